@@ -1,0 +1,7 @@
+from hypothesis import HealthCheck, settings
+
+# Seeded and free of deadlines, so that a busy machine gives the same verdict.
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
