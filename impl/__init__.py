@@ -1,0 +1,1 @@
+"""Definitions, mechanisms and schedulers. No Z3, no files, no printing. Internal to fairspec."""

@@ -1,0 +1,38 @@
+"""The efficiency conditions that say when fair payments exist."""
+
+from itertools import combinations, permutations
+
+from impl.spec.numbers import Assignment, Costs, Number, Truth, every
+from impl.spec.schedules import bundle_table, total_cost
+
+
+def scaled_excess(costs: Costs, assignment: Assignment) -> Number:
+    """m times the amount by which the total cost exceeds the mean row sum. The factor avoids a division."""
+    return len(costs) * total_cost(costs, assignment) - sum(sum(row) for row in costs)
+
+
+def is_mean_efficient(costs: Costs, assignment: Assignment) -> Truth:
+    """The total cost is at most what all the jobs cost an average machine (Definition 3.1).
+
+    >>> is_mean_efficient([[1, 3], [3, 1]], [0, 1]), is_mean_efficient([[1, 3], [3, 1]], [1, 0])
+    (True, False)
+    """
+    return scaled_excess(costs, assignment) <= 0
+
+
+def is_locally_efficient(costs: Costs, assignment: Assignment, alpha: Number = 1) -> Truth:
+    """No group of machines can cut its cost below α times the present one by trading whole bundles.
+
+    This is the definition itself, with more than m! terms. Large schedules are decided through `envy_graph`.
+
+    >>> is_locally_efficient([[1, 3], [3, 1]], [0, 1]), is_locally_efficient([[1, 3], [3, 1]], [1, 0])
+    (True, False)
+    """
+    table = bundle_table(costs, assignment)
+    machines = range(len(costs))
+    return every(
+        alpha * sum(table[i][i] for i in group) <= sum(table[i][k] for i, k in zip(group, trade, strict=True))
+        for size in machines
+        for group in combinations(machines, size + 1)
+        for trade in permutations(group)
+    )
