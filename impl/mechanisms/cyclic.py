@@ -1,0 +1,55 @@
+"""The Cyclic Mechanism (Algorithm 2, Theorem 9), with α = 1 − ε."""
+
+from icontract import ensure, require
+
+from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
+from impl.spec.envy import is_cyclic_envy_free
+from impl.spec.numbers import Assignment, Costs, Number
+from impl.spec.schedules import is_nonnegative, is_schedule, loads, makespan
+
+
+def cyclic_payments(costs: Costs, assignment: Assignment, alpha: Number) -> list[Number]:
+    """The last line of Algorithm 2: each machine is paid α times its load. Fair only after `cyclic`."""
+    return [alpha * load for load in loads(costs, assignment)]
+
+
+def cyclic_factor(machines: int, alpha: Number) -> Number:
+    """1 + α + … + α^(m−1), which is (1 − (1−ε)^m)/ε and so below the paper's 1/ε."""
+    factor: Number = 0
+    for _ in range(machines):
+        factor = 1 + alpha * factor
+    return factor
+
+
+@require(lambda table: is_square(table) and is_nonnegative(table))
+@require(lambda alpha: 0 < alpha < 1)
+@ensure(lambda table, result: is_schedule(table, result.assignment), "every bundle is assigned once")
+@ensure(
+    lambda table, alpha, result: is_cyclic_envy_free(
+        table, result.assignment, cyclic_payments(table, result.assignment, alpha), alpha
+    ),
+    "no machine α-envies the one before it",
+)
+@ensure(
+    lambda table, alpha, result: (
+        makespan(table, result.assignment) <= cyclic_factor(len(table), alpha) * start_makespan(table)
+    ),
+    "the makespan is at most (1 + α + … + α^(m−1))·M ≤ M/ε",
+)
+def cyclic(table: Costs, alpha: Number) -> Reallocation:
+    """Pass a bundle on to the next machine for as long as that cuts its cost below α times the present one.
+
+    Whether a bundle moves depends on no other bundle, so each is walked to its end in turn.
+
+    >>> from fractions import Fraction
+    >>> cyclic([[4, 5], [1, 4]], Fraction(1, 2)).assignment
+    (1, 1)
+    """
+    m = len(table)
+    owner = list(range(m))
+    steps = []
+    for bundle in range(m):
+        while table[(owner[bundle] + 1) % m][bundle] < alpha * table[owner[bundle]][bundle]:
+            owner[bundle] = (owner[bundle] + 1) % m
+            steps.append(Step("move", ((bundle, owner[bundle]),)))
+    return Reallocation(tuple(owner), tuple(steps))

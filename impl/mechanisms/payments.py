@@ -1,0 +1,60 @@
+"""Proportional payments (Theorem 6), and the shift that balances any payments."""
+
+from fractions import Fraction
+from itertools import accumulate
+
+from icontract import ensure, require
+
+from impl.spec.efficiency import is_mean_efficient
+from impl.spec.numbers import Assignment, Costs, Number, Payments, every, largest
+from impl.spec.proportionality import is_proportional
+from impl.spec.schedules import loads
+
+
+@require(lambda costs, assignment: is_mean_efficient(costs, assignment))
+@ensure(lambda costs, assignment, result: is_proportional(costs, assignment, result), "proportional")
+@ensure(lambda result: sum(result) <= 0, "on the whole the machines pay")
+def proportional_payments(costs: Costs, assignment: Assignment) -> list[Number]:
+    """The paper's formula: each machine's load, less an m-th of what all the jobs would cost it.
+
+    >>> [str(payment) for payment in proportional_payments([[2], [3]], [0])]
+    ['1', '-3/2']
+    """
+    part = Fraction(1, len(costs))
+    return [load - sum(row) * part for load, row in zip(loads(costs, assignment), costs, strict=True)]
+
+
+@require(lambda costs, assignment: is_mean_efficient(costs, assignment))
+@ensure(lambda costs, assignment, result: is_proportional(costs, assignment, result), "proportional")
+@ensure(lambda result: every(payment >= 0 for payment in result), "nobody pays")
+def least_subsidy(costs: Costs, assignment: Assignment) -> list[Number]:
+    """The least proportional payments in which nobody pays.
+
+    With d the paper's payments and t the mean payment, proportionality says p_i ≥ d_i + t. The least t
+    that affords max(0, d_i + t) for all is, over k < m, the most of (the k largest d) / (m − k).
+
+    >>> [str(payment) for payment in least_subsidy([[2], [3]], [0])]
+    ['2', '0']
+    """
+    m = len(costs)
+    owed = proportional_payments(costs, assignment)
+    top_sums = accumulate(sorted(owed, reverse=True)[:-1], initial=0)
+    mean_payment = largest(top * Fraction(1, m - k) for k, top in enumerate(top_sums))
+    return [largest([0, amount + mean_payment]) for amount in owed]
+
+
+@ensure(lambda result: sum(result) == 0, "the payments sum to zero")
+@ensure(
+    lambda payments, result: every(
+        new - old == result[0] - payments[0] for new, old in zip(result, payments, strict=True)
+    ),
+    "all move by one amount, which changes no verdict",
+)
+def balanced(payments: Payments) -> list[Number]:
+    """Shift the payments so that they sum to zero.
+
+    >>> [str(payment) for payment in balanced([3, 0])]
+    ['3/2', '-3/2']
+    """
+    mean = sum(payments) * Fraction(1, len(payments))
+    return [payment - mean for payment in payments]
