@@ -1,0 +1,102 @@
+"""An instance with what is asked of it, in the one form that every scheduler works on."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from impl.instance import Instance
+from impl.mechanisms.heaviest_paths import has_payments
+from impl.spec.envy import Arcs, envy_graph
+from impl.spec.numbers import Assignment
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Minimise the largest load under `costs`, among the schedules that payments can make fair.
+
+    Everything here is an integer in the instance's units. Goods are negative costs, so for them the
+    makespan is minus the egalitarian welfare, and less is still better.
+    """
+
+    instance: Instance
+    fairness: str = "proportional"
+    alpha: Fraction = Fraction(1)
+    goods: bool = False
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.instance.shape
+
+    @property
+    def allowed(self) -> NDArray[np.bool_]:
+        return self.instance.allowed
+
+    @cached_property
+    def has_forbidden(self) -> bool:
+        return not self.allowed.all()
+
+    @cached_property
+    def costs(self) -> NDArray[Any]:
+        """Signed costs, in which a forbidden pair counts as that job's dearest allowed one."""
+        signed = -self.instance.units if self.goods else self.instance.units
+        if not self.has_forbidden:
+            return signed
+        return np.where(self.allowed, signed, np.where(self.allowed, signed, signed.min()).max(axis=0))
+
+    @cached_property
+    def row_sums(self) -> list[int]:
+        return [int(total) for total in self.costs.sum(axis=1)]
+
+    @property
+    def is_normalized(self) -> bool:
+        return len(set(self.row_sums)) == 1
+
+    @property
+    def needs_mean_efficiency(self) -> bool:
+        """Whether every fair schedule is mean-efficient. Envy-freeness implies it, but only at α = 1."""
+        return self.fairness == "proportional" or (self.fairness == "envy-free" and self.alpha == 1)
+
+    def loads(self, assignment: Assignment | NDArray[Any]) -> list[int]:
+        machines = np.asarray(assignment)
+        totals = np.zeros(self.shape[0], dtype=self.costs.dtype)
+        np.add.at(totals, machines, self.costs[machines, np.arange(len(machines))])
+        return [int(total) for total in totals]
+
+    def makespan(self, assignment: Assignment | NDArray[Any]) -> int:
+        return max(self.loads(assignment))
+
+    def bundle_table(self, assignment: Assignment | NDArray[Any]) -> list[list[int]]:
+        """`impl.spec.schedules.bundle_table`, at NumPy's speed."""
+        machines = np.asarray(assignment)
+        order = np.argsort(machines, kind="stable")
+        busy, first_jobs = np.unique(machines[order], return_index=True)
+        table = np.zeros((self.shape[0], self.shape[0]), dtype=self.costs.dtype)
+        table[:, busy] = np.add.reduceat(self.costs.take(order, axis=1), first_jobs, axis=1)
+        rows: list[list[int]] = table.tolist()
+        return rows
+
+    def envy_graph(self, assignment: Assignment | NDArray[Any]) -> Arcs:
+        """The arcs of this problem's envy notion, times α's denominator so that they are integers."""
+        if self.fairness in ("ef1", "efx"):
+            return envy_graph(self.fairness, self.costs.tolist(), list(assignment), goods=self.goods)
+        table = [[cost * self.alpha.denominator for cost in row] for row in self.bundle_table(assignment)]
+        for i, row in enumerate(table):
+            row[i] = int(self.alpha * row[i])
+        return envy_graph(self.fairness, table, range(len(table)))
+
+    def can_be_fair(self, assignment: Assignment | NDArray[Any]) -> bool:
+        """Whether some payments make the schedule fair."""
+        if self.fairness == "none":
+            return True
+        if self.fairness == "proportional":
+            return self.shape[0] * sum(self.loads(assignment)) <= sum(self.row_sums)
+        return has_payments(self.shape[0], self.envy_graph(assignment))
+
+    def cheapest_schedule(self) -> tuple[int, ...]:
+        """Each job on its cheapest allowed machine, which is fair under every notion."""
+        cheapest = self.allowed & (self.costs == self.costs.min(axis=0))
+        return tuple(cheapest.argmax(axis=0).tolist())

@@ -1,0 +1,1 @@
+"""Ways to find short schedules and to certify how short they can be."""

@@ -1,0 +1,83 @@
+"""The `dual-bound` claim: integer weights that bound the best fair makespan, checked in one exact pass."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from icontract import require
+from numpy.typing import NDArray
+
+from impl.instance import exact_array
+from impl.problem import Problem
+from impl.spec.numbers import Number
+
+
+@dataclass(frozen=True)
+class Weights:
+    """A weight y_i for each machine, the weight μ of the mean-efficiency row, and an optional target.
+
+    The target is a makespan in the problem's signed units. It tightens the bound: see `certified_bound`.
+    """
+
+    machines: tuple[int, ...]
+    mean: int = 0
+    target: int | None = None
+
+
+def scaled_dual_bound(priced: NDArray[Any], mean_weight: Number, grand_total: Number) -> Number:
+    """m·Σy times the bound, where `priced[i, j]` is (y_i + μ)·c_ij and `grand_total` sums all costs."""
+    return len(priced) * sum(priced.min(axis=0).tolist()) - mean_weight * grand_total
+
+
+def flaw(problem: Problem, weights: Weights) -> str | None:
+    """Why these weights certify nothing about this problem, if so."""
+    if len(weights.machines) != problem.shape[0]:
+        return f"there are {len(weights.machines)} weights for {problem.shape[0]} machines"
+    if min(*weights.machines, weights.mean) < 0 or not any(weights.machines):
+        return "the weights must be at least zero, and the machines' not all zero"
+    if weights.mean and not problem.needs_mean_efficiency:
+        return "the mean has a weight, but this fairness notion does not imply mean efficiency"
+    if problem.goods and weights.target is not None and weights.target > 0:
+        return "the target is negative"
+    return None
+
+
+@require(lambda problem, weights: flaw(problem, weights) is None)
+def certified_bound(problem: Problem, weights: Weights) -> int | None:
+    """No fair schedule has a smaller makespan. None if the weights fail to reach their target (goods only).
+
+    Loads lie on the grid of the costs' greatest common divisor, so the bound is rounded up to it.
+    For chores, a schedule either uses a pair that costs at least the target, or is bounded without those
+    pairs. For goods, an allocation that gives everyone the target still does with each value capped at it.
+    """
+    m, target = problem.shape[0], weights.target
+    costs = exact_array(problem.costs, 2 * (max(weights.machines) + weights.mean))
+    usable = problem.allowed
+    machine_weights = np.array(weights.machines, dtype=costs.dtype)[:, None]
+    if problem.goods and target is not None:
+        priced = machine_weights * np.maximum(costs, max(target, int(costs.min()))) + weights.mean * costs
+    else:
+        priced = (machine_weights + weights.mean) * costs
+        if target is not None:
+            usable = usable & (costs < target)
+            if not usable.any(axis=0).all():
+                return target
+    if not usable.all():
+        priced[~usable] = priced.max()
+    grid = _grid(problem.instance.units)
+    scaled = scaled_dual_bound(priced, weights.mean, sum(problem.row_sums))
+    bound: int = -(-scaled // (m * sum(weights.machines) * grid)) * grid
+    if target is None:
+        return bound
+    if problem.goods:
+        return bound if bound > target else None
+    return min(bound, target)
+
+
+def _grid(units: NDArray[Any]) -> int:
+    grid = 0
+    for row in units:
+        grid = int(np.gcd.reduce(row, initial=grid))
+        if grid == 1:
+            break
+    return grid or 1

@@ -1,0 +1,39 @@
+"""What a scheduler is given, reports on the way, and returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from impl.scheduling.certificate import Weights
+
+
+@dataclass(frozen=True)
+class Limits:
+    """When to stop. With `work` set, the clock is ignored and a seed always gives the same answer."""
+
+    seconds: float = 2.0
+    work: int | None = None
+    seed: int = 0
+    workers: int | None = None
+
+
+@dataclass(frozen=True)
+class Update:
+    """The state of a run, in the problem's signed units. `notice` is a message for the user."""
+
+    seconds: float
+    makespan: int | None = None
+    bound: int | None = None
+    notice: str = ""
+
+
+Listener = Callable[[Update], None]
+
+
+@dataclass(frozen=True)
+class Found:
+    """A fair schedule on allowed pairs, and weights that bound the best one."""
+
+    assignment: tuple[int, ...]
+    weights: Weights
+    solver_optimal: bool = False
+    interrupted: bool = False
