@@ -1,0 +1,42 @@
+"""Numbers and names as text."""
+
+from decimal import Context, Decimal
+from fractions import Fraction
+
+
+def exact_text(number: Fraction | int) -> str:
+    """Text that `Fraction` reads back exactly: a decimal where one exists, otherwise a ratio.
+
+    >>> exact_text(7), exact_text(Fraction(5, 2)), exact_text(Fraction(-1, 3))
+    ('7', '2.5', '-1/3')
+    """
+    # Decimal prints integers of any length, where str() stops at 4,300 digits.
+    numerator, denominator = Decimal(number.numerator), Decimal(number.denominator)
+    places = number.denominator.bit_length()
+    if pow(10, places, number.denominator):
+        return f"{numerator:f}/{denominator:f}"
+    return f"{Context(prec=numerator.adjusted() + places + 2).divide(numerator, denominator):f}"
+
+
+def short_text(number: Fraction | int, width: int = 12) -> str:
+    """The exact text if it is short, otherwise a rounded one marked with ≈.
+
+    >>> short_text(Fraction(1, 3)), short_text(Fraction(1234567891, 3000)), short_text(10**30)
+    ('1/3', '≈411522.63', '1e+30')
+    """
+    text = exact_text(number)
+    if len(text) <= (7 if "/" in text else 20 if number.denominator == 1 else width):
+        return text
+    context = Context(prec=8)
+    rounded = context.divide(Decimal(number.numerator), Decimal(number.denominator)).normalize(context)
+    digits = f"{rounded:f}" if -6 <= rounded.adjusted() < 8 else f"{rounded:e}"
+    return digits if Fraction(rounded) == number else f"≈{digits}"
+
+
+def printable(text: str) -> str:
+    r"""The text with control characters spelled out, so that a name cannot steer a terminal.
+
+    >>> print(printable("a\x1b[31mé"))
+    a\x1b[31mé
+    """
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

@@ -1,0 +1,1 @@
+"""Proofs and counterexample search over Z3. Internal to fairspec."""
