@@ -1,5 +1,6 @@
 """An instance with what is asked of it, in the one form that every scheduler works on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.instance import Instance
+from impl.instance import Instance, exact_array
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.spec.envy import Arcs, envy_graph
 from impl.spec.numbers import Assignment
@@ -78,6 +79,19 @@ class Problem:
         table[:, busy] = np.add.reduceat(self.costs.take(order, axis=1), first_jobs, axis=1)
         rows: list[list[int]] = table.tolist()
         return rows
+
+    def compact(self, assignment: Assignment) -> tuple[list[list[int]], Assignment]:
+        """The smaller of two views that every bundle notion agrees on: the jobs, or one job for each bundle."""
+        m, n = self.shape
+        return (self.costs.tolist(), assignment) if n <= m else (self.bundle_table(assignment), range(m))
+
+    def cycle_costs(self, cycle: Sequence[int]) -> NDArray[Any]:
+        """What job j on machine i adds to the weight of this cycle of `envy_graph`, for the bundle notions."""
+        costs = exact_array(self.costs, 2 * self.shape[1] * self.alpha.denominator)
+        added = np.zeros_like(costs)
+        for looker, machine in zip(np.roll(cycle, 1), cycle, strict=True):
+            added[machine] = self.alpha.numerator * costs[machine] - self.alpha.denominator * costs[looker]
+        return added
 
     def envy_graph(self, assignment: Assignment | NDArray[Any]) -> Arcs:
         """The arcs of this problem's envy notion, times α's denominator so that they are integers."""

@@ -1,0 +1,76 @@
+"""Payments for a fair schedule, in each scheme and in whole cents."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from icontract import ensure
+
+from impl.mechanisms.cyclic import cyclic_payments
+from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.mechanisms.min_work import second_price_payments
+from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments
+from impl.problem import Problem
+from impl.spec.envy import ENVY_NOTIONS, removes_envy
+from impl.spec.numbers import Assignment, Number
+
+SCHEMES = ("balanced", "subsidy", "paper")
+
+
+def payments_for(problem: Problem, assignment: Assignment, scheme: str, method: str) -> list[Fraction]:
+    """Fair payments in the table's own money, for a schedule that has some."""
+    if scheme == "paper" and method == "min-work":
+        units = second_price_payments(problem.costs.tolist(), assignment)
+    elif problem.fairness == "none":
+        units = [0] * problem.shape[0]
+    elif problem.fairness == "proportional":
+        units = (least_subsidy if scheme == "subsidy" else proportional_payments)(
+            *problem.compact(assignment)
+        )
+    else:
+        units = _envy_payments(problem, assignment, algorithm_2=scheme == "paper" and method == "cyclic")
+    money = [Fraction(payment, problem.instance.denominator) for payment in units]
+    return balanced(money) if scheme == "balanced" else money
+
+
+def _envy_payments(problem: Problem, assignment: Assignment, algorithm_2: bool) -> list[Number]:
+    arcs, scale = problem.envy_graph(assignment), problem.alpha.denominator
+    if algorithm_2:
+        # They can fail where a forbidden pair overruled the mechanism.
+        payments = cyclic_payments(*problem.compact(assignment), problem.alpha)
+        if removes_envy(arcs, [payment * scale for payment in payments]):
+            return payments
+    paths = heaviest_paths(problem.shape[0], arcs)
+    if isinstance(paths, PositiveCycle):
+        raise AssertionError(f"no payments exist: machines {paths.machines} form a positive cycle")
+    return [Fraction(payment, scale) for payment in paths]
+
+
+@ensure(
+    lambda payments, result: all(
+        100 % new.denominator == 0 and 100 * abs(new - old) < 1
+        for new, old in zip(result, payments, strict=True)
+    ),
+    "each payment moves to a neighbouring cent",
+)
+@ensure(lambda payments, result: 100 * sum(result) == round(100 * sum(payments)), "the sum is kept")
+def in_cents(problem: Problem, assignment: Assignment, payments: Sequence[Fraction]) -> list[Fraction]:
+    """Round by largest remainder, so that payments that summed to zero still do."""
+    cents = [math.floor(100 * payment) for payment in payments]
+    urgency = _closeness_to_envy(problem, assignment, payments)
+    order = sorted(range(len(cents)), key=lambda i: (100 * payments[i] - cents[i], urgency[i]), reverse=True)
+    for machine in order[: round(100 * sum(payments)) - sum(cents)]:
+        cents[machine] += 1
+    return [Fraction(amount, 100) for amount in cents]
+
+
+def _closeness_to_envy(problem: Problem, assignment: Assignment, payments: Sequence[Fraction]) -> list[int]:
+    """Ranks that put a machine above any that it is on the point of envying, so that it rounds up first."""
+    if problem.fairness in ENVY_NOTIONS:
+        units = [payment * problem.instance.denominator * problem.alpha.denominator for payment in payments]
+        arcs = problem.envy_graph(assignment)
+        tight = {(i, j): 1 for (i, j), weight in arcs.items() if units[i] - units[j] == weight}
+        ranks = heaviest_paths(len(payments), tight)
+        if not isinstance(ranks, PositiveCycle):
+            return ranks
+    return [0] * len(payments)
