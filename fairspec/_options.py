@@ -3,14 +3,20 @@
 import math
 import numbers
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
+import numpy as np
+
 from impl.errors import InputError
 
 Exact: TypeAlias = int | float | str | Fraction | Decimal
+
+# Envy and the bundle mechanisms look at every pair of machines, at about 200 bytes a pair.
+MAX_PAIRED_MACHINES = 2000
 
 _MAX_DIGITS = 4000
 _HUGE_EXPONENT = re.compile(r"e[-+]?0*[1-9][\d_]{3}", re.IGNORECASE)
@@ -27,6 +33,24 @@ def exact_number(value: object, name: str) -> Fraction:
         return Fraction(text)
     except (ValueError, ZeroDivisionError):
         raise InputError(f"{name} must be a number such as 2, 0.5 or 2/3, not {value!r:.60}") from None
+
+
+def listed(values: object, name: str) -> list[object]:
+    """The items of a list, a tuple, an array or a series."""
+    if isinstance(values, Iterable) and not isinstance(values, str | bytes | Mapping | Set):
+        with suppress(TypeError):
+            return list(values)
+    raise InputError(f"{name} must be a list, not {values!r:.60}")
+
+
+def exact_numbers(values: object, name: str) -> tuple[Fraction, ...]:
+    return tuple(exact_number(value, f"entry {i} of {name}") for i, value in enumerate(listed(values, name)))
+
+
+def true_or_false(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be true or false, not {value!r:.60}")
+    return bool(value)
 
 
 def one_of(value: object, choices: Sequence[str], name: str) -> str:
@@ -61,3 +85,11 @@ def valid_alpha(value: object, fairness: str, goods: bool) -> Fraction:
     if alpha < 1 and goods:
         raise InputError("alpha below 1 is defined for chores only: it discounts a machine's own costs")
     return alpha
+
+
+def few_enough_to_pair(machines: int, purpose: str) -> None:
+    if machines > MAX_PAIRED_MACHINES:
+        raise InputError(
+            f"{purpose} compares every two machines and takes at most {MAX_PAIRED_MACHINES:,}, but the table "
+            f"has {machines:,}; if its rows are jobs, say so (--jobs-in-rows)"
+        )

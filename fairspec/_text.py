@@ -18,19 +18,48 @@ def exact_text(number: Fraction | int) -> str:
     return f"{Context(prec=numerator.adjusted() + places + 2).divide(numerator, denominator):f}"
 
 
-def short_text(number: Fraction | int, width: int = 12) -> str:
+def short_text(number: Fraction | int) -> str:
     """The exact text if it is short, otherwise a rounded one marked with ≈.
 
     >>> short_text(Fraction(1, 3)), short_text(Fraction(1234567891, 3000)), short_text(10**30)
     ('1/3', '≈411522.63', '1e+30')
     """
     text = exact_text(number)
-    if len(text) <= (7 if "/" in text else 20 if number.denominator == 1 else width):
+    if len(text) <= (7 if "/" in text else 20 if number.denominator == 1 else 12):
         return text
+    return _significant(number)
+
+
+def _significant(number: Fraction | int) -> str:
     context = Context(prec=8)
     rounded = context.divide(Decimal(number.numerator), Decimal(number.denominator)).normalize(context)
     digits = f"{rounded:f}" if -6 <= rounded.adjusted() < 8 else f"{rounded:e}"
     return digits if Fraction(rounded) == number else f"≈{digits}"
+
+
+def amount_text(number: Fraction | int) -> str:
+    """A cost or a payment as a decimal, marked with ≈ if it had to be rounded.
+
+    >>> amount_text(Fraction(130, 9)), amount_text(Fraction(1, 300)), amount_text(10**17 + Fraction(1, 3))
+    ('≈14.44', '≈0.003333', '≈100000000000000000.33')
+    """
+    text = exact_text(number)
+    if "/" not in text and len(text) <= 12:
+        return text
+    if not Fraction(1, 10**6) <= abs(number) < 10**20:
+        return _significant(number)
+    places = max(2, 3 - Decimal(float(number)).adjusted())
+    rounded = round(Fraction(number), places)
+    return text if rounded == number else f"≈{Decimal(exact_text(rounded)):.{places}f}"
+
+
+def notion_text(notion: str, alpha: Fraction) -> str:
+    """A notion's name, with α where it has one below 1.
+
+    >>> notion_text("envy-free", Fraction(2, 3)), notion_text("ef1", Fraction(2, 3))
+    ('2/3-envy-free', 'ef1')
+    """
+    return f"{short_text(alpha)}-{notion}" if alpha < 1 and notion in ("envy-free", "cyclic") else notion
 
 
 def printable(text: str) -> str:

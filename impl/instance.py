@@ -22,6 +22,15 @@ def exact_array(integers: NDArray[Any], headroom: int) -> NDArray[Any]:
     return integers.astype(np.int64 if magnitude * headroom < INT64_ROOM else object, copy=False)
 
 
+def common_divisor(integers: NDArray[Any], divisor: int = 0) -> int:
+    """The greatest common divisor of all entries and `divisor`. It is usually 1 after a single row."""
+    for row in integers:
+        if divisor == 1:
+            break
+        divisor = math.gcd(divisor, *row.tolist())
+    return divisor
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
     """A table of costs (or of values, for goods) with a row for each machine and a column for each job.
@@ -59,6 +68,9 @@ class Instance:
             raise InputError(f"the cost of {jobs[j]!r} on {machines[i]!r} is negative ({cost})")
         if (stranded := np.flatnonzero(~allowed.any(axis=0))).size:
             raise InputError(f"no machine may run {jobs[stranded[0]]!r}: every one of its costs is forbidden")
+        # Lowest terms, so that a table has one form however its numbers were spelled.
+        if (common := common_divisor(units, denominator)) > 1:
+            units, denominator = exact_array(exact_array(units, common) // common, n), denominator // common
         units.flags.writeable = allowed.flags.writeable = False
         return cls(units, denominator, allowed, machines, jobs)
 

@@ -13,8 +13,16 @@ from impl.mechanisms.payments import balanced, least_subsidy, proportional_payme
 from impl.problem import Problem
 from impl.spec.envy import ENVY_NOTIONS, removes_envy
 from impl.spec.numbers import Assignment, Number
+from impl.spec.proportionality import scaled_shares
 
 SCHEMES = ("balanced", "subsidy", "paper")
+
+
+def fair_shares(problem: Problem, payments: Sequence[Fraction]) -> tuple[Fraction, ...]:
+    """The most that each machine should bear after its payment. For goods, the least it should have."""
+    units = [payment * problem.instance.denominator for payment in payments]
+    scaled = scaled_shares([[total] for total in problem.row_sums], units)
+    return tuple(share * problem.in_money(1) / len(payments) for share in scaled)
 
 
 def payments_for(problem: Problem, assignment: Assignment, scheme: str, method: str) -> list[Fraction]:

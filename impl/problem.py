@@ -61,6 +61,10 @@ class Problem:
         """Whether every fair schedule is mean-efficient. Envy-freeness implies it, but only at α = 1."""
         return self.fairness == "proportional" or (self.fairness == "envy-free" and self.alpha == 1)
 
+    def in_money(self, units: int) -> Fraction:
+        """A signed load as the user writes it: a cost for chores, a value for goods."""
+        return Fraction(-units if self.goods else units, self.instance.denominator)
+
     def loads(self, assignment: Assignment | NDArray[Any]) -> list[int]:
         machines = np.asarray(assignment)
         totals = np.zeros(self.shape[0], dtype=self.costs.dtype)
@@ -81,12 +85,12 @@ class Problem:
         return rows
 
     def compact(self, assignment: Assignment) -> tuple[list[list[int]], Assignment]:
-        """The smaller of two views that every bundle notion agrees on: the jobs, or one job for each bundle."""
+        """The schedule on its jobs or on its bundles, whichever table is smaller."""
         m, n = self.shape
         return (self.costs.tolist(), assignment) if n <= m else (self.bundle_table(assignment), range(m))
 
     def cycle_costs(self, cycle: Sequence[int]) -> NDArray[Any]:
-        """What job j on machine i adds to the weight of this cycle of `envy_graph`, for the bundle notions."""
+        """What job j on machine i adds to this cycle's weight in `envy_graph`. Not for EF1 and EFX."""
         costs = exact_array(self.costs, 2 * self.shape[1] * self.alpha.denominator)
         added = np.zeros_like(costs)
         for looker, machine in zip(np.roll(cycle, 1), cycle, strict=True):

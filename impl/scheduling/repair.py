@@ -43,8 +43,9 @@ def factor_of(problem: Problem, mechanism: str) -> Fraction:
     if mechanism == "cyclic":
         # The sharper sum has m times the digits of α, and soon gains nothing on the paper's 1/ε.
         return Fraction(cyclic_factor(machines, problem.alpha)) if machines <= 8 else 1 / (1 - problem.alpha)
-    factors = {"anti-diagonal": Fraction(3, 2), "normalized": 1, "envy-free-rounds": rounds_factor(machines)}
-    return Fraction(factors[mechanism])
+    if mechanism == "envy-free-rounds":
+        return Fraction(rounds_factor(machines))
+    return {"anti-diagonal": Fraction(3, 2), "normalized": Fraction(1)}[mechanism]
 
 
 def run_mechanism(problem: Problem, mechanism: str, start: Assignment) -> Repaired:

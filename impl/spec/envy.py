@@ -62,9 +62,14 @@ def envy_graph(
     return {"ef1": ef1_arcs, "efx": efx_arcs}[notion](costs, assignment, goods)
 
 
+def unmet_envy(arcs: Arcs, payments: Payments) -> Arcs:
+    """By how much the payments fall short on each arc."""
+    return {(i, j): weight - (payments[i] - payments[j]) for (i, j), weight in arcs.items()}
+
+
 def removes_envy(arcs: Arcs, payments: Payments) -> Truth:
     """The payments meet every arc."""
-    return every(payments[i] - payments[j] >= weight for (i, j), weight in arcs.items())
+    return every(shortfall <= 0 for shortfall in unmet_envy(arcs, payments).values())
 
 
 def cycle_weight(arcs: Arcs, cycle: Sequence[int]) -> Number:

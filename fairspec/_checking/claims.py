@@ -1,0 +1,213 @@
+"""Recompute everything that a result document claims."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from fairspec import _certificate
+from fairspec._checking.verdicts import judge, worst_unfairness
+from fairspec._options import exact_number, exact_numbers, listed, one_of, true_or_false
+from fairspec._schedules import as_assignment, as_payments, forbidden_use
+from fairspec._text import amount_text, exact_text, notion_text, short_text
+from impl.errors import InputError
+from impl.pricing import SCHEMES, fair_shares, payments_for
+from impl.problem import Problem
+from impl.scheduling.certificate import certified_bound, flaw
+from impl.scheduling.exhaustive import MAX_SCHEDULES, best_by_enumeration, is_small
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One thing that was claimed. `holds` is None where it could be neither confirmed nor refuted."""
+
+    name: str
+    holds: bool | None
+    detail: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": self.name, "holds": self.holds, "detail": self.detail}
+
+
+def _unless(name: str, fault: str | None, confirmation: str) -> Claim:
+    return Claim(name, fault is None, fault or confirmation)
+
+
+def _difference(claimed: Fraction, actual: Fraction) -> str:
+    show = exact_text if amount_text(claimed) == amount_text(actual) else amount_text
+    return f"is {show(actual)}, not {show(claimed)}"
+
+
+class Audit:
+    """The claims of one document about one problem. A key that is absent claims nothing."""
+
+    def __init__(self, problem: Problem, document: Mapping[str, Any]) -> None:
+        self.problem = problem
+        self.document = {key: value for key, value in document.items() if value is not None}
+        self.assignment = as_assignment(problem.instance, document["assignment"])
+        given = document.get("payments")
+        self.payments = None if given is None else as_payments(problem.instance, given)
+        signed_loads = problem.loads(self.assignment)
+        self.loads = tuple(map(problem.in_money, signed_loads))
+        self.objective = problem.in_money(max(signed_loads))
+
+    def claims(self) -> tuple[Claim, ...]:
+        return tuple(self._claims())
+
+    def fairness(self) -> tuple[Claim, ...]:
+        """The claim that the problem's notion holds, unless that is `none`."""
+        problem = self.problem
+        if problem.fairness == "none":
+            return ()
+        witness = judge(problem, self.assignment, self.payments).witness
+        notion = notion_text(problem.fairness, problem.alpha)
+        means = "with these payments" if self.payments else "with suitable payments"
+        detail = f"not {notion}: {witness.text}" if witness else f"{notion} {means}"
+        return (Claim("fairness", witness is None, detail),)
+
+    def _claims(self) -> Iterator[Claim]:
+        problem, document = self.problem, self.document
+        fault = forbidden_use(problem.instance, self.assignment)
+        yield _unless("schedule", fault, "every job is on one machine that may run it")
+        yield from self._names()
+        if "loads" in document:
+            yield self._per_machine("loads", document["loads"], self.loads)
+        if "objective" in document:
+            yield self._equal("objective", self.objective, "as recomputed")
+        yield from self.fairness()
+        yield from self._about_payments()
+        if "bound" in document:
+            yield self._bound
+        if "status" in document:
+            yield from self._status()
+        if "repair" in document:
+            yield from self._repair()
+
+    def _names(self) -> Iterator[Claim]:
+        instance = self.problem.instance
+        for key, actual in (("machines", instance.machines), ("jobs", instance.jobs)):
+            stored = tuple(map(str, listed(self.document.get(key, actual), f'"{key}"')))
+            # A table without names is given these, and they say nothing against another copy's names.
+            unnamed = tuple(f"{key[:-1]} {index}" for index in range(len(actual)))
+            if len(stored) != len(actual):
+                yield Claim(key, False, f"the table has {len(actual)} {key}, not {len(stored)}")
+            elif stored != actual and unnamed not in (stored, actual):
+                ours, theirs = next(pair for pair in zip(actual, stored, strict=True) if pair[0] != pair[1])
+                yield Claim(key, False, f"the table has {ours!r} where the result has {theirs!r}")
+
+    def _equal(self, key: str, actual: Fraction, source: str) -> Claim:
+        claimed = exact_number(self.document[key], f'"{key}"')
+        fault = None if claimed == actual else f"{source}, it {_difference(claimed, actual)}"
+        return _unless(key, fault, f"{amount_text(actual)}, {source}")
+
+    def _per_machine(self, key: str, stored: object, actual: Sequence[Fraction], source: str = "") -> Claim:
+        claimed = exact_numbers(stored, f'"{key}"')
+        if len(claimed) != len(actual):
+            return Claim(key, False, f"there are {len(claimed)} for {len(actual)} machines")
+        rows = zip(self.problem.instance.machines, claimed, actual, strict=True)
+        faults = (f"for {name} it {_difference(said, real)}" for name, said, real in rows if said != real)
+        return _unless(key, next(faults, None), source or "as recomputed")
+
+    def _about_payments(self) -> Iterator[Claim]:
+        keys = [key for key in ("shares", "scheme", "rounded") if key in self.document]
+        if self.payments is None:
+            yield from (Claim(key, False, "the result has no payments") for key in keys)
+            return
+        if "shares" in keys:
+            yield self._per_machine(
+                "shares", self.document["shares"], fair_shares(self.problem, self.payments)
+            )
+        if "scheme" in keys:
+            yield self._scheme(one_of(self.document["scheme"], SCHEMES, '"scheme"'), self.payments)
+        if "rounded" in keys:
+            yield self._rounded(self.document["rounded"], self.payments)
+
+    def _scheme(self, scheme: str, payments: Sequence[Fraction]) -> Claim:
+        problem, total = self.problem, sum(payments)
+        if scheme == "balanced":
+            fault = f"balanced payments sum to 0, and these to {amount_text(total)}" if total else None
+            return _unless("scheme", fault, "the payments sum to zero")
+        method = str(self.document.get("method"))
+        if not problem.can_be_fair(self.assignment):
+            return Claim("scheme", False, "no fair payments exist for this schedule")
+        if method == "min-work" and sum(problem.loads(self.assignment)) > problem.costs.min(axis=0).sum():
+            return Claim(
+                "scheme", False, "min-work gives each job to its cheapest machine, and this does not"
+            )
+        expected = payments_for(problem, self.assignment, scheme, method)
+        return self._per_machine("scheme", payments, expected, f"the {scheme} payments, as recomputed")
+
+    def _rounded(self, stored: object, payments: Sequence[Fraction]) -> Claim:
+        if not isinstance(stored, Mapping):
+            raise InputError('"rounded" must be an object with "payments", "fair" and "shortfall"')
+        rounded = as_payments(self.problem.instance, stored.get("payments"), "the list of rounded payments")
+        witness = worst_unfairness(self.problem, self.assignment, rounded)
+        said_fair = true_or_false(stored.get("fair"), '"fair" in "rounded"')
+        said_shortfall = exact_number(stored.get("shortfall"), '"shortfall" in "rounded"')
+        truth = witness.text if witness else "they are still fair"
+        if any(
+            100 % new.denominator or 100 * abs(new - old) >= 1
+            for new, old in zip(rounded, payments, strict=True)
+        ):
+            return Claim("rounded", False, "a rounded payment is not a cent next to the exact one")
+        if 100 * sum(rounded) != round(100 * sum(payments)):
+            return Claim("rounded", False, "rounding changed the sum of the payments")
+        as_said = (said_fair, said_shortfall) == ((False, witness.amount) if witness else (True, 0))
+        return Claim("rounded", as_said, f"{'as stated' if as_said else 'in fact'}, {truth}")
+
+    @cached_property
+    def _bound(self) -> Claim:
+        problem, stored = self.problem, self.document.get("certificate")
+        certificate = None if stored is None else _certificate.from_document(stored)
+        if certificate and certificate.kind == "weights":
+            weights = _certificate.to_weights(problem, certificate)
+            fault = flaw(problem, weights)
+            bound = None if fault else certified_bound(problem, weights)
+            if bound is None:
+                return Claim("bound", False, fault or "the certificate's weights do not reach its target")
+            return self._equal("bound", problem.in_money(bound), "by the certificate's weights")
+
+        claimed = exact_number(self.document["bound"], '"bound"')
+        if is_small(problem) and problem.fairness not in ("ef1", "efx"):
+            best = problem.in_money(problem.makespan(best_by_enumeration(problem)))
+            if certificate:
+                return self._equal("bound", best, "by repeating the exact search")
+            return Claim(
+                "bound", not self._beats(best, claimed), f"an exact search finds {amount_text(best)}"
+            )
+        if self._beats(self.objective, claimed) and problem.can_be_fair(self.assignment):
+            return Claim("bound", False, f"this very schedule reaches {amount_text(self.objective)}")
+        reach = f"it takes up to {MAX_SCHEDULES:,} schedules, and not EF1 or EFX"
+        return Claim("bound", None, f"there are no weights, and the exact search was not repeated: {reach}")
+
+    def _beats(self, objective: Fraction, bound: Fraction) -> bool:
+        return objective > bound if self.problem.goods else objective < bound
+
+    def _status(self) -> Iterator[Claim]:
+        # `solver-optimal` reports a floating-point solver's word, and claims no more than `feasible`.
+        if (
+            one_of(self.document["status"], ("optimal", "solver-optimal", "feasible"), '"status"')
+            != "optimal"
+        ):
+            return
+        if "bound" not in self.document:
+            implied = Audit(self.problem, {"assignment": self.assignment, "bound": self.objective})._bound
+            yield Claim("status", implied.holds, implied.detail)
+        elif exact_number(self.document["bound"], '"bound"') == self.objective:
+            doubt = "" if self._bound.holds else ", but the bound is not confirmed"
+            yield Claim("status", self._bound.holds, f"optimal, as the objective meets the bound{doubt}")
+        else:
+            yield Claim("status", False, "it says optimal, but the objective does not meet the bound")
+
+    def _repair(self) -> Iterator[Claim]:
+        stored = self.document["repair"]
+        if not isinstance(stored, Mapping):
+            raise InputError('"repair" must be an object with "start" and "factor"')
+        if stored.get("factor") is not None:
+            factor = exact_number(stored["factor"], '"factor" in "repair"')
+            start = as_assignment(self.problem.instance, stored.get("start"), '"start" in "repair"')
+            before = self.problem.in_money(self.problem.makespan(start))
+            holds = not self._beats(factor * before, self.objective)
+            relation = f"{'within' if holds else 'not within'} {short_text(factor)} times"
+            yield Claim("guarantee", holds, f"the objective is {relation} the start's {amount_text(before)}")

@@ -1,0 +1,121 @@
+"""Whether an outcome meets a notion of fairness, and if not, the witness."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from fairspec._text import amount_text, exact_text
+from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.problem import Problem
+from impl.spec.efficiency import scaled_excess
+from impl.spec.envy import cycle_weight, unmet_envy
+from impl.spec.numbers import Assignment
+from impl.spec.proportionality import scaled_overloads
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Why a notion fails, and by what `amount`.
+
+    Against given payments the `kind` is `share` (one machine) or `envy` (the envier, then the envied).
+    Against all payments it is `excess` (over the mean) or `cycle` (machines that each look at the next).
+    """
+
+    kind: str
+    machines: tuple[int, ...]
+    amount: Fraction
+    text: str
+
+    def to_dict(self) -> dict[str, Any]:
+        amount = exact_text(self.amount)
+        return {"kind": self.kind, "machines": list(self.machines), "amount": amount, "text": self.text}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`holds` is about the given payments, or about the best ones if none were given.
+
+    `witness` says why it does not hold, and `obstacle` why no payments at all would do.
+    """
+
+    witness: Witness | None
+    obstacle: Witness | None
+
+    @property
+    def holds(self) -> bool:
+        return self.witness is None
+
+    @property
+    def payments_exist(self) -> bool:
+        return self.obstacle is None
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "holds": self.holds,
+            "witness": self.witness and self.witness.to_dict(),
+            "payments_exist": self.payments_exist,
+            "obstacle": self.obstacle and self.obstacle.to_dict(),
+        }
+
+
+def judge(problem: Problem, assignment: Assignment, payments: Sequence[Fraction] | None) -> Verdict:
+    """The verdict on the problem's own notion."""
+    if payments is None:
+        obstacle = _obstacle(problem, assignment)
+        return Verdict(obstacle, obstacle)
+    witness = worst_unfairness(problem, assignment, payments)
+    return Verdict(witness, witness and _obstacle(problem, assignment))
+
+
+def worst_unfairness(
+    problem: Problem, assignment: Assignment, payments: Sequence[Fraction]
+) -> Witness | None:
+    """The largest violation under these payments, if there is one."""
+    names, unit = problem.instance.machines, problem.instance.denominator
+    if problem.fairness == "none":
+        return None
+    if problem.fairness == "proportional":
+        overloads = scaled_overloads(*problem.compact(assignment), [payment * unit for payment in payments])
+        worst = max(range(len(names)), key=overloads.__getitem__)
+        amount = Fraction(overloads[worst], len(names) * unit)
+        text = f"{names[worst]} is {amount_text(amount)} worse off than its fair share"
+        return Witness("share", (worst,), amount, text) if amount > 0 else None
+    if not (envy := envy_amounts(problem, assignment, payments)):
+        return None
+    i, j = max(envy, key=envy.__getitem__)
+    return Witness("envy", (i, j), envy[i, j], f"{names[i]} envies {names[j]} by {amount_text(envy[i, j])}")
+
+
+def envy_amounts(
+    problem: Problem, assignment: Assignment, payments: Sequence[Fraction]
+) -> dict[tuple[int, int], Fraction]:
+    """Who envies whom, and by how much money."""
+    # Over one denominator, so that the m² comparisons are between integers.
+    scale = math.lcm(*(payment.denominator for payment in payments))
+    unit = problem.instance.denominator * problem.alpha.denominator * scale
+    arcs = {arc: weight * scale for arc, weight in problem.envy_graph(assignment).items()}
+    unmet = unmet_envy(arcs, [int(payment * unit) for payment in payments])
+    return {arc: Fraction(amount, unit) for arc, amount in unmet.items() if amount > 0}
+
+
+def _obstacle(problem: Problem, assignment: Assignment) -> Witness | None:
+    names, unit = problem.instance.machines, problem.instance.denominator
+    if problem.fairness == "none":
+        return None
+    if problem.fairness == "proportional":
+        excess = Fraction(scaled_excess(*problem.compact(assignment)), len(names) * unit)
+        side = "value is {} below" if problem.goods else "cost is {} above"
+        text = f"the total {side.format(amount_text(excess))} the mean row sum"
+        return Witness("excess", (), excess, text) if excess > 0 else None
+    arcs = problem.envy_graph(assignment)
+    cycle = heaviest_paths(len(names), arcs)
+    if not isinstance(cycle, PositiveCycle):
+        return None
+    weight = Fraction(cycle_weight(arcs, cycle.machines), unit * problem.alpha.denominator)
+    route = " → ".join(names[i] for i in (*cycle.machines, cycle.machines[0]))
+    return Witness("cycle", cycle.machines, weight, f"the envy around {route} sums to {amount_text(weight)}")

@@ -1,0 +1,101 @@
+"""`fairspec solve`."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from fairspec._cli.common import json_option, json_text, refuse_overwriting
+from fairspec._cli.table_options import table_options
+from fairspec._output.layout import window_width
+from fairspec._output.summary import percent_text
+from fairspec._reading import read
+from fairspec._schedules import read_schedule
+from fairspec._solving import solve
+from fairspec._solving.methods import METHODS, NOTIONS
+from fairspec._solving.result import Progress
+from fairspec._tables import output_format
+from fairspec._text import amount_text
+from fairspec._writing import require_writable
+from impl.pricing import SCHEMES
+
+_QUIET_SECONDS = 0.5
+
+
+@contextmanager
+def _status_line(goods: bool) -> Iterator[Callable[[Progress], None]]:
+    """Notices always go to standard error; the running figures only if that is a terminal."""
+    on_terminal = sys.stderr.isatty()
+    shown = ""
+
+    def redraw(line: str) -> None:
+        nonlocal shown
+        if line or shown:
+            click.echo(f"\r{' ' * len(shown)}\r{line}", err=True, nl=False)
+        shown = line
+
+    def show(progress: Progress) -> None:
+        if progress.notice:
+            redraw("")
+            click.echo(progress.notice, err=True)
+        elif on_terminal and progress.seconds >= _QUIET_SECONDS and progress.objective is not None:
+            objective = f"{'least value' if goods else 'makespan'} {amount_text(progress.objective)}"
+            gap = "" if progress.gap is None else f"  gap {percent_text(progress.gap)}"
+            redraw(f"{progress.seconds:.1f} s  {objective}{gap}"[: window_width() - 1])
+
+    try:
+        yield show
+    finally:
+        redraw("")
+
+
+@click.command("solve", short_help="Find a short fair schedule, with payments.")
+@click.argument("file")
+@click.option("--fairness", type=click.Choice(NOTIONS), help="Default: proportional, or the method's own.")
+@click.option("--alpha", default="1", metavar="A", help="Relax envy-free or cyclic fairness; 0 < A ≤ 1.")
+@click.option("--goods", is_flag=True, help="The table holds values; raise the least one.")
+@click.option("--payments", type=click.Choice(SCHEMES), default="balanced", show_default=True)
+@click.option("--cents", is_flag=True, help="Also round the payments to cents.")
+@click.option("--method", type=click.Choice(list(METHODS)), default="auto", show_default=True)
+@click.option("--start", metavar="FILE", help="A schedule to start from, as JSON or CSV.")
+@click.option("--time-limit", type=float, default=2, show_default=True, metavar="S", help="In seconds.")
+@click.option(
+    "--work-limit", type=int, metavar="N", help="Limit work instead of time, for a repeatable answer."
+)
+@click.option("--seed", type=int, default=0, show_default=True, metavar="N")
+@click.option("--workers", type=int, metavar="N", help="Default: every core.")
+@click.option("-o", "--output", metavar="FILE", help="Save the result as .json or .csv.")
+@click.option("--report", metavar="FILE.html", help="Write a page that explains the result.")
+@json_option
+@table_options
+def command(
+    file: str,
+    start: str | None,
+    output: str | None,
+    report: str | None,
+    as_json: bool,
+    table: dict[str, Any],
+    **options: Any,
+) -> None:
+    """Find a short schedule and fair payments for the cost table in FILE (- for standard input)."""
+    if output is not None:
+        output_format(output)
+    if report is not None:
+        require_writable(report)
+    refuse_overwriting(file, [output, report])
+    refuse_overwriting(start, [report])
+    refuse_overwriting(output, [report])
+    instance = read(file, **table)
+    first = None if start is None else read_schedule(instance, start)["assignment"]
+    with _status_line(options["goods"]) as progress:
+        result = solve(instance, start=first, progress=progress, **options)
+    try:
+        if output is not None:
+            result.save(output)
+        if report is not None:
+            result.save_report(report)
+    finally:
+        # A full disk must not cost the user the answer, nor a closed pipe the files.
+        click.echo(json_text(result.to_dict()) if as_json else f"{result}\n", nl=False)

@@ -1,0 +1,1 @@
+"""Results for people: in a terminal, a spreadsheet, a page or a plot."""

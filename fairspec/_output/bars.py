@@ -1,0 +1,42 @@
+"""The geometry of the load chart, which the page and the plot share."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+from fairspec._output.layout import counted, nouns
+from impl.spec.schedules import bundles
+
+if TYPE_CHECKING:
+    from fairspec._solving.result import Result
+
+_THINNEST = Fraction(1, 250)
+
+
+class Segment(NamedTuple):
+    """One job, or all those too thin to see."""
+
+    label: str
+    cost: Fraction
+    pooled: bool = False
+
+
+def chart_span(result: Result) -> Fraction:
+    return max(*result.loads, result.bound) or Fraction(1)
+
+
+def stacked_bars(result: Result) -> list[list[Segment]]:
+    """Each machine's jobs, dearest first."""
+    instance, thinnest = result._problem.instance, chart_span(result) * _THINNEST
+    bars = []
+    for i, jobs in enumerate(bundles(len(result.machines), result.assignment)):
+        costs = {j: Fraction(int(instance.units[i, j]), instance.denominator) for j in jobs}
+        visible = sorted((j for j in jobs if costs[j] >= thinnest), key=costs.__getitem__, reverse=True)
+        bar = [Segment(result.jobs[j], costs[j]) for j in visible]
+        if rest := result.loads[i] - sum(segment.cost for segment in bar):
+            bar.append(
+                Segment(counted(len(jobs) - len(visible), f"small {nouns(result.goods)[1]}"), rest, True)
+            )
+        bars.append(bar)
+    return bars

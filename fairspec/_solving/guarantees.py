@@ -1,0 +1,91 @@
+"""Which theorem covers a result, in a sentence."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from fairspec._solving.methods import Plan
+from fairspec._text import notion_text, short_text
+from impl.problem import Problem
+from impl.scheduling.repair import factor_of, guaranteed_mechanism
+
+_FORBIDDEN = "No theorem bounds the loss from fairness here: they assume that no pair is forbidden."
+
+
+def guarantee(problem: Problem, method: str, plan: Plan, optimal: bool) -> str:
+    if plan.repair:
+        if plan.repair.factor is None:
+            return f"{_FORBIDDEN} The mechanism chose such a pair, and was overruled."
+        source = _source(problem, plan.repair.mechanism)
+        text = f"{_within(problem, plan.repair.factor, 'that of the start')} ({source})"
+        if plan.base_factor:
+            text += f", so {_times(problem, plan.repair.factor * plan.base_factor, 'OPT')}"
+        return f"{text}."
+    if method == "min-work" and problem.goods:
+        return "The total value is the largest possible. Nothing is guaranteed of the least value."
+    if plan.base_factor:
+        return f"{_within(problem, plan.base_factor, 'OPT')} ({_source(problem, method)})."
+    if method == "lp-rounding":
+        return "Only the bound: the rounding's factor 2 was not established within the limit."
+    return _about_the_best(problem, optimal)
+
+
+def _about_the_best(problem: Problem, optimal: bool) -> str:
+    if problem.fairness == "none":
+        return "No fairness was asked for, so the bound is on OPT itself."
+    if problem.has_forbidden:
+        return _FORBIDDEN
+    mechanism = guaranteed_mechanism(problem)
+    if mechanism is None:
+        return "For these goods no theorem bounds the loss from fairness: it can be total (Theorem 4)."
+    limit = _times(problem, factor_of(problem, mechanism), "OPT")
+    source = _source(problem, mechanism)
+    if optimal:
+        return f"The {_objective(problem)} is {limit}, the best without fairness ({source})."
+    best = f"The best {notion_text(problem.fairness, problem.alpha)} {_objective(problem)}"
+    return f"{best} is {limit}, the best without fairness ({source}), and this one is within its gap of that."
+
+
+def _objective(problem: Problem) -> str:
+    return "least value" if problem.goods else "makespan"
+
+
+def _times(problem: Problem, factor: Fraction, reference: str) -> str:
+    shown = str(factor) if factor.denominator < 100 else short_text(factor)
+    return f"at {'least' if problem.goods else 'most'} {'' if factor == 1 else f'{shown} times '}{reference}"
+
+
+def _within(problem: Problem, factor: Fraction, reference: str) -> str:
+    return f"The {_objective(problem)} is {_times(problem, factor, reference)}"
+
+
+def _source(problem: Problem, mechanism: str) -> str:
+    return {
+        "anti-diagonal": "Theorem 1",
+        "normalized": f"equal row sums, {'Theorem 5' if problem.goods else 'Theorem 3'}",
+        "cyclic": "Theorem 9",
+        "envy-free-rounds": "the envy-free-rounds theorem",
+        "lp-rounding": "Lenstra, Shmoys and Tardos",
+        "min-work": "Nisan and Ronen",
+    }[mechanism]
+
+
+def left_with_nothing(problem: Problem, loads: tuple[Fraction, ...], bound: Fraction) -> str:
+    """Why an allocation of goods has least value zero: fairness, the goods themselves, or the search."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_bipartite_matching
+
+    empty_handed = [name for name, load in zip(problem.instance.machines, loads, strict=True) if load == 0]
+    others = f" and {len(empty_handed) - 1} more get" if len(empty_handed) > 1 else " gets"
+    fact = f"{empty_handed[0]}{others} nothing of value."
+    valued = csr_array((problem.instance.units > 0).astype(np.int8))
+    if (maximum_bipartite_matching(valued, perm_type="column") < 0).any():
+        return f"{fact} Fairness is not the cause: no allocation gives everyone something that they value."
+    if bound == 0:
+        return (
+            f"{fact} Fairness is the cause: everyone could have something, "
+            "but every fair allocation leaves someone with nothing (as in Theorem 4)."
+        )
+    return (
+        f"{fact} A fair allocation that gives everyone something may exist; this run has not ruled one out."
+    )

@@ -1,0 +1,168 @@
+"""What `solve` returns, and what it reports on the way."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from fairspec._certificate import Certificate
+from fairspec._output.page import report_page
+from fairspec._output.plot import plot_loads
+from fairspec._output.spreadsheet import schedule_csv
+from fairspec._output.summary import summary_html, summary_text
+from fairspec._tables import json_text, output_format
+from fairspec._text import exact_text
+from fairspec._writing import write_atomically
+from impl.mechanisms.reallocation import Step
+from impl.problem import Problem
+from impl.spec.schedules import bundles
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def _gap(objective: Fraction, bound: Fraction) -> Fraction | None:
+    low, high = sorted((objective, bound))
+    return Fraction(0) if low == high else (high - low) / low if low > 0 else None
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running search. `notice`, if not empty, is a message for the user."""
+
+    seconds: float
+    objective: Fraction | None
+    bound: Fraction | None
+    notice: str = ""
+
+    @property
+    def gap(self) -> Fraction | None:
+        """As `Result.gap`, once there are both a schedule and a bound."""
+        return None if self.objective is None or self.bound is None else _gap(self.objective, self.bound)
+
+
+@dataclass(frozen=True)
+class Repair:
+    """A mechanism's work on a starting schedule. In `steps`, bundle k is what machine k had in `start`.
+
+    The objective is within `factor` of the start's. It is None where forbidden pairs void the guarantee.
+    """
+
+    mechanism: str
+    start: tuple[int, ...]
+    factor: Fraction | None
+    steps: tuple[Step, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "mechanism": self.mechanism,
+            "start": list(self.start),
+            "factor": None if self.factor is None else exact_text(self.factor),
+            "steps": [{"kind": kind, "moves": [list(move) for move in moves]} for kind, moves in self.steps],
+        }
+
+
+@dataclass(frozen=True)
+class RoundedPayments:
+    """Payments in whole cents, and the most by which they miss the result's notion for anyone."""
+
+    payments: tuple[Fraction, ...]
+    shortfall: Fraction
+
+    @property
+    def fair(self) -> bool:
+        return self.shortfall == 0
+
+    def to_dict(self) -> dict[str, Any]:
+        payments = [exact_text(payment) for payment in self.payments]
+        return {"payments": payments, "fair": self.fair, "shortfall": exact_text(self.shortfall)}
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Result:
+    """A fair schedule with its payments, in exact numbers, already passed by the checker.
+
+    `objective` is the makespan, or for goods the least value, and no fair schedule beats `bound`.
+    `status` is `optimal` when they meet, `solver-optimal` when only a floating-point solver says that
+    nothing is better, and otherwise `feasible`.
+    """
+
+    machines: tuple[str, ...]
+    jobs: tuple[str, ...]
+    goods: bool
+    fairness: str
+    alpha: Fraction
+    method: str
+    assignment: tuple[int, ...]
+    loads: tuple[Fraction, ...]
+    scheme: str
+    payments: tuple[Fraction, ...]
+    shares: tuple[Fraction, ...]
+    rounded: RoundedPayments | None
+    objective: Fraction
+    bound: Fraction
+    certificate: Certificate
+    status: str
+    guarantee: str
+    repair: Repair | None
+    notes: tuple[str, ...]
+    _problem: Problem = field(compare=False)
+
+    @property
+    def gap(self) -> Fraction | None:
+        """The larger of objective and bound over the smaller, less one. None if only the smaller is zero."""
+        return _gap(self.objective, self.bound)
+
+    @property
+    def bundles(self) -> dict[str, tuple[str, ...]]:
+        """Who does what, by name."""
+        held = bundles(len(self.machines), self.assignment)
+        return {
+            name: tuple(self.jobs[j] for j in jobs) for name, jobs in zip(self.machines, held, strict=True)
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that `fairspec solve --json` prints."""
+        return {
+            "format": 1,
+            "machines": list(self.machines),
+            "jobs": list(self.jobs),
+            "goods": self.goods,
+            "fairness": self.fairness,
+            "alpha": exact_text(self.alpha),
+            "method": self.method,
+            "assignment": list(self.assignment),
+            "loads": [exact_text(load) for load in self.loads],
+            "scheme": self.scheme,
+            "payments": [exact_text(payment) for payment in self.payments],
+            "shares": [exact_text(share) for share in self.shares],
+            "rounded": self.rounded and self.rounded.to_dict(),
+            "objective": exact_text(self.objective),
+            "bound": exact_text(self.bound),
+            "certificate": self.certificate.to_dict(),
+            "status": self.status,
+            "guarantee": self.guarantee,
+            "repair": self.repair and self.repair.to_dict(),
+            "notes": list(self.notes),
+        }
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result as JSON or the schedule as CSV, by the ending of the name."""
+        as_json = output_format(path) == "json"
+        write_atomically(path, json_text(self.to_dict()) if as_json else schedule_csv(self))
+
+    def save_report(self, path: str | os.PathLike[str]) -> None:
+        """Write one self-contained HTML page that explains the result."""
+        write_atomically(path, report_page(self))
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the loads against the bound. Needs the `plot` extra."""
+        return plot_loads(self, ax)
+
+    def __repr__(self) -> str:
+        return summary_text(self)
+
+    def _repr_html_(self) -> str:
+        return summary_html(self)
