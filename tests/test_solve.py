@@ -1,8 +1,8 @@
 """`solve` against the oracle, through the public interface."""
 
 import dataclasses
-from collections import Counter
 from fractions import Fraction
+from itertools import permutations
 from math import inf
 
 import numpy as np
@@ -15,6 +15,7 @@ from tests import oracle
 from tests.strategies import (
     alphas,
     grid,
+    noisy_triangles,
     normalized_tables,
     questions,
     tables,
@@ -40,20 +41,28 @@ def assert_sound(table, result):
     )
 
 
-def test_small_tables_get_the_best_fair_schedule_also_where_fairness_binds():
-    bound_by = Counter()
+@settings(max_examples=400)
+@given(any_table, questions(), schemes, st.sampled_from(["auto", "exact"]))
+def test_small_tables_get_the_best_fair_schedule(table, question, scheme, method):
+    result = fairspec.solve(table, *question, scheme, method)
+    assert_sound(table, result)
+    assert result.status == "optimal"
 
-    @settings(max_examples=500)
-    @given(any_table, questions(), schemes, st.sampled_from(["auto", "exact"]))
-    def holds(table, question, scheme, method):
-        notion, alpha, goods = question
-        result = fairspec.solve(table, notion, alpha, goods, scheme, method)
+
+@pytest.mark.parametrize("notion", ["proportional", "envy-free", "cyclic"])
+def test_the_best_fair_schedule_where_fairness_binds(notion):
+    binds = []
+
+    @given(noisy_triangles(), st.integers(0, 2))
+    def holds(triangle, small_jobs):
+        table = [[*row, *range(i, i + small_jobs)] for i, row in enumerate(triangle[:3])]
+        result = fairspec.solve(table, notion)
         assert_sound(table, result)
         assert result.status == "optimal"
-        bound_by[notion] += result.objective != oracle.best(table, goods=goods)
+        binds.append(result.objective > oracle.best(table))
 
     holds()
-    assert min(bound_by[notion] for notion in ("proportional", "envy-free", "cyclic")) >= 3
+    assert sum(binds) >= 10
 
 
 @settings(max_examples=200)
@@ -212,7 +221,8 @@ def test_cents_that_cannot_be_fair_say_by_how_much():
 
 
 def test_equal_remainders_are_rounded_so_that_envy_does_not_arise():
-    for table in ([[1], [2], [3]], [[3], [2], [1]], [[2], [1], [3]]):
+    # The first row must be paid 1 more than the second, and all three remainders are equal.
+    for table in permutations([[3, 2, 9], [9, 1, 9], [9, 9, 1]]):
         assert fairspec.solve(table, "envy-free", cents=True).rounded.fair
 
 

@@ -1,5 +1,7 @@
 """The `fairspec` command. A subcommand's module is imported only when it runs, to keep start-up short."""
 
+import io
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -14,6 +16,12 @@ _COMMANDS = ("solve", "check", "prove", "search", "generate")
 
 
 class _Commands(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        # Names and signs such as ≈ must not crash a console whose encoding lacks them.
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
+        return super().main(*args, **kwargs)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 

@@ -127,9 +127,9 @@ def _envy(result: Result) -> str:
 
 
 def _bundles(result: Result) -> str:
-    unfolded = " open" * (len(result.jobs) <= 60)
+    unfolded, item = " open" * (len(result.jobs) <= 60), nouns(result.goods)[1]
     entries = (
-        f"<details{unfolded}><summary>{html_text(name)}: {counted(len(jobs), nouns(result.goods)[1])}</summary>"
+        f"<details{unfolded}><summary>{html_text(name)}: {counted(len(jobs), item)}</summary>"
         f"<p>{html_text(', '.join(jobs))}</p></details>"
         for name, jobs in result.bundles.items()
     )

@@ -1,0 +1,114 @@
+"""The HTML report in a real browser, and results in notebooks and plots."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import matplotlib
+import numpy as np
+import pytest
+
+import fairspec
+from tests import oracle
+
+matplotlib.use("Agg")
+
+HOSTILE = ["<script>document.title='x'</script>", '"><img src=x onerror=alert(1)>', "$\\bad{$ & </table>"]
+TABLE = [[6, 8, 9], [3, 6, 9], [30, 30, 1]]
+CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+
+# The report forbids scripts, so a second page loads it in a frame and measures it.
+PROBE = """<iframe src="report.html" style="width:WIDTHpx;height:800px" onload="
+  const page = this.contentDocument, all = selector => [...page.querySelectorAll(selector)];
+  const width = element => element.getBoundingClientRect().width;
+  document.querySelector('pre').textContent = JSON.stringify({
+    text: page.body.innerText,
+    foreign: all('script, img, link, [src], [href], [onerror]').length,
+    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    filled: all('.bar').map(bar => [...bar.children].reduce((sum, job) => sum + width(job), 0) / width(bar)),
+    bound: all('.bar').map(bar => parseFloat(getComputedStyle(bar, '::after').left) / width(bar))[0],
+    held: all('.grid').map(grid => [...grid.querySelectorAll('.held')].map(cell => cell.textContent)),
+  })"></iframe><pre></pre>"""
+
+
+@pytest.fixture
+def rendered(tmp_path):
+    if CHROMIUM is None and not os.environ.get("CI"):
+        pytest.skip("Chromium is not installed")
+
+    def render(result, width=1000):
+        result.save_report(tmp_path / "report.html")
+        (tmp_path / "probe.html").write_text(PROBE.replace("WIDTH", str(width)))
+        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
+        flags += ["--disable-background-networking", "--disable-component-update"]
+        flags += ["--host-resolver-rules=MAP * ~NOTFOUND", "--allow-file-access-from-files"]
+        flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+        command = [CHROMIUM, *flags, f"--user-data-dir={tmp_path / 'profile'}", "--dump-dom"]
+        page = subprocess.run(
+            [*command, (tmp_path / "probe.html").as_uri()],
+            capture_output=True,
+            encoding="utf-8",
+            check=True,
+            timeout=200,
+        )
+        return json.loads(html.unescape(re.search("<pre>(.*)</pre>", page.stdout, re.DOTALL)[1]))
+
+    return render
+
+
+def hostile_result():
+    table = {name: dict(zip(HOSTILE, row, strict=True)) for name, row in zip(HOSTILE, TABLE, strict=True)}
+    return fairspec.solve(table, method="anti-diagonal", start=[0, 1, 2])
+
+
+def test_the_page_shows_names_as_text_and_replays_the_mechanism(rendered):
+    page = rendered(hostile_result())
+    assert page["foreign"] == 0 and all(name in page["text"] for name in HOSTILE)
+    assert "cheapest anti-diagonal" in page["text"] and "Merge" in page["text"]
+    assert page["held"] == [["6", "6", "1"], ["8", "3", "1"], ["3", "6", "1"]]
+
+
+@pytest.mark.parametrize(("goods", "width"), [(False, 1000), (True, 380)])
+def test_fifty_bars_are_drawn_to_scale(rendered, goods, width):
+    table = np.random.default_rng(0).integers(1, 1000, (50, 400))
+    result = fairspec.solve(table, method="min-work", goods=goods)
+    page, span = rendered(result, width), max(*result.loads, result.bound)
+    assert page["filled"] == pytest.approx([float(load / span) for load in result.loads], abs=0.01)
+    assert page["bound"] == pytest.approx(float(result.bound / span), abs=0.01)
+    assert page["overflow"] == 0 and "Nobody would gain" in page["text"]
+
+
+def test_the_page_says_who_envies_whom_and_why_each_share_is_fair(tmp_path):
+    result = fairspec.solve(TABLE, payments="subsidy")
+    result.save_report(tmp_path / "report.html")
+    text = (tmp_path / "report.html").read_text(encoding="utf-8")
+    paid = result.payments
+    assert oracle.envy(TABLE, result.assignment, 1, 0, "envy-free") - paid[1] + paid[0] == 3
+    assert "machine 1 envies machine 0 by 3." in text and text.count(" envies ") == 1
+    assert "machine 0 does work that costs 6 and gets no money, and so bears ≈1.667 less than a fair" in text
+
+
+def test_a_notebook_gets_tables_with_names_escaped():
+    result = hostile_result()
+    for shown in (result._repr_html_(), fairspec.check(result._problem.instance, result)._repr_html_()):
+        assert "<table" in shown and "&lt;script&gt;" in shown
+        assert not re.search(r"<script|<img|\$", shown)
+
+
+def test_the_plot_stacks_each_load_against_the_bound(tmp_path):
+    result = hostile_result()
+    axes = result.plot()
+    assert [sum(bar.get_width() for bar in bars) for bars in axes.containers] == list(result.loads)
+    assert axes.lines[0].get_xdata()[0] == result.bound
+    axes.figure.savefig(tmp_path / "loads.png")
+    assert fairspec.solve([[10**400]]).plot().containers[0][0].get_width() == 1
+
+
+def test_a_missing_extra_names_its_install_command(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
+    with pytest.raises(fairspec.InputError, match=re.escape('pip install ".[plot]"')):
+        hostile_result().plot()
