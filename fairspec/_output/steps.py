@@ -32,11 +32,10 @@ def steps_section(result: Result) -> str:
     repair, problem = result.repair, result._problem
     table = problem.bundle_table(repair.start)
     owner = {bundle: bundle for bundle in range(len(table))}
-    before = amount_text(problem.in_money(problem.makespan(repair.start)))
+    objective = "least value" if result.goods else "makespan"
+    before = f"{objective} {amount_text(problem.in_money(problem.makespan(repair.start)))}"
     small = len(table) <= _WHOLE_TABLE
-    items = [
-        f"<li>Start, with objective {before}.{_grid(result, table, owner, owner, ()) if small else ''}</li>"
-    ]
+    items = [f"<li>Start, with {before}.{_grid(result, table, owner, owner, ()) if small else ''}</li>"]
     for step in repair.steps[:_STEPS_SHOWN]:
         moved = dict(step.moves)
         touched = {*moved, *moved.values(), *(owner[bundle] for bundle in moved)}
