@@ -1,5 +1,6 @@
 """The methods of `solve`: what each accepts, and how each finds its schedule and its bound."""
 
+import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -142,4 +143,5 @@ def _with_bound(problem: Problem, plan: Plan, limits: Limits) -> Plan:
         return plan
     from impl.scheduling.relaxation import bounding_weights
 
-    return replace(plan, weights=bounding_weights(problem, min(limits.seconds, _SECONDS_FOR_A_BOUND)))
+    seconds = min(limits.seconds, _SECONDS_FOR_A_BOUND) if limits.work is None else math.inf
+    return replace(plan, weights=bounding_weights(problem, seconds))

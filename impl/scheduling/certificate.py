@@ -7,7 +7,7 @@ import numpy as np
 from icontract import require
 from numpy.typing import NDArray
 
-from impl.instance import exact_array
+from impl.instance import common_divisor, exact_array
 from impl.problem import Problem
 from impl.spec.numbers import Number
 
@@ -64,7 +64,7 @@ def certified_bound(problem: Problem, weights: Weights) -> int | None:
                 return target
     if not usable.all():
         priced[~usable] = priced.max()
-    grid = _grid(problem.instance.units)
+    grid = common_divisor(problem.instance.units) or 1
     scaled = scaled_dual_bound(priced, weights.mean, sum(problem.row_sums))
     bound: int = -(-scaled // (m * sum(weights.machines) * grid)) * grid
     if target is None:
@@ -72,12 +72,3 @@ def certified_bound(problem: Problem, weights: Weights) -> int | None:
     if problem.goods:
         return bound if bound > target else None
     return min(bound, target)
-
-
-def _grid(units: NDArray[Any]) -> int:
-    grid = 0
-    for row in units:
-        grid = int(np.gcd.reduce(row, initial=grid))
-        if grid == 1:
-            break
-    return grid or 1

@@ -1,9 +1,142 @@
-"""Weights that certify a bound."""
+"""Weights that certify a bound: the LP's duals, at the target that makes them strongest."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
 
 from impl.problem import Problem
-from impl.scheduling.certificate import Weights
+from impl.scheduling.certificate import Weights, certified_bound
+from impl.scheduling.clock import Clock
+from impl.scheduling.linear import Prices, Vertex, solve_relaxation
+from impl.scheduling.scaled import Floats, Scaled
+from impl.scheduling.smoothing import smoothed_weights
+
+# Past this many pairs a bound that must come quickly does without the LP.
+_MAX_PAIRS_FOR_A_QUICK_LP = 500_000
+_QUICK_PROBES = 6
+_TARGETS_FOR_GOODS = 64
+_LEAST_WEIGHT_BITS, _MOST_WEIGHT_BITS = 16, 40
+
+
+class Relaxation:
+    """The best certificate so far, and the prices and vertices that guide a search.
+
+    `weights` always certify `bound`. The mean-efficiency row is used if the notion implies it, unless
+    `fair` is false: then the bound is on OPT itself.
+    """
+
+    def __init__(self, scaled: Scaled, fair: bool = True) -> None:
+        self.scaled, self.problem = scaled, scaled.problem
+        self.uses_mean = fair and self.problem.needs_mean_efficiency
+        m = self.problem.shape[0]
+        self.prices = Prices(np.full(m, 1 / m), 0.0, -math.inf)
+        self.vertices: list[Vertex] = []
+        self._certified: tuple[Weights, int] | None = None
+
+    @property
+    def weights(self) -> Weights:
+        return self._certificate()[0]
+
+    @property
+    def bound(self) -> int:
+        return self._certificate()[1]
+
+    def _certificate(self) -> tuple[Weights, int]:
+        if self._certified is None:
+            self._certify(self.prices, None)
+        assert self._certified is not None
+        return self._certified
+
+    def estimate(self, clock: Clock) -> None:
+        """Find good prices without a solver."""
+        self.prices = Prices(smoothed_weights(self.scaled.load, self.problem.goods, clock), 0.0, -math.inf)
+
+    def solve(self, clock: Clock) -> None:
+        """Find the LP's prices, and certify what they give."""
+        scaled = self.scaled
+        self.prices, vertex = self._solve(scaled.load, clock)
+        self.vertices += [vertex] if vertex else []
+        loosest = -(scaled.reach + scaled.grid) if self.problem.goods else scaled.reach + scaled.grid
+        if scaled.dearest <= scaled.reach or not self._certify(self.prices, loosest):
+            self._certify(self.prices, None)
+
+    def tighten(self, makespan: int, clock: Clock, probes: int) -> None:
+        """Bisect on the target, between the bound and a makespan that some schedule reaches."""
+        scaled, problem = self.scaled, self.problem
+        if not problem.goods and scaled.longest_job > self.bound:
+            self._certified = Weights((1,) * problem.shape[0], 0, scaled.longest_job), scaled.longest_job
+        if not self.vertices or not self._would_change(self.vertices[-1]):
+            return
+        targets = self._targets(makespan)
+        for _ in range(probes):
+            if not (targets and clock.left):
+                break
+            target = targets[len(targets) // 2]
+            prices, vertex = self._solve(scaled.below(target), clock)
+            self._certify(prices, target)
+            self.vertices += [vertex] if vertex else []
+            if prices.bound < target / scaled.unit or (problem.goods and self.bound <= target):
+                self.prices = prices
+                targets = [other for other in targets if other < target]
+            targets = [other for other in targets if self.bound < other != target]
+
+    def _would_change(self, vertex: Vertex) -> bool:
+        """Whether the vertex uses a pair that a target near the bound drops or caps."""
+        return bool(np.abs(self.problem.costs[vertex.machines, vertex.jobs]).max() > abs(self.bound))
+
+    def _targets(self, makespan: int) -> list[int]:
+        bound, grid = self.bound, self.scaled.grid
+        if self.problem.goods:
+            steps = (makespan - bound) // grid
+            picks = {steps * k // _TARGETS_FOR_GOODS for k in range(_TARGETS_FOR_GOODS)} | {steps - 1}
+            return [bound + pick * grid for pick in sorted(picks) if 0 < pick < steps]
+        costs = self.problem.costs
+        between = np.unique(costs[(costs > bound) & (costs < makespan)]).tolist()
+        return [*between, makespan] if makespan > bound else []
+
+    def _solve(self, load: Floats, clock: Clock) -> tuple[Prices, Vertex | None]:
+        prices, vertex = solve_relaxation(load, self.prices.machines, clock)
+        if vertex and self.uses_mean and clock.left:
+            regret = self.scaled.regret
+            if regret.table[vertex.machines, vertex.jobs] @ vertex.shares > regret.budget:
+                fair_prices, fair_vertex = solve_relaxation(load, prices.machines, clock, regret)
+                return fair_prices, fair_vertex or vertex
+        return prices, vertex
+
+    def _certify(self, prices: Prices, target: int | None) -> bool:
+        """Keep these prices' certificate if it is the best, and say whether they gave one."""
+        weights = _as_integers(self.scaled, prices, target)
+        bound = certified_bound(self.problem, weights)
+        if bound is not None and (self._certified is None or bound > self._certified[1]):
+            self._certified = weights, bound
+        return bound is not None
+
+
+def _as_integers(scaled: Scaled, prices: Prices, target: int | None) -> Weights:
+    """Round the prices, to as many bits as keep the check in 64-bit integers if that is enough."""
+    relative = prices.machines / prices.machines.max()
+    needed = _LEAST_WEIGHT_BITS - math.frexp(relative[relative > 1e-30].min())[1]
+    room = 59 - scaled.dearest.bit_length()
+    bits = min(room, needed + _LEAST_WEIGHT_BITS) if room >= needed else needed + _MOST_WEIGHT_BITS
+    mean = 0
+    if prices.mean:
+        mean = round(
+            Fraction(prices.mean / prices.machines.max()) * scaled.unit * 2**bits / scaled.regret.unit
+        )
+    machines = [round(weight * 2.0**bits) for weight in relative.tolist()]
+    common = math.gcd(*machines, mean)
+    return Weights(tuple(weight // common for weight in machines), mean // common, target)
 
 
 def bounding_weights(problem: Problem, seconds: float) -> Weights:
-    """Uniform weights."""
-    return Weights((1,) * problem.shape[0])
+    """The best weights that about this much time allows. With `math.inf` they depend on the table alone."""
+    clock = Clock(seconds)
+    scaled = Scaled(problem)
+    relaxation = Relaxation(scaled)
+    relaxation.estimate(clock.share(0.6))
+    if scaled.load.size > _MAX_PAIRS_FOR_A_QUICK_LP:
+        return _as_integers(scaled, relaxation.prices, None)
+    relaxation.solve(clock)
+    relaxation.tighten(problem.makespan(scaled.cheapest), clock, _QUICK_PROBES)
+    return relaxation.weights

@@ -1,12 +1,67 @@
-"""A first schedule for chores, whatever its fairness."""
+"""The rounding of Lenstra, Shmoys and Tardos: a schedule for chores within twice the shortest.
+
+Take the least T at which the LP has a solution of makespan T that uses no pair dearer than T. At a vertex
+the split jobs can be matched to machines that hold a part of them, which adds at most T to any load.
+"""
+
+from collections import defaultdict
+
+import numpy as np
 
 from impl.problem import Problem
-from impl.scheduling.certificate import Weights, certified_bound
+from impl.scheduling.certificate import Weights
+from impl.scheduling.clock import Clock
+from impl.scheduling.linear import Vertex
 from impl.scheduling.outcome import Limits
-from impl.scheduling.relaxation import bounding_weights
+from impl.scheduling.relaxation import Relaxation
+from impl.scheduling.scaled import Scaled
+
+# Enough to bisect the distinct costs of any table.
+_PROBES = 64
 
 
 def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], Weights, bool]:
-    """A schedule, its weights, and whether they show that it is within twice the shortest."""
-    schedule, weights = problem.cheapest_schedule(), bounding_weights(problem, limits.seconds)
-    return schedule, weights, problem.makespan(schedule) <= 2 * (certified_bound(problem, weights) or 0)
+    """A schedule, weights that bound OPT, and whether they show that it is within twice OPT."""
+    clock = Clock.of(limits)
+    scaled = Scaled(problem)
+    # Repair, payments and the check are still to come, and each reads the table as the line above did.
+    clock.reserve(6 * clock.elapsed)
+    relaxation = Relaxation(scaled, fair=False)
+    relaxation.estimate(clock.share(0.4))
+    relaxation.solve(clock)
+    relaxation.tighten(scaled.reach + scaled.grid, clock, _PROBES)
+    schedules = [round_vertex(vertex) for vertex in relaxation.vertices] or [scaled.cheapest]
+    schedule = min(schedules, key=problem.makespan)
+    return schedule, relaxation.weights, problem.makespan(schedule) <= 2 * relaxation.bound
+
+
+def round_vertex(vertex: Vertex) -> tuple[int, ...]:
+    """Whole jobs stay, and each machine takes at most one of the jobs that it shares."""
+    order = np.argsort(-vertex.shares, kind="stable")
+    holders = defaultdict(list)
+    for job, machine in zip(vertex.jobs[order].tolist(), vertex.machines[order].tolist(), strict=True):
+        holders[job].append(machine)
+    taken: dict[int, int] = {}
+    for job, machines in holders.items():
+        if len(machines) > 1:
+            _augment(job, holders, taken)
+    schedule = [holders[job][0] for job in range(len(holders))]
+    for machine, job in taken.items():
+        schedule[job] = machine
+    return tuple(schedule)
+
+
+def _augment(job: int, holders: dict[int, list[int]], taken: dict[int, int]) -> None:
+    """Match one more job by an augmenting path. Only the mean's row can leave it without one."""
+    came_from: dict[int, int | None] = dict.fromkeys(holders[job])
+    frontier = list(came_from)
+    for machine in frontier:
+        if machine not in taken:
+            while (previous := came_from[machine]) is not None:
+                taken[machine], machine = taken[previous], previous
+            taken[machine] = job
+            return
+        for other in holders[taken[machine]]:
+            if other not in came_from:
+                came_from[other] = machine
+                frontier.append(other)

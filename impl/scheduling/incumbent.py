@@ -1,0 +1,85 @@
+"""The best fair schedule so far. Floats propose schedules, and only this exact check accepts them."""
+
+from collections.abc import Sequence
+
+from impl.problem import Problem
+from impl.scheduling.clock import Clock
+from impl.scheduling.outcome import Found, Limits, Listener, Update
+from impl.scheduling.relaxation import Relaxation
+from impl.scheduling.repair import make_fair
+from impl.scheduling.rounding import round_vertex
+from impl.scheduling.scaled import Indices, Scaled
+
+_PROBES = 6
+_SECONDS_BETWEEN_UPDATES = 0.1
+
+
+class Incumbent:
+    """A run's schedule, bound and clock. It can give a valid answer from the moment that it exists."""
+
+    def __init__(self, problem: Problem, limits: Limits, listener: Listener | None) -> None:
+        self.clock = Clock.of(limits)
+        self.problem, self.listener = problem, listener
+        self.scaled = Scaled(problem)
+        self.relaxation = Relaxation(self.scaled)
+        self.assignment = self.scaled.cheapest
+        self.makespan = problem.makespan(self.assignment)
+        self.solver_optimal = False
+        self.pass_seconds = self.clock.elapsed
+        self.check_seconds = 0.0
+        self._last_update = -_SECONDS_BETWEEN_UPDATES
+        # The bound is certified twice more, and the payments and the final check read the table too.
+        self.clock.reserve(4 * self.pass_seconds)
+
+    @property
+    def settled(self) -> bool:
+        """Whether nothing better is left to find."""
+        return self.solver_optimal or self.makespan <= self.relaxation.bound
+
+    def offer(self, assignment: Sequence[int] | Indices) -> bool:
+        """Keep the schedule if it is shorter and fair. False if it is shorter but unfair."""
+        makespan = self.problem.makespan(assignment)
+        if makespan >= self.makespan:
+            return True
+        began = self.clock.elapsed
+        fair = self.problem.can_be_fair(assignment)
+        self._note_check(self.clock.elapsed - began)
+        if fair:
+            self.assignment, self.makespan = tuple(map(int, assignment)), makespan
+        return fair
+
+    def offer_repaired(self, assignment: Sequence[int]) -> None:
+        """Offer the schedule, or if it is unfair, what the mechanism makes of it."""
+        if not self.offer(assignment):
+            self.offer(make_fair(self.problem, assignment))
+
+    def _note_check(self, seconds: float) -> None:
+        # One more schedule is checked at the end, and then priced and audited at about this cost each.
+        if seconds > self.check_seconds:
+            self.clock.reserve(4 * (seconds - self.check_seconds))
+            self.check_seconds = seconds
+
+    def relax(self) -> None:
+        """Find the bound, and round the LP's solutions."""
+        relaxation, clock = self.relaxation, self.clock
+        relaxation.estimate(clock.share(0.25))
+        relaxation.solve(clock.share(0.4))
+        self._round(0)
+        solved = len(relaxation.vertices)
+        relaxation.tighten(self.makespan, clock.share(0.1), _PROBES)
+        self._round(solved)
+        self.report()
+
+    def _round(self, first: int) -> None:
+        schedules = [round_vertex(vertex) for vertex in self.relaxation.vertices[first:]]
+        if schedules and self.clock.left:
+            self.offer_repaired(min(schedules, key=self.problem.makespan))
+
+    def report(self, notice: str = "") -> None:
+        now = self.clock.elapsed
+        if self.listener and (notice or now >= self._last_update + _SECONDS_BETWEEN_UPDATES):
+            self._last_update = now
+            self.listener(Update(now, self.makespan, self.relaxation.bound, notice))
+
+    def found(self, interrupted: bool) -> Found:
+        return Found(self.assignment, self.relaxation.weights, self.solver_optimal, interrupted)
