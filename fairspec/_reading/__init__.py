@@ -1,91 +1,154 @@
-"""One reader for every table that fairspec takes."""
+"""One reader for every table that fairspec takes.
 
-import csv
-import gzip
-import io
-import json
-import sys
-from decimal import Decimal
+A file becomes a `Grid` of cells (`delimited`, `workbook`) or Python objects (`documents`, `npy`). Then its
+machines and jobs are found (`wide`, `long`, `objects`), which makes it a `Table`, and last its cells are read
+as exact numbers (`costs`).
+"""
+
+import os
+from collections.abc import Iterable
 from fractions import Fraction
-from pathlib import Path
-from typing import Any
+from typing import IO, Any, Literal
 
-import numpy as np
-
+from fairspec._options import listed
+from fairspec._reading.delimited import delimited_grid
+from fairspec._reading.documents import looks_like_json, parse_json
+from fairspec._reading.grid import Grid, cell_text, name_text
+from fairspec._reading.layouts import grid_instance
+from fairspec._reading.npy import MAGIC, npy_array
+from fairspec._reading.objects import object_instance
+from fairspec._reading.options import Options, shown
+from fairspec._reading.published import published_table
+from fairspec._reading.sources import content_of, decoded, is_source, name_of, naming
+from fairspec._reading.spelling import BadCell, Mark, spell
+from fairspec._reading.table import to_instance
 from impl.errors import InputError
 from impl.instance import Instance
 
 __all__ = ["as_instance", "load_json", "parse_number", "read", "read_records"]
 
+Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-def _text(source: Any) -> str:
-    try:
-        if hasattr(source, "read"):
-            data = source.read()
-        else:
-            data = sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {source}: {error.strerror}") from None
-    if isinstance(data, str):
-        return data
-    return str((gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode("utf-8-sig"))
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
+    b"PAR1\x15": "Parquet",
+    b"%PDF-": "PDF",
+    b"\xfd7zXZ": "packed with xz",
+    b"\x28\xb5\x2f\xfd": "packed with zstd",
+}
+
+
+def read(
+    source: Any,
+    *,
+    jobs_in_rows: bool | None = None,
+    header: bool | None = None,
+    row_names: bool | None = None,
+    layout: Literal["wide", "long"] | None = None,
+    missing: Literal["error", "forbidden"] = "error",
+    decimal: Literal["point", "comma"] | None = None,
+    durations: Literal["h:mm", "m:ss"] | None = None,
+    totals: Literal["drop", "keep"] | None = None,
+    repeated: Literal["error", "number"] = "error",
+    ignore: str | Iterable[str] = (),
+    skip_rows: int = 0,
+    sheet: str | int | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """The table in a file (CSV, TSV, xlsx, JSON or .npy; "-" for standard input), a stream or an object.
+
+    Most tables need no option. Where one could be read in two ways, the `InputError` names the option that
+    settles it. docs/input.md describes them all.
+
+    >>> import io
+    >>> table = read(io.StringIO("task;Ada;Ben\\ncook;1,5;2\\nwash;1:30:00;"), missing="forbidden")
+    >>> table.machines, table.jobs, [[str(cost) for cost in row] for row in table.rows()]
+    (('Ada', 'Ben'), ('cook', 'wash'), [['3/2', '5400'], ['2', 'inf']])
+    """
+    options = Options(
+        jobs_in_rows=jobs_in_rows,
+        header=header,
+        row_names=row_names,
+        layout=layout,
+        missing=missing,
+        decimal=decimal,
+        durations=durations,
+        totals=totals,
+        repeated=repeated,
+        ignore=(ignore,) if isinstance(ignore, str) else tuple(map(name_text, listed(ignore, "ignore"))),
+        skip_rows=skip_rows,
+        sheet=sheet,
+        delimiter=delimiter,
+        encoding=encoding,
+    )
+    if not is_source(source):
+        return object_instance(source, options)
+    with naming(source):
+        content = content_of(source)
+        if isinstance(content, bytes) and content.startswith(MAGIC):
+            return object_instance(npy_array(content), options)
+        if grid := _workbook(content, options):
+            return grid_instance(grid, options)
+        content = decoded(content, encoding)
+        if looks_like_json(content) or name_of(source).lower().endswith((".json", ".json.gz")):
+            return object_instance(parse_json(content, repeated), options)
+        if not (skip_rows or delimiter) and (table := published_table(content)):
+            return to_instance(table, options)
+        return grid_instance(delimited_grid(content, options), options)
+
+
+def _workbook(content: bytes | str, options: Options, first_sheet: bool = False) -> Grid | None:
+    if isinstance(content, str):
+        return None
+    for magic, what in _FOREIGN.items():
+        if content.startswith(magic):
+            raise InputError(f"this file is {what}; save it as xlsx or CSV")
+    if not content.startswith(b"PK\x03\x04"):
+        return None
+    from fairspec._reading.workbook import workbook_grid
+
+    return workbook_grid(content, options, first_sheet)
+
+
+def as_instance(costs: object) -> Instance:
+    """The `costs` argument of any public function."""
+    if is_source(costs):
+        raise InputError(
+            f"the costs must be a table, not {shown(costs)}; for a file, use fairspec.read(path)"
+        )
+    return object_instance(costs, Options())
+
+
+def load_json(source: Source) -> Any:
+    """Any JSON document, with `Decimal` in place of `float`."""
+    with naming(source):
+        return parse_json(decoded(content_of(source)))
+
+
+def read_records(source: Source) -> list[list[str]]:
+    """The rows of a CSV file or of a workbook's first sheet, as text, without the empty ones."""
+    with naming(source):
+        content, options = content_of(source), Options()
+        grid = _workbook(content, options, first_sheet=True) or delimited_grid(decoded(content), options)
+    rows = (list(map(cell_text, row[:length])) for row, length in zip(grid.cells, grid.lengths, strict=True))
+    return [row for row in rows if any(row)]
 
 
 def parse_number(text: str, signed: bool = True) -> Fraction:
+    """One finite number in any spelling that needs no other cell to explain it.
+
+    >>> parse_number("-€1.234,50")
+    Fraction(-2469, 2)
+    """
     try:
-        number = Fraction(text)
-    except (ValueError, ZeroDivisionError):
-        raise InputError(f"{text!r} is not a number") from None
-    if number < 0 and not signed:
-        raise InputError(f"{text!r} is negative")
-    return number
-
-
-def load_json(source: Any) -> Any:
-    try:
-        return json.loads(_text(source), parse_float=Decimal)
-    except json.JSONDecodeError as error:
-        raise InputError(f"not valid JSON: {error}") from None
-
-
-def read_records(source: Any) -> list[list[str]]:
-    return [row for row in csv.reader(io.StringIO(_text(source))) if row]
-
-
-def _build(rows: Any, machines: Any = None, jobs: Any = None) -> Instance:
-    if len({len(row) for row in rows}) > 1:
-        raise InputError("the rows differ in length")
-    exact = [[None if str(c) == "inf" else parse_number(str(c)) for c in row] for row in rows]
-    return Instance.from_rows(exact, machines, jobs)
-
-
-def as_instance(costs: Any) -> Instance:
-    if isinstance(costs, Instance):
-        return costs
-    if isinstance(costs, np.ndarray) and costs.dtype.kind == "i":
-        return Instance.from_units(costs)
-    if isinstance(costs, dict):
-        jobs = list(next(iter(costs.values())))
-        return _build([[row[job] for job in jobs] for row in costs.values()], list(costs), jobs)
-    return _build(costs)
-
-
-def read(source: Any, *, jobs_in_rows: bool | None = None, missing: str = "error") -> Instance:
-    text = _text(source).strip()
-    if text[:1] in "[{":
-        document = json.loads(text, parse_float=Decimal)
-        if isinstance(document, dict) and (keys := {"costs", "values", "instance"} & set(document)):
-            return _build(document[keys.pop()], document.get("machines"), document.get("jobs"))
-        return as_instance(document)
-    if "," not in text and len(words := text.split()) > 3:
-        n, m = int(words[0]), int(words[1])
-        if len(words) == 4 + 2 * n * m:
-            return Instance.from_units(np.array(words[5::2], dtype=np.int64).reshape(n, m).T)
-        return _build([words[-n * m :][i::m] for i in range(m)])
-    rows = read_records(io.StringIO(text))
-    if rows[0][0][:1].isdigit():
-        return _build(rows)
-    top, side, body = rows[0][1:], [row[0] for row in rows[1:]], [row[1:] for row in rows[1:]]
-    if jobs_in_rows or rows[0][0] in ("job", "task", "test", "chore", "item", "good"):
-        return _build(list(zip(*body, strict=True)), top, side)
-    return _build(body, side, top)
+        numerator, denominator, mark, _ = spell(text)
+        if mark == Mark.UNSURE_COMMA:
+            raise BadCell("could have decimals or thousands; write it with a decimal point, or with no mark")
+        if not denominator:
+            raise BadCell("is not a finite number")
+        if numerator < 0 and not signed:
+            raise BadCell("is negative")
+    except BadCell as fault:
+        raise InputError(f"{shown(text)} {fault}") from None
+    return Fraction(numerator, denominator)

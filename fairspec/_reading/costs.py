@@ -1,0 +1,165 @@
+"""All the cells of a table, as integers over one denominator."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairspec._reading.limits import MAX_DENOMINATOR_DIGITS, MAX_TABLE_DIGITS, MAX_WHOLE_DIGITS
+from fairspec._reading.options import Options, settle, shown
+from fairspec._reading.plain import MAX_PLAIN_LENGTH, read_plain
+from fairspec._reading.spelling import BadCell, Blank, Mark, spell
+from impl.errors import InputError
+
+_CHUNK = 2**15
+_TOO_LARGE, _FINEST = 10**MAX_WHOLE_DIGITS, 10**MAX_DENOMINATOR_DIGITS
+
+# From a cell's row, its column and what is wrong with it, to the error.
+Complain = Callable[[int, int, BadCell], InputError]
+
+
+class Costs(NamedTuple):
+    units: NDArray[Any]
+    denominator: int
+    allowed: NDArray[np.bool_]
+
+
+def exact_costs(cells: NDArray[Any], options: Options, complain: Complain, semicolons: bool = False) -> Costs:
+    """`semicolons` says that the file comes from where 1.234 is often a whole number."""
+    if cells.dtype.kind in "iu":
+        if cells.min() < 0:
+            row, column = np.argwhere(cells < 0)[0]
+            raise complain(row, column, BadCell("is negative"))
+        return Costs(cells, 1, np.ones(cells.shape, dtype=np.bool_))
+    reader = _Reader(cells, options, complain)
+    for start in range(0, cells.size, _CHUNK):
+        reader.read_chunk(start)
+    reader.settle_marks(semicolons)
+    return Costs(reader.units().reshape(cells.shape), reader.common, reader.allowed.reshape(cells.shape))
+
+
+class _Reader:
+    """Cell k is numerators[k] over the denominator whose code is codes[k]. Code p is 10**p, for small p."""
+
+    def __init__(self, cells: NDArray[Any], options: Options, complain: Complain) -> None:
+        self.cells, self.width, self.options, self.complain = cells.ravel(), cells.shape[1], options, complain
+        self.numerators: NDArray[Any] = np.zeros(cells.size, dtype=np.int64)
+        self.codes = np.zeros(cells.size, dtype=np.int32)
+        self.marks = np.zeros(cells.size, dtype=np.int8)
+        self.allowed = np.ones(cells.size, dtype=np.bool_)
+        self.code_of = {10**places: places for places in range(MAX_PLAIN_LENGTH)}
+        self.common, self.whole_bits, self.currency = 1, 1, ""
+
+    def fault(self, at: int, reason: BadCell | str) -> InputError:
+        return self.complain(*divmod(at, self.width), BadCell(reason) if isinstance(reason, str) else reason)
+
+    def read_chunk(self, start: int) -> None:
+        span = slice(start, start + _CHUNK)
+        done, self.numerators[span], self.codes[span], self.marks[span] = read_plain(self.cells[span])
+        self.common = math.lcm(self.common, 10 ** int(self.codes[span].max()))
+        others = start + np.flatnonzero(~done)
+        if not others.size:
+            return
+        known: dict[str, tuple[int, int, int, bool]] = {}
+        entries = []
+        for at, cell in zip(others.tolist(), self.cells[others], strict=True):
+            try:
+                if not isinstance(cell, str):
+                    entries.append(self.entry(cell))
+                else:
+                    entries.append(known.get(cell) or known.setdefault(cell, self.entry(cell)))
+            except BadCell as fault:
+                raise self.fault(at, fault) from None
+        numerators, self.codes[others], self.marks[others], self.allowed[others] = zip(*entries, strict=True)
+        if max(numerators) >= 2**63:
+            self.numerators = self.numerators.astype(object, copy=False)
+        self.numerators[others] = np.array(numerators, dtype=self.numerators.dtype)
+
+    def entry(self, cell: object) -> tuple[int, int, int, bool]:
+        """The numerator, the denominator's code, the mark, and whether the pair is allowed."""
+        try:
+            numerator, denominator, mark, currency = spell(cell, self.options.durations)
+        except Blank:
+            if self.options.missing != "forbidden":
+                raise
+            denominator = 0
+        if not denominator:
+            return 0, 0, 0, False
+        if numerator < 0:
+            raise BadCell("is negative")
+        if currency and currency != self.currency:
+            if self.currency:
+                raise BadCell(f"is in {currency}, and earlier cells in {self.currency}; use one currency")
+            self.currency = currency
+        if (bits := numerator.bit_length() - denominator.bit_length() + 2) >= self.whole_bits:
+            if numerator >= _TOO_LARGE * denominator:
+                raise BadCell(f"is past the limit of {MAX_WHOLE_DIGITS} digits before the decimal mark")
+            self.whole_bits = bits
+            self.limit_digits()
+        if denominator > 10**6:
+            divisor = math.gcd(numerator, denominator)
+            numerator, denominator = numerator // divisor, denominator // divisor
+        if self.common % denominator:
+            self.common = math.lcm(self.common, denominator)
+            self.limit_digits()
+        return numerator, self.code_of.setdefault(denominator, len(self.code_of)), mark, True
+
+    def limit_digits(self) -> None:
+        if self.common > _FINEST:
+            raise BadCell(
+                f"takes the costs' common denominator past the limit of {MAX_DENOMINATOR_DIGITS:,} digits; "
+                "round the costs"
+            )
+        digits = int((self.common.bit_length() + self.whole_bits) * math.log10(2))
+        if digits * len(self.cells) > MAX_TABLE_DIGITS:
+            raise BadCell(
+                f"makes each of {len(self.cells):,} costs {digits:,} digits long, past the limit of "
+                f"{MAX_TABLE_DIGITS:,} in all; round the costs, and write inf for a forbidden pair"
+            )
+
+    def settle_marks(self, semicolons: bool) -> None:
+        """Find the table's decimal mark, and read the other one as a separator of thousands."""
+        first = {mark: int(at.argmax()) for mark in Mark if mark and (at := self.marks == int(mark)).any()}
+        decimal = self.options.decimal or self.evident_mark(first, semicolons)
+        wrong, thousands = (
+            (Mark.COMMA, Mark.UNSURE_COMMA) if decimal == "point" else (Mark.POINT, Mark.UNSURE_POINT)
+        )
+        if wrong in first:
+            raise self.fault(first[wrong], f"is not a number with a decimal {decimal}")
+        if thousands in first:
+            self.numerators[self.marks == int(thousands)] *= 1000
+
+    def evident_mark(self, first: dict[Mark, int], semicolons: bool) -> str:
+        if Mark.POINT in first and Mark.COMMA in first:
+            earlier, later = sorted((first[Mark.POINT], first[Mark.COMMA]))
+            other = shown(self.cells[earlier])
+            raise self.fault(later, f"does not have the decimal mark of {other}; use one mark throughout")
+        if Mark.POINT in first or Mark.COMMA in first:
+            return "point" if Mark.POINT in first else "comma"
+        doubtful = first.get(Mark.UNSURE_COMMA)
+        if doubtful is None and (semicolons or self.currency == "€"):
+            doubtful = first.get(Mark.UNSURE_POINT)
+        # Those who put these signs before a price write a decimal point.
+        if doubtful is None or (not semicolons and str(self.cells[doubtful]).startswith(tuple("$£¥₹"))):
+            return "point"
+        raise self.fault(
+            doubtful,
+            "could have decimals or thousands, and no other cell shows which; "
+            f"name the decimal mark with {settle('decimal', 'point', 'comma')}",
+        )
+
+    def units(self) -> NDArray[Any]:
+        # The small powers of ten have codes even if no cell uses them.
+        factors = [self.common // denominator for denominator in self.code_of]
+        if self.common == 1:
+            return self.numerators
+        if self.numerators.dtype != object and self.common < 2**62:
+            scales = np.array(factors, dtype=np.int64)[self.codes]
+            if (self.numerators <= 2**62 // scales).all():
+                return np.multiply(self.numerators, scales, out=scales)
+        units = np.array(factors, dtype=object)[self.codes]
+        for start in range(0, len(units), _CHUNK):
+            units[start : start + _CHUNK] *= self.numerators[start : start + _CHUNK].astype(object)
+        return units

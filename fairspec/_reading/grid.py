@@ -1,0 +1,88 @@
+"""Cells as they stand in a file or a frame, before anything is known of what they mean."""
+
+import datetime
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairspec._reading.limits import limit_fields
+from fairspec._reading.options import shown
+from impl.errors import InputError
+
+# How many cells of a row or a column are looked at to tell names from costs.
+SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A rectangle in which short rows are padded with "". Lines and columns keep their numbers, from 1."""
+
+    cells: NDArray[Any]
+    lines: NDArray[Any]
+    columns: NDArray[Any]
+    # The number of the last column that each row really had.
+    lengths: NDArray[Any]
+    unit: str = "line"
+    from_spreadsheet: bool = True
+    semicolons: bool = False
+
+    @classmethod
+    def of(cls, flat: Sequence[object], lengths: Sequence[int], lines: Sequence[int], **facts: Any) -> "Grid":
+        """From all cells in reading order, and the length of each row."""
+        height, width = len(lengths), max(lengths, default=0)
+        limit_fields(height * width)
+        cells, ends = object_array(flat, len(flat)), np.array(lengths, dtype=np.int64)
+        if len(flat) < height * width:
+            padded = np.full((height, width), "", dtype=object)
+            padded[np.arange(width) < ends[:, None]] = cells
+            cells = padded
+        return cls(cells.reshape(height, width), np.array(lines), np.arange(1, width + 1), ends, **facts)
+
+    @classmethod
+    def in_memory(cls, cells: NDArray[Any], first_row: int = 0, unit: str = "row") -> "Grid":
+        height, width = cells.shape
+        lines, lengths = np.arange(first_row, first_row + height), np.full(height, width)
+        return cls(cells, lines, np.arange(1, width + 1), lengths, unit, from_spreadsheet=False)
+
+    def rows_at(self, which: Any) -> "Grid":
+        return replace(self, cells=self.cells[which], lines=self.lines[which], lengths=self.lengths[which])
+
+    def columns_at(self, which: Any) -> "Grid":
+        return replace(self, cells=self.cells[:, which], columns=self.columns[which])
+
+    def place(self, row: int) -> str:
+        return f"{self.unit} {self.lines[row]}" if self.lines[row] >= 0 else "the header"
+
+    def names(self, cells: Iterable[object]) -> list[str]:
+        return list(map(_typed_name if self.from_spreadsheet else name_text, cells))
+
+
+def object_array(items: Iterable[object], count: int) -> NDArray[Any]:
+    """One dimension, even if the items are lists."""
+    return np.fromiter(items, dtype=object, count=count)
+
+
+def name_text(name: object) -> str:
+    try:
+        return "" if name is None else str(name)
+    except (ValueError, RecursionError):
+        raise InputError(f"{shown(name)} cannot be a name") from None
+
+
+def cell_text(cell: object) -> str:
+    """A workbook's cell as it would stand in CSV."""
+    if isinstance(cell, float):
+        return str(cell).removesuffix(".0")
+    return str(cell).removesuffix(" 00:00:00") if isinstance(cell, datetime.datetime) else str(cell)
+
+
+def _typed_name(cell: object) -> str:
+    name = cell if isinstance(cell, str) else cell_text(cell)
+    # Undo the apostrophe of `fairspec._tables.inert`.
+    if name[:1] == "'" and name.lstrip("'").lstrip().startswith(("=", "+", "-", "@")):
+        name = name[1:]
+    return name if name.isascii() else unicodedata.normalize("NFC", name.replace("\u00a0", " "))

@@ -1,0 +1,20 @@
+"""From a grid to an instance, whether it is wide or long."""
+
+from fairspec._reading.grid import Grid
+from fairspec._reading.long import is_long, long_table
+from fairspec._reading.margins import without_margins
+from fairspec._reading.options import Options
+from fairspec._reading.table import to_instance
+from fairspec._reading.wide import wide_table
+from impl.errors import InputError
+from impl.instance import Instance
+
+
+def grid_instance(grid: Grid, options: Options) -> Instance:
+    if grid.from_spreadsheet:
+        grid = without_margins(grid, options)
+    if not grid.cells.size:
+        raise InputError("the table is empty; it needs at least one machine and one job")
+    if is_long(grid, options):
+        return to_instance(*long_table(grid, options))
+    return to_instance(wide_table(grid, options), options)

@@ -1,0 +1,34 @@
+"""How much input is too much. Each limit is checked before the work that it bounds."""
+
+from impl.errors import InputError
+
+MAX_CELLS = 20_000_000
+# Names and blanks count here, and a table of one machine has as many names as costs.
+MAX_FIELDS = 50_000_000
+MAX_BYTES = 512 * 2**20
+MAX_NESTING = 32
+MAX_NAME_LENGTH = 100_000
+
+# A result prints 1/2^k with k decimals. These two keep every amount within MAX_NUMBER_LENGTH, which is
+# what `check` reads back, and below the 4,300 digits at which Python stops converting integers.
+MAX_WHOLE_DIGITS = 500
+MAX_DENOMINATOR_DIGITS = 1000
+MAX_NUMBER_LENGTH = 4000
+MAX_EXPONENT = 999
+# Costs share one denominator, so a single long number lengthens all the others.
+MAX_TABLE_DIGITS = 1_000_000_000
+
+
+def limit_cells(rows: int, columns: int) -> None:
+    if rows * columns > MAX_CELLS:
+        raise InputError(f"a table of {rows:,} by {columns:,} is past the limit of {MAX_CELLS:,} cells")
+
+
+def limit_fields(count: int) -> None:
+    if count > MAX_FIELDS:
+        raise InputError(f"there are more than {MAX_FIELDS:,} cells, names and blanks, which is the limit")
+
+
+def limit_bytes(count: int) -> None:
+    if count > MAX_BYTES:
+        raise InputError(f"the unpacked size is past the limit of {MAX_BYTES >> 20} MiB")

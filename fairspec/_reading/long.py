@@ -1,0 +1,149 @@
+"""A grid with a machine, a job and a cost on every row."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairspec._reading.grid import SAMPLE, Grid
+from fairspec._reading.headings import heading, says_total
+from fairspec._reading.limits import limit_cells
+from fairspec._reading.options import Options, settle, shown
+from fairspec._reading.spelling import is_number
+from fairspec._reading.table import Table, ask_about_repeat, ask_about_totals
+from fairspec._reading.wide import all_names
+from impl.errors import InputError
+
+_NAMED = ("machine", "job")
+
+
+class _Axis(NamedTuple):
+    names: list[str]
+    # For each row of the grid, an index into the names.
+    codes: NDArray[Any]
+
+
+def is_long(grid: Grid, options: Options) -> bool:
+    if options.layout:
+        return options.layout == "long"
+    if not 3 <= len(grid.columns) <= SAMPLE or len(grid.cells) < 2:
+        return False
+    kinds = [heading(cell) for cell in grid.cells[0] if cell not in options.ignore]
+    if "machine" in kinds and "job" in kinds:
+        # The jobs of a wide table may be called test and build, but then numbers stand below them.
+        columns = [grid.cells[1:, at] for at, cell in enumerate(grid.cells[0]) if heading(cell) in _NAMED]
+        return ("cost" in kinds and len(kinds) == 3) or all(map(all_names, columns)) or _repeats(columns[0])
+    first, second = grid.cells[1:, 0], grid.cells[1:, 1]
+    return len(kinds) == len(grid.columns) == 3 and all_names(second) and _repeats(first, grid.cells[0, 0])
+
+
+def _repeats(cells: NDArray[Any], *others: object) -> bool:
+    return len(set(map(shown, cells[: SAMPLE**2]))) < len(cells[: SAMPLE**2]) or any(
+        shown(other) == shown(cells[0]) for other in others
+    )
+
+
+def long_table(grid: Grid, options: Options) -> tuple[Table, Options]:
+    """The table, and the options that are left to apply."""
+    header = not any(map(is_number, grid.cells[0, :SAMPLE])) if options.header is None else options.header
+    if header:
+        titles = grid.names(grid.cells[0])
+        grid = grid.columns_at([at for at, title in enumerate(titles) if title not in options.ignore])
+        options = replace(options, ignore=tuple(set(options.ignore) - set(titles)))
+    columns = _columns(grid, header, options)
+    grid = grid.rows_at(slice(int(header), None))
+    machines, jobs = (grid.names(grid.cells[:, at]) for at in columns[:2])
+    totals = {name for name in {*machines, *jobs} if says_total(name)}
+    if totals and options.totals != "keep" and (grid.from_spreadsheet or options.totals):
+        are_costs = np.array([totals.isdisjoint(pair) for pair in zip(machines, jobs, strict=True)])
+        if options.totals is None:
+            raise ask_about_totals(f"{grid.place(int(are_costs.argmin()))}: ", "this row looks like totals")
+        grid, options = grid.rows_at(are_costs), replace(options, totals="keep")
+        machines, jobs = (grid.names(grid.cells[:, at]) for at in columns[:2])
+    for kind, names in zip(_NAMED, (machines, jobs), strict=True):
+        if "" in names:
+            raise InputError(f"{grid.place(names.index(''))}: the {kind} has no name")
+    if (short := np.flatnonzero(grid.lengths < grid.columns[columns[2]])).size:
+        at = short[0]
+        raise InputError(
+            f"{grid.place(at)} ends before the cost of {shown(jobs[at])} on {shown(machines[at])}"
+        )
+    return _pivot(grid, *_axes(grid, machines, jobs, options), columns[2], options), options
+
+
+def _columns(grid: Grid, header: bool, options: Options) -> list[int]:
+    """Where the machine, the job and the cost stand."""
+    width = len(grid.columns)
+    kinds = [heading(cell) if header else None for cell in grid.cells[0]]
+    if header and (strays := np.flatnonzero(grid.lengths > grid.lengths[0])).size and grid.cells[0, -1] == "":
+        raise InputError(
+            f"{grid.place(strays[0])} has {grid.lengths[strays[0]]} cells, but {grid.place(0)} has "
+            f"{grid.lengths[0]}; a name or number with the delimiter in it needs quotation marks"
+        )
+    found = {kind: kinds.index(kind) for kind in (*_NAMED, "cost") if kinds.count(kind) == 1}
+    free = [at for at in range(width) if at not in found.values()]
+    if width > 3 and set(found) == set(_NAMED):
+        free = [at for at in free if any(map(is_number, grid.cells[1:SAMPLE, at]))]
+    if len(found) < 3 and len(found) + len(free) != 3:
+        raise InputError(
+            f"{grid.place(0)}: a long table needs one column each for machine, job and cost; give them those "
+            f"names, leave out the others with {settle('ignore', 'NAME')}, or use {settle('layout', 'wide')}"
+        )
+    for kind in ("job", "machine", "cost") if options.jobs_in_rows else (*_NAMED, "cost"):
+        if kind not in found:
+            found[kind] = free.pop(0)
+    return [found["machine"], found["job"], found["cost"]]
+
+
+def _axis(names: list[str], fold: bool) -> _Axis:
+    spellings: dict[str, str] = {}
+    for name in (distinct := dict.fromkeys(names)):
+        spellings.setdefault(name.casefold() if fold else name, name)
+    indices = {key: index for index, key in enumerate(spellings)}
+    code_of = {name: indices[name.casefold() if fold else name] for name in distinct}
+    return _Axis(list(spellings.values()), np.fromiter(map(code_of.get, names), np.int64, len(names)))
+
+
+def _first_repeat(machines: _Axis, jobs: _Axis) -> int | None:
+    limit_cells(len(machines.names), len(jobs.names))
+    pairs = machines.codes * len(jobs.names) + jobs.codes
+    order = np.argsort(pairs, kind="stable")
+    repeats = order[1:][np.diff(pairs[order]) == 0]
+    return int(repeats.min()) if repeats.size else None
+
+
+def _axes(grid: Grid, machines: list[str], jobs: list[str], options: Options) -> tuple[_Axis, _Axis]:
+    # Ada and ADA are one machine, unless they both have a cost for some job.
+    for fold in (True, False) if grid.from_spreadsheet else (False,):
+        axes = _axis(machines, fold), _axis(jobs, fold)
+        if (at := _first_repeat(*axes)) is None:
+            return axes
+    if options.repeated == "number":
+        seen: Counter[tuple[str, str]] = Counter()
+        jobs = list(jobs)
+        for row, pair in enumerate(zip(machines, jobs, strict=True)):
+            seen[pair] += 1
+            jobs[row] += f" ({seen[pair]})" * (seen[pair] > 1)
+        return _axes(grid, machines, jobs, replace(options, repeated="error"))
+    raise ask_about_repeat(f"{grid.place(at)}: ", f"the job {shown(jobs[at])} on {shown(machines[at])}")
+
+
+def _pivot(grid: Grid, machines: _Axis, jobs: _Axis, costs: int, options: Options) -> Table:
+    shape = len(machines.names), len(jobs.names)
+    rows = np.full(shape, -1, dtype=np.int32)
+    rows[machines.codes, jobs.codes] = np.arange(len(grid.cells))
+    if len(grid.cells) < rows.size and options.missing != "forbidden" and not options.ignore:
+        machine, job = np.unravel_index(rows.argmin(), shape)
+        raise InputError(
+            f"the cost of {shown(jobs.names[job])} on {shown(machines.names[machine])} is not listed; "
+            f"to read such pairs as forbidden, use {settle('missing', 'forbidden')}"
+        )
+    cells = np.full(shape, "", dtype=object)
+    cells[machines.codes, jobs.codes] = grid.cells[:, costs]
+
+    def place(machine: int, job: int) -> str:
+        return grid.place(rows[machine, job]) if rows[machine, job] >= 0 else ""
+
+    return Table(cells, (machines.names, jobs.names), place=place, semicolons=grid.semicolons)

@@ -1,0 +1,108 @@
+"""What people put around a table: titles, comments, notes, and empty rows and columns."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fairspec._reading.grid import SAMPLE, Grid
+from fairspec._reading.headings import heading, heads_names
+from fairspec._reading.options import Options
+from fairspec._reading.spelling import is_name, is_number
+from impl.errors import InputError
+
+_MAX_TITLE_ROWS = 100
+
+
+class _Row(NamedTuple):
+    opening: object
+    start: int
+    end: int
+    length: int
+    has_numbers: bool
+    gap_below: bool
+
+    @property
+    def is_lone_text(self) -> bool:
+        return self.end - self.start == 1 and is_name(self.opening)
+
+
+def without_margins(grid: Grid, options: Options) -> Grid:
+    filled = grid.cells != ""
+    rows = np.flatnonzero(filled.any(axis=1))
+    if not rows.size:
+        raise InputError("there is no table: it is empty")
+
+    def describe(at: int) -> _Row:
+        row = rows[at]
+        columns = np.flatnonzero(filled[row])
+        cells = grid.cells[row, columns[:SAMPLE]]
+        gap = at + 1 < len(rows) and grid.lines[rows[at + 1]] > grid.lines[row] + 1
+        return _Row(cells[0], columns[0], columns[-1] + 1, grid.lengths[row], any(map(is_number, cells)), gap)
+
+    comments = [at for at, cell in enumerate(grid.cells[rows, 0]) if type(cell) is str and cell[:1] == "#"]
+    remarks = {at for at in comments if _is_comment(describe(at), grid.cells[rows[at]])}
+    first = next((at for at in range(len(rows)) if at not in remarks), None)
+    if first is None:
+        raise InputError("there is no table, only comments")
+    if first and _is_commented_header(describe(first - 1), describe(first), options):
+        remarks.remove(first - 1)
+        grid.cells[rows[first - 1], 0] = grid.cells[rows[first - 1], 0].lstrip("# ") or "#"
+    rows = np.delete(rows, list(remarks))
+
+    top = 0 if options.skip_rows else _title_rows([*map(describe, range(min(len(rows), _MAX_TITLE_ROWS)))])
+    bottom = len(rows)
+    if describe(top).end - describe(top).start > 1:
+        for at in range(len(rows) - 1, top + 1, -1):
+            if not describe(at).is_lone_text:
+                break
+            bottom = at if describe(at - 1).gap_below else bottom
+    rows = rows[top:bottom]
+    used = np.flatnonzero(filled[rows].any(axis=0))
+    return grid.rows_at(rows if len(rows) < len(filled) else slice(None)).columns_at(
+        slice(used[0], used[-1] + 1)
+    )
+
+
+def _is_comment(row: _Row, cells: np.ndarray) -> bool:  # type: ignore[type-arg]
+    """A machine may be called #1 or # 1, and a header may start with #."""
+    if not is_name(row.opening):
+        return False
+    if row.has_numbers:
+        is_numbered = str(row.opening)[1:].strip().isdigit() or str(row.opening)[1:2] not in (" ", "#")
+        return not is_numbered and (row.length < len(cells) or any(map(is_name, cells[1:SAMPLE])))
+    return row.opening != "#" or row.end == 1 if str(row.opening)[1:2] in ("", " ", "#") else row.length == 1
+
+
+def _is_commented_header(comment: _Row, below: _Row, options: Options) -> bool:
+    """As `numpy.savetxt` writes it."""
+    fits = comment.end == below.end > 1 and below.has_numbers and not comment.gap_below
+    return fits and options.header is not False and not heads_names(below.opening)
+
+
+def _title_rows(rows: list[_Row]) -> int:
+    """How many rows stand above the table."""
+    for at in range(1, len(rows) - 1):
+        header, below = rows[at : at + 2]
+        is_header = (
+            not header.has_numbers and below.has_numbers and header.end >= max(below.end, header.start + 2)
+        )
+        if is_header and all(_stands_apart(row, header) for row in rows[:at]):
+            return at
+    widest = max(row.end for row in rows) - min(row.start for row in rows)
+    for at, row in enumerate(rows[:-1]):
+        # In a table of two columns, a lone name may head the second.
+        heads_column = widest == 2 and row.start > rows[at + 1].start
+        if not row.is_lone_text or heads_column or (widest == 1 and rows[at + 1].has_numbers):
+            return at
+    return len(rows) - 1
+
+
+def _stands_apart(row: _Row, header: _Row) -> bool:
+    """Whether a row above a header cannot be the true header, or costs."""
+    if row.has_numbers:
+        return row.end - row.start <= 2 and row.end < header.end and is_name(row.opening)
+    if row.end < header.end or row.is_lone_text:
+        return True
+    if heads_names(row.opening) or row.start > header.start:
+        return False
+    return row.gap_below or row.length != header.length or heading(header.opening) in ("job", "machine")

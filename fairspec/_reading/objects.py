@@ -1,0 +1,196 @@
+"""Tables in memory, from Python or from JSON: arrays, lists, dicts and records."""
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import replace
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairspec._reading.frames import frame_instance, frame_library
+from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array
+from fairspec._reading.headings import heading, heads_names
+from fairspec._reading.layouts import grid_instance
+from fairspec._reading.limits import MAX_FIELDS, limit_cells, limit_fields
+from fairspec._reading.options import Options, shown
+from fairspec._reading.spelling import is_name
+from fairspec._reading.table import Table, to_instance
+from fairspec._reading.wide import all_names
+from impl.errors import InputError
+from impl.instance import Instance
+
+_TABLE_KEYS = ("costs", "values", "instance")
+
+
+def object_instance(given: object, options: Options) -> Instance:
+    if isinstance(given, Instance):
+        return given
+    if frame_library(given):
+        return frame_instance(given, options)
+    if isinstance(given, Mapping):
+        return _from_mapping(given, options)
+    if isinstance(given, np.ndarray) and given.dtype != object:
+        return _from_cells(_array_cells(given), options)
+    rows = _items(given, "the table", "rows of numbers, an array, a dict of dicts or a frame")
+    if rows and isinstance(rows[0], Mapping):
+        return _from_records(rows, options)
+    return _from_cells(_rectangle(rows), options)
+
+
+def _is_list(given: object) -> bool:
+    return isinstance(given, Iterable) and not isinstance(given, str | bytes | bytearray | Mapping | Set)
+
+
+def _items(given: Any, what: str, wanted: str = "a list of numbers") -> Sequence[Any]:
+    if isinstance(given, list | tuple):
+        return given
+    try:
+        if _is_list(given):
+            limit_fields(len(given) if hasattr(given, "__len__") else 0)
+            # A series would hand out its float32 as float64.
+            is_narrow = str(getattr(given, "dtype", "")).lower() == "float32" and hasattr(given, "to_numpy")
+            items = list(islice(given.to_numpy() if is_narrow else given, MAX_FIELDS + 1))
+            limit_fields(len(items))
+            return items
+    except (TypeError, OverflowError):
+        pass
+    raise InputError(f"{what} must be {wanted}, not {shown(given)}")
+
+
+def _array_cells(array: NDArray[Any]) -> NDArray[Any]:
+    if array.ndim != 2:
+        raise InputError(f"the array must have 2 dimensions, machines and jobs, not {array.ndim}")
+    limit_cells(*array.shape)
+    if array.dtype.kind not in "iufmUT":
+        raise InputError(f"the array holds {array.dtype.name}, not real numbers")
+    cells = np.asarray(array)
+    mask = getattr(array, "mask", False)
+    if np.any(mask):
+        cells = object_array(cells.flat, cells.size).reshape(cells.shape)
+        cells[mask] = None
+    return cells.astype(object) if cells.dtype.kind in "UT" else cells
+
+
+def _rectangle(given: Sequence[Any], names: Sequence[str] | None = None) -> NDArray[Any]:
+    def label(at: int) -> str:
+        return f"the row {shown(names[at])}" if names and at < len(names) else f"row {at}"
+
+    rows: list[Sequence[Any]] = []
+    for at, row in enumerate(given):
+        rows.append(row if type(row) is list else _items(row, label(at)))
+        if not at:
+            limit_cells(max(len(given) - 1, 1), len(rows[0]) - 1)
+        if len(rows[at]) != len(rows[0]):
+            raise InputError(
+                f"the rows differ in length: {label(0)} has {len(rows[0])} cells, "
+                f"and {label(at)} has {len(rows[at])}"
+            )
+    width = len(rows[0]) if rows else 0
+    return object_array(chain.from_iterable(rows), len(rows) * width).reshape(len(rows), width)
+
+
+def _from_cells(cells: NDArray[Any], options: Options) -> Instance:
+    """Rows are all costs, unless they start with text or an option says otherwise."""
+    starts_with_text = len(cells) > 1 and cells.size and isinstance(cells[0, 0], str)
+    if starts_with_text and (not cells[0, 0] or is_name(cells[0, 0])) and any(map(is_name, _edges(cells))):
+        return grid_instance(Grid.in_memory(cells), options)
+    if options.header or options.row_names or options.layout == "long":
+        cells = object_array(cells.flat, cells.size).reshape(cells.shape)
+        return grid_instance(Grid.in_memory(cells), options)
+    return to_instance(Table(cells, jobs_in_rows=bool(options.jobs_in_rows)), options)
+
+
+def _edges(cells: NDArray[Any]) -> list[object]:
+    return [*cells[0, 1:SAMPLE], *cells[1:SAMPLE, 0]]
+
+
+def _by_key(records: Sequence[Any], labels: Iterable[str]) -> tuple[list[Any], NDArray[Any]]:
+    """All the keys in the order of their first use, and the values under them."""
+    for record, label in zip(records, labels, strict=True):
+        if not isinstance(record, Mapping):
+            raise InputError(f"{label} must be a dict like the first, not {shown(record)}")
+    limit_fields(len(records) * len(records[0]))
+    keys = list(dict.fromkeys(chain.from_iterable(records)))
+    limit_fields(len(records) * len(keys))
+    values = chain.from_iterable(map(record.get, keys) for record in records)
+    return keys, object_array(values, len(records) * len(keys)).reshape(len(records), len(keys))
+
+
+def _from_records(records: Sequence[Any], options: Options) -> Instance:
+    keys, cells = _by_key(records, (f"record {at}" for at in range(len(records))))
+    return _under_titles(keys, cells, options, "record")
+
+
+def _under_titles(titles: list[Any], cells: NDArray[Any], options: Options, unit: str) -> Instance:
+    cells = np.vstack([object_array(titles, len(titles)), cells])
+    return grid_instance(Grid.in_memory(cells, -1, unit), replace(options, header=True))
+
+
+def _holds_rows(value: object) -> bool:
+    if isinstance(value, Mapping):
+        value = list(islice(value.values(), 1))
+    if isinstance(value, list | tuple):
+        return not value or _is_list(value[0]) or isinstance(value[0], Mapping)
+    return bool(frame_library(value)) or getattr(value, "ndim", 0) == 2
+
+
+def _from_mapping(given: Mapping[Any, Any], options: Options) -> Instance:
+    keys = [key for key in _TABLE_KEYS if _holds_rows(given.get(key))]
+    if len(keys) > 1:
+        raise InputError(f'there are two tables, under "{keys[0]}" and "{keys[1]}"; keep one')
+    if keys:
+        return _from_document(given, given[keys[0]], options)
+    names, rows = list(map(name_text, given)), list(given.values())
+    if rows and all(isinstance(key, tuple) and len(key) == 2 for key in given):
+        cells = _rectangle([[*pair, cost] for pair, cost in given.items()])
+        titles = ["job", "machine", "cost"] if options.jobs_in_rows else ["machine", "job", "cost"]
+        return _under_titles(titles, cells, options, "entry")
+    if rows and not isinstance(rows[0], Mapping) and not _is_list(rows[0]):
+        raise InputError(
+            'there is no table: give rows under "costs", "values" or "instance", or a dict of dicts'
+        )
+    if rows and isinstance(rows[0], Mapping):
+        inner, cells = _by_key(rows, (f"the row {shown(name)}" for name in names))
+        return to_instance(
+            Table(cells, (names, list(map(name_text, inner))), bool(options.jobs_in_rows)), options
+        )
+    cells = _rectangle(rows, names)
+    are_columns = any(heads_names(name) and all_names(row) for name, row in zip(names, cells, strict=True))
+    if are_columns or {"machine", "job", "cost"} <= set(map(heading, names[:SAMPLE])):
+        return _under_titles(names, cells.T, options, "entry")
+    return to_instance(Table(cells, (names, None), bool(options.jobs_in_rows)), options)
+
+
+def _from_document(document: Mapping[Any, Any], table: Any, options: Options) -> Instance:
+    if document.get("format", 1) != 1:
+        raise InputError(f"the document has format {shown(document['format'])}, and this version reads 1")
+    # The result of a search has the numbers of machines and jobs under these keys.
+    keys = ("jobs", "machines") if options.jobs_in_rows else ("machines", "jobs")
+    row_names, column_names = (
+        None if isinstance(given, int | None) else _names(_items(given, f'"{key}"', "a list of names"))
+        for key, given in ((key, document.get(key)) for key in keys)
+    )
+    is_keyed = isinstance(table, Mapping) or (
+        isinstance(table, list) and table and isinstance(table[0], Mapping)
+    )
+    if is_keyed or frame_library(table) or (row_names is None and column_names is None):
+        return object_instance(table, options)
+    cells = (
+        _array_cells(table)
+        if isinstance(table, np.ndarray) and table.dtype != object
+        else _rectangle(table, row_names)
+    )
+    for key, names, count, line in zip(
+        keys, (row_names, column_names), cells.shape, ("rows", "columns"), strict=True
+    ):
+        if names is not None and len(names) != count:
+            raise InputError(f'"{key}" has {len(names)} names, but the table has {count} {line}')
+    return to_instance(Table(cells, (row_names, column_names), bool(options.jobs_in_rows)), options)
+
+
+def _names(given: Sequence[object]) -> list[str]:
+    for name in given:
+        if name is None or isinstance(name, list | Mapping):
+            raise InputError(f"{shown(name)} cannot be a name")
+    return list(map(name_text, given))

@@ -1,0 +1,125 @@
+"""From a path, a stream or standard input to bytes, and from bytes to text."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from fairspec._reading.limits import limit_bytes
+from fairspec._reading.options import settle, shown
+from fairspec._text import printable
+from impl.errors import InputError
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+# Western words never have four accented letters in a row; and "Ã©" or "â€" is UTF-8 with a stray byte.
+_NOT_WESTERN = re.compile(rb"[\x81-\x84\x86-\x95\x98-\x9f\xa1-\xff]{4}|\xc3[\x80-\xbf]|\xe2[\x80\x82]")
+
+
+def is_source(given: object) -> bool:
+    """Whether this is a path or a stream, and not a table that is already in memory."""
+    return isinstance(given, str | os.PathLike | io.IOBase) or callable(getattr(given, "read", None))
+
+
+def name_of(source: Any) -> str:
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else os.fsdecode(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "the stream"
+
+
+@contextmanager
+def naming(source: Any) -> Iterator[None]:
+    """Put the file's name before any complaint."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{printable(name_of(source)[:1000])}: {error}") from None
+
+
+def content_of(source: Any) -> bytes | str:
+    """All that the source holds, unpacked if it is gzipped. Only a text stream gives text."""
+    try:
+        if not isinstance(source, str | os.PathLike):
+            content = _drain(source)
+        elif source == "-":
+            if sys.stdin is None:
+                raise InputError("it is closed")
+            content = _drain(getattr(sys.stdin, "buffer", sys.stdin))
+        else:
+            with open(source, "rb") as file:
+                limit_bytes(os.fstat(file.fileno()).st_size)
+                content = _drain(file)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    return _gunzip(content) if isinstance(content, bytes) and content[:2] == b"\x1f\x8b" else content
+
+
+def _drain(stream: Any) -> bytes | str:
+    pieces, size = [], 0
+    while piece := stream.read(2**22):
+        limit_bytes(size := size + len(piece))
+        pieces.append(piece)
+    return "".join(pieces) if pieces and isinstance(pieces[0], str) else b"".join(pieces)
+
+
+def _gunzip(packed: bytes) -> bytes | str:
+    # The last four bytes state the size. In a file that was cut short they are noise, which shows
+    # in a size that DEFLATE, at no more than 1,032 to 1, could not have reached.
+    stated = int.from_bytes(packed[-4:], "little")
+    if 100 * len(packed) < stated <= 1032 * len(packed):
+        limit_bytes(stated)
+    try:
+        return _drain(gzip.GzipFile(fileobj=io.BytesIO(packed)))
+    except (OSError, EOFError, zlib.error):
+        raise InputError("the gzip file is damaged or cut short") from None
+
+
+def decoded(content: bytes | str, encoding: str | None = None) -> str:
+    text = content if isinstance(content, str) else _decode(content, encoding or _marked_encoding(content))
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} has a NUL byte; this is not CSV, TSV, JSON, xlsx or .npy")
+    # DOS programs end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of every digit and separator.
+    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+    if 8 * abs(even - odd) > min(len(data), 4096):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decode(data: bytes, encoding: str | None) -> str:
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        at = error.start
+    except (LookupError, ValueError):
+        raise InputError(f"{shown(encoding)} is not a known text encoding") from None
+    if encoding is None and not _NOT_WESTERN.search(data):
+        return _decode(data, "windows-1252")
+    line = data.count(b"\n", 0, at) + 1
+    raise InputError(
+        f"line {line} is not {encoding or 'UTF-8 or Windows-1252'} text; save the file as UTF-8, "
+        f"or name its encoding, as in {settle('encoding', 'cp1251')}"
+    )

@@ -1,0 +1,205 @@
+"""One cell: the exact number that it spells."""
+
+import datetime
+import numbers
+import re
+import unicodedata
+from decimal import Decimal
+from enum import IntEnum
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from fairspec._reading.limits import MAX_EXPONENT, MAX_NUMBER_LENGTH
+from fairspec._reading.options import settle
+
+
+class Mark(IntEnum):
+    """What a cell shows of the table's decimal mark. In 1.234 and 1,234 it may separate thousands."""
+
+    NONE = 0
+    POINT = 1
+    COMMA = 2
+    UNSURE_POINT = 3
+    UNSURE_COMMA = 4
+
+
+class Spelled(NamedTuple):
+    """A number, not in lowest terms, with an unsure mark taken as decimal. Infinity has denominator 0."""
+
+    numerator: int
+    denominator: int = 1
+    mark: Mark = Mark.NONE
+    currency: str = ""
+
+
+class BadCell(Exception):
+    """The argument ends the sentence "the cell …"."""
+
+
+class NotANumber(BadCell):
+    """The cell could be a name."""
+
+    def __init__(self, reason: str = "is not a number") -> None:
+        super().__init__(reason)
+
+
+class Blank(BadCell):
+    """The cell is empty, or says that it has no value."""
+
+
+_INFINITE = frozenset({"inf", "+inf", "infinity", "+infinity", "∞", "forbidden"})
+_BLANK = frozenset({"", "nan", "na", "n/a", "<na>", "nat", "null", "none"})
+_SPREADSHEET_ERROR = re.compile(r"#(?:n/a|[a-z/0]+[!?])")
+_TO_ASCII = {
+    **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},
+    **str.maketrans("\u00a0\u2007\u2009\u202f\u2212\u2019\u2044", "    -'/"),
+}
+_CURRENCY = r"[A-Z]{0,2}[$¢-¥฿₠-⃀￥]|USD|EUR|GBP|JPY|CHF|CAD|AUD|CNY|INR|SEK|NOK|DKK|PLN|CZK|kr\.?|zł|Kč"
+_SIGNS = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹"}
+_PRICE = re.compile(rf"([-+(]?) *(?:({_CURRENCY}) *(.+)|([^ ].*?) ?({_CURRENCY}))")
+_DECIMAL = re.compile(r"(\d*)(?:([.,])(\d*))?(?:[eE]([-+]?\d+))?")
+_GROUPED = re.compile(r"([1-9]\d{0,2}([.,' _])(?:\d\d\2)*\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?")
+_RATIO = re.compile(r"(?:(\d+) +)?(\d+) */ *(\d+)")
+_DURATION = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d+))?")
+_MARKS = {".": Mark.POINT, ",": Mark.COMMA}
+_UNSURE_MARKS = {".": Mark.UNSURE_POINT, ",": Mark.UNSURE_COMMA}
+
+
+def spell(cell: object, durations: str | None = None) -> Spelled:
+    """The number in a cell of any type. A float is the decimal that it prints as.
+
+    >>> spell("€ 1.234,50")[:2], spell("1 1/2")[:2], spell("1:30:00")[:2], spell(np.float32(0.1))[:2]
+    ((123450, 100), (3, 2), (5400, 1), (1, 10))
+    """
+    if isinstance(cell, str):
+        return _from_text(cell, durations)
+    if isinstance(cell, float | Decimal | np.floating):
+        return Spelled(*_from_text(str(cell), None)[:2])
+    if isinstance(cell, datetime.timedelta | datetime.time | np.timedelta64):
+        return _from_time(cell)
+    if isinstance(cell, numbers.Rational) and not isinstance(cell, bool):
+        return Spelled(int(cell.numerator), int(cell.denominator))
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+        raise Blank("is empty")
+    raise NotANumber("is a date, not a number") if isinstance(cell, datetime.date) else NotANumber()
+
+
+def is_number(cell: object) -> bool:
+    """Whether the cell is meant as a number, even one that is negative or too long."""
+    try:
+        spell(cell)
+    except BadCell as fault:
+        return not isinstance(fault, NotANumber | Blank)
+    return True
+
+
+def is_name(cell: object) -> bool:
+    """Whether the cell is neither a number nor a sign that one is missing."""
+    try:
+        spell(cell)
+    except NotANumber:
+        return not (isinstance(cell, str) and _SPREADSHEET_ERROR.fullmatch(cell.lower()))
+    except BadCell:
+        pass
+    return False
+
+
+def _from_time(cell: datetime.timedelta | datetime.time | np.timedelta64) -> Spelled:
+    if isinstance(cell, datetime.time):
+        return Spelled((cell.hour * 3600 + cell.minute * 60 + cell.second) * 10**6 + cell.microsecond, 10**6)
+    if isinstance(cell, datetime.timedelta):
+        micro = (cell.days * 86400 + cell.seconds) * 10**6 + cell.microseconds
+        return Spelled(micro * 1000 + getattr(cell, "nanoseconds", 0), 10**9)
+    if np.isnat(cell):
+        raise Blank("is empty")
+    unit, step = np.datetime_data(cell.dtype)
+    seconds = {"W": 604800, "D": 86400, "h": 3600, "m": 60, "s": 1}.get(unit)
+    parts = {"ms": 10**3, "us": 10**6, "ns": 10**9}.get(unit)
+    if not (seconds or parts):
+        raise BadCell("is a duration in a unit other than weeks to nanoseconds")
+    return Spelled(int(cell.astype(np.int64)) * step * (seconds or 1), parts or 1)
+
+
+def _from_text(text: str, durations: str | None) -> Spelled:
+    if len(text) > MAX_NUMBER_LENGTH:
+        if text[:20].strip("0123456789.,-"):
+            raise NotANumber
+        raise BadCell(f"is past the limit of {MAX_NUMBER_LENGTH:,} digits")
+    text = (text if text.isascii() else text.translate(_TO_ASCII)).strip()
+    if number := _unsigned(text, durations):
+        return number
+    if text.lower() in _INFINITE:
+        return Spelled(1, 0)
+    if text.lower() in _BLANK:
+        raise Blank("is not a number" if text else "is empty")
+    text, currency = " ".join(text.removeprefix("'").split()), ""
+    if price := _PRICE.fullmatch(text):
+        text, currency = price[1] + (price[3] or price[4]), price[2] or price[5]
+    sign, scale = 1, 1
+    if text[:1] == "(" and text[-1:] == ")":
+        text, sign = text[1:-1], -1
+    elif text[:1] in ("-", "+"):
+        text, sign = text[1:], -1 if text[0] == "-" else 1
+    if text[-1:] == "%":
+        text, scale = text[:-1], 100
+    if sign < 0 and text.lower() in _INFINITE:
+        raise BadCell("is negative")
+    if not (number := _unsigned(text.strip(), durations)):
+        raise NotANumber
+    currency = unicodedata.normalize("NFKC", _SIGNS.get(currency, currency.rstrip(".")))
+    return Spelled(sign * number.numerator, scale * number.denominator, number.mark, currency)
+
+
+def _unsigned(text: str, durations: str | None) -> Spelled | None:
+    if match := _DECIMAL.fullmatch(text):
+        return _decimal(*match.groups(""))
+    if match := _GROUPED.fullmatch(text):
+        whole, separator, point, decimals = match.groups("")
+        mark = _MARKS.get(point) or {",": Mark.POINT, ".": Mark.COMMA}.get(separator, Mark.NONE)
+        return Spelled(int(whole.replace(separator, "") + decimals), 10 ** len(decimals), mark)
+    if match := _RATIO.fullmatch(text):
+        units, above, below = map(int, match.groups("0"))
+        if not below:
+            raise BadCell("divides by zero")
+        # With 1 234/5 the space could separate thousands.
+        return Spelled(units * below + above, below) if not units or above < below else None
+    if match := _DURATION.fullmatch(text):
+        return _duration(*match.groups(""), durations=durations)  # type: ignore[misc]
+    return None
+
+
+def _decimal(whole: str, point: str, decimals: str, exponent: str) -> Spelled | None:
+    if not whole and not decimals:
+        return None
+    power = int(exponent or 0)
+    if abs(power) > MAX_EXPONENT:
+        raise BadCell(f"has an exponent past the limit of {MAX_EXPONENT}")
+    unsure = len(decimals) == 3 and 1 <= len(whole) <= 3 and whole[0] != "0" and not exponent
+    mark = (_UNSURE_MARKS if unsure else _MARKS).get(point, Mark.NONE)
+    power -= len(decimals)
+    return Spelled(int(whole + decimals) * 10 ** max(power, 0), 10 ** max(-power, 0), mark)
+
+
+def _duration(
+    days: str, first: str, second: str, third: str, decimals: str, *, durations: str | None
+) -> Spelled:
+    seconds = int(first) * 60 + int(second)
+    if third or days or (durations == "h:mm" and not decimals):
+        seconds = int(days or 0) * 86400 + seconds * 60 + int(third or 0)
+    elif not decimals and durations is None:
+        raise BadCell(
+            "could be hours and minutes, or minutes and seconds; "
+            f"say which with {settle('durations', 'h:mm', 'm:ss')}"
+        )
+    return Spelled(seconds * 10 ** len(decimals) + int(decimals or 0), 10 ** len(decimals))
+
+
+def fraction_in(cell: object) -> Fraction | None:
+    """The cell's value if it is a finite number, with an unsure mark taken as decimal."""
+    try:
+        number = spell(cell)
+    except BadCell:
+        return None
+    return Fraction(number.numerator, number.denominator) if number.denominator else None
