@@ -1,5 +1,195 @@
-"""A fair schedule for an instance too large to enumerate."""
+"""The default method: LP prices, a local search on every core, and small MILPs where that stalls."""
 
-from impl.scheduling.milp import exact_fair_schedule as best_fair_schedule
+import math
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
-__all__ = ["best_fair_schedule"]
+from impl.problem import Problem
+from impl.scheduling import chains, compiling
+from impl.scheduling.chains import Goal
+from impl.scheduling.clock import Clock
+from impl.scheduling.incumbent import Incumbent
+from impl.scheduling.milp import Milp
+from impl.scheduling.outcome import Found, Limits, Listener
+from impl.scheduling.reduced import ReducedCosts
+from impl.scheduling.walks import Walker, shared_table
+
+STEPS_PER_UNIT_OF_WORK = 1_000_000
+# Fixed, so that the answer under a work limit does not depend on the number of cores.
+_WALKS_UNDER_A_WORK_LIMIT = 2
+_UNITS_PER_ROUND = 4
+_SECONDS_PER_ROUND = 0.02
+_SECONDS_TO_LOAD = 0.7
+_STEPS_UNCOMPILED = 5_000
+_MAX_PAIRS_UNCOMPILED = 100_000
+# The search's tables take this many times as long to make as the first pass over the costs.
+_PASSES_TO_PREPARE = 6
+_SHARE_WITHOUT_FAIRNESS = 0.1
+_STALLED_ROUNDS = 12
+_SHARE_FOR_A_MILP = 0.25
+_SPARE_PAIRS_PER_MACHINE = 8
+_LEAST_SPARE_PAIRS = 300
+_RESOLUTION = 1e-12
+
+
+def best_fair_schedule(
+    problem: Problem, limits: Limits, start: Sequence[int] | None = None, listener: Listener | None = None
+) -> Found:
+    """The shortest fair schedule that the limits allow, and never a longer one than the start's repair."""
+    incumbent = Incumbent(problem, limits, listener)
+    try:
+        if start is not None:
+            incumbent.offer_repaired(start)
+        incumbent.relax()
+        if not incumbent.settled and incumbent.clock.left > _PASSES_TO_PREPARE * incumbent.pass_seconds:
+            _Search(incumbent, limits).run()
+    except KeyboardInterrupt:
+        return incumbent.found(interrupted=True)
+    return incumbent.found(interrupted=False)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _Search:
+    """Walks run side by side in rounds, and between rounds they learn the shortest makespan so far."""
+
+    def __init__(self, incumbent: Incumbent, limits: Limits) -> None:
+        self.incumbent, self.limits, self.clock = incumbent, limits, incumbent.clock
+        self.threads = min(limits.workers or _cores(), _cores())
+        self.work_left = math.inf if limits.work is None else limits.work
+        self.reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices)
+        self.pool = ThreadPoolExecutor(self.threads)
+        self.milp = Milp(incumbent, self.reduced, limits.seed)
+        self.milp_clock = self.rest_clock = Clock(0)
+        self.spare_pairs = max(_LEAST_SPARE_PAIRS, _SPARE_PAIRS_PER_MACHINE * incumbent.problem.shape[0])
+        self.kernel: compiling.Kernel = chains.anneal
+        self.steps = STEPS_PER_UNIT_OF_WORK
+
+    def run(self) -> None:
+        incumbent = self.incumbent
+        with self.pool, closing(self.milp):
+            walkers = self._walkers(self.reduced, fair=True)
+            if not self._load_kernel(walkers[0]):
+                return
+            if incumbent.fairness_binds or incumbent.relaxation.unfair_prices:
+                self._repair_a_short_schedule()
+                for walker in walkers:
+                    walker.walk.at[:] = incumbent.assignment
+            try:
+                self._improve(walkers)
+            finally:
+                self.pool.shutdown()
+                self._offer_best(walkers)
+
+    def _walkers(self, reduced: ReducedCosts, fair: bool) -> list[Walker]:
+        seed = self.limits.seed
+        count = self.threads if self.limits.work is None else _WALKS_UNDER_A_WORK_LIMIT
+        table = shared_table(reduced, fair, seed)
+        return [Walker(reduced, table, self.incumbent.assignment, seed, index) for index in range(count)]
+
+    def _load_kernel(self, walker: Walker) -> bool:
+        """Load the compiled search, or if there is no time for that, say whether plain Python will do."""
+        if not compiling.is_loaded():
+            if self.clock.left < _SECONDS_TO_LOAD:
+                self.steps = _STEPS_UNCOMPILED
+                self.threads = 1
+                return walker.table.cost.size <= _MAX_PAIRS_UNCOMPILED
+            if self.threads > 1 and self.limits.work is None:
+                # Loading keeps one core busy, and leaves another to HiGHS.
+                self._begin_milp(0)
+        arguments = walker.arguments(self._goal(self.reduced, [walker]))
+        self.kernel, compile_seconds = compiling.load_kernel(arguments, self.incumbent.report)
+        self.clock.refund(compile_seconds)
+        return True
+
+    def _repair_a_short_schedule(self) -> None:
+        """Search for a while as if fairness were not asked for, and let the mechanism repair the result."""
+        relaxation = self.incumbent.relaxation
+        clock, stop_at = (
+            self.clock.share(_SHARE_WITHOUT_FAIRNESS),
+            self.work_left * (1 - _SHARE_WITHOUT_FAIRNESS),
+        )
+        if clock.left <= _PASSES_TO_PREPARE * self.incumbent.pass_seconds:
+            return
+        reduced = (
+            ReducedCosts(relaxation, relaxation.unfair_prices) if relaxation.unfair_prices else self.reduced
+        )
+        walkers = self._walkers(reduced, fair=False)
+        record = math.inf
+        while clock.left and self.work_left >= max(stop_at, 1):
+            # The certified bound may rest on fairness, and so does not hold here.
+            self._round(walkers, self._goal(reduced, walkers)._replace(bound=reduced.bound))
+            previous, record = record, min(walker.record for walker in walkers)
+            if record == previous:
+                break
+        self._offer_best(walkers)
+
+    def _improve(self, walkers: list[Walker]) -> None:
+        incumbent = self.incumbent
+        m = incumbent.problem.shape[0]
+        # Envy is checked exactly on every pair of machines, which can take as long as many rounds.
+        rounds_per_check = 1 + (m * m // 1000 if incumbent.problem.fairness in ("envy-free", "cyclic") else 0)
+        rounds = stalled = 0
+        while self.clock.left and self.work_left and not incumbent.settled:
+            goal = self._goal(self.reduced, walkers)
+            if self.limits.work is None:
+                self._tend_milp(stalled)
+            self._round(walkers[: self.threads - 1] if self.milp.running else walkers, goal)
+            record = min(walker.record for walker in walkers)
+            rounds, stalled = rounds + 1, 0 if record < goal.record else stalled + 1
+            if rounds % rounds_per_check == 0 or record <= goal.bound:
+                self._offer_best(walkers)
+            incumbent.report()
+
+    def _goal(self, reduced: ReducedCosts, walkers: list[Walker]) -> Goal:
+        incumbent, unit = self.incumbent, self.incumbent.scaled.unit
+        record = min(incumbent.makespan / unit, *(walker.record for walker in walkers))
+        grid = max(incumbent.scaled.grid / unit, _RESOLUTION * abs(record))
+        return Goal(
+            record, grid, incumbent.relaxation.bound / unit, reduced.bound - reduced.error, self.steps
+        )
+
+    def _round(self, walkers: list[Walker], goal: Goal) -> None:
+        seconds = min(_SECONDS_PER_ROUND, self.clock.left)
+        if self.limits.work is None:
+            clock, units = Clock(seconds), [math.inf] * len(walkers)
+        else:
+            total = int(min(self.work_left, _UNITS_PER_ROUND * len(walkers)))
+            self.work_left -= total
+            clock, units = self.clock, [len(range(i, total, len(walkers))) for i in range(len(walkers))]
+
+        def advance(walker: Walker, units: float) -> None:
+            while units and clock.left and walker.record > goal.bound:
+                walker.step(self.kernel, goal)
+                units -= 1
+
+        list(self.pool.map(advance, walkers, units))
+        self.milp.collect(0 if walkers else seconds)
+
+    def _offer_best(self, walkers: list[Walker]) -> None:
+        leader = min(walkers, key=lambda walker: walker.record)
+        if leader.record < math.inf:
+            self.incumbent.offer_repaired(leader.walk.best)
+        # From here on the exact check's word is the record.
+        for walker in walkers:
+            walker.record = math.inf
+
+    def _tend_milp(self, stalled: int) -> None:
+        """When the walks stall, give one core to HiGHS for a while, and then leave it to them as long."""
+        if self.milp.running:
+            if not self.milp_clock.left:
+                self.milp.close()
+                self.rest_clock = Clock(2 * self.milp_clock.seconds)
+        elif stalled >= _STALLED_ROUNDS and not self.rest_clock.left and not self.milp.process.broken:
+            if self.milp.closed:
+                self.spare_pairs *= 2
+            self._begin_milp(_SHARE_FOR_A_MILP * self.clock.seconds)
+
+    def _begin_milp(self, seconds: float) -> None:
+        if self.clock.left > _SECONDS_TO_LOAD / 2 + _PASSES_TO_PREPARE * self.incumbent.pass_seconds:
+            self.milp.begin(self.spare_pairs)
+            self.milp_clock = Clock(seconds)

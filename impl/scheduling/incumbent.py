@@ -24,7 +24,7 @@ class Incumbent:
         self.relaxation = Relaxation(self.scaled)
         self.assignment = self.scaled.cheapest
         self.makespan = problem.makespan(self.assignment)
-        self.solver_optimal = False
+        self.solver_optimal = self.fairness_binds = False
         self.pass_seconds = self.clock.elapsed
         self.check_seconds = 0.0
         self._last_update = -_SECONDS_BETWEEN_UPDATES
@@ -48,10 +48,11 @@ class Incumbent:
             self.assignment, self.makespan = tuple(map(int, assignment)), makespan
         return fair
 
-    def offer_repaired(self, assignment: Sequence[int]) -> None:
+    def offer_repaired(self, assignment: Sequence[int] | Indices) -> None:
         """Offer the schedule, or if it is unfair, what the mechanism makes of it."""
         if not self.offer(assignment):
-            self.offer(make_fair(self.problem, assignment))
+            self.fairness_binds = True
+            self.offer(make_fair(self.problem, list(assignment)))
 
     def _note_check(self, seconds: float) -> None:
         # One more schedule is checked at the end, and then priced and audited at about this cost each.

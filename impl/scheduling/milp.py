@@ -28,7 +28,9 @@ def exact_fair_schedule(
             incumbent.offer_repaired(start)
         incumbent.relax()
         if not incumbent.settled and incumbent.clock.left:
-            with closing(Milp(incumbent, ReducedCosts(incumbent.relaxation), limits.seed)) as milp:
+            with closing(
+                Milp(incumbent, ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices), limits.seed)
+            ) as milp:
                 milp.begin(nodes=limits.work)
                 while milp.running and incumbent.clock.left and not incumbent.settled:
                     milp.collect(min(_SECONDS_BETWEEN_LOOKS, incumbent.clock.left))

@@ -7,7 +7,7 @@ can afford only pairs whose reduced cost is small.
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.scheduling.linear import priced_table
+from impl.scheduling.linear import Prices, priced_table
 from impl.scheduling.relaxation import Relaxation
 
 _ROUNDING = 1e-9
@@ -16,8 +16,9 @@ _ROUNDING = 1e-9
 class ReducedCosts:
     """`table[i, j]` and `bound` are in the floats of `Scaled`."""
 
-    def __init__(self, relaxation: Relaxation) -> None:
-        self.scaled, self.prices = scaled, prices = relaxation.scaled, relaxation.prices
+    def __init__(self, relaxation: Relaxation, prices: Prices) -> None:
+        scaled = relaxation.scaled
+        self.scaled, self.prices = scaled, prices
         regret = scaled.regret if prices.mean else None
         self.load = scaled.load
         if scaled.problem.goods and scaled.dearest > -relaxation.bound:

@@ -23,7 +23,7 @@ class Relaxation:
     """The best certificate so far, and the prices and vertices that guide a search.
 
     `weights` always certify `bound`. The mean-efficiency row is used if the notion implies it, unless
-    `fair` is false: then the bound is on OPT itself.
+    `fair` is false: then the bound is on OPT itself. Where that row binds, `unfair_prices` do without it.
     """
 
     def __init__(self, scaled: Scaled, fair: bool = True) -> None:
@@ -31,6 +31,7 @@ class Relaxation:
         self.uses_mean = fair and self.problem.needs_mean_efficiency
         m = self.problem.shape[0]
         self.prices = Prices(np.full(m, 1 / m), 0.0, -math.inf)
+        self.unfair_prices: Prices | None = None
         self.vertices: list[Vertex] = []
         self._certified: tuple[Weights, int] | None = None
 
@@ -100,6 +101,7 @@ class Relaxation:
         if vertex and self.uses_mean and clock.left:
             regret = self.scaled.regret
             if regret.table[vertex.machines, vertex.jobs] @ vertex.shares > regret.budget:
+                self.unfair_prices = prices
                 fair_prices, fair_vertex = solve_relaxation(load, prices.machines, clock, regret)
                 return fair_prices, fair_vertex or vertex
         return prices, vertex

@@ -72,9 +72,10 @@ class Scaled:
         if not problem.goods:
             # No cycle of envy passes through a chore that costs more than all loads together.
             cap = min(cap, (m + 1) * self.reach)
-        unit = _unit_for(cap)
+        # Whole numbers with room for their sums, so that equal totals stay equal.
+        unit = _unit_for(cap * n)
         budget = sum(map(int, table.sum(axis=1))) // m
-        return Regret(_floats(table, unit, cap), min(budget, cap * n) / unit, unit)
+        return Regret(np.floor(_floats(table, unit, cap)), float(min(budget, cap * n) // unit), unit)
 
 
 def _unit_for(magnitude: int) -> int:
