@@ -143,6 +143,11 @@ class _Search:
             rounds, stalled = rounds + 1, 0 if record < goal.record else stalled + 1
             if rounds % rounds_per_check == 0 or record <= goal.bound:
                 self._offer_best(walkers)
+                if incumbent.reprice():
+                    self.reduced = self.milp.reduced = ReducedCosts(
+                        incumbent.relaxation, incumbent.relaxation.prices
+                    )
+                    walkers[:] = self._walkers(self.reduced, fair=True)
             incumbent.report()
 
     def _goal(self, reduced: ReducedCosts, walkers: list[Walker]) -> Goal:

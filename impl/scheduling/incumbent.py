@@ -69,7 +69,12 @@ class Incumbent:
         solved = len(relaxation.vertices)
         relaxation.tighten(self.makespan, clock.share(0.1), _PROBES)
         self._round(solved)
+        self.reprice()
         self.report()
+
+    def reprice(self) -> bool:
+        """Bring the prices up to date with the makespan, and say whether they changed."""
+        return not self.settled and self.relaxation.reprice(self.makespan, self.clock.share(0.2))
 
     def _round(self, first: int) -> None:
         schedules = [round_vertex(vertex) for vertex in self.relaxation.vertices[first:]]

@@ -20,9 +20,7 @@ class ReducedCosts:
         scaled = relaxation.scaled
         self.scaled, self.prices = scaled, prices
         regret = scaled.regret if prices.mean else None
-        self.load = scaled.load
-        if scaled.problem.goods and scaled.dearest > -relaxation.bound:
-            self.load = scaled.below(relaxation.bound)
+        self.load = relaxation.load
         self.table = priced_table(self.load, prices.machines, prices.mean, regret)
         least = self.table.min(axis=0)
         self.table -= least

@@ -22,7 +22,7 @@ _LEAST_WEIGHT_BITS, _MOST_WEIGHT_BITS = 16, 40
 class Relaxation:
     """The best certificate so far, and the prices and vertices that guide a search.
 
-    `weights` always certify `bound`. The mean-efficiency row is used if the notion implies it, unless
+    `weights` always certify `bound`, and `prices` belong to the table `load`. The mean-efficiency row is used if the notion implies it, unless
     `fair` is false: then the bound is on OPT itself. Where that row binds, `unfair_prices` do without it.
     """
 
@@ -31,6 +31,9 @@ class Relaxation:
         self.uses_mean = fair and self.problem.needs_mean_efficiency
         m = self.problem.shape[0]
         self.prices = Prices(np.full(m, 1 / m), 0.0, -math.inf)
+        self.load = scaled.load
+        self._priced_at: int | None = None
+        self._largest_priced = 0
         self.unfair_prices: Prices | None = None
         self.vertices: list[Vertex] = []
         self._certified: tuple[Weights, int] | None = None
@@ -56,35 +59,50 @@ class Relaxation:
     def solve(self, clock: Clock) -> None:
         """Find the LP's prices, and certify what they give."""
         scaled = self.scaled
-        self.prices, vertex = self._solve(scaled.load, clock)
-        self.vertices += [vertex] if vertex else []
+        self._price(clock)
         loosest = -(scaled.reach + scaled.grid) if self.problem.goods else scaled.reach + scaled.grid
         if scaled.dearest <= scaled.reach or not self._certify(self.prices, loosest):
             self._certify(self.prices, None)
+
+    def reprice(self, makespan: int, clock: Clock) -> bool:
+        """Solve again if the prices rest on pairs that are too large to count in full at this makespan."""
+        target = self.bound if self.problem.goods else makespan + self.scaled.grid
+        if (
+            self._largest_priced < abs(target) + self.problem.goods
+            or target == self._priced_at
+            or not clock.left
+        ):
+            return False
+        self.load, self._priced_at = self.scaled.below(target), target
+        self._price(clock)
+        return True
+
+    def _price(self, clock: Clock) -> None:
+        self.prices, vertex, unfair = self._solve(self.load, clock)
+        self.unfair_prices = None if unfair is self.prices else unfair
+        self._largest_priced = self._largest_pair(vertex) if vertex else 0
 
     def tighten(self, makespan: int, clock: Clock, probes: int) -> None:
         """Bisect on the target, between the bound and a makespan that some schedule reaches."""
         scaled, problem = self.scaled, self.problem
         if not problem.goods and scaled.longest_job > self.bound:
             self._certified = Weights((1,) * problem.shape[0], 0, scaled.longest_job), scaled.longest_job
-        if not self.vertices or not self._would_change(self.vertices[-1]):
+        if self._largest_priced <= abs(self.bound):
+            # No target past the bound drops or caps a pair that the LP uses.
             return
         targets = self._targets(makespan)
         for _ in range(probes):
             if not (targets and clock.left):
                 break
             target = targets[len(targets) // 2]
-            prices, vertex = self._solve(scaled.below(target), clock)
+            prices, _, _ = self._solve(scaled.below(target), clock)
             self._certify(prices, target)
-            self.vertices += [vertex] if vertex else []
             if prices.bound < target / scaled.unit or (problem.goods and self.bound <= target):
-                self.prices = prices
                 targets = [other for other in targets if other < target]
             targets = [other for other in targets if self.bound < other != target]
 
-    def _would_change(self, vertex: Vertex) -> bool:
-        """Whether the vertex uses a pair that a target near the bound drops or caps."""
-        return bool(np.abs(self.problem.costs[vertex.machines, vertex.jobs]).max() > abs(self.bound))
+    def _largest_pair(self, vertex: Vertex) -> int:
+        return int(np.abs(self.problem.costs[vertex.machines, vertex.jobs]).max())
 
     def _targets(self, makespan: int) -> list[int]:
         bound, grid = self.bound, self.scaled.grid
@@ -96,15 +114,17 @@ class Relaxation:
         between = np.unique(costs[(costs > bound) & (costs < makespan)]).tolist()
         return [*between, makespan] if makespan > bound else []
 
-    def _solve(self, load: Floats, clock: Clock) -> tuple[Prices, Vertex | None]:
-        prices, vertex = solve_relaxation(load, self.prices.machines, clock)
+    def _solve(self, load: Floats, clock: Clock) -> tuple[Prices, Vertex | None, Prices]:
+        """The prices, the vertex, and the prices without the mean's row."""
+        unfair, vertex = solve_relaxation(load, self.prices.machines, clock)
+        prices = unfair
         if vertex and self.uses_mean and clock.left:
             regret = self.scaled.regret
             if regret.table[vertex.machines, vertex.jobs] @ vertex.shares > regret.budget:
-                self.unfair_prices = prices
-                fair_prices, fair_vertex = solve_relaxation(load, prices.machines, clock, regret)
-                return fair_prices, fair_vertex or vertex
-        return prices, vertex
+                prices, fair_vertex = solve_relaxation(load, unfair.machines, clock, regret)
+                vertex = fair_vertex or vertex
+        self.vertices += [vertex] if vertex else []
+        return prices, vertex, unfair
 
     def _certify(self, prices: Prices, target: int | None) -> bool:
         """Keep these prices' certificate if it is the best, and say whether they gave one."""

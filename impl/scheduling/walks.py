@@ -8,7 +8,7 @@ import numpy as np
 from impl.scheduling.chains import MAX_LINKS, NOBODY, Chain, Cuts, Goal, Regime, Table, Walk
 from impl.scheduling.compiling import Kernel
 from impl.scheduling.reduced import ReducedCosts
-from impl.scheduling.scaled import Indices
+from impl.scheduling.scaled import Floats, Indices
 
 # From mild penalties, which suit many small jobs, to harsh ones, which suit a few large jobs.
 REGIMES = (
@@ -36,7 +36,7 @@ def shared_table(reduced: ReducedCosts, fair: bool, seed: int) -> Table:
         reduced=by_job,
         choices=_choices(by_job, seed),
         regret=scaled.regret.table.T.copy() if fair else np.zeros((0, 0)),
-        price=np.maximum(reduced.prices.machines, _price_floor(reduced)),
+        price=_penalty_prices(reduced.prices.machines),
         cut_price=scaled.regret.unit / (scaled.unit * m * seen_factor) if fair else 0.0,
         own_factor=float(problem.alpha * seen_factor),
         seen_factor=float(seen_factor),
@@ -45,10 +45,9 @@ def shared_table(reduced: ReducedCosts, fair: bool, seed: int) -> Table:
     )
 
 
-def _price_floor(reduced: ReducedCosts) -> float:
+def _penalty_prices(prices: Floats) -> Floats:
     """A machine that the LP does not fill has no price, yet the search must not overload it."""
-    prices = reduced.prices.machines
-    return _LEAST_PRICE / len(prices)
+    return np.where(prices > 0, np.maximum(prices, _LEAST_PRICE / len(prices)), 1 / len(prices))
 
 
 def _choices(reduced: Any, seed: int) -> Any:
