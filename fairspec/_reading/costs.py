@@ -44,7 +44,8 @@ class _Reader:
     """Cell k is numerators[k] over the denominator whose code is codes[k]. Code p is 10**p, for small p."""
 
     def __init__(self, cells: NDArray[Any], options: Options, complain: Complain) -> None:
-        self.cells, self.width, self.options, self.complain = cells.ravel(), cells.shape[1], options, complain
+        self.cells, self.width, self.options = cells.ravel(), cells.shape[1], options
+        self.complain = complain
         self.numerators: NDArray[Any] = np.zeros(cells.size, dtype=np.int64)
         self.codes = np.zeros(cells.size, dtype=np.int32)
         self.marks = np.zeros(cells.size, dtype=np.int8)
@@ -53,7 +54,8 @@ class _Reader:
         self.common, self.whole_bits, self.currency = 1, 1, ""
 
     def fault(self, at: int, reason: BadCell | str) -> InputError:
-        return self.complain(*divmod(at, self.width), BadCell(reason) if isinstance(reason, str) else reason)
+        row, column = divmod(at, self.width)
+        return self.complain(row, column, BadCell(reason) if isinstance(reason, str) else reason)
 
     def read_chunk(self, start: int) -> None:
         span = slice(start, start + _CHUNK)
@@ -93,9 +95,10 @@ class _Reader:
             if self.currency:
                 raise BadCell(f"is in {currency}, and earlier cells in {self.currency}; use one currency")
             self.currency = currency
-        if (bits := numerator.bit_length() - denominator.bit_length() + 2) >= self.whole_bits:
-            if numerator >= _TOO_LARGE * denominator:
-                raise BadCell(f"is past the limit of {MAX_WHOLE_DIGITS} digits before the decimal mark")
+        bits = numerator.bit_length() - denominator.bit_length() + 1
+        if bits > MAX_WHOLE_DIGITS and numerator >= _TOO_LARGE * denominator:
+            raise BadCell(f"is past the limit of {MAX_WHOLE_DIGITS} digits before the decimal mark")
+        if bits > self.whole_bits:
             self.whole_bits = bits
             self.limit_digits()
         if denominator > 10**6:
@@ -158,7 +161,8 @@ class _Reader:
         if self.numerators.dtype != object and self.common < 2**62:
             scales = np.array(factors, dtype=np.int64)[self.codes]
             if (self.numerators <= 2**62 // scales).all():
-                return np.multiply(self.numerators, scales, out=scales)
+                scales *= self.numerators
+                return scales
         units = np.array(factors, dtype=object)[self.codes]
         for start in range(0, len(units), _CHUNK):
             units[start : start + _CHUNK] *= self.numerators[start : start + _CHUNK].astype(object)

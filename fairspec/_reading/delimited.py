@@ -4,16 +4,17 @@ import csv
 import re
 from array import array
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, tee
+from operator import itemgetter
 
 from fairspec._reading.grid import Grid
-from fairspec._reading.limits import limit_fields
+from fairspec._reading.limits import limit_estimate, limit_fields
 from fairspec._reading.options import Options, shown
 from fairspec._reading.spelling import is_number
 from impl.errors import InputError
 
 # The comma comes late because it also stands inside numbers and names.
-_DELIMITERS = "\t;|,"
+_DELIMITERS = "\t;,|"
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _HINT = re.compile(r'\s*"?sep=([^"\n])"?[,;\t ]*\n', re.IGNORECASE)
@@ -28,40 +29,55 @@ def delimited_grid(text: str, options: Options) -> Grid:
     for line in islice(_LINE.finditer(text, start), min(max(options.skip_rows - skipped, 0), len(text))):
         start, skipped = line.end(), skipped + 1
     delimiter = _chosen(options.delimiter) or (hint[1] if hint else _evident(_lines(text, start)))
-    limit_fields(text.count("\n") + (0 if delimiter == " " else text.count(delimiter)))
-    lines = _lines(text, start)
-    if delimiter == " ":
-        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    _limit_size(text.count("\n") + (text[-1:] != "\n"), 0 if delimiter == " " else text.count(delimiter))
     flat: list[str] = []
-    lengths, numbers, number = array("q"), array("q"), skipped + 1
-    try:
-        for row in reader:
-            if any(row):
-                flat += map(str.strip, row)
-                limit_fields(len(flat))
-                lengths.append(len(row))
-                numbers.append(number)
-            number = skipped + reader.line_num + 1
-    except csv.Error:
-        raise InputError(
-            f"line {number}: a cell is past the limit of {csv.field_size_limit():,} characters; "
-            "is a quotation mark left open?"
-        ) from None
-    if number - 1 > (numbers[-1] if numbers else number) and _left_open(text, flat[-1]):
-        raise InputError(f"line {numbers[-1]}: a quotation mark is never closed")
+    lengths, numbers = array("q"), array("q")
+    for number, row in _rows(_lines(text, start), delimiter, skipped + 1):
+        flat += map(str.strip, row)
+        limit_fields(len(flat))
+        lengths.append(len(row))
+        numbers.append(number)
     return Grid.of(flat, lengths, numbers, semicolons=delimiter == ";")
 
 
-def _left_open(text: str, last_cell: str) -> bool:
-    return "\n" in last_cell and text.rstrip().endswith(last_cell.replace('"', '""'))
+def _limit_size(lines: int, delimiters: int) -> None:
+    limit_fields(lines + delimiters)
+    # A narrow table may be a long one, with a single cost on each line.
+    limit_estimate(delimiters - delimiters // lines if delimiters > 10 * lines else lines)
 
 
 def _lines(text: str, start: int) -> Iterator[str]:
-    for match in _LINE.finditer(text, start):
-        line = match[0]
-        # A lone quotation mark in a comment must not swallow the table.
-        yield line.replace('"', "") if line[:2] == "# " and line.count('"') % 2 else line
+    # A stray quotation mark in an opening comment must not swallow the table.
+    while text.startswith("# ", start) and (comment := _LINE.match(text, start)):
+        yield comment[0].replace('"', "") if '"' in _QUOTED.sub("", comment[0]) else comment[0]
+        start = comment.end()
+    yield from map(itemgetter(0), _LINE.finditer(text, start))
+
+
+def _rows(lines: Iterator[str], delimiter: str, number: int) -> Iterator[tuple[int, list[str]]]:
+    """Each row that is not empty, with the number of its first line."""
+    if delimiter == " ":
+        # Between spaces, the words of a comment would pass for a header.
+        lines = ("\n" if line[:2] == "# " else line.replace("\t", " ").strip() + "\n" for line in lines)
+    lines, copies = tee(lines)
+    reader, first = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), number
+    try:
+        for row in reader:
+            span = first + reader.line_num - number
+            if span == 1:
+                next(copies)
+            else:
+                # Be strict only here: a mark that was left open would make one name of several rows.
+                own_lines = (re.sub('" +(?=[,;\t|\n])', '"', line) for line in islice(copies, span))
+                list(csv.reader(own_lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+            if any(row):
+                yield number, row
+            number += span
+    except csv.Error:
+        raise InputError(
+            f"line {number}: a quotation mark is left open, or a cell is past the limit of "
+            f"{csv.field_size_limit():,} characters"
+        ) from None
 
 
 def _chosen(delimiter: str | None) -> str | None:
@@ -76,9 +92,8 @@ def _chosen(delimiter: str | None) -> str | None:
 def _evident(lines: Iterator[str]) -> str:
     """The delimiter that leaves numbers standing alone, or failing that, the one on most lines."""
     opening = "".join(islice((line for line in lines if line.strip() and line[:2] != "# "), 60))
-    unquoted = _QUOTED.sub(lambda match: "0" if is_number(match[1][:50]) else "x", opening[: 2**23])
-    sample = [line[:2000] for line in unquoted.split("\n")[:-1] or [unquoted]]
-    sample += [unquoted.rpartition("\n")[2][:2000]] * ("\n" in unquoted and unquoted[-1] != "\n")
+    unquoted = _QUOTED.sub(lambda match: "0" if is_number(match[1][:50]) else "x", opening[: 2**20])
+    sample = [line[:2000] for line in unquoted.removesuffix("\n").split("\n")]
 
     def lines_with_numbers(delimiter: str | None) -> int:
         rows = (line.split(delimiter)[:20] for line in sample)

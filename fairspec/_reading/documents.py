@@ -7,7 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from fairspec._reading.limits import MAX_EXPONENT, MAX_NESTING, MAX_NUMBER_LENGTH, limit_fields
+from fairspec._reading.limits import (
+    MAX_EXPONENT,
+    MAX_NESTING,
+    MAX_NUMBER_LENGTH,
+    limit_estimate,
+    limit_fields,
+)
 from fairspec._reading.options import shown
 from fairspec._reading.table import ask_about_repeat, numbered
 from impl.errors import InputError
@@ -24,7 +30,8 @@ def looks_like_json(text: str) -> bool:
 
 def parse_json(text: str, repeated: str | None = None) -> Any:
     """`repeated` is the option of that name, where the document is a table."""
-    limit_fields(text.count(","))
+    limit_fields(commas := text.count(","))
+    limit_estimate(commas - text.count('"'))
     if text.count("[") + text.count("{") > MAX_NESTING:
         steps = _STRING.sub("", text).encode("ascii", "ignore").translate(_STEPS, _NOT_BRACKETS)
         limit_fields(len(steps))

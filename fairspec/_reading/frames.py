@@ -66,6 +66,7 @@ def _polars_cells(column: Any) -> Any:
 def _from_columns(
     titles: list[Any], columns: Any, index: tuple[Any, list[Any]] | None, options: Options
 ) -> Instance:
+    has_titles = titles != list(range(len(titles)))
     is_uniform = len({column.dtype for column in columns}) == 1 and columns[0].dtype != object
     has_names = (
         options.row_names or options.layout == "long" or (index is None and any(map(heads_names, titles[:1])))
@@ -73,7 +74,7 @@ def _from_columns(
     if is_uniform and not has_names and not {"machine", "job"} <= set(map(heading, titles[:SAMPLE])):
         names = (
             None if index is None else list(map(name_text, index[1])),
-            None if titles == list(range(len(titles))) else list(map(name_text, titles)),
+            list(map(name_text, titles)) if has_titles else None,
         )
         jobs_in_rows = options.jobs_in_rows
         if jobs_in_rows is None:
@@ -86,4 +87,8 @@ def _from_columns(
     for at, (title, column) in enumerate(zip(titles, columns, strict=True)):
         is_narrow = column.dtype.kind == "f" and column.dtype.itemsize != 8
         cells[0, at], cells[1:, at] = title, object_array(column, len(column)) if is_narrow else column
-    return grid_instance(Grid.in_memory(cells, first_row=-1), replace(options, header=True))
+    if has_titles:
+        return grid_instance(Grid.in_memory(cells, first_row=-1), replace(options, header=True))
+    return grid_instance(
+        Grid.in_memory(cells[1:]), options if index is None else replace(options, header=False)
+    )

@@ -45,6 +45,11 @@ class Grid:
     @classmethod
     def in_memory(cls, cells: NDArray[Any], first_row: int = 0, unit: str = "row") -> "Grid":
         height, width = cells.shape
+        # Cells get compared with text, and these kinds answer with neither true nor false.
+        odd = {kind for kind in set(map(type, cells.flat)) if hasattr(kind, "__array_ufunc__")}
+        if odd := {kind for kind in odd if not issubclass(kind, np.generic)}:
+            plain = (_stand_in(cell) if type(cell) in odd else cell for cell in cells.flat)
+            cells = object_array(plain, cells.size).reshape(cells.shape)
         lines, lengths = np.arange(first_row, first_row + height), np.full(height, width)
         return cls(cells, lines, np.arange(1, width + 1), lengths, unit, from_spreadsheet=False)
 
@@ -59,6 +64,10 @@ class Grid:
 
     def names(self, cells: Iterable[object]) -> list[str]:
         return list(map(_typed_name if self.from_spreadsheet else name_text, cells))
+
+
+def _stand_in(cell: object) -> object:
+    return None if type(cell).__name__ in ("NAType", "MaskedConstant") else [shown(cell)]
 
 
 def object_array(items: Iterable[object], count: int) -> NDArray[Any]:
@@ -85,4 +94,9 @@ def _typed_name(cell: object) -> str:
     # Undo the apostrophe of `fairspec._tables.inert`.
     if name[:1] == "'" and name.lstrip("'").lstrip().startswith(("=", "+", "-", "@")):
         name = name[1:]
-    return name if name.isascii() else unicodedata.normalize("NFC", name.replace("\u00a0", " "))
+    return tidied(name)
+
+
+def tidied(name: str) -> str:
+    """The name without differences that cannot be seen."""
+    return (name if name.isascii() else unicodedata.normalize("NFC", name.replace("\u00a0", " "))).strip()

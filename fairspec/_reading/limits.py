@@ -24,6 +24,12 @@ def limit_cells(rows: int, columns: int) -> None:
         raise InputError(f"a table of {rows:,} by {columns:,} is past the limit of {MAX_CELLS:,} cells")
 
 
+def limit_estimate(cells: int) -> None:
+    """For a count made before parsing, which may take in a few titles and notes."""
+    if cells > MAX_CELLS + 1000:
+        raise InputError(f"there are about {cells:,} cells, past the limit of {MAX_CELLS:,}")
+
+
 def limit_fields(count: int) -> None:
     if count > MAX_FIELDS:
         raise InputError(f"there are more than {MAX_FIELDS:,} cells, names and blanks, which is the limit")

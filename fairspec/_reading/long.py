@@ -2,12 +2,14 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import product
+from operator import eq
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fairspec._reading.grid import SAMPLE, Grid
+from fairspec._reading.grid import SAMPLE, Grid, name_text, tidied
 from fairspec._reading.headings import heading, says_total
 from fairspec._reading.limits import limit_cells
 from fairspec._reading.options import Options, settle, shown
@@ -35,14 +37,36 @@ def is_long(grid: Grid, options: Options) -> bool:
         # The jobs of a wide table may be called test and build, but then numbers stand below them.
         columns = [grid.cells[1:, at] for at, cell in enumerate(grid.cells[0]) if heading(cell) in _NAMED]
         return ("cost" in kinds and len(kinds) == 3) or all(map(all_names, columns)) or _repeats(columns[0])
-    first, second = grid.cells[1:, 0], grid.cells[1:, 1]
-    return len(kinds) == len(grid.columns) == 3 and all_names(second) and _repeats(first, grid.cells[0, 0])
-
-
-def _repeats(cells: NDArray[Any], *others: object) -> bool:
-    return len(set(map(shown, cells[: SAMPLE**2]))) < len(cells[: SAMPLE**2]) or any(
-        shown(other) == shown(cells[0]) for other in others
+    if not len(kinds) == len(grid.columns) == 3:
+        return False
+    if all_names(grid.cells[1:, 1]):
+        return _repeats(grid.cells[:, 0])
+    has_header = not any(map(is_number, grid.cells[0]))
+    if not _lists_all_pairs(grid.cells[int(has_header) :]):
+        return False
+    if all_names(grid.cells[1:, 0]) or kinds[2] == "cost":
+        return True
+    raise InputError(
+        f"{grid.place(0)}: the first two columns could be costs, or the numbers of machines and jobs; "
+        f"say which with {settle('layout', 'wide', 'long')}"
     )
+
+
+def _repeats(cells: NDArray[Any]) -> bool:
+    sample = cells[: SAMPLE**2]
+    return len(set(map(shown, sample))) < len(sample)
+
+
+def _lists_all_pairs(cells: NDArray[Any]) -> bool:
+    """Whether the first two columns run through every pair of two sets, in order."""
+    if len(cells) < 4 or (cells[0, 0] == cells[1, 0]) == (cells[0, 1] == cells[1, 1]):
+        return False
+    slow, fast = (
+        list(map(name_text, cells[:, at])) for at in ((0, 1) if cells[0, 0] == cells[1, 0] else (1, 0))
+    )
+    outer, inner = dict.fromkeys(slow), dict.fromkeys(fast)
+    is_square = len(outer) > 1 and len(outer) * len(inner) == len(cells)
+    return is_square and all(map(eq, product(outer, inner), zip(slow, fast, strict=True)))
 
 
 def long_table(grid: Grid, options: Options) -> tuple[Table, Options]:
@@ -98,12 +122,14 @@ def _columns(grid: Grid, header: bool, options: Options) -> list[int]:
 
 
 def _axis(names: list[str], fold: bool) -> _Axis:
+    """Each name as it is first spelled."""
+    keys = {name: tidied(name).casefold() if fold else name for name in dict.fromkeys(names)}
     spellings: dict[str, str] = {}
-    for name in (distinct := dict.fromkeys(names)):
-        spellings.setdefault(name.casefold() if fold else name, name)
+    for name, key in keys.items():
+        spellings.setdefault(key, name)
     indices = {key: index for index, key in enumerate(spellings)}
-    code_of = {name: indices[name.casefold() if fold else name] for name in distinct}
-    return _Axis(list(spellings.values()), np.fromiter(map(code_of.get, names), np.int64, len(names)))
+    codes = np.fromiter((indices[keys[name]] for name in names), np.int64, len(names))
+    return _Axis(list(spellings.values()), codes)
 
 
 def _first_repeat(machines: _Axis, jobs: _Axis) -> int | None:
@@ -116,10 +142,12 @@ def _first_repeat(machines: _Axis, jobs: _Axis) -> int | None:
 
 def _axes(grid: Grid, machines: list[str], jobs: list[str], options: Options) -> tuple[_Axis, _Axis]:
     # Ada and ADA are one machine, unless they both have a cost for some job.
-    for fold in (True, False) if grid.from_spreadsheet else (False,):
-        axes = _axis(machines, fold), _axis(jobs, fold)
-        if (at := _first_repeat(*axes)) is None:
-            return axes
+    axes = _axis(machines, fold=True), _axis(jobs, fold=True)
+    if _first_repeat(*axes) is None:
+        return axes
+    axes = _axis(machines, fold=False), _axis(jobs, fold=False)
+    if (at := _first_repeat(*axes)) is None:
+        return axes
     if options.repeated == "number":
         seen: Counter[tuple[str, str]] = Counter()
         jobs = list(jobs)

@@ -6,7 +6,7 @@ import numpy as np
 
 from fairspec._reading.grid import SAMPLE, Grid
 from fairspec._reading.headings import heading, heads_names
-from fairspec._reading.options import Options
+from fairspec._reading.options import Options, settle
 from fairspec._reading.spelling import is_name, is_number
 from impl.errors import InputError
 
@@ -19,6 +19,7 @@ class _Row(NamedTuple):
     end: int
     length: int
     has_numbers: bool
+    has_titles: bool
     gap_below: bool
 
     @property
@@ -37,16 +38,24 @@ def without_margins(grid: Grid, options: Options) -> Grid:
         columns = np.flatnonzero(filled[row])
         cells = grid.cells[row, columns[:SAMPLE]]
         gap = at + 1 < len(rows) and grid.lines[rows[at + 1]] > grid.lines[row] + 1
-        return _Row(cells[0], columns[0], columns[-1] + 1, grid.lengths[row], any(map(is_number, cells)), gap)
+        holds = any(map(is_number, cells)), any(map(is_name, cells[1:]))
+        return _Row(cells[0], columns[0], columns[-1] + 1, grid.lengths[row], *holds, gap)
 
-    comments = [at for at, cell in enumerate(grid.cells[rows, 0]) if type(cell) is str and cell[:1] == "#"]
-    remarks = {at for at in comments if _is_comment(describe(at), grid.cells[rows[at]])}
+    openings = enumerate(grid.cells[rows, 0])
+    marked = [at for at, cell in openings if type(cell) is str and cell.startswith(("#", "```"))]
+    remarks = {at for at in marked if _is_comment(describe(at), len(grid.columns))}
     first = next((at for at in range(len(rows)) if at not in remarks), None)
     if first is None:
         raise InputError("there is no table, only comments")
-    if first and _is_commented_header(describe(first - 1), describe(first), options):
+    if first and options.header is not False and _could_head(describe(first - 1), describe(first)):
+        corner = grid.cells[rows[first - 1], 0].lstrip("# ") or "#"
+        if options.header is None and heads_names(corner) and not is_name(describe(first).opening):
+            raise InputError(
+                f"{grid.place(rows[first - 1])} could be a comment or the header; "
+                f"say which with {settle('header', True, False)}"
+            )
         remarks.remove(first - 1)
-        grid.cells[rows[first - 1], 0] = grid.cells[rows[first - 1], 0].lstrip("# ") or "#"
+        grid.cells[rows[first - 1], 0] = corner
     rows = np.delete(rows, list(remarks))
 
     top = 0 if options.skip_rows else _title_rows([*map(describe, range(min(len(rows), _MAX_TITLE_ROWS)))])
@@ -63,20 +72,23 @@ def without_margins(grid: Grid, options: Options) -> Grid:
     )
 
 
-def _is_comment(row: _Row, cells: np.ndarray) -> bool:  # type: ignore[type-arg]
+def _is_comment(row: _Row, width: int) -> bool:
     """A machine may be called #1 or # 1, and a header may start with #."""
     if not is_name(row.opening):
         return False
+    after_sign = str(row.opening)[1:]
+    is_tag = after_sign[:1] not in ("", " ", "#") or after_sign.strip().isdigit()
     if row.has_numbers:
-        is_numbered = str(row.opening)[1:].strip().isdigit() or str(row.opening)[1:2] not in (" ", "#")
-        return not is_numbered and (row.length < len(cells) or any(map(is_name, cells[1:SAMPLE])))
-    return row.opening != "#" or row.end == 1 if str(row.opening)[1:2] in ("", " ", "#") else row.length == 1
+        return not is_tag and (row.length < width or row.has_titles)
+    if not after_sign:
+        return row.end == 1
+    return not is_tag or row.length == 1
 
 
-def _is_commented_header(comment: _Row, below: _Row, options: Options) -> bool:
-    """As `numpy.savetxt` writes it."""
-    fits = comment.end == below.end > 1 and below.has_numbers and not comment.gap_below
-    return fits and options.header is not False and not heads_names(below.opening)
+def _could_head(comment: _Row, below: _Row) -> bool:
+    """Whether a comment is the header, as `numpy.savetxt` writes it."""
+    fits = comment.end == below.end > 1 and below.start == 0 and below.has_numbers
+    return fits and not (comment.gap_below or comment.has_numbers or heads_names(below.opening))
 
 
 def _title_rows(rows: list[_Row]) -> int:
@@ -84,7 +96,7 @@ def _title_rows(rows: list[_Row]) -> int:
     for at in range(1, len(rows) - 1):
         header, below = rows[at : at + 2]
         is_header = (
-            not header.has_numbers and below.has_numbers and header.end >= max(below.end, header.start + 2)
+            header.has_titles and not header.has_numbers and below.has_numbers and header.end >= below.end
         )
         if is_header and all(_stands_apart(row, header) for row in rows[:at]):
             return at
@@ -100,9 +112,8 @@ def _title_rows(rows: list[_Row]) -> int:
 def _stands_apart(row: _Row, header: _Row) -> bool:
     """Whether a row above a header cannot be the true header, or costs."""
     if row.has_numbers:
-        return row.end - row.start <= 2 and row.end < header.end and is_name(row.opening)
-    if row.end < header.end or row.is_lone_text:
+        return row.end < header.end and row.end - row.start <= (2 if is_name(row.opening) else 1)
+    if row.end < header.end or row.is_lone_text or heading(header.opening) in ("job", "machine"):
         return True
-    if heads_names(row.opening) or row.start > header.start:
-        return False
-    return row.gap_below or row.length != header.length or heading(header.opening) in ("job", "machine")
+    could_be_header = heads_names(row.opening) or row.start > header.start
+    return row.length != header.length and (row.gap_below or not could_be_header)

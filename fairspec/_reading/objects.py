@@ -13,7 +13,7 @@ from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array
 from fairspec._reading.headings import heading, heads_names
 from fairspec._reading.layouts import grid_instance
 from fairspec._reading.limits import MAX_FIELDS, limit_cells, limit_fields
-from fairspec._reading.options import Options, shown
+from fairspec._reading.options import Options, counted, shown
 from fairspec._reading.spelling import is_name
 from fairspec._reading.table import Table, to_instance
 from fairspec._reading.wide import all_names
@@ -83,7 +83,7 @@ def _rectangle(given: Sequence[Any], names: Sequence[str] | None = None) -> NDAr
             limit_cells(max(len(given) - 1, 1), len(rows[0]) - 1)
         if len(rows[at]) != len(rows[0]):
             raise InputError(
-                f"the rows differ in length: {label(0)} has {len(rows[0])} cells, "
+                f"the rows differ in length: {label(0)} has {counted(len(rows[0]), 'cell')}, "
                 f"and {label(at)} has {len(rows[at])}"
             )
     width = len(rows[0]) if rows else 0
@@ -182,10 +182,12 @@ def _from_document(document: Mapping[Any, Any], table: Any, options: Options) ->
         else _rectangle(table, row_names)
     )
     for key, names, count, line in zip(
-        keys, (row_names, column_names), cells.shape, ("rows", "columns"), strict=True
+        keys, (row_names, column_names), cells.shape, ("row", "column"), strict=True
     ):
         if names is not None and len(names) != count:
-            raise InputError(f'"{key}" has {len(names)} names, but the table has {count} {line}')
+            raise InputError(
+                f'"{key}" has {counted(len(names), "name")}, but the table has {counted(count, line)}'
+            )
     return to_instance(Table(cells, (row_names, column_names), bool(options.jobs_in_rows)), options)
 
 

@@ -49,17 +49,21 @@ def _whole(digits: NDArray[np.int64]) -> Plain:
 
 def _from_floats(values: NDArray[Any]) -> Plain:
     if values.dtype.itemsize == 8:
-        # Two decimals of 15 digits never share a float, so one that gives the float back is how it prints.
-        with np.errstate(all="ignore"):
-            for places in (0, 2, 6):
-                digits = np.rint(values * 10.0**places)
-                if ((digits >= 0) & (digits < 1e15) & (digits / 10.0**places == values)).all():
-                    plain = _whole(digits.astype(np.int64))
-                    plain.places[:] = places
-                    return plain
+        for places in range(10):
+            if _have_places(values[:20], places) and _have_places(values, places):
+                plain = _whole(np.rint(values * 10.0**places).astype(np.int64))
+                plain.places[:] = places
+                return plain
     plain = _from_texts(list(map(str, values.tolist() if values.dtype.itemsize == 8 else values)))
     plain.marks[:] = Mark.NONE
     return plain
+
+
+def _have_places(values: NDArray[Any], places: int) -> bool:
+    """Two decimals of 15 digits never share a float, so one that gives the float back is how it prints."""
+    with np.errstate(all="ignore"):
+        digits = np.rint(values * 10.0**places)
+        return bool(((digits >= 0) & (digits < 1e15) & (digits / 10.0**places == values)).all())
 
 
 def _from_texts(texts: list[str]) -> Plain:

@@ -49,6 +49,8 @@ class Blank(BadCell):
     """The cell is empty, or says that it has no value."""
 
 
+UNCALCULATED = "#UNCALCULATED!"
+
 _INFINITE = frozenset({"inf", "+inf", "infinity", "+infinity", "∞", "forbidden"})
 _BLANK = frozenset({"", "nan", "na", "n/a", "<na>", "nat", "null", "none"})
 _SPREADSHEET_ERROR = re.compile(r"#(?:n/a|[a-z/0]+[!?])")
@@ -134,6 +136,8 @@ def _from_text(text: str, durations: str | None) -> Spelled:
         return Spelled(1, 0)
     if text.lower() in _BLANK:
         raise Blank("is not a number" if text else "is empty")
+    if text == UNCALCULATED:
+        raise BadCell("is a formula with no stored result; open the workbook in a spreadsheet and save it")
     text, currency = " ".join(text.removeprefix("'").split()), ""
     if price := _PRICE.fullmatch(text):
         text, currency = price[1] + (price[3] or price[4]), price[2] or price[5]
@@ -166,7 +170,7 @@ def _unsigned(text: str, durations: str | None) -> Spelled | None:
         # With 1 234/5 the space could separate thousands.
         return Spelled(units * below + above, below) if not units or above < below else None
     if match := _DURATION.fullmatch(text):
-        return _duration(*match.groups(""), durations=durations)  # type: ignore[misc]
+        return _duration(match, durations)
     return None
 
 
@@ -182,9 +186,8 @@ def _decimal(whole: str, point: str, decimals: str, exponent: str) -> Spelled | 
     return Spelled(int(whole + decimals) * 10 ** max(power, 0), 10 ** max(-power, 0), mark)
 
 
-def _duration(
-    days: str, first: str, second: str, third: str, decimals: str, *, durations: str | None
-) -> Spelled:
+def _duration(match: re.Match[str], durations: str | None) -> Spelled:
+    days, first, second, third, decimals = match.groups("")
     seconds = int(first) * 60 + int(second)
     if third or days or (durations == "h:mm" and not decimals):
         seconds = int(days or 0) * 86400 + seconds * 60 + int(third or 0)

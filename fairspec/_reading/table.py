@@ -12,7 +12,7 @@ from fairspec._reading.costs import Costs, exact_costs
 from fairspec._reading.grid import SAMPLE
 from fairspec._reading.headings import says_total
 from fairspec._reading.limits import MAX_NAME_LENGTH, limit_cells
-from fairspec._reading.options import Options, settle, shown
+from fairspec._reading.options import Options, counted, settle, shown
 from fairspec._reading.spelling import BadCell, Blank, NotANumber, is_name, is_number
 from fairspec._reading.totals import last_is_sum, unlikely_by_chance
 from impl.errors import InputError
@@ -51,7 +51,7 @@ class Table:
             return self
         kept, names = np.delete(np.arange(self.cells.shape[axis]), dropped), list(self.names)
         if (old := names[axis]) is not None:
-            names[axis] = [old[at] for at in kept]
+            names[axis] = [old[at] for at in kept.tolist()]
 
         def moved(tell: Callable[[int, int], str] | None) -> Callable[[int, int], str] | None:
             return tell and (lambda row, column: tell(row, kept[column]) if axis else tell(kept[row], column))
@@ -68,6 +68,8 @@ class Table:
         message = f"{self.where(row, column)}the cost of {shown(job)} on {shown(machine)}{content} {fault}"
         if isinstance(fault, Blank):
             message += f"; to read such cells as forbidden pairs, use {settle('missing', 'forbidden')}"
+            if row == column == 0 and self.advice and self.names == (None, None):
+                message += f"; {self.advice(0, 0)}".rstrip("; ")
         elif isinstance(fault, NotANumber) and (advice := self._advice(row, column)):
             message += f"; {advice}"
         return InputError(message)
@@ -94,7 +96,7 @@ def to_instance(table: Table, options: Options) -> Instance:
     if options.totals == "drop" and table.cells.size == size and not options.ignore:
         raise InputError("there are no totals to drop: none is named so, and no last row or column is a sum")
     for axis, names in enumerate(table.names):
-        if table.from_spreadsheet and names and "" in names:
+        if names and "" in names:
             at = names.index("")
             place = table.where(at, 0) if axis == 0 else ""
             beside = f"after {shown(names[at - 1])}" if at else "that comes first"
@@ -107,7 +109,9 @@ def to_instance(table: Table, options: Options) -> Instance:
 def _require_cells(table: Table) -> None:
     if not table.cells.size:
         m, n = table.cells.shape[:: -1 if table.jobs_in_rows else 1]
-        raise InputError(f"the table has {m} machines and {n} jobs; it needs at least one of each")
+        raise InputError(
+            f"the table has {counted(m, 'machine')} and {counted(n, 'job')}; it needs at least one of each"
+        )
 
 
 def _without_ignored(table: Table, options: Options) -> Table:
@@ -178,7 +182,7 @@ def _distinct(table: Table, axis: int, options: Options) -> Sequence[str] | None
         return numbered(names)
     seen = set()
     for at, name in enumerate(names):
-        if name in seen and (name or not table.from_spreadsheet):
+        if name and name in seen:
             raise ask_about_repeat("" if axis else table.where(at, 0), f"the {kind} {shown(name)}")
         seen.add(name)
     return names

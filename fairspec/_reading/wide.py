@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fairspec._reading.grid import SAMPLE, Grid
 from fairspec._reading.headings import heading, heads_names
-from fairspec._reading.options import Options, settle, shown
+from fairspec._reading.options import Options, counted, settle, shown
 from fairspec._reading.spelling import fraction_in, is_name, is_number
 from fairspec._reading.table import Table
 from impl.errors import InputError
@@ -92,11 +92,13 @@ def _has_header(grid: Grid, options: Options) -> bool:
     if not grid.from_spreadsheet:
         return corner in ("", None) and all_names(side)
     if corner == "" and len(side):
-        if all_names(side) or options.row_names or (_counts_up(top) and _counts_up(side)):
+        if all_names(side) or options.row_names:
             return True
-        if options.row_names is None and len(top) and _are_distinct(top) and _are_distinct(side):
-            raise _ask(grid, 0, ", as the corner is empty")
-    named = is_name(corner) or options.row_names
+        if _counts_up(top) and _counts_up(side) and options.row_names is None:
+            if options.missing == "forbidden" and not len(top) > 1 > _values(top)[0]:
+                raise _ask(grid, 0)
+            return True
+    named = is_name(corner) or corner == "" or options.row_names
     if len(side) and _looks_like_labels(grid.cells[:, 1:] if named else grid.cells):
         raise _ask(grid, 0)
     return False
@@ -119,11 +121,11 @@ def _has_row_names(grid: Grid, header: bool) -> bool:
     return False
 
 
-def _ask(grid: Grid, axis: int, reason: str = "") -> InputError:
+def _ask(grid: Grid, axis: int) -> InputError:
     cells = grid.cells[:, 0] if axis else grid.cells[0]
     sample = ", ".join(map(shown, grid.names(cells[:4]))) + ", …" * (len(cells) > 4)
     return InputError(
-        f"{grid.place(0)}: the first {('row', 'column')[axis]} ({sample}) could be names or costs{reason}; "
+        f"{grid.place(0)}: the first {('row', 'column')[axis]} ({sample}) could be names or costs; "
         f"say which with {settle(('header', 'row_names')[axis], True, False)}"
     )
 
@@ -143,25 +145,21 @@ def _counts_up(cells: NDArray[Any]) -> bool:
     return bool(values) and values[0] in (0, 1) and _steps(values) <= {1}
 
 
-def _are_distinct(cells: NDArray[Any]) -> bool:
-    return len(set(_values(cells))) == len(cells[:SAMPLE])
-
-
 def _looks_like_labels(cells: NDArray[Any]) -> bool:
     """Whether the first row numbers the columns, on better evidence than a 1, 2, 3 in a toy table."""
     first = _values(cells[0])
-    if _steps(first) != {1} or first[0].denominator > 1 or first[0] > 10**9 or len(cells) < 2:
+    if len(first) < 2 or len(cells) < 2 or any(value.denominator > 1 or value > 10**9 for value in first):
         return False
     others = [[value for value in map(fraction_in, row[:SAMPLE]) if value is not None] for row in cells[1:6]]
-    # Costs that are all progressions, or rankings, were made up that way.
-    if len(first) > 2 and all(len(_steps(row)) == 1 or sorted(row) == first for row in others):
-        return False
     rest = [value for row in others for value in row]
-    if not rest or len(first) >= 5:
-        return len(first) >= 5
-    if first[0] >= 100 and first[0] > 4 * max(rest):
+    # Years and serial numbers rise, lie close together, and far from the costs.
+    if rest and min(_steps(first)) > 0 and max(100, 4 * max(rest), first[-1] * 10 / 11) <= first[0]:
         return True
-    return len(first) >= 3 and (min(rest) > 4 * first[-1] or all(value.denominator > 1 for value in rest))
+    # Costs that are all progressions, or rankings, were made up that way.
+    if _steps(first) != {1} or all(len(_steps(row)) == 1 or sorted(row) == first for row in others):
+        return False
+    stands_out = all(value > 4 * first[-1] for value in rest) or all(value.denominator > 1 for value in rest)
+    return len(first) >= (3 if rest and stands_out else 5)
 
 
 def _require_full_rows(grid: Grid, header: bool, row_names: bool) -> None:
@@ -171,9 +169,7 @@ def _require_full_rows(grid: Grid, header: bool, row_names: bool) -> None:
     # The first row sets the length, so blame the first one that departs from it.
     row = int(short[0] or (grid.cells[:, grid.columns.argmax()] != "").argmax())
     name = f" ({shown(grid.names(grid.cells[row, :1])[0])})" if row_names else ""
-    message = (
-        f"{grid.place(row)}{name} has {grid.lengths[row]} cells, but {grid.place(0)} has {grid.lengths[0]}"
-    )
+    message = f"{grid.place(row)}{name} has {counted(grid.lengths[row], 'cell')}, but {grid.place(0)} has {grid.lengths[0]}"
     if not short[0]:
         message += "; a name or number with the delimiter in it needs quotation marks"
         message += f", and a title can be skipped with {settle('skip_rows', 'N')}" * (row == 1)

@@ -14,10 +14,12 @@ from pathlib import PurePosixPath
 from typing import Any
 from xml.etree import ElementTree
 
-from fairspec._reading.grid import SAMPLE, Grid
+import numpy as np
+
+from fairspec._reading.grid import SAMPLE, Grid, object_array
 from fairspec._reading.limits import MAX_FIELDS, limit_bytes, limit_fields
 from fairspec._reading.options import Options, settle, shown
-from fairspec._reading.spelling import is_number
+from fairspec._reading.spelling import UNCALCULATED, is_number
 from impl.errors import InputError
 
 _TAG = rb"<(?:\w+:)?"
@@ -55,7 +57,7 @@ def workbook_grid(data: bytes, options: Options, first_sheet: bool = False) -> G
         for name in names:
             faults = archive.look_over(name)
             grid = _grid(book.get_sheet_by_name(name), faults)
-            if len(names) == 1 or first_sheet or any(map(is_number, _some_cells(grid))):
+            if len(names) == 1 or first_sheet or _holds_numbers(grid):
                 found[name] = grid
             if len(found) > (0 if first_sheet else 1):
                 break
@@ -68,8 +70,8 @@ def workbook_grid(data: bytes, options: Options, first_sheet: bool = False) -> G
     return grid.rows_at(grid.lines > options.skip_rows) if options.skip_rows else grid
 
 
-def _some_cells(grid: Grid) -> Any:
-    return grid.cells[:SAMPLE, :SAMPLE].flat
+def _holds_numbers(grid: Grid) -> bool:
+    return any(map(is_number, grid.cells[grid.cells != ""][: SAMPLE**2]))
 
 
 def _listing(names: list[str]) -> str:
@@ -86,16 +88,17 @@ def _chosen(names: list[str], sheet: str | int) -> str:
 
 def _grid(sheet: Any, faults: dict[tuple[int, int], str]) -> Grid:
     rows, (top, left) = sheet.to_python(), sheet.start or (0, 0)
+    height, width = len(rows), len(rows[0]) if rows else 0
+    bottom, right = map(max, zip((top + height, left + width), *faults, strict=True))
+    limit_fields(bottom * right)
+    cells = np.full((bottom, right), "", dtype=object)
+    stripped = (cell.strip() if type(cell) is str else cell for cell in chain.from_iterable(rows))
+    cells[top : top + height, left : left + width] = object_array(stripped, height * width).reshape(
+        height, width
+    )
     for (row, column), text in faults.items():
-        if row > top and column > left:
-            rows.extend([] for _ in range(row - top - len(rows)))
-            cells = rows[row - top - 1]
-            cells.extend([""] * (column - left - len(cells)))
-            cells[column - left - 1] = text
-    flat = [cell.strip() if type(cell) is str else cell for cell in chain.from_iterable(rows)]
-    grid = Grid.of(flat, list(map(len, rows)), range(top + 1, top + len(rows) + 1), unit="row")
-    grid.lengths[:] = len(grid.columns)
-    return grid
+        cells[row - 1, column - 1] = text
+    return Grid(cells, np.arange(1, bottom + 1), np.arange(1, right + 1), np.full(bottom, right), "row")
 
 
 def _column_number(letters: bytes) -> int:
@@ -143,7 +146,7 @@ class _Archive:
             cell = _FILLED.match(xml, xml.rfind(b"<c ", 0, match.start() + 1))
             # A formula whose result is the empty text has been calculated.
             if cell and b't="str"' not in cell[0]:
-                text = match[1].decode() if match.re is _ERROR else "#UNCALCULATED!"
+                text = match[1].decode() if match.re is _ERROR else UNCALCULATED
                 faults[int(cell[2]), _column_number(cell[1])] = text
         return faults
 
