@@ -25,7 +25,7 @@ _SECONDS_TO_LOAD = 0.7
 _STEPS_UNCOMPILED = 5_000
 _MAX_PAIRS_UNCOMPILED = 100_000
 # The search's tables take this many times as long to make as the first pass over the costs.
-_PASSES_TO_PREPARE = 6
+_PASSES_TO_PREPARE = 7
 _SHARE_WITHOUT_FAIRNESS = 0.1
 _STALLED_ROUNDS = 12
 _SHARE_FOR_A_MILP = 0.25
@@ -43,7 +43,7 @@ def best_fair_schedule(
         if start is not None:
             incumbent.offer_repaired(start)
         incumbent.relax()
-        if not incumbent.settled and incumbent.clock.left > _PASSES_TO_PREPARE * incumbent.pass_seconds:
+        if not incumbent.settled and incumbent.can_afford(_PASSES_TO_PREPARE):
             _Search(incumbent, limits).run()
     except KeyboardInterrupt:
         return incumbent.found(interrupted=True)
@@ -143,7 +143,7 @@ class _Search:
             rounds, stalled = rounds + 1, 0 if record < goal.record else stalled + 1
             if rounds % rounds_per_check == 0 or record <= goal.bound:
                 self._offer_best(walkers)
-                if incumbent.reprice():
+                if stalled and incumbent.reprice():
                     self.reduced = self.milp.reduced = ReducedCosts(
                         incumbent.relaxation, incumbent.relaxation.prices
                     )
@@ -178,7 +178,7 @@ class _Search:
     def _offer_best(self, walkers: list[Walker]) -> None:
         leader = min(walkers, key=lambda walker: walker.record)
         if leader.record < math.inf:
-            self.incumbent.offer_repaired(leader.walk.best)
+            self.incumbent.offer_and_mend(leader.walk.best)
         # From here on the exact check's word is the record.
         for walker in walkers:
             walker.record = math.inf

@@ -4,13 +4,17 @@ from collections.abc import Sequence
 
 from impl.problem import Problem
 from impl.scheduling.clock import Clock
+from impl.scheduling.greedy import greedy_schedule
 from impl.scheduling.outcome import Found, Limits, Listener, Update
 from impl.scheduling.relaxation import Relaxation
-from impl.scheduling.repair import make_fair
+from impl.scheduling.repair import make_fair, rematch_until_fair
 from impl.scheduling.rounding import round_vertex
 from impl.scheduling.scaled import Indices, Scaled
 
 _PROBES = 6
+_MAX_REPRICINGS = 4
+_SECONDS_PER_JOB = 2e-6
+_SECONDS_PER_PAIR_OF_MACHINES = 6e-7
 _SECONDS_BETWEEN_UPDATES = 0.1
 
 
@@ -27,9 +31,12 @@ class Incumbent:
         self.solver_optimal = self.fairness_binds = False
         self.pass_seconds = self.clock.elapsed
         self.check_seconds = 0.0
+        self._repricings = 0
         self._last_update = -_SECONDS_BETWEEN_UPDATES
         # The bound is certified twice more, and the payments and the final check read the table too.
-        self.clock.reserve(4 * self.pass_seconds)
+        self.clock.reserve(5 * self.pass_seconds + _SECONDS_PER_JOB * problem.shape[1])
+        if problem.fairness in ("envy-free", "cyclic"):
+            self._note_check(_SECONDS_PER_PAIR_OF_MACHINES * problem.shape[0] ** 2)
 
     @property
     def settled(self) -> bool:
@@ -54,6 +61,21 @@ class Incumbent:
             self.fairness_binds = True
             self.offer(make_fair(self.problem, list(assignment)))
 
+    def offer_and_mend(self, assignment: Sequence[int] | Indices) -> None:
+        """`offer_repaired` as far as time allows. Against envy, a rematch of the bundles often does better."""
+        if self.offer(assignment):
+            return
+        self.fairness_binds = True
+        schedule = tuple(map(int, assignment))
+        if self.problem.fairness != "proportional" and self.can_afford(checks=2):
+            self.offer(rematch_until_fair(self.problem, schedule))
+        if self.can_afford(checks=4):
+            self.offer(make_fair(self.problem, schedule))
+
+    def can_afford(self, passes: int = 0, checks: int = 0) -> bool:
+        """Whether there is time for so many passes over the table and checks of fairness."""
+        return self.clock.left > passes * self.pass_seconds + checks * self.check_seconds
+
     def _note_check(self, seconds: float) -> None:
         # One more schedule is checked at the end, and then priced and audited at about this cost each.
         if seconds > self.check_seconds:
@@ -64,22 +86,30 @@ class Incumbent:
         """Find the bound, and round the LP's solutions."""
         relaxation, clock = self.relaxation, self.clock
         relaxation.estimate(clock.share(0.25))
-        relaxation.solve(clock.share(0.4))
+        if self.can_afford(passes=12):
+            relaxation.solve(clock.share(0.4))
         self._round(0)
         solved = len(relaxation.vertices)
-        relaxation.tighten(self.makespan, clock.share(0.1), _PROBES)
-        self._round(solved)
+        relaxation.tighten(self.makespan, clock.share(0.1), _PROBES if self.can_afford(passes=60) else 0)
+        if len(relaxation.vertices) > solved:
+            self._round(solved)
         self.reprice()
         self.report()
 
     def reprice(self) -> bool:
         """Bring the prices up to date with the makespan, and say whether they changed."""
-        return not self.settled and self.relaxation.reprice(self.makespan, self.clock.share(0.2))
+        if self.settled or self._repricings == _MAX_REPRICINGS or not self.can_afford(passes=100):
+            return False
+        changed = self.relaxation.reprice(self.makespan, self.clock.share(0.2))
+        self._repricings += changed
+        return changed
 
     def _round(self, first: int) -> None:
         schedules = [round_vertex(vertex) for vertex in self.relaxation.vertices[first:]]
-        if schedules and self.clock.left:
-            self.offer_repaired(min(schedules, key=self.problem.makespan))
+        if not self.relaxation.vertices and self.can_afford(passes=1):
+            schedules = [greedy_schedule(self.scaled, self.relaxation.prices)]
+        if schedules:
+            self.offer_and_mend(min(schedules, key=self.problem.makespan))
 
     def report(self, notice: str = "") -> None:
         now = self.clock.elapsed

@@ -107,7 +107,7 @@ def _gainful_pairs(priced: Floats, held: Floats) -> tuple[Indices, Indices]:
 
 
 class _Master:
-    """Rows: the machines, the mean, then the jobs. Columns: the makespan, then the moves."""
+    """Rows: the machines, the mean, then the jobs that have a move. Columns: the makespan, then the moves."""
 
     def __init__(self, load: Floats, home: Indices, row: Regret | None) -> None:
         import highspy
@@ -122,14 +122,20 @@ class _Master:
         self.scale = float(np.abs(at_home).sum()) / n or 1.0
         self.regret_scale = (row.budget / n or 1.0) if row else 1.0
         spare = (row.budget - row.table[home, np.arange(n)].sum()) / self.regret_scale if row else np.inf
-        upper = np.concatenate([-at_home / self.scale, [spare], np.ones(n)])
+        upper = np.concatenate([-at_home / self.scale, [spare]])
+        self.job_row = np.zeros(n, dtype=np.intp)
 
         self.highs = highspy.Highs()
         self.highs.setOptionValue("output_flag", False)
         self.highs.setOptionValue("solver", "simplex")
-        no_entries = np.empty(0, dtype=np.int32)
-        self.highs.addRows(len(upper), np.full(len(upper), -np.inf), upper, 0, no_entries, no_entries, [])
+        self._add_rows(upper)
         self.highs.addCol(m, -np.inf, np.inf, m, np.arange(m, dtype=np.int32), -np.ones(m))
+
+    def _add_rows(self, upper: Floats) -> None:
+        no_entries = np.empty(0, dtype=np.int32)
+        self.highs.addRows(
+            len(upper), np.full(len(upper), -np.inf), upper, 0, no_entries, no_entries, np.empty(0)
+        )
 
     def add(self, machines: Indices, jobs: Indices) -> bool:
         """Add the pairs that are new, and say whether there were any."""
@@ -138,12 +144,15 @@ class _Master:
         count, home = len(jobs), self.home[jobs]
         self.known[machines, jobs] = True
         self.machines, self.jobs = np.append(self.machines, machines), np.append(self.jobs, jobs)
+        new_jobs = np.unique(jobs[self.job_row[jobs] == 0])
+        self.job_row[new_jobs] = self.highs.getNumRow() + np.arange(len(new_jobs))
+        self._add_rows(np.ones(len(new_jobs)))
         values = np.ones((count, 4))
         values[:, 0] = self.load[machines, jobs] / self.scale
         values[:, 1] = -self.load[home, jobs] / self.scale
         regret = self.row.table[machines, jobs] - self.row.table[home, jobs] if self.row else 0
         values[:, 2] = regret / self.regret_scale
-        rows = np.column_stack([machines, home, np.full(count, m), m + 1 + jobs]).astype(np.int32)
+        rows = np.column_stack([machines, home, np.full(count, m), self.job_row[jobs]]).astype(np.int32)
         zeros, starts = np.zeros(count), np.arange(0, 4 * count, 4, dtype=np.int32)
         self.highs.addCols(
             count, zeros, zeros, zeros + np.inf, 4 * count, starts, rows.ravel(), values.ravel()

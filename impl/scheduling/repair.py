@@ -64,7 +64,7 @@ def run_mechanism(problem: Problem, mechanism: str, start: Assignment) -> Repair
     allowed = _evict_forbidden(problem, assignment)
     if allowed == assignment:
         return Repaired(assignment, moved.steps, exact=True)
-    return Repaired(_rematch_until_fair(problem, allowed), moved.steps, exact=False)
+    return Repaired(rematch_until_fair(problem, allowed), moved.steps, exact=False)
 
 
 def make_fair(problem: Problem, assignment: Assignment) -> tuple[int, ...]:
@@ -74,7 +74,7 @@ def make_fair(problem: Problem, assignment: Assignment) -> tuple[int, ...]:
         return schedule
     if mechanism := guaranteed_mechanism(problem):
         return run_mechanism(problem, mechanism, schedule).assignment
-    return _rematch_until_fair(problem, schedule)
+    return rematch_until_fair(problem, schedule)
 
 
 def _evict_forbidden(problem: Problem, assignment: tuple[int, ...]) -> tuple[int, ...]:
@@ -85,7 +85,7 @@ def _evict_forbidden(problem: Problem, assignment: tuple[int, ...]) -> tuple[int
     return tuple(np.where(stays, assignment, problem.cheapest_schedule()).tolist())
 
 
-def _rematch_until_fair(problem: Problem, assignment: tuple[int, ...]) -> tuple[int, ...]:
+def rematch_until_fair(problem: Problem, assignment: tuple[int, ...]) -> tuple[int, ...]:
     """A least-cost matching of the bundles is envy-freeable, unless it needs a forbidden pair."""
     for _ in range(_MAX_REMATCHES):
         if problem.can_be_fair(assignment):

@@ -37,18 +37,20 @@ def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], Weig
 
 def round_vertex(vertex: Vertex) -> tuple[int, ...]:
     """Whole jobs stay, and each machine takes at most one of the jobs that it shares."""
-    order = np.argsort(-vertex.shares, kind="stable")
+    parts = np.bincount(vertex.jobs)
+    schedule = np.zeros(len(parts), dtype=np.intp)
+    schedule[vertex.jobs] = vertex.machines
+    split = np.flatnonzero(parts[vertex.jobs] > 1)
+    split = split[np.argsort(-vertex.shares[split], kind="stable")]
     holders = defaultdict(list)
-    for job, machine in zip(vertex.jobs[order].tolist(), vertex.machines[order].tolist(), strict=True):
+    for job, machine in zip(vertex.jobs[split].tolist(), vertex.machines[split].tolist(), strict=True):
         holders[job].append(machine)
     taken: dict[int, int] = {}
     for job, machines in holders.items():
-        if len(machines) > 1:
-            _augment(job, holders, taken)
-    schedule = [holders[job][0] for job in range(len(holders))]
-    for machine, job in taken.items():
-        schedule[job] = machine
-    return tuple(schedule)
+        schedule[job] = machines[0]
+        _augment(job, holders, taken)
+    schedule[list(taken.values())] = list(taken)
+    return tuple(schedule.tolist())
 
 
 def _augment(job: int, holders: dict[int, list[int]], taken: dict[int, int]) -> None:

@@ -1,23 +1,39 @@
-"""Walks of the local search: the arrays that `chains` works on, and the regimes that a walk takes in turn."""
+"""Walks of the local search: the arrays that `chains` works on, and the regimes that a walk goes through."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from impl.scheduling.chains import MAX_LINKS, NOBODY, Chain, Cuts, Goal, Regime, Table, Walk
 from impl.scheduling.compiling import Kernel
 from impl.scheduling.reduced import ReducedCosts
 from impl.scheduling.scaled import Floats, Indices
 
-# From mild penalties, which suit many small jobs, to harsh ones, which suit a few large jobs.
-REGIMES = (
-    Regime(harsh=16.0, mild=0.1, rate=0.001, temperature=0.005, stride=0.1),
-    Regime(harsh=250.0, mild=0.5, rate=0.0005, temperature=0.001, stride=0.001),
-    Regime(harsh=4.0, mild=0.1, rate=0.002, temperature=0.03, stride=0.05),
-    Regime(harsh=60.0, mild=0.05, rate=0.0005, temperature=0.01, stride=0.01),
+
+class Ramp(NamedTuple):
+    """A slow change from one regime to a harsher one, over `length` steps for each machine.
+
+    The mild start sheds reduced cost, and the harsh end presses the loads under the target.
+    """
+
+    first: Regime
+    last: Regime
+    length: int
+    afresh: bool = False
+
+
+# Walks take these in turn. The mild ones suit many small jobs, and the harsh ones a few large jobs.
+RAMPS = (
+    Ramp(Regime(2, 0.05, 0.001, 0.02, 0.2), Regime(60, 0.5, 0.001, 0.003, 0.02), 1_000_000),
+    Ramp(Regime(16, 0.1, 0.0005, 0.01, 0.02), Regime(250, 0.5, 0.0005, 0.001, 0.001), 500_000),
+    Ramp(Regime(2, 0.05, 0.001, 0.02, 0.2), Regime(30, 0.5, 0.001, 0.02, 0.15), 2_000_000),
+    Ramp(Regime(2, 0.03, 0.0003, 0.02, 0.1), Regime(16, 0.05, 0.0002, 0.02, 0.05), 1_000_000),
 )
-_PATIENCE = 12_000_000
+# A walk's first ramp is this much shorter, so that a short run has a good schedule too.
+_FIRST_HASTE = 8
+_LEAST_MACHINES = 16
 _MAX_CHOICES = 64
 _MAX_CUTS = 48
 _LEAST_PRICE = 0.01
@@ -50,20 +66,22 @@ def _penalty_prices(prices: Floats) -> Floats:
     return np.where(prices > 0, np.maximum(prices, _LEAST_PRICE / len(prices)), 1 / len(prices))
 
 
-def _choices(reduced: Any, seed: int) -> Any:
-    """Each job's best machines, in order. Each job breaks ties from another machine on."""
+def _choices(reduced: Floats, seed: int) -> NDArray[np.int32]:
+    """Each job's best machines, in order. Each job breaks ties in a way of its own."""
     n, m = reduced.shape
-    # One sort of 64-bit keys: the bits of a float that is not negative order as the float does.
-    keys = reduced.view(np.int64) >> m.bit_length()
-    keys <<= m.bit_length()
-    shifts = np.random.default_rng(seed).integers(0, m, (n, 1), dtype=np.int32)
-    keys |= (np.arange(m, dtype=np.int32) + shifts) % m
+    # The bits of a float that is not negative sort as the float does. The last few make way for the machine.
+    low_bits = (1 << (m - 1).bit_length()) - 1
+    shuffles = np.random.default_rng(seed).integers(0, low_bits + 1, (n, 1), dtype=np.int32)
+    keys = reduced.astype(np.float32).view(np.int32)
+    keys &= ~low_bits
+    keys |= np.arange(m, dtype=np.int32)
+    keys ^= shuffles
     keys.sort(axis=1)
-    return (((keys[:, :_MAX_CHOICES] & ((1 << m.bit_length()) - 1)) - shifts) % m).astype(np.int32)
+    return (keys[:, :_MAX_CHOICES] ^ shuffles) & low_bits
 
 
 class Walker:
-    """One walk. It keeps a regime while that sets records, and takes the next when it does not."""
+    """One walk. `record` is the makespan of `walk.best`, in floats, or infinity."""
 
     def __init__(
         self, reduced: ReducedCosts, table: Table, start: Sequence[int], seed: int, index: int
@@ -92,20 +110,27 @@ class Walker:
             }
         )
         self.record = np.inf
-        self._turn, self._fruitless = index, 0
+        self._turn, self._progress, self._haste = index, 0.0, _FIRST_HASTE
 
     def arguments(self, goal: Goal) -> tuple[Any, ...]:
-        return self.table, self.walk, self.cuts, self.chain, goal, REGIMES[self._turn % len(REGIMES)]
+        ramp = RAMPS[self._turn % len(RAMPS)]
+        ends = zip(ramp.first, ramp.last, strict=True)
+        regime = Regime(*(first * (last / first) ** self._progress for first, last in ends))
+        return self.table, self.walk, self.cuts, self.chain, goal, regime
 
     def step(self, kernel: Kernel, goal: Goal) -> None:
         """Do the goal's work. `record` and `walk.best` change if that beats the goal's record."""
         goal = goal._replace(record=min(goal.record, self.record))
-        record = kernel(*self.arguments(goal))
-        self._fruitless += goal.work
-        if record < goal.record:
-            self.record, self._fruitless = float(record), 0
-        elif self._fruitless >= _PATIENCE:
-            self._turn, self._fruitless = self._turn + 1, 0
+        if (record := kernel(*self.arguments(goal))) < goal.record:
+            self.record = float(record)
+        length = RAMPS[self._turn % len(RAMPS)].length * max(len(self.table.price), _LEAST_MACHINES)
+        self._progress += self._haste * goal.work / length
+        if self._progress > 1:
+            self._turn, self._progress, self._haste = self._turn + 1, 0.0, 1
+            ramp = RAMPS[self._turn % len(RAMPS)]
+            if ramp.afresh:
+                self.walk.at[:] = self.table.choices[:, 0]
+                self.walk.penalty[:] = self.table.price * ramp.first.mild
 
 
 def _integers(length: int) -> Indices:
