@@ -1,0 +1,144 @@
+"""`fairspec search`."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fairspec._cli.common import HOLDS, REFUTED, UNDECIDED, json_option, json_text
+from fairspec._tables import output_format
+from fairspec._text import printable
+from impl.errors import InputError
+from proofs.search.setting import NOTIONS
+
+if TYPE_CHECKING:
+    from fairspec._searching import SearchResult
+    from fairspec._solving.result import Progress
+
+_STORE = ".fairspec-cells"
+_RANGE = re.compile(r"\s*([0-9]{1,18})\s*(?:(?:-|\.\.)\s*([0-9]{1,18})\s*)?")
+_LONGEST_RANGE = 10_000
+
+
+def _sizes(text: str, flag: str) -> list[int]:
+    """The numbers in a list of ranges.
+
+    >>> _sizes("2-4,6", "--jobs")
+    [2, 3, 4, 6]
+    """
+    sizes: list[int] = []
+    for part in text.split(","):
+        if not (match := _RANGE.fullmatch(part)):
+            raise InputError(
+                f"{flag} must be a whole number, a range such as 2-5 or a list of them, not {text!r:.60}"
+            )
+        first, last = int(match[1]), int(match[2] or match[1])
+        if not 0 <= last - first < _LONGEST_RANGE:
+            raise InputError(
+                f"the range {part.strip()} of {flag} is {'empty' if last < first else 'too long'}"
+            )
+        sizes += range(first, last + 1)
+    return sizes
+
+
+def _items(given: tuple[str, ...]) -> list[str]:
+    return [item.strip() for text in given for item in text.split(",")]
+
+
+def _show(progress: "Progress") -> None:
+    click.echo(printable(progress.notice), err=True)
+
+
+def _witness_name(cell: "SearchResult") -> str:
+    alpha = f"-alpha-{cell.alpha.numerator}-{cell.alpha.denominator}" * (cell.alpha < 1)
+    kind = "-goods" * cell.goods + "-normalized" * cell.normalized
+    return f"{cell.fairness}{alpha}{kind}-{cell.machines}x{cell.jobs}.csv"
+
+
+def _make_folder(folder: str) -> None:
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write in {folder}: {error.strerror}") from error
+
+
+@click.command("search", short_help="Find the instance that breaks a bound, or prove that there is none.")
+@click.option("--machines", required=True, metavar="M", help="A number; or for a sweep, such as 2-5 or 2,4.")
+@click.option("--jobs", required=True, metavar="N", help="Likewise, or m for as many as machines.")
+@click.option("--fairness", multiple=True, metavar="F", help=f"{', '.join(NOTIONS)}. Default: the first.")
+@click.option("--alpha", multiple=True, metavar="A", help="Relax envy-free or cyclic fairness; 0 < A ≤ 1.")
+@click.option("--goods", is_flag=True, help="The numbers are values; the least one is to be high.")
+@click.option("--normalized", is_flag=True, help="Only instances with equal row sums.")
+@click.option("--exceeds", metavar="R", help="Ask only whether the ratio to OPT can be above R.")
+@click.option("--mechanism", metavar="FILE.py:FUNCTION", help="Examine this function, or a method of solve.")
+@click.option(
+    "--time-limit", type=float, default=60, show_default=True, metavar="S", help="Seconds for each cell."
+)
+@click.option(
+    "-o", "--output", metavar="FILE", help="Save the witness, or a sweep's table, as .csv or .json."
+)
+@click.option("--witnesses", metavar="DIR", help="Save every cell's witness in this folder.")
+@click.option("--store", metavar="DIR", help=f"Where a sweep keeps finished cells. Default: {_STORE}.")
+@click.option("--workers", type=int, metavar="N", help="Cells at a time. Default: every core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run the cells on this Dask cluster.")
+@json_option
+@click.pass_context
+def command(
+    ctx: click.Context,
+    machines: str,
+    jobs: str,
+    fairness: tuple[str, ...],
+    alpha: tuple[str, ...],
+    output: str | None,
+    witnesses: str | None,
+    store: str | None,
+    workers: int | None,
+    scheduler: str | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Find the price of fairness at one size, an instance that --exceeds a ratio, or a --mechanism's fault.
+
+    Several sizes, notions or values of alpha make a sweep, which prints a table and resumes if interrupted.
+    """
+    from fairspec._searching import SearchResult, SweepResult, search, sweep
+
+    rows = _sizes(machines, "--machines")
+    columns = None if jobs.strip() == "m" else _sizes(jobs, "--jobs")
+    notions, alphas = _items(fairness) or None, _items(alpha) or ["1"]
+    if output is not None:
+        output_format(output)
+    if witnesses is not None:
+        _make_folder(witnesses)
+    result: SearchResult | SweepResult
+    several = any(len(axis or ()) > 1 for axis in (rows, columns, notions, alphas))
+    if several or store is not None or scheduler is not None:
+        options.update(store=_STORE if store is None else store, workers=workers, scheduler=scheduler)
+        try:
+            result = sweep(rows, columns, notions, alphas, progress=_show, **options)
+        except KeyboardInterrupt:
+            if options["mechanism"] is None:
+                click.echo(
+                    printable(f"Finished cells are in {options['store']}; repeat the command to resume."),
+                    err=True,
+                )
+            raise
+    else:
+        notion = notions[0] if notions else None
+        result = search(rows[0], (columns or rows)[0], notion, alphas[0], progress=_show, **options)
+    cells = result.cells if isinstance(result, SweepResult) else (result,)
+    try:
+        if output is not None and isinstance(result, SearchResult) and result.instance is None:
+            click.echo(printable(f"There is no witness, so {output} is not written."), err=True)
+        elif output is not None:
+            result.save(output)
+        for cell in cells:
+            if witnesses is not None and cell.instance is not None:
+                cell.save(Path(witnesses, _witness_name(cell)))
+    finally:
+        # A full disk must not cost the user the answer.
+        click.echo(json_text(result.to_dict()) if as_json else f"{result}\n", nl=False)
+    ctx.exit(
+        REFUTED if any(cell.status == "found" for cell in cells) else HOLDS if result.decided else UNDECIDED
+    )

@@ -1,0 +1,8 @@
+"""`fairspec.search` and `fairspec.sweep`: find an instance that breaks a bound, or prove there is none."""
+
+from fairspec._searching.answering import search
+from fairspec._searching.result import SearchResult
+from fairspec._searching.sweeping import sweep
+from fairspec._searching.table import SweepResult
+
+__all__ = ["SearchResult", "SweepResult", "search", "sweep"]

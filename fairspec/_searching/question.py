@@ -1,0 +1,90 @@
+"""What a search is asked, validated before any work is done."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from fairspec._options import exact_number, one_of, seconds, true_or_false, valid_alpha, whole_number
+from fairspec._output.layout import size_text
+from fairspec._searching.subjects import Subject, as_subject
+from impl.errors import InputError
+from proofs.search.setting import NOTIONS, Setting
+
+_MAX_SCHEDULES = 10**9
+_MAX_MACHINES = 64
+_MAX_COSTS = 100_000
+_MAX_UNKNOWNS = 1000
+
+
+@dataclass(frozen=True)
+class Question:
+    setting: Setting
+    exceeds: Fraction | None
+    subject: Subject | None
+    time_limit: float
+
+
+def ask(
+    machines: object,
+    jobs: object,
+    fairness: object,
+    alpha: object,
+    goods: object,
+    normalized: object,
+    exceeds: object,
+    mechanism: object,
+    time_limit: object,
+) -> Question:
+    subject = None if mechanism is None else as_subject(mechanism)
+    own_notion = subject.own_notion if subject else "proportional"
+    notion = own_notion if fairness is None else one_of(fairness, NOTIONS, "fairness")
+    for_goods = true_or_false(goods, "goods")
+    setting = Setting(
+        whole_number(machines, "the number of machines", 1),
+        whole_number(jobs, "the number of jobs", 1),
+        notion,
+        valid_alpha(alpha, notion, for_goods),
+        for_goods,
+        true_or_false(normalized, "normalized"),
+    )
+    ratio = None if exceeds is None else exact_number(exceeds, "the ratio to exceed")
+    if ratio is not None and ratio < 1:
+        raise InputError(f"the ratio to exceed must be at least 1, since nothing beats OPT, not {exceeds}")
+    question = Question(setting, ratio, subject, seconds(time_limit))
+    _refuse_if_too_large(question)
+    if subject:
+        subject.require_fit(setting)
+    return question
+
+
+def _refuse_if_too_large(question: Question) -> None:
+    setting = question.setting
+    m, n = setting.machines, setting.jobs
+    refusal = f"a search of {size_text(m, n, setting.goods)} cannot fit in memory"
+    most_costs = _MAX_UNKNOWNS if question.subject else _MAX_COSTS
+    # A mechanism tells jobs apart, but its fairness alone needs no other schedule.
+    jobs = setting.essential_jobs if not question.subject else n if question.exceeds else 0
+    if m * n > most_costs:
+        raise InputError(f"{refusal}: it has {m * n:,} costs, and the most is {most_costs:,}")
+    if m**jobs > _MAX_SCHEDULES:
+        raise InputError(
+            f"{refusal}: it may have to rule out each of {m}^{jobs} (about 10^{jobs * math.log10(m):.0f}) "
+            f"schedules, and the most is {_MAX_SCHEDULES:,}"
+        )
+    if m > _MAX_MACHINES:
+        raise InputError(
+            f"{refusal}: each schedule compares every two machines, and the most is {_MAX_MACHINES}"
+        )
+
+
+def notifier(progress: Any) -> Callable[[float, str, Fraction | None, Fraction | None], None]:
+    """Turns seconds, a notice and two bounds into a call of the user's callback, if there is one."""
+    if progress is None:
+        return lambda *_: None
+    if not callable(progress):
+        raise InputError(f"progress must be a function that takes a Progress, not {progress!r:.60}")
+    from fairspec._solving.result import Progress
+
+    return lambda elapsed, notice, lower, upper: progress(Progress(elapsed, lower, upper, notice))

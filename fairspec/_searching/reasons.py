@@ -1,0 +1,146 @@
+"""From what a search established to a result that says so, and why."""
+
+import math
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from fairspec._checking.verdicts import judge
+from fairspec._output.layout import counted
+from fairspec._searching.question import Question
+from fairspec._searching.result import SearchResult
+from fairspec._searching.subjects import Method
+from fairspec._text import notion_text
+from impl.instance import Instance
+from impl.problem import Problem
+from impl.spec.numbers import Costs
+from impl.spec.schedules import makespan
+from proofs.search.evaluation import Witness, with_all_jobs
+from proofs.search.price import PriceSearch
+from proofs.search.setting import Schedule, Setting
+from proofs.search.simplifying import Simplifier
+
+if TYPE_CHECKING:
+    from proofs.search.mechanisms import Examination
+    from proofs.search.outcomes import Trial
+
+_SHOWN_JOBS = 30
+
+
+def _rows(setting: Setting, costs: Costs) -> tuple[tuple[Fraction, ...], ...]:
+    """The numbers as the user writes them: goods have values."""
+    return tuple(tuple(Fraction(abs(cost)) for cost in row) for row in with_all_jobs(setting, costs))
+
+
+def _asked(setting: Setting) -> dict[str, Any]:
+    return dict(vars(setting))
+
+
+def _listed(schedule: Schedule) -> str:
+    return f"[{', '.join(map(str, schedule[:_SHOWN_JOBS]))}{', …' if len(schedule) > _SHOWN_JOBS else ''}]"
+
+
+def _length(setting: Setting, costs: Costs, schedule: Schedule) -> str:
+    return f"{'least value' if setting.goods else 'makespan'} {abs(makespan(costs, schedule))}"
+
+
+def _unfairness(setting: Setting, costs: Costs, schedule: Schedule, payments: Any = None) -> str:
+    """The words of `fairspec check`, which thereby confirms the verdict."""
+    instance = Instance.from_rows([[abs(cost) for cost in row] for row in costs])
+    verdict = judge(Problem(instance, setting.fairness, setting.alpha, setting.goods), schedule, payments)
+    if verdict.witness is None:
+        raise AssertionError(f"a fault in fairspec: the checker finds {schedule} fair on {costs}")
+    return verdict.witness.text
+
+
+def _filled(setting: Setting, schedule: Schedule) -> Schedule:
+    return (*schedule, *[0] * (setting.jobs - len(schedule)))
+
+
+def _why_witness(setting: Setting, witness: Witness) -> str:
+    costs, notion = witness.costs, notion_text(setting.fairness, setting.alpha)
+    if witness.ratio == 1:
+        return "Here a best schedule can be made fair, so the ratio is 1."
+    return (
+        f"The best schedule, {_listed(witness.optimal)}, has {_length(setting, costs, witness.optimal)}, "
+        f"but no payments make it {notion}: {_unfairness(setting, costs, witness.optimal)}. "
+        f"The best that they can, {_listed(witness.fair)}, has {_length(setting, costs, witness.fair)}. "
+        f"The ratio is {'infinite' if witness.ratio == math.inf else witness.ratio}."
+    )
+
+
+def from_price(search: PriceSearch, simplifier: Simplifier) -> SearchResult:
+    setting, witness, ray = search.setting, simplifier.witness, simplifier.ray
+    if search.exceeds is None:
+        status = "exact" if search.decided else "bounds"
+    else:
+        status = "found" if search.found else "none" if search.decided else "unknown"
+    bounds = {"lower": search.best.limit, "upper": search.ceiling.ratio, "proof": search.ceiling.proof}
+    if status in ("none", "unknown"):
+        return SearchResult(**_asked(setting), exceeds=search.exceeds, status=status, **bounds)
+    # Jobs are missing only for the notions that cannot tell where a job of no cost is.
+    witness = Witness(
+        with_all_jobs(setting, witness.costs),
+        _filled(setting, witness.optimal),
+        _filled(setting, witness.fair),
+        witness.ratio,
+    )
+    return SearchResult(
+        **_asked(setting),
+        exceeds=search.exceeds,
+        status=status,
+        **bounds,
+        instance=_rows(setting, witness.costs),
+        ratio=witness.ratio,
+        optimal=witness.optimal,
+        assignment=witness.fair,
+        ray=(_rows(setting, ray.base), _rows(setting, ray.nudge)),
+        reason=_why_witness(setting, witness),
+    )
+
+
+def _why_fault(setting: Setting, trial: "Trial") -> str:
+    if trial.schedule is None:
+        return f"It {'raises' if trial.fault == 'raises' else 'returns no valid outcome:'} {trial.detail}."
+    returned, notion = f"It returns {_listed(trial.schedule)}", notion_text(setting.fairness, setting.alpha)
+    if trial.fault == "unfair":
+        why = _unfairness(setting, trial.costs, trial.schedule, trial.payments)
+        if trial.payments is None:
+            return f"{returned}, which no payments make {notion}: {why}."
+        paid = ", ".join(map(str, trial.payments))
+        return f"{returned} with payments [{paid}], which is not {notion}: {why}."
+    assert trial.optimal is not None
+    return (
+        f"{returned}, with {_length(setting, trial.costs, trial.schedule)}, "
+        f"where {_listed(trial.optimal)} has {_length(setting, trial.costs, trial.optimal)}. "
+        f"The ratio is {'infinite' if trial.ratio == math.inf else trial.ratio}."
+    )
+
+
+def from_examination(question: Question, account: "Examination") -> SearchResult:
+    setting, subject, trial = question.setting, question.subject, account.finding
+    assert subject is not None
+    notes = []
+    if account.doubt:
+        notes.append(
+            f"The mechanism could not be decided on symbolic numbers, since {account.doubt}. "
+            f"Hypothesis tried {counted(account.samples, 'instance')} instead, "
+            "which can find a fault but never rule one out."
+        )
+    if isinstance(subject, Method) and subject.rule(setting):
+        notes.append("The mechanism starts from a shortest schedule.")
+    found: dict[str, Any] = {}
+    if trial:
+        found = {"instance": _rows(setting, trial.costs), "ratio": trial.ratio, "optimal": trial.optimal}
+        found |= {"assignment": trial.schedule, "payments": trial.payments, "fault": trial.fault}
+        found["reason"] = _why_fault(setting, trial)
+    return SearchResult(
+        **_asked(setting),
+        exceeds=question.exceeds,
+        mechanism=subject.name,
+        status="found" if trial else "none" if account.proved else "unknown",
+        proof="z3" if account.proved else None,
+        paths=account.paths,
+        samples=account.samples,
+        notes=tuple(notes),
+        **found,
+    )

@@ -1,0 +1,72 @@
+"""A folder of finished cells, one file each, so that a sweep resumes."""
+
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from fairspec._searching.question import Question
+from fairspec._searching.result import SearchResult, from_document
+from fairspec._tables import json_text
+from fairspec._version import __version__
+from fairspec._writing import require_writable, write_atomically
+from impl.errors import InputError
+
+
+class DamagedCell(Exception):
+    """A file in a cell's place is not what was written there."""
+
+
+def _digest(document: Any) -> str:
+    return hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest()
+
+
+def _key(question: Question) -> dict[str, Any]:
+    """All that the answer depends on. The time limit only decides whether there is one."""
+    exceeds = question.exceeds and str(question.exceeds)
+    return {
+        **vars(question.setting),
+        "alpha": str(question.setting.alpha),
+        "exceeds": exceeds,
+        "version": __version__,
+    }
+
+
+class Store:
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        if not isinstance(folder, str | os.PathLike):
+            raise InputError(f"the store must be the path of a folder, not {folder!r:.60}")
+        self.folder = Path(folder)
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot keep cells in {self.folder}: {error.strerror}") from error
+        require_writable(self.folder / "cell.json")
+
+    def path(self, question: Question) -> Path:
+        setting, digest = question.setting, _digest([1, _key(question)])
+        return self.folder / f"{setting.fairness}-{setting.machines}x{setting.jobs}-{digest[:12]}.json"
+
+    def save(self, question: Question, result: SearchResult) -> None:
+        cell = {"format": 1, "question": _key(question), "time_limit": question.time_limit}
+        cell["result"] = result.to_dict()
+        write_atomically(self.path(question), json_text({**cell, "sha256": _digest(cell)}))
+
+    def load(self, question: Question) -> SearchResult | None:
+        """The saved answer, unless it is undecided and there is now more time for it."""
+        path = self.path(question)
+        try:
+            cell = json.loads(path.read_bytes())
+            if (
+                cell.pop("sha256") != _digest(cell)
+                or cell["format"] != 1
+                or cell["question"] != _key(question)
+            ):
+                raise ValueError("its content was changed")
+            result = from_document(cell["result"])
+            return result if result.decided or cell["time_limit"] >= question.time_limit else None
+        except FileNotFoundError:
+            return None
+        except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
+            raise DamagedCell(f"{path} is not a cell as it was saved, and is computed again") from error

@@ -1,0 +1,93 @@
+"""What `sweep` returns."""
+
+import math
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from fairspec._output.layout import counted, html_table, html_text, nouns, paragraph, text_table
+from fairspec._searching.result import SearchResult
+from fairspec._tables import csv_text, json_text, output_format
+from fairspec._text import notion_text
+from fairspec._writing import write_atomically
+
+_QUESTION = ("machines", "jobs", "fairness", "alpha", "goods", "normalized", "exceeds")
+_COLUMNS = (*_QUESTION, "status", "price", "lower", "upper", "proof", "seconds")
+
+
+def cell_text(cell: SearchResult) -> str:
+    """A proved price as a bare number, and mere bounds in brackets."""
+    if cell.status == "exact":
+        return "unbounded" if cell.price == math.inf else str(cell.price)
+    return f"[{cell.lower}, {cell.upper}]" if cell.status == "bounds" else cell.status
+
+
+@dataclass(frozen=True, repr=False)
+class SweepResult:
+    """A `SearchResult` for every combination of notion, α and size, in that order."""
+
+    cells: tuple[SearchResult, ...]
+
+    def __iter__(self) -> Iterator[SearchResult]:
+        return iter(self.cells)
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    @property
+    def decided(self) -> bool:
+        """Every cell is decided."""
+        return all(cell.decided for cell in self.cells)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": 1, "cells": [cell.to_dict() for cell in self.cells]}
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the whole result as .json, or a row for each cell as .csv."""
+        document = self.to_dict()
+        rows = (
+            ["" if cell[key] is None else str(cell[key]) for key in _COLUMNS] for cell in document["cells"]
+        )
+        as_json = output_format(path) == "json"
+        write_atomically(path, json_text(document) if as_json else csv_text([_COLUMNS, *rows]))
+
+    def _tables(self) -> Iterator[tuple[str, list[str], list[list[str]]]]:
+        """Machines go down. Jobs go across, or the notions if each row has one number of jobs."""
+        first = self.cells[0]
+        row_noun, column_noun = nouns(first.goods)
+        sizes = {(cell.machines, cell.jobs) for cell in self.cells}
+        by_notion = len(sizes) == len({m for m, _ in sizes})
+        asked = first.mechanism or "Price of fairness"
+        asked += f" above {first.exceeds}" * bool(first.exceeds) + ", normalized" * first.normalized
+        grids: dict[str, dict[str, dict[str, str]]] = {}
+        for cell in self.cells:
+            notion, jobs = notion_text(cell.fairness, cell.alpha), counted(cell.jobs, column_noun)
+            machines = counted(cell.machines, row_noun)
+            title, row, column = (
+                (asked, f"{machines}, {jobs}", notion)
+                if by_notion
+                else (f"{asked}: {notion}", machines, jobs)
+            )
+            grids.setdefault(title, {}).setdefault(row, {})[column] = cell_text(cell)
+        for title, grid in grids.items():
+            columns = list(dict.fromkeys(column for row in grid.values() for column in row))
+            yield (
+                title,
+                ["", *columns],
+                [[name, *(row.get(c, "") for c in columns)] for name, row in grid.items()],
+            )
+
+    def _legend(self) -> list[str]:
+        bounds = any(cell.status == "bounds" for cell in self.cells)
+        return ["A number is proved. [a, b] is undecided: the price is at least a and at most b."] * bounds
+
+    def __repr__(self) -> str:
+        tables = (f"{paragraph(title)}\n{text_table(header, rows)}" for title, header, rows in self._tables())
+        return "\n\n".join([*tables, *map(paragraph, self._legend())])
+
+    def _repr_html_(self) -> str:
+        tables = (
+            f"<p>{html_text(title)}</p>{html_table(header, rows)}" for title, header, rows in self._tables()
+        )
+        return "".join([*tables, *(f"<p>{line}</p>" for line in self._legend())])

@@ -1,0 +1,5 @@
+"""The search for instances that break a bound, and for proofs that there are none.
+
+Goods are negative costs throughout, so a shorter schedule is always a better one.
+Z3 proposes and refutes; a witness counts only once `evaluation`, which has no Z3 in it, has confirmed it.
+"""

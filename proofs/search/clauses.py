@@ -1,0 +1,85 @@
+"""What a witness must satisfy for each schedule: it is long, or no payments make it fair."""
+
+import math
+from collections.abc import Iterable
+from itertools import permutations
+
+import z3
+
+from impl.spec.numbers import Assignment, Costs, Truth
+from impl.spec.schedules import loads
+from proofs.search.obstacles import arcs, obstacles
+from proofs.search.reductions import Case
+from proofs.search.setting import Schedule, Setting
+from proofs.symbolic import Symbolic, formula
+
+_MOST_BUSY_FOR_CYCLES = 4
+_LARGEST_GROUP = 120
+
+
+def any_of(conditions: Iterable[Truth]) -> z3.BoolRef:
+    """One flat disjunction. `z3.Or` spends most of its time coercing sorts."""
+    parts = [formula(condition) for condition in conditions]
+    context = z3.main_ctx()
+    array = (z3.Ast * len(parts))(*(part.ast for part in parts))
+    return z3.BoolRef(z3.Z3_mk_or(context.ref(), len(parts), array), context)
+
+
+def is_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> z3.BoolRef:
+    """No payments make the schedule fair. With many busy machines it has new variables: do not negate it."""
+    if not _has_many_cycles(setting, schedule):
+        return any_of(amount > 0 for amount in obstacles(setting, costs, schedule))
+    # A positive cycle is a set of machines, and payments, at which each of them envies another of them.
+    machines = range(setting.machines)
+    paid, member = [Symbolic(z3.FreshReal()) for _ in machines], [z3.FreshBool() for _ in machines]
+    graph = arcs(setting, costs, schedule)
+    envies = [
+        any_of((graph[i, j] > paid[i] - paid[j]) & member[j] for j in machines if j != i) for i in machines
+    ]
+    return z3.And(any_of(member), *map(z3.Implies, member, envies))
+
+
+def _has_every_arc(setting: Setting) -> bool:
+    return setting.fairness in ("envy-free", "ef1", "efx")
+
+
+def _has_many_cycles(setting: Setting, schedule: Assignment) -> bool:
+    return _has_every_arc(setting) and len(set(schedule)) > _MOST_BUSY_FOR_CYCLES
+
+
+def _is_long(case: Case, schedule: Schedule) -> z3.BoolRef:
+    return any_of(load >= case.level for load in loads(case.costs, schedule))
+
+
+def schedule_clause(setting: Setting, case: Case, schedule: Schedule) -> z3.BoolRef:
+    """The schedule is long or unfair."""
+    return any_of([_is_long(case, schedule), is_unfair(setting, case.costs, schedule)])
+
+
+def reassignments(setting: Setting, schedule: Schedule) -> list[Schedule]:
+    """Every way to hand the same bundles to machines, or none if stating them together does not pay."""
+    busy = sorted(set(schedule))
+    too_many = math.perm(setting.machines, len(busy)) > _LARGEST_GROUP or _has_many_cycles(setting, schedule)
+    if too_many or not _has_every_arc(setting):
+        return []
+    return [
+        tuple(holders[busy.index(machine)] for machine in schedule)
+        for holders in permutations(range(setting.machines), len(busy))
+    ]
+
+
+def group_clauses(setting: Setting, case: Case, group: list[Schedule]) -> list[z3.BoolRef]:
+    """The clauses of all the `reassignments` of some bundles, and two facts that Z3 is very slow to see.
+
+    One of them, the cheapest, is envy-freeable (Theorem 7). And a cycle that is positive under a weaker
+    notion is positive under envy-freeness. Both hold of every instance, so they exclude none.
+    """
+    strict, clauses, envious = setting.envy_free, [], []
+    for schedule in group:
+        positive = [formula(amount > 0) for amount in obstacles(strict, case.costs, schedule)]
+        envious.append(any_of(positive))
+        clauses.append(any_of([long := _is_long(case, schedule), envious[-1]]))
+        if setting != strict:
+            weaker = [formula(amount > 0) for amount in obstacles(setting, case.costs, schedule)]
+            clauses += [any_of([long, *weaker]), *map(z3.Implies, weaker, positive)]
+    return [*clauses, any_of(map(z3.Not, envious))]

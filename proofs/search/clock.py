@@ -1,0 +1,112 @@
+"""Time limits and Ctrl-C that hold inside Z3."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import z3
+
+_SOLVER_MEGABYTES = 4096
+_ONE_SEARCH_AT_A_TIME = threading.RLock()  # Z3's terms live in one context, which threads cannot share.
+
+
+class OutOfTime(BaseException):
+    """The work must stop undecided. It is no `Exception`, so that `explore` lets it pass."""
+
+
+@dataclass
+class _Switch:
+    stopped: bool = False
+    solver: z3.Solver | None = None
+
+
+@dataclass(frozen=True)
+class Deadline:
+    """A moment on the monotonic clock."""
+
+    end: float
+    switch: _Switch = field(default_factory=_Switch)
+
+    @classmethod
+    def after(cls, seconds: float) -> Deadline:
+        return cls(time.monotonic() + seconds)
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.switch.stopped else max(self.end - time.monotonic(), 0.0)
+
+    def within(self, seconds: float) -> Deadline:
+        """This deadline, or `seconds` from now if that is sooner."""
+        return Deadline(min(self.end, time.monotonic() + seconds), self.switch)
+
+    def share(self, part: float) -> Deadline:
+        """The deadline for a part of the time that is left."""
+        return self.within(part * self.left)
+
+    def check(self) -> None:
+        if not self.left:
+            raise OutOfTime
+
+    def satisfiable(self, solver: z3.Solver | z3.Optimize, *assumptions: z3.BoolRef) -> bool:
+        """Z3's verdict. "Unknown" never passes for either answer: it raises `OutOfTime`."""
+        self.check()
+        solver.set(timeout=int(min(1000 * self.left + 1, 2**31)))
+        self.switch.solver = solver if isinstance(solver, z3.Solver) else None
+        try:
+            verdict = solver.check(*assumptions)
+        finally:
+            self.switch.solver = None
+        if verdict == z3.unknown:
+            raise OutOfTime
+        return bool(verdict == z3.sat)
+
+
+def linear_solver() -> z3.Solver:
+    """An incremental solver for linear real arithmetic."""
+    solver = z3.SimpleSolver()
+    solver.set("arith.solver", 2)  # The older simplex is several times faster on these small dense systems.
+    solver.set(relevancy=0, max_memory=_SOLVER_MEGABYTES)
+    return solver
+
+
+def supervise(
+    work: Callable[[Deadline], None], seconds: float, tick: Callable[[], None] = lambda: None
+) -> None:
+    """Run `work` until it ends, the time is up or Ctrl-C is pressed, calling `tick` meanwhile.
+
+    It runs on a thread of its own, because Python does not notice Ctrl-C inside Z3. It must check its
+    deadline often, and leave what it has learnt where the caller can see.
+    """
+    errors: list[BaseException] = []
+    done = threading.Event()
+
+    def run() -> None:
+        try:
+            work(deadline)
+        except OutOfTime:
+            pass
+        except BaseException as error:
+            errors.append(error)
+        finally:
+            done.set()
+
+    with _ONE_SEARCH_AT_A_TIME:
+        deadline = Deadline.after(seconds)
+        # Z3 would otherwise take the signal for itself, and report it as one more "unknown".
+        handled_by_z3 = z3.get_param("ctrl_c")
+        z3.set_param("ctrl_c", False)
+        threading.Thread(target=run, name="fairspec-search", daemon=True).start()
+        try:
+            while deadline.left and not done.wait(0.05):
+                tick()
+        finally:
+            deadline.switch.stopped = True
+            while not done.wait(0.02):
+                if (solver := deadline.switch.solver) is not None:
+                    solver.interrupt()
+            z3.set_param("ctrl_c", handled_by_z3)
+    if errors:
+        raise errors[0]

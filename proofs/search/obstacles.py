@@ -1,0 +1,70 @@
+"""What stands between a schedule and fairness, as amounts of which none may be positive."""
+
+from collections.abc import Iterator
+from itertools import combinations, permutations
+
+from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.spec.efficiency import scaled_excess
+from impl.spec.envy import ENVY_NOTIONS, Arcs, cycle_weight, envy_graph, unmet_envy
+from impl.spec.numbers import Assignment, Costs, Number, Payments
+from impl.spec.proportionality import scaled_overloads
+from proofs.search.setting import Setting
+
+Cycle = tuple[int, ...]
+
+
+def arcs(setting: Setting, costs: Costs, schedule: Assignment) -> Arcs:
+    """The envy graph of the setting's notion."""
+    alpha = 1 if setting.alpha == 1 else setting.alpha  # Integers are much faster than fractions.
+    return envy_graph(setting.fairness, costs, schedule, alpha, setting.goods)
+
+
+def cycles(setting: Setting, schedule: Assignment) -> Iterator[Cycle]:
+    """Enough cycles of the envy graph that one is positive if any is.
+
+    All arcs from one machine into idle machines weigh the same. So a cycle through two idle machines
+    splits into two shorter ones of the same total weight.
+
+    >>> list(cycles(Setting(3, 1, "envy-free"), [0])), list(cycles(Setting(3, 1, "cyclic"), [0]))
+    ([(0, 1), (0, 2)], [(2, 1, 0)])
+    """
+    machines = range(setting.machines)
+    if setting.fairness == "cyclic":
+        if setting.machines > 1:
+            yield tuple(reversed(machines))
+        return
+    busy = sorted(set(schedule))
+    for size in range(1, len(busy) + 1):
+        for first, *others in combinations(busy, size):
+            for idle in [(), *((machine,) for machine in machines if machine not in busy)]:
+                yield from ((first, *rest) for rest in permutations([*others, *idle]) if rest)
+
+
+def obstacles(setting: Setting, costs: Costs, schedule: Assignment) -> list[Number]:
+    """Payments can make the schedule fair exactly when none of these is positive (Theorems 6 to 8)."""
+    if setting.fairness not in ENVY_NOTIONS:
+        return [obstacle(setting, costs, schedule, ())] if setting.fairness == "proportional" else []
+    graph = arcs(setting, costs, schedule)
+    return [cycle_weight(graph, cycle) for cycle in cycles(setting, schedule)]
+
+
+def obstacle(setting: Setting, costs: Costs, schedule: Assignment, cycle: Cycle) -> Number:
+    """The amount that `why_unfair` names."""
+    return cycle_weight(arcs(setting, costs, schedule), cycle) if cycle else scaled_excess(costs, schedule)
+
+
+def why_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> Cycle | None:
+    """On known numbers: a positive cycle, () if the total cost is too high, or None if payments exist."""
+    if setting.fairness in ENVY_NOTIONS:
+        found = heaviest_paths(setting.machines, arcs(setting, costs, schedule))
+        return found.machines if isinstance(found, PositiveCycle) else None
+    return () if setting.fairness == "proportional" and scaled_excess(costs, schedule) > 0 else None
+
+
+def grievances(setting: Setting, costs: Costs, schedule: Assignment, payments: Payments) -> list[Number]:
+    """These very payments are fair exactly when no amount is positive."""
+    if setting.fairness in ENVY_NOTIONS:
+        return list(unmet_envy(arcs(setting, costs, schedule), payments).values())
+    if setting.fairness == "proportional":
+        return scaled_overloads(costs, schedule, payments)
+    return []

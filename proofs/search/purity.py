@@ -1,0 +1,87 @@
+"""Signs that a mechanism's answer depends on more than the costs, so that no set of paths covers it."""
+
+import builtins
+import random
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from types import FrameType
+from typing import Any
+
+import cloudpickle
+
+_CHANCE, _WORLD = "draws random numbers", "reads the clock, a file or the system"
+_MODULES = {"random": _CHANCE, "secrets": _CHANCE, "uuid": _CHANCE, "threading": "starts threads"}
+_MODULES |= dict.fromkeys(["time", "datetime", "posix", "nt", "io", "_io", "os", "subprocess"], _WORLD)
+# Calls of classes and of compiled code raise no event, so these are recognised by name.
+_NAMES = {"random": _CHANCE, "default_rng": _CHANCE, "environ": _WORLD, "Decimal": "uses Decimal"}
+_NAMES |= dict.fromkeys(["type", "id"], "asks for the type or the identity of a value")
+_OUTPUT = ("print", "write", "flush")
+
+
+def _package(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__")).partition(".")[0]
+
+
+def _sign(frame: FrameType, event: str, callee: Any) -> str | None:
+    package = _package(frame)
+    if event == "call" and package in ("random", "secrets", "uuid", "subprocess", "numpy"):
+        return _MODULES.get(package, "calls NumPy")
+    if package in sys.stdlib_module_names or package in ("impl", "proofs", "icontract"):
+        return None
+    if event == "call":
+        return next((_NAMES[name] for name in frame.f_code.co_names if name in _NAMES), None)
+    if event == "c_call" and callee.__name__ not in _OUTPUT:
+        owner = callee.__self__
+        home = callee.__module__ or (owner if isinstance(owner, type) else type(owner)).__module__
+        return _CHANCE if isinstance(owner, random.Random) else _MODULES.get(home)
+    return None
+
+
+def watched(mechanism: Callable[[Any], Any], signs: list[str]) -> Callable[[Any], Any]:
+    """The mechanism, with a note in `signs` whenever it reaches for something other than its input."""
+
+    def profile(frame: FrameType, event: str, callee: Any) -> None:
+        if sign := _sign(frame, event, callee):
+            signs.append(sign)
+
+    def run(rows: Any) -> Any:
+        before = sys.getprofile()
+        sys.setprofile(profile)
+        try:
+            return mechanism(rows)
+        finally:
+            sys.setprofile(before)
+
+    return run
+
+
+def state_of(mechanism: Callable[[Any], Any]) -> bytes | None:
+    """The function with all that it refers to in its own module, or None if that cannot be written down."""
+    module = sys.modules.get(getattr(mechanism, "__module__", ""))
+    if module is not None:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        with suppress(Exception):
+            cloudpickle.dumps(mechanism)  # The first pickling of an object leaves a cache on its class.
+            return bytes(cloudpickle.dumps(mechanism))
+        return None
+    finally:
+        if module is not None:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+@contextmanager
+def muted_print() -> Iterator[None]:
+    """Let a mechanism print its costs without turning them into text that it could read back."""
+    real = builtins.print
+
+    def muted(*values: object, file: Any = None, **options: Any) -> None:
+        if file not in (None, sys.stdout, sys.stderr):
+            real(*values, file=file, **options)
+
+    builtins.print = muted  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        builtins.print = real
