@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,8 +35,9 @@ def exact_costs(cells: NDArray[Any], options: Options, complain: Complain, semic
             raise complain(row, column, BadCell("is negative"))
         return Costs(cells, 1, np.ones(cells.shape, dtype=np.bool_))
     reader = _Reader(cells, options, complain)
-    for start in range(0, cells.size, _CHUNK):
-        reader.read_chunk(start)
+    # The first few cells show the currency, which speeds up the rest.
+    for start, end in pairwise([0, *range(100, cells.size, _CHUNK), cells.size]):
+        reader.read_chunk(start, end)
     reader.settle_marks(semicolons)
     return Costs(reader.units().reshape(cells.shape), reader.common, reader.allowed.reshape(cells.shape))
 
@@ -57,9 +59,10 @@ class _Reader:
         row, column = divmod(at, self.width)
         return self.complain(row, column, BadCell(reason) if isinstance(reason, str) else reason)
 
-    def read_chunk(self, start: int) -> None:
-        span = slice(start, start + _CHUNK)
-        done, self.numerators[span], self.codes[span], self.marks[span] = read_plain(self.cells[span])
+    def read_chunk(self, start: int, end: int) -> None:
+        span = slice(start, end)
+        plain = read_plain(self.cells[span], self.currency)
+        done, self.numerators[span], self.codes[span], self.marks[span] = plain
         self.common = math.lcm(self.common, 10 ** int(self.codes[span].max()))
         others = start + np.flatnonzero(~done)
         if not others.size:

@@ -153,7 +153,7 @@ def _looks_like_labels(cells: NDArray[Any]) -> bool:
     others = [[value for value in map(fraction_in, row[:SAMPLE]) if value is not None] for row in cells[1:6]]
     rest = [value for row in others for value in row]
     # Years and serial numbers rise, lie close together, and far from the costs.
-    if rest and min(_steps(first)) > 0 and max(100, 4 * max(rest), first[-1] * 10 / 11) <= first[0]:
+    if rest and min(_steps(first)) > 0 and max(Fraction(100), 4 * max(rest), first[-1] * 10 / 11) <= first[0]:
         return True
     # Costs that are all progressions, or rankings, were made up that way.
     if _steps(first) != {1} or all(len(_steps(row)) == 1 or sorted(row) == first for row in others):
@@ -169,7 +169,8 @@ def _require_full_rows(grid: Grid, header: bool, row_names: bool) -> None:
     # The first row sets the length, so blame the first one that departs from it.
     row = int(short[0] or (grid.cells[:, grid.columns.argmax()] != "").argmax())
     name = f" ({shown(grid.names(grid.cells[row, :1])[0])})" if row_names else ""
-    message = f"{grid.place(row)}{name} has {counted(grid.lengths[row], 'cell')}, but {grid.place(0)} has {grid.lengths[0]}"
+    length = counted(grid.lengths[row], "cell")
+    message = f"{grid.place(row)}{name} has {length}, but {grid.place(0)} has {grid.lengths[0]}"
     if not short[0]:
         message += "; a name or number with the delimiter in it needs quotation marks"
         message += f", and a title can be skipped with {settle('skip_rows', 'N')}" * (row == 1)

@@ -161,12 +161,11 @@ def test_any_bytes(data, rng):
 
 def test_the_fast_path_agrees_with_the_general_one():
     rng = random.Random(0)
-    alphabets = ["0123456789", "0019", "0123456789" * 2 + ".,", "01.,- e\0İĮ"]
-    texts = [
-        "".join(rng.choices(rng.choice(alphabets), k=rng.randint(0, 27))) for _ in range(20_000 * ROUNDS)
-    ]
-    plain = read_plain(np.array(texts, dtype=object))
-    assert len(set(plain.marks.tolist())) == 5
-    for text, done, digits, places, mark in zip(texts, *(part.tolist() for part in plain), strict=True):
-        assert not done or spell(text) == (digits, 10**places, mark, "")
-        assert not done or Fraction(text.replace(",", ".")) == Fraction(digits, 10**places)
+    dress = [*"0019", "000", "123", *".,", *".,- e/:%()'$€\0İ０５：", "USD"]
+    alphabets = [("0123456789", 27), ("0123456789" * 2 + ".,", 27), (dress, 4), (dress, 7), (dress[:10], 9)]
+    draws = (rng.choice(alphabets) for _ in range(50_000 * ROUNDS))
+    texts = ["".join(rng.choices(alphabet, k=rng.randint(0, most))) for alphabet, most in draws]
+    plain = read_plain(np.array([*texts, "$1,234.50"], dtype=object), "$")
+    assert len(set(plain.marks.tolist())) == 5 and plain.digits[-1] == 123450
+    for text, done, digits, places, mark in zip(texts, *(part.tolist() for part in plain), strict=False):
+        assert not done or spell(text) in [(digits, 10**places, mark, currency) for currency in ("", "$")]

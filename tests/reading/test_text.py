@@ -178,6 +178,13 @@ def test_files_streams_and_missing_files(tmp_path):
     assert r"\x1b" in refusal(tmp_path / "\x1b[2J")
 
 
+def test_a_late_cell_is_held_to_the_same_rules():
+    early = "$2;" * 40_000
+    assert read(early + "1,234;$0.50").rows()[0][-3:] == [2, 1234, 0.5]
+    assert "'job 40000' on 'machine 0', '€3', is in €" in refusal(early + "€3")
+    assert "'-$3', is negative" in refusal(early + "-$3")
+
+
 def test_records_keep_their_text():
     assert read_records(io.StringIO("Chore;Person\n\n'=a; Ada \n")) == [["Chore", "Person"], ["'=a", "Ada"]]
 
