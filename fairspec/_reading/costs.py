@@ -27,8 +27,8 @@ class Costs(NamedTuple):
     allowed: NDArray[np.bool_]
 
 
-def exact_costs(cells: NDArray[Any], options: Options, complain: Complain, semicolons: bool = False) -> Costs:
-    """`semicolons` says that the file comes from where 1.234 is often a whole number."""
+def exact_costs(cells: NDArray[Any], options: Options, complain: Complain, delimiter: str = "") -> Costs:
+    """The file's delimiter, if it has one, is a hint at its decimal mark."""
     if cells.dtype.kind in "iu":
         if cells.min() < 0:
             row, column = np.argwhere(cells < 0)[0]
@@ -38,7 +38,7 @@ def exact_costs(cells: NDArray[Any], options: Options, complain: Complain, semic
     # The first few cells show the currency, which speeds up the rest.
     for start, end in pairwise([0, *range(100, cells.size, _CHUNK), cells.size]):
         reader.read_chunk(start, end)
-    reader.settle_marks(semicolons)
+    reader.settle_marks(delimiter)
     return Costs(reader.units().reshape(cells.shape), reader.common, reader.allowed.reshape(cells.shape))
 
 
@@ -125,10 +125,10 @@ class _Reader:
                 f"{MAX_TABLE_DIGITS:,} in all; round the costs, and write inf for a forbidden pair"
             )
 
-    def settle_marks(self, semicolons: bool) -> None:
+    def settle_marks(self, delimiter: str) -> None:
         """Find the table's decimal mark, and read the other one as a separator of thousands."""
         first = {mark: int(at.argmax()) for mark in Mark if mark and (at := self.marks == int(mark)).any()}
-        decimal = self.options.decimal or self.evident_mark(first, semicolons)
+        decimal = self.options.decimal or self.evident_mark(first, delimiter)
         wrong, thousands = (
             (Mark.COMMA, Mark.UNSURE_COMMA) if decimal == "point" else (Mark.POINT, Mark.UNSURE_POINT)
         )
@@ -137,7 +137,7 @@ class _Reader:
         if thousands in first:
             self.numerators[self.marks == int(thousands)] *= 1000
 
-    def evident_mark(self, first: dict[Mark, int], semicolons: bool) -> str:
+    def evident_mark(self, first: dict[Mark, int], delimiter: str) -> str:
         if Mark.POINT in first and Mark.COMMA in first:
             earlier, later = sorted((first[Mark.POINT], first[Mark.COMMA]))
             other = shown(self.cells[earlier])
@@ -145,16 +145,22 @@ class _Reader:
         if Mark.POINT in first or Mark.COMMA in first:
             return "point" if Mark.POINT in first else "comma"
         doubtful = first.get(Mark.UNSURE_COMMA)
-        if doubtful is None and (semicolons or self.currency == "€"):
+        if doubtful is None and self.may_group_with_points(delimiter):
             doubtful = first.get(Mark.UNSURE_POINT)
         # Those who put these signs before a price write a decimal point.
-        if doubtful is None or (not semicolons and str(self.cells[doubtful]).startswith(tuple("$£¥₹"))):
+        if doubtful is None or (delimiter != ";" and str(self.cells[doubtful]).startswith(tuple("$£¥₹"))):
             return "point"
         raise self.fault(
             doubtful,
             "could have decimals or thousands, and no other cell shows which; "
             f"name the decimal mark with {settle('decimal', 'point', 'comma')}",
         )
+
+    def may_group_with_points(self, delimiter: str) -> bool:
+        if delimiter == "\t" and self.currency != "€":
+            # 1.200 beside 950 is suspect, and beside 2 or 9500 it is not.
+            return bool(100 <= self.numerators[self.marks == 0].max(initial=0) < 1000)
+        return delimiter == ";" or self.currency == "€"
 
     def units(self) -> NDArray[Any]:
         # The small powers of ten have codes even if no cell uses them.

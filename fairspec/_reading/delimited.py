@@ -28,8 +28,9 @@ def delimited_grid(text: str, options: Options) -> Grid:
     skipped = text.count("\n", 0, start)
     for line in islice(_LINE.finditer(text, start), min(max(options.skip_rows - skipped, 0), len(text))):
         start, skipped = line.end(), skipped + 1
+    limit_estimate(height := text.count("\n") + (text[-1:] != "\n"))
     delimiter = _chosen(options.delimiter) or (hint[1] if hint else _evident(_lines(text, start)))
-    _limit_size(text.count("\n") + (text[-1:] != "\n"), 0 if delimiter == " " else text.count(delimiter))
+    _limit_size(height, 0 if delimiter == " " else text.count(delimiter))
     flat: list[str] = []
     lengths, numbers = array("q"), array("q")
     for number, row in _rows(_lines(text, start), delimiter, skipped + 1):
@@ -37,13 +38,15 @@ def delimited_grid(text: str, options: Options) -> Grid:
         limit_fields(len(flat))
         lengths.append(len(row))
         numbers.append(number)
-    return Grid.of(flat, lengths, numbers, semicolons=delimiter == ";")
+    return Grid.of(flat, lengths, numbers, delimiter=delimiter)
 
 
 def _limit_size(lines: int, delimiters: int) -> None:
     limit_fields(lines + delimiters)
     # A narrow table may be a long one, with a single cost on each line.
-    limit_estimate(delimiters - delimiters // lines if delimiters > 10 * lines else lines)
+    if delimiters > 10 * lines:
+        header = delimiters // lines if lines > 1 else 0
+        limit_estimate(delimiters - header)
 
 
 def _lines(text: str, start: int) -> Iterator[str]:

@@ -28,7 +28,7 @@ class Grid:
     lengths: NDArray[Any]
     unit: str = "line"
     from_spreadsheet: bool = True
-    semicolons: bool = False
+    delimiter: str = ""
 
     @classmethod
     def of(cls, flat: Sequence[object], lengths: Sequence[int], lines: Sequence[int], **facts: Any) -> "Grid":

@@ -6,6 +6,8 @@ MAX_CELLS = 20_000_000
 # Names and blanks count here, and a table of one machine has as many names as costs.
 MAX_FIELDS = 50_000_000
 MAX_BYTES = 512 * 2**20
+# A sheet is held as a full rectangle. One of this size or more must have a cell filled in every hundred.
+SPARSE_SHEET_CELLS = 5_000_000
 MAX_NESTING = 32
 MAX_NAME_LENGTH = 100_000
 

@@ -13,7 +13,7 @@ from fairspec._reading.grid import SAMPLE, Grid, name_text, tidied
 from fairspec._reading.headings import heading, says_total
 from fairspec._reading.limits import limit_cells
 from fairspec._reading.options import Options, settle, shown
-from fairspec._reading.spelling import is_number
+from fairspec._reading.spelling import is_name, is_number
 from fairspec._reading.table import Table, ask_about_repeat, ask_about_totals
 from fairspec._reading.wide import all_names
 from impl.errors import InputError
@@ -40,7 +40,8 @@ def is_long(grid: Grid, options: Options) -> bool:
     if not len(kinds) == len(grid.columns) == 3:
         return False
     if all_names(grid.cells[1:, 1]):
-        return _repeats(grid.cells[:, 0])
+        is_headerless = is_name(grid.cells[0, 1]) and is_number(grid.cells[0, 2])
+        return is_headerless or kinds[1] in _NAMED or _repeats(grid.cells[:, 0])
     has_header = not any(map(is_number, grid.cells[0]))
     if not _lists_all_pairs(grid.cells[int(has_header) :]):
         return False
@@ -174,4 +175,4 @@ def _pivot(grid: Grid, machines: _Axis, jobs: _Axis, costs: int, options: Option
     def place(machine: int, job: int) -> str:
         return grid.place(rows[machine, job]) if rows[machine, job] >= 0 else ""
 
-    return Table(cells, (machines.names, jobs.names), place=place, semicolons=grid.semicolons)
+    return Table(cells, (machines.names, jobs.names), place=place, delimiter=grid.delimiter)

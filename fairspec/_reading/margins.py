@@ -1,5 +1,6 @@
 """What people put around a table: titles, comments, notes, and empty rows and columns."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -101,10 +102,15 @@ def _title_rows(rows: list[_Row]) -> int:
         if is_header and all(_stands_apart(row, header) for row in rows[:at]):
             return at
     widest = max(row.end for row in rows) - min(row.start for row in rows)
-    for at, row in enumerate(rows[:-1]):
+    for at, (row, below) in enumerate(pairwise(rows)):
         # In a table of two columns, a lone name may head the second.
-        heads_column = widest == 2 and row.start > rows[at + 1].start
-        if not row.is_lone_text or heads_column or (widest == 1 and rows[at + 1].has_numbers):
+        heads_column = widest == 2 and row.start > below.start
+        is_lone = row.is_lone_text and not heads_column and not (widest == 1 and below.has_numbers)
+        # A title with commas in it has several cells, but fewer than the table.
+        is_set_off = row.gap_below or heading(below.opening) in ("job", "machine")
+        if not is_lone and not (
+            is_set_off and not row.has_numbers and row.end < below.end and row.start <= below.start
+        ):
             return at
     return len(rows) - 1
 

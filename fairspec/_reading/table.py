@@ -33,7 +33,7 @@ class Table:
     # From a row and a column to another way of reading a cell that is not a number.
     advice: Callable[[int, int], str] | None = None
     from_spreadsheet: bool = False
-    semicolons: bool = False
+    delimiter: str = ""
 
     def kind(self, axis: int) -> str:
         return ("machine", "job")[axis != self.jobs_in_rows]
@@ -90,7 +90,7 @@ def to_instance(table: Table, options: Options) -> Instance:
     _require_cells(table)
     limit_cells(*table.cells.shape)
     table = replace(table, names=(_distinct(table, 0, options), _distinct(table, 1, options)))
-    costs = exact_costs(table.cells, options, table.complain, table.semicolons)
+    costs = exact_costs(table.cells, options, table.complain, table.delimiter)
     if options.totals != "keep":
         table, costs = _without_sums(table, costs, options)
     if options.totals == "drop" and table.cells.size == size and not options.ignore:

@@ -26,4 +26,5 @@ def unlikely_by_chance(units: NDArray[Any]) -> bool:
         for column in (column[:SAMPLE] + column[-1:] for column in columns if sum(map(bool, column)) > 2)
     }
     step = math.gcd(*(cost for column in columns for cost in column))
-    return len(totals) > 1 and math.prod(total // step for total in totals.values()) >= _ODDS
+    odds = math.prod(total // step for total in totals.values())
+    return len(totals) > 1 and (odds >= _ODDS or last_is_sum(units.T))

@@ -19,7 +19,8 @@ from impl.errors import InputError
 
 def wide_table(grid: Grid, options: Options) -> Table:
     if options.header is not False and options.row_names is not False:
-        grid = _with_names_first(_with_corner(grid))
+        # Between commas, rows longer than the header more likely hold numbers like 1,234 without quotes.
+        grid = _with_names_first(_with_corner(grid) if options.row_names or grid.delimiter != "," else grid)
     header = _has_header(grid, options) if options.header is None else options.header
     row_names = _has_row_names(grid, header) if options.row_names is None else options.row_names
     _require_full_rows(grid, header, row_names)
@@ -42,7 +43,13 @@ def wide_table(grid: Grid, options: Options) -> Table:
             ways.append(f"if the first row holds names, use {settle('header', True)}")
         if column == 0 and not row_names and options.row_names is None:
             ways.append(f"if the first column holds names, use {settle('row_names', True)}")
-        if row == 0 and header and grid.from_spreadsheet and not any(map(is_number, grid.cells[1, 1:SAMPLE])):
+        if (
+            row == 0
+            and header
+            and grid.from_spreadsheet
+            and all(map(is_name, grid.cells[1, :SAMPLE]))
+            and len(grid.columns) > 2
+        ):
             ways.append(f"if this row is the header, skip those above with {settle('skip_rows', 'N')}")
         return "; ".join(ways)
 
@@ -54,7 +61,7 @@ def wide_table(grid: Grid, options: Options) -> Table:
         lambda row, _: grid.place(top + row),
         advice,
         grid.from_spreadsheet,
-        grid.semicolons,
+        grid.delimiter,
     )
 
 
@@ -66,9 +73,13 @@ def all_names(cells: Sequence[object] | NDArray[Any]) -> bool:
 def _with_corner(grid: Grid) -> Grid:
     """R, and any table set out with spaces, has no cell at all above the names of the rows."""
     is_short = len(grid.cells) > 1 and grid.lengths[0] + 1 == grid.columns[-1] and len(grid.columns) > 2
-    if not is_short or heads_names(grid.cells[0, 0]) or not all_names(grid.cells[0]):
+    if not is_short or any(map(heads_names, grid.cells[:2, 0])) or not all_names(grid.cells[0]):
         return grid
-    if not all_names(grid.cells[1:, 0]) or grid.lengths[1:].min() < grid.columns[-1]:
+    if (
+        not all_names(grid.cells[1:, 0])
+        or grid.lengths[1:].min() < grid.columns[-1]
+        or grid.cells[1, -1] == ""
+    ):
         return grid
     cells, lengths = grid.cells.copy(), grid.lengths.copy()
     cells[0], lengths[0] = np.roll(cells[0], 1), lengths[0] + 1
@@ -80,7 +91,8 @@ def _with_names_first(grid: Grid) -> Grid:
         return grid
     order = np.arange(len(grid.columns))
     for at in (*order[1:SAMPLE], order[-1]):
-        if heads_names(grid.cells[0, at]) and all_names(grid.cells[1:, at]):
+        # The keys of a record have no order, so there any column of text will do.
+        if (heads_names(grid.cells[0, at]) or grid.unit == "record") and all_names(grid.cells[1:, at]):
             return grid.columns_at([at, *np.delete(order, at)])
     return grid
 
@@ -173,8 +185,11 @@ def _require_full_rows(grid: Grid, header: bool, row_names: bool) -> None:
     message = f"{grid.place(row)}{name} has {length}, but {grid.place(0)} has {grid.lengths[0]}"
     if not short[0]:
         message += "; a name or number with the delimiter in it needs quotation marks"
-        message += f", and a title can be skipped with {settle('skip_rows', 'N')}" * (row == 1)
     elif header:
         lacking = grid.cells[0, (grid.columns > grid.lengths[row]).argmax()]
         message += f"; it ends before {shown(grid.names([lacking])[0])}"
+    if row == 1 and row_names and grid.lengths[1] == grid.lengths[0] + 1:
+        message += f"; if the header only lacks its first cell, use {settle('row_names', True)}"
+    elif row == 1 and is_name(grid.cells[0, 0]) and not heads_names(grid.cells[0, 0]):
+        message += f"; if the first is a title, skip it with {settle('skip_rows', 'N')}"
     raise InputError(message)

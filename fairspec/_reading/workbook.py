@@ -17,7 +17,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 from fairspec._reading.grid import SAMPLE, Grid, object_array
-from fairspec._reading.limits import MAX_FIELDS, limit_bytes, limit_fields
+from fairspec._reading.limits import MAX_FIELDS, SPARSE_SHEET_CELLS, limit_bytes, limit_fields
 from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.spelling import UNCALCULATED, is_number
 from impl.errors import InputError
@@ -134,10 +134,11 @@ class _Archive:
         """Enforce the limits on a sheet, and give the text of its cells that have no value."""
         xml = self.part(self.paths[name])
         height, width = _extent(xml)
-        if height * width > MAX_FIELDS:
+        limit = min(MAX_FIELDS, max(SPARSE_SHEET_CELLS, 100 * xml.count(b"c>")))
+        if height * width > limit:
             raise InputError(
                 f"the sheet {shown(name)} reaches row {height:,} and column {width:,}, past the limit of "
-                f"{MAX_FIELDS:,} cells, names and blanks; delete any stray cell far from the table"
+                f"{limit:,} cells for what it holds; delete any stray cell far from the table"
             )
         if max(sizes := self.string_sizes, default=0) > 200:
             limit_bytes(sum(sizes[int(match[1])] for match in _SHARED.finditer(xml)))

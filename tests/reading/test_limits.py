@@ -63,6 +63,7 @@ PAST_THE_LIMITS = {
     "one long row": ("1," * 10**4 + "1\n" * 10**4, "50,000,000"),
     "gzip": (gzip.compress(b"1" * 10**6, 0)[:-4] + (10**9).to_bytes(4, "little"), "512 MiB"),
     "far cell": (with_cell(b'<row><c r="XFD1048576"><v>1</v></c></row>'), "row 1,048,576 and column 16,384"),
+    "stray cell": (with_cell(b'<row><c r="Z1000000"><v>1</v></c></row>'), "delete any stray cell"),
     "far row": (with_cell(b'<row r="999999999"><c><v>1</v></c></row>'), "delete any stray cell"),
     "one string in many cells": (with_one_string(8000), "512 MiB"),
     "a false count": (

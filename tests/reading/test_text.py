@@ -56,7 +56,7 @@ def test_encodings_line_ends_and_delimiters(encoding, end, text):
         PLAIN.replace(",", "|"),
         "sep=:\n" + PLAIN.replace(",", ":"),
         PLAIN.replace("person", ""),
-        PLAIN.replace("person,", ""),
+        PLAIN.replace("person,", "").replace(",", "\t"),
         PLAIN.replace("person", "PERSON").replace("inf", "INF").rstrip(),
         PLAIN.replace("ë", "e\u0308").replace("wash up", "wash\u00a0up"),
         '"person", "cook", "wash up", "café"\n"Zoë", "1.5", "1,200", "7"\n"Ben", "4", ".25", "∞"\n',
@@ -145,6 +145,7 @@ def test_a_bad_cell_is_named_with_its_file_line_job_and_machine(cell, reason, tm
         ("job,a,b\n", "2 machines and 0 jobs"),
         ("machine,a,b\nAda,1,2\nBen,3\n", "line 3 ('Ben') has 2 cells, but line 1 has 3; it ends before 'b'"),
         ("machine,a,b\nAda,1,2\nBen,1,234,5\n", "line 3 ('Ben') has 4 cells, but line 1 has 3"),
+        ("x,a,b\nAda,1,200,3\nBen,2,500,4\n", "line 2 ('Ada') has 4 cells, but line 1 has 3"),
         ("1,2,3\n4,5\n", "line 2 has 2 cells, but line 1 has 3"),
         ("1,2\n4,5,6\n", "line 2 has 3 cells, but line 1 has 2"),
         ("machine,a,b\nAda,x,y\nBen,1,2\n", "line 2: the cost of 'a' on 'Ada', 'x', is not a number"),
@@ -239,6 +240,14 @@ def test_our_own_tables_raise_no_question(rows):
     for table in (rows, list(zip(*rows, strict=True))):
         instance = fairspec.Instance.from_rows(table)
         assert parts(read(instance_csv(instance))) == parts(instance)
+
+
+@pytest.mark.parametrize("family", ["lower-bound", "goods-impossibility", "uniform"])
+def test_generated_tables_are_read_back(family):
+    for m, n in [(2, 2), (3, 3), (4, 9), (12, 12), *[(1, 7), (7, 1), (6, 2)] * (family == "uniform")]:
+        instance = fairspec.generate(family, m, n)
+        for text in (instance_csv(instance), json_text(instance_document(instance))):
+            assert parts(read(text)) == parts(instance)
 
 
 @settings(max_examples=200)
