@@ -28,7 +28,8 @@ _MAX_PAIRS_UNCOMPILED = 100_000
 _PASSES_TO_PREPARE = 7
 _SHARE_WITHOUT_FAIRNESS = 0.1
 _STALLED_ROUNDS = 12
-_SHARE_FOR_A_MILP = 0.25
+_SECONDS_FOR_THE_FIRST_MILP = 0.5
+_MAX_MACHINES_FOR_A_MILP = 64
 _SPARE_PAIRS_PER_MACHINE = 8
 _LEAST_SPARE_PAIRS = 300
 _RESOLUTION = 1e-12
@@ -65,6 +66,7 @@ class _Search:
         self.pool = ThreadPoolExecutor(self.threads)
         self.milp = Milp(incumbent, self.reduced, limits.seed)
         self.milp_clock = self.rest_clock = Clock(0)
+        self.milp_seconds = _SECONDS_FOR_THE_FIRST_MILP
         self.spare_pairs = max(_LEAST_SPARE_PAIRS, _SPARE_PAIRS_PER_MACHINE * incumbent.problem.shape[0])
         self.kernel: compiling.Kernel = chains.anneal
         self.steps = STEPS_PER_UNIT_OF_WORK
@@ -153,10 +155,9 @@ class _Search:
     def _goal(self, reduced: ReducedCosts, walkers: list[Walker]) -> Goal:
         incumbent, unit = self.incumbent, self.incumbent.scaled.unit
         record = min(incumbent.makespan / unit, *(walker.record for walker in walkers))
-        grid = max(incumbent.scaled.grid / unit, _RESOLUTION * abs(record))
-        return Goal(
-            record, grid, incumbent.relaxation.bound / unit, reduced.bound - reduced.error, self.steps
-        )
+        bound = incumbent.relaxation.bound / unit
+        grid = max(incumbent.scaled.grid / unit, _RESOLUTION * max(abs(record), abs(bound)))
+        return Goal(record, grid, bound, reduced.bound - reduced.error, self.steps)
 
     def _round(self, walkers: list[Walker], goal: Goal) -> None:
         seconds = min(_SECONDS_PER_ROUND, self.clock.left)
@@ -184,17 +185,25 @@ class _Search:
             walker.record = math.inf
 
     def _tend_milp(self, stalled: int) -> None:
-        """When the walks stall, give one core to HiGHS for a while, and then leave it to them as long."""
-        if self.milp.running:
-            if not self.milp_clock.left:
-                self.milp.close()
-                self.rest_clock = Clock(2 * self.milp_clock.seconds)
-        elif stalled >= _STALLED_ROUNDS and not self.rest_clock.left and not self.milp.process.broken:
-            if self.milp.closed:
+        """When the walks stall, lend HiGHS a core for a turn. Each turn is longer, and so is the rest after it."""
+        milp = self.milp
+        if self.milp_clock.left:
+            if not milp.running and milp.closed and self.spare_pairs < self.reduced.table.size:
                 self.spare_pairs *= 2
-            self._begin_milp(_SHARE_FOR_A_MILP * self.clock.seconds)
+                self._begin_milp(self.milp_clock.left)
+        elif milp.running:
+            milp.close()
+        elif stalled >= _STALLED_ROUNDS and not self.rest_clock.left and not milp.process.broken:
+            self._begin_milp(self.milp_seconds)
+            self.rest_clock = Clock(3 * self.milp_seconds)
+            self.milp_seconds *= 2
 
     def _begin_milp(self, seconds: float) -> None:
-        if self.clock.left > _SECONDS_TO_LOAD / 2 + _PASSES_TO_PREPARE * self.incumbent.pass_seconds:
+        in_time = self.clock.left > _SECONDS_FOR_THE_FIRST_MILP and self.incumbent.can_afford(
+            _PASSES_TO_PREPARE
+        )
+        if in_time and self.incumbent.problem.shape[0] <= _MAX_MACHINES_FOR_A_MILP:
             self.milp.begin(self.spare_pairs)
             self.milp_clock = Clock(seconds)
+        else:
+            self.milp_clock = Clock(0)

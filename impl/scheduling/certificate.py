@@ -51,6 +51,10 @@ def certified_bound(problem: Problem, weights: Weights) -> int | None:
     pairs. For goods, an allocation that gives everyone the target still does with each value capped at it.
     """
     m, target = problem.shape[0], weights.target
+    grid = common_divisor(problem.instance.units) or 1
+    if problem.goods and target is not None:
+        # Capped loads must lie on the grid too, or rounding up to it would prove too much.
+        target = target // grid * grid
     costs = exact_array(problem.costs, 2 * (max(weights.machines) + weights.mean))
     usable = problem.allowed
     machine_weights = np.array(weights.machines, dtype=costs.dtype)[:, None]
@@ -64,7 +68,6 @@ def certified_bound(problem: Problem, weights: Weights) -> int | None:
                 return target
     if not usable.all():
         priced[~usable] = priced.max()
-    grid = common_divisor(problem.instance.units) or 1
     scaled = scaled_dual_bound(priced, weights.mean, sum(problem.row_sums))
     bound: int = -(-scaled // (m * sum(weights.machines) * grid)) * grid
     if target is None:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-MAX_LINKS = 4
+MAX_LINKS = 7
 NOBODY = -1
 
 _WORK_PER_CHAIN = 1000
@@ -56,8 +56,8 @@ class Regime(NamedTuple):
     """How a walk behaves.
 
     A machine's penalty, in multiples of its price, moves at `rate` towards `harsh` while it is above the
-    target and towards `mild` while it is not. `temperature` and `stride`, the target's distance from the
-    record, are parts of the gap.
+    target and towards `mild` while it is not. The rest are parts of the gap: the temperature, the
+    target's distance from the record, and the largest reduced cost that a move may use.
     """
 
     harsh: float
@@ -65,6 +65,7 @@ class Regime(NamedTuple):
     rate: float
     temperature: float
     stride: float
+    reach: float
 
 
 class Walk(NamedTuple):
@@ -403,7 +404,8 @@ def anneal(table: Table, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, regim
     record, work, next_review, changed = goal.record, 0, 0, True
     gap = record - goal.priced_bound
     stride, temperature = max(goal.grid, regime.stride * gap), regime.temperature * gap / m
-    movable = set_up(table, walk, cuts, gap)
+    slack = regime.reach * gap
+    movable = set_up(table, walk, cuts, slack)
     target, overloaded, relief, unfair = 0.0, 0, 0.0, 0.0
     while work < goal.work and movable and record > goal.bound:
         if changed:
@@ -434,7 +436,7 @@ def anneal(table: Table, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, regim
                 if walk.held[machine]:
                     job = walk.members[machine, draw(walk.random, walk.held[machine])]
             limit = -temperature * math.log((1 + draw(walk.random, 1 << 24)) / (1 << 24))
-            links, done = find_chain(table, walk, cuts, chain, job, target, limit, gap, relief, unfair)
+            links, done = find_chain(table, walk, cuts, chain, job, target, limit, slack, relief, unfair)
             for link in range(links):
                 move(table, walk, cuts, chain.best_job[link], chain.best_to[link])
             changed, work = links > 0, work + done + 8 * (1 + links)

@@ -105,7 +105,7 @@ def _serve() -> None:
 
     threading.Thread(target=listen, daemon=True).start()
     while True:
-        model, highs = models.get(), highspy.Highs()
+        model, highs = models.get(), highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in {"output_flag": False, "threads": 1, **model["options"]}.items():
             highs.setOptionValue(name, value)
         count = len(model["cost"])

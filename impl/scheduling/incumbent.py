@@ -13,6 +13,8 @@ from impl.scheduling.scaled import Indices, Scaled
 
 _PROBES = 6
 _MAX_REPRICINGS = 4
+# The cheapest schedule can be very long, so even the shortest run makes a greedy one if it can.
+_GRACE_SECONDS = 0.1
 _SECONDS_PER_JOB = 2e-6
 _SECONDS_PER_PAIR_OF_MACHINES = 6e-7
 _SECONDS_BETWEEN_UPDATES = 0.1
@@ -106,8 +108,8 @@ class Incumbent:
 
     def _round(self, first: int) -> None:
         schedules = [round_vertex(vertex) for vertex in self.relaxation.vertices[first:]]
-        if not self.relaxation.vertices and self.can_afford(passes=1):
-            schedules = [greedy_schedule(self.scaled, self.relaxation.prices)]
+        if not self.relaxation.converged and self.clock.elapsed < self.clock.seconds + _GRACE_SECONDS:
+            schedules.append(greedy_schedule(self.scaled, self.relaxation.prices))
         if schedules:
             self.offer_and_mend(min(schedules, key=self.problem.makespan))
 

@@ -125,7 +125,7 @@ class _Master:
         upper = np.concatenate([-at_home / self.scale, [spare]])
         self.job_row = np.zeros(n, dtype=np.intp)
 
-        self.highs = highspy.Highs()
+        self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self.highs.setOptionValue("output_flag", False)
         self.highs.setOptionValue("solver", "simplex")
         self._add_rows(upper)

@@ -34,6 +34,7 @@ class Relaxation:
         self.load = scaled.load
         self._priced_at: int | None = None
         self._largest_priced = 0
+        self.converged = False
         self.unfair_prices: Prices | None = None
         self.vertices: list[Vertex] = []
         self._certified: tuple[Weights, int] | None = None
@@ -48,7 +49,7 @@ class Relaxation:
 
     def _certificate(self) -> tuple[Weights, int]:
         if self._certified is None:
-            self._certify(self.prices, None)
+            self._certify_prices()
         assert self._certified is not None
         return self._certified
 
@@ -58,11 +59,20 @@ class Relaxation:
 
     def solve(self, clock: Clock) -> None:
         """Find the LP's prices, and certify what they give."""
-        scaled = self.scaled
         self._price(clock)
-        loosest = -(scaled.reach + scaled.grid) if self.problem.goods else scaled.reach + scaled.grid
-        if scaled.dearest <= scaled.reach or not self._certify(self.prices, loosest):
-            self._certify(self.prices, None)
+        self._certify_prices()
+
+    def _certify_prices(self) -> None:
+        scaled, goods, m = self.scaled, self.problem.goods, self.problem.shape[0]
+        loosest = (scaled.reach + scaled.grid) * (-1 if goods else 1)
+        for prices in filter(None, (self.prices, self.unfair_prices)):
+            if scaled.dearest <= scaled.reach or not self._certify(prices, loosest):
+                self._certify(prices, None)
+        if self.bound < (-scaled.reach if goods else 0):
+            # Poor prices must not give less than these do: `reach` for goods, and zero for chores.
+            poorest = np.arange(m) == self.problem.row_sums.index(max(self.problem.row_sums))
+            for weights in (np.ones(m), poorest.astype(np.float64)):
+                self._certify(Prices(weights, 0.0, -math.inf), loosest)
 
     def reprice(self, makespan: int, clock: Clock) -> bool:
         """Solve again if the prices rest on pairs that are too large to count in full at this makespan."""
@@ -80,6 +90,7 @@ class Relaxation:
     def _price(self, clock: Clock) -> None:
         self.prices, vertex, unfair = self._solve(self.load, clock)
         self.unfair_prices = None if unfair is self.prices else unfair
+        self.converged = vertex is not None and math.isclose(vertex.makespan, self.prices.bound, rel_tol=1e-6)
         self._largest_priced = self._largest_pair(vertex) if vertex else 0
 
     def tighten(self, makespan: int, clock: Clock, probes: int) -> None:

@@ -5,12 +5,14 @@ the split jobs can be matched to machines that hold a part of them, which adds a
 """
 
 from collections import defaultdict
+from contextlib import suppress
 
 import numpy as np
 
 from impl.problem import Problem
 from impl.scheduling.certificate import Weights
 from impl.scheduling.clock import Clock
+from impl.scheduling.greedy import greedy_schedule
 from impl.scheduling.linear import Vertex
 from impl.scheduling.outcome import Limits
 from impl.scheduling.relaxation import Relaxation
@@ -25,12 +27,15 @@ def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], Weig
     clock = Clock.of(limits)
     scaled = Scaled(problem)
     # Repair, payments and the check are still to come, and each reads the table as the line above did.
-    clock.reserve(6 * clock.elapsed)
+    clock.reserve(10 * clock.elapsed)
     relaxation = Relaxation(scaled, fair=False)
-    relaxation.estimate(clock.share(0.4))
-    relaxation.solve(clock)
-    relaxation.tighten(scaled.reach + scaled.grid, clock, _PROBES)
-    schedules = [round_vertex(vertex) for vertex in relaxation.vertices] or [scaled.cheapest]
+    with suppress(KeyboardInterrupt):
+        relaxation.estimate(clock.share(0.3))
+        relaxation.solve(clock)
+        relaxation.tighten(scaled.reach + scaled.grid, clock, _PROBES)
+    schedules = [round_vertex(vertex) for vertex in relaxation.vertices]
+    if not relaxation.converged:
+        schedules.append(greedy_schedule(scaled, relaxation.prices))
     schedule = min(schedules, key=problem.makespan)
     return schedule, relaxation.weights, problem.makespan(schedule) <= 2 * relaxation.bound
 

@@ -9,33 +9,41 @@ from numpy.typing import NDArray
 from impl.scheduling.chains import MAX_LINKS, NOBODY, Chain, Cuts, Goal, Regime, Table, Walk
 from impl.scheduling.compiling import Kernel
 from impl.scheduling.reduced import ReducedCosts
-from impl.scheduling.scaled import Floats, Indices
+from impl.scheduling.scaled import Floats, Indices, Scaled
 
 
 class Ramp(NamedTuple):
     """A slow change from one regime to a harsher one, over `length` steps for each machine.
 
-    The mild start sheds reduced cost, and the harsh end presses the loads under the target.
+    The mild start sheds reduced cost, and the harsh end presses the loads under the target. With `afresh`
+    the walk first puts each job back where the LP's prices want it.
     """
 
     first: Regime
     last: Regime
     length: int
-    afresh: bool = False
+    afresh: bool
 
 
 # Walks take these in turn. The mild ones suit many small jobs, and the harsh ones a few large jobs.
 RAMPS = (
-    Ramp(Regime(2, 0.05, 0.001, 0.02, 0.2), Regime(60, 0.5, 0.001, 0.003, 0.02), 1_000_000),
-    Ramp(Regime(16, 0.1, 0.0005, 0.01, 0.02), Regime(250, 0.5, 0.0005, 0.001, 0.001), 500_000),
-    Ramp(Regime(2, 0.05, 0.001, 0.02, 0.2), Regime(30, 0.5, 0.001, 0.02, 0.15), 2_000_000),
-    Ramp(Regime(2, 0.03, 0.0003, 0.02, 0.1), Regime(16, 0.05, 0.0002, 0.02, 0.05), 1_000_000),
+    Ramp(Regime(2, 0.05, 0.001, 0.02, 0.2, 1), Regime(30, 0.5, 0.001, 0.02, 0.15, 1), 2_000_000, False),
+    Ramp(
+        Regime(8, 0.02, 0.0003, 0.02, 0.05, 0.3), Regime(100, 0.02, 0.0002, 0.003, 0.01, 0.3), 2_000_000, True
+    ),
+    Ramp(Regime(16, 0.1, 0.0005, 0.01, 0.01, 1), Regime(250, 0.5, 0.0005, 0.001, 0.001, 1), 1_000_000, False),
+    Ramp(Regime(1, 0.02, 0.001, 0.02, 0.1, 0.4), Regime(16, 0.1, 0.001, 0.02, 0.05, 0.4), 1_000_000, True),
+    Ramp(
+        Regime(16, 0.02, 0.0002, 0.03, 0.01, 1), Regime(100, 0.02, 0.0002, 0.003, 0.001, 1), 1_000_000, False
+    ),
 )
 # A walk's first ramp is this much shorter, so that a short run has a good schedule too.
 _FIRST_HASTE = 8
 _LEAST_MACHINES = 16
 _MAX_CHOICES = 64
 _MAX_CUTS = 48
+# Small arrays get spare room, so that two threads never write to one cache line.
+_ROOM = 4 * MAX_LINKS
 _LEAST_PRICE = 0.01
 _EXACT_DENOMINATOR = 1000
 
@@ -53,12 +61,17 @@ def shared_table(reduced: ReducedCosts, fair: bool, seed: int) -> Table:
         choices=_choices(by_job, seed),
         regret=scaled.regret.table.T.copy() if fair else np.zeros((0, 0)),
         price=_penalty_prices(reduced.prices.machines),
-        cut_price=scaled.regret.unit / (scaled.unit * m * seen_factor) if fair else 0.0,
+        cut_price=_cut_price(scaled) / (m * seen_factor) if fair else 0.0,
         own_factor=float(problem.alpha * seen_factor),
         seen_factor=float(seen_factor),
         goods=problem.goods,
         envy=fair and problem.fairness == "envy-free",
     )
+
+
+def _cut_price(scaled: Scaled) -> float:
+    """A unit of regret in units of load, as far as floats can tell."""
+    return 2.0 ** max(-60, min(60, scaled.regret.unit.bit_length() - scaled.unit.bit_length()))
 
 
 def _penalty_prices(prices: Floats) -> Floats:
@@ -77,7 +90,7 @@ def _choices(reduced: Floats, seed: int) -> NDArray[np.int32]:
     keys |= np.arange(m, dtype=np.int32)
     keys ^= shuffles
     keys.sort(axis=1)
-    return (keys[:, :_MAX_CHOICES] ^ shuffles) & low_bits
+    return np.asarray((keys[:, :_MAX_CHOICES] ^ shuffles) & low_bits)
 
 
 class Walker:
@@ -100,14 +113,11 @@ class Walker:
             escape=np.zeros(n),
             movable=_integers(n),
             overloaded=_integers(m + 1),
-            random=np.random.default_rng([seed, index]).integers(1, 2**32, 16),
+            random=np.random.default_rng([seed, index]).integers(1, 2**32, _ROOM),
         )
         self.cuts = _first_cuts(reduced, table)
         self.chain = Chain(
-            **{
-                name: np.zeros(16 * MAX_LINKS, float if name in ("energy", "before") else np.intp)
-                for name in Chain._fields
-            }
+            *(np.zeros(_ROOM, float if name in ("energy", "before") else np.intp) for name in Chain._fields)
         )
         self.record = np.inf
         self._turn, self._progress, self._haste = index, 0.0, _FIRST_HASTE

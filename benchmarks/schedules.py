@@ -1,0 +1,295 @@
+"""The figures of docs/performance.md, a row at a time.
+
+    python benchmarks/schedules.py ROW [DATA] [--cp-sat PYTHON] [--save-records]
+
+DATA holds the folders fanjul/, braun/ and measured/. Each table is solved by the command in a fresh process,
+so loading the solvers counts against the limit, and each result must pass `check`. Needs Linux or macOS.
+"""
+
+import argparse
+import csv
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import fairspec
+
+HERE = Path(__file__).parent
+RECORDS = HERE / "records"
+COMMAND = [sys.executable, "-m", "fairspec", "solve"]
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+
+
+class Run(NamedTuple):
+    result: dict[str, Any]
+    objective: Fraction
+    gap: float
+    seconds: float
+    mebibytes: float
+
+
+class Published(NamedTuple):
+    path: Path
+    row: dict[str, str]
+
+    @property
+    def name(self) -> str:
+        return self.path.name.removesuffix(".gz").removesuffix(".txt")
+
+    @property
+    def family(self) -> str:
+        return self.name.partition("-")[0]
+
+    def above_best(self, objective: Fraction) -> float:
+        return percent(objective, Fraction(self.row["best"]))
+
+    def is_beaten_by(self, objective: Fraction) -> bool:
+        """By at least one unit of the published figure's last digit, which may have been rounded."""
+        return objective <= Fraction(self.row["best"]) - Fraction(
+            1, 10 ** len(self.row["best"].partition(".")[2])
+        )
+
+
+def percent(value: Fraction, reference: Fraction) -> float:
+    return float(100 * (value / reference - 1))
+
+
+def published(folder: Path) -> list[Published]:
+    with (folder / "reference.csv").open() as file:
+        return [Published(folder / row["file"], row) for row in csv.DictReader(file)]
+
+
+def solve(path: Path, *options: object) -> Run:
+    began = time.perf_counter()
+    with subprocess.Popen([*COMMAND, path, "--json", *map(str, options)], stdout=subprocess.PIPE) as process:
+        result = json.load(process.stdout)
+        usage = os.wait4(process.pid, 0)[2]
+    seconds = time.perf_counter() - began
+    assert fairspec.check(fairspec.read(path), result).ok
+    objective, peak = (
+        Fraction(result["objective"]),
+        usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
+    )
+    return Run(result, objective, percent(objective, Fraction(result["bound"])), seconds, peak)
+
+
+def against_best(instance: Published, save: bool, *options: object) -> float:
+    run = solve(instance.path, *options)
+    above = instance.above_best(run.objective)
+    print(
+        f"{instance.name:20} {float(run.objective):14.4f} {above:+.3f}% {run.result['status']:14} {run.seconds:.2f} s"
+    )
+    path = RECORDS / f"{instance.name}.json"
+    is_new = not path.exists() or run.objective < Fraction(json.loads(path.read_text())["objective"])
+    if save and is_new and instance.is_beaten_by(run.objective):
+        record = {key: run.result[key] for key in ("format", "fairness", "objective", "assignment")}
+        RECORDS.mkdir(exist_ok=True)
+        path.write_text(json.dumps(record, separators=(",", ":")) + "\n")
+    return above
+
+
+def summarise(name: str, gaps: list[float]) -> None:
+    below, above = sum(gap < 0 for gap in gaps), sum(gap > 0 for gap in gaps)
+    print(
+        f"{name}: mean {statistics.mean(gaps):+.3f}%, worst {max(gaps):+.3f}%; of {len(gaps)}, {below} below best and {above} above"
+    )
+
+
+def fanjul(arguments: argparse.Namespace, fairness: str = "proportional") -> None:
+    families = defaultdict(list)
+    for instance in published(arguments.data / "fanjul"):
+        families[instance.family].append(
+            against_best(instance, arguments.save_records, "--fairness", fairness)
+        )
+    for family, gaps in families.items():
+        summarise(family, gaps)
+    summarise("all", [gap for gaps in families.values() for gap in gaps])
+
+
+def braun(arguments: argparse.Namespace, large: bool = False) -> None:
+    instances = [each for each in published(arguments.data / "braun") if (each.row["jobs"] != "512") == large]
+    limits = [("--time-limit", each.row["column_pricing_seconds"]) for each in instances]
+    summarise(
+        "all",
+        [
+            against_best(each, arguments.save_records, *limit)
+            for each, limit in zip(instances, limits, strict=True)
+        ],
+    )
+
+
+def twenty_eight(data: Path) -> Iterator[Published]:
+    """Each family at each number of jobs, with the number of machines in rotation: all twenty sizes."""
+    instances = published(data / "fanjul")
+    families = list(dict.fromkeys(instance.family for instance in instances))
+    for instance in instances:
+        turn = families.index(instance.family) + (100, 200, 500, 1000).index(int(instance.row["jobs"]))
+        if int(instance.row["machines"]) == 10 * (1 + turn % 5):
+            yield instance
+
+
+def peer(solver: str, python: str, path: Path, seconds: float, sign: int) -> float:
+    """The peer's signed makespan, recomputed from its schedule, or infinity if it has none."""
+    costs = sign * np.array(fairspec.read(path).rows(), dtype=np.int64)
+    request = {"solver": solver, "costs": costs.tolist(), "seconds": seconds, "workers": CORES}
+    machines = json.loads(
+        subprocess.check_output([python, HERE / "peers.py"], input=json.dumps(request), text=True)
+    )
+    if machines is None:
+        return np.inf
+    loads = np.bincount(machines, costs[machines, np.arange(len(machines))], len(costs))
+    assert len(costs) * loads.sum() <= costs.sum()
+    return float(loads.max())
+
+
+def beside_peers(arguments: argparse.Namespace, goods: bool = False) -> None:
+    solvers = {"HiGHS": sys.executable} | ({} if goods else {"CP-SAT": arguments.cp_sat})
+    seconds, sign, margins = 2 if goods else 20, -1 if goods else 1, []
+    for instance in twenty_eight(arguments.data):
+        ours = solve(instance.path, *["--goods"] * goods).objective
+        theirs = {name: peer(name, python, instance.path, seconds, sign) for name, python in solvers.items()}
+        margins.append(min(theirs.values()) - sign * ours)
+        print(
+            f"{instance.name:20} fairspec {ours}",
+            *(f"{name} {sign * value:.0f}" for name, value in theirs.items()),
+        )
+    better, equal = sum(margin > 0 for margin in margins), margins.count(0)
+    print(
+        f"of {len(margins)}: better on {better}, equal on {equal}, worse on {len(margins) - better - equal}"
+    )
+
+
+def generated(machines: int, jobs: int) -> dict[str, Any]:
+    noise = np.random.default_rng(2025)
+
+    def draw(most: int, rows: int = machines, columns: int = jobs) -> Any:
+        return noise.integers(1, most + 1, (rows, columns))
+
+    return {
+        "uniform to 100": draw(100),
+        "uniform to 1,000,000": draw(10**6),
+        "job size times speed": draw(3000, rows=1) * draw(1000),
+        "the same, consistent": np.sort(draw(3000, rows=1) * draw(1000), axis=0),
+        "correlated by job": draw(100, rows=1) + draw(20),
+        "correlated by machine": draw(100, columns=1) + draw(20),
+    }
+
+
+def large(_: argparse.Namespace) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        for name, table in generated(256, 8192).items():
+            np.save(path := Path(folder, "table.npy"), table)
+            run = solve(path, "--time-limit", 10)
+            print(
+                f"{name}: {run.objective}, {run.gap:.3f}% above the bound, {run.mebibytes:.0f} MiB, {run.seconds:.2f} s"
+            )
+
+
+def anti_diagonal(_: argparse.Namespace) -> None:
+    for machines, jobs in ((250, 2500), (500, 5000), (1000, 10_000)):
+        noise, seconds = np.random.default_rng(0), []
+        table, start = noise.integers(1, 1000, (machines, jobs)), noise.integers(0, machines, jobs)
+        for _repeat in range(5):
+            began = time.perf_counter()
+            fairspec.solve(table, method="anti-diagonal", start=start)
+            seconds.append(time.perf_counter() - began)
+        median = statistics.median(seconds)
+        print(f"{machines} × {jobs}: {median:.2f} s, {1e9 * median / table.size:.0f} ns a cell")
+
+
+def small(_: argparse.Namespace) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        np.savetxt(path := Path(folder, "table.csv"), generated(3, 6)["uniform to 100"], "%d", ",")
+        print(f"3 × 6: {statistics.median(solve(path).seconds for _ in range(9)):.2f} s")
+        traced = subprocess.run(
+            [sys.executable, "-X", "importtime", *COMMAND[1:], path], capture_output=True, text=True
+        )
+    imported = {line.rpartition("|")[2].strip() for line in traced.stderr.splitlines()}
+    print({name: name in imported for name in ("numpy", "numba", "z3")})
+
+
+def measured(arguments: argparse.Namespace) -> None:
+    for path in sorted((arguments.data / "measured").glob("*.csv")):
+        run = solve(path)
+        print(f"{path.name}: {float(run.objective):.3f}, {run.gap:.3f}% above the bound")
+
+
+def time_limits(_: argparse.Namespace) -> None:
+    """The first call of `solve` in a process, which is the one that loads the solvers."""
+    program = (
+        "import sys, time, numpy; from fairspec import solve; m, n, method, limit = sys.argv[1:];"
+        "table = numpy.random.default_rng(0).integers(1, 10**6, (int(m), int(n))); began = time.monotonic();"
+        "solve(table, method=method, time_limit=float(limit)); print(time.monotonic() - began)"
+    )
+    for shape in ((10, 100), (50, 1000), (256, 8192), (1000, 10_000)):
+        for method in ("auto", "exact"):
+            for limit in (0.1, 0.5, 1, 2):
+                seconds = float(
+                    subprocess.check_output(
+                        [sys.executable, "-c", program, *map(str, (*shape, method, limit))]
+                    )
+                )
+                print(
+                    f"{shape} {method}: {seconds:.2f} s for {limit}{' LATE' * (seconds > 1.1 * limit + 0.2)}"
+                )
+
+
+def records(arguments: argparse.Namespace) -> None:
+    for instance in (*published(arguments.data / "fanjul"), *published(arguments.data / "braun")):
+        if (path := RECORDS / f"{instance.name}.json").exists():
+            record = json.loads(path.read_text())
+            assert fairspec.check(fairspec.read(instance.path), record).ok
+            assert instance.is_beaten_by(Fraction(record["objective"]))
+            print(f"| {instance.name} | {instance.row['best']} | {record['objective']} |")
+
+
+ROWS_WITH_DATA = {
+    "fanjul": fanjul,
+    "fanjul-envy-free": lambda arguments: fanjul(arguments, "envy-free"),
+    "braun": braun,
+    "braun-large": lambda arguments: braun(arguments, large=True),
+    "peers": beside_peers,
+    "goods": lambda arguments: beside_peers(arguments, goods=True),
+    "measured": measured,
+    "records": records,
+}
+ROWS = ROWS_WITH_DATA | {
+    "large": large,
+    "anti-diagonal": anti_diagonal,
+    "small": small,
+    "time-limits": time_limits,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("row", choices=ROWS)
+    parser.add_argument("data", nargs="?", type=Path)
+    parser.add_argument(
+        "--cp-sat", metavar="PYTHON", default=sys.executable, help="a Python that has OR-Tools"
+    )
+    parser.add_argument(
+        "--save-records", action="store_true", help="keep schedules that beat a published best"
+    )
+    arguments = parser.parse_args()
+    if arguments.row in ROWS_WITH_DATA and not (arguments.data and arguments.data.is_dir()):
+        parser.error(f"{arguments.row} needs the data folder")
+    # Compile now, so that no measured run does.
+    fairspec.solve(generated(5, 40)["uniform to 1,000,000"], work_limit=1)
+    sys.stdout.reconfigure(line_buffering=True)
+    ROWS[arguments.row](arguments)
+
+
+if __name__ == "__main__":
+    main()
