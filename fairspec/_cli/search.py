@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fairspec._cli.common import HOLDS, REFUTED, UNDECIDED, json_option, json_text
+from fairspec._options import whole_number
 from fairspec._tables import output_format
 from fairspec._text import printable
 from impl.errors import InputError
@@ -107,6 +108,8 @@ def command(
     rows = _sizes(machines, "--machines")
     columns = None if jobs.strip() == "m" else _sizes(jobs, "--jobs")
     notions, alphas = _items(fairness) or None, _items(alpha) or ["1"]
+    if workers is not None:
+        whole_number(workers, "the number of workers", 1)
     if output is not None:
         output_format(output)
     if witnesses is not None:

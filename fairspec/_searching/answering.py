@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -75,7 +76,8 @@ def find_price(question: Question, notify: Callable[..., None] = notifier(None))
         notes.append(_INTERRUPTED)
     simplifier = Simplifier(question.setting, searching.best, question.exceeds if searching.found else None)
     left = question.time_limit - (time.monotonic() - began)
-    supervise(simplifier.run, min(left, _GRACE_SECONDS if notes else _SECONDS_TO_SIMPLIFY))
+    with suppress(KeyboardInterrupt):
+        supervise(simplifier.run, min(left, _GRACE_SECONDS if notes else _SECONDS_TO_SIMPLIFY))
     result = from_price(searching, simplifier)
     return replace(result, seconds=round(time.monotonic() - began, 2), notes=(*result.notes, *notes))
 

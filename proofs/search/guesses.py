@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import islice, product
 
 from impl.spec.numbers import Number
-from proofs.search.evaluation import Ray, Table, with_all_jobs
+from proofs.search.evaluation import Ray, Table, as_integers, with_all_jobs
 from proofs.search.reductions import Case, Shape, case_of, level_variable, shapes
 from proofs.search.setting import Setting
 from proofs.symbolic import Symbolic
@@ -99,6 +100,24 @@ def guesses(setting: Setting) -> Iterator[tuple[Setting, Case]]:
         for machines in range(3, min(setting.machines, setting.jobs // 2 + 2)):
             yield from patterned(replace(setting, machines=machines), patterns[:1])
     yield from patterned(setting, patterns[early:])
+
+
+def known_family(setting: Setting) -> Ray | None:
+    """The best instances known for every size, from docs/prices.md. They are evaluated like any other."""
+    m, n = setting.machines, setting.essential_jobs
+    if setting.goods or setting.normalized or setting.fairness not in ("proportional", "envy-free", "cyclic"):
+        return None
+    own: Number = 1
+    if setting.fairness != "proportional":
+        gain = max(setting.alpha - Fraction(1, n), 0)
+        base = [[{0: own, 1: gain}.get(i - j, own + gain) for j in range(n)] for i in range(n)]
+    elif n == m:
+        base = [[own + Fraction((i < j) - (i > j), 2) for j in range(n)] for i in range(m)]
+    else:
+        gain = Fraction(n - 1, m + n - 2)
+        base = [*([*[own] * (n - 1), own + gain] for _ in range(m - 1)), [*[gain] * (n - 1), own]]
+    nudge = tuple(tuple(int((i, j) == (len(base) - 1, n - 1)) for j in range(n)) for i in range(len(base)))
+    return enlarged(setting, Ray(as_integers(base), nudge))
 
 
 def enlarged(setting: Setting, ray: Ray) -> Ray:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from impl.mechanisms.cyclic import cyclic_factor
 from proofs.search.clock import Deadline, OutOfTime
 from proofs.search.evaluation import Approach, Ray, follow
-from proofs.search.guesses import enlarged, guesses
+from proofs.search.guesses import enlarged, guesses, known_family
 from proofs.search.hunting import Hunt
 from proofs.search.reductions import Shape, case_of, shapes
 from proofs.search.setting import Ratio, Setting
@@ -95,6 +95,9 @@ class PriceSearch:
         within_reach = self.setting.schedules <= _WITHIN_REACH
         main = deadline.share(0.8 if within_reach and self.exceeds is None else 1)
         turn = _FIRST_TURN_SECONDS
+        if self.setting.schedules > _NEEDS_NO_THEOREM and (family := known_family(self.setting)):
+            with suppress(OutOfTime):
+                self._record(follow(self.setting, family, main))
         while main.left and not self._finished():
             if self.setting.schedules > _NEEDS_NO_GUESS and not self.decided:
                 self._guess(turn, main.within(turn if within_reach else 8 * turn))

@@ -1,0 +1,154 @@
+"""Sweeps, their saved cells, and the command."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import pytest
+
+import fairspec
+from fairspec._searching import sweeping
+from fairspec._searching.answering import find_price
+from tests.running import run
+
+
+@pytest.fixture
+def computed(monkeypatch):
+    """The cells that are computed, which happens in this process to save starting others."""
+    questions = []
+
+    def run_cell(question, stop=None):
+        questions.append(question)
+        return find_price(question)
+
+    monkeypatch.setattr(sweeping, "run_cell", run_cell)
+    return questions
+
+
+def test_cells_run_in_local_processes():
+    notices = []
+    table = fairspec.sweep([2, 3], 2, workers=2, progress=lambda progress: notices.append(progress.notice))
+    assert [(cell.machines, cell.price) for cell in table] == [(2, Fraction(3, 2)), (3, Fraction(4, 3))]
+    assert [notice[:5] for notice in notices] == ["[1/2]", "[2/2]"]
+    assert "<td>4/3</td>" in table._repr_html_()
+
+
+def test_cells_run_on_a_dask_cluster(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    options = {
+        "n_workers": 1,
+        "threads_per_worker": 2,
+        "dashboard_address": "127.0.0.1:0",
+        "local_directory": tmp_path,
+    }
+    with distributed.LocalCluster(host="127.0.0.1", scheduler_port=0, **options) as cluster:
+        table = fairspec.sweep([2, 3], 2, scheduler=cluster.scheduler_address, store=tmp_path / "cells")
+        assert sum(cluster.scheduler.task_prefixes["run_cell"].state_counts.values()) > 0
+    assert [cell.price for cell in table] == [Fraction(3, 2), Fraction(4, 3)]
+    assert len(list((tmp_path / "cells").iterdir())) == 2
+
+
+def test_an_interrupted_sweep_resumes(tmp_path, computed):
+    def interrupt(progress):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        fairspec.sweep(range(2, 6), 2, store=tmp_path, workers=1, progress=interrupt)
+    saved = len(list(tmp_path.iterdir()))
+    computed.clear()
+    table = fairspec.sweep(range(2, 6), 2, store=tmp_path)
+    assert 1 <= saved == 4 - len(computed)
+    assert fairspec.sweep(range(2, 6), 2, store=tmp_path) == table
+
+
+def test_a_saved_cell_answers_only_its_own_question(tmp_path, computed):
+    question = {"machines": 2, "jobs": 2, "fairness": "envy-free"}
+    changes = [{}, {"machines": 3}, {"jobs": 3}, {"fairness": "cyclic"}, {"alpha": "3/4"}, {"goods": True}]
+    changes += [{"normalized": True}, {"exceeds": 1}, {"exceeds": 2}]
+    with ThreadPoolExecutor(1) as executor:
+        first, again = (
+            [
+                fairspec.sweep(**question | change, store=tmp_path, time_limit=limit, executor=executor)
+                for change in changes
+            ]
+            for limit in (600, 700)
+        )
+    assert first == again and len(computed) == len(changes)
+
+
+def test_an_undecided_cell_is_tried_again_only_with_more_time(tmp_path, computed):
+    for limit in 0.1, 0.1, 0.05, 0.2:
+        table = fairspec.sweep(5, fairness="envy-free", time_limit=limit, store=tmp_path)
+    assert [question.time_limit for question in computed] == [0.1, 0.2]
+    assert f"[{table.cells[0].lower}, 5]" in str(table) and "undecided" in str(table)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda text: text[:50],
+        lambda text: "[]",
+        lambda text: text.replace('"3/2"', '"5/4"'),
+        lambda text: text.replace('"format": 1', '"format": 2'),
+    ],
+)
+def test_a_damaged_cell_is_computed_again(tmp_path, computed, damage):
+    fairspec.sweep(2, store=tmp_path)
+    [file] = tmp_path.iterdir()
+    file.write_text(damage(file.read_text()))
+    notices = []
+    table = fairspec.sweep(2, store=tmp_path, progress=lambda progress: notices.append(progress.notice))
+    assert table.cells[0].price == Fraction(3, 2) and len(computed) == 2 and file.name in notices[0]
+
+
+def test_a_lost_cell_claims_nothing_and_is_not_saved(tmp_path, monkeypatch):
+    monkeypatch.setattr(sweeping, "run_cell", lambda *_: "its process ended with status -9")
+    table = fairspec.sweep(2, store=tmp_path)
+    assert not table.decided and "-9" in str(table.cells[0]) and not list(tmp_path.iterdir())
+
+
+def test_the_command_sweeps(tmp_path, computed, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    arguments = ["search", "--machines", "2-3", "--jobs", "m", "--fairness", "envy-free", "--alpha", "1/2,1"]
+    outcome = run(*arguments, "-o", "table.csv", "--witnesses", "seen")
+    assert outcome.exit_code == 0 and "[4/4]" in outcome.stderr
+    assert outcome.stdout.splitlines()[-1].split()[-2:] == ["7/6", "5/3"]
+    assert len((tmp_path / "table.csv").read_text().splitlines()) == 5
+    assert fairspec.read("seen/envy-free-alpha-1-2-3x3.csv").shape == (3, 3)
+    document = json.loads(run(*arguments, "--json").stdout)
+    assert (
+        document == fairspec.sweep([2, 3], None, "envy-free", ["1/2", 1], store=".fairspec-cells").to_dict()
+    )
+    assert len(computed) == 4
+
+
+@pytest.mark.parametrize("ending", ["csv", "json"])
+def test_solve_reads_the_witness(tmp_path, ending):
+    file = tmp_path / f"witness.{ending}"
+    outcome = run("search", "--machines", 3, "--jobs", 4, "--exceeds", "1.4", "-o", file, "--json")
+    fair, best = (
+        fairspec.solve(fairspec.read(file), notion).objective for notion in ("proportional", "none")
+    )
+    assert outcome.exit_code == 1 and Fraction(json.loads(outcome.stdout)["ratio"]) == fair / best > 1.4
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "text"),
+    [
+        ("--machines 2 --jobs 2", 0, "3/2"),
+        ("--machines 2 --jobs 2 --goods", 0, "unbounded"),
+        ("--machines 2 --jobs 2 --exceeds 3/2 -o none.csv", 0, "no witness"),
+        ("--machines 5 --jobs 5 --fairness envy-free --time-limit 0.1", 3, "at least"),
+        ("--machines 3-2 --jobs 2", 2, "empty"),
+        ("--machines two --jobs 2", 2, "--machines must be"),
+        ("--machines 2-12 --jobs m", 2, "cannot fit in memory"),
+        ("--machines 2 --jobs 2 -o witness.txt", 2, ".json or .csv"),
+        ("--machines 2 --jobs 2 --workers 0", 2, "workers"),
+        ("--machines 2-3 --jobs 2 --workers 0", 2, "workers"),
+    ],
+)
+def test_exit_statuses(tmp_path, monkeypatch, arguments, status, text):
+    monkeypatch.chdir(tmp_path)
+    outcome = run("search", *arguments.split())
+    assert outcome.exit_code == status and text in " ".join(outcome.output.split())
+    assert not list(tmp_path.iterdir())
