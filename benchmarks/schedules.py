@@ -87,9 +87,8 @@ def solve(path: Path, *options: object) -> Run:
 def against_best(instance: Published, save: bool, *options: object) -> float:
     run = solve(instance.path, *options)
     above = instance.above_best(run.objective)
-    print(
-        f"{instance.name:20} {float(run.objective):14.4f} {above:+.3f}% {run.result['status']:14} {run.seconds:.2f} s"
-    )
+    figures = f"{float(run.objective):14.4f} {above:+.3f}% {run.result['status']:14} {run.seconds:.2f} s"
+    print(f"{instance.name:20} {figures}")
     path = RECORDS / f"{instance.name}.json"
     is_new = not path.exists() or run.objective < Fraction(json.loads(path.read_text())["objective"])
     if save and is_new and instance.is_beaten_by(run.objective):
@@ -101,9 +100,8 @@ def against_best(instance: Published, save: bool, *options: object) -> float:
 
 def summarise(name: str, gaps: list[float]) -> None:
     below, above = sum(gap < 0 for gap in gaps), sum(gap > 0 for gap in gaps)
-    print(
-        f"{name}: mean {statistics.mean(gaps):+.3f}%, worst {max(gaps):+.3f}%; of {len(gaps)}, {below} below best and {above} above"
-    )
+    counts = f"of {len(gaps)}, {below} below best and {above} above"
+    print(f"{name}: mean {statistics.mean(gaps):+.3f}%, worst {max(gaps):+.3f}%; {counts}")
 
 
 def fanjul(arguments: argparse.Namespace, fairness: str = "proportional") -> None:
@@ -191,9 +189,7 @@ def large(_: argparse.Namespace) -> None:
         for name, table in generated(256, 8192).items():
             np.save(path := Path(folder, "table.npy"), table)
             run = solve(path, "--time-limit", 10)
-            print(
-                f"{name}: {run.objective}, {run.gap:.3f}% above the bound, {run.mebibytes:.0f} MiB, {run.seconds:.2f} s"
-            )
+            print(f"{name}: {run.gap:.3f}% above the bound, {run.mebibytes:.0f} MiB, {run.seconds:.2f} s")
 
 
 def anti_diagonal(_: argparse.Namespace) -> None:

@@ -185,7 +185,7 @@ class _Search:
             walker.record = math.inf
 
     def _tend_milp(self, stalled: int) -> None:
-        """When the walks stall, lend HiGHS a core for a turn. Each turn is longer, and so is the rest after it."""
+        """When the walks stall, lend HiGHS a core. Each turn is longer, and so is the rest after it."""
         milp = self.milp
         if self.milp_clock.left:
             if not milp.running and milp.closed and self.spare_pairs < self.reduced.table.size:

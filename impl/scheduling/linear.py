@@ -12,6 +12,7 @@ from impl.scheduling.clock import Clock
 from impl.scheduling.scaled import Floats, Indices, Regret
 
 _TOLERANCE = 1e-9
+_BLUR = 0.02
 _MAX_ROUNDS = 60
 _FIRST_COLUMNS_PER_MACHINE = 12
 
@@ -54,12 +55,15 @@ def solve_relaxation(
     best, vertex = Prices(guess, 0.0, float(least.sum())), None
     if not clock.left:
         return best, vertex
-    # Ties are broken at random, or identical machines would all send their jobs to the first.
+    # Without noise, nearly tied jobs would all crowd onto the one machine whose weight is a little low.
     noise = np.random.default_rng(0).random((m, n), dtype=np.float32)
-    noise *= 1e-9 * np.abs(least)
+    noise *= _BLUR * np.abs(least)
+    favourite = priced.argmin(axis=0)
     priced += noise
+    noise *= _TOLERANCE / _BLUR
     master = _Master(load, priced.argmin(axis=0), row)
     priced[master.home, every_job] = np.inf
+    master.add(favourite, every_job)
     master.add(*_closest_pairs(priced, least))
     if row:
         master.add(np.where(np.isfinite(load), row.table, np.inf).argmin(axis=0), every_job)

@@ -25,9 +25,12 @@ class Ramp(NamedTuple):
     afresh: bool
 
 
-# Walks take these in turn. The mild ones suit many small jobs, and the harsh ones a few large jobs.
+# A walk repeats a ramp that set a record, and otherwise takes the next.
+# The mild ones suit many small jobs, and the harsh ones a few large jobs.
 RAMPS = (
-    Ramp(Regime(2, 0.05, 0.001, 0.02, 0.2, 1), Regime(30, 0.5, 0.001, 0.02, 0.15, 1), 2_000_000, False),
+    Ramp(
+        Regime(0.8, 0.08, 0.0015, 0.03, 0.2, 0.4), Regime(80, 2.5, 0.0002, 0.01, 0.18, 0.3), 2_000_000, False
+    ),
     Ramp(
         Regime(8, 0.02, 0.0003, 0.02, 0.05, 0.3), Regime(100, 0.02, 0.0002, 0.003, 0.01, 0.3), 2_000_000, True
     ),
@@ -121,6 +124,7 @@ class Walker:
         )
         self.record = np.inf
         self._turn, self._progress, self._haste = index, 0.0, _FIRST_HASTE
+        self._fruitful = False
 
     def arguments(self, goal: Goal) -> tuple[Any, ...]:
         ramp = RAMPS[self._turn % len(RAMPS)]
@@ -132,11 +136,12 @@ class Walker:
         """Do the goal's work. `record` and `walk.best` change if that beats the goal's record."""
         goal = goal._replace(record=min(goal.record, self.record))
         if (record := kernel(*self.arguments(goal))) < goal.record:
-            self.record = float(record)
+            self.record, self._fruitful = float(record), True
         length = RAMPS[self._turn % len(RAMPS)].length * max(len(self.table.price), _LEAST_MACHINES)
         self._progress += self._haste * goal.work / length
         if self._progress > 1:
-            self._turn, self._progress, self._haste = self._turn + 1, 0.0, 1
+            self._turn += not self._fruitful
+            self._progress, self._haste, self._fruitful = 0.0, 1, False
             ramp = RAMPS[self._turn % len(RAMPS)]
             if ramp.afresh:
                 self.walk.at[:] = self.table.choices[:, 0]
