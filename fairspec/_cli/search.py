@@ -87,6 +87,7 @@ def _make_folder(folder: str) -> None:
 @click.pass_context
 def command(
     ctx: click.Context,
+    /,
     machines: str,
     jobs: str,
     fairness: tuple[str, ...],
@@ -137,7 +138,7 @@ def command(
         elif output is not None:
             result.save(output)
         for cell in cells:
-            if witnesses is not None and cell.instance is not None:
+            if witnesses is not None and cell.instance is not None and (cell.fault or cell.ratio != 1):
                 cell.save(Path(witnesses, _witness_name(cell)))
     finally:
         # A full disk must not cost the user the answer.

@@ -74,7 +74,11 @@ def from_price(search: PriceSearch, simplifier: Simplifier) -> SearchResult:
         status = "exact" if search.decided else "bounds"
     else:
         status = "found" if search.found else "none" if search.decided else "unknown"
-    bounds = {"lower": search.best.limit, "upper": search.ceiling.ratio, "proof": search.ceiling.proof}
+    bounds: dict[str, Any] = {
+        "lower": search.best.limit,
+        "upper": search.ceiling.ratio,
+        "proof": search.ceiling.proof,
+    }
     if status in ("none", "unknown"):
         return SearchResult(**_asked(setting), exceeds=search.exceeds, status=status, **bounds)
     # Jobs are missing only for the notions that cannot tell where a job of no cost is.

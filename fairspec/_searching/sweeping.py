@@ -133,7 +133,13 @@ def _completed(
     futures = {submit(question): question for question in waiting}
 
     def keep(future: Future[SearchResult | str]) -> SearchResult:
-        question, cell = futures[future], future.result()
+        question = futures[future]
+        try:
+            cell = future.result()
+        except (InputError, AssertionError):
+            raise
+        except Exception as error:  # Each executor has its own for a worker that died.
+            cell = f"{type(error).__name__}: {error}"
         if isinstance(cell, str):
             status = "unknown" if question.exceeds else "bounds"
             unproved: dict[str, Any] = {

@@ -1,5 +1,6 @@
 """What `sweep` returns."""
 
+import json
 import math
 import os
 from collections.abc import Iterator
@@ -8,7 +9,7 @@ from typing import Any
 
 from fairspec._output.layout import counted, html_table, html_text, nouns, paragraph, text_table
 from fairspec._searching.result import SearchResult
-from fairspec._tables import csv_text, json_text, output_format
+from fairspec._tables import csv_text, output_format
 from fairspec._text import notion_text
 from fairspec._writing import write_atomically
 
@@ -44,13 +45,12 @@ class SweepResult:
         return {"format": 1, "cells": [cell.to_dict() for cell in self.cells]}
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the whole result as .json, or a row for each cell as .csv."""
-        document = self.to_dict()
-        rows = (
-            ["" if cell[key] is None else str(cell[key]) for key in _COLUMNS] for cell in document["cells"]
-        )
-        as_json = output_format(path) == "json"
-        write_atomically(path, json_text(document) if as_json else csv_text([_COLUMNS, *rows]))
+        """Write a line for each cell: in full as .json, or without its witness as .csv."""
+        cells = self.to_dict()["cells"]
+        rows = (["" if cell[key] is None else str(cell[key]) for key in _COLUMNS] for cell in cells)
+        lines = ",\n".join(map(json.dumps, cells))
+        as_json = f'{{"format": 1, "cells": [\n{lines}\n]}}\n'
+        write_atomically(path, as_json if output_format(path) == "json" else csv_text([_COLUMNS, *rows]))
 
     def _tables(self) -> Iterator[tuple[str, list[str], list[list[str]]]]:
         """Machines go down. Jobs go across, or the notions if each row has one number of jobs."""

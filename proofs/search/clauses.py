@@ -14,6 +14,7 @@ from proofs.search.setting import Schedule, Setting
 from proofs.symbolic import Symbolic, formula
 
 _MOST_BUSY_FOR_CYCLES = 4
+_MOST_MACHINES_FOR_GROUPS = 8
 _LARGEST_GROUP = 120
 
 
@@ -59,8 +60,11 @@ def schedule_clause(setting: Setting, case: Case, schedule: Schedule) -> z3.Bool
 def reassignments(setting: Setting, schedule: Schedule) -> list[Schedule]:
     """Every way to hand the same bundles to machines, or none if stating them together does not pay."""
     busy = sorted(set(schedule))
-    too_many = math.perm(setting.machines, len(busy)) > _LARGEST_GROUP or _has_many_cycles(setting, schedule)
-    if too_many or not _has_every_arc(setting):
+    too_many = (
+        setting.machines > _MOST_MACHINES_FOR_GROUPS
+        or math.perm(setting.machines, len(busy)) > _LARGEST_GROUP
+    )
+    if too_many or _has_many_cycles(setting, schedule) or not _has_every_arc(setting):
         return []
     return [
         tuple(holders[busy.index(machine)] for machine in schedule)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 from impl.spec.numbers import Costs, Number
@@ -37,13 +38,17 @@ def schedules_below(
     """The schedules shorter than `ceiling()`, which may fall on the way, each with its makespan.
 
     Jobs that cost nobody anything stay together. Only EFX can tell where they are, and they hurt it least so.
+    Machines with equal rows get their first jobs in order, unless their place on a ring tells them apart.
     """
     machines = range(len(costs))
     columns = list(zip(*costs, strict=True))
     free = [job for job, column in enumerate(columns) if not any(column)]
     jobs = sorted((j for j, column in enumerate(columns) if any(column)), key=lambda j: -abs(min(columns[j])))
     choices = [sorted(machines, key=columns[job].__getitem__) for job in jobs]
-    schedule = [0] * len(columns)
+    schedule, held = [0] * len(columns), [0] * len(costs)
+    twin = {
+        i: k for k, i in combinations(machines, 2) if costs[i] == costs[k] and setting.fairness != "cyclic"
+    }
     # For goods, what each agent would have with all the goods from some depth on.
     hope = [[sum(row[j] for j in jobs[depth:]) for row in costs] for depth in range(len(jobs) + 1)]
 
@@ -64,11 +69,15 @@ def schedules_below(
                     yield tuple(schedule), max(load)
             return
         for machine in choices[depth]:
+            if machine in twin and not held[twin[machine]]:
+                continue
             after = load.copy()
             after[machine] += costs[machine][jobs[depth]]
             if can_end_below(after, depth + 1):
                 schedule[jobs[depth]] = machine
+                held[machine] += 1
                 yield from extend(depth + 1, after)
+                held[machine] -= 1
 
     return extend(0, [0] * len(costs))
 

@@ -61,15 +61,12 @@ def _patterns(setting: Setting) -> list[Pattern]:
 def _smaller(setting: Setting) -> Iterator[Setting]:
     """Sizes that are decided at once, and whose instances `enlarged` can bring to this size."""
     for m, n in product(range(2, min(setting.machines, 3) + 1), range(2, min(setting.jobs, 4) + 1)):
-        new_machines, small = setting.machines - m, replace(setting, machines=m, jobs=n)
-        fits = (
-            setting.jobs - n >= new_machines if setting.goods else not (setting.normalized and new_machines)
+        small = replace(setting, machines=m, jobs=n)
+        new_jobs = setting.machines - m if setting.goods or setting.normalized else 0
+        is_quick = n == small.essential_jobs and small.schedules <= min(
+            _SMALL_SCHEDULES, setting.schedules - 1
         )
-        if (
-            fits
-            and n == small.essential_jobs
-            and small.schedules <= min(_SMALL_SCHEDULES, setting.schedules - 1)
-        ):
+        if is_quick and n + new_jobs <= setting.jobs:
             yield small
 
 
@@ -105,31 +102,38 @@ def guesses(setting: Setting) -> Iterator[tuple[Setting, Case]]:
 def known_family(setting: Setting) -> Ray | None:
     """The best instances known for every size, from docs/prices.md. They are evaluated like any other."""
     m, n = setting.machines, setting.essential_jobs
-    if setting.goods or setting.normalized or setting.fairness not in ("proportional", "envy-free", "cyclic"):
+    is_chain = setting.fairness in ("envy-free", "cyclic") and (not setting.normalized or m == n > 2)
+    if setting.goods or not (is_chain or (setting.fairness == "proportional" and not setting.normalized)):
         return None
-    own: Number = 1
-    if setting.fairness != "proportional":
+    base: list[list[Number]]
+    nudge = [[int(i == j) for j in range(n)] for i in range(n)]
+    if is_chain:
         gain = max(setting.alpha - Fraction(1, n), 0)
-        base = [[{0: own, 1: gain}.get(i - j, own + gain) for j in range(n)] for i in range(n)]
+        base = [[{0: 1, 1: gain}.get(i - j, 1 + gain) for j in range(n)] for i in range(n)]
+        for i in range(1, n * setting.normalized):
+            base[i][(i + 1) % n] += 1
     elif n == m:
-        base = [[own + Fraction((i < j) - (i > j), 2) for j in range(n)] for i in range(m)]
+        base = [[1 + Fraction((i < j) - (i > j), 2) for j in range(n)] for i in range(m)]
     else:
         gain = Fraction(n - 1, m + n - 2)
-        base = [*([*[own] * (n - 1), own + gain] for _ in range(m - 1)), [*[gain] * (n - 1), own]]
-    nudge = tuple(tuple(int((i, j) == (len(base) - 1, n - 1)) for j in range(n)) for i in range(len(base)))
-    return enlarged(setting, Ray(as_integers(base), nudge))
+        base = [*[[*[1] * (n - 1), 1 + gain]] * (m - 1), [*[gain] * (n - 1), 1]]
+        nudge = [*[[0] * n] * (m - 1), nudge[-1]]
+    return enlarged(setting, Ray(as_integers(base), as_integers(nudge)))
 
 
 def enlarged(setting: Setting, ray: Ray) -> Ray:
-    """The ray at full size. New machines find every job too dear, and new agents want a good of their own."""
+    """The ray at full size. New machines are of no use for the old jobs, and may get one of their own."""
 
     def grown(costs: Table) -> Table:
-        jobs, new = len(costs[0]), range(setting.machines - len(costs))
-        if not setting.goods:
-            return (*costs, *((sum(map(sum, costs)),) * jobs for _ in new))
-        worth = min(map(sum, costs))
-        own = ((*[0] * jobs, *(worth * (k == agent) for k in new)) for agent in new)
-        return (*((*row, *[0] * len(new)) for row in costs), *own)
+        jobs, new, dear = len(costs[0]), range(setting.machines - len(costs)), sum(map(sum, costs))
+        if setting.goods:
+            worth = min(map(sum, costs))
+            own = ((*[0] * jobs, *(worth * (k == i) for k in new)) for i in new)
+            return (*((*row, *[0] * len(new)) for row in costs), *own)
+        if setting.normalized:
+            own = ((*(cost + dear for cost in costs[0]), *(jobs * dear * (k != i) for k in new)) for i in new)
+            return (*((*row, *[jobs * dear] * len(new)) for row in costs), *own)
+        return (*costs, *((dear,) * jobs for _ in new))
 
     essential = replace(setting, jobs=setting.essential_jobs)
     return Ray(with_all_jobs(essential, grown(ray.base)), with_all_jobs(essential, grown(ray.nudge)))

@@ -89,7 +89,7 @@ class Examiner:
         """Whole costs are passed as `int`, which every library takes, and any others as `Fraction`."""
         deadline.check()
         whole = not as_fractions and all(cost.denominator == 1 for row in costs for cost in row)
-        table = tuple(tuple(map(int if whole else Fraction, row)) for row in costs)
+        table: Table = tuple(tuple(map(int if whole else Fraction, row)) for row in costs)
         try:
             schedule, paid = unpack(
                 self.setting, self.mechanism(self.rows(table, int if whole else Fraction))

@@ -154,7 +154,7 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
 def _starts(setting: Setting) -> Iterator[Schedule]:
     """Enough starts for a rule that sees only their bundles: jobs can be renamed, and mostly merged."""
     choose: Any = combinations_with_replacement if setting.sees_jobs else combinations
-    return iter(choose(range(setting.machines), setting.essential_jobs))
+    yield from choose(range(setting.machines), setting.essential_jobs)
 
 
 def explore_bundle_rule(

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, tee
 from typing import NamedTuple
 
 from impl.mechanisms.cyclic import cyclic_factor
@@ -97,7 +97,7 @@ class PriceSearch:
         turn = _FIRST_TURN_SECONDS
         if self.setting.schedules > _NEEDS_NO_THEOREM and (family := known_family(self.setting)):
             with suppress(OutOfTime):
-                self._record(follow(self.setting, family, main))
+                self._record(follow(self.setting, family, main.share(0.5)))
         while main.left and not self._finished():
             if self.setting.schedules > _NEEDS_NO_GUESS and not self.decided:
                 self._guess(turn, main.within(turn if within_reach else 8 * turn))
@@ -164,8 +164,7 @@ class PriceSearch:
 
     def _lower_the_ceiling(self, deadline: Deadline) -> None:
         """Bisect. A ratio far above the price is much easier to rule out than the price itself."""
-        remaining = list(self._shapes)
-        self._shapes, too_hard = iter(remaining), self.target
+        too_hard = self.target
         while not self.decided:
             deadline.check()
             low = Fraction(max(too_hard, self.target))
@@ -173,8 +172,9 @@ class PriceSearch:
             if high - low < Fraction(1, 50):
                 return
             ratio, turn = _simple_between(low, high), deadline.share(0.5)
+            self._shapes, remaining = tee(self._shapes)
             try:
-                for hunt in chain(filter(None, [self._hunt]), self._new_hunts(iter(remaining))):
+                for hunt in chain(filter(None, [self._hunt]), self._new_hunts(remaining)):
                     self._exhaust(hunt, turn, above=ratio)
             except OutOfTime:
                 too_hard = ratio

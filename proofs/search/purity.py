@@ -5,6 +5,7 @@ import random
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from types import FrameType
 from typing import Any
 
@@ -58,7 +59,9 @@ def watched(mechanism: Callable[[Any], Any], signs: list[str]) -> Callable[[Any]
 
 def state_of(mechanism: Callable[[Any], Any]) -> bytes | None:
     """The function with all that it refers to in its own module, or None if that cannot be written down."""
-    module = sys.modules.get(getattr(mechanism, "__module__", ""))
+    module = sys.modules.get(
+        getattr(mechanism.func if isinstance(mechanism, partial) else mechanism, "__module__", "")
+    )
     if module is not None:
         cloudpickle.register_pickle_by_value(module)
     try:
@@ -80,7 +83,7 @@ def muted_print() -> Iterator[None]:
         if file not in (None, sys.stdout, sys.stderr):
             real(*values, file=file, **options)
 
-    builtins.print = muted  # type: ignore[assignment]
+    builtins.print = muted
     try:
         yield
     finally:

@@ -47,12 +47,18 @@ def shapes(setting: Setting) -> Iterator[Shape]:
     >>> [shape.optimal for shape in shapes(Setting(3, 2))], [s.optimal for s in shapes(Setting(2, 3, "ef1"))]
     ([(1, 2)], [(0, 1, 1), (0, 0, 1), (1, 1, 1)])
     """
-    machines = range(setting.machines)
     for sizes in _bundle_sizes(setting):
-        # Machines on a ring may be rotated, but not otherwise renamed.
-        for rest in permutations(machines[1:]) if setting.fairness == "cyclic" else [tuple(machines[1:])]:
-            order = (0, *rest)
+        for order in _orders(setting):
             yield Shape(tuple(i for i, size in zip(order, sizes, strict=True) for _ in range(size)), order)
+
+
+def _orders(setting: Setting) -> Iterator[tuple[int, ...]]:
+    """Machines on a ring may be rotated, but not otherwise renamed. Idle ones need no order."""
+    *others, last = range(setting.machines)
+    for busy in permutations(
+        reversed(others), setting.essential_jobs - 1 if setting.fairness == "cyclic" else 0
+    ):
+        yield (*(machine for machine in others if machine not in busy), *reversed(busy), last)
 
 
 def case_of(setting: Setting, shape: Shape, costs: Costs | None = None) -> Case:

@@ -52,7 +52,7 @@ def _steer(setting: Setting, trial: Trial) -> None:
         amounts = [scaled_excess(trial.costs, trial.schedule)]
         if trial.payments:
             amounts = grievances(setting, trial.costs, trial.schedule, trial.payments) or amounts
-        target(float(max(Fraction(max(amounts), size), -1)), label="unfairness")
+        target(float(Fraction(max(*amounts, -size), size)), label="unfairness")
 
 
 def _hard_instance(setting: Setting, exceeds: Fraction, deadline: Deadline) -> Table | None:

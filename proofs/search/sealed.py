@@ -88,7 +88,7 @@ class Sealed:
     def __pow__(self, exponent: object) -> Any:
         if type(exponent) is not int or not 0 <= exponent <= _LARGEST_POWER:
             self._refuse("takes a root or a high power of a cost")
-        return math.prod([self] * exponent)  # type: ignore[list-item]
+        return math.prod([self] * exponent)
 
     __add__ = __radd__ = _binary(operator.add)
     __mul__ = __rmul__ = _binary(operator.mul)

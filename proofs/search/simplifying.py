@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import product
 
-from impl.spec.numbers import Costs
+from impl.spec.numbers import Costs, Number
 from impl.spec.schedules import makespan
 from proofs.search.clock import Deadline
 from proofs.search.evaluation import Approach, Ray, Table, Witness, evaluate
@@ -14,7 +14,7 @@ from proofs.search.setting import Ratio, Setting
 _PASSES = 4
 
 
-def bulk(costs: Costs) -> tuple[int, Fraction, Fraction]:
+def bulk(costs: Costs) -> tuple[int, Number, Number]:
     """What simplifying lowers: the common denominator, then the largest number, then their sum."""
     sizes = [abs(cost) for row in costs for cost in row]
     return math.lcm(*(size.denominator for size in sizes)), max(sizes), sum(sizes)
@@ -35,7 +35,7 @@ def _rounded(setting: Setting, costs: Costs, scale: int) -> Table:
     return tuple(rows)
 
 
-def _scales(largest: Fraction) -> Iterator[int]:
+def _scales(largest: Number) -> Iterator[int]:
     scale = 1
     while scale < largest:
         yield scale
@@ -119,12 +119,20 @@ class Simplifier:
             shrink(self.setting, self.witness.costs, holds)
 
     def _walk(self, holds: Callable[[Table], bool]) -> None:
-        """Come in along the ray, by doubling and bisection, as far as the goal allows."""
-        low, high = -1, 0
-        while not holds(self.ray.at(high)):
-            low, high = high, 8 * high + 8
-            if bulk(self.ray.at(low)) > bulk(self.witness.costs):
-                return
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (low, middle) if holds(self.ray.at(middle)) else (middle, high)
+        """Come in along the ray as far as the goal allows. The two known schedules mostly tell how far."""
+        end = self.ray.far(self.setting)
+        if not holds(self.ray.at(_least(lambda k: self._is_enough(self._ratio_at(k)), end))):
+            _least(lambda k: holds(self.ray.at(k)), end)
+
+
+def _least(is_enough: Callable[[int], bool], end: int) -> int:
+    """The least k ≥ 1 that is enough, if all larger ones are too, or about `end`."""
+    low, high = 0, 1
+    while not is_enough(high):
+        low, high = high, 8 * high
+        if low > end:
+            return low
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if is_enough(middle) else (middle, high)
+    return high

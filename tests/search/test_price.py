@@ -33,6 +33,7 @@ LARGER = [
     Setting(3, 3, "cyclic"),
     Setting(3, 3, "cyclic", Fraction(1, 2)),
     Setting(4, 2, "cyclic"),
+    Setting(4, 2, "cyclic", normalized=True),
     Setting(3, 3, "cyclic", normalized=True),
     Setting(3, 3, "envy-free", Fraction(1, 2)),
     Setting(3, 3, "envy-free", normalized=True),
@@ -122,6 +123,7 @@ def test_envy_freeness_bounds_the_weaker_notions():
     ("options", "exceeds"),
     [
         ({"fairness": "envy-free"}, "1.87"),
+        ({"fairness": "envy-free", "normalized": True}, "1.87"),
         ({"fairness": "efx"}, "1.2"),
         ({"fairness": "envy-free", "goods": True, "normalized": True}, "100"),
     ],
