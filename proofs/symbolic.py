@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from numbers import Rational
 from typing import Any, Generic, NamedTuple, NoReturn, TypeVar
 
@@ -27,6 +27,10 @@ Result = TypeVar("Result")
 
 class NotSymbolicError(Exception):
     """The code did something that has no meaning for an unknown number, so its path decides nothing."""
+
+
+class EndlessPathError(NotSymbolicError):
+    """A path made more comparisons than `explore` was told to allow."""
 
 
 class _Abandon(BaseException):
@@ -88,7 +92,31 @@ def _is_infinite(value: object) -> bool:
     return isinstance(value, float) and math.isinf(value)
 
 
+_MAX_REMEMBERED = 100_000
+_remembered: dict[tuple[object, ...], tuple[Any, ...]] = {}
+
+
+def _remembering(build: Callable[[Any, Any, Any], Any]) -> Callable[[Any, Any, Any], Any]:
+    """Every path repeats the work of the one before, and a look-up is far cheaper than a call of Z3."""
+
+    def remembered(make: Any, left: Any, right: Any) -> Any:
+        key = (id(make), _identity(left), _identity(right))
+        if (entry := _remembered.get(key)) is None:
+            if len(_remembered) == _MAX_REMEMBERED:
+                _remembered.clear()
+            # The entry keeps the operands alive, so that no other object can take their ids.
+            entry = _remembered[key] = build(make, left, right), make, left, right
+        return entry[0]
+
+    return remembered
+
+
+def _identity(value: Any) -> object:
+    return (value.numerator, value.denominator) if type(value) in (int, Fraction) else id(value)
+
+
 # Z3's own operators spend most of their time coercing sorts, which are all real here.
+@_remembering
 def _arithmetic(make: Any, left: Number, right: Number) -> Any:
     if not (_is_number(left) and _is_number(right)):
         return NotImplemented
@@ -96,6 +124,7 @@ def _arithmetic(make: Any, left: Number, right: Number) -> Any:
     return Symbolic(z3.ArithRef(make(a.ctx_ref(), 2, (z3.Ast * 2)(a.ast, b.ast)), a.ctx))
 
 
+@_remembering
 def _compare(make: Any, left: Number, right: Number) -> Any:
     if not (_is_number(left) and _is_number(right)):
         return NotImplemented
@@ -218,8 +247,11 @@ class Condition:
         return f"Condition({self.formula.sexpr()})"
 
     def _join(self, make: Any, other: Truth) -> Condition:
-        a, b = self.formula, formula(other)
-        return Condition(z3.BoolRef(make(a.ctx_ref(), 2, (z3.Ast * 2)(a.ast, b.ast)), a.ctx))
+        # The truth of anything else may depend on the path, or change.
+        joined: Condition = _joined(
+            make, self, other if isinstance(other, Condition | z3.BoolRef) else bool(other)
+        )
+        return joined
 
     def __and__(self, other: Truth) -> Condition:
         return self._join(z3.Z3_mk_and, other)
@@ -228,7 +260,8 @@ class Condition:
         return self._join(z3.Z3_mk_or, other)
 
     def __invert__(self) -> Condition:
-        return Condition(_negation(self.formula))
+        inverted: Condition = _inverted(None, self, None)
+        return inverted
 
     def __bool__(self) -> bool:
         run = _current_run.get()
@@ -248,14 +281,31 @@ def _negation(value: z3.BoolRef) -> z3.BoolRef:
     return z3.BoolRef(z3.Z3_mk_not(value.ctx_ref(), value.ast), value.ctx)
 
 
+@_remembering
+def _joined(make: Any, left: Condition, right: Truth) -> Condition:
+    a, b = left.formula, formula(right)
+    return Condition(z3.BoolRef(make(a.ctx_ref(), 2, (z3.Ast * 2)(a.ast, b.ast)), a.ctx))
+
+
+@_remembering
+def _inverted(_: None, condition: Condition, __: None) -> Condition:
+    return Condition(_negation(condition.formula))
+
+
+@_remembering
+def _selected(condition: Condition, if_true: Number, if_false: Number) -> Symbolic:
+    return Symbolic(_select_term(condition.formula, if_true, if_false))
+
+
 @select.register(z3.BoolRef)
 def _select_term(condition: z3.BoolRef, if_true: Number, if_false: Number) -> z3.ArithRef:
-    return z3.If(condition, term(if_true), term(if_false))
+    a, b = term(if_true), term(if_false)
+    return z3.ArithRef(z3.Z3_mk_ite(a.ctx_ref(), condition.ast, a.ast, b.ast), a.ctx)
 
 
 @select.register(Condition)
-def _select_symbolic(condition: Condition, if_true: Number, if_false: Number) -> Symbolic:
-    return Symbolic(_select_term(condition.formula, if_true, if_false))
+def select_symbolic(condition: Condition, if_true: Number, if_false: Number) -> Any:
+    return _selected(condition, if_true, if_false)
 
 
 class Decision(NamedTuple):
@@ -300,9 +350,13 @@ class _Fork:
     feasible: bool
     other_side_feasible: bool | None  # None once there is no other side left to run.
 
-    @property
+    @cached_property
     def holds(self) -> z3.BoolRef:
         return self.question if self.answer else _negation(self.question)
+
+
+def _assume(solver: z3.Solver, fact: z3.BoolRef) -> None:
+    z3.Z3_solver_assert(solver.ctx.ref(), solver.solver, fact.ast)
 
 
 class _Run:
@@ -313,14 +367,14 @@ class _Run:
         self.answers: dict[int, bool] = {}
         self.refusal: NotSymbolicError | None = None
 
-    def abandon(self, reason: str) -> NoReturn:
-        self.refusal = self.refusal or NotSymbolicError(reason)
+    def abandon(self, reason: str, kind: type[NotSymbolicError] = NotSymbolicError) -> NoReturn:
+        self.refusal = self.refusal or kind(reason)
         raise _Abandon
 
     def decide(self, question: z3.BoolRef) -> bool:
         self.remaining -= 1
         if self.remaining < 0:
-            self.abandon("a path makes too many comparisons, and may never end")
+            self.abandon("a path makes too many comparisons, and may never end", EndlessPathError)
         key = question.get_id()
         if key not in self.answers:
             if len(self.answers) == len(self.trail):
@@ -331,15 +385,22 @@ class _Run:
             self.answers[key] = fork.answer
         return self.answers[key]
 
+    def check(self, extra: z3.BoolRef) -> int:
+        solver = self.solver
+        answer: int = z3.Z3_solver_check_assumptions(
+            solver.ctx.ref(), solver.solver, 1, (z3.Ast * 1)(extra.ast)
+        )
+        return answer
+
     def fork(self, question: z3.BoolRef) -> _Fork:
         feasible = not self.trail or self.trail[-1].feasible
-        if (no := self.solver.check(_negation(question))) == z3.unsat:
+        if (no := self.check(_negation(question))) == z3.Z3_L_FALSE:
             return _Fork(question, True, True, feasible, None)
-        if (yes := self.solver.check(question)) == z3.unsat:
+        if (yes := self.check(question)) == z3.Z3_L_FALSE:
             return _Fork(question, False, True, feasible, None)
         self.solver.push()
-        self.solver.add(question)
-        return _Fork(question, True, False, yes == z3.sat, no == z3.sat)
+        _assume(self.solver, question)
+        return _Fork(question, True, False, yes == z3.Z3_L_TRUE, no == z3.Z3_L_TRUE)
 
 
 _current_run: ContextVar[_Run | None] = ContextVar("current_run", default=None)
@@ -358,7 +419,8 @@ def explore(
     that it is impossible; `resource_limit` bounds each such query. The function must be deterministic.
     """
     solver = z3.SimpleSolver()
-    solver.set(rlimit=resource_limit)
+    # Z3 would otherwise swallow Ctrl-C and answer unknown.
+    solver.set(rlimit=resource_limit, ctrl_c=False)
     solver.add(*map(formula, assuming))
     if solver.check() == z3.unsat:
         return
@@ -390,4 +452,4 @@ def explore(
         trail[-1] = _Fork(trail[-1].question, False, False, bool(trail[-1].other_side_feasible), None)
         solver.pop()
         solver.push()
-        solver.add(trail[-1].holds)
+        _assume(solver, trail[-1].holds)

@@ -1,0 +1,185 @@
+"""What `prove` returns."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+from typing import Any
+
+from fairspec._output.layout import counted, html_table, html_text, paragraph, size_text, text_table
+from fairspec._text import exact_text, short_text
+
+
+def _worst(statuses: Iterable[str]) -> str:
+    found = set(statuses)
+    return "refuted" if "refuted" in found else "unknown" if "unknown" in found else "proved"
+
+
+@dataclass(frozen=True)
+class CodeRun:
+    """A function that was run over every path at one size."""
+
+    function: str
+    size: str
+    paths: int
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """Exact inputs on which `function` fails, and Python source for a public call that takes them."""
+
+    function: str
+    reason: str
+    instance: tuple[tuple[Fraction, ...], ...] | None
+    inputs: tuple[tuple[str, str], ...]
+    replay: str | None
+
+    def to_dict(self) -> dict[str, Any]:
+        rows = self.instance and [[exact_text(entry) for entry in row] for row in self.instance]
+        return {**asdict(self), "instance": rows, "inputs": dict(self.inputs)}
+
+
+@dataclass(frozen=True)
+class ClaimReport:
+    """`scope` is where the claim was to be shown, and `code` where the real functions were run."""
+
+    id: str
+    status: str
+    scope: str
+    obligations: int
+    seconds: float
+    code: tuple[CodeRun, ...] = ()
+    refuted_twins: tuple[str, ...] = ()
+    counterexample: Counterexample | None = None
+    undecided: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **asdict(self),
+            "code": [asdict(run) for run in self.code],
+            "refuted_twins": list(self.refuted_twins),
+            "counterexample": self.counterexample and self.counterexample.to_dict(),
+            "undecided": list(self.undecided),
+        }
+
+    def _code_text(self) -> str:
+        """The largest size at which the claim's main function was run."""
+        return (
+            [run.size for run in self.code if run.function == self.code[0].function][-1] if self.code else "-"
+        )
+
+    def _details(self) -> list[str]:
+        if found := self.counterexample:
+            shown = (
+                [] if found.instance is None else [[str(entry) for entry in row] for row in found.instance]
+            )
+            inputs = [f"costs = {shown}".replace("'", "")] * bool(shown) + [
+                " = ".join(pair) for pair in found.inputs
+            ]
+            replay = [f"  replay: {found.replay}"] if found.replay else []
+            return [
+                paragraph(f"{self.id} is refuted in {found.function}: {found.reason}."),
+                f"  on {'; '.join(inputs)}",
+                *replay,
+            ]
+        more = [f"and {len(self.undecided) - 5:,} more"] * (len(self.undecided) > 5)
+        return [paragraph(f"{self.id} is undecided: {'; '.join([*self.undecided[:5], *more])}.")] * bool(
+            self.undecided
+        )
+
+
+@dataclass(frozen=True)
+class InstanceValues:
+    """The best objective of a table, the best among proportionable schedules, and schedules that attain them."""
+
+    machines: int
+    jobs: int
+    goods: bool
+    optimum: Fraction | None = None
+    proportional_optimum: Fraction | None = None
+    optimal_assignment: tuple[int, ...] | None = None
+    proportional_assignment: tuple[int, ...] | None = None
+
+    @property
+    def ratio(self) -> Fraction | None:
+        """The worse of the two over the better, or for goods the reverse. None if unknown or infinite."""
+        if self.optimum is None or self.proportional_optimum is None:
+            return None
+        low, high = sorted([self.optimum, self.proportional_optimum])
+        return Fraction(1) if low == high else high / low if low else None
+
+    def to_dict(self) -> dict[str, Any]:
+        def plain(value: Any) -> Any:
+            return (
+                exact_text(value)
+                if isinstance(value, Fraction)
+                else list(value)
+                if isinstance(value, tuple)
+                else value
+            )
+
+        return {name: plain(value) for name, value in {**asdict(self), "ratio": self.ratio}.items()}
+
+    def _text(self) -> str:
+        size = size_text(self.machines, self.jobs, self.goods)
+        if self.optimum is None or self.proportional_optimum is None:
+            return f"{size}. OPT is unknown."
+        fair = "best proportionable least value" if self.goods else "shortest proportionable makespan"
+        ratio = "infinite" if self.ratio is None else short_text(self.ratio)
+        return f"{size}. OPT is {short_text(self.optimum)}, the {fair} is {short_text(self.proportional_optimum)}, and their ratio is {ratio}."
+
+
+@dataclass(frozen=True, repr=False)
+class ProofReport:
+    """A verdict for each claim. `skipped` pairs each claim that did not apply with the reason."""
+
+    claims: tuple[ClaimReport, ...]
+    solver: str = "z3"
+    instance: InstanceValues | None = None
+    skipped: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def status(self) -> str:
+        """`refuted` if a claim is, `unknown` if one could not be decided, and otherwise `proved`."""
+        return _worst(claim.status for claim in self.claims)
+
+    @property
+    def ok(self) -> bool:
+        return self.status == "proved"
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": 1,
+            "status": self.status,
+            "solver": self.solver,
+            "claims": [claim.to_dict() for claim in self.claims],
+            "instance": self.instance and self.instance.to_dict(),
+            "skipped": dict(self.skipped),
+        }
+
+    def _table(self) -> tuple[list[str], list[list[str]]]:
+        rows = [
+            [c.id, c.status, c.scope, c._code_text(), f"{c.obligations:,}", f"{c.seconds:.1f}"]
+            for c in self.claims
+        ]
+        return ["claim", "status", "scope", "code run at", "obligations", "seconds"], rows
+
+    def _preamble(self) -> list[str]:
+        lines = [paragraph(self.instance._text())] if self.instance else []
+        lines += [paragraph(f"{name} does not apply: {reason}.") for name, reason in self.skipped]
+        return lines + [line for claim in self.claims for line in claim._details()]
+
+    def _conclusion(self) -> str:
+        proved = sum(claim.status == "proved" for claim in self.claims)
+        solvers = "Z3" if self.solver == "z3" else "both Z3 and cvc5"
+        return f"{proved} of {counted(len(self.claims), 'claim')} proved, by {solvers}."
+
+    def __repr__(self) -> str:
+        parts = "\n".join(self._preamble()), text_table(*self._table()), self._conclusion()
+        return "\n\n".join(part for part in parts if part)
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p>{html_text(' '.join(line.split()))}</p>" for line in self._preamble())
+        return f"{notes}{html_table(*self._table())}<p>{self._conclusion()}</p>"

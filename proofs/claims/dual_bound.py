@@ -1,0 +1,379 @@
+"""Weights y ≥ 0, not all zero, and μ ≥ 0 bound the makespan of every mean-efficient schedule from below:
+
+    makespan ≥ (Σ_j min_i (y_i + μ)·c_ij − μ·Σ_i c_i([n])/m) / Σ_i y_i.
+
+With μ = 0 they bound every schedule. Costs may have any sign, so goods are covered as negative costs.
+The other statements are the tightenings in `impl.scheduling.certificate`. In them `least(j)` is any
+number at or below the prices that count for job j, of which their minimum is the best.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from impl.instance import Instance
+from impl.problem import Problem
+from impl.scheduling.certificate import Weights, certified_bound, flaw, scaled_dual_bound
+from impl.spec.schedules import all_schedules
+from proofs.claim import Claim, Matrix, Setting, Twin, on_table, unknowns
+from proofs.definitions import GOODS, SIZES, A, Table, c, i, j, jobs, m, n
+from proofs.lemmas.choices import no_worse_than_worst
+from proofs.lemmas.schedules import (
+    load_covers_two_jobs,
+    load_within_objective,
+    objective_is_a_load,
+    total_by_jobs,
+)
+from proofs.logic.terms import BOOL, INT, REAL, Term
+from proofs.notation import (
+    Family,
+    every,
+    family,
+    implies,
+    integers,
+    larger,
+    min_of,
+    reals,
+    some,
+    sum_of,
+    when,
+    within,
+)
+from proofs.running import Check, DepartureError, demand
+from proofs.tactics import Proof, Statement, proves
+from proofs.unrolling import unroll
+
+mu, target, grid, bound, ceiling = reals("mu target grid bound ceiling")
+(steps,) = integers("steps")
+y, least, e = family("y", REAL), family("least", REAL), family("e", REAL, 2)
+allowed, units = family("allowed", BOOL, 2), family("units", INT, 2)
+MAKESPAN = jobs.objective(A)
+
+
+def price(i: Term, j: Term) -> Term:
+    return (y(i) + mu) * c(i, j)
+
+
+def bound_from(least: Family) -> Term:
+    return (sum_of(n, least) - mu * jobs.grand_total() / m) / sum_of(m, y)
+
+
+BOUND = bound_from(lambda j: min_of(m, lambda i: price(i, j)))
+WEIGHTS = {
+    "sizes": SIZES,
+    "A is a schedule": jobs.is_schedule(A),
+    "y is not negative": every(m, lambda i: y(i) >= 0),
+    "y is not all zero, and μ is not negative": (sum_of(m, y) > 0) & (mu >= 0),
+    "A is mean-efficient, or μ is zero": jobs.is_mean_efficient(A) | (mu == 0),
+}
+AVOIDS = {"A uses allowed pairs only": every(n, lambda j: allowed(A(j), j))}
+
+
+def counts(counted: Family, priced: Family) -> dict[str, Term]:
+    return {"least": every(m, n, lambda i, j: implies(counted(i, j), least(j) <= priced(i, j)))}
+
+
+PLAIN = Statement(WEIGHTS, {"the makespan is at least the bound": MAKESPAN >= BOUND})
+FORBIDDEN_PAIRS = Statement(
+    {**WEIGHTS, **AVOIDS, **counts(allowed, price)},
+    {"only allowed pairs count": bound_from(least) <= MAKESPAN},
+)
+DEAR_PAIRS = Statement(
+    {
+        **WEIGHTS,
+        **AVOIDS,
+        "no cost is negative": jobs.is_nonnegative(),
+        **counts(lambda i, j: allowed(i, j) & (c(i, j) < target), price),
+    },
+    {
+        "the makespan reaches the target, or the bound without the dear pairs": (
+            (target <= MAKESPAN) | (bound_from(least) <= MAKESPAN)
+        ),
+        "it reaches the target if some job has only dear pairs": implies(
+            some(n, lambda j: every(m, lambda i: implies(allowed(i, j), c(i, j) >= target))),
+            target <= MAKESPAN,
+        ),
+    },
+)
+CAPPED_GOODS = Statement(
+    {
+        **WEIGHTS,
+        **AVOIDS,
+        "the costs and the target are negated values": every(m, n, lambda i, j: c(i, j) <= 0) & (target <= 0),
+        **counts(allowed, lambda i, j: y(i) * larger(c(i, j), target) + mu * c(i, j)),
+    },
+    {"the makespan or the target reaches the bound": larger(MAKESPAN, target) >= bound_from(least)},
+)
+ROUNDING = Statement(
+    {
+        "sizes": SIZES,
+        "the costs lie on a grid": (grid > 0) & every(m, n, lambda i, j: c(i, j) == grid * units(i, j)),
+        "so many steps are the bound, rounded up": grid * (steps - 1) < bound,
+    },
+    {
+        "a bound on the makespan may be rounded up": implies(bound <= MAKESPAN, grid * steps <= MAKESPAN),
+        "for goods too, if the target is on the grid and below the rounded bound": implies(
+            (larger(MAKESPAN, target) >= bound) & (target <= grid * (steps - 1)), grid * steps <= MAKESPAN
+        ),
+    },
+)
+
+
+@proves(
+    Statement(
+        {
+            **WEIGHTS,
+            "loads": every(m, lambda i: Table(e, m, n).load(A, i) <= ceiling),
+            "least": every(n, lambda j: least(j) <= y(A(j)) * e(A(j), j) + mu * c(A(j), j)),
+        },
+        {"conclusion": ceiling >= bound_from(least)},
+    )
+)
+def weak_duality(proof: Proof) -> Any:
+    """Sum y_i times each machine's load under e, and μ times mean efficiency."""
+
+    def weighted(i: Term, j: Term) -> Term:
+        return y(i) * e(i, j)
+
+    one = proof.up_to(
+        "a weighted load", n, lambda t: Table(weighted, m, t).load(A, i) == y(i) * Table(e, m, t).load(A, i)
+    )
+    loads = proof.up_to(
+        "all weighted loads",
+        m,
+        lambda t: Table(weighted, t, n).total(A) <= ceiling * sum_of(t, y),
+        each=lambda a: [one(i=a), proof["loads"].at(a), proof["y is not negative"].at(a)],
+    )
+    prices = proof.up_to(
+        "job by job",
+        n,
+        lambda t: (
+            sum_of(t, least) <= sum_of(t, lambda j: weighted(A(j), j)) + mu * sum_of(t, lambda j: c(A(j), j))
+        ),
+        each=proof["least"].at,
+    )
+    totals = total_by_jobs(), total_by_jobs(c=weighted), "A is a schedule"
+    summed = proof.show(
+        "the sum", sum_of(n, least) <= ceiling * sum_of(m, y) + mu * jobs.total(A), loads, prices, totals
+    )
+    return summed, proof.show("the mean's row", mu * jobs.total(A) <= mu * jobs.grand_total() / m)
+
+
+@proves(FORBIDDEN_PAIRS)
+def forbidden_pairs(proof: Proof) -> Any:
+    assigned = (
+        proof["A is a schedule"].at(j),
+        proof["A uses allowed pairs only"].at(j),
+        proof["least"].at(A(j), j),
+    )
+    paid = proof.show(
+        "a job's price", implies(within(j, n), least(j) <= y(A(j)) * c(A(j), j) + mu * c(A(j), j)), assigned
+    )
+    return (
+        weak_duality(e=c, ceiling=MAKESPAN),
+        paid.for_all(j),
+        load_within_objective(jobs, A, i).for_all(i),
+        WEIGHTS,
+    )
+
+
+@proves(PLAIN)
+def the_bound(proof: Proof) -> Any:
+    cheapest = no_worse_than_worst(GOODS, m, lambda i: price(i, j), i).for_all(i, j)
+    return (
+        forbidden_pairs(allowed=lambda i, j: True, least=lambda j: min_of(m, lambda i: price(i, j))),
+        cheapest,
+        WEIGHTS,
+    )
+
+
+@proves(DEAR_PAIRS)
+def dear_pairs(proof: Proof) -> Any:
+    used = proof.show(
+        "a pair in use costs at most the makespan",
+        implies(within(j, n), within(A(j), m) & allowed(A(j), j) & (c(A(j), j) <= MAKESPAN)),
+        [
+            load_covers_two_jobs(i=A(j), k=j),
+            load_within_objective(jobs, A, A(j)),
+            "A is a schedule",
+            "no cost is negative",
+            AVOIDS,
+        ],
+    )
+    return (
+        forbidden_pairs(allowed=lambda i, j: allowed(i, j) & (c(i, j) < target)),
+        used.for_all(j),
+        WEIGHTS,
+        "least",
+    )
+
+
+@proves(CAPPED_GOODS)
+def capped_goods(proof: Proof) -> Any:
+    def capped(i: Term, j: Term) -> Term:
+        return larger(c(i, j), target)
+
+    def stays_below(t: Term) -> Term:
+        load = Table(capped, m, t).load(A, i)
+        return implies(within(i, m), (load <= 0) & (load <= larger(Table(c, m, t).load(A, i), target)))
+
+    load = proof.up_to("a capped load", n, stays_below, "the costs and the target are negated values")
+    below = proof.show(
+        "is within the makespan or the target",
+        implies(within(i, m), Table(capped, m, n).load(A, i) <= larger(MAKESPAN, target)),
+        [load, load_within_objective(jobs, A, i)],
+    )
+    assigned = (
+        proof["A is a schedule"].at(j),
+        proof["A uses allowed pairs only"].at(j),
+        proof["least"].at(A(j), j),
+    )
+    paid = proof.show(
+        "a job's price",
+        implies(within(j, n), least(j) <= y(A(j)) * capped(A(j), j) + mu * c(A(j), j)),
+        assigned,
+    )
+    return (
+        weak_duality(e=capped, ceiling=larger(MAKESPAN, target)),
+        below.for_all(i),
+        paid.for_all(j),
+        WEIGHTS,
+    )
+
+
+@proves(ROUNDING)
+def rounding(proof: Proof) -> Any:
+    def whole(i: Term, size: Any = n) -> Term:
+        return sum_of(size, lambda j: when(A(j) == i, units(i, j)), INT)
+
+    cell = proof.show(
+        "a cost",
+        implies(within(i, m) & within(j, n), c(i, j) == grid * units(i, j)),
+        "the costs lie on a grid",
+    )
+    load = proof.up_to(
+        "a load is on the grid",
+        n,
+        lambda t: implies(within(i, m), Table(c, m, t).load(A, i) == grid * whole(i, t)),
+        each=lambda a: cell(j=a),
+    )
+    busiest, known = proof.obtain(
+        "the busiest machine", some(m, lambda i: jobs.load(A, i) == MAKESPAN), objective_is_a_load(jobs, A)
+    )
+    return known, load(i=busiest), proof.show("the grid is positive", grid > 0, "the costs lie on a grid")
+
+
+_APPLIES = WEIGHTS["A is mean-efficient, or μ is zero"]
+
+
+def _run_formula(costs: Matrix, assignments: Sequence[Sequence[int]], weights: list[Any], mean: Any) -> None:
+    priced = np.array(
+        [[(weight + mean) * cost for cost in row] for weight, row in zip(weights, costs, strict=True)]
+    )
+    scaled, scale = scaled_dual_bound(priced, mean, sum(map(sum, costs))), len(costs) * sum(weights)
+    values = {**on_table(costs), "y": weights, "mu": mean}
+    for assignment in assignments:
+        holds = scale * unroll(MAKESPAN, **values, A=assignment) >= scaled
+        demand("the makespan is at least the bound", unroll(~_APPLIES, **values, A=assignment) | holds)
+    if scale * unroll(BOUND, **values) != scaled:
+        raise DepartureError("the code departs from the theorem's formula")
+
+
+def _run_certificates(costs: Matrix, goods: bool) -> None:
+    problem = Problem(Instance.from_rows(costs), goods=goods)
+    signed = problem.costs.tolist()
+    schedules = [
+        each
+        for each in all_schedules(*problem.shape)
+        if all(problem.allowed[at] for at in zip(each, range(len(each)), strict=True))
+    ]
+    outcomes = [
+        [unroll(part, **on_table(signed), A=each) for part in (MAKESPAN, jobs.is_mean_efficient(A))]
+        for each in schedules
+    ]
+    reach = int(abs(problem.costs).sum(axis=1).max())
+    targets = [None, *(range(-reach, 1) if goods else range(reach + 1))]
+    for machines, mean, aim in product([(1, 0), (1, 1), (1, 3)], (0, 1, 5), targets):
+        weights = Weights(machines, mean, aim)
+        if flaw(problem, weights) is None and (claimed := certified_bound(problem, weights)) is not None:
+            best = min(length for length, efficient in outcomes if efficient or not mean)
+            demand(
+                f"{weights} bound the best makespan, {best} in signed units, by {claimed}", claimed <= best
+            )
+
+
+def _checks(setting: Setting) -> Iterator[Check]:
+    costs, assignments = (
+        setting.signed_costs(),
+        list(setting.schedules(in_any_order=setting.machines**setting.jobs <= 100)),
+    )
+    rising = [*range(1, setting.machines + 1)]
+    for weights, mean in (([1] * setting.machines, 0), (rising, 2)):
+        inputs = {"costs": costs, "assignments": assignments, "weights": weights, "mean": mean}
+        yield Check("scaled_dual_bound, at two weightings", setting.size, _run_formula, inputs)
+    if setting.given:
+        # With the costs known, the bound is linear in unknown weights.
+        weights, mean = unknowns("y", setting.machines), *unknowns("mu", 1)
+        inputs = {"costs": costs, "assignments": assignments, "weights": weights, "mean": mean}
+        yield Check(
+            "the statement, for all weights",
+            setting.size,
+            _run_all_weights,
+            inputs,
+            [*(w >= 0 for w in weights), mean >= 0, sum(weights) == 1],
+        )
+    elif setting.size == "2×2":
+        # `certified_bound` works on machine integers, so it is tried on samples and not on unknowns.
+        for (a, b, d), goods in product(product((0, 2, 6), (2, 4, None), (3, 4)), (False, True)):
+            yield Check(
+                "certified_bound, on samples only",
+                "2×2",
+                _run_certificates,
+                {"costs": [[a, b], [4, d]], "goods": goods},
+            )
+
+
+def _run_all_weights(
+    costs: Matrix, assignments: Sequence[Sequence[int]], weights: list[Any], mean: Any
+) -> None:
+    scaled = implies(
+        _APPLIES,
+        sum_of(n, lambda j: min_of(m, lambda i: price(i, j))) - mu * jobs.grand_total() / m <= MAKESPAN,
+    )
+    for assignment in assignments:
+        demand(
+            "the makespan is at least the bound",
+            unroll(scaled, **on_table(costs), y=weights, mu=mean, A=assignment),
+        )
+
+
+CLAIM = Claim(
+    theorems=[the_bound, forbidden_pairs, dear_pairs, capped_goods, rounding],
+    example={"m": 2, "n": 2, "y": (1, 2), "mu": 1, "grid": 2},
+    twins=[
+        Twin("the makespan is above the bound", Statement(WEIGHTS, {"": MAKESPAN > BOUND})),
+        Twin(
+            "μ may be positive for any schedule",
+            Statement({name: each for name, each in WEIGHTS.items() if each is not _APPLIES}, PLAIN.then),
+            {"mu": 10},
+        ),
+        Twin(
+            "for goods the bound may be rounded up past any target",
+            Statement(
+                ROUNDING.given,
+                {
+                    "": implies(
+                        (larger(MAKESPAN, target) >= bound) & (target < grid * steps),
+                        grid * steps <= MAKESPAN,
+                    )
+                },
+            ),
+        ),
+    ],
+    checks=_checks,
+    sizes=[(2, 2), (2, 3), (3, 2)],
+    definitions=["makespan", "is_mean_efficient"],
+    covers="this table",
+)

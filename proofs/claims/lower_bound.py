@@ -1,0 +1,172 @@
+"""Theorem 2: for n ≥ m ≥ 2 and 0 < ε ≤ 1/2, no proportional mechanism is a (3/2 − ε)-approximation.
+
+On the triangular instance OPT is 1, and no schedule of makespan ≤ 3/2 − ε is mean-efficient.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from impl.families import lower_bound_instance
+from proofs.claim import Claim, Matrix, Setting, Twin, needs, on_table
+from proofs.claims import mean_efficiency
+from proofs.definitions import CHORES, A, Table, X, c, epsilon, i, jobs, m, n
+from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
+from proofs.lemmas.sums import single_term
+from proofs.logic.terms import Term
+from proofs.notation import every, implies, sum_of, there_is, when, within
+from proofs.running import Check, call, demand_conclusions, demand_hypotheses
+from proofs.symbolic import Symbolic
+from proofs.tactics import Proof, Statement, proves, witness
+
+HALF = Fraction(1, 2)
+LIMIT = 3 * HALF - epsilon
+
+
+def entry(i: Term, j: Term) -> Term:
+    return when(j >= m, 0, when(i == j, 1, when(j < i, HALF, 3 * HALF - HALF * epsilon)))
+
+
+ATTAINS_ONE = there_is(X, lambda X: jobs.is_schedule(X) & (jobs.objective(X) == 1))
+STATEMENT = Statement(
+    given={
+        "sizes": (n >= m) & (m >= 2),
+        "epsilon": (epsilon > 0) & (epsilon <= HALF),
+        "c is the triangular instance": every(m, n, lambda i, j: c(i, j) == entry(i, j)),
+        "A is a schedule": jobs.is_schedule(A),
+    },
+    then={
+        "no cost is negative": jobs.is_nonnegative(),
+        "some schedule has makespan 1": ATTAINS_ONE,
+        "no schedule is shorter than 1": jobs.objective(A) >= 1,
+        "no schedule within 3/2 − ε is mean-efficient": implies(
+            jobs.objective(A) <= LIMIT, ~jobs.is_mean_efficient(A)
+        ),
+        "no schedule within 3/2 − ε is proportionable": implies(
+            jobs.objective(A) <= LIMIT, ~mean_efficiency.is_proportionable(jobs, A)
+        ),
+    },
+)
+
+
+@proves(STATEMENT)
+def theorem_2(proof: Proof) -> Any:
+    entries, assigned = proof["c is the triangular instance"], proof["A is a schedule"]
+    signs = proof.show("signs", jobs.is_nonnegative(), entries)
+
+    def diagonal(j: Term) -> Term:
+        return when(j < m, j, 0)
+
+    unit = proof.show(
+        "the diagonal's loads",
+        implies(within(i, m), jobs.load(diagonal, i) == 1),
+        [single_term(k=i, f=lambda j: when(diagonal(j) == i, c(i, j))), entries],
+    )
+    attained = proof.show(
+        "the diagonal's makespan",
+        jobs.objective(diagonal) == 1,
+        unit.for_all(i),
+        objective_is_a_load(jobs, diagonal),
+    )
+
+    def placing(job: Any) -> list[Any]:
+        """The job's machine bears that job, and its own diagonal job if it has that too."""
+        at = A(job)
+        bears = load_covers_two_jobs(i=at, j=job, k=at), signs, load_within_objective(jobs, A, at)
+        return [bears, assigned.at(job), entries.at(at, job), entries.at(at, at)]
+
+    at_least_one = proof.show("the last job costs at least 1", jobs.objective(A) >= 1, placing(m - 1))
+
+    short = proof.supposing(jobs.objective(A) <= LIMIT)
+    forced = short.up_to(
+        "from the last job down, each is on its own machine",
+        m,
+        lambda t: every(m, lambda j: implies(j >= m - t, A(j) == j)),
+        each=lambda done: placing(m - 1 - done),
+    )
+    total = short.up_to(
+        "the total is at least m",
+        m,
+        lambda t: Table(c, t, n).total(A) >= t,
+        forced,
+        each=lambda a: [load_covers_two_jobs(i=a, j=a, k=a), signs, entries.at(a, a)],
+    )
+
+    def row_bound(i: Any, columns: Any) -> Term:
+        above = 3 * HALF * (columns - 1 - i) - when(columns > i + 1, HALF * epsilon)
+        return when(columns <= i, HALF * columns, HALF * i + 1 + above)
+
+    row = proof.up_to(
+        "a row's sum",
+        n,
+        lambda t: implies(within(i, m), Table(c, m, t).row(i) <= row_bound(i, when(t < m, t, m))),
+        each=lambda job: entries.at(i, job),
+    )
+    grand = proof.up_to(
+        "the whole table sums to less than m²",
+        m,
+        lambda t: sum_of(t, jobs.row) <= HALF * t * (3 * m - t * Fraction(1)) - when(t > 0, HALF * epsilon),
+        each=lambda a: row(i=a),
+    )
+    return (
+        [signs, attained, witness(ATTAINS_ONE, diagonal), at_least_one],
+        short.conclude("not mean-efficient", ~jobs.is_mean_efficient(A), total, grand),
+        [mean_efficiency.THEOREM[CHORES](), assigned],
+    )
+
+
+def _run(epsilon: Any, machines: int, jobs: int, assignment: tuple[int, ...]) -> None:
+    values = {**on_table(lower_bound_instance(machines, jobs, epsilon)), "epsilon": epsilon, "A": assignment}
+    demand_conclusions(
+        STATEMENT, "no schedule is shorter than 1", "no schedule within 3/2 − ε is mean-efficient", **values
+    )
+    demand_hypotheses(STATEMENT, "c is the triangular instance", **values)
+
+
+def _epsilon_of(rows: Matrix) -> Any:
+    return 3 - 2 * rows[0][1]
+
+
+def _checks(setting: Setting) -> Iterator[Check]:
+    small = Symbolic(_epsilon_of(setting.given.rows)) if setting.given else Symbolic.named("epsilon")
+    for assignment in setting.schedules(in_any_order=True):
+        yield Check(
+            "lower_bound_instance",
+            setting.size,
+            _run,
+            {"epsilon": small, "machines": setting.machines, "jobs": setting.jobs, "assignment": assignment},
+            [small > 0, small <= HALF],
+            lambda epsilon, machines, jobs, **_: call(
+                "generate", "lower-bound", machines, jobs, epsilon=epsilon
+            ),
+        )
+
+
+def _misfit(setting: Setting) -> str | None:
+    if not setting.jobs >= setting.machines >= 2:
+        return "it needs at least 2 machines, and as many jobs"
+    if given := setting.given:
+        small = _epsilon_of(given.rows)
+        if not 0 < small <= HALF or given.rows != lower_bound_instance(setting.machines, setting.jobs, small):
+            return "it is about the instance of Theorem 2"
+    return needs(setting)
+
+
+CLAIM = Claim(
+    theorems=[theorem_2],
+    example={"m": 2, "n": 3},
+    twins=[
+        Twin(
+            "no schedule within 3/2 − ε/2 is mean-efficient",
+            Statement(
+                STATEMENT.given,
+                {"": implies(jobs.objective(A) <= LIMIT + HALF * epsilon, ~jobs.is_mean_efficient(A))},
+            ),
+        )
+    ],
+    checks=_checks,
+    sizes=[(2, 2), (2, 3), (3, 3), (3, 4), (4, 4)],
+    definitions=["makespan", "is_mean_efficient"],
+    misfit=_misfit,
+    covers="this table",
+)

@@ -1,0 +1,183 @@
+"""Theorem 6 and Corollary 5.4: payments can make a schedule proportional exactly when it is mean-efficient.
+
+Then p_i = c_i(A_i) − c_i([n])/m does it. The entries may have any sign.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from impl.mechanisms.payments import proportional_payments
+from proofs.claim import Claim, Matrix, Setting, Twin, on_table, unknowns
+from proofs.definitions import CHORES, GOODS, SIZES, A, Side, Table, X, c, i, jobs, m, n, p
+from proofs.lemmas.schedules import bundles_make_up_the_row
+from proofs.logic.terms import Term
+from proofs.notation import every, for_any, implies, reals, sum_of, there_is, within
+from proofs.running import Check, call, demand, demand_hypotheses
+from proofs.tactics import Lemma, Proof, Statement, lemma, proves, witness
+from proofs.unrolling import unroll
+
+
+def is_proportionable(table: Table, schedule: Any) -> Term:
+    """Definition 2.5."""
+    return there_is(p, lambda p: table.is_proportional(schedule, p))
+
+
+def statement(side: Side) -> Statement:
+    table = Table(c, m, n, side)
+    return Statement(
+        given={"sizes": SIZES, "A is a schedule": table.is_schedule(A)},
+        then={
+            "A is proportionable exactly when mean-efficient": (
+                is_proportionable(table, A) == table.is_mean_efficient(A)
+            ),
+            "the paper's payments are then proportional": implies(
+                table.is_mean_efficient(A), table.is_proportional(A, table.paper_payments(A))
+            ),
+        },
+    )
+
+
+@lemma(
+    sum_of(m, lambda k: jobs.cost(A, i, k) - p(k)) == jobs.row(i) - sum_of(m, p),
+    sizes=SIZES,
+    schedule=jobs.is_schedule(A),
+)
+def share(proof: Proof) -> Any:
+    """m times a fair share is all the jobs less all the payments."""
+
+    def splits(t: Term) -> Term:
+        return sum_of(t, lambda k: jobs.cost(A, i, k) - p(k)) == sum_of(
+            t, lambda k: jobs.cost(A, i, k)
+        ) - sum_of(t, p)
+
+    return proof.up_to("termwise", m, splits), bundles_make_up_the_row(), "schedule"
+
+
+@lemma(m * sum_of(m, jobs.paper_payments(A)) == m * jobs.total(A) - jobs.grand_total(), sizes=SIZES)
+def paper_payments_sum(proof: Proof) -> Any:
+    def adds_up(t: Term) -> Term:
+        return m * sum_of(t, jobs.paper_payments(A)) == m * Table(c, t, n).total(A) - sum_of(t, jobs.row)
+
+    return proof.up_to("termwise", m, adds_up)
+
+
+def _theorem(side: Side) -> Lemma:
+    table = Table(c, m, n, side)
+    paper = table.paper_payments(A)
+
+    @proves(statement(side), f"for {side.name}")
+    def mean_efficiency(proof: Proof) -> Any:
+        fair = proof.supposing(table.is_proportional(A, p))
+        (paid,) = reals("paid")
+        named = fair.supposing(paid == sum_of(m, p))
+        summed = named.up_to(
+            "sum the machines' inequalities",
+            m,
+            lambda t: side.no_worse(
+                m * (Table(c, t, n).total(A) - sum_of(t, p)), sum_of(t, table.row) - t * paid
+            ),
+            "A is a schedule",
+            each=lambda a: [fair["this"].at(a), share(i=a)],
+        )
+        cancelled = named.conclude("the payments cancel", table.is_mean_efficient(A), summed)
+        necessary = fair.conclude("necessary", table.is_mean_efficient(A), cancelled(paid=sum_of(m, p)))
+        unfair = proof.supposing(~table.is_mean_efficient(A))
+        hopeless = unfair.show("no payments help", ~table.is_proportional(A, p), necessary).for_all(p)
+
+        efficient = proof.supposing(table.is_mean_efficient(A))
+        pays = efficient.show(
+            "the sign of their sum", side.no_worse(sum_of(m, paper), 0), paper_payments_sum()
+        )
+        exact = proof.show("a load less its payment", m * (table.load(A, i) - paper(i)) == table.row(i))
+        each = efficient.show(
+            "each has its share",
+            implies(
+                within(i, m), side.no_worse(table.row(i), sum_of(m, lambda k: table.cost(A, i, k) - paper(k)))
+            ),
+            [pays, share(p=paper), "A is a schedule"],
+        )
+        return (
+            unfair.conclude("not proportionable", ~is_proportionable(table, A), hopeless),
+            efficient.conclude(
+                "sufficient", table.is_proportional(A, paper), each.for_all(i), exact.for_all(i)
+            ),
+            witness(is_proportionable(table, A), paper),
+        )
+
+    return mean_efficiency
+
+
+THEOREM = {side: _theorem(side) for side in (CHORES, GOODS)}
+
+
+def only_fair_optimum(costs: Matrix, assignment: Sequence[int]) -> list[Any]:
+    """Every other schedule is longer or not mean-efficient, so that `solve` picks this one."""
+
+    def loses(X: Any) -> Term:
+        same = every(n, lambda j: X(j) == A(j))
+        return same | ~jobs.is_mean_efficient(X) | (jobs.objective(X) > jobs.objective(A))
+
+    few = len(costs) ** len(assignment) <= 100
+    return [unroll(for_any(X, loses), **on_table(costs), A=assignment)] if few else []
+
+
+_PAYS_BY_THE_FORMULA = Statement(
+    {"p is the paper's formula": every(m, lambda i: p(i) == jobs.paper_payments(A)(i))}, {}
+)
+
+
+def _run(costs: Matrix, assignment: Sequence[int], payments: list[Any]) -> None:
+    values = {**on_table(costs), "A": assignment}
+    if unroll(jobs.is_mean_efficient(A), **values):
+        paid = proportional_payments(costs, assignment)
+        demand("the payments are proportional", unroll(jobs.is_proportional(A, p), **values, p=paid))
+        demand_hypotheses(_PAYS_BY_THE_FORMULA, *_PAYS_BY_THE_FORMULA.given, **values, p=paid)
+    else:
+        demand("no payments are proportional", unroll(~jobs.is_proportional(A, p), **values, p=payments))
+
+
+def _checks(setting: Setting) -> Iterator[Check]:
+    costs, payments = setting.signed_costs(), unknowns("p", setting.machines)
+    if setting.given:
+        # Machine k holds a part x_kj of job j. That covers every schedule, and keeps the question linear.
+        parts = [unknowns(f"x_{k}", setting.jobs) for k in range(setting.machines)]
+        table = [
+            [sum(x * cost for x, cost in zip(held, row, strict=True)) for held in parts] for row in costs
+        ]
+        shared = [sum(column) == 1 for column in zip(*parts, strict=True)]
+        inputs = {"costs": table, "assignment": range(setting.machines), "payments": payments}
+        yield Check("proportional_payments", setting.size, _run, inputs, shared)
+        return
+    for assignment in setting.schedules():
+        yield Check(
+            "proportional_payments",
+            setting.size,
+            _run,
+            {"costs": costs, "assignment": assignment, "payments": payments},
+            replay=lambda costs, **_: call("solve", costs, payments="paper"),
+            preferring=partial(only_fair_optimum, costs, assignment),
+        )
+
+
+_GIVEN = statement(CHORES).given
+CLAIM = Claim(
+    theorems=list(THEOREM.values()),
+    example={"m": 2, "n": 2},
+    twins=[
+        Twin(
+            "a mean-efficient schedule is proportional without payments",
+            Statement(_GIVEN, {"": implies(jobs.is_mean_efficient(A), jobs.is_proportional(A, lambda _: 0))}),
+        ),
+        Twin(
+            "a proportional schedule costs strictly less than the mean",
+            Statement(
+                _GIVEN, {"": implies(jobs.is_proportional(A, p), m * jobs.total(A) < jobs.grand_total())}
+            ),
+        ),
+    ],
+    checks=_checks,
+    sizes=[(2, 2), (3, 3), (4, 4)],
+    definitions=["total_cost", "is_mean_efficient", "is_proportional", "as_costs"],
+    covers="this table",
+)

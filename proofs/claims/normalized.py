@@ -1,0 +1,141 @@
+"""Theorem 3: with equal row sums, a cheapest schedule among the shortest is mean-efficient.
+
+So a proportional mechanism attains OPT. The entries may have any sign. `goods_normalized` is the mirror image.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from impl.mechanisms.normalized import shortest_then_cheapest
+from impl.spec.schedules import as_costs
+from proofs.claim import Claim, Matrix, Setting, Twin, equal_rows, needs, on_table
+from proofs.claims import mean_efficiency
+from proofs.definitions import CHORES, GOODS, SIZES, A, Side, Table, X, c, jobs, k, m, n
+from proofs.lemmas.schedules import load_within_objective, table_keeps_rows
+from proofs.lemmas.trading import MATCHING_OBJECTIVE, TRADE
+from proofs.logic.terms import Term
+from proofs.notation import both, for_any, implies
+from proofs.running import Check, call, demand, demand_conclusions, demand_hypotheses
+from proofs.tactics import Lemma, Proof, Statement, proves
+from proofs.unrolling import unroll
+
+OPTIMAL = "no schedule has a better objective than A"
+BEST_TOTAL = "none that is as good has a better total"
+EFFICIENT = "the schedule is mean-efficient"
+
+
+def statement(side: Side) -> Statement:
+    table = Table(c, m, n, side)
+
+    def is_no_better(X: Any) -> Term:
+        return implies(table.is_schedule(X), side.no_worse(table.objective(A), table.objective(X)))
+
+    def has_no_better_total(X: Any) -> Term:
+        rival = table.is_schedule(X) & side.no_worse(table.objective(X), table.objective(A))
+        return implies(rival, side.no_worse(table.total(A), table.total(X)))
+
+    return Statement(
+        given={
+            "sizes": SIZES,
+            "the rows have equal sums": table.is_normalized(),
+            "A is a schedule": table.is_schedule(A),
+            OPTIMAL: for_any(X, is_no_better),
+            BEST_TOTAL: for_any(X, has_no_better_total),
+        },
+        then={
+            EFFICIENT: table.is_mean_efficient(A),
+            "the payments are proportional": table.is_proportional(A, table.paper_payments(A)),
+        },
+    )
+
+
+def _theorem(side: Side) -> Lemma:
+    table = Table(c, m, n, side)
+
+    @proves(statement(side), f"for {side.name}")
+    def normalized(proof: Proof) -> Any:
+        """Otherwise a trade of whole bundles would improve the total and keep the objective."""
+        on_bundles = {"T": partial(jobs.cost, A)}
+        trade = TRADE[side](**on_bundles, owner=lambda k: k)
+        case = proof.supposing(~table.is_mean_efficient(A))
+        traded, better = case.obtain(
+            "a trade",
+            trade.formula.arguments[1],
+            [trade, table_keeps_rows(**on_bundles, B=A), "A is a schedule", "the rows have equal sums"],
+        )
+        absurd = case.conclude(
+            "a contradiction",
+            Term(False),
+            [better, "A is a schedule", load_within_objective(table, A, k).for_all(k)],
+            MATCHING_OBJECTIVE[side](**on_bundles, B=A, owner=traded, M=table.objective(A)),
+            proof[BEST_TOTAL].at(lambda j: traded(A(j))),
+        )
+        return absurd, mean_efficiency.THEOREM[side](), "A is a schedule"
+
+    return normalized
+
+
+def _run_rule(side: Side, theorem: Statement, costs: Matrix) -> None:
+    values = {**on_table(costs), "A": shortest_then_cheapest(as_costs(costs) if side == GOODS else costs)}
+    demand_conclusions(theorem, **values)
+    demand_hypotheses(theorem, OPTIMAL, BEST_TOTAL, **values)
+
+
+def _run_statement(theorem: Statement, costs: Matrix, assignment: Sequence[int]) -> None:
+    values = {**on_table(costs), "A": assignment}
+    demand("the theorem holds of this schedule", unroll(theorem.formula, **values))
+
+
+def _checks(side: Side, theorem: Statement, setting: Setting) -> Iterator[Check]:
+    costs = setting.costs()
+    if given := setting.given:
+        # Z3 has shown this schedule to be as the theorem requires.
+        def run(costs: Matrix) -> None:
+            demand_conclusions(theorem, **on_table(costs), A=given.optimal)
+
+        yield Check("the statement", setting.size, run, {"costs": costs})
+    elif setting.machines <= 3 and setting.jobs <= 2:
+        # The rule compares all schedules, which already at 2×3 takes over 5,000 paths.
+        yield Check(
+            "shortest_then_cheapest",
+            setting.size,
+            partial(_run_rule, side, theorem),
+            {"costs": costs},
+            equal_rows(costs),
+            lambda costs: call("solve", costs, method="normalized", goods=side == GOODS),
+        )
+    else:
+        for assignment in setting.schedules():
+            inputs = {"costs": costs, "assignment": assignment}
+            yield Check(
+                "the statement", setting.size, partial(_run_statement, theorem), inputs, equal_rows(costs)
+            )
+
+
+def claim(side: Side) -> Claim:
+    theorem = _theorem(side)
+    given, then = theorem.statement.given, {"": both(*theorem.statement.then.values())}
+
+    def without(label: str) -> Statement:
+        return Statement({name: formula for name, formula in given.items() if name != label}, then)
+
+    return Claim(
+        theorems=[theorem],
+        example={"m": 2, "n": 2},
+        twins=[
+            Twin("it holds with unequal row sums", without("the rows have equal sums")),
+            Twin("every optimal schedule is mean-efficient", without(BEST_TOTAL), {"m": 3, "n": 3}),
+        ],
+        checks=partial(_checks, side, theorem.statement),
+        sizes=[(2, 2), (3, 2), (3, 3)],
+        definitions=[
+            "is_normalized",
+            *(["makespan", "is_mean_efficient"] if side == CHORES else ["egalitarian_welfare", "as_costs"]),
+        ],
+        misfit=partial(needs, goods=side == GOODS, normalized=True),
+        covers="this table",
+    )
+
+
+CLAIM = claim(CHORES)

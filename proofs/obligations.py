@@ -1,0 +1,57 @@
+"""Queries that must be unsatisfiable, as SMT-LIB 2, and a second solver's opinion of them."""
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from types import ModuleType
+from typing import NamedTuple
+
+import z3
+
+from proofs.logic.kernel import resource_limit
+
+# cvc5 counts coarser steps than Z3 does.
+_Z3_STEPS_IN_ONE_OF_CVC5 = 30
+# Ways to treat quantifiers and products, tried in turn until one decides.
+_CVC5_OPTIONS: tuple[dict[str, str], ...] = ({}, {"enum-inst": "true", "nl-ext-tplanes": "true"})
+
+
+class Obligation(NamedTuple):
+    """A query that Z3 found unsatisfiable. Most are never written out, so `script` is a function."""
+
+    name: str
+    script: Callable[[], str]
+
+
+def solver_for(formulas: Sequence[z3.BoolRef], share: int = 1) -> z3.Solver:
+    """A solver that holds the formulas, and may use one `share`-th of the resource limit."""
+    solver = z3.SimpleSolver()
+    solver.set(rlimit=max(resource_limit.get() // share, 1), ctrl_c=False)
+    solver.add(*formulas)
+    return solver
+
+
+def script_of(known: Sequence[z3.BoolRef], goals: Sequence[z3.BoolRef]) -> str:
+    """The script that is unsatisfiable if what is known implies every goal."""
+    denial = z3.Not(reduce(z3.And, goals))
+    facts = (z3.Ast * len(known))(*(each.as_ast() for each in known))
+    text: str = z3.Z3_benchmark_to_smtlib_string(
+        denial.ctx_ref(), "", "ALL", "unknown", "", len(known), facts, denial.as_ast()
+    )
+    return text[text.index("(set-logic") :]
+
+
+def second_opinion(cvc5: ModuleType, script: str) -> str:
+    """What cvc5 answers: unsat, sat or unknown."""
+    for options in _CVC5_OPTIONS:
+        solver = cvc5.Solver(cvc5.TermManager())
+        limit = max(resource_limit.get() // _Z3_STEPS_IN_ONE_OF_CVC5, 1)
+        for name, value in {"incremental": "false", "rlimit-per": str(limit), **options}.items():
+            solver.setOption(name, value)
+        parser = cvc5.InputParser(solver)
+        parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
+        answer = ""
+        while not (command := parser.nextCommand()).isNull():
+            answer += command.invoke(solver, parser.getSymbolManager())
+        if answer.strip() in ("sat", "unsat"):
+            return answer.strip()
+    return "unknown"
