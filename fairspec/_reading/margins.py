@@ -1,9 +1,10 @@
 """What people put around a table: titles, comments, notes, and empty rows and columns."""
 
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fairspec._reading.grid import SAMPLE, Grid
 from fairspec._reading.headings import heading, heads_names
@@ -15,6 +16,8 @@ _MAX_TITLE_ROWS = 100
 
 
 class _Row(NamedTuple):
+    """A row's text runs from column `start` to before `end`. Its `length` counts empty cells too."""
+
     opening: object
     start: int
     end: int
@@ -33,44 +36,61 @@ def without_margins(grid: Grid, options: Options) -> Grid:
     rows = np.flatnonzero(filled.any(axis=1))
     if not rows.size:
         raise InputError("there is no table: it is empty")
+    rows = _without_comments(grid, rows, options)
+    if not options.skip_rows:
+        opening = [_describe(grid, rows, at) for at in range(min(len(rows), _MAX_TITLE_ROWS))]
+        rows = rows[_title_rows(opening) :]
+    rows = _without_notes(grid, rows)
+    used = np.flatnonzero(filled[rows].any(axis=0))
+    grid = grid.columns_at(slice(used[0], used[-1] + 1))
+    return grid.rows_at(rows) if len(rows) < len(filled) else grid
 
-    def describe(at: int) -> _Row:
-        row = rows[at]
-        columns = np.flatnonzero(filled[row])
-        cells = grid.cells[row, columns[:SAMPLE]]
-        gap = at + 1 < len(rows) and grid.lines[rows[at + 1]] > grid.lines[row] + 1
-        holds = any(map(is_number, cells)), any(map(is_name, cells[1:]))
-        return _Row(cells[0], columns[0], columns[-1] + 1, grid.lengths[row], *holds, gap)
 
+def _describe(grid: Grid, rows: NDArray[Any], at: int) -> _Row:
+    row = rows[at]
+    columns = np.flatnonzero(grid.cells[row] != "")
+    cells = grid.cells[row, columns[:SAMPLE]]
+    return _Row(
+        opening=cells[0],
+        start=columns[0],
+        end=columns[-1] + 1,
+        length=grid.lengths[row],
+        has_numbers=any(map(is_number, cells)),
+        has_titles=any(map(is_name, cells[1:])),
+        gap_below=at + 1 < len(rows) and grid.lines[rows[at + 1]] > grid.lines[row] + 1,
+    )
+
+
+def _without_comments(grid: Grid, rows: NDArray[Any], options: Options) -> NDArray[Any]:
+    """A comment that turns out to be the header stays, and loses its sign in the grid."""
     openings = enumerate(grid.cells[rows, 0])
-    marked = [at for at, cell in openings if type(cell) is str and cell.startswith(("#", "```"))]
-    remarks = {at for at in marked if _is_comment(describe(at), len(grid.columns))}
-    first = next((at for at in range(len(rows)) if at not in remarks), None)
+    marked = (at for at, cell in openings if type(cell) is str and cell.startswith(("#", "```")))
+    comments = {at for at in marked if _is_comment(_describe(grid, rows, at), len(grid.columns))}
+    first = next((at for at in range(len(rows)) if at not in comments), None)
     if first is None:
         raise InputError("there is no table, only comments")
-    if first and options.header is not False and _could_head(describe(first - 1), describe(first)):
+    below = _describe(grid, rows, first)
+    if first and options.header is not False and _could_head(_describe(grid, rows, first - 1), below):
         corner = grid.cells[rows[first - 1], 0].lstrip("# ") or "#"
-        if options.header is None and heads_names(corner) and not is_name(describe(first).opening):
+        if options.header is None and heads_names(corner) and not is_name(below.opening):
             raise InputError(
                 f"{grid.place(rows[first - 1])} could be a comment or the header; "
                 f"say which with {settle('header', True, False)}"
             )
-        remarks.remove(first - 1)
+        comments.remove(first - 1)
         grid.cells[rows[first - 1], 0] = corner
-    rows = np.delete(rows, list(remarks))
+    return np.delete(rows, list(comments))
 
-    top = 0 if options.skip_rows else _title_rows([*map(describe, range(min(len(rows), _MAX_TITLE_ROWS)))])
-    bottom = len(rows)
-    if describe(top).end - describe(top).start > 1:
-        for at in range(len(rows) - 1, top + 1, -1):
-            if not describe(at).is_lone_text:
-                break
-            bottom = at if describe(at - 1).gap_below else bottom
-    rows = rows[top:bottom]
-    used = np.flatnonzero(filled[rows].any(axis=0))
-    return grid.rows_at(rows if len(rows) < len(filled) else slice(None)).columns_at(
-        slice(used[0], used[-1] + 1)
-    )
+
+def _without_notes(grid: Grid, rows: NDArray[Any]) -> NDArray[Any]:
+    """Notes are lines of text at the end, below an empty one."""
+    first, end = _describe(grid, rows, 0), len(rows)
+    for at in range(len(rows) - 1, 1, -1)[:_MAX_TITLE_ROWS]:
+        if first.end - first.start == 1 or not _describe(grid, rows, at).is_lone_text:
+            break
+        if _describe(grid, rows, at - 1).gap_below:
+            end = at
+    return rows[:end]
 
 
 def _is_comment(row: _Row, width: int) -> bool:
@@ -78,11 +98,11 @@ def _is_comment(row: _Row, width: int) -> bool:
     if not is_name(row.opening):
         return False
     after_sign = str(row.opening)[1:]
-    is_tag = after_sign[:1] not in ("", " ", "#") or after_sign.strip().isdigit()
-    if row.has_numbers:
-        return not is_tag and (row.length < width or row.has_titles)
     if not after_sign:
         return row.end == 1
+    is_tag = after_sign[0] not in " #" or after_sign.strip().isdigit()
+    if row.has_numbers:
+        return not is_tag and (row.length < width or row.has_titles)
     return not is_tag or row.length == 1
 
 
@@ -108,9 +128,8 @@ def _title_rows(rows: list[_Row]) -> int:
         is_lone = row.is_lone_text and not heads_column and not (widest == 1 and below.has_numbers)
         # A title with commas in it has several cells, but fewer than the table.
         is_set_off = row.gap_below or heading(below.opening) in ("job", "machine")
-        if not is_lone and not (
-            is_set_off and not row.has_numbers and row.end < below.end and row.start <= below.start
-        ):
+        is_narrow = not row.has_numbers and row.end < below.end and row.start <= below.start
+        if not (is_lone or (is_set_off and is_narrow)):
             return at
     return len(rows) - 1
 

@@ -43,13 +43,8 @@ def wide_table(grid: Grid, options: Options) -> Table:
             ways.append(f"if the first row holds names, use {settle('header', True)}")
         if column == 0 and not row_names and options.row_names is None:
             ways.append(f"if the first column holds names, use {settle('row_names', True)}")
-        if (
-            row == 0
-            and header
-            and grid.from_spreadsheet
-            and all(map(is_name, grid.cells[1, :SAMPLE]))
-            and len(grid.columns) > 2
-        ):
+        is_all_text = len(grid.columns) > 2 and all(map(is_name, grid.cells[top + row, :SAMPLE]))
+        if row == 0 and header and is_all_text and grid.from_spreadsheet:
             ways.append(f"if this row is the header, skip those above with {settle('skip_rows', 'N')}")
         return "; ".join(ways)
 
@@ -75,11 +70,8 @@ def _with_corner(grid: Grid) -> Grid:
     is_short = len(grid.cells) > 1 and grid.lengths[0] + 1 == grid.columns[-1] and len(grid.columns) > 2
     if not is_short or any(map(heads_names, grid.cells[:2, 0])) or not all_names(grid.cells[0]):
         return grid
-    if (
-        not all_names(grid.cells[1:, 0])
-        or grid.lengths[1:].min() < grid.columns[-1]
-        or grid.cells[1, -1] == ""
-    ):
+    rest_is_full = grid.lengths[1:].min() >= grid.columns[-1] and grid.cells[1, -1] != ""
+    if not rest_is_full or not all_names(grid.cells[1:, 0]):
         return grid
     cells, lengths = grid.cells.copy(), grid.lengths.copy()
     cells[0], lengths[0] = np.roll(cells[0], 1), lengths[0] + 1
@@ -101,13 +93,16 @@ def _has_header(grid: Grid, options: Options) -> bool:
     corner, top, side = grid.cells[0, 0], grid.cells[0, 1:], grid.cells[1:, 0]
     if heads_names(corner) or all_names(grid.cells[0]) or (options.row_names and all_names(top)):
         return True
+    if heading(corner) == "cost" and all_names(side):
+        return True
     if not grid.from_spreadsheet:
         return corner in ("", None) and all_names(side)
     if corner == "" and len(side):
         if all_names(side) or options.row_names:
             return True
         if _counts_up(top) and _counts_up(side) and options.row_names is None:
-            if options.missing == "forbidden" and not len(top) > 1 > _values(top)[0]:
+            # Where empty cells are allowed, only the 0, 1, … of pandas is evidence enough.
+            if options.missing == "forbidden" and _values(top)[:2] != [0, 1]:
                 raise _ask(grid, 0)
             return True
     named = is_name(corner) or corner == "" or options.row_names

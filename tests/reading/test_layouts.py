@@ -57,6 +57,8 @@ def test_a_plain_grid_is_costs(rows):
         ("Costs, May\n\n1,2,7\n", ["machine 0"], ["job 0", "job 1", "job 2"], [[1, 2, 7]]),
         ("m\ta\tb\nAda\t1.125\t2\n", ["Ada"], ["a", "b"], [[1.125, 2]]),
         ('[{"a": 1, "host": "Ada"}]', ["Ada"], ["a"], [[1]]),
+        ("Minutes,7,3\nAda,5,9\n", ["Ada"], ["7", "3"], [[5, 9]]),
+        ("#,7,misc\n1,5,9\n", ["1"], ["7", "misc"], [[5, 9]]),
         ("cook\n1\n2\n", ["machine 0", "machine 1"], ["cook"], [[1], [2]]),
         (",cook\nAda,1\nBen,2\n", ["Ada", "Ben"], ["cook"], [[1], [2]]),
         (",0,1\n0,5,6\n1,7,8\n", ["0", "1"], ["0", "1"], [[5, 6], [7, 8]]),
