@@ -64,7 +64,7 @@ class Incumbent:
             self.offer(make_fair(self.problem, list(assignment)))
 
     def offer_and_mend(self, assignment: Sequence[int] | Indices) -> None:
-        """`offer_repaired` as far as time allows. Against envy, a rematch of the bundles often does better."""
+        """`offer_repaired` as far as time allows. Against envy, rematching bundles often does better."""
         if self.offer(assignment):
             return
         self.fairness_binds = True

@@ -22,8 +22,9 @@ _LEAST_WEIGHT_BITS, _MOST_WEIGHT_BITS = 16, 40
 class Relaxation:
     """The best certificate so far, and the prices and vertices that guide a search.
 
-    `weights` always certify `bound`, and `prices` belong to the table `load`. The mean-efficiency row is used if the notion implies it, unless
-    `fair` is false: then the bound is on OPT itself. Where that row binds, `unfair_prices` do without it.
+    `weights` always certify `bound`, and `prices` belong to the table `load`. The mean-efficiency row is
+    used if the notion implies it, unless `fair` is false: then the bound is on OPT itself. Where that row
+    binds, `unfair_prices` do without it.
     """
 
     def __init__(self, scaled: Scaled, fair: bool = True) -> None:

@@ -34,13 +34,13 @@ RAMPS = (
     Ramp(
         Regime(8, 0.02, 0.0003, 0.02, 0.05, 0.3), Regime(100, 0.02, 0.0002, 0.003, 0.01, 0.3), 2_000_000, True
     ),
-    Ramp(Regime(16, 0.1, 0.0005, 0.01, 0.01, 1), Regime(250, 0.5, 0.0005, 0.001, 0.001, 1), 1_000_000, False),
+    Ramp(Regime(30, 0.3, 0.001, 0.01, 0.003, 1), Regime(250, 3, 0.001, 0.001, 0.001, 1), 1_000_000, False),
     Ramp(Regime(1, 0.02, 0.001, 0.02, 0.1, 0.4), Regime(16, 0.1, 0.001, 0.02, 0.05, 0.4), 1_000_000, True),
     Ramp(
         Regime(16, 0.02, 0.0002, 0.03, 0.01, 1), Regime(100, 0.02, 0.0002, 0.003, 0.001, 1), 1_000_000, False
     ),
 )
-# A walk's first ramp is this much shorter, so that a short run has a good schedule too.
+# A walk first goes through every ramp this much faster, so that a short run has a good schedule too.
 _FIRST_HASTE = 8
 _LEAST_MACHINES = 16
 _MAX_CHOICES = 64
@@ -123,7 +123,7 @@ class Walker:
             *(np.zeros(_ROOM, float if name in ("energy", "before") else np.intp) for name in Chain._fields)
         )
         self.record = np.inf
-        self._turn, self._progress, self._haste = index, 0.0, _FIRST_HASTE
+        self._turn, self._done, self._progress = index, 0, 0.0
         self._fruitful = False
 
     def arguments(self, goal: Goal) -> tuple[Any, ...]:
@@ -138,10 +138,11 @@ class Walker:
         if (record := kernel(*self.arguments(goal))) < goal.record:
             self.record, self._fruitful = float(record), True
         length = RAMPS[self._turn % len(RAMPS)].length * max(len(self.table.price), _LEAST_MACHINES)
-        self._progress += self._haste * goal.work / length
+        self._progress += (_FIRST_HASTE if self._done < len(RAMPS) else 1) * goal.work / length
         if self._progress > 1:
-            self._turn += not self._fruitful
-            self._progress, self._haste, self._fruitful = 0.0, 1, False
+            self._done += 1
+            self._turn += self._done <= len(RAMPS) or not self._fruitful
+            self._progress, self._fruitful = 0.0, False
             ramp = RAMPS[self._turn % len(RAMPS)]
             if ramp.afresh:
                 self.walk.at[:] = self.table.choices[:, 0]
