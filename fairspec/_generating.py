@@ -5,12 +5,12 @@ from fractions import Fraction
 import numpy as np
 
 from fairspec._options import Exact, exact_number, one_of, whole_number
+from fairspec._reading.limits import MAX_CELLS, MAX_DENOMINATOR_DIGITS
 from impl.errors import InputError
 from impl.families import goods_impossibility_instance, lower_bound_instance
 from impl.instance import Instance
 
 FAMILIES = ("lower-bound", "goods-impossibility", "uniform")
-_MAX_CELLS = 20_000_000
 
 
 def generate(
@@ -25,8 +25,8 @@ def generate(
     """
     family = one_of(family, FAMILIES, "the family")
     m, n = whole_number(machines, "the number of machines", 1), whole_number(jobs, "the number of jobs", 1)
-    if m * n > _MAX_CELLS:
-        raise InputError(f"{m:,} machines and {n:,} jobs make more than {_MAX_CELLS:,} cells")
+    if m * n > MAX_CELLS:
+        raise InputError(f"{m:,} machines and {n:,} jobs make more than {MAX_CELLS:,} cells")
     if epsilon is not None and family != "lower-bound":
         raise InputError(f"epsilon belongs to the lower-bound family, and means nothing for {family}")
     if seed is not None and family != "uniform":
@@ -41,4 +41,6 @@ def generate(
     gap = Fraction(1, 10) if epsilon is None else exact_number(epsilon, "epsilon")
     if not 0 < gap <= Fraction(1, 2):
         raise InputError(f"epsilon must be above 0 and at most 1/2, not {epsilon}")
+    if 2 * gap.denominator > 10**MAX_DENOMINATOR_DIGITS:
+        raise InputError(f"epsilon is too fine: a table's denominator is at most 10^{MAX_DENOMINATOR_DIGITS}")
     return Instance.from_rows(lower_bound_instance(m, n, gap))

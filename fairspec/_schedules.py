@@ -2,6 +2,7 @@
 
 import numbers
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from pathlib import Path
@@ -9,11 +10,11 @@ from typing import Any
 
 from fairspec._options import exact_number, listed
 from fairspec._reading import load_json, parse_number, read_records
+from fairspec._reading.grid import tidied
+from fairspec._reading.headings import heading
+from fairspec._tables import uninert
 from impl.errors import InputError
 from impl.instance import Instance
-
-_JOB_HEADINGS = ("job", "task", "test", "chore", "item", "good")
-_MACHINE_HEADINGS = ("machine", "agent", "person", "worker")
 
 
 class _Names:
@@ -21,12 +22,14 @@ class _Names:
 
     def __init__(self, names: tuple[str, ...], kind: str, place: str) -> None:
         self.names, self.kind, self.place = names, kind, place
-        self._indices = {name: index for index, name in enumerate(names)}
+        exact = {name: index for index, name in enumerate(names)}
+        # Files differ in spaces and in the spelling of accents. Only a unique match makes up for that.
+        loose = Counter(map(tidied, names))
+        self._indices = {tidied(name): at for name, at in exact.items() if loose[tidied(name)] == 1} | exact
 
     def index(self, key: object, where: str = "") -> int:
         if isinstance(key, str):
-            # Our own CSV puts an apostrophe before a name that looks like a formula.
-            for name in (key, key.strip(), key.strip().removeprefix("'")):
+            for name in (key, tidied(key)):
                 if name in self._indices:
                     return self._indices[name]
             if key.strip().isdecimal() and len(key) < 20:
@@ -110,10 +113,11 @@ def read_schedule(instance: Instance, path: str | os.PathLike[str]) -> Mapping[s
 def _from_records(instance: Instance, records: list[list[str]], place: str) -> dict[str, Any]:
     for at, record in enumerate(records):
         header = [cell.strip().lower() for cell in record]
-        job = next((name for name in header if name in _JOB_HEADINGS), None)
-        machine = next((name for name in header if name in _MACHINE_HEADINGS), None)
+        job = next((name for name in header if heading(name) == "job"), None)
+        machine = next((name for name in header if heading(name) == "machine"), None)
         if job and machine:
-            rows = [dict(zip(header, map(str.strip, row), strict=False)) for row in records[at + 1 :]]
+            cells = (zip(header, row, strict=False) for row in records[at + 1 :])
+            rows = [{column: uninert(cell) for column, cell in row if cell.strip()} for row in cells]
             break
     else:
         raise InputError(
@@ -136,7 +140,7 @@ def _payment(row: Mapping[str, str], place: str) -> Fraction:
     """The exact payment. If a decimal stands beside it, an edit to just one must not pass unseen."""
     try:
         cells = filter(None, (row.get("exact_payment"), row.get("payment")))
-        exact, *shown = (parse_number(cell.removeprefix("'"), signed=True) for cell in cells)
+        exact, *shown = (parse_number(cell.strip().removeprefix("'"), signed=True) for cell in cells)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     if shown and abs(shown[0] - exact) * 10**9 > abs(exact):

@@ -32,6 +32,11 @@ def inert(name: str) -> str:
     return f"'{name}" if name.lstrip("'").lstrip().startswith(_FORMULA_STARTS) else name
 
 
+def uninert(cell: str) -> str:
+    """The name that `inert` was given."""
+    return cell[1:] if inert(cell[1:]) == cell else cell
+
+
 def csv_text(rows: Iterable[Sequence[str]]) -> str:
     """Rows as CSV. Names must have passed through `inert`."""
     text = io.StringIO()

@@ -91,6 +91,23 @@ def test_the_csv_keeps_names_as_text_sums_correctly_and_is_checked_exactly():
     assert "disagree" in run("check", "awkward.json", "out.csv").stderr
 
 
+@pytest.mark.parametrize(
+    "names",
+    [["=a", "'=a", "''=a"], [" a", "b ", "c"], ["e\u0301", "é", "x"], ["2", "0", "1"], ["# a", "#", "job"]],
+)
+def test_the_csv_is_read_back_whatever_the_names(names):
+    table = {machine: {job: 1 + 5 * (machine != job) for job in names} for machine in names}
+    Path("table.json").write_text(json.dumps(table))
+    run("solve", "table.json", "-o", "out.csv")
+    assert json.loads(run("check", "table.json", "out.csv", "--json").stdout)["loads"] == ["1", "1", "1"]
+
+
+def test_a_schedule_may_spell_an_accent_either_way():
+    Path("table.csv").write_text("machine,cook\nZoé,1\nBen,2\n", encoding="utf-8")
+    Path("rota.csv").write_text("Task ID,Worker\n cook ,Zoe\u0301\n", encoding="utf-8")
+    assert json.loads(run("check", "table.csv", "rota.csv", "--json").stdout)["loads"] == ["1", "0"]
+
+
 def test_names_cannot_steer_the_terminal():
     printed = run("solve", "awkward.json", "-o", "out.json", color=True).stdout
     printed += run("check", "awkward.json", "out.json", color=True).stdout
@@ -136,6 +153,7 @@ def test_generated_instances_show_theorems_2_and_4(ending):
         (["check", "-", "-"], "standard input"),
         (["generate", "lower-bound", "--machines", 3, "--jobs", 2], "as many jobs"),
         (["generate", "lower-bound", "--machines", 2, "--jobs", 2, "--epsilon", 1], "at most 1/2"),
+        (["generate", "lower-bound", "--machines", 2, "--jobs", 2, "--epsilon", f"1/{10**1000}"], "too fine"),
         (["generate", "uniform", "--machines", 10**6, "--jobs", 10**6], "cells"),
     ],
 )

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from fairspec._reading.limits import limit_fields
 from fairspec._reading.options import shown
+from fairspec._tables import uninert
 from impl.errors import InputError
 
 # How many cells of a row or a column are looked at to tell names from costs.
@@ -90,11 +91,7 @@ def cell_text(cell: object) -> str:
 
 
 def _typed_name(cell: object) -> str:
-    name = cell if isinstance(cell, str) else cell_text(cell)
-    # Undo the apostrophe of `fairspec._tables.inert`.
-    if name[:1] == "'" and name.lstrip("'").lstrip().startswith(("=", "+", "-", "@")):
-        name = name[1:]
-    return tidied(name)
+    return tidied(uninert(cell if isinstance(cell, str) else cell_text(cell)))
 
 
 def tidied(name: str) -> str:
