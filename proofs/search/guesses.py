@@ -108,7 +108,7 @@ def known_family(setting: Setting) -> Ray | None:
     base: list[list[Number]]
     nudge = [[int(i == j) for j in range(n)] for i in range(n)]
     if is_chain:
-        gain = max(setting.alpha - Fraction(1, n), 0)
+        gain = max(setting.alpha - Fraction(1, n), Fraction(0))
         base = [[{0: 1, 1: gain}.get(i - j, 1 + gain) for j in range(n)] for i in range(n)]
         for i in range(1, n * setting.normalized):
             base[i][(i + 1) % n] += 1
