@@ -114,7 +114,7 @@ def _replay(name: str, costs: Matrix, assignment: Any, payments: Any, alpha: Fra
 
 
 def checks(names: Iterable[str], setting: Setting) -> Iterator[Check]:
-    """For every schedule, with the costs, the payments and 0 < α ≤ 1 unknown. At α = 1, costs have any sign."""
+    """For every schedule, with costs, payments and 0 < α ≤ 1 unknown. At α = 1, costs have any sign."""
     discount = Symbolic.named("alpha")
     inputs = {"costs": setting.costs(), "payments": unknowns("p", setting.machines), "alpha": discount}
     # The paper also compares a machine with itself, which says something only of negative costs at α < 1.

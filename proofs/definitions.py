@@ -141,7 +141,7 @@ class Table:
         return every(self.machines, self.machines, lambda i, k: self.does_not_envy(A, p, alpha, i, k))
 
     def is_cyclic_envy_free(self, A: Family, p: Family, alpha: Any) -> Term:
-        """Definition 6.5."""
+        """Definition 6.4."""
         last = self.machines - 1
         return every(self.machines, lambda i: self.does_not_envy(A, p, alpha, i, when(i == 0, last, i - 1)))
 

@@ -63,7 +63,7 @@ class Optima:
         best: Schedule,
         largest: Callable[[Schedule], int],
     ) -> Schedule:
-        """Lower the largest of the amounts, in strides that grow after a success and shrink after a failure."""
+        """Lower the largest of the amounts, in strides that grow on success and shrink on failure."""
         known, stride = [*self.rules, *conditions], max(abs(largest(best)) // 4, 1)
         while True:
             below = [amount <= largest(best) - stride for amount in amounts]

@@ -37,6 +37,13 @@ class _Abandon(BaseException):
     """Unwinds a path. It is no `Exception`, so that the code under test does not catch it."""
 
 
+def _refuse(reason: str) -> NoReturn:
+    error = NotSymbolicError(reason)
+    if run := _current_run.get():
+        run.refusal = run.refusal or error  # The code under test may swallow the exception.
+    raise error
+
+
 @lru_cache(maxsize=4096)
 def _numeral(value: Fraction) -> z3.ArithRef:
     return z3.RealVal(str(value))
@@ -68,13 +75,6 @@ def value_in(model: z3.ModelRef, value: Number) -> Fraction:
     """What a number is in a model. An irrational one is rounded, so check any witness made from it."""
     found = model.eval(term(value), model_completion=True)
     return Fraction((found.approx(30) if z3.is_algebraic_value(found) else found).as_string())
-
-
-def _refuse(reason: str) -> NoReturn:
-    error = NotSymbolicError(reason)
-    if run := _current_run.get():
-        run.refusal = run.refusal or error  # The code under test may swallow the exception.
-    raise error
 
 
 def _unsupported(what: str) -> Callable[..., NoReturn]:

@@ -109,7 +109,7 @@ class Proof:
         return self.induct(name, t, implies(t <= size, claim(t)), by, [each(t - 1)]).for_all(t).at(size)
 
     def supposing(self, *formulas: Term) -> Proof:
-        """A part of the proof with more suppositions, labelled "this" if there is one. End it by `conclude`."""
+        """A part of the proof with more suppositions, labelled this, this' and so on, until `conclude`."""
         return Proof(self.name, {"this" + "'" * at: formula for at, formula in enumerate(formulas)}, self)
 
     def obtain(self, name: str, existence: Term, *by: Any) -> tuple[Any, ...]:

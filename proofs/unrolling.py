@@ -6,7 +6,7 @@ Fraction(5, 1)
 """
 
 import operator
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import product
@@ -29,14 +29,14 @@ _ARITHMETIC = {
     "=": operator.eq,
 }
 
-Scope = Mapping[Symbol, Callable[..., Any]]
+Scope = Mapping[Symbol, Any]
 
 
 def unroll(whole: Term, /, **values: Any) -> Any:
     """The term's value, given values for its symbols by name: numbers, or nested lists for functions.
 
-    `m` and `n` must be known integers. Other values may be `Symbolic`, and a symbol without one is unknown.
-    The result is a Python value if it depends on nothing unknown.
+    Sizes, `m` among them, must be known integers. Other values may be `Symbolic`, and a symbol without
+    one is unknown. The result is a Python value if it depends on nothing unknown.
     """
     return _unroll(_Question(whole, values))
 
@@ -68,12 +68,7 @@ def _key(value: Any) -> Any:
 @lru_cache(maxsize=4096)
 def _unroll(question: _Question) -> Any:
     whole, values = question.whole, question.values
-    scope = {
-        symbol: partial(_entry, values[symbol.name], symbol.sort)
-        if symbol.name in values
-        else _unknown(symbol)
-        for symbol in whole.free
-    }
+    scope = {s: _meaning(s, values[s.name]) if s.name in values else _unknown(s) for s in whole.free}
     return _Unroller(values["m"]).value(whole, scope)
 
 
@@ -81,9 +76,9 @@ def _wrapped(value: z3.ExprRef) -> Any:
     return Condition(value) if z3.is_bool(value) else Symbolic(value)
 
 
-def _unknown(symbol: Symbol) -> Callable[..., Any]:
+def _unknown(symbol: Symbol) -> Any:
     if not symbol.domain:
-        return partial(_wrapped, z3.Const(symbol.name, _SORTS[symbol.sort]()))
+        return _wrapped(z3.Const(symbol.name, _SORTS[symbol.sort]()))
     function = z3.Function(symbol.name, *[z3.RealSort()] * len(symbol.domain), _SORTS[symbol.sort]())
     return lambda *indices: _wrapped(function(*map(term, indices)))
 
@@ -151,10 +146,12 @@ def _bounds(symbol: Symbol, body: Term) -> list[Term]:
     return []
 
 
+def _meaning(symbol: Symbol, value: Any) -> Any:
+    return partial(_entry, value, symbol.sort) if symbol.domain else value
+
+
 def _constants(symbols: Sequence[Symbol], values: Sequence[Any]) -> Scope:
-    return {
-        symbol: partial(_entry, value, symbol.sort) for symbol, value in zip(symbols, values, strict=True)
-    }
+    return {symbol: _meaning(symbol, value) for symbol, value in zip(symbols, values, strict=True)}
 
 
 class _Unroller:
@@ -164,7 +161,7 @@ class _Unroller:
     def value(self, node: Term, scope: Scope) -> Any:
         head, parts = node.head, node.arguments
         if isinstance(head, Symbol):
-            return scope[head](*[self.value(part, scope) for part in parts])
+            return scope[head](*[self.value(part, scope) for part in parts]) if parts else scope[head]
         if not isinstance(head, str):
             return head
         if head == "forall":
@@ -197,7 +194,15 @@ class _Unroller:
     def recursion(self, base: Function, step: Function, arguments: list[Any], scope: Scope) -> Any:
         count, *indices = arguments
         turn, previous, *parameters = step.parameters
-        known: dict[tuple[Any, ...], tuple[Any, ...]] = {}
+        if isinstance(count, Symbolic):
+            raise NotSymbolicError("a recursion can be unrolled only to a known length")
+        if not indices:
+            inner = {**scope, previous: self.value(base.body, scope)}
+            for height in range(count):
+                inner[turn] = height
+                inner[previous] = self.value(step.body, inner)
+            return inner[previous]
+        known: dict[tuple[Any, ...], Any] = {}
 
         def level(height: int, *at: Any) -> Any:
             key = (height, *(x.term.sexpr() if isinstance(x, Symbolic) else x for x in at))
@@ -208,9 +213,7 @@ class _Unroller:
                 known[key] = self.value(step.body, {**scope, **bound, previous: partial(level, height - 1)})
             return known[key]
 
-        if isinstance(count, Symbolic):
-            raise NotSymbolicError("a recursion can be unrolled only to a known length")
-        # From the bottom up, so that a long sum needs no deep stack.
+        # From the bottom up, so that a long loop needs no deep stack.
         return [level(height, *indices) for height in range(max(count, 0) + 1)][-1]
 
     def universal(self, function: Function, scope: Scope) -> Any:

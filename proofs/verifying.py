@@ -36,9 +36,9 @@ def _checks(claim: Claim, setting: Setting | None) -> Iterator[Check]:
     if setting is None or setting.given is None:
         for size in agreement.SIZES:
             yield from agreement.checks(claim.definitions, Setting(*size))
-    if setting and setting.given is None and "bundle_table" in claim.definitions:
-        if (setting.machines, setting.jobs) not in agreement.SIZES:
-            yield from agreement.checks(["bundle_table"], setting)
+    of_one_size = setting and not setting.given and (setting.machines, setting.jobs) not in agreement.SIZES
+    if setting and of_one_size and "bundle_table" in claim.definitions:
+        yield from agreement.checks(["bundle_table"], setting)
 
 
 def closed_theorem(lemma: Lemma) -> kernel.Theorem:

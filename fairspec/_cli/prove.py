@@ -1,5 +1,6 @@
 """`fairspec prove`."""
 
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -17,9 +18,13 @@ from proofs.claims import CLAIMS
 _SECONDS_BETWEEN_REDRAWS = 0.1
 
 
+def _cores() -> int:
+    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 4)
+
+
 @contextmanager
 def _status_line() -> Iterator[Callable[[str], None]]:
-    """On a terminal, one line that is redrawn. Elsewhere, a line as each claim begins."""
+    """On a terminal, one line that is redrawn. Elsewhere, a line for each claim."""
     on_terminal, shown, drawn_at = sys.stderr.isatty(), "", 0.0
 
     def show(text: str) -> None:
@@ -29,7 +34,7 @@ def _status_line() -> Iterator[Callable[[str], None]]:
             click.echo(f"\r{line:{len(shown)}}", err=True, nl=False)
             shown, drawn_at = line, time.monotonic()
         elif not on_terminal and (stage := text.partition(":")[0]) != shown:
-            click.echo(f"{stage} ...", err=True)
+            click.echo(stage, err=True)
             shown = stage
 
     try:
@@ -54,6 +59,7 @@ def _status_line() -> Iterator[Callable[[str], None]]:
 )
 @click.option("--export", metavar="DIR", help="Write every obligation as SMT-LIB 2.")
 @click.option("--resource-limit", type=int, metavar="N", help="Z3's steps for each query. Default: 30000000.")
+@click.option("--workers", type=int, default=_cores, metavar="N", help="Default: every core, up to 4.")
 @json_option
 @table_options
 def command(

@@ -89,7 +89,7 @@ class ClaimReport:
 
 @dataclass(frozen=True)
 class InstanceValues:
-    """The best objective of a table, the best among proportionable schedules, and schedules that attain them."""
+    """A table's best objective, the best among proportionable schedules, and schedules that attain them."""
 
     machines: int
     jobs: int
@@ -101,7 +101,7 @@ class InstanceValues:
 
     @property
     def ratio(self) -> Fraction | None:
-        """The worse of the two over the better, or for goods the reverse. None if unknown or infinite."""
+        """The larger of the two over the smaller. None if unknown or infinite."""
         if self.optimum is None or self.proportional_optimum is None:
             return None
         low, high = sorted([self.optimum, self.proportional_optimum])
@@ -125,7 +125,8 @@ class InstanceValues:
             return f"{size}. OPT is unknown."
         fair = "best proportionable least value" if self.goods else "shortest proportionable makespan"
         ratio = "infinite" if self.ratio is None else short_text(self.ratio)
-        return f"{size}. OPT is {short_text(self.optimum)}, the {fair} is {short_text(self.proportional_optimum)}, and their ratio is {ratio}."
+        best, fairest = short_text(self.optimum), short_text(self.proportional_optimum)
+        return f"{size}. OPT is {best}, the {fair} is {fairest}, and their ratio is {ratio}."
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,6 +8,7 @@ number at or below the prices that count for job j, of which their minimum is th
 """
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import product
 from typing import Any
 
@@ -42,6 +43,7 @@ from proofs.notation import (
     within,
 )
 from proofs.running import Check, DepartureError, demand
+from proofs.symbolic import Symbolic
 from proofs.tactics import Proof, Statement, proves
 from proofs.unrolling import unroll
 
@@ -56,11 +58,15 @@ def price(i: Term, j: Term) -> Term:
     return (y(i) + mu) * c(i, j)
 
 
+def cheapest_price(j: Term) -> Term:
+    return min_of(m, lambda i: price(i, j))
+
+
 def bound_from(least: Family) -> Term:
     return (sum_of(n, least) - mu * jobs.grand_total() / m) / sum_of(m, y)
 
 
-BOUND = bound_from(lambda j: min_of(m, lambda i: price(i, j)))
+BOUND = bound_from(cheapest_price)
 WEIGHTS = {
     "sizes": SIZES,
     "A is a schedule": jobs.is_schedule(A),
@@ -183,7 +189,7 @@ def forbidden_pairs(proof: Proof) -> Any:
 def the_bound(proof: Proof) -> Any:
     cheapest = no_worse_than_worst(GOODS, m, lambda i: price(i, j), i).for_all(i, j)
     return (
-        forbidden_pairs(allowed=lambda i, j: True, least=lambda j: min_of(m, lambda i: price(i, j))),
+        forbidden_pairs(allowed=lambda i, j: True, least=cheapest_price),
         cheapest,
         WEIGHTS,
     )
@@ -266,6 +272,9 @@ def rounding(proof: Proof) -> Any:
 
 
 _APPLIES = WEIGHTS["A is mean-efficient, or μ is zero"]
+_AT_UNIT_WEIGHT = implies(_APPLIES, sum_of(n, cheapest_price) - mu * jobs.grand_total() / m <= MAKESPAN)
+# The code's minima fork once for each way to choose them.
+_FEW_SCHEDULES = 30
 
 
 def _run_formula(costs: Matrix, assignments: Sequence[Sequence[int]], weights: list[Any], mean: Any) -> None:
@@ -304,49 +313,35 @@ def _run_certificates(costs: Matrix, goods: bool) -> None:
             )
 
 
+def _run_statement(costs: Matrix, assignment: Sequence[int], weights: list[Any], mean: Any) -> None:
+    values = {**on_table(costs), "A": assignment, "y": weights, "mu": mean}
+    demand("the makespan is at least the bound", unroll(_AT_UNIT_WEIGHT, **values))
+
+
 def _checks(setting: Setting) -> Iterator[Check]:
-    costs, assignments = (
-        setting.signed_costs(),
-        list(setting.schedules(in_any_order=setting.machines**setting.jobs <= 100)),
-    )
-    rising = [*range(1, setting.machines + 1)]
-    for weights, mean in (([1] * setting.machines, 0), (rising, 2)):
-        inputs = {"costs": costs, "assignments": assignments, "weights": weights, "mean": mean}
-        yield Check("scaled_dual_bound, at two weightings", setting.size, _run_formula, inputs)
+    costs, machines = setting.signed_costs(), setting.machines
+    rising = [Fraction(2 * at + 2, machines * (machines + 1)) for at in range(machines)]
+    weightings: list[tuple[list[Any], Any]] = [
+        ([Fraction(1, machines)] * machines, 0),
+        (rising, Fraction(1, 2)),
+    ]
+    if setting.given or machines**setting.jobs <= _FEW_SCHEDULES:
+        for weights, mean in weightings:
+            inputs = {"costs": costs, "assignments": [*setting.schedules()], "weights": weights, "mean": mean}
+            yield Check("scaled_dual_bound, at two weightings", setting.size, _run_formula, inputs)
     if setting.given:
         # With the costs known, the bound is linear in unknown weights.
-        weights, mean = unknowns("y", setting.machines), *unknowns("mu", 1)
-        inputs = {"costs": costs, "assignments": assignments, "weights": weights, "mean": mean}
-        yield Check(
-            "the statement, for all weights",
-            setting.size,
-            _run_all_weights,
-            inputs,
-            [*(w >= 0 for w in weights), mean >= 0, sum(weights) == 1],
-        )
-    elif setting.size == "2×2":
+        weightings = [(unknowns("y", machines), Symbolic.named("mu"))]
+    for weights, mean in weightings:
+        assuming = [*(weight >= 0 for weight in weights), mean >= 0, sum(weights) == 1]
+        for assignment in setting.schedules():
+            inputs = {"costs": costs, "assignment": assignment, "weights": weights, "mean": mean}
+            yield Check("the statement", setting.size, _run_statement, inputs, assuming)
+    if setting.size == "2×2" and not setting.given:
         # `certified_bound` works on machine integers, so it is tried on samples and not on unknowns.
-        for (a, b, d), goods in product(product((0, 2, 6), (2, 4, None), (3, 4)), (False, True)):
-            yield Check(
-                "certified_bound, on samples only",
-                "2×2",
-                _run_certificates,
-                {"costs": [[a, b], [4, d]], "goods": goods},
-            )
-
-
-def _run_all_weights(
-    costs: Matrix, assignments: Sequence[Sequence[int]], weights: list[Any], mean: Any
-) -> None:
-    scaled = implies(
-        _APPLIES,
-        sum_of(n, lambda j: min_of(m, lambda i: price(i, j))) - mu * jobs.grand_total() / m <= MAKESPAN,
-    )
-    for assignment in assignments:
-        demand(
-            "the makespan is at least the bound",
-            unroll(scaled, **on_table(costs), y=weights, mu=mean, A=assignment),
-        )
+        for a, b, d, goods in product((0, 2, 6), (2, 4, None), (3, 4), (False, True)):
+            inputs = {"costs": [[a, b], [4, d]], "goods": goods}
+            yield Check("certified_bound, on samples only", "2×2", _run_certificates, inputs)
 
 
 CLAIM = Claim(

@@ -154,7 +154,7 @@ def _size(r: Any, s: Any, bundles: Any = m) -> Term:
     set_aside=RUN[SET_ASIDE],
 )
 def a_round(proof: Proof) -> Any:
-    """It ends, and sets at most half aside: its first matching costs at most M a bundle, and each that leaves saves over 2M."""
+    """At most half leave: the first matching costs at most M a bundle, and each that leaves saves over 2M."""
 
     def cost(s: Any) -> Term:
         return cost_of(in_play(r, s), matching(r, s))
@@ -472,7 +472,7 @@ CLAIM = Claim(
     example={"m": 2, "n": 2, "R": 2},
     twins=[Twin("the makespan is at most M", Statement(STATEMENT.given, {"": jobs.objective(A) <= M}))],
     checks=_checks,
-    sizes=[(1, 1), (2, 2)],
+    sizes=[(1, 1), (2, 2), (3, 3)],
     definitions=["is_nonnegative", "is_schedule", "bundle_table", "makespan", "is_envy_free"],
     misfit=needs,
 )

@@ -1,6 +1,7 @@
 """Theorems 7 and 8: payments can make a schedule α-envy-free exactly when it is α-locally efficient.
 
-Heaviest paths then give such payments, and they are the least in which nobody pays. The costs may have any sign.
+Heaviest paths then give such payments, and they are the least in which nobody pays.
+The costs may have any sign.
 """
 
 from collections.abc import Iterator, Sequence

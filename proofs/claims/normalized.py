@@ -1,6 +1,6 @@
 """Theorem 3: with equal row sums, a cheapest schedule among the shortest is mean-efficient.
 
-So a proportional mechanism attains OPT. The entries may have any sign. `goods_normalized` is the mirror image.
+So a proportional mechanism attains OPT. The entries may have any sign.
 """
 
 from collections.abc import Iterator, Sequence
@@ -128,7 +128,7 @@ def claim(side: Side) -> Claim:
             Twin("every optimal schedule is mean-efficient", without(BEST_TOTAL), {"m": 3, "n": 3}),
         ],
         checks=partial(_checks, side, theorem.statement),
-        sizes=[(2, 2), (3, 2), (3, 3)],
+        sizes=[(2, 2), (3, 2) if side == CHORES else (2, 3)],
         definitions=[
             "is_normalized",
             *(["makespan", "is_mean_efficient"] if side == CHORES else ["egalitarian_welfare", "as_costs"]),

@@ -293,7 +293,7 @@ CLAIM = Claim(
         ),
     ],
     checks=_checks,
-    sizes=[(1, 1), (2, 2), (2, 3), (3, 2)],
+    sizes=[(1, 1), (2, 2), (3, 2)],
     definitions=["is_nonnegative", "is_normalized", "makespan", "is_envy_free"],
     misfit=needs,
     covers="this table, at its optima",

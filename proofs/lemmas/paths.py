@@ -104,7 +104,7 @@ def heaviest_is_least(proof: Proof) -> Any:
 
 
 def _descends(i: Term) -> Term:
-    """Vertex i's arc leads at most one level down, and is worth its fall in height, or more unless it descends."""
+    """The arc leads at most one level down. It weighs its fall in height, and more unless it descends."""
     to = following(i)
     slack = w(i, to) + height(to) - height(i)
     return (
@@ -119,7 +119,7 @@ def _descends(i: Term) -> Term:
     arcs=every(m, lambda i: implies(level(i) >= 1, _descends(i))),
 )
 def _a_cycle_above_an_empty_level(proof: Proof) -> Any:
-    """m vertices leave one of the m + 1 levels empty. No arc crosses it, so the arcs above it form a cycle."""
+    """m vertices leave one of the m + 1 levels empty. No arc crosses it, so there is a cycle above it."""
     gap, empty = proof.obtain(
         "an empty level",
         some(m + 1, lambda k: every(m, lambda i: level(i) != k)),

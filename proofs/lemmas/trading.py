@@ -1,4 +1,4 @@
-"""With equal row sums, a matching of bundles that is not mean-efficient can be improved at no bundle's expense."""
+"""With equal row sums, a matching that is not mean-efficient can be improved at no bundle's expense."""
 
 from typing import Any
 

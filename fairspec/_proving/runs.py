@@ -1,0 +1,136 @@
+"""One call of `prove`: each claim in turn, or side by side, with its export and its second opinion."""
+
+import multiprocessing
+import signal
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from fairspec._extras import import_extra
+from fairspec._proving.exporting import export_claim
+from fairspec._proving.report import ClaimReport, CodeRun, Counterexample, InstanceValues, ProofReport
+from impl.errors import InputError
+from impl.problem import Problem
+from proofs.claim import Given, Setting
+from proofs.claims import CLAIMS, load
+from proofs.logic import kernel
+from proofs.obligations import Obligation, second_opinion
+from proofs.optimum import Optima, UndecidedError
+from proofs.running import Failure
+from proofs.verifying import verify
+
+# Beyond these, the formulas alone take minutes to write out.
+_MAX_TABLE_MACHINES, _MAX_TABLE_ENTRIES = 20, 2000
+
+
+def import_cvc5() -> ModuleType:
+    return import_extra("cvc5", "cvc5", "a second opinion")
+
+
+def be_silent(_: str) -> None:
+    """The progress callback of those who gave none."""
+
+
+def _begin_worker(limit: int) -> None:
+    # Ctrl-C is for the parent, which ends its workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    kernel.resource_limit.set(limit)
+
+
+def _counterexample(failure: Failure) -> Counterexample:
+    def text(value: Any) -> str:
+        return f"[{', '.join(map(text, value))}]" if isinstance(value, list | tuple | range) else str(value)
+
+    costs = failure.inputs.get("costs")
+    complete = costs and all(entry is not None for row in costs for entry in row)
+    table = tuple(tuple(map(Fraction, row)) for row in costs or ()) if complete else None
+    others = tuple(
+        (name, text(value)) for name, value in failure.inputs.items() if name != "costs" or not table
+    )
+    return Counterexample(failure.subject, failure.reason, table, others, failure.replay)
+
+
+@dataclass(frozen=True)
+class Run:
+    """`named` is empty if every claim that applies is wanted."""
+
+    named: Sequence[str]
+    solver: str
+    folder: Path | None
+    progress: Callable[[str], None]
+
+    def in_setting(self, setting: Setting | None, shared: Sequence[Obligation] = ()) -> ProofReport:
+        names = self.named or CLAIMS
+        skipped = {name: why for name in names if setting and (why := load(name).misfit(setting))}
+        if self.named and skipped:
+            raise InputError("; ".join(f"{name} does not apply here: {why}" for name, why in skipped.items()))
+        reports = tuple(self.claim(name, setting, shared) for name in names if name not in skipped)
+        return ProofReport(reports, skipped=tuple(skipped.items()))
+
+    def side_by_side(self, workers: int) -> ProofReport:
+        """The claims for all sizes, each in one of several processes."""
+        names, reports = self.named or CLAIMS, {}
+        self.progress(f"starting {workers} workers")
+        context = multiprocessing.get_context("spawn")
+        with context.Pool(workers, _begin_worker, (kernel.resource_limit.get(),)) as pool:
+            for report in pool.imap_unordered(replace(self, progress=be_silent).claim, names):
+                reports[report.id] = report
+                self.progress(f"{report.id} is {report.status} ({len(reports)} of {len(names)})")
+        return ProofReport(tuple(reports[name] for name in names))
+
+    def on_table(self, problem: Problem) -> ProofReport:
+        (m, n), began = problem.shape, time.monotonic()
+        values = InstanceValues(m, n, problem.goods)
+        try:
+            if m > _MAX_TABLE_MACHINES or m * n > _MAX_TABLE_ENTRIES:
+                raise UndecidedError(
+                    f"Z3 is not tried beyond {_MAX_TABLE_MACHINES} machines or {_MAX_TABLE_ENTRIES:,} entries"
+                )
+            self.progress("finding OPT")
+            optima = Optima(problem)
+            optimal = optima.shortest()
+            fair = optima.shortest_mean_efficient(optimal)
+        except UndecidedError as error:
+            seconds, reason = round(time.monotonic() - began, 3), f"{error}; `solve` bounds larger tables"
+            undecided = ClaimReport("optimum", "unknown", "this table", 0, seconds, undecided=(reason,))
+            return ProofReport((undecided,), instance=values)
+        rows = [[problem.in_money(cost) for cost in row] for row in problem.costs.tolist()]
+        report = self.in_setting(
+            Setting(m, n, Given(rows, problem.goods, problem.has_forbidden, optimal, fair)),
+            optima.obligations,
+        )
+        best, fairest = (problem.in_money(problem.makespan(each)) for each in (optimal, fair))
+        return replace(report, instance=InstanceValues(m, n, problem.goods, best, fairest, optimal, fair))
+
+    def claim(
+        self, name: str, setting: Setting | None = None, shared: Sequence[Obligation] = ()
+    ) -> ClaimReport:
+        def tell(text: str) -> None:
+            self.progress(f"{name}: {text}")
+
+        began = time.monotonic()
+        outcome = verify(load(name), setting, tell)
+        obligations = [*shared, *outcome.steps, *outcome.code.obligations]
+        doubts, failure = list(dict.fromkeys([*outcome.doubts, *outcome.code.doubts])), outcome.code.failure
+        if self.folder:
+            tell("exporting")
+            export_claim(self.folder / name, obligations, outcome.open_step)
+        for obligation in obligations if self.solver == "cvc5" and not failure else ():
+            tell(f"cvc5 on {obligation.name}")
+            if (answer := second_opinion(import_cvc5(), obligation.script())) != "unsat":
+                doubts.append(f"cvc5 answered {answer} at '{obligation.name}'")
+        return ClaimReport(
+            id=name,
+            status="refuted" if failure else "unknown" if doubts else "proved",
+            scope="all" if setting is None else load(name).covers if setting.given else setting.size,
+            obligations=len(obligations),
+            seconds=round(time.monotonic() - began, 3),
+            code=tuple(CodeRun(*key, paths) for key, paths in outcome.code.paths.items()),
+            refuted_twins=tuple(outcome.refuted_twins),
+            counterexample=failure and _counterexample(failure),
+            undecided=tuple(doubts),
+        )
