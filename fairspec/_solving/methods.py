@@ -42,6 +42,8 @@ METHODS = {
 
 # A mechanism alone answers at once, so the search for its bound is kept short.
 _SECONDS_FOR_A_BOUND = 0.3
+# What a mechanism and its payments take for each pair of machines, roughly.
+_SECONDS_PER_PAIR, _SECONDS_PER_PAIR_FOR_ENVY = 5e-7, 8e-6
 
 
 @dataclass(frozen=True)
@@ -97,10 +99,19 @@ def make_plan(
         return _with_bound(problem, _repaired(problem, method, Plan(start)), limits)
     if method == "normalized" and is_small(problem) and not problem.has_forbidden:
         return Plan(shortest_then_cheapest(problem.costs.tolist()), base_factor=Fraction(1))
+    limits = _less_the_mechanism(problem, limits)
     shortest = _search(replace(problem, fairness="none", alpha=Fraction(1)), "auto", None, limits, listener)
     # The solver's word was about the start, and an exact search makes that start optimal.
     base = replace(shortest, solver_optimal=False, base_factor=None if shortest.weights else Fraction(1))
     return _repaired(problem, method, base)
+
+
+def _less_the_mechanism(problem: Problem, limits: Limits) -> Limits:
+    """The limits for finding a start, which leave time to repair it and to pay for the result."""
+    per_pair = (
+        _SECONDS_PER_PAIR_FOR_ENVY if problem.fairness in ("envy-free", "cyclic") else _SECONDS_PER_PAIR
+    )
+    return replace(limits, seconds=max(limits.seconds / 4, limits.seconds - per_pair * problem.shape[0] ** 2))
 
 
 def _search(
@@ -122,7 +133,7 @@ def _search(
 def _round_and_repair(problem: Problem, limits: Limits) -> Plan:
     from impl.scheduling.rounding import lp_rounding
 
-    assignment, weights, within_two = lp_rounding(problem, limits)
+    assignment, weights, within_two = lp_rounding(problem, _less_the_mechanism(problem, limits))
     plan = Plan(
         assignment, None if is_small(problem) else weights, base_factor=Fraction(2) if within_two else None
     )

@@ -8,12 +8,14 @@ from contextlib import closing
 
 from impl.problem import Problem
 from impl.scheduling import chains, compiling
+from impl.scheduling.bottleneck import spread_largest_jobs
 from impl.scheduling.chains import Goal
 from impl.scheduling.clock import Clock
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.milp import Milp
 from impl.scheduling.outcome import Found, Limits, Listener
 from impl.scheduling.reduced import ReducedCosts
+from impl.scheduling.turns import MilpTurns
 from impl.scheduling.walks import Walker, shared_table
 
 STEPS_PER_UNIT_OF_WORK = 1_000_000
@@ -21,6 +23,7 @@ STEPS_PER_UNIT_OF_WORK = 1_000_000
 _WALKS_UNDER_A_WORK_LIMIT = 2
 _UNITS_PER_ROUND = 4
 _SECONDS_PER_ROUND = 0.02
+# With less time than this left, numba and SciPy are not worth loading.
 _SECONDS_TO_LOAD = 0.7
 _STEPS_UNCOMPILED = 5_000
 _MAX_PAIRS_UNCOMPILED = 100_000
@@ -28,10 +31,10 @@ _MAX_PAIRS_UNCOMPILED = 100_000
 _PASSES_TO_PREPARE = 7
 _SHARE_WITHOUT_FAIRNESS = 0.1
 _STALLED_ROUNDS = 12
-_SECONDS_FOR_THE_FIRST_MILP = 0.5
-_MAX_MACHINES_FOR_A_MILP = 64
-_SPARE_PAIRS_PER_MACHINE = 8
-_LEAST_SPARE_PAIRS = 300
+_PAIRS_CHECKED_IN_A_ROUND = 4000
+# A gap is wide if it is more than one part in so many.
+_WIDE_GAP = 8
+_MAX_PAIRS_TO_MATCH = 250_000
 _RESOLUTION = 1e-12
 
 
@@ -42,7 +45,7 @@ def best_fair_schedule(
     incumbent = Incumbent(problem, limits, listener)
     try:
         if start is not None:
-            incumbent.offer_repaired(start)
+            incumbent.offer_start(start)
         incumbent.relax()
         if not incumbent.settled and incumbent.can_afford(_PASSES_TO_PREPARE):
             _Search(incumbent, limits).run()
@@ -65,10 +68,9 @@ class _Search:
         self.reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices)
         self.pool = ThreadPoolExecutor(self.threads)
         self.milp = Milp(incumbent, self.reduced, limits.seed)
-        self.milp_clock = self.rest_clock = Clock(0)
-        self.milp_seconds = _SECONDS_FOR_THE_FIRST_MILP
-        self.spare_pairs = max(_LEAST_SPARE_PAIRS, _SPARE_PAIRS_PER_MACHINE * incumbent.problem.shape[0])
+        self.turns = MilpTurns(self.milp)
         self.kernel: compiling.Kernel = chains.anneal
+        self.has_spread = False
         self.steps = STEPS_PER_UNIT_OF_WORK
 
     def run(self) -> None:
@@ -102,7 +104,7 @@ class _Search:
                 return walker.table.cost.size <= _MAX_PAIRS_UNCOMPILED
             if self.threads > 1 and self.limits.work is None:
                 # Loading keeps one core busy, and leaves another to HiGHS.
-                self._begin_milp(0)
+                self.turns.begin()
         arguments = walker.arguments(self._goal(self.reduced, [walker]))
         self.kernel, compile_seconds = compiling.load_kernel(arguments, self.incumbent.report)
         self.clock.refund(compile_seconds)
@@ -111,15 +113,11 @@ class _Search:
     def _repair_a_short_schedule(self) -> None:
         """Search for a while as if fairness were not asked for, and let the mechanism repair the result."""
         relaxation = self.incumbent.relaxation
-        clock, stop_at = (
-            self.clock.share(_SHARE_WITHOUT_FAIRNESS),
-            self.work_left * (1 - _SHARE_WITHOUT_FAIRNESS),
-        )
+        clock = self.clock.share(_SHARE_WITHOUT_FAIRNESS)
+        stop_at = self.work_left * (1 - _SHARE_WITHOUT_FAIRNESS)
         if clock.left <= _PASSES_TO_PREPARE * self.incumbent.pass_seconds:
             return
-        reduced = (
-            ReducedCosts(relaxation, relaxation.unfair_prices) if relaxation.unfair_prices else self.reduced
-        )
+        reduced = ReducedCosts(relaxation, relaxation.unfair_prices or relaxation.prices)
         walkers = self._walkers(reduced, fair=False)
         record = math.inf
         while clock.left and self.work_left >= max(stop_at, 1):
@@ -132,25 +130,45 @@ class _Search:
 
     def _improve(self, walkers: list[Walker]) -> None:
         incumbent = self.incumbent
-        m = incumbent.problem.shape[0]
+        pairs = (
+            incumbent.problem.shape[0] ** 2 if incumbent.problem.fairness in ("envy-free", "cyclic") else 0
+        )
         # Envy is checked exactly on every pair of machines, which can take as long as many rounds.
-        rounds_per_check = 1 + (m * m // 1000 if incumbent.problem.fairness in ("envy-free", "cyclic") else 0)
+        rounds_per_check = 1 + pairs // _PAIRS_CHECKED_IN_A_ROUND
         rounds = stalled = 0
         while self.clock.left and self.work_left and not incumbent.settled:
             goal = self._goal(self.reduced, walkers)
             if self.limits.work is None:
-                self._tend_milp(stalled)
+                self.turns.tend(stalled >= _STALLED_ROUNDS)
             self._round(walkers[: self.threads - 1] if self.milp.running else walkers, goal)
             record = min(walker.record for walker in walkers)
             rounds, stalled = rounds + 1, 0 if record < goal.record else stalled + 1
             if rounds % rounds_per_check == 0 or record <= goal.bound:
                 self._offer_best(walkers)
-                if stalled and incumbent.reprice():
-                    self.reduced = self.milp.reduced = ReducedCosts(
-                        incumbent.relaxation, incumbent.relaxation.prices
-                    )
-                    walkers[:] = self._walkers(self.reduced, fair=True)
+                if stalled:
+                    self._start_over_if_helped(walkers)
             incumbent.report()
+
+    def _start_over_if_helped(self, walkers: list[Walker]) -> None:
+        """Replace the walks if there is a schedule that they could not reach, or prices that fit better."""
+        relaxation = self.incumbent.relaxation
+        spread, repriced = self._spread_largest_jobs(), self.incumbent.reprice()
+        if spread or repriced:
+            self.reduced = self.milp.reduced = ReducedCosts(relaxation, relaxation.prices)
+            walkers[:] = self._walkers(self.reduced, fair=True)
+
+    def _spread_largest_jobs(self) -> bool:
+        """Try this once, if a few large jobs may be what keeps the gap wide. True if it helped."""
+        incumbent, before = self.incumbent, self.incumbent.makespan
+        m, n = incumbent.problem.shape
+        is_wide = _WIDE_GAP * (before - incumbent.relaxation.bound) > abs(before)
+        is_quick = min(m, n) * m <= _MAX_PAIRS_TO_MATCH and self.clock.left > _SECONDS_TO_LOAD / 2
+        if self.has_spread or not (is_wide and is_quick):
+            return False
+        self.has_spread = True
+        if (schedule := spread_largest_jobs(incumbent.scaled, incumbent.assignment)) is not None:
+            incumbent.offer_and_mend(schedule)
+        return incumbent.makespan < before
 
     def _goal(self, reduced: ReducedCosts, walkers: list[Walker]) -> Goal:
         incumbent, unit = self.incumbent, self.incumbent.scaled.unit
@@ -183,27 +201,3 @@ class _Search:
         # From here on the exact check's word is the record.
         for walker in walkers:
             walker.record = math.inf
-
-    def _tend_milp(self, stalled: int) -> None:
-        """When the walks stall, lend HiGHS a core. Each turn is longer, and so is the rest after it."""
-        milp = self.milp
-        if self.milp_clock.left:
-            if not milp.running and milp.closed and self.spare_pairs < self.reduced.table.size:
-                self.spare_pairs *= 2
-                self._begin_milp(self.milp_clock.left)
-        elif milp.running:
-            milp.close()
-        elif stalled >= _STALLED_ROUNDS and not self.rest_clock.left and not milp.process.broken:
-            self._begin_milp(self.milp_seconds)
-            self.rest_clock = Clock(3 * self.milp_seconds)
-            self.milp_seconds *= 2
-
-    def _begin_milp(self, seconds: float) -> None:
-        in_time = self.clock.left > _SECONDS_FOR_THE_FIRST_MILP and self.incumbent.can_afford(
-            _PASSES_TO_PREPARE
-        )
-        if in_time and self.incumbent.problem.shape[0] <= _MAX_MACHINES_FOR_A_MILP:
-            self.milp.begin(self.spare_pairs)
-            self.milp_clock = Clock(seconds)
-        else:
-            self.milp_clock = Clock(0)

@@ -43,13 +43,17 @@ class Table(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """What one call aims at. A schedule is recorded if it is at least `grid` below `record`."""
+    """What one call aims at. A schedule is recorded if it is at least `grid` below `record`.
+
+    A cycle of envy becomes a cut, or with `trades` its machines trade bundles until no cycle is left.
+    """
 
     record: float
     grid: float
     bound: float
     priced_bound: float
     work: int
+    trades: bool = False
 
 
 class Regime(NamedTuple):
@@ -371,6 +375,22 @@ def add_cut(table: Table, walk: Walk, cuts: Cuts, first: int) -> None:
     measure_cut(table, walk, cuts, cut)
 
 
+def trade_bundles(table: Table, walk: Walk, cuts: Cuts, first: int) -> bool:
+    """Give each machine on this cycle the bundle that it envies, unless one may not run it."""
+    for machine in range(len(walk.load)):
+        cuts.visit[machine] = machine
+    looker = first
+    while cuts.visit[cuts.envied[looker]] != looker:
+        cuts.visit[cuts.envied[looker]] = looker
+        looker = cuts.envied[looker]
+    for job in range(len(walk.at)):
+        if table.cost[job, cuts.visit[walk.at[job]]] == math.inf:
+            return False
+    for job in range(len(walk.at)):
+        walk.at[job] = cuts.visit[walk.at[job]]
+    return True
+
+
 def review(table: Table, walk: Walk, cuts: Cuts, regime: Regime, target: float) -> None:
     """Raise the penalty on whatever is broken, and ease the others."""
     for machine in range(len(walk.load)):
@@ -404,7 +424,7 @@ def anneal(table: Table, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, regim
     record, work, next_review, changed = goal.record, 0, 0, True
     gap = record - goal.priced_bound
     stride, temperature = max(goal.grid, regime.stride * gap), regime.temperature * gap / m
-    slack = regime.reach * gap
+    slack, trading = regime.reach * gap, False
     movable = set_up(table, walk, cuts, slack)
     target, overloaded, relief, unfair = 0.0, 0, 0.0, 0.0
     while work < goal.work and movable and record > goal.bound:
@@ -413,16 +433,22 @@ def anneal(table: Table, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, regim
             makespan, overloaded, relief = survey(table, walk, target)
             unfair = cut_energy(table, walk, cuts, chain, 0)
             work += m // 2 + cuts.used[0]
-            if makespan <= record - goal.grid and unfair == 0:
+            shorter = makespan <= record - goal.grid and unfair == 0
+            if shorter or trading:
                 envious = NOBODY
                 if table.envy:
                     work += update_bundles(table, walk, cuts)
                     envious, done = find_envy(table, cuts)
                     work += done
+                trading = False
                 if envious == NOBODY:
-                    record = makespan
-                    for job in range(n):
-                        walk.best[job] = walk.at[job]
+                    if shorter:
+                        record = makespan
+                        for job in range(n):
+                            walk.best[job] = walk.at[job]
+                elif goal.trades and trade_bundles(table, walk, cuts, envious):
+                    movable, trading = set_up(table, walk, cuts, slack), True
+                    work += n * (8 + cuts.used[0])
                 else:
                     add_cut(table, walk, cuts, envious)
                 changed, work = True, work + n // 4
@@ -456,6 +482,7 @@ HELPERS = (
     update_bundles,
     find_envy,
     add_cut,
+    trade_bundles,
     review,
     survey,
 )

@@ -57,18 +57,17 @@ class Incumbent:
             self.assignment, self.makespan = tuple(map(int, assignment)), makespan
         return fair
 
-    def offer_repaired(self, assignment: Sequence[int] | Indices) -> None:
-        """Offer the schedule, or if it is unfair, what the mechanism makes of it."""
-        if not self.offer(assignment):
-            self.fairness_binds = True
-            self.offer(make_fair(self.problem, list(assignment)))
+    def offer_start(self, start: Sequence[int]) -> None:
+        """Offer the user's schedule, or if it is unfair its repair, however long that takes."""
+        self.offer(make_fair(self.problem, start))
 
     def offer_and_mend(self, assignment: Sequence[int] | Indices) -> None:
-        """`offer_repaired` as far as time allows. Against envy, rematching bundles often does better."""
+        """Offer the schedule, and if it is unfair, its repairs as far as time allows."""
         if self.offer(assignment):
             return
         self.fairness_binds = True
         schedule = tuple(map(int, assignment))
+        # Against envy, a rematch of the bundles has no guarantee but is often shorter than the mechanism.
         if self.problem.fairness != "proportional" and self.can_afford(checks=2):
             self.offer(rematch_until_fair(self.problem, schedule))
         if self.can_afford(checks=4):

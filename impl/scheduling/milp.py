@@ -25,7 +25,7 @@ def exact_fair_schedule(
     incumbent = Incumbent(problem, limits, listener)
     try:
         if start is not None:
-            incumbent.offer_repaired(start)
+            incumbent.offer_start(start)
         incumbent.relax()
         if not incumbent.settled and incumbent.clock.left:
             with closing(
@@ -41,7 +41,11 @@ def exact_fair_schedule(
 
 
 class Milp:
-    """Runs models in the background, and hands their schedules to the incumbent."""
+    """Runs models in the background, and hands their schedules to the incumbent.
+
+    `closed` says that the last model holds nothing better. That settles the run only if it had every pair
+    that a better schedule could use. The envy rows are added once a schedule has needed them.
+    """
 
     def __init__(self, incumbent: Incumbent, reduced: ReducedCosts, seed: int) -> None:
         self.incumbent, self.reduced, self.seed = incumbent, reduced, seed
@@ -58,6 +62,8 @@ class Milp:
         useful = self.reduced.useful_pairs(incumbent.makespan)
         if not useful.any(axis=0).all():
             incumbent.solver_optimal = True
+            return
+        if self._with_envy and m * (n + 3 * m) > _MAX_ENTRIES:
             return
         most = n + int(min(spare_pairs, _MAX_ENTRIES // (m + 3 if self._with_envy else 3)))
         self._whole = bool(useful.sum() <= most)

@@ -16,35 +16,38 @@ class Ramp(NamedTuple):
     """A slow change from one regime to a harsher one, over `length` steps for each machine.
 
     The mild start sheds reduced cost, and the harsh end presses the loads under the target. With `afresh`
-    the walk first puts each job back where the LP's prices want it.
+    the walk first puts each job back where the LP's prices want it. For `trades`, see `Goal`.
     """
 
     first: Regime
     last: Regime
-    length: int
-    afresh: bool
+    length: float
+    afresh: bool = False
+    trades: bool = False
 
 
 # A walk repeats a ramp that set a record, and otherwise takes the next.
 # The mild ones suit many small jobs, and the harsh ones a few large jobs.
 RAMPS = (
+    Ramp(Regime(0.8, 0.08, 0.0015, 0.03, 0.2, 0.4), Regime(80, 2.5, 0.0002, 0.01, 0.18, 0.3), 2e6),
     Ramp(
-        Regime(0.8, 0.08, 0.0015, 0.03, 0.2, 0.4), Regime(80, 2.5, 0.0002, 0.01, 0.18, 0.3), 2_000_000, False
+        Regime(8, 0.02, 0.0003, 0.02, 0.05, 0.3),
+        Regime(100, 0.02, 0.0002, 0.003, 0.01, 0.3),
+        2e6,
+        afresh=True,
+        trades=True,
     ),
+    Ramp(Regime(30, 0.3, 0.001, 0.01, 0.003, 1), Regime(250, 3, 0.001, 0.001, 0.001, 1), 1e6),
+    Ramp(Regime(1, 0.02, 0.001, 0.02, 0.1, 0.4), Regime(16, 0.1, 0.001, 0.02, 0.05, 0.4), 1e6, afresh=True),
     Ramp(
-        Regime(8, 0.02, 0.0003, 0.02, 0.05, 0.3), Regime(100, 0.02, 0.0002, 0.003, 0.01, 0.3), 2_000_000, True
-    ),
-    Ramp(Regime(30, 0.3, 0.001, 0.01, 0.003, 1), Regime(250, 3, 0.001, 0.001, 0.001, 1), 1_000_000, False),
-    Ramp(Regime(1, 0.02, 0.001, 0.02, 0.1, 0.4), Regime(16, 0.1, 0.001, 0.02, 0.05, 0.4), 1_000_000, True),
-    Ramp(
-        Regime(16, 0.02, 0.0002, 0.03, 0.01, 1), Regime(100, 0.02, 0.0002, 0.003, 0.001, 1), 1_000_000, False
+        Regime(16, 0.02, 0.0002, 0.03, 0.01, 1), Regime(100, 0.02, 0.0002, 0.003, 0.001, 1), 1e6, trades=True
     ),
 )
 # A walk first goes through every ramp this much faster, so that a short run has a good schedule too.
 _FIRST_HASTE = 8
 _LEAST_MACHINES = 16
 _MAX_CHOICES = 64
-_MAX_CUTS = 48
+_LEAST_CUTS, _MOST_CUTS = 48, 256
 # Small arrays get spare room, so that two threads never write to one cache line.
 _ROOM = 4 * MAX_LINKS
 _LEAST_PRICE = 0.01
@@ -130,7 +133,7 @@ class Walker:
         ramp = RAMPS[self._turn % len(RAMPS)]
         ends = zip(ramp.first, ramp.last, strict=True)
         regime = Regime(*(first * (last / first) ** self._progress for first, last in ends))
-        return self.table, self.walk, self.cuts, self.chain, goal, regime
+        return self.table, self.walk, self.cuts, self.chain, goal._replace(trades=ramp.trades), regime
 
     def step(self, kernel: Kernel, goal: Goal) -> None:
         """Do the goal's work. `record` and `walk.best` change if that beats the goal's record."""
@@ -156,7 +159,7 @@ def _integers(length: int) -> Indices:
 def _first_cuts(reduced: ReducedCosts, table: Table) -> Cuts:
     """Proportionality and cyclic envy are one cut each. Envy-freeness finds its cuts on the way."""
     n, m = table.cost.shape
-    room = _MAX_CUTS if table.envy else 1
+    room = min(max(_LEAST_CUTS, 4 * m), _MOST_CUTS) if table.envy else 1
     cuts = Cuts(
         looker=np.full((room, m), NOBODY, dtype=np.intp),
         allowance=np.zeros(room),

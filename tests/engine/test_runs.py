@@ -69,6 +69,15 @@ def test_a_large_triangle_is_no_longer_than_the_mechanism_makes_it():
     repaired = fairspec.solve(table, method="anti-diagonal", start=diagonal)
     assert repaired.objective > oracle.objective(table.tolist(), diagonal)
     assert fairspec.solve(table, start=diagonal, work_limit=10).objective <= repaired.objective
+    assert fairspec.solve(table, work_limit=100).objective <= repaired.objective
+    assert fairspec.solve(table, "none", work_limit=100).objective == table.diagonal().max()
+
+
+def test_envy_free_goods_come_close_to_equal_bundles_where_all_rank_alike():
+    # Whoever values the goods least must get the smallest bundle, so equal bundles are the best there is.
+    sizes, keenness = uniform(1, 300) % 1000, np.arange(5, 35)[:, None]
+    result = fairspec.solve(keenness * sizes, "envy-free", goods=True, work_limit=200)
+    assert 0.7 < result.objective / (5 * sizes.sum() / 30) <= 1
 
 
 @pytest.mark.parametrize("fairness", ["proportional", "envy-free"])
