@@ -15,7 +15,7 @@ _PROBES = 6
 _MAX_REPRICINGS = 4
 # The cheapest schedule can be very long, so even the shortest run makes a greedy one if it can.
 _GRACE_SECONDS = 0.1
-_SECONDS_PER_JOB = 2e-6
+_SECONDS_PER_JOB = 3e-6
 _SECONDS_PER_PAIR_OF_MACHINES = 6e-7
 _SECONDS_BETWEEN_UPDATES = 0.1
 
