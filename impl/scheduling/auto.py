@@ -43,15 +43,12 @@ def best_fair_schedule(
 ) -> Found:
     """The shortest fair schedule that the limits allow, and never a longer one than the start's repair."""
     incumbent = Incumbent(problem, limits, listener)
-    try:
-        if start is not None:
-            incumbent.offer_start(start)
-        incumbent.relax()
-        if not incumbent.settled and incumbent.can_afford(_PASSES_TO_PREPARE):
+
+    def search() -> None:
+        if incumbent.can_afford(_PASSES_TO_PREPARE):
             _Search(incumbent, limits).run()
-    except KeyboardInterrupt:
-        return incumbent.found(interrupted=True)
-    return incumbent.found(interrupted=False)
+
+    return incumbent.run(start, search)
 
 
 def _cores() -> int:

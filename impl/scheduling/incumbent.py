@@ -1,6 +1,6 @@
 """The best fair schedule so far. Floats propose schedules, and only this exact check accepts them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from impl.problem import Problem
 from impl.scheduling.clock import Clock
@@ -57,10 +57,6 @@ class Incumbent:
             self.assignment, self.makespan = tuple(map(int, assignment)), makespan
         return fair
 
-    def offer_start(self, start: Sequence[int]) -> None:
-        """Offer the user's schedule, or if it is unfair its repair, however long that takes."""
-        self.offer(make_fair(self.problem, start))
-
     def offer_and_mend(self, assignment: Sequence[int] | Indices) -> None:
         """Offer the schedule, and if it is unfair, its repairs as far as time allows."""
         if self.offer(assignment):
@@ -83,7 +79,7 @@ class Incumbent:
             self.clock.reserve(4 * (seconds - self.check_seconds))
             self.check_seconds = seconds
 
-    def relax(self) -> None:
+    def _relax(self) -> None:
         """Find the bound, and round the LP's solutions."""
         relaxation, clock = self.relaxation, self.clock
         relaxation.estimate(clock.share(0.25))
@@ -118,5 +114,16 @@ class Incumbent:
             self._last_update = now
             self.listener(Update(now, self.makespan, self.relaxation.bound, notice))
 
-    def found(self, interrupted: bool) -> Found:
+    def run(self, start: Sequence[int] | None, improve: Callable[[], None]) -> Found:
+        """Take the start, find the bound, and improve until that returns or the user interrupts."""
+        interrupted = False
+        try:
+            if start is not None:
+                # The result is promised to be no worse than this, so it is done however long it takes.
+                self.offer(make_fair(self.problem, start))
+            self._relax()
+            if not self.settled and self.clock.left:
+                improve()
+        except KeyboardInterrupt:
+            interrupted = True
         return Found(self.assignment, self.relaxation.weights, self.solver_optimal, interrupted)

@@ -23,21 +23,16 @@ def exact_fair_schedule(
 ) -> Found:
     """Give HiGHS the whole problem, less the pairs that no better schedule can use."""
     incumbent = Incumbent(problem, limits, listener)
-    try:
-        if start is not None:
-            incumbent.offer_start(start)
-        incumbent.relax()
-        if not incumbent.settled and incumbent.clock.left:
-            with closing(
-                Milp(incumbent, ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices), limits.seed)
-            ) as milp:
-                milp.begin(nodes=limits.work)
-                while milp.running and incumbent.clock.left and not incumbent.settled:
-                    milp.collect(min(_SECONDS_BETWEEN_LOOKS, incumbent.clock.left))
-                    incumbent.report()
-    except KeyboardInterrupt:
-        return incumbent.found(interrupted=True)
-    return incumbent.found(interrupted=False)
+
+    def branch_and_bound() -> None:
+        reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices)
+        with closing(Milp(incumbent, reduced, limits.seed)) as milp:
+            milp.begin(nodes=limits.work)
+            while milp.running and incumbent.clock.left and not incumbent.settled:
+                milp.collect(min(_SECONDS_BETWEEN_LOOKS, incumbent.clock.left))
+                incumbent.report()
+
+    return incumbent.run(start, branch_and_bound)
 
 
 class Milp:
