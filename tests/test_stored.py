@@ -1,0 +1,26 @@
+"""Results that were saved in each format version still open whole."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.running import run
+
+STORED = Path(__file__).parent / "stored" / "format-1"
+
+
+@pytest.mark.parametrize(
+    ("table", "result", "objective", "claims"),
+    [
+        ("large.json", "large.chores.json", "6.5", {"bound", "fairness", "scheme"}),
+        ("large.json", "large.goods.json", "14.5", {"bound", "fairness", "scheme"}),
+        ("large.json", "large.cyclic.json", "6.5", {"bound", "fairness", "guarantee"}),
+        ("small.csv", "small.repaired.json", "29", {"bound", "rounded", "status", "guarantee"}),
+        ("small.csv", "small.repaired.csv", "29", {"schedule"}),
+    ],
+)
+def test_format_1_is_confirmed(table, result, objective, claims):
+    report = json.loads(run("check", STORED / table, STORED / result, "--json").stdout)
+    assert (report["status"], report["objective"]) == ("confirmed", objective)
+    assert report["payments"] and claims <= {claim["name"] for claim in report["claims"]}
