@@ -31,7 +31,7 @@ def _find_cycle(successor: dict[int, int]) -> tuple[int, ...]:
     lambda arcs, result: (
         cycle_weight(arcs, result.machines) > 0
         if isinstance(result, PositiveCycle)
-        else every([removes_envy(arcs, result), *(payment >= 0 for payment in result)])
+        else removes_envy(arcs, result) & every(payment >= 0 for payment in result)
     ),
     "payments that remove all envy with nobody paying, or a cycle of positive weight",
 )

@@ -25,7 +25,7 @@ def separating_total(costs: Costs, longest: Number) -> Number:
     return 1 + largest([len(costs[0]) * longest, *(longest + sum(row) for row in costs)])
 
 
-@require(lambda costs, total: every([is_nonnegative(costs), *(sum(row) <= total for row in costs)]))
+@require(lambda costs, total: is_nonnegative(costs) & every(sum(row) <= total for row in costs))
 @ensure(lambda result: every([is_nonnegative(result), is_normalized(result)]), "a normalized instance")
 def embed(costs: Costs, total: Number) -> list[list[Number]]:
     """Add a job that fills each row up to `total`, and a machine that runs only that job cheaply.

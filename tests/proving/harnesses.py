@@ -1,15 +1,29 @@
 """Fixed-size calls of the real contracted functions, for CrossHair.
 
-The contracts run as ordinary code, so a broken one is an exception, which CrossHair reports. Each harness
-also states a conclusion in its own words. Costs are integers, on which CrossHair is complete.
+CrossHair switches icontract's own checks off, so `checked` evaluates a function's contracts itself.
+Each harness also states a conclusion in its own words. Costs are integers.
 """
+
+from functools import wraps
 
 from impl.mechanisms.anti_diagonal import anti_diagonal, settle_pair
 from impl.mechanisms.envy_free_rounds import envy_free_rounds
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair
+from impl.mechanisms.reallocation import Reallocation
 from impl.mechanisms.reduction import separating_total
+
+
+def checked(function, **arguments):
+    def holds(contract):
+        return contract.condition(**{name: arguments[name] for name in contract.condition_args})
+
+    assert function.__postconditions__
+    assert all(holds(contract) for group in function.__preconditions__ for contract in group), "precondition"
+    arguments["result"] = function(**arguments)
+    assert all(holds(contract) for contract in function.__postconditions__), "postcondition"
+    return arguments["result"]
 
 
 def _loads(table, assignment):
@@ -21,7 +35,7 @@ def pair_step(a: int, b: int, c: int, d: int, longest: int) -> list[int]:
     pre: 0 <= a <= longest and 0 <= d <= longest and b >= 0 and c >= 0
     post: 2 * _[0] <= 3 * longest and 2 * _[1] <= 3 * longest and _[0] + _[1] <= b + c
     """
-    held = settle_pair([[a, b], [c, d]], 0, 1, longest).held
+    held = checked(settle_pair, table=[[a, b], [c, d]], i=0, j=1, longest=longest).held
     return [sum([a, b][bundle] for bundle in held[0]), sum([c, d][bundle] for bundle in held[1])]
 
 
@@ -30,7 +44,7 @@ def anti_diagonal_on_two(a: int, b: int, c: int, d: int) -> list[int]:
     pre: a >= 0 and b >= 0 and c >= 0 and d >= 0
     post: 2 * sum(_) <= a + b + c + d and 2 * max(_) <= 3 * max(a, d)
     """
-    return _loads([[a, b], [c, d]], anti_diagonal([[a, b], [c, d]]).assignment)
+    return _loads([[a, b], [c, d]], checked(anti_diagonal, table=[[a, b], [c, d]]).assignment)
 
 
 def normalized_repair_on_two(a: int, b: int, c: int) -> list[int]:
@@ -38,7 +52,7 @@ def normalized_repair_on_two(a: int, b: int, c: int) -> list[int]:
     post: sum(_) <= a + b and max(_) <= max(a, a + b - c)
     """
     table = [[a, b], [c, a + b - c]]
-    return _loads(table, normalized_repair(table).assignment)
+    return _loads(table, checked(normalized_repair, table=table).assignment)
 
 
 def rounds_on_two(a: int, b: int, c: int, d: int) -> list[int]:
@@ -46,21 +60,24 @@ def rounds_on_two(a: int, b: int, c: int, d: int) -> list[int]:
     pre: a >= 0 and b >= 0 and c >= 0 and d >= 0
     post: sum(_) == min(a + d, b + c)
     """
-    return _loads([[a, b], [c, d]], envy_free_rounds([[a, b], [c, d]]).assignment)
+    return _loads([[a, b], [c, d]], checked(envy_free_rounds, table=[[a, b], [c, d]]).assignment)
 
 
 def heaviest_paths_on_a_ring(a: int, b: int, c: int) -> bool:
     """
     post: _ == (a + b + c > 0)
     """
-    return isinstance(heaviest_paths(3, {(0, 1): a, (1, 2): b, (2, 0): c}), PositiveCycle)
+    return isinstance(
+        checked(heaviest_paths, machines=3, arcs={(0, 1): a, (1, 2): b, (2, 0): c}), PositiveCycle
+    )
 
 
 def second_prices(a: int, b: int, c: int, d: int) -> int:
     """
     post: _ == max(a, c) + max(b, d)
     """
-    return sum(second_price_payments([[a, b], [c, d]], min_work([[a, b], [c, d]])))
+    costs = [[a, b], [c, d]]
+    return sum(checked(second_price_payments, costs=costs, assignment=checked(min_work, costs=costs)))
 
 
 def separating_row_sum(a: int, b: int, longest: int) -> int:
@@ -68,7 +85,7 @@ def separating_row_sum(a: int, b: int, longest: int) -> int:
     pre: a >= 0 and b >= 0 and longest >= 0
     post: _ > 2 * longest and _ > longest + a + b
     """
-    return separating_total([[a, b]], longest)
+    return checked(separating_total, costs=[[a, b]], longest=longest)
 
 
 def too_strong(a: int, b: int, c: int, d: int) -> list[int]:
@@ -76,14 +93,20 @@ def too_strong(a: int, b: int, c: int, d: int) -> list[int]:
     pre: a >= 0 and b >= 0 and c >= 0 and d >= 0
     post: 100 * max(_) <= 149 * max(a, d)
     """
-    return _loads([[a, b], [c, d]], anti_diagonal([[a, b], [c, d]]).assignment)
+    return _loads([[a, b], [c, d]], checked(anti_diagonal, table=[[a, b], [c, d]]).assignment)
 
 
 def breaks_a_contract(a: int, b: int, c: int, d: int) -> int:
     """
+    pre: a >= 0 and b >= 0 and c >= 0 and d >= 0
     post: True
     """
-    return sum(second_price_payments([[a, b], [c, d]], (0, 1)))
+
+    @wraps(anti_diagonal)
+    def changes_nothing(table):
+        return Reallocation((0, 1), ())
+
+    return len(checked(changes_nothing, table=[[a, b], [c, d]]).assignment)
 
 
 def vacuous(a: int) -> int:
