@@ -5,16 +5,21 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from pathlib import Path
+from functools import cached_property
 from typing import Any
 
 from fairspec._options import exact_number, listed
-from fairspec._reading import load_json, parse_number, read_records
+from fairspec._reading import Records, load_document, parse_number
 from fairspec._reading.grid import tidied
 from fairspec._reading.headings import heading
+from fairspec._reading.sources import name_of
 from fairspec._tables import uninert
 from impl.errors import InputError
 from impl.instance import Instance
+
+
+def _loosely(name: str) -> str:
+    return tidied(name).casefold()
 
 
 class _Names:
@@ -22,16 +27,21 @@ class _Names:
 
     def __init__(self, names: tuple[str, ...], kind: str, place: str) -> None:
         self.names, self.kind, self.place = names, kind, place
-        exact = {name: index for index, name in enumerate(names)}
-        # Files differ in spaces and in the spelling of accents. Only a unique match makes up for that.
-        loose = Counter(map(tidied, names))
-        self._indices = {tidied(name): at for name, at in exact.items() if loose[tidied(name)] == 1} | exact
+        self._indices = {name: index for index, name in enumerate(names)}
+
+    @cached_property
+    def _loose_indices(self) -> dict[str, int]:
+        """Files differ in spaces, letter case and the spelling of accents. A unique match makes up for it."""
+        loose = list(map(_loosely, self.names))
+        counts = Counter(loose)
+        return {name: index for index, name in enumerate(loose) if counts[name] == 1}
 
     def index(self, key: object, where: str = "") -> int:
         if isinstance(key, str):
-            for name in (key, tidied(key)):
-                if name in self._indices:
-                    return self._indices[name]
+            if key in self._indices:
+                return self._indices[key]
+            if _loosely(key) in self._loose_indices:
+                return self._loose_indices[_loosely(key)]
             if key.strip().isdecimal() and len(key) < 20:
                 key = int(key)
         if (
@@ -104,9 +114,9 @@ def is_document(given: object) -> bool:
 
 def read_schedule(instance: Instance, path: str | os.PathLike[str]) -> Mapping[str, Any]:
     """A result or start file as a document with at least an "assignment"."""
-    if Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx"):
-        return _from_records(instance, read_records(path), str(path))
-    content = load_json(path)
+    content = load_document(path)
+    if isinstance(content, Records):
+        return _from_records(instance, content, name_of(path))
     return content if is_document(content) else {"assignment": content}
 
 

@@ -102,10 +102,15 @@ def test_the_csv_is_read_back_whatever_the_names(names):
     assert json.loads(run("check", "table.json", "out.csv", "--json").stdout)["loads"] == ["1", "1", "1"]
 
 
-def test_a_schedule_may_spell_an_accent_either_way():
+def test_a_schedule_may_come_from_a_pipe_and_spell_names_loosely():
     Path("table.csv").write_text("machine,cook\nZoé,1\nBen,2\n", encoding="utf-8")
-    Path("rota.csv").write_text("Task ID,Worker\n cook ,Zoe\u0301\n", encoding="utf-8")
-    assert json.loads(run("check", "table.csv", "rota.csv", "--json").stdout)["loads"] == ["1", "0"]
+    rota = "Task ID,Worker\n COOK ,Zoe\u0301\n".encode()
+    assert json.loads(run("check", "table.csv", "-", "--json", input=rota).stdout)["loads"] == ["1", "0"]
+
+
+def test_a_loose_name_that_fits_two_machines_is_refused():
+    with pytest.raises(fairspec.InputError, match="'ADA', which is neither"):
+        fairspec.check({"Ada": {"cook": 1}, "ada": {"cook": 2}}, ["ADA"])
 
 
 def test_names_cannot_steer_the_terminal():

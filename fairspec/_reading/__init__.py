@@ -25,7 +25,7 @@ from fairspec._reading.table import to_instance
 from impl.errors import InputError
 from impl.instance import Instance
 
-__all__ = ["as_instance", "load_json", "parse_number", "read", "read_records"]
+__all__ = ["Records", "as_instance", "load_document", "parse_number", "read"]
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -91,11 +91,15 @@ def read(
         if grid := _workbook(content, options):
             return grid_instance(grid, options)
         content = decoded(content, encoding)
-        if looks_like_json(content) or name_of(source).lower().endswith((".json", ".json.gz")):
+        if _is_json(source, content):
             return object_instance(parse_json(content, repeated), options)
         if not (skip_rows or delimiter) and (table := published_table(content)):
             return to_instance(table, options)
         return grid_instance(delimited_grid(content, options), options)
+
+
+def _is_json(source: Source, text: str) -> bool:
+    return looks_like_json(text) or name_of(source).lower().endswith((".json", ".json.gz"))
 
 
 def _workbook(content: bytes | str, options: Options, first_sheet: bool = False) -> Grid | None:
@@ -120,19 +124,20 @@ def as_instance(costs: object) -> Instance:
     return object_instance(costs, Options())
 
 
-def load_json(source: Source) -> Any:
-    """Any JSON document, with `Decimal` in place of `float`."""
-    with naming(source):
-        return parse_json(decoded(content_of(source)))
-
-
-def read_records(source: Source) -> list[list[str]]:
+class Records(list[list[str]]):
     """The rows of a CSV file or of a workbook's first sheet, as text, without the empty ones."""
+
+
+def load_document(source: Source) -> Any:
+    """A file that is not a cost table: its `Records`, or its JSON with `Decimal` in place of `float`."""
     with naming(source):
         content, options = content_of(source), Options()
-        grid = _workbook(content, options, first_sheet=True) or delimited_grid(decoded(content), options)
+        if not (grid := _workbook(content, options, first_sheet=True)):
+            if _is_json(source, text := decoded(content)):
+                return parse_json(text)
+            grid = delimited_grid(text, options)
     rows = (list(map(cell_text, row[:length])) for row, length in zip(grid.cells, grid.lengths, strict=True))
-    return [row for row in rows if any(row)]
+    return Records(row for row in rows if any(row))
 
 
 def parse_number(text: str, signed: bool = True) -> Fraction:

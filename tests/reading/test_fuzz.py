@@ -16,7 +16,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
-from fairspec._reading import load_json, read_records
+from fairspec._reading import load_document
 from fairspec._reading.options import CHOICES, shown
 from fairspec._reading.plain import read_plain
 from fairspec._reading.spelling import spell
@@ -88,9 +88,8 @@ def test_damaged_files(seed):
     rng = random.Random(seed)
     for _ in range(500 * ROUNDS):
         survives(data := mutated(SEEDS[seed], rng), rng)
-        for other in (load_json, read_records):
-            with suppress(fairspec.InputError):
-                other(io.BytesIO(data))
+        with suppress(fairspec.InputError):
+            load_document(io.BytesIO(data))
 
 
 @pytest.mark.parametrize("member", ["xl/worksheets/sheet1.xml", "xl/workbook.xml", "xl/styles.xml"])

@@ -16,7 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fairspec
-from fairspec._reading import load_json, read_records
+from fairspec._reading import load_document
 from tests.reading.tables import edited, parts, read, refusal, workbook
 
 MACHINES, JOBS, ROWS = ["Ada", "Ben"], ["cook", "wash", "shop"], [[0.1, 2, 3], [4, 5.25, 1e-7]]
@@ -222,7 +222,7 @@ def test_a_sheet_is_chosen_or_asked_for():
         == [[3, 4]]
     )
     assert "no sheet 'July'" in refusal(book, sheet="July")
-    assert read_records(io.BytesIO(book)) == [["1", "2"]]
+    assert load_document(io.BytesIO(book)) == [["1", "2"]]
 
 
 @pytest.mark.parametrize(("cell", "text"), [("#DIV/0!", "#DIV/0!"), ("=B2*2", "#UNCALCULATED!")])
@@ -239,6 +239,6 @@ def test_calculated_formulas_and_cells_without_addresses():
 
 
 def test_other_documents_keep_exact_numbers():
-    assert load_json(io.StringIO('{"a": [0.1, 2]}')) == {"a": [Decimal("0.1"), 2]}
+    assert load_document(io.StringIO('{"a": [0.1, 2]}')) == {"a": [Decimal("0.1"), 2]}
     with pytest.raises(fairspec.InputError, match="the key 'a' is repeated"):
-        load_json(io.StringIO('{"a": 1, "a": 2}'))
+        load_document(io.StringIO('{"a": 1, "a": 2}'))

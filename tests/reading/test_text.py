@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
-from fairspec._reading import parse_number, read_records
+from fairspec._reading import parse_number, load_document
 from fairspec._tables import instance_csv, instance_document, json_text
 from tests.reading.tables import parts, read, refusal
 
@@ -187,7 +187,7 @@ def test_a_late_cell_is_held_to_the_same_rules():
 
 
 def test_records_keep_their_text():
-    assert read_records(io.StringIO("Chore;Person\n\n'=a; Ada \n")) == [["Chore", "Person"], ["'=a", "Ada"]]
+    assert load_document(io.StringIO("Chore;Person\n\n'=a; Ada \n")) == [["Chore", "Person"], ["'=a", "Ada"]]
 
 
 BRAUN = "3 2 0\n1.5\n2\n3\n4\n5\n0\n"
