@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 
 from impl.spec.numbers import Truth
 from proofs.definitions import CHORES, GOODS, B, Side, Table, c, m, n
-from proofs.running import Check, call
+from proofs.logic.terms import Term
+from proofs.running import Check, call, demand
 from proofs.symbolic import Symbolic
 from proofs.tactics import Lemma, Statement
 from proofs.unrolling import unroll
 
 Matrix = list[list[Any]]
 
+STATEMENT_ALONE = "the statement"
 _FEW_SCHEDULES = 30
 _START = {side: Table(c, m, n, side).objective(B) for side in (CHORES, GOODS)}
 
@@ -51,6 +53,15 @@ def replay_of(method: str, **options: Any) -> Callable[..., str]:
     return lambda costs, **more: call(
         "solve", costs, method=method, start=[*range(len(costs))], **options, **more
     )
+
+
+def statement_check(claimed: Term, size: str, costs: Matrix, *assuming: Truth, **values: Any) -> Check:
+    """A check of the statement alone, written out at one size. Symbols without a value are unknown."""
+
+    def run(costs: Matrix) -> None:
+        demand("the statement holds at this size", unroll(claimed, **on_table(costs), **values))
+
+    return Check(STATEMENT_ALONE, size, run, {"costs": costs}, assuming)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from proofs.logic.terms import BOOL, INT, REAL, Term
+from proofs.logic.terms import BOOL, INT, REAL, Term, as_term
 from proofs.notation import (
     Family,
     every,
@@ -134,7 +134,7 @@ class Table:
         return lambda i: self.load(A, i) - self.row(i) / self.machines
 
     def does_not_envy(self, A: Family, p: Family, alpha: Any, i: Any, k: Any) -> Term:
-        return self.cost(A, i, k) - p(k) >= alpha * self.load(A, i) - p(i)
+        return as_term(self.cost(A, i, k) - p(k) >= alpha * self.load(A, i) - p(i))
 
     def is_envy_free(self, A: Family, p: Family, alpha: Any = 1) -> Term:
         """Definitions 2.6 and 6.1."""

@@ -52,7 +52,7 @@ def larger(a: Any, b: Any) -> Term:
 
 
 def within(index: Any, size: Any) -> Term:
-    return (as_term(index) >= 0) & (as_term(index) < size)
+    return both(as_term(index) >= 0, as_term(index) < size)
 
 
 def every(*sizes_then_claim: Any) -> Term:

@@ -10,9 +10,12 @@ import z3
 from proofs.logic.kernel import resource_limit
 
 # cvc5 counts coarser steps than Z3 does.
-_Z3_STEPS_IN_ONE_OF_CVC5 = 30
+_Z3_STEPS_IN_ONE_OF_CVC5 = 300
 # Ways to treat quantifiers and products, tried in turn until one decides.
-_CVC5_OPTIONS: tuple[dict[str, str], ...] = ({}, {"enum-inst": "true", "nl-ext-tplanes": "true"})
+_CVC5_OPTIONS = (
+    {"nl-cov": "false", "nl-ext-tplanes": "true"},
+    {"nl-cov": "true", "enum-inst": "true"},
+)
 
 
 class Obligation(NamedTuple):

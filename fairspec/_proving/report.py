@@ -7,6 +7,7 @@ from typing import Any
 
 from fairspec._output.layout import counted, html_table, html_text, paragraph, size_text, text_table
 from fairspec._text import exact_text, short_text
+from proofs.claim import STATEMENT_ALONE
 
 
 def _worst(statuses: Iterable[str]) -> str:
@@ -63,9 +64,8 @@ class ClaimReport:
 
     def _code_text(self) -> str:
         """The largest size at which the claim's main function was run."""
-        return (
-            [run.size for run in self.code if run.function == self.code[0].function][-1] if self.code else "-"
-        )
+        main = self.code[0].function if self.code else STATEMENT_ALONE
+        return "-" if main == STATEMENT_ALONE else [run.size for run in self.code if run.function == main][-1]
 
     def _details(self) -> list[str]:
         if found := self.counterexample:
@@ -165,7 +165,10 @@ class ProofReport:
             [c.id, c.status, c.scope, c._code_text(), f"{c.obligations:,}", f"{c.seconds:.1f}"]
             for c in self.claims
         ]
-        return ["claim", "status", "scope", "code run at", "obligations", "seconds"], rows
+        cells = [["claim", "status", "scope", "code run at", "obligations", "seconds"], *rows]
+        # On a table, the scope says all that the size would.
+        header, *rows = [row[:3] + row[4:] for row in cells] if self.instance else cells
+        return header, rows
 
     def _preamble(self) -> list[str]:
         lines = [paragraph(self.instance._text())] if self.instance else []

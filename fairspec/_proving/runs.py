@@ -131,6 +131,6 @@ class Run:
             seconds=round(time.monotonic() - began, 3),
             code=tuple(CodeRun(*key, paths) for key, paths in outcome.code.paths.items()),
             refuted_twins=tuple(outcome.refuted_twins),
-            counterexample=failure and _counterexample(failure),
+            counterexample=_counterexample(failure) if failure else None,
             undecided=tuple(doubts),
         )

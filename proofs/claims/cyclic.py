@@ -259,7 +259,8 @@ def _replay(costs: Matrix, alpha: Fraction) -> str:
 def _checks(setting: Setting) -> Iterator[Check]:
     table, unknown = setting.bundle_table(), Symbolic.named("alpha")
     # An unknown α makes the questions nonlinear, which Z3 answers only for small tables.
-    for discount in [Fraction(2, 3), unknown] if setting.machines <= 2 or setting.given else [Fraction(2, 3)]:
+    discounts: list[Any] = [Fraction(2, 3), unknown]
+    for discount in discounts if setting.machines <= 2 or setting.given else discounts[:1]:
         subject = f"cyclic, {'any α' if discount is unknown else f'α = {discount}'}"
         assuming = [*nonnegative(table), discount > 0, discount < 1]
         yield Check(subject, setting.square, _run, {"costs": table, "alpha": discount}, assuming, _replay)

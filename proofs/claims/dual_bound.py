@@ -18,8 +18,9 @@ from impl.instance import Instance
 from impl.problem import Problem
 from impl.scheduling.certificate import Weights, certified_bound, flaw, scaled_dual_bound
 from impl.spec.schedules import all_schedules
-from proofs.claim import Claim, Matrix, Setting, Twin, on_table, unknowns
-from proofs.definitions import GOODS, SIZES, A, Table, c, i, j, jobs, m, n
+from proofs.claim import STATEMENT_ALONE, Claim, Matrix, Setting, Twin, on_table, unknowns
+from proofs.claims import mean_efficiency
+from proofs.definitions import CHORES, GOODS, SIZES, A, Table, c, i, j, jobs, m, n, p
 from proofs.lemmas.choices import no_worse_than_worst
 from proofs.lemmas.schedules import (
     load_covers_two_jobs,
@@ -44,14 +45,14 @@ from proofs.notation import (
 )
 from proofs.running import Check, DepartureError, demand
 from proofs.symbolic import Symbolic
-from proofs.tactics import Proof, Statement, proves
+from proofs.tactics import Proof, Statement, proves, witness
 from proofs.unrolling import unroll
 
 mu, target, grid, bound, ceiling = reals("mu target grid bound ceiling")
 (steps,) = integers("steps")
 y, least, e = family("y", REAL), family("least", REAL), family("e", REAL, 2)
 allowed, units = family("allowed", BOOL, 2), family("units", INT, 2)
-MAKESPAN = jobs.objective(A)
+MAKESPAN, MEAN = jobs.objective(A), jobs.grand_total() / m
 
 
 def price(i: Term, j: Term) -> Term:
@@ -63,7 +64,7 @@ def cheapest_price(j: Term) -> Term:
 
 
 def bound_from(least: Family) -> Term:
-    return (sum_of(n, least) - mu * jobs.grand_total() / m) / sum_of(m, y)
+    return (sum_of(n, least) - mu * MEAN) / sum_of(m, y)
 
 
 BOUND = bound_from(cheapest_price)
@@ -111,6 +112,10 @@ CAPPED_GOODS = Statement(
         **counts(allowed, lambda i, j: y(i) * larger(c(i, j), target) + mu * c(i, j)),
     },
     {"the makespan or the target reaches the bound": larger(MAKESPAN, target) >= bound_from(least)},
+)
+ENVY_FREE = Statement(
+    {"sizes": SIZES, "A is a schedule": jobs.is_schedule(A), "(A, p) is envy-free": jobs.is_envy_free(A, p)},
+    {"A is mean-efficient, so μ may be positive for envy-freeness too": jobs.is_mean_efficient(A)},
 )
 ROUNDING = Statement(
     {
@@ -164,7 +169,8 @@ def weak_duality(proof: Proof) -> Any:
     summed = proof.show(
         "the sum", sum_of(n, least) <= ceiling * sum_of(m, y) + mu * jobs.total(A), loads, prices, totals
     )
-    return summed, proof.show("the mean's row", mu * jobs.total(A) <= mu * jobs.grand_total() / m)
+    efficient = proof.show("mean efficiency", (mu == 0) | (jobs.total(A) <= MEAN))
+    return summed, proof.show("the mean's row", mu * jobs.total(A) <= mu * MEAN, efficient)
 
 
 @proves(FORBIDDEN_PAIRS)
@@ -249,6 +255,22 @@ def capped_goods(proof: Proof) -> Any:
     )
 
 
+@proves(ENVY_FREE)
+def envy_free_is_mean_efficient(proof: Proof) -> Any:
+    def beats_the_first(t: Term) -> Term:
+        others = sum_of(t, lambda k: jobs.cost(A, i, k) - p(k))
+        return implies(within(i, m), t * (jobs.load(A, i) - p(i)) <= others)
+
+    summed = proof.up_to(
+        "sum over the others", m, beats_the_first, each=lambda k: proof["(A, p) is envy-free"].at(i, k)
+    )
+    return (
+        proof.show("proportional", jobs.is_proportional(A, p), summed.for_all(i)),
+        witness(mean_efficiency.is_proportionable(jobs, A), p),
+        [mean_efficiency.THEOREM[CHORES](), "A is a schedule"],
+    )
+
+
 @proves(ROUNDING)
 def rounding(proof: Proof) -> Any:
     def whole(i: Term, size: Any = n) -> Term:
@@ -272,7 +294,7 @@ def rounding(proof: Proof) -> Any:
 
 
 _APPLIES = WEIGHTS["A is mean-efficient, or μ is zero"]
-_AT_UNIT_WEIGHT = implies(_APPLIES, sum_of(n, cheapest_price) - mu * jobs.grand_total() / m <= MAKESPAN)
+_AT_UNIT_WEIGHT = implies(_APPLIES, sum_of(n, cheapest_price) - mu * MEAN <= MAKESPAN)
 # The code's minima fork once for each way to choose them.
 _FEW_SCHEDULES = 30
 
@@ -336,7 +358,7 @@ def _checks(setting: Setting) -> Iterator[Check]:
         assuming = [*(weight >= 0 for weight in weights), mean >= 0, sum(weights) == 1]
         for assignment in setting.schedules():
             inputs = {"costs": costs, "assignment": assignment, "weights": weights, "mean": mean}
-            yield Check("the statement", setting.size, _run_statement, inputs, assuming)
+            yield Check(STATEMENT_ALONE, setting.size, _run_statement, inputs, assuming)
     if setting.size == "2×2" and not setting.given:
         # `certified_bound` works on machine integers, so it is tried on samples and not on unknowns.
         for a, b, d, goods in product((0, 2, 6), (2, 4, None), (3, 4), (False, True)):
@@ -345,7 +367,7 @@ def _checks(setting: Setting) -> Iterator[Check]:
 
 
 CLAIM = Claim(
-    theorems=[the_bound, forbidden_pairs, dear_pairs, capped_goods, rounding],
+    theorems=[the_bound, envy_free_is_mean_efficient, forbidden_pairs, dear_pairs, capped_goods, rounding],
     example={"m": 2, "n": 2, "y": (1, 2), "mu": 1, "grid": 2},
     twins=[
         Twin("the makespan is above the bound", Statement(WEIGHTS, {"": MAKESPAN > BOUND})),

@@ -46,7 +46,7 @@ from proofs.lemmas.schedules import (
     table_is_nonnegative,
 )
 from proofs.lemmas.sums import equal_sums, two_terms
-from proofs.logic.terms import BOOL, INT, Term
+from proofs.logic.terms import BOOL, INT, Term, as_term
 from proofs.notation import (
     Family,
     count_of,
@@ -398,7 +398,7 @@ def rounds(proof: Proof) -> Any:
     valid_jobs = proof.show("a schedule", jobs.is_schedule(A), lifted)
 
     def after(j: Term) -> Term:
-        return back(A(j))
+        return as_term(back(A(j)))
 
     same = trade.show(
         "the same jobs",

@@ -10,7 +10,7 @@ from typing import Any
 
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.spec.envy import envy_arcs
-from proofs.claim import Claim, Matrix, Setting, Twin, on_table
+from proofs.claim import Claim, Matrix, Setting, Twin, nonnegative, on_table, statement_check
 from proofs.definitions import (
     SIZES,
     A,
@@ -35,7 +35,7 @@ from proofs.lemmas.paths import (
     heaviest_meets_every_arc,
 )
 from proofs.lemmas.permutations import extended, extension, permuted_subset_sum
-from proofs.logic.terms import Term
+from proofs.logic.terms import Term, as_term
 from proofs.notation import Family, every, implies, sum_of, there_is
 from proofs.running import Check, call, demand, demand_hypotheses
 from proofs.symbolic import Symbolic
@@ -84,7 +84,7 @@ THEOREM_7 = Statement(
 def _gain(subset: Family, trade: Family, alpha: Any, size: Any = m) -> Term:
     """α times what the group bears now, less what it would bear after the trade."""
     now = sum_over(subset, lambda i: jobs.load(A, i), size)
-    return alpha * now - sum_over(subset, lambda i: jobs.cost(A, i, trade(i)), size)
+    return as_term(alpha * now - sum_over(subset, lambda i: jobs.cost(A, i, trade(i)), size))
 
 
 @proves(THEOREM_8)
@@ -172,6 +172,10 @@ def theorem_7(proof: Proof) -> Any:
 
 
 _FAIR = jobs.is_envy_free(A, p, alpha)
+_SUFFICIENT = THEOREM_8.then["heaviest paths are then α-envy-free payments"]
+_NECESSARY = implies(_FAIR, is_alpha_locally_efficient(A, alpha))
+# With more machines the code has too many paths, and the statement alone is checked.
+_MAX_RUN = 3
 _GAINS = permutes(pi, S) & (_gain(S, pi, alpha) > 0)
 _PAYS_BY_PATHS = Statement(
     {"the payments are heaviest paths": every(m, lambda i: p(i) == heaviest_path(i))}, {}
@@ -193,28 +197,28 @@ def _run(costs: Matrix, assignment: Sequence[int], alpha: Any) -> None:
 
 
 def _checks(setting: Setting) -> Iterator[Check]:
+    table, identity = setting.bundle_table(), tuple(range(setting.machines))
     if setting.given:
-        cases = [(setting.signed_costs(), assignment) for assignment in setting.schedules()]
+        for assignment in setting.schedules():
+            inputs = {"costs": setting.signed_costs(), "assignment": assignment, "alpha": 1}
+            yield Check("heaviest_paths", setting.size, _run, inputs)
+    elif setting.machines > _MAX_RUN:
+        yield statement_check(_SUFFICIENT, setting.square, table, A=identity, alpha=1)
+        yield statement_check(_NECESSARY, setting.square, table, A=identity, alpha=1)
     else:
-        cases = [(setting.bundle_table(), tuple(range(setting.machines)))]
-    unknown = Symbolic.named("alpha")
-    # With a table of unknowns, α times the diagonal is just another such table.
-    for discount in [Fraction(1), unknown] if setting.machines <= 2 and not setting.given else [Fraction(1)]:
-        for costs, assignment in cases:
+        inputs = {"costs": table, "assignment": identity}
+        yield Check("heaviest_paths", setting.square, _run, {**inputs, "alpha": 1}, replay=_replay)
+        # An unknown α is nonlinear, and adds little: α times the diagonal is just another table of unknowns.
+        if setting.machines <= 2:
+            discount = Symbolic.named("alpha")
+            assuming = [discount > 0, discount <= 1, *nonnegative(table)]
             yield Check(
-                "heaviest_paths",
-                setting.size if setting.given else setting.square,
-                _run,
-                {"costs": costs, "assignment": assignment, "alpha": discount},
-                [
-                    discount > 0,
-                    discount <= 1,
-                    *([entry >= 0 for row in costs for entry in row] if discount is unknown else []),
-                ],
-                lambda costs, assignment, alpha: call(
-                    "check", costs, assignment, fairness="envy-free", alpha=alpha
-                ),
+                "heaviest_paths", setting.square, _run, {**inputs, "alpha": discount}, assuming, _replay
             )
+
+
+def _replay(costs: Matrix, assignment: Sequence[int], alpha: Any) -> str:
+    return call("check", costs, assignment, fairness="envy-free", alpha=alpha)
 
 
 CLAIM = Claim(

@@ -11,6 +11,7 @@ from impl.families import lower_bound_instance
 from proofs.claim import Claim, Matrix, Setting, Twin, needs, on_table
 from proofs.claims import mean_efficiency
 from proofs.definitions import CHORES, A, Table, X, c, epsilon, i, jobs, m, n
+from proofs.lemmas.permutations import mirror, mirrored_sum
 from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
 from proofs.lemmas.sums import single_term
 from proofs.logic.terms import Term
@@ -102,11 +103,21 @@ def theorem_2(proof: Proof) -> Any:
         lambda t: implies(within(i, m), Table(c, m, t).row(i) <= row_bound(i, when(t < m, t, m))),
         each=lambda job: entries.at(i, job),
     )
-    grand = proof.up_to(
-        "the whole table sums to less than m²",
+    opposite = mirror(m - 1)
+    paired = proof.up_to(
+        "two opposite rows sum to at most 2m, and the outermost to less",
         m,
-        lambda t: sum_of(t, jobs.row) <= HALF * t * (3 * m - t * Fraction(1)) - when(t > 0, HALF * epsilon),
-        each=lambda a: row(i=a),
+        lambda t: (
+            sum_of(t, jobs.row) + sum_of(t, lambda a: jobs.row(opposite(a)))
+            <= 2 * m * t - when(t > 0, HALF * epsilon)
+        ),
+        each=lambda a: [row(i=a), row(i=opposite(a))],
+    )
+    grand = proof.show(
+        "the table sums to less than m²",
+        jobs.grand_total() < m * m,
+        paired,
+        mirrored_sum(k=m - 1, f=jobs.row),
     )
     return (
         [signs, attained, witness(ATTAINS_ONE, diagonal), at_least_one],

@@ -3,22 +3,21 @@
 So a proportional mechanism attains OPT. The entries may have any sign.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from impl.mechanisms.normalized import shortest_then_cheapest
 from impl.spec.schedules import as_costs
-from proofs.claim import Claim, Matrix, Setting, Twin, equal_rows, needs, on_table
+from proofs.claim import Claim, Matrix, Setting, Twin, equal_rows, needs, on_table, statement_check
 from proofs.claims import mean_efficiency
 from proofs.definitions import CHORES, GOODS, SIZES, A, Side, Table, X, c, jobs, k, m, n
 from proofs.lemmas.schedules import load_within_objective, table_keeps_rows
 from proofs.lemmas.trading import MATCHING_OBJECTIVE, TRADE
 from proofs.logic.terms import Term
 from proofs.notation import both, for_any, implies
-from proofs.running import Check, call, demand, demand_conclusions, demand_hypotheses
+from proofs.running import Check, call, demand_conclusions, demand_hypotheses
 from proofs.tactics import Lemma, Proof, Statement, proves
-from proofs.unrolling import unroll
 
 OPTIMAL = "no schedule has a better objective than A"
 BEST_TOTAL = "none that is as good has a better total"
@@ -82,19 +81,12 @@ def _run_rule(side: Side, theorem: Statement, costs: Matrix) -> None:
     demand_hypotheses(theorem, OPTIMAL, BEST_TOTAL, **values)
 
 
-def _run_statement(theorem: Statement, costs: Matrix, assignment: Sequence[int]) -> None:
-    values = {**on_table(costs), "A": assignment}
-    demand("the theorem holds of this schedule", unroll(theorem.formula, **values))
-
-
 def _checks(side: Side, theorem: Statement, setting: Setting) -> Iterator[Check]:
     costs = setting.costs()
     if given := setting.given:
         # Z3 has shown this schedule to be as the theorem requires.
-        def run(costs: Matrix) -> None:
-            demand_conclusions(theorem, **on_table(costs), A=given.optimal)
-
-        yield Check("the statement", setting.size, run, {"costs": costs})
+        conclusions = both(*theorem.then.values())
+        yield statement_check(conclusions, setting.size, costs, A=given.optimal)
     elif setting.machines <= 3 and setting.jobs <= 2:
         # The rule compares all schedules, which already at 2×3 takes over 5,000 paths.
         yield Check(
@@ -107,10 +99,7 @@ def _checks(side: Side, theorem: Statement, setting: Setting) -> Iterator[Check]
         )
     else:
         for assignment in setting.schedules():
-            inputs = {"costs": costs, "assignment": assignment}
-            yield Check(
-                "the statement", setting.size, partial(_run_statement, theorem), inputs, equal_rows(costs)
-            )
+            yield statement_check(theorem.formula, setting.size, costs, A=assignment)
 
 
 def claim(side: Side) -> Claim:

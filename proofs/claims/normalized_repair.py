@@ -10,13 +10,23 @@ from typing import Any
 
 from impl.mechanisms.normalized import normalized_repair
 from impl.spec.schedules import as_costs
-from proofs.claim import Claim, Matrix, Setting, Twin, equal_rows, needs, on_bundles, replay_of
+from proofs.claim import (
+    Claim,
+    Matrix,
+    Setting,
+    Twin,
+    equal_rows,
+    needs,
+    on_bundles,
+    replay_of,
+    statement_check,
+)
 from proofs.claims import mean_efficiency
 from proofs.definitions import CHORES, GOODS, M, Side, Table, c, is_permutation, m, moved, n, owner, pi, start
 from proofs.lemmas.schedules import START, diagonal_within_start, table_keeps_rows
 from proofs.lemmas.trading import MATCHING_OBJECTIVE, TRADE, can_improve, matched
 from proofs.logic.terms import Term
-from proofs.notation import Family, every, for_any, implies, sum_of
+from proofs.notation import Family, both, every, for_any, implies, sum_of
 from proofs.running import Check, demand_conclusions, demand_hypotheses
 from proofs.tactics import Lemma, Proof, Statement, proves
 
@@ -85,6 +95,11 @@ def _start_is_allowed(side: Side) -> Lemma:
 THEOREM = {side: _theorem(side) for side in (CHORES, GOODS)}
 
 
+_GIVEN, _THEN = THEOREM[CHORES].statement.given, THEOREM[CHORES].statement.then
+# With more machines the code has too many paths, and the statement alone is checked.
+_MAX_RUN = 3
+
+
 def _run(side: Side, describes: bool, costs: Matrix) -> None:
     values = on_bundles(
         costs, normalized_repair(as_costs(costs) if side == GOODS else costs).assignment, side
@@ -96,6 +111,14 @@ def _run(side: Side, describes: bool, costs: Matrix) -> None:
 
 def _checks(setting: Setting) -> Iterator[Check]:
     table, given = setting.bundle_table(), setting.given
+    if setting.machines > _MAX_RUN and not given:
+        # Renaming the machines turns any matching into this one. M is left unknown, to cover any start.
+        claimed = implies(
+            both(*map(_GIVEN.__getitem__, ("the rows have equal sums", ALLOWED, BEST))), both(*_THEN.values())
+        )
+        identity = range(setting.machines)
+        yield statement_check(claimed, setting.square, table, T=table, B=identity, owner=identity)
+        return
     # Unknown costs have any sign, so one run covers goods. The smallest are run as values too.
     sides = [CHORES, GOODS] if setting.machines <= 2 else [CHORES]
     for side in [GOODS if given.goods else CHORES] if given else sides:
@@ -103,7 +126,6 @@ def _checks(setting: Setting) -> Iterator[Check]:
         yield Check("normalized_repair", setting.square, run, {"costs": table}, equal_rows(table), replay)
 
 
-_GIVEN = THEOREM[CHORES].statement.given
 CLAIM = Claim(
     theorems=[*THEOREM.values(), *map(_start_is_allowed, THEOREM)],
     example={"m": 2, "n": 2},
@@ -112,7 +134,7 @@ CLAIM = Claim(
             "it holds with unequal row sums",
             Statement(
                 {k: v for k, v in _GIVEN.items() if k != "the rows have equal sums"},
-                THEOREM[CHORES].statement.then,
+                _THEN,
             ),
         ),
         Twin("the makespan falls", Statement(_GIVEN, {"": Table(c, m, n).objective(A) < M})),

@@ -16,7 +16,7 @@ from proofs.definitions import SIZES, A, alpha, i, is_permutation, jobs, k, m, p
 from proofs.lemmas.choices import at_most_max, first_is_least, max_is_attained
 from proofs.lemmas.paths import meets, w
 from proofs.lemmas.permutations import permuted_sum
-from proofs.logic.terms import INT, REAL, Term
+from proofs.logic.terms import INT, REAL, Term, as_term
 from proofs.notation import (
     Family,
     every,
@@ -94,7 +94,9 @@ LEAST_SUBSIDY = Statement(
 
 
 def _has_its_share(payments: Family, i: Term) -> Term:
-    return m * (jobs.load(A, i) - payments(i)) <= sum_of(m, lambda k: jobs.cost(A, i, k) - payments(k))
+    return as_term(
+        m * (jobs.load(A, i) - payments(i)) <= sum_of(m, lambda k: jobs.cost(A, i, k) - payments(k))
+    )
 
 
 @proves(SHIFT)

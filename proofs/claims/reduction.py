@@ -213,10 +213,19 @@ def lemma_4_2(proof: Proof) -> Any:
         kept.for_all(i),
         objective_is_a_load(jobs, A),
     )
+    own, other = reals("own other")
+    unscaled = proof.show(
+        "dividing by η",
+        implies(
+            eta * other - p(k) >= alpha * (eta * own) - p(i), other - p(k) / eta >= alpha * own - p(i) / eta
+        ),
+        positive,
+    )
     content = proof.show(
         "no envy",
         implies(within(i, m) & within(k, m), jobs.does_not_envy(A, lambda i: p(i) / eta, alpha, i, k)),
-        [costs, costs(k=i), positive, proof["(A, p) is α-envy-free on d"].at(i, k)],
+        [costs, costs(k=i), proof["(A, p) is α-envy-free on d"].at(i, k)],
+        unscaled(own=jobs.load(A, i), other=jobs.cost(A, i, k)),
     )
     return apart.for_all(j), short.for_all(X), content.for_all(i, k)
 

@@ -128,7 +128,7 @@ def _a_cycle_above_an_empty_level(proof: Proof) -> Any:
     )
 
     def above(a: Term) -> Term:
-        return level(a) > gap
+        return as_term(level(a) > gap)
 
     closed = proof.show(
         "no arc crosses it",

@@ -104,7 +104,7 @@ class Term:
         return Term("=", same_sort(self, other))
 
     def __ne__(self, other: Any) -> Term:  # type: ignore[override]
-        return ~(self == other)
+        return ~Term("=", same_sort(self, other))
 
     def __invert__(self) -> Term:
         return Term("not", (self,))
