@@ -134,7 +134,8 @@ class SearchResult:
         kept = "valid" if self.fairness == "none" else "fair"
         kept += f" and within a factor {self.exceeds} of OPT" if self.exceeds else ""
         return (
-            f"None: on each of its {counted(self.paths or 0, 'path')} the outcome is {kept}; {_PROOFS['z3']}."
+            f"None: on each of its {counted(self.paths or 0, 'path')} the outcome is {kept}; "
+            f"{_PROOFS['z3']}, in exact arithmetic."
         )
 
     def _table(self) -> tuple[list[str], list[list[str]]]:

@@ -1,6 +1,7 @@
 """Run a mechanism on unknown costs, and ask Z3 of every path whether it can end in a fault."""
 
-from collections.abc import Callable, Iterator, Sequence
+import random
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations, combinations_with_replacement
@@ -26,6 +27,7 @@ BundleRule = Callable[[Costs], Assignment]
 _INTEGER_BOUNDS = (3, 10, 100, 10**4, 10**6)
 _SECONDS_FOR_INTEGERS = 0.5
 _MOST_DOUBTS = 20
+_TIED_TABLES = 100
 
 
 @dataclass
@@ -109,7 +111,7 @@ class _Judge:
 
 
 def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration) -> None:
-    """Follow a user's function. Each path is also run once on known numbers, where it must do the same."""
+    """Follow a user's function. Each path is also run on known numbers, where it must do the same."""
     setting, state = examiner.setting, state_of(examiner.mechanism)
     costs, signs = _unknown_costs(setting, setting.jobs), list[str]()
     judge = _Judge(examiner, costs, *(_any_makespan(costs) if examiner.exceeds else (0, [])))
@@ -127,12 +129,22 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
         schedule, paid = unpack(setting, returned)
         return schedule, paid and [unsealed(p) if type(p) is Sealed else exact_payment(p) for p in paid]
 
+    def check_state() -> None:
+        if not signs and (state is None or state != state_of(examiner.mechanism)):
+            signs.append("may keep state from one call to the next")
+
+    def first_fault(tables: Iterable[Costs]) -> Trial | None:
+        """Integers round when they are divided, which no path shows."""
+        return next((trial for table in tables if (trial := examiner.trial(table, deadline)).fault), None)
+
     def replay(path: Path[Outcome]) -> Trial | str | None:
         if not path.result or not (example := judge.instance(deadline, path.condition)):
             return None
+        check_state()
         trial = replayer.trial(example, deadline, as_fractions=True)
+        check_state()
         if not trial.fault and trial.schedule == path.result[0]:
-            return None
+            return first_fault([as_integers(example)])
         return judge.confirm(example, deadline, path.condition) or "it acts otherwise on known numbers"
 
     doubts = 0
@@ -146,9 +158,18 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
             if signs or doubts > _MOST_DOUBTS:
                 return
         report.paths += 1
-    if not report.doubt and (state is None or state != state_of(examiner.mechanism)):
-        report.doubt = "it may keep state from one call to the next"
-    report.complete = not report.doubt
+    report.finding = first_fault(_tied_tables(setting))
+    report.complete = not report.doubt and not report.finding
+
+
+def _tied_tables(setting: Setting) -> Iterator[Costs]:
+    """Small whole costs with many ties, where a rounding error decides a comparison."""
+    draw = random.Random(0)
+    for largest in range(_TIED_TABLES):
+        yield [[setting.sign * largest] * setting.jobs] * setting.machines
+        row = [setting.sign * draw.randint(0, 1 + largest % 9) for _ in range(setting.jobs)]
+        pick = draw.sample if setting.normalized else draw.choices
+        yield [pick(row, k=setting.jobs) for _ in range(setting.machines)]
 
 
 def _starts(setting: Setting) -> Iterator[Schedule]:

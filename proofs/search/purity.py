@@ -1,12 +1,15 @@
 """Signs that a mechanism's answer depends on more than the costs, so that no set of paths covers it."""
 
 import builtins
+import dis
+import gc
 import random
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
-from types import FrameType
+from functools import cache, partial
+from itertools import pairwise
+from types import CodeType, FrameType
 from typing import Any
 
 import cloudpickle
@@ -24,6 +27,14 @@ def _package(frame: FrameType) -> str:
     return str(frame.f_globals.get("__name__")).partition(".")[0]
 
 
+@cache
+def _sign_in_code(code: CodeType) -> str | None:
+    for before, step in pairwise(dis.get_instructions(code)):
+        if step.opname == "IS_OP" and before.opname != "LOAD_CONST":
+            return "compares with `is`, which can tell equal numbers apart"
+    return next((_NAMES[name] for name in code.co_names if name in _NAMES), None)
+
+
 def _sign(frame: FrameType, event: str, callee: Any) -> str | None:
     package = _package(frame)
     if event == "call" and package in ("random", "secrets", "uuid", "subprocess", "numpy"):
@@ -31,7 +42,7 @@ def _sign(frame: FrameType, event: str, callee: Any) -> str | None:
     if package in sys.stdlib_module_names or package in ("impl", "proofs", "icontract"):
         return None
     if event == "call":
-        return next((_NAMES[name] for name in frame.f_code.co_names if name in _NAMES), None)
+        return _sign_in_code(frame.f_code)
     if event == "c_call" and callee.__name__ not in _OUTPUT:
         owner = callee.__self__
         home = callee.__module__ or (owner if isinstance(owner, type) else type(owner)).__module__
@@ -47,12 +58,15 @@ def watched(mechanism: Callable[[Any], Any], signs: list[str]) -> Callable[[Any]
             signs.append(sign)
 
     def run(rows: Any) -> Any:
-        before = sys.getprofile()
+        before, collecting = sys.getprofile(), gc.isenabled()
+        gc.disable()  # Other people's finalizers and callbacks would be taken for the mechanism's doing.
         sys.setprofile(profile)
         try:
             return mechanism(rows)
         finally:
             sys.setprofile(before)
+            if collecting:
+                gc.enable()
 
     return run
 

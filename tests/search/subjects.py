@@ -112,13 +112,31 @@ def by_instance_check(costs):
 
 
 def by_type(costs):
-    return _rarely(type(costs[0][0]) is int and costs[0][0] == 10**15, costs)
+    return _rarely(type(costs[0][0]) in (int,) and costs[0][0] == 10**15, costs)
 
 
 def by_text(costs):
     return _rarely(f"{costs[0][0]}" == "123456789123", costs)
 
 
+def by_identity(costs):
+    return _rarely(costs[0][0] is costs[1][0] and costs[0][0] == 255, costs)
+
+
+def below_the_mean(costs):
+    """Sound on real numbers, but six sixths of 1 are less than 1 in floating point."""
+    mean = 0
+    for row in costs:
+        mean += row[0] / len(costs)
+    return [next(i for i, row in enumerate(costs) if row[0] <= mean)]
+
+
+def by_turns(costs):
+    TURN[0] = 1 - TURN[0]
+    return cheapest(costs)
+
+
+TURN = [0]
 CALLS = [0]
 
 
@@ -140,6 +158,8 @@ OPAQUE = {
     "type or the identity": by_type,
     "text": by_text,
     "state": by_memory,
+    "one call to the next": by_turns,
+    "`is`": by_identity,
 }
 
 

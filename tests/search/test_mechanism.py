@@ -1,5 +1,6 @@
 """Examining a mechanism: `none` only by proof, and `found` only with an instance that shows it."""
 
+import gc
 import math
 import time
 from fractions import Fraction
@@ -35,6 +36,17 @@ def test_a_sound_mechanism_is_proved(mechanism):
     report = explored(mechanism, exceeds=2)
     assert (report.complete, report.doubt, report.finding) == (True, None, None)
     assert report.paths >= 4
+
+
+def test_the_garbage_collector_is_not_blamed_on_the_mechanism():
+    def wasteful(costs):
+        return subjects.cheapest([costs, [[] for _ in range(5000)]][0])
+
+    gc.callbacks.append(lambda *_: time.time())
+    try:
+        assert explored(wasteful).complete
+    finally:
+        gc.callbacks.pop()
 
 
 def test_goods_arrive_as_values():
@@ -78,6 +90,10 @@ def test_what_paths_cannot_cover_is_never_proved(cause):
     report = explored(subjects.OPAQUE[cause])
     assert (report.complete, report.finding) == (False, None)
     assert cause in report.doubt
+
+
+def test_a_fault_that_only_rounding_causes_is_found():
+    assert explored(subjects.below_the_mean, Setting(6, 1)).finding.detail == "StopIteration"
 
 
 def test_rounding_in_float_payments_is_no_fault():

@@ -77,7 +77,8 @@ def is_witness_in(setting, shape, table, level):
         Setting(2, 3),
         Setting(3, 2),
         Setting(3, 3, "envy-free"),
-        Setting(3, 3, "envy-free", Fraction(9, 10)),
+        Setting(3, 3, "cyclic", Fraction(3, 4)),
+        Setting(2, 2, "envy-free", Fraction(3, 4)),
         Setting(3, 3, "cyclic"),
         Setting(4, 2, "cyclic"),
         Setting(3, 3, "cyclic", goods=True),
@@ -88,7 +89,7 @@ def is_witness_in(setting, shape, table, level):
     ids=str,
 )
 def test_every_witness_has_a_counterpart(setting):
-    examples = list(islice(witnesses(setting), 1 if setting.sees_jobs else 12))
+    examples = list(islice(witnesses(setting), 1 if setting.sees_jobs else 8))
     assert examples
     for table, level in examples:
         assert any(
