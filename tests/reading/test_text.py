@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
-from fairspec._reading import parse_number, load_document
+from fairspec._reading import load_document, parse_number
 from fairspec._tables import instance_csv, instance_document, json_text
 from tests.reading.tables import parts, read, refusal
 
