@@ -48,6 +48,11 @@ def csv_text(rows: Iterable[Sequence[str]]) -> str:
     return text.getvalue()
 
 
+def marked(text: str) -> str:
+    """CSV for a file. Excel reads UTF-8 only behind a byte-order mark, which plain ASCII can do without."""
+    return text if text.isascii() else f"\ufeff{text}"
+
+
 def output_format(path: str | os.PathLike[str]) -> str:
     """The format that the ending asks for, if the path can be written."""
     ending = Path(path).suffix.lower()
@@ -70,4 +75,6 @@ def instance_csv(instance: Instance) -> str:
 def write_instance(path: str | os.PathLike[str], instance: Instance) -> None:
     """Save a table as a file that every command reads."""
     as_json = output_format(path) == "json"
-    write_atomically(path, json_text(instance_document(instance)) if as_json else instance_csv(instance))
+    write_atomically(
+        path, json_text(instance_document(instance)) if as_json else marked(instance_csv(instance))
+    )

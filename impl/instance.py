@@ -44,6 +44,8 @@ class Instance:
     allowed: NDArray[np.bool_]
     machines: tuple[str, ...]
     jobs: tuple[str, ...]
+    # Whether the costs were written as durations, which a reader of the result should be told.
+    in_seconds: bool = False
 
     @classmethod
     def from_units(
@@ -98,6 +100,17 @@ class Instance:
             [Fraction(unit, self.denominator) if ok else math.inf for unit, ok in zip(*row, strict=True)]
             for row in zip(self.units.tolist(), self.allowed.tolist(), strict=True)
         ]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Instance):
+            return NotImplemented
+        same = (self.machines, self.jobs, self.denominator) == (other.machines, other.jobs, other.denominator)
+        return (
+            same and np.array_equal(self.units, other.units) and np.array_equal(self.allowed, other.allowed)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.machines, self.jobs, self.denominator))
 
     def __repr__(self) -> str:
         return f"<Instance: {len(self.machines)} machines, {len(self.jobs)} jobs>"

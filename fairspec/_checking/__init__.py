@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
-from types import MappingProxyType
 from typing import Any
 
 from fairspec._checking.claims import Audit
-from fairspec._checking.report import CheckReport
+from fairspec._checking.report import CheckReport, Verdicts
 from fairspec._checking.verdicts import judge
 from fairspec._options import (
     MAX_PAIRED_MACHINES,
@@ -16,11 +15,11 @@ from fairspec._options import (
     one_of,
     true_or_false,
     valid_alpha,
-    whole_number,
 )
 from fairspec._reading import as_instance
-from fairspec._schedules import is_document
+from fairspec._schedules.documents import as_document
 from impl.errors import InputError
+from impl.instance import Instance
 from impl.problem import Problem
 from impl.spec.envy import ENVY_NOTIONS
 
@@ -47,11 +46,12 @@ def check(
     >>> check([[1, 3], [3, 1]], [1, 0]).verdicts["envy-free"].witness.text
     'the envy around machine 0 → machine 1 → machine 0 sums to 4'
     """
-    document = _as_document(assignment)
+    instance = as_instance(costs)
+    document = as_document(instance, assignment)
     if payments is not None:
         # What the result says of its own payments says nothing of these.
-        document.update(payments=payments, scheme=None, shares=None, rounded=None)
-    stored = _claimed_problem(costs, document, true_or_false(goods, "goods"))
+        document.update(payments=payments, scheme=None, shares=None, rounded=None, figures=None)
+    stored = _claimed_problem(instance, document, true_or_false(goods, "goods"))
     notion = stored.fairness if fairness is None else one_of(fairness, (*NOTIONS, "none"), "fairness")
     if alpha is not None:
         relaxation = valid_alpha(alpha, "envy-free" if notion == "none" else notion, stored.goods)
@@ -78,24 +78,15 @@ def check(
         loads=audit.loads,
         objective=audit.objective,
         payments=audit.payments,
-        verdicts=MappingProxyType(verdicts),
+        verdicts=Verdicts(tuple(verdicts.items())),
         claims=claims,
     )
 
 
-def _as_document(given: Any) -> dict[str, Any]:
-    if hasattr(given, "certificate"):
-        given = given.to_dict()
-    document = dict(given) if is_document(given) else {"assignment": given}
-    if (version := whole_number(document.get("format", 1), '"format"', 1)) > 1:
-        raise InputError(f"the result has format {version}, and this version of fairspec reads format 1")
-    return document
-
-
-def _claimed_problem(costs: Any, document: Mapping[str, Any], goods: bool) -> Problem:
+def _claimed_problem(instance: Instance, document: Mapping[str, Any], goods: bool) -> Problem:
     stored_goods = true_or_false(document.get("goods", goods), '"goods"')
     if goods and not stored_goods:
         raise InputError("the result is for chores, but it was to be checked as goods")
     notion = one_of(document.get("fairness", "none"), (*NOTIONS, "none"), '"fairness"')
     alpha = valid_alpha(document.get("alpha", 1), notion, stored_goods)
-    return Problem(as_instance(costs), notion, alpha, stored_goods)
+    return Problem(instance, notion, alpha, stored_goods)

@@ -10,6 +10,7 @@ from fairspec import _certificate
 from fairspec._checking.verdicts import judge, worst_unfairness
 from fairspec._options import exact_number, exact_numbers, listed, one_of, true_or_false
 from fairspec._schedules import as_assignment, as_payments, forbidden_use
+from fairspec._schedules.sheets import Figure
 from fairspec._text import amount_text, exact_text, notion_text, short_text
 from impl.errors import InputError
 from impl.pricing import SCHEMES, fair_shares, payments_for
@@ -77,6 +78,7 @@ class Audit:
             yield self._equal("objective", self.objective, "as recomputed")
         yield from self.fairness()
         yield from self._about_payments()
+        yield from self._figures()
         if "bound" in document:
             yield self._bound
         if "status" in document:
@@ -122,6 +124,29 @@ class Audit:
             yield self._scheme(one_of(self.document["scheme"], SCHEMES, '"scheme"'), self.payments)
         if "rounded" in keys:
             yield self._rounded(self.document["rounded"], self.payments)
+
+    def _figures(self) -> Iterator[Claim]:
+        """The decimals of our own CSV. A spreadsheet may have shortened them, so seven digits must agree."""
+        figures, instance = self.document.get("figures"), self.problem.instance
+        if not (self.payments and isinstance(figures, list) and all(type(f) is Figure for f in figures)):
+            return
+        shares = fair_shares(self.problem, self.payments)
+        totals = {"load": self.loads, "total_value": self.loads, "share": shares}
+        for figure in figures:
+            column, machine = figure.column, figure.machine
+            if column in ("cost", "value"):
+                units = 0 if figure.job is None else int(instance.units[machine, figure.job])
+                actual = Fraction(units, instance.denominator)
+            else:
+                actual = totals.get(column, self.payments)[machine]
+            error = min(abs(reading - actual) for reading in figure.readings)
+            if 100 * error >= 1 if column == "rounded_payment" else 10**7 * error > abs(actual):
+                fault = (
+                    f"the {column} for {instance.machines[machine]} {_difference(figure.readings[0], actual)}"
+                )
+                yield Claim("figures", False, fault)
+                return
+        yield Claim("figures", True, "the decimals agree with the exact numbers")
 
     def _scheme(self, scheme: str, payments: Sequence[Fraction]) -> Claim:
         problem, total = self.problem, sum(payments)

@@ -1,6 +1,6 @@
 """What `check` returns."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -11,6 +11,28 @@ from fairspec._output.layout import html_table, paragraph, size_text
 from fairspec._text import amount_text, exact_text, notion_text
 
 _MARKS = {True: "yes", False: "NO", None: "unknown"}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Verdicts(Mapping[str, Verdict]):
+    """By notion. Unlike a mapping proxy, it can be pickled and hashed."""
+
+    _pairs: tuple[tuple[str, Verdict], ...]
+
+    def __getitem__(self, notion: str) -> Verdict:
+        return dict(self._pairs)[notion]
+
+    def __iter__(self) -> Iterator[str]:
+        return (notion for notion, _ in self._pairs)
+
+    def __len__(self) -> int:
+        return len(self._pairs)
+
+    def __hash__(self) -> int:
+        return hash(self._pairs)
+
+    def __repr__(self) -> str:
+        return repr(dict(self._pairs))
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,7 +8,7 @@ from fairspec._checking import NOTIONS, check
 from fairspec._cli.common import HOLDS, REFUTED, UNDECIDED, json_option, json_text
 from fairspec._cli.table_options import table_options
 from fairspec._reading import read
-from fairspec._schedules import read_schedule
+from fairspec._schedules.documents import read_document
 from impl.errors import InputError
 
 
@@ -29,6 +29,6 @@ def command(file: str, result: str, as_json: bool, table: dict[str, Any], **opti
     if file == result == "-":
         raise InputError("the table and the result cannot both come from standard input")
     instance = read(file, **table)
-    report = check(instance, read_schedule(instance, result), **options)
+    report = check(instance, read_document(instance, result), **options)
     click.echo(json_text(report.to_dict()) if as_json else f"{report}\n", nl=False)
     raise SystemExit({"confirmed": HOLDS, "refuted": REFUTED, "unknown": UNDECIDED}[report.status])

@@ -10,15 +10,15 @@ import click
 from fairspec._cli.common import json_option, json_text, refuse_overwriting
 from fairspec._cli.table_options import table_options
 from fairspec._output.layout import window_width
+from fairspec._output.page import require_page
 from fairspec._output.summary import percent_text
 from fairspec._reading import read
-from fairspec._schedules import read_schedule
+from fairspec._schedules.documents import read_start
 from fairspec._solving import solve
 from fairspec._solving.methods import METHODS, NOTIONS
 from fairspec._solving.result import Progress
 from fairspec._tables import output_format
 from fairspec._text import amount_text
-from fairspec._writing import require_writable
 from impl.pricing import SCHEMES
 
 _QUIET_SECONDS = 0.5
@@ -83,12 +83,12 @@ def command(
     if output is not None:
         output_format(output)
     if report is not None:
-        require_writable(report)
+        require_page(report)
     refuse_overwriting(file, [output, report])
     refuse_overwriting(start, [report])
     refuse_overwriting(output, [report])
     instance = read(file, **table)
-    first = None if start is None else read_schedule(instance, start)["assignment"]
+    first = None if start is None else read_start(instance, start)
     with _status_line(options["goods"]) as progress:
         result = solve(instance, start=first, progress=progress, **options)
     try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import defaultdict
 from dataclasses import replace
 from fractions import Fraction
@@ -17,12 +18,20 @@ from fairspec._output.steps import steps_section
 from fairspec._output.summary import accounts, findings, heading, net
 from fairspec._text import amount_text, notion_text, short_text
 from fairspec._version import __version__
+from fairspec._writing import require_writable
+from impl.errors import InputError
 
 if TYPE_CHECKING:
     from fairspec._solving.result import Result
 
 _ENVIED_SHOWN = 3
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+
+
+def require_page(path: str | os.PathLike[str]) -> None:
+    if Path(path).suffix.lower() not in ("", ".html", ".htm"):
+        raise InputError(f"cannot write {path}: the report is a web page, so end its name in .html")
+    require_writable(path)
 
 
 def report_page(result: Result) -> str:

@@ -47,6 +47,8 @@ def findings(result: Result) -> list[str]:
     lines = [_quality(result), result.guarantee]
     if result.fairness != "none" or any(result.payments):
         lines.append(f"Payments are received, or paid if negative; {_SCHEMES[result.scheme]}.")
+    if result._problem.instance.in_seconds:
+        lines.append("The table holds durations, so all amounts are in seconds.")
     if result.rounded and result.rounded.fair:
         lines.append("Rounded to cents, they are still fair.")
     elif result.rounded:
@@ -75,7 +77,7 @@ def accounts(result: Result) -> tuple[list[str], list[list[str]]]:
         for i, name in enumerate(result.machines)
     ]
     if result.rounded:
-        header.append("in cents")
+        header.append("rounded")
         for row, payment in zip(rows, result.rounded.payments, strict=True):
             row.append(cents_text(payment))
     return header, rows

@@ -7,7 +7,6 @@ as exact numbers (`costs`).
 
 import os
 from collections.abc import Iterable
-from fractions import Fraction
 from typing import IO, Any, Literal
 
 from fairspec._options import listed
@@ -20,12 +19,11 @@ from fairspec._reading.objects import object_instance
 from fairspec._reading.options import Options, shown
 from fairspec._reading.published import published_table
 from fairspec._reading.sources import content_of, decoded, is_source, name_of, naming
-from fairspec._reading.spelling import BadCell, Mark, spell
 from fairspec._reading.table import to_instance
 from impl.errors import InputError
 from impl.instance import Instance
 
-__all__ = ["Records", "as_instance", "load_document", "parse_number", "read"]
+__all__ = ["Records", "Source", "as_instance", "load_document", "read"]
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -127,6 +125,8 @@ def as_instance(costs: object) -> Instance:
 class Records(list[list[str]]):
     """The rows of a CSV file or of a workbook's first sheet, as text, without the empty ones."""
 
+    delimiter = ""
+
 
 def load_document(source: Source) -> Any:
     """A file that is not a cost table: its `Records`, or its JSON with `Decimal` in place of `float`."""
@@ -137,23 +137,6 @@ def load_document(source: Source) -> Any:
                 return parse_json(text)
             grid = delimited_grid(text, options)
     rows = (list(map(cell_text, row[:length])) for row, length in zip(grid.cells, grid.lengths, strict=True))
-    return Records(row for row in rows if any(row))
-
-
-def parse_number(text: str, signed: bool = True) -> Fraction:
-    """One finite number in any spelling that needs no other cell to explain it.
-
-    >>> parse_number("-€1.234,50")
-    Fraction(-2469, 2)
-    """
-    try:
-        numerator, denominator, mark, _ = spell(text)
-        if mark == Mark.UNSURE_COMMA:
-            raise BadCell("could have decimals or thousands; write it with a decimal point, or with no mark")
-        if not denominator:
-            raise BadCell("is not a finite number")
-        if numerator < 0 and not signed:
-            raise BadCell("is negative")
-    except BadCell as fault:
-        raise InputError(f"{shown(text)} {fault}") from None
-    return Fraction(numerator, denominator)
+    records = Records(row for row in rows if any(row))
+    records.delimiter = grid.delimiter
+    return records

@@ -4,13 +4,13 @@ import re
 
 _KINDS = {
     "job": "job task test chore item good",
-    "machine": "machine agent person people worker",
+    "machine": "machine agent person people worker staff employee member participant",
     "cost": "cost value time duration second minute hour price utility runtime",
     "label": "name id index no nr number label who",
 }
 _KIND_OF = {word + s: kind for kind, words in _KINDS.items() for word in words.split() for s in ("", "s")}
 _TOTAL = re.compile(
-    r"(?:(?:grand|sub|row|column)[ _-]?)?totals?(?:[ _:(].*)?"
+    r"(?:(?:grand|sub|row|column)[ _-]?|\w+ )?totals?(?:[ _:(].*)?"
     r"|(?:sums?|summe|gesamt|totaa?l|totale|somme|suma|average|mean|σ|∑) ?(?::|\(.*\))?",
     re.IGNORECASE,
 )

@@ -52,7 +52,7 @@ class Blank(BadCell):
 UNCALCULATED = "#UNCALCULATED!"
 
 _INFINITE = frozenset({"inf", "+inf", "infinity", "+infinity", "∞", "forbidden"})
-_BLANK = frozenset({"", "nan", "na", "n/a", "<na>", "nat", "null", "none"})
+_BLANK = frozenset({"", "nan", "na", "n/a", "<na>", "nat", "null", "none", "-", "–", "—"})
 _SPREADSHEET_ERROR = re.compile(r"#(?:n/a|[a-z/0]+[!?])")
 _TO_ASCII = {
     **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},
@@ -95,6 +95,11 @@ def is_number(cell: object) -> bool:
     except BadCell as fault:
         return not isinstance(fault, NotANumber | Blank)
     return True
+
+
+def is_duration(cell: object) -> bool:
+    is_time = isinstance(cell, datetime.timedelta | datetime.time | np.timedelta64)
+    return is_time or (isinstance(cell, str) and ":" in cell)
 
 
 def is_name(cell: object) -> bool:
@@ -141,6 +146,8 @@ def _from_text(text: str, durations: str | None) -> Spelled:
     text, currency = " ".join(text.removeprefix("'").split()), ""
     if price := _PRICE.fullmatch(text):
         text, currency = price[1] + (price[3] or price[4]), price[2] or price[5]
+        # A dash is the accountant's zero, and in 12,- it stands for no cents.
+        text = "0" if text == "-" else re.sub(r"(?<=\d[.,])[-–]{1,2}$", "00", text)
     sign, scale = 1, 1
     if text[:1] == "(" and text[-1:] == ")":
         text, sign = text[1:-1], -1

@@ -13,12 +13,21 @@ from fairspec._reading.grid import SAMPLE
 from fairspec._reading.headings import says_total
 from fairspec._reading.limits import MAX_NAME_LENGTH, limit_cells
 from fairspec._reading.options import Options, counted, settle, shown
-from fairspec._reading.spelling import BadCell, Blank, NotANumber, is_name, is_number
+from fairspec._reading.spelling import (
+    BadCell,
+    Blank,
+    NotANumber,
+    fraction_in,
+    is_duration,
+    is_name,
+    is_number,
+)
 from fairspec._reading.totals import last_is_sum, unlikely_by_chance
 from impl.errors import InputError
 from impl.instance import Instance
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
+_WITH_UNIT = re.compile(r"\d[\d.,]* ?(?:ms|s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\.?", re.I)
 
 
 @dataclass(frozen=True)
@@ -75,6 +84,8 @@ class Table:
         return InputError(message)
 
     def _advice(self, row: int, column: int) -> str:
+        if isinstance(cell := self.cells[row, column], str) and _WITH_UNIT.fullmatch(cell):
+            return "write all costs in one unit, without its name, or as durations like 1:30:00"
         if self.advice and (advice := self.advice(row, column)):
             return advice
         for axis, cells in enumerate((self.cells[row, :SAMPLE], self.cells[:SAMPLE, column])):
@@ -102,8 +113,23 @@ def to_instance(table: Table, options: Options) -> Instance:
             beside = f"after {shown(names[at - 1])}" if at else "that comes first"
             raise InputError(f"{place}the {table.kind(axis)} {beside} has no name")
     if table.jobs_in_rows:
-        return Instance.from_units(costs.units.T, costs.denominator, costs.allowed.T, *table.names[::-1])
-    return Instance.from_units(*costs, *table.names)
+        instance = Instance.from_units(costs.units.T, costs.denominator, costs.allowed.T, *table.names[::-1])
+    else:
+        instance = Instance.from_units(*costs, *table.names)
+    return replace(instance, in_seconds=_holds_durations(table, options))
+
+
+def _holds_durations(table: Table, options: Options) -> bool:
+    """A plain number beside durations is seconds, but beside hours and minutes that would surprise."""
+    if options.durations != "h:mm":
+        return any(map(is_duration, table.cells.flat[:SAMPLE]))
+    timed = np.vectorize(is_duration, otypes=[bool])(table.cells)
+    for row, column in np.argwhere(~timed) if timed.any() else ():
+        if fraction_in(table.cells[row, column]):
+            raise table.complain(
+                row, column, BadCell("has no unit beside hours and minutes; write it as h:mm")
+            )
+    return bool(timed.any())
 
 
 def _require_cells(table: Table) -> None:
@@ -132,10 +158,14 @@ def ask_about_totals(place: str, finding: str) -> InputError:
 
 
 def _without_named_totals(table: Table, options: Options) -> Table:
-    if options.totals == "keep" or not (table.from_spreadsheet or options.totals):
+    # The margins of a pivot table are called All, and may be means.
+    has_margins = all(names and names[-1] == "All" for names in table.names)
+    if options.totals == "keep" or not (table.from_spreadsheet or options.totals or has_margins):
         return table
     for axis, names in enumerate(table.names):
-        totals = [at for at, name in enumerate(names or ()) if says_total(name)]
+        totals = [
+            at for at, name in enumerate(names or ()) if says_total(name) or (has_margins and name == "All")
+        ]
         # The only column of a table is its costs, whatever it is called.
         if len(totals) == table.cells.shape[axis]:
             continue

@@ -11,7 +11,8 @@ from fairspec._checking.claims import Audit
 from fairspec._checking.verdicts import worst_unfairness
 from fairspec._options import Exact, one_of, seconds, true_or_false, whole_number
 from fairspec._reading import as_instance
-from fairspec._schedules import as_assignment, forbidden_use
+from fairspec._schedules import forbidden_use
+from fairspec._schedules.documents import as_start
 from fairspec._solving.guarantees import guarantee, left_with_nothing
 from fairspec._solving.methods import METHODS, Plan, make_plan, pose
 from fairspec._solving.result import Progress, Result, RoundedPayments
@@ -73,8 +74,7 @@ def solve(
 def _valid_start(problem: Problem, method: str, start: Any) -> tuple[int, ...]:
     if not METHODS[method].takes_start:
         raise InputError(f"the method {method} builds its own schedule, and takes no start")
-    given = start.assignment if isinstance(start, Result) else start
-    assignment = as_assignment(problem.instance, given, "the start")
+    assignment = as_start(problem.instance, start)
     if fault := forbidden_use(problem.instance, assignment):
         raise InputError(f"in the start, {fault}")
     return assignment

@@ -8,11 +8,11 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from fairspec._certificate import Certificate
-from fairspec._output.page import report_page
+from fairspec._output.page import report_page, require_page
 from fairspec._output.plot import plot_loads
 from fairspec._output.spreadsheet import schedule_csv
 from fairspec._output.summary import summary_html, summary_text
-from fairspec._tables import json_text, output_format
+from fairspec._tables import json_text, marked, output_format
 from fairspec._text import exact_text
 from fairspec._writing import write_atomically
 from impl.mechanisms.reallocation import Step
@@ -151,10 +151,11 @@ class Result:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result as JSON or the schedule as CSV, by the ending of the name."""
         as_json = output_format(path) == "json"
-        write_atomically(path, json_text(self.to_dict()) if as_json else schedule_csv(self))
+        write_atomically(path, json_text(self.to_dict()) if as_json else marked(schedule_csv(self)))
 
     def save_report(self, path: str | os.PathLike[str]) -> None:
         """Write one self-contained HTML page that explains the result."""
+        require_page(path)
         write_atomically(path, report_page(self))
 
     def plot(self, ax: Axes | None = None) -> Axes:

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
-from fairspec._reading import load_document, parse_number
+from fairspec._reading import load_document
 from fairspec._tables import instance_csv, instance_document, json_text
 from tests.reading.tables import parts, read, refusal
 
@@ -107,7 +107,6 @@ def test_what_surrounds_a_table_changes_nothing(text):
 )
 def test_spellings(cell, value):
     assert read(f"machine;a;b\nm;2;{cell}\n").rows() == [[2, value]]
-    assert parse_number(cell) == value
 
 
 @pytest.mark.parametrize(
@@ -270,3 +269,34 @@ def test_prices_in_any_convention(cents, delimiter, marks, form, quoting, transp
     )
     instance = read(text.getvalue(), jobs_in_rows=transposed, totals="keep")
     assert parts(instance) == (["Ada", "Ben"], ["a", "b", "c"], [[F(c, 100) for c in row] for row in cents])
+
+
+def test_an_accountants_dashes():
+    assert read("a;b;c\n12,- €;€ -;1.200,- €\n").rows() == [[12, 0, 1200]]
+    assert read("name,a,b\nAda,-,2\nBen,1,–\n", missing="forbidden").rows() == [[math.inf, 2], [1, math.inf]]
+    assert "--missing forbidden" in refusal("name,a,b\nAda,-,2\nBen,1,3\n")
+
+
+def test_staff_are_machines():
+    assert parts(read("Staff,101,205\nAnn,1,2\n")) == (["Ann"], ["101", "205"], [[1, 2]])
+    assert parts(read("Duty,Staff,Minutes\ncook,Ann,1\ncook,Bob,2\n")) == (
+        ["Ann", "Bob"],
+        ["cook"],
+        [[1], [2]],
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Name,a,b\nAnn,10,20\nJo,30,45\nTeam total,40,65\n", "m,a,b,All\nAnn,1,3,2\nJo,3,5,4\nAll,2,4,3\n"],
+)
+def test_totals_by_other_names(text):
+    assert "--totals drop" in refusal(text)
+    assert read(text, totals="drop").shape == (2, 2)
+
+
+def test_units_of_time_are_not_guessed():
+    assert "in one unit" in refusal("Name,a,b\nAnn,30 min,45 min\nJo,25 min,20 min\n")
+    assert "'2', has no unit" in refusal("Name,a,b\nAnn,1:30,2\n", durations="h:mm")
+    assert "in seconds" in str(fairspec.solve(read("Name,a,b\nAnn,1:30,0\n", durations="h:mm")))
+    assert "in seconds" not in str(fairspec.solve(read("Name,a,b\nAnn,90,0\n")))

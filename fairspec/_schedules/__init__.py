@@ -1,0 +1,41 @@
+"""Assignments and payments as people give them: by index or by name, in Python or in a file."""
+
+from fractions import Fraction
+
+from fairspec._options import exact_number
+from fairspec._schedules.names import Names, labelled
+from impl.instance import Instance
+
+
+def as_assignment(instance: Instance, given: object, place: str = "the assignment") -> tuple[int, ...]:
+    """A machine index for each job, from a list of machines, {job: machine} or {machine: [jobs]}."""
+    machines, jobs = Names(instance.machines, "machine", place), Names(instance.jobs, "job", place)
+    pairs = labelled(given)
+    if pairs and all(isinstance(held, list | tuple | set) for _, held in pairs):
+        chosen = jobs.in_order((job, machine) for machine, held in pairs for job in held)
+    else:
+        chosen = jobs.one_each(given)
+    return tuple(
+        machines.index(key, f", for {job!r},", in_list=pairs is None)
+        for job, key in zip(instance.jobs, chosen, strict=True)
+    )
+
+
+def as_payments(
+    instance: Instance, given: object, place: str = "the list of payments"
+) -> tuple[Fraction, ...]:
+    """A payment for each machine, from a list or {machine: payment}."""
+    amounts = Names(instance.machines, "machine", place).one_each(given)
+    return tuple(
+        exact_number(amount, f"the payment of {machine!r}")
+        for machine, amount in zip(instance.machines, amounts, strict=True)
+    )
+
+
+def forbidden_use(instance: Instance, assignment: tuple[int, ...]) -> str | None:
+    """The first forbidden pair that the assignment uses, in words."""
+    allowed = instance.allowed[list(assignment), range(len(assignment))]
+    if allowed.all():
+        return None
+    job = int(allowed.argmin())
+    return f"{instance.jobs[job]!r} is on {instance.machines[assignment[job]]!r}, which may not run it"

@@ -1,0 +1,65 @@
+"""Any form of an outcome, as a document with at least an "assignment"."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from fairspec._options import whole_number
+from fairspec._reading import Records, Source, load_document
+from fairspec._reading.frames import frame_library
+from fairspec._reading.sources import naming
+from fairspec._schedules import as_assignment
+from fairspec._schedules.sheets import Sheet, frame_records
+from impl.errors import InputError
+from impl.instance import Instance
+
+_CLAIMS = ("payments", "loads", "objective", "bound", "fairness", "alpha", "goods", "status")
+
+
+def as_document(instance: Instance, given: Any) -> dict[str, Any]:
+    if sheet := _sheet(instance, given):
+        return sheet.document()
+    document = _keyed(given)
+    if "makespan" in document:
+        document.setdefault("objective", document["makespan"])
+    # A claim under a misspelled key would pass unchecked.
+    absent = [key for key in _CLAIMS if key not in document]
+    for key in document.keys() - {"assignment", *_CLAIMS}:
+        for meant in get_close_matches(str(key)[:100].lower(), absent, n=1, cutoff=0.85):
+            raise InputError(f'the key {key!r:.60} would be ignored; name it "{meant}" to have it checked')
+    return document
+
+
+def as_start(instance: Instance, given: Any) -> tuple[int, ...]:
+    """The assignment alone. What else is claimed does not matter to a start."""
+    sheet = _sheet(instance, given)
+    return sheet.assignment() if sheet else as_assignment(instance, _keyed(given)["assignment"], "the start")
+
+
+def read_document(instance: Instance, source: Source) -> dict[str, Any]:
+    content = load_document(source)
+    with naming(source):
+        return as_document(instance, content)
+
+
+def read_start(instance: Instance, source: Source) -> tuple[int, ...]:
+    content = load_document(source)
+    with naming(source):
+        return as_start(instance, content)
+
+
+def _sheet(instance: Instance, given: object) -> Sheet | None:
+    records = frame_records(given) if frame_library(given) else given
+    return Sheet(instance, records) if isinstance(records, Records) else None
+
+
+def _keyed(given: Any) -> dict[str, Any]:
+    if hasattr(type(given), "bundles"):
+        given = given.to_dict()
+    # An assignment by job may have a job that is called "assignment".
+    held = given.get("assignment") if isinstance(given, Mapping) else None
+    is_document = isinstance(held, list | tuple | Mapping) or getattr(held, "ndim", 0) == 1
+    document = dict(given) if is_document else {"assignment": given}
+    if (version := whole_number(document.get("format", 1), '"format"', 1)) > 1:
+        raise InputError(f"the result has format {version}, and this version of fairspec reads format 1")
+    return document

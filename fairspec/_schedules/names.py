@@ -1,0 +1,85 @@
+"""Finding a machine or a job from its name or its index."""
+
+import numbers
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, TypeVar
+
+from fairspec._options import listed
+from fairspec._reading.grid import tidied
+from impl.errors import InputError
+
+_Value = TypeVar("_Value")
+
+
+def _loosely(name: str) -> str:
+    return tidied(name).casefold()
+
+
+def labelled(given: Any) -> list[tuple[object, Any]] | None:
+    """The entries of a dict or a pandas series. None for a list, or a series numbered like one."""
+    if isinstance(given, Mapping):
+        return list(given.items())
+    is_series = getattr(given, "ndim", 0) == 1 and hasattr(given, "items")
+    return list(given.items()) if is_series and list(given.index) != list(range(len(given))) else None
+
+
+class Names:
+    """In a plain list a number is an index. Elsewhere it is one only if no name is a number."""
+
+    def __init__(self, names: tuple[str, ...], kind: str, place: str) -> None:
+        self.names, self.kind, self.place = names, kind, place
+        self._indices = {name: index for index, name in enumerate(names)}
+
+    @cached_property
+    def _loose_indices(self) -> dict[str, int]:
+        """Files differ in spaces, letter case and the spelling of accents. A unique match makes up for it."""
+        loose = list(map(_loosely, self.names))
+        counts = Counter(loose)
+        return {name: index for index, name in enumerate(loose) if counts[name] == 1}
+
+    @cached_property
+    def _has_numerals(self) -> bool:
+        return any(map(str.isdecimal, self.names))
+
+    def named(self, text: str) -> int | None:
+        return self._indices[text] if text in self._indices else self._loose_indices.get(_loosely(text))
+
+    def index(self, key: object, where: str = "", in_list: bool = False) -> int:
+        number = int(key) if isinstance(key, numbers.Integral) and not isinstance(key, bool) else None
+        indices = f"an index from 0 to {len(self.names) - 1}"
+        if number is not None and in_list:
+            found, verdict = number, f"not {indices}"
+        else:
+            text = key if isinstance(key, str) else None if number is None else str(number)
+            if text is not None and (named := self.named(text)) is not None:
+                return named
+            if self._has_numerals:
+                found, verdict = -1, f"not a {self.kind}'s name; only a plain list may hold indices here"
+            else:
+                found = int(text) if text and text.strip().isdecimal() and len(text) < 20 else -1
+                verdict = f"neither a {self.kind}'s name nor {indices}"
+        if 0 <= found < len(self.names):
+            return found
+        raise InputError(f"{self.place}{where} has {key!r:.60}, which is {verdict}")
+
+    def in_order(self, pairs: Iterable[tuple[object, _Value]]) -> list[_Value]:
+        """One value for each name."""
+        values: dict[int, _Value] = {}
+        for key, value in pairs:
+            if (index := self.index(key)) in values:
+                raise InputError(f"{self.place} lists the {self.kind} {self.names[index]!r} twice")
+            values[index] = value
+        if missing := [name for index, name in enumerate(self.names) if index not in values]:
+            raise InputError(f"{self.place} leaves out the {self.kind} {missing[0]!r}")
+        return [values[index] for index in range(len(self.names))]
+
+    def one_each(self, given: object) -> list[object]:
+        pairs = labelled(given)
+        values = listed(given, self.place) if pairs is None else self.in_order(pairs)
+        if len(values) != len(self.names):
+            raise InputError(
+                f"{self.place} has {len(values)} entries, but the table has {len(self.names)} {self.kind}s"
+            )
+        return values
