@@ -62,7 +62,8 @@ def test_a_witness_has_its_ratio(cell):
     assert tuple(map(tuple, rows)) == cell.instance
     assert cell.lower - Fraction(1, 1000) < cell.ratio <= cell.lower <= cell.upper
     assert ratio_at_least(cell, rows, cell.ratio)
-    assert not ratio_at_least(cell, rows, cell.ratio + Fraction(1, 10**9))
+    assert can_be_fair(cell, rows, cell.assignment)
+    assert oracle.objective(rows, cell.assignment) == cell.ratio * oracle.objective(rows, cell.optimal)
     far = [[10**30 * b + n for b, n in zip(*pair, strict=True)] for pair in zip(*cell.ray, strict=True)]
     assert ratio_at_least(cell, far, cell.lower - Fraction(1, 10**20))
 
