@@ -294,7 +294,10 @@ def rounding(proof: Proof) -> Any:
 
 
 _APPLIES = WEIGHTS["A is mean-efficient, or μ is zero"]
-_AT_UNIT_WEIGHT = implies(_APPLIES, sum_of(n, cheapest_price) - mu * MEAN <= MAKESPAN)
+# For weights that sum to 1. With `least` unknown in place of the minima, the question is a linear program.
+_AT_UNIT_WEIGHT = implies(
+    _APPLIES & every(m, n, lambda i, j: least(j) <= price(i, j)), MAKESPAN >= sum_of(n, least) - mu * MEAN
+)
 # The code's minima fork once for each way to choose them.
 _FEW_SCHEDULES = 30
 

@@ -35,7 +35,8 @@ class Symbol:
     domain: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        if type(self.domain) is not tuple or not {self.sort, *self.domain} <= {BOOL, INT, REAL}:
+        known = (type(sort) is str and sort in (BOOL, INT, REAL) for sort in (self.sort, *self.domain))
+        if type(self.domain) is not tuple or not all(known):
             raise TypeError(f"{self.name} has an unknown sort")
 
     def __call__(self, *arguments: Any) -> Term:
