@@ -296,7 +296,7 @@ def rounding(proof: Proof) -> Any:
 _APPLIES = WEIGHTS["A is mean-efficient, or μ is zero"]
 # For weights that sum to 1. With `least` unknown in place of the minima, the question is a linear program.
 _AT_UNIT_WEIGHT = implies(
-    _APPLIES & every(m, n, lambda i, j: least(j) <= price(i, j)), MAKESPAN >= sum_of(n, least) - mu * MEAN
+    _APPLIES & every(m, n, lambda i, j: least(j) <= price(i, j)), sum_of(n, least) - mu * MEAN <= MAKESPAN
 )
 # The code's minima fork once for each way to choose them.
 _FEW_SCHEDULES = 30
