@@ -63,8 +63,20 @@ def sweep(
     )
     if len(combinations := list(islice(product(*axes), _MAX_CELLS + 1))) > _MAX_CELLS:
         raise InputError(f"a sweep takes at most {_MAX_CELLS:,} cells")
+    # Beside notions that α relaxes, the others go without it. On their own they refuse it.
+    relaxed = [notion for notion in axes[0] if notion in ("envy-free", "cyclic")] or axes[0]
     questions = dict.fromkeys(
-        ask(m, m if n is None else n, notion, each, goods, normalized, exceeds, mechanism, time_limit)
+        ask(
+            m,
+            m if n is None else n,
+            notion,
+            each if notion in relaxed else 1,
+            goods,
+            normalized,
+            exceeds,
+            mechanism,
+            time_limit,
+        )
         for notion, each, m, n in combinations
     )
     if sum(choice is not None for choice in (workers, scheduler, executor)) > 1:

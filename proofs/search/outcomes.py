@@ -2,6 +2,8 @@
 
 import math
 import numbers
+import os
+import traceback
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from decimal import Decimal
@@ -60,6 +62,17 @@ def exact_payment(payment: object) -> Fraction:
     raise InvalidOutcome(f"the payment {payment!r:.60} is not a finite number")
 
 
+def _described(error: BaseException) -> str:
+    """The error, at the last line that it passed in the mechanism's own file."""
+    text = f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ")
+    here = os.path.dirname(__file__)
+    steps = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+    if not (theirs := [step for step in steps if os.path.dirname(step[0]) != here]):
+        return text
+    file, line = [step for step in theirs if step[0] == theirs[0][0]][-1]
+    return f"{text} ({os.path.basename(file)}, line {line})"
+
+
 @dataclass(frozen=True)
 class Trial:
     """One run. `fault` is `raises`, `invalid`, `unfair`, `exceeds` or None. The first two have a `detail`."""
@@ -102,7 +115,7 @@ class Examiner:
         except BaseException as error:
             # A library that rejects fractions is no fault of the mechanism.
             fault = "raises" if whole or not isinstance(error, TypeError | AttributeError) else None
-            return Trial(table, fault, f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": "))
+            return Trial(table, fault, _described(error))
         if payments is None:
             unfair = why_unfair(self.setting, table, schedule) is not None
         else:

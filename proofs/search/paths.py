@@ -4,7 +4,8 @@ import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import combinations, combinations_with_replacement
+from fractions import Fraction
+from itertools import chain, combinations, combinations_with_replacement
 from typing import Any
 
 import z3
@@ -26,6 +27,7 @@ BundleRule = Callable[[Costs], Assignment]
 
 _INTEGER_BOUNDS = (3, 10, 100, 10**4, 10**6)
 _SECONDS_FOR_INTEGERS = 0.5
+_SECONDS_FOR_AN_INTERIOR = 5
 _MOST_DOUBTS = 20
 _TIED_TABLES = 100
 
@@ -55,10 +57,17 @@ def _any_makespan(costs: Costs) -> tuple[Symbolic, list[Truth]]:
     return length, [*once, *(Symbolic(each) <= length for each in load)]
 
 
+def _first_fault(examiner: Examiner, tables: Iterable[Costs], deadline: Deadline) -> Trial | None:
+    return next((trial for table in tables if (trial := examiner.trial(table, deadline)).fault), None)
+
+
 class _Judge:
     """Decides the paths over one table of unknowns. `optimum` is OPT, or anything above it."""
 
-    def __init__(self, examiner: Examiner, costs: Costs, optimum: Number, facts: list[Truth]) -> None:
+    def __init__(
+        self, examiner: Examiner, costs: Costs, optimum: Number, facts: list[Truth], *, may_round: bool
+    ) -> None:
+        self.may_round = may_round
         self.examiner, self.setting, self.costs, self.optimum = examiner, examiner.setting, costs, optimum
         self.solver = z3.SimpleSolver()
         self.solver.add(*map(formula, [self.setting.admits(costs), *facts]))
@@ -91,10 +100,19 @@ class _Judge:
                     candidates.append(found)
                     break
         # A fault need not survive scaling, nor the rounding in a division of integers.
-        trials = (
-            self.examiner.trial(costs, deadline) for costs in [*candidates, as_integers(example), example]
-        )
-        return next((trial for trial in trials if trial.fault), None)
+        candidates += [as_integers(example), example]
+        inside = self._interior(z3.And(*conditions), deadline) if self.may_round else iter(())
+        return _first_fault(self.examiner, chain(candidates, inside), deadline)
+
+    def _interior(self, region: z3.BoolRef, deadline: Deadline) -> Iterator[Costs]:
+        """Instances at which each cost can move a little. Z3's own lie on an edge, where rounding decides."""
+        cells, soon = [cost for row in self.costs for cost in row], deadline.within(_SECONDS_FOR_AN_INTERIOR)
+        with suppress(OutOfTime):
+            for room in (Fraction(1, 1000**k) for k in range(7)):
+                moved = (z3.substitute(region, (c.term, (c + d).term)) for c in cells for d in (room, -room))
+                small = (formula(self.setting.sign * cost <= 10**6 * room) for cost in cells)
+                if found := self.instance(soon, region, *moved, *small):
+                    yield found
 
     def settle(self, path: Path[Outcome], deadline: Deadline, *given: z3.BoolRef) -> Trial | str | None:
         """A confirmed fault, the reason why the path stays in doubt, or None if it is proved to have none."""
@@ -114,7 +132,7 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
     """Follow a user's function. Each path is also run on known numbers, where it must do the same."""
     setting, state = examiner.setting, state_of(examiner.mechanism)
     costs, signs = _unknown_costs(setting, setting.jobs), list[str]()
-    judge = _Judge(examiner, costs, *(_any_makespan(costs) if examiner.exceeds else (0, [])))
+    judge = _Judge(examiner, costs, *(_any_makespan(costs) if examiner.exceeds else (0, [])), may_round=True)
     replayer = replace(
         examiner, mechanism=watched(lambda rows: unpack(setting, examiner.mechanism(rows)), signs)
     )
@@ -133,10 +151,6 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
         if not signs and (state is None or state != state_of(examiner.mechanism)):
             signs.append("may keep state from one call to the next")
 
-    def first_fault(tables: Iterable[Costs]) -> Trial | None:
-        """Integers round when they are divided, which no path shows."""
-        return next((trial for table in tables if (trial := examiner.trial(table, deadline)).fault), None)
-
     def replay(path: Path[Outcome]) -> Trial | str | None:
         if not path.result or not (example := judge.instance(deadline, path.condition)):
             return None
@@ -144,7 +158,8 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
         trial = replayer.trial(example, deadline, as_fractions=True)
         check_state()
         if not trial.fault and trial.schedule == path.result[0]:
-            return first_fault([as_integers(example)])
+            # Integers round when they are divided, which no path shows.
+            return _first_fault(examiner, [as_integers(example)], deadline)
         return judge.confirm(example, deadline, path.condition) or "it acts otherwise on known numbers"
 
     doubts = 0
@@ -158,7 +173,7 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
             if signs or doubts > _MOST_DOUBTS:
                 return
         report.paths += 1
-    report.finding = first_fault(_tied_tables(setting))
+    report.finding = _first_fault(examiner, _tied_tables(setting), deadline)
     report.complete = not report.doubt and not report.finding
 
 
@@ -194,7 +209,7 @@ def _explore_from(
 ) -> None:
     setting, costs = examiner.setting, _unknown_costs(examiner.setting, len(start))
     longest, table = makespan(costs, start), bundle_table(costs, start)
-    judge, optimality = _Judge(examiner, costs, longest, []), list[z3.BoolRef]()
+    judge, optimality = _Judge(examiner, costs, longest, [], may_round=False), list[z3.BoolRef]()
 
     def run() -> Outcome:
         deadline.check()

@@ -48,6 +48,10 @@ def tiny(costs):
     return dearest(costs) if 0 < costs[0][0] < 0.001 else cheapest(costs)
 
 
+def tolerant(costs):
+    return [0 if a <= b + 1e-12 else 1 for a, b in zip(*costs, strict=True)]
+
+
 def divides(costs):
     return cheapest(
         [[c / sum(column) for c, column in zip(row, zip(*costs, strict=True), strict=True)] for row in costs]

@@ -67,8 +67,10 @@ def test_a_good_counts_once_in_the_optimum():
         (subjects.unpaid, "unfair", ""),
         (subjects.thin, "unfair", ""),
         (subjects.tiny, "unfair", ""),
+        (subjects.tolerant, "unfair", ""),
         (subjects.numpy_dearest, "unfair", ""),
         (subjects.divides, "raises", "ZeroDivisionError"),
+        (subjects.divides, "raises", "(subjects.py, line "),
         (subjects.exits, "raises", "SystemExit"),
         (subjects.short, "invalid", "length 1"),
         (subjects.negative, "invalid", "goes to -1"),
@@ -93,7 +95,7 @@ def test_what_paths_cannot_cover_is_never_proved(cause):
 
 
 def test_a_fault_that_only_rounding_causes_is_found():
-    assert explored(subjects.below_the_mean, Setting(6, 1)).finding.detail == "StopIteration"
+    assert explored(subjects.below_the_mean, Setting(6, 1)).finding.detail.startswith("StopIteration")
 
 
 def test_rounding_in_float_payments_is_no_fault():

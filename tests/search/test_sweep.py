@@ -1,6 +1,7 @@
 """Sweeps, their saved cells, and the command."""
 
 import json
+import pickle
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -99,6 +100,14 @@ def test_a_damaged_cell_is_computed_again(tmp_path, computed, damage):
     notices = []
     table = fairspec.sweep(2, store=tmp_path, progress=lambda progress: notices.append(progress.notice))
     assert table.cells[0].price == Fraction(3, 2) and len(computed) == 2 and file.name in notices[0]
+
+
+def test_alpha_applies_to_the_notions_that_take_it(computed):
+    table = fairspec.sweep(2, fairness=["proportional", "envy-free"], alpha=["1/2", 1])
+    assert [(cell.alpha, cell.price) for cell in table] == [(1, 1.5), (0.5, 1), (1, 1.5)]
+    assert pickle.loads(pickle.dumps(table)) == table
+    with pytest.raises(fairspec.InputError, match="means nothing"):
+        fairspec.sweep(2, fairness=["proportional", "ef1"], alpha="1/2")
 
 
 def test_a_lost_cell_claims_nothing_and_is_not_saved(tmp_path, monkeypatch):
