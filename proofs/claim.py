@@ -16,7 +16,7 @@ from proofs.unrolling import unroll
 
 Matrix = list[list[Any]]
 
-STATEMENT_ALONE = "the statement"
+STATEMENT_ALONE, SAMPLED = "the statement", ", on samples only"
 _FEW_SCHEDULES = 30
 _START = {side: Table(c, m, n, side).objective(B) for side in (CHORES, GOODS)}
 
@@ -140,7 +140,8 @@ class Claim:
 
     `example` fixes the sizes at which the hypotheses are shown satisfiable. `checks` run at each of `sizes`,
     and `definitions` names the parts of `impl.spec` that the claim speaks of. `misfit` says why a claim
-    does not apply in a setting, and `covers` what it says of a given table.
+    does not apply in a setting, `fixes` which parameters are not left unknown at one size, and `covers`
+    what it says of a given table.
     """
 
     theorems: Sequence[Lemma]
@@ -150,6 +151,7 @@ class Claim:
     sizes: Sequence[tuple[int, int]]
     definitions: Sequence[str]
     misfit: Callable[[Setting], str | None] = lambda _: None
+    fixes: Callable[[Setting], str | None] = lambda _: None
     covers: str = "this table, from OPT"
 
 

@@ -193,6 +193,8 @@ def _failure(check: Check, path: Path[object], error: Exception) -> Failure | st
             return Failure(check.subject, reason, inputs, replay, rank)
         try:
             check.run(**inputs)
+        except NotSymbolicError:
+            break
         except Exception as again:
             rank += 4 * isinstance(again, DepartureError)
             return Failure(check.subject, _reason(again), inputs, replay, rank)

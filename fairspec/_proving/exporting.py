@@ -34,7 +34,7 @@ def export_claim(folder: Path, obligations: Sequence[Obligation], open_step: Obl
         words = re.sub("[^a-z0-9]+", "-", name.lower().replace("×", "x"))[:80].strip("-")
         logic, _, rest = script().partition("\n")
         status = "unknown" if label == "open" else "unsat"
-        comment = name.encode("ascii", "namereplace").decode()
+        comment = name.replace("×", "x").encode("ascii", "namereplace").decode()
         written.add(path := folder / f"{label}-{words}.smt2")
         write_atomically(path, f"; {comment}\n{logic}\n(set-info :status {status})\n{rest}")
     for path in folder.iterdir():

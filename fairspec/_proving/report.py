@@ -7,7 +7,7 @@ from typing import Any
 
 from fairspec._output.layout import counted, html_table, html_text, paragraph, size_text, text_table
 from fairspec._text import exact_text, short_text
-from proofs.claim import STATEMENT_ALONE
+from proofs.claim import SAMPLED, STATEMENT_ALONE
 
 
 def _worst(statuses: Iterable[str]) -> str:
@@ -178,7 +178,13 @@ class ProofReport:
     def _conclusion(self) -> str:
         proved = sum(claim.status == "proved" for claim in self.claims)
         solvers = "Z3" if self.solver == "z3" else "both Z3 and cvc5"
-        return f"{proved} of {counted(len(self.claims), 'claim')} proved, by {solvers}."
+        functions = dict.fromkeys(run.function for claim in self.claims for run in claim.code)
+        sampled = "".join(
+            f" {name.removesuffix(SAMPLED)} was run on samples only."
+            for name in functions
+            if name.endswith(SAMPLED)
+        )
+        return f"{proved} of {counted(len(self.claims), 'claim')} proved, by {solvers}.{sampled}"
 
     def __repr__(self) -> str:
         parts = "\n".join(self._preamble()), text_table(*self._table()), self._conclusion()

@@ -15,7 +15,7 @@ from fairspec._proving.exporting import export_claim
 from fairspec._proving.report import ClaimReport, CodeRun, Counterexample, InstanceValues, ProofReport
 from impl.errors import InputError
 from impl.problem import Problem
-from proofs.claim import Given, Setting
+from proofs.claim import Claim, Given, Setting
 from proofs.claims import CLAIMS, load
 from proofs.logic import kernel
 from proofs.obligations import Obligation, second_opinion
@@ -39,6 +39,12 @@ def _begin_worker(limit: int) -> None:
     # Ctrl-C is for the parent, which ends its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     kernel.resource_limit.set(limit)
+
+
+def _scope(claim: Claim, setting: Setting | None) -> str:
+    if setting is None:
+        return "all"
+    return claim.covers if setting.given else ", ".join(filter(None, [setting.size, claim.fixes(setting)]))
 
 
 def _counterexample(failure: Failure) -> Counterexample:
@@ -126,7 +132,7 @@ class Run:
         return ClaimReport(
             id=name,
             status="refuted" if failure else "unknown" if doubts else "proved",
-            scope="all" if setting is None else load(name).covers if setting.given else setting.size,
+            scope=_scope(load(name), setting),
             obligations=len(obligations),
             seconds=round(time.monotonic() - began, 3),
             code=tuple(CodeRun(*key, paths) for key, paths in outcome.code.paths.items()),

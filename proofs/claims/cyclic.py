@@ -283,4 +283,5 @@ CLAIM = Claim(
     sizes=[(1, 1), (2, 2), (3, 3), (4, 4)],
     definitions=["is_nonnegative", "is_schedule", "bundle_table", "makespan", "is_cyclic_envy_free"],
     misfit=needs,
+    fixes=lambda setting: "α = 2/3" if setting.machines > 2 else None,
 )

@@ -10,6 +10,7 @@ number at or below the prices that count for job j, of which their minimum is th
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import product
+from math import ceil, gcd
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from impl.instance import Instance
 from impl.problem import Problem
 from impl.scheduling.certificate import Weights, certified_bound, flaw, scaled_dual_bound
 from impl.spec.schedules import all_schedules
-from proofs.claim import STATEMENT_ALONE, Claim, Matrix, Setting, Twin, on_table, unknowns
+from proofs.claim import SAMPLED, STATEMENT_ALONE, Claim, Matrix, Setting, Twin, on_table, unknowns
 from proofs.claims import mean_efficiency
 from proofs.definitions import CHORES, GOODS, SIZES, A, Table, c, i, j, jobs, m, n, p
 from proofs.lemmas.choices import no_worse_than_worst
@@ -300,6 +301,14 @@ _AT_UNIT_WEIGHT = implies(
 )
 # The code's minima fork once for each way to choose them.
 _FEW_SCHEDULES = 30
+_SAMPLES: list[Matrix] = [
+    *([[a, b], [4, d]] for a, b, d in product((0, 6), (2, None), (3, 4))),
+    [[20, 29], [10, 20]],
+    [[20, 29, 29], [10, 20, 29], [10, 10, 20]],
+    [[6, None], [9, 3], [12, 30]],
+    [[2**59, 2**59 + 1], [2**58, 2**59 - 1]],
+    [[2**70, 3], [5, 2**64], [2**62, 2**62]],
+]
 
 
 def _run_formula(costs: Matrix, assignments: Sequence[Sequence[int]], weights: list[Any], mean: Any) -> None:
@@ -315,27 +324,31 @@ def _run_formula(costs: Matrix, assignments: Sequence[Sequence[int]], weights: l
         raise DepartureError("the code departs from the theorem's formula")
 
 
-def _run_certificates(costs: Matrix, goods: bool) -> None:
-    problem = Problem(Instance.from_rows(costs), goods=goods)
-    signed = problem.costs.tolist()
-    schedules = [
-        each
+def _run_certificates(costs: Matrix, goods: bool, fairness: str) -> None:
+    problem = Problem(Instance.from_rows(costs), fairness, goods=goods)
+    (machines, _), values = problem.shape, on_table(problem.costs.tolist())
+    best = min(
+        unroll(MAKESPAN, **values, A=each)
         for each in all_schedules(*problem.shape)
-        if all(problem.allowed[at] for at in zip(each, range(len(each)), strict=True))
-    ]
-    outcomes = [
-        [unroll(part, **on_table(signed), A=each) for part in (MAKESPAN, jobs.is_mean_efficient(A))]
-        for each in schedules
-    ]
-    reach = int(abs(problem.costs).sum(axis=1).max())
-    targets = [None, *(range(-reach, 1) if goods else range(reach + 1))]
-    for machines, mean, aim in product([(1, 0), (1, 1), (1, 3)], (0, 1, 5), targets):
-        weights = Weights(machines, mean, aim)
-        if flaw(problem, weights) is None and (claimed := certified_bound(problem, weights)) is not None:
-            best = min(length for length, efficient in outcomes if efficient or not mean)
-            demand(
-                f"{weights} bound the best makespan, {best} in signed units, by {claimed}", claimed <= best
-            )
+        if all(problem.allowed[machine, job] for job, machine in enumerate(each))
+        and unroll(_APPLIES, **values, A=each, mu=int(fairness == "proportional"))
+    )
+    step = gcd(*(cost for row in values["c"] for cost in row))
+    near = {best + offset for offset in (-step, -1, 0, 1, step, 2 * step)} | {0, best // 2, 2 * best}
+    weightings = [(1, 0, 0), (1, 1, 1), (2, 30, 7), (0, 0, 0), (3, -1, 1)]
+    for own, mean, aim in product(weightings, (-1, 0, 1, 50), [None, *sorted(near)]):
+        weights = Weights(own[:machines], mean, aim)
+        if flaw(problem, weights) is not None:
+            continue
+        signs = min(*weights.machines, mean) >= 0 < sum(weights.machines)
+        demand(
+            f"the accepted {weights} are as the theorem requires", signs and (not mean or fairness != "none")
+        )
+        claimed = certified_bound(problem, weights)
+        demand(f"{weights} certify at most {best}, in signed units", claimed is None or claimed <= best)
+        if aim is None and not problem.has_forbidden:
+            exact = unroll(BOUND, **values, y=weights.machines, mu=mean)
+            demand(f"{weights} certify the theorem's bound, rounded up", claimed == ceil(exact / step) * step)
 
 
 def _run_statement(costs: Matrix, assignment: Sequence[int], weights: list[Any], mean: Any) -> None:
@@ -364,9 +377,11 @@ def _checks(setting: Setting) -> Iterator[Check]:
             yield Check(STATEMENT_ALONE, setting.size, _run_statement, inputs, assuming)
     if setting.size == "2×2" and not setting.given:
         # `certified_bound` works on machine integers, so it is tried on samples and not on unknowns.
-        for a, b, d, goods in product((0, 2, 6), (2, 4, None), (3, 4), (False, True)):
-            inputs = {"costs": [[a, b], [4, d]], "goods": goods}
-            yield Check("certified_bound, on samples only", "2×2", _run_certificates, inputs)
+        for sample, goods, fairness in product(_SAMPLES, (False, True), ("proportional", "none")):
+            inputs = {"costs": sample, "goods": goods, "fairness": fairness}
+            yield Check(
+                f"certified_bound{SAMPLED}", f"{len(sample)}×{len(sample[0])}", _run_certificates, inputs
+            )
 
 
 CLAIM = Claim(
@@ -395,5 +410,6 @@ CLAIM = Claim(
     checks=_checks,
     sizes=[(2, 2), (2, 3), (3, 2)],
     definitions=["makespan", "is_mean_efficient"],
+    fixes=lambda _: "two weightings",
     covers="this table",
 )

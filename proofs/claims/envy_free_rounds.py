@@ -14,7 +14,7 @@ from typing import Any
 
 from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
 from impl.mechanisms.matching import cheapest_matching
-from proofs.claim import Claim, Matrix, Setting, Twin, needs, nonnegative, on_bundles, replay_of
+from proofs.claim import Claim, Matrix, Setting, Twin, needs, nonnegative, on_bundles, replay_of, unknowns
 from proofs.claims.envy_freeable import is_envy_freeable, theorem_7
 from proofs.definitions import (
     CHORES,
@@ -465,6 +465,11 @@ def _checks(setting: Setting) -> Iterator[Check]:
         nonnegative(table),
         replay_of("envy-free-rounds"),
     )
+    if setting.machines == 3 and not setting.given:
+        # Matching again after a bundle leaves first makes a difference at m = 4, as it does on these rows.
+        table = [[4, 0, *unknowns("c_0", 2)], [20, 4, 20, 20], [9, 20, 4, 20], [20, 0, 1, 4]]
+        subject, run = "envy_free_rounds, with two unknown entries", partial(_run, False)
+        yield Check(subject, "4×4", run, {"costs": table}, nonnegative(table), replay_of("envy-free-rounds"))
 
 
 CLAIM = Claim(

@@ -241,5 +241,6 @@ CLAIM = Claim(
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3)],
     definitions=["bundle_table", "is_envy_free", "envy_graph", "is_locally_efficient"],
+    fixes=lambda setting: "α = 1" if setting.machines > 2 else None,
     covers="this table, at its optima",
 )

@@ -110,8 +110,9 @@ def theorem_4(proof: Proof) -> Any:
     )
 
 
-def _run(machines: int, jobs: int, assignment: tuple[int, ...]) -> None:
-    table = [[Symbolic(value) for value in row] for row in goods_impossibility_instance(machines, jobs)]
+def _run(machines: int, jobs: int, assignment: tuple[int, ...], unit: Any) -> None:
+    # A symbolic 1 leaves the comparisons to Z3.
+    table = [[unit * value for value in row] for row in goods_impossibility_instance(machines, jobs)]
     values = {**on_table(table), "prize": table[1][machines - 1], "A": assignment}
     demand_conclusions(
         STATEMENT, "no allocation has welfare above 1", "a mean-efficient allocation has welfare 0", **values
@@ -125,7 +126,12 @@ def _checks(setting: Setting) -> Iterator[Check]:
             "goods_impossibility_instance",
             setting.size,
             _run,
-            {"machines": setting.machines, "jobs": setting.jobs, "assignment": assignment},
+            {
+                "machines": setting.machines,
+                "jobs": setting.jobs,
+                "assignment": assignment,
+                "unit": Symbolic(1),
+            },
             replay=lambda machines, jobs, **_: call("generate", "goods-impossibility", machines, jobs),
         )
 

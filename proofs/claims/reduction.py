@@ -305,5 +305,6 @@ CLAIM = Claim(
     sizes=[(1, 1), (2, 2), (3, 2)],
     definitions=["is_nonnegative", "is_normalized", "makespan", "is_envy_free"],
     misfit=needs,
+    fixes=lambda _: "α = 1 and 2/3",
     covers="this table, at its optima",
 )

@@ -40,8 +40,13 @@ def test_the_command_and_the_library_agree(capfd):
 
 def test_one_size_skips_what_does_not_apply():
     report = fairspec.prove(machines=2, jobs=1)
-    assert report.ok and {claim.scope for claim in report.claims} == {"2×1"} and len(report.claims) == 11
+    assert report.ok and {claim.scope[:3] for claim in report.claims} == {"2×1"} and len(report.claims) == 11
     assert list(dict(report.skipped)) == ["lower-bound", "goods-impossibility"]
+
+
+def test_one_size_says_what_was_fixed_and_where_no_code_ran():
+    report = fairspec.prove("cyclic", "normalized", machines=3, jobs=3)
+    assert [row[2:4] for row in report._table()[1]] == [["3×3, α = 2/3", "3×3"], ["3×3", "-"]]
 
 
 def test_workers_give_the_same_report():

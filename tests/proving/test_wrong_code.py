@@ -31,6 +31,7 @@ print(json.dumps([outcome.exit_code, claim, str(replayed)]))
 """
 
 DIAGONAL, PAYMENTS = "mechanisms/anti_diagonal.py", "mechanisms/payments.py"
+CERTIFICATE = "scheduling/certificate.py"
 BREAKS_SOLVE = {
     "no swap": ("anti-diagonal", DIAGONAL, "if cost(a, b) + cost(b, a) <", "if False and cost(a, b) <"),
     "no merge": ("anti-diagonal", DIAGONAL, "if cost(a, b) < cost(b, b) and", "if False and"),
@@ -45,6 +46,12 @@ BREAKS_SOLVE = {
     "the cheapest first": ("normalized", "mechanisms/normalized.py", "max(load), sum(load)", "min(load), 0"),
     "a dear matching": ("envy-free-rounds", "mechanisms/matching.py", "via = min(", "via = max("),
     "one pass": ("envy-freeable", "mechanisms/heaviest_paths.py", ", j, True", ", j, False"),
+    "no second matching": (
+        "envy-free-rounds",
+        "mechanisms/envy_free_rounds.py",
+        "if len(waiting) == len(matched):",
+        "if (matched := {bundle: matched[bundle] for bundle in waiting}) is not None:",
+    ),
     "no margin": ("reduction", "mechanisms/reduction.py", "return 1 + largest", "return 0 + largest"),
 }
 # These break no contract, or never end.
@@ -56,7 +63,12 @@ SILENT = {
     "an easy instance": ("lower-bound", "families.py", "(3 - epsilon)", "(3 + epsilon)"),
     "a small prize": ("goods-impossibility", "families.py", "agents * (agents + 1)", "agents"),
     "the most for welfare": ("goods-normalized", "spec/schedules.py", "return smallest(", "return largest("),
-    "a high bound": ("dual-bound", "scheduling/certificate.py", "- mean_weight *", "+ mean_weight *"),
+    "two machines": ("dual-bound", CERTIFICATE, "(m * sum(", "(2 * sum("),
+    "a negative weight": ("dual-bound", CERTIFICATE, "machines, weights.mean) < 0", "machines, 0) < 0"),
+    "the mean for any notion": ("dual-bound", CERTIFICATE, "if weights.mean and not", "if False and not"),
+    "an overflow": ("dual-bound", CERTIFICATE, "2 * (max(weights.machines) + weights.mean)", "1"),
+    "a target off the grid": ("dual-bound", CERTIFICATE, "target = target // grid * grid", "pass"),
+    "a high bound": ("dual-bound", CERTIFICATE, "- mean_weight *", "+ mean_weight *"),
 }
 
 
@@ -88,4 +100,4 @@ def test_a_wrong_mechanism_is_refuted_and_its_instance_replays(edit, tmp_path):
 @pytest.mark.parametrize("edit", SILENT)
 def test_a_wrong_definition_or_formula_is_refuted(edit, tmp_path):
     found, _ = prove_edited(tmp_path, *SILENT[edit])
-    assert found["reason"] and (found["instance"] or found["inputs"])
+    assert "raises" not in found["reason"] and (found["instance"] or found["inputs"])
