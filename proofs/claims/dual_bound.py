@@ -301,8 +301,9 @@ _AT_UNIT_WEIGHT = implies(
 )
 # The code's minima fork once for each way to choose them.
 _FEW_SCHEDULES = 30
+_TWO_OR_FORBIDDEN: tuple[Any, ...] = (2, None)
 _SAMPLES: list[Matrix] = [
-    *([[a, b], [4, d]] for a, b, d in product((0, 6), (2, None), (3, 4))),
+    *([[a, b], [4, d]] for a, b, d in product((0, 6), _TWO_OR_FORBIDDEN, (3, 4))),
     [[20, 29], [10, 20]],
     [[20, 29, 29], [10, 20, 29], [10, 10, 20]],
     [[6, None], [9, 3], [12, 30]],
