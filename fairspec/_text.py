@@ -46,7 +46,7 @@ def amount_text(number: Fraction | int) -> str:
     text = exact_text(number)
     if "/" not in text and len(text) <= 12:
         return text
-    if not Fraction(1, 10**6) <= abs(number) < 10**20:
+    if not Fraction(1, 10**6) <= abs(Fraction(number)) < 10**20:
         return _significant(number)
     places = max(2, 3 - Decimal(float(number)).adjusted())
     rounded = round(Fraction(number), places)
