@@ -113,6 +113,8 @@ def _price(problem: Problem, method: str, scheme: str, cents: bool, plan: Plan) 
         unfairness = worst_unfairness(problem, plan.assignment, whole_cents)
         rounded = RoundedPayments(whole_cents, unfairness.amount if unfairness else Fraction(0))
     notes = ["The search was interrupted; this is the best that it had found."] if plan.interrupted else []
+    if plan.hurried:
+        notes.append("The time limit left little or no time to search; a longer one is likely to do better.")
     if problem.goods and objective == 0:
         notes.append(left_with_nothing(problem, loads, bound))
     return Result(

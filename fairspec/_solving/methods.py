@@ -59,6 +59,7 @@ class Plan:
     base_factor: Fraction | None = None
     solver_optimal: bool = False
     interrupted: bool = False
+    hurried: bool = False
 
 
 def pose(instance: Instance, method: str, fairness: str | None, alpha: object, goods: bool) -> Problem:
@@ -126,7 +127,11 @@ def _search(
         from impl.scheduling.auto import best_fair_schedule as schedule
     found = schedule(problem, limits, start, listener)
     return Plan(
-        found.assignment, found.weights, solver_optimal=found.solver_optimal, interrupted=found.interrupted
+        found.assignment,
+        found.weights,
+        solver_optimal=found.solver_optimal,
+        interrupted=found.interrupted,
+        hurried=found.hurried,
     )
 
 

@@ -105,6 +105,10 @@ class _Search:
         arguments = walker.arguments(self._goal(self.reduced, [walker]))
         self.kernel, compile_seconds = compiling.load_kernel(arguments, self.incumbent.report)
         self.clock.refund(compile_seconds)
+        self.incumbent.searched = self.clock.left > _SECONDS_PER_ROUND
+        if not self.incumbent.searched:
+            # The first round gains the most by far, and is not to be lost to a slow load.
+            self.clock.seconds = self.clock.elapsed + _SECONDS_PER_ROUND
         return True
 
     def _repair_a_short_schedule(self) -> None:

@@ -1,11 +1,14 @@
-"""A quick schedule for when the LP does not finish in time."""
+"""A decent schedule from NumPy alone, for when the solvers do not load or finish in time."""
 
 import numpy as np
 
+from impl.scheduling.clock import Clock
 from impl.scheduling.linear import Prices
 from impl.scheduling.scaled import Scaled
 
 _MAX_BATCHES = 1000
+_MAX_EXCHANGES = 200
+_MAX_JOBS_WEIGHED = 32
 # How many times less a full machine appeals than an empty one, as a power of e.
 _CROWDING = 3.0
 
@@ -26,3 +29,26 @@ def greedy_schedule(scaled: Scaled, prices: Prices) -> tuple[int, ...]:
         schedule[jobs] = machines
         loads += np.bincount(machines, np.abs(costs[machines, np.arange(len(jobs))]), m)
     return tuple(schedule.tolist())
+
+
+def descend(scaled: Scaled, assignment: tuple[int, ...], clock: Clock) -> tuple[int, ...]:
+    """Relieve the longest machine by its best move or swap, for as long as one helps."""
+    m, n = scaled.load.shape
+    # Each machine also holds an empty job, so that a plain move is an exchange too.
+    costs = np.hstack([scaled.load, np.zeros((m, m))])
+    at, every_job = np.array([*assignment, *range(m)]), np.arange(n + m)
+    for _ in range(_MAX_EXCHANGES):
+        burden = costs[at, every_job]
+        loads = np.bincount(at, burden, m)
+        longest = int(loads.argmax())
+        mine = np.flatnonzero(at == longest)[-_MAX_JOBS_WEIGHED:]
+        here = loads[longest] - burden[mine, None] + costs[longest]
+        there = loads[at] - burden + costs[:, mine].T[:, at]
+        worse = np.where(at == longest, np.inf, np.maximum(here, there))
+        row, taken = divmod(int(worse.argmin()), n + m)
+        if worse[row, taken] >= loads[longest] or not clock.left:
+            break
+        for job, machine in ((mine[row], at[taken]), (taken, longest)):
+            if job < n:
+                at[job] = machine
+    return tuple(at[:n].tolist())

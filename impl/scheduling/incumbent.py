@@ -1,10 +1,12 @@
 """The best fair schedule so far. Floats propose schedules, and only this exact check accepts them."""
 
+import math
+import sys
 from collections.abc import Callable, Sequence
 
 from impl.problem import Problem
 from impl.scheduling.clock import Clock
-from impl.scheduling.greedy import greedy_schedule
+from impl.scheduling.greedy import descend, greedy_schedule
 from impl.scheduling.outcome import Found, Limits, Listener, Update
 from impl.scheduling.relaxation import Relaxation
 from impl.scheduling.repair import make_fair, rematch_until_fair
@@ -13,6 +15,8 @@ from impl.scheduling.scaled import Indices, Scaled
 
 _PROBES = 6
 _MAX_REPRICINGS = 4
+_MAX_PAIRS_TO_DESCEND = 100_000
+_SECONDS_TO_DESCEND = 0.03
 # The cheapest schedule can be very long, so even the shortest run makes a greedy one if it can.
 _GRACE_SECONDS = 0.1
 _SECONDS_PER_JOB = 3e-6
@@ -30,7 +34,7 @@ class Incumbent:
         self.relaxation = Relaxation(self.scaled)
         self.assignment = self.scaled.cheapest
         self.makespan = problem.makespan(self.assignment)
-        self.solver_optimal = self.fairness_binds = False
+        self.solver_optimal = self.fairness_binds = self.searched = False
         self.pass_seconds = self.clock.elapsed
         self.check_seconds = 0.0
         self._repricings = 0
@@ -83,6 +87,14 @@ class Incumbent:
         """Find the bound, and round the LP's solutions."""
         relaxation, clock = self.relaxation, self.clock
         relaxation.estimate(clock.share(0.25))
+        if (
+            "highspy" not in sys.modules
+            and clock.seconds < math.inf
+            and self.scaled.load.size <= _MAX_PAIRS_TO_DESCEND
+        ):
+            # On a cold or busy machine, loading the solvers can take all the time that there is.
+            schedule = greedy_schedule(self.scaled, relaxation.prices)
+            self.offer_and_mend(descend(self.scaled, schedule, Clock(_SECONDS_TO_DESCEND)))
         if self.can_afford(passes=12):
             relaxation.solve(clock.share(0.4))
         self._round(0)
@@ -126,4 +138,5 @@ class Incumbent:
                 improve()
         except KeyboardInterrupt:
             interrupted = True
-        return Found(self.assignment, self.relaxation.weights, self.solver_optimal, interrupted)
+        hurried = not (self.searched or self.settled or interrupted)
+        return Found(self.assignment, self.relaxation.weights, self.solver_optimal, interrupted, hurried)

@@ -25,6 +25,7 @@ def exact_fair_schedule(
     incumbent = Incumbent(problem, limits, listener)
 
     def branch_and_bound() -> None:
+        incumbent.searched = True
         reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices)
         with closing(Milp(incumbent, reduced, limits.seed)) as milp:
             milp.begin(nodes=limits.work)

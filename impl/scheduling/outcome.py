@@ -31,9 +31,13 @@ Listener = Callable[[Update], None]
 
 @dataclass(frozen=True)
 class Found:
-    """A fair schedule on allowed pairs, and weights that bound the best one."""
+    """A fair schedule on allowed pairs, and weights that bound the best one.
+
+    `hurried` says that the time ran out before the search proper began.
+    """
 
     assignment: tuple[int, ...]
     weights: Weights
     solver_optimal: bool = False
     interrupted: bool = False
+    hurried: bool = False

@@ -12,7 +12,8 @@ from impl.instance import Instance
 from impl.problem import Problem
 from impl.scheduling.auto import best_fair_schedule
 from impl.scheduling.certificate import Weights, certified_bound, flaw
-from impl.scheduling.greedy import greedy_schedule
+from impl.scheduling.clock import Clock
+from impl.scheduling.greedy import descend, greedy_schedule
 from impl.scheduling.linear import Prices, Vertex
 from impl.scheduling.milp import exact_fair_schedule
 from impl.scheduling.outcome import Limits
@@ -115,8 +116,10 @@ def test_rounding_gives_no_machine_two_split_jobs():
 @given(any_table, st.booleans())
 def test_the_greedy_schedule_avoids_forbidden_pairs(table, goods):
     weights = np.arange(len(table), dtype=float)
-    schedule = greedy_schedule(Scaled(pose(table, goods=goods)), Prices(weights, 0.0, 0.0))
-    assert all(table[machine][job] != math.inf for job, machine in enumerate(schedule))
+    scaled = Scaled(pose(table, goods=goods))
+    greedy = greedy_schedule(scaled, Prices(weights, 0.0, 0.0))
+    for schedule in (greedy, descend(scaled, greedy, Clock(math.inf))):
+        assert all(table[machine][job] != math.inf for job, machine in enumerate(schedule))
 
 
 @settings(max_examples=250)

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import fairspec
-from impl.scheduling import auto, chains, compiling, highs_process, milp
+from impl.scheduling import auto, chains, compiling, highs_process, incumbent, milp
 from tests import oracle
 
 ROOT = Path(__file__).parents[2]
@@ -93,6 +93,17 @@ def test_under_a_work_limit_only_the_seed_matters(fairness):
 def test_no_time_at_all_still_gives_a_checked_result(method):
     table = uniform(10, 200)
     assert fairspec.check(table, fairspec.solve(table, method=method, time_limit=1e-9)).ok
+
+
+@pytest.mark.parametrize("goods", [False, True])
+def test_a_run_with_no_time_to_load_the_solvers_is_decent_and_says_so(goods, monkeypatch):
+    table = uniform(6, 40)
+    full = fairspec.solve(table, goods=goods, work_limit=20)
+    monkeypatch.setattr(incumbent, "_SECONDS_TO_DESCEND", 600)
+    monkeypatch.delitem(sys.modules, "highspy")
+    hurried = fairspec.solve(table, goods=goods, time_limit=1e-9)
+    assert abs(hurried.objective / full.objective - 1) < 0.15
+    assert "little or no time" in hurried.notes[0] and not full.notes
 
 
 @pytest.mark.parametrize("method", ["auto", "exact"])
