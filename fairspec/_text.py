@@ -56,10 +56,11 @@ def amount_text(number: Fraction | int) -> str:
 def notion_text(notion: str, alpha: Fraction) -> str:
     """A notion's name, with α where it has one below 1.
 
-    >>> notion_text("envy-free", Fraction(2, 3)), notion_text("ef1", Fraction(2, 3))
-    ('2/3-envy-free', 'ef1')
+    >>> notion_text("envy-free", Fraction(1, 2)), notion_text("ef1", Fraction(1, 2))
+    ('1/2-envy-free', 'ef1')
     """
-    return f"{short_text(alpha)}-{notion}" if alpha < 1 and notion in ("envy-free", "cyclic") else notion
+    shown = str(alpha) if alpha.denominator <= 10 else short_text(alpha)
+    return f"{shown}-{notion}" if alpha < 1 and notion in ("envy-free", "cyclic") else notion
 
 
 def printable(text: str) -> str:

@@ -1,6 +1,7 @@
 """Results that were saved in each format version still open whole."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -24,3 +25,9 @@ def test_format_1_is_confirmed(table, result, objective, claims):
     report = json.loads(run("check", STORED / table, STORED / result, "--json").stdout)
     assert (report["status"], report["objective"]) == ("confirmed", objective)
     assert report["payments"] and claims <= {claim["name"] for claim in report["claims"]}
+
+
+def test_a_sweep_resumes_from_a_format_1_cell(tmp_path):
+    store = shutil.copytree(STORED / "cells", tmp_path / "cells")
+    outcome = run("search", "--machines", 3, "--jobs", 2, "--store", store, "--json")
+    assert "saved earlier" in outcome.stderr and json.loads(outcome.stdout)["cells"][0]["price"] == "4/3"

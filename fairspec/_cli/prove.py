@@ -1,6 +1,5 @@
 """`fairspec prove`."""
 
-import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -13,13 +12,10 @@ from fairspec._cli.common import HOLDS, REFUTED, UNDECIDED, json_option, json_te
 from fairspec._cli.table_options import table_options
 from fairspec._output.layout import window_width
 from fairspec._reading import read
+from impl.cores import usable_cores
 from proofs.claims import CLAIMS
 
 _SECONDS_BETWEEN_REDRAWS = 0.1
-
-
-def _cores() -> int:
-    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 4)
 
 
 @contextmanager
@@ -59,7 +55,7 @@ def _status_line() -> Iterator[Callable[[str], None]]:
 )
 @click.option("--export", metavar="DIR", help="Write every obligation as SMT-LIB 2.")
 @click.option("--resource-limit", type=int, metavar="N", help="Z3's steps for each query. Default: 30000000.")
-@click.option("--workers", type=int, default=_cores, metavar="N", help="Default: every core, up to 4.")
+@click.option("--workers", type=int, default=min(usable_cores(), 4), metavar="N", help="Default: every core, up to 4.")
 @json_option
 @table_options
 def command(

@@ -9,7 +9,6 @@ from typing import Any
 from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult, from_document
 from fairspec._tables import json_text
-from fairspec._version import __version__
 from fairspec._writing import require_writable, write_atomically
 from impl.errors import InputError
 
@@ -25,12 +24,7 @@ def _digest(document: Any) -> str:
 def _key(question: Question) -> dict[str, Any]:
     """All that the answer depends on. The time limit only decides whether there is one."""
     exceeds = question.exceeds and str(question.exceeds)
-    return {
-        **vars(question.setting),
-        "alpha": str(question.setting.alpha),
-        "exceeds": exceeds,
-        "version": __version__,
-    }
+    return {**vars(question.setting), "alpha": str(question.setting.alpha), "exceeds": exceeds}
 
 
 class Store:

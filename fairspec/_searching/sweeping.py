@@ -21,6 +21,7 @@ from fairspec._searching.result import SearchResult
 from fairspec._searching.store import DamagedCell, Store
 from fairspec._searching.table import SweepResult, cell_text
 from fairspec._text import notion_text
+from impl.cores import usable_cores
 from impl.errors import InputError
 
 if TYPE_CHECKING:
@@ -83,7 +84,7 @@ def sweep(
         raise InputError("give only one of workers, scheduler and executor")
     if executor is not None and not isinstance(executor, Executor):
         raise InputError(f"the executor must be a concurrent.futures.Executor, not {executor!r:.60}")
-    count = _cores() if workers is None else whole_number(workers, "the number of workers", 1)
+    count = usable_cores() if workers is None else whole_number(workers, "the number of workers", 1)
     # A mechanism's answer depends on code that no key could cover.
     saved = Store(store) if store is not None and mechanism is None else None
     cells: dict[Question, SearchResult] = {}
@@ -113,10 +114,6 @@ def _axis(values: object, name: str) -> list[Any]:
     if not (items := list(islice(values, _MAX_CELLS + 1))):
         raise InputError(f"the sweep has no value for {name}")
     return items
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _price_in_child(question: Question) -> Iterator[SearchResult]:
