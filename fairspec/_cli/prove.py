@@ -55,7 +55,9 @@ def _status_line() -> Iterator[Callable[[str], None]]:
 )
 @click.option("--export", metavar="DIR", help="Write every obligation as SMT-LIB 2.")
 @click.option("--resource-limit", type=int, metavar="N", help="Z3's steps for each query. Default: 30000000.")
-@click.option("--workers", type=int, default=min(usable_cores(), 4), metavar="N", help="Default: every core, up to 4.")
+@click.option(
+    "--workers", type=int, default=min(usable_cores(), 4), metavar="N", help="Default: every core, up to 4."
+)
 @json_option
 @table_options
 def command(
