@@ -28,7 +28,7 @@ _SECONDS_TO_LOAD = 0.7
 _STEPS_UNCOMPILED = 5_000
 _MAX_PAIRS_UNCOMPILED = 100_000
 # The search's tables take this many times as long to make as the first pass over the costs.
-_PASSES_TO_PREPARE = 7
+_PASSES_TO_PREPARE = 12
 _SHARE_WITHOUT_FAIRNESS = 0.1
 _STALLED_ROUNDS = 12
 _PAIRS_CHECKED_IN_A_ROUND = 4000
