@@ -24,11 +24,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import fairspec
+from impl.cores import usable_cores
 
 HERE = Path(__file__).parent
 RECORDS = HERE / "records"
 COMMAND = [sys.executable, "-m", "fairspec", "solve"]
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 
 
 class Run(NamedTuple):
@@ -140,7 +140,7 @@ def twenty_eight(data: Path) -> Iterator[Published]:
 def peer(solver: str, python: str, path: Path, seconds: float, sign: int) -> float:
     """The peer's signed makespan, recomputed from its schedule, or infinity if it has none."""
     costs = sign * np.array(fairspec.read(path).rows(), dtype=np.int64)
-    request = {"solver": solver, "costs": costs.tolist(), "seconds": seconds, "workers": CORES}
+    request = {"solver": solver, "costs": costs.tolist(), "seconds": seconds, "workers": usable_cores()}
     machines = json.loads(
         subprocess.check_output([python, HERE / "peers.py"], input=json.dumps(request), text=True)
     )

@@ -1,11 +1,11 @@
 """The default method: LP prices, a local search on every core, and small MILPs where that stalls."""
 
 import math
-import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
+from impl.cores import usable_cores
 from impl.problem import Problem
 from impl.scheduling import chains, compiling
 from impl.scheduling.bottleneck import spread_largest_jobs
@@ -51,16 +51,12 @@ def best_fair_schedule(
     return incumbent.run(start, search)
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class _Search:
     """Walks run side by side in rounds, and between rounds they learn the shortest makespan so far."""
 
     def __init__(self, incumbent: Incumbent, limits: Limits) -> None:
         self.incumbent, self.limits, self.clock = incumbent, limits, incumbent.clock
-        self.threads = min(limits.workers or _cores(), _cores())
+        self.threads = min(limits.workers or usable_cores(), usable_cores())
         self.work_left = math.inf if limits.work is None else limits.work
         self.reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices)
         self.pool = ThreadPoolExecutor(self.threads)
