@@ -17,7 +17,7 @@ from impl.scheduling.certificate import Weights
 
 @dataclass(frozen=True)
 class Certificate:
-    """Either an `exact-search` over all schedules, or the `weights` of the dual bound."""
+    """An `exact-search` over all schedules, the `weights` of the dual bound, or a `counting` of jobs."""
 
     kind: str
     weights: tuple[Fraction, ...] = ()
@@ -25,7 +25,7 @@ class Certificate:
     target: Fraction | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        if self.kind == "exact-search":
+        if self.kind != "weights":
             return {"kind": self.kind}
         return {
             "kind": self.kind,
@@ -51,8 +51,9 @@ def to_weights(problem: Problem, certificate: Certificate) -> Weights:
 def from_document(stored: object) -> Certificate:
     if not isinstance(stored, Mapping):
         raise InputError('"certificate" must be an object with a "kind"')
-    if one_of(stored.get("kind"), ("weights", "exact-search"), "the certificate's kind") == "exact-search":
-        return Certificate("exact-search")
+    kind = one_of(stored.get("kind"), ("weights", "exact-search", "counting"), "the certificate's kind")
+    if kind != "weights":
+        return Certificate(kind)
     target = stored.get("target")
     return Certificate(
         "weights",

@@ -16,6 +16,7 @@ from impl.errors import InputError
 from impl.pricing import SCHEMES, fair_shares, payments_for
 from impl.problem import Problem
 from impl.scheduling.certificate import certified_bound, flaw
+from impl.scheduling.counting import counting_bound
 from impl.scheduling.exhaustive import MAX_SCHEDULES, best_by_enumeration, is_small
 
 
@@ -192,6 +193,10 @@ class Audit:
             if bound is None:
                 return Claim("bound", False, fault or "the certificate's weights do not reach its target")
             return self._equal("bound", problem.in_money(bound), "by the certificate's weights")
+        if certificate and certificate.kind == "counting":
+            if problem.goods:
+                return Claim("bound", False, "counting jobs bounds chores only")
+            return self._equal("bound", problem.in_money(counting_bound(problem)), "by counting jobs")
 
         claimed = exact_number(self.document["bound"], '"bound"')
         if is_small(problem) and problem.fairness not in ("ef1", "efx"):

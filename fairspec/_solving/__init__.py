@@ -20,6 +20,7 @@ from impl.errors import InputError
 from impl.pricing import SCHEMES, fair_shares, in_cents, payments_for
 from impl.problem import Problem
 from impl.scheduling.certificate import certified_bound
+from impl.scheduling.counting import counting_bound
 from impl.scheduling.exhaustive import best_by_enumeration
 from impl.scheduling.outcome import Limits, Listener, Update
 
@@ -44,7 +45,7 @@ def solve(
 
     `costs` has a row for each machine and a column for each job; `inf` forbids a pair. `fairness` is
     `proportional` unless the method has a notion of its own. `work_limit` replaces `time_limit`, and makes
-    the answer depend on the seed and the number of workers alone. `cents` adds rounded payments.
+    the answer the same for the same seed. `cents` adds rounded payments.
 
     >>> result = solve([[4, 5], [2, 4]])
     >>> result.assignment, result.objective, result.status
@@ -99,6 +100,8 @@ def _bound(problem: Problem, plan: Plan) -> tuple[Fraction, Certificate]:
     bound = certified_bound(problem, plan.weights)
     if bound is None:
         raise AssertionError("a fault in fairspec: the scheduler's weights certify no bound")
+    if not problem.goods and (counted := counting_bound(problem)) > bound:
+        return problem.in_money(counted), Certificate("counting")
     return problem.in_money(bound), from_weights(problem, plan.weights)
 
 

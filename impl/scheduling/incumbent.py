@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from impl.problem import Problem
 from impl.scheduling.clock import Clock
+from impl.scheduling.counting import counting_bound
 from impl.scheduling.greedy import descend, greedy_schedule
 from impl.scheduling.outcome import Found, Limits, Listener, Update
 from impl.scheduling.relaxation import Relaxation
@@ -38,6 +39,7 @@ class Incumbent:
         self.pass_seconds = self.clock.elapsed
         self.check_seconds = 0.0
         self._repricings = 0
+        self._counted = None if problem.goods else counting_bound(problem)
         self._last_update = -_SECONDS_BETWEEN_UPDATES
         # The bound is certified twice more, and the payments and the final check read the table too.
         self.clock.reserve(5 * self.pass_seconds + _SECONDS_PER_JOB * problem.shape[1])
@@ -45,9 +47,13 @@ class Incumbent:
             self._note_check(_SECONDS_PER_PAIR_OF_MACHINES * problem.shape[0] ** 2)
 
     @property
+    def bound(self) -> int:
+        return self.relaxation.bound if self._counted is None else max(self.relaxation.bound, self._counted)
+
+    @property
     def settled(self) -> bool:
         """Whether nothing better is left to find."""
-        return self.solver_optimal or self.makespan <= self.relaxation.bound
+        return self.solver_optimal or self.makespan <= self.bound
 
     def offer(self, assignment: Sequence[int] | Indices) -> bool:
         """Keep the schedule if it is shorter and fair. False if it is shorter but unfair."""
@@ -124,7 +130,7 @@ class Incumbent:
         now = self.clock.elapsed
         if self.listener and (notice or now >= self._last_update + _SECONDS_BETWEEN_UPDATES):
             self._last_update = now
-            self.listener(Update(now, self.makespan, self.relaxation.bound, notice))
+            self.listener(Update(now, self.makespan, self.bound, notice))
 
     def run(self, start: Sequence[int] | None, improve: Callable[[], None]) -> Found:
         """Take the start, find the bound, and improve until that returns or the user interrupts."""
