@@ -5,3 +5,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+def pytest_make_parametrize_id(val, argname):
+    # Archives hold the time at which they were made, and parallel workers must agree on each test's id.
+    return argname if isinstance(val, bytes) else None

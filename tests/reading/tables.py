@@ -1,8 +1,9 @@
 """What the reading tests share."""
 
-import datetime
 import io
+import re
 import zipfile
+from functools import partial
 
 import openpyxl
 import pytest
@@ -29,20 +30,22 @@ def refusal(content, **options):
 
 def workbook(**sheets):
     book = openpyxl.Workbook()
-    book.properties.created = datetime.datetime(2020, 1, 1)
     book.remove(book.active)
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
     book.save(saved := io.BytesIO())
-    return saved.getvalue()
+    # Without the time of day in it, a seeded fuzzer damages the same bytes on every run.
+    timeless = partial(re.sub, rb"\d{4}-\d\d-\d\dT[\d:]{8}", b"2020-01-01T00:00:00")
+    return edited(saved.getvalue(), timeless, "docProps/core.xml", zipfile.ZIP_DEFLATED)
 
 
-def edited(data, change, member="xl/worksheets/sheet1.xml"):
+def edited(data, change, member="xl/worksheets/sheet1.xml", packing=zipfile.ZIP_STORED):
     """The workbook after `change` has been applied to the bytes of one member."""
     with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(saved := io.BytesIO(), "w") as new:
         for name in old.namelist():
-            new.writestr(name, old.read(name)) if name != member else None
-        new.writestr(member, change(old.read(member) if member in old.namelist() else b""))
+            new.writestr(zipfile.ZipInfo(name), old.read(name), packing) if name != member else None
+        content = change(old.read(member) if member in old.namelist() else b"")
+        new.writestr(zipfile.ZipInfo(member), content, packing)
     return saved.getvalue()
