@@ -63,6 +63,10 @@ def notion_text(notion: str, alpha: Fraction) -> str:
     return f"{shown}-{notion}" if alpha < 1 and notion in ("envy-free", "cyclic") else notion
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def printable(text: str) -> str:
     r"""The text with control characters spelled out, so that a name cannot steer a terminal.
 

@@ -18,6 +18,20 @@ def require_writable(path: str | os.PathLike[str]) -> None:
         raise InputError(f"cannot write {target}: permission denied")
 
 
+def make_folder(path: object, name: str) -> Path:
+    """Make the folder that the option of this name asks for, if it can be written in."""
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        raise InputError(f"{name} must be the path of a folder, not {path!r:.60}")
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as error:
+        reason = "it is a file" if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
+        raise InputError(f"cannot make the folder {path}: {reason}") from None
+    if not os.access(path, os.W_OK):
+        raise InputError(f"cannot write in {path}: permission denied")
+    return Path(path)
+
+
 def write_atomically(path: str | os.PathLike[str], text: str) -> None:
     """Replace the file with the text, in UTF-8, or leave it as it was."""
     require_writable(path)

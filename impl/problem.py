@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.instance import Instance, exact_array
+from impl.instance import Instance, common_divisor, exact_array
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.spec.envy import Arcs, envy_graph
 from impl.spec.numbers import Assignment
@@ -51,6 +51,11 @@ class Problem:
     @cached_property
     def row_sums(self) -> list[int]:
         return [int(total) for total in self.costs.sum(axis=1)]
+
+    @cached_property
+    def grid(self) -> int:
+        """Every load is a multiple of this."""
+        return common_divisor(self.instance.units) or 1
 
     @property
     def is_normalized(self) -> bool:

@@ -10,6 +10,7 @@ from fairspec._cli.common import HOLDS, REFUTED, UNDECIDED, json_option, json_te
 from fairspec._options import whole_number
 from fairspec._tables import output_format
 from fairspec._text import printable
+from fairspec._writing import make_folder
 from impl.errors import InputError
 from proofs.search.setting import NOTIONS
 
@@ -55,13 +56,6 @@ def _witness_name(cell: "SearchResult") -> str:
     alpha = f"-alpha-{cell.alpha.numerator}-{cell.alpha.denominator}" * (cell.alpha < 1)
     kind = "-goods" * cell.goods + "-normalized" * cell.normalized
     return f"{cell.fairness}{alpha}{kind}-{cell.machines}x{cell.jobs}.csv"
-
-
-def _make_folder(folder: str) -> None:
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write in {folder}: {error.strerror}") from error
 
 
 @click.command("search", short_help="Find the instance that breaks a bound, or prove that there is none.")
@@ -114,7 +108,7 @@ def command(
     if output is not None:
         output_format(output)
     if witnesses is not None:
-        _make_folder(witnesses)
+        make_folder(witnesses, "--witnesses")
     result: SearchResult | SweepResult
     several = any(len(axis or ()) > 1 for axis in (rows, columns, notions, alphas))
     if several or store is not None or scheduler is not None:

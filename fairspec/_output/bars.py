@@ -5,7 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from fairspec._output.layout import counted, nouns
+from fairspec._output.layout import nouns
+from fairspec._text import counted
 from impl.spec.schedules import bundles
 
 if TYPE_CHECKING:

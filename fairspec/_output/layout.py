@@ -7,16 +7,12 @@ from html import escape
 
 from rich.cells import cell_len
 
-from fairspec._text import printable
+from fairspec._text import counted, printable
 
 
 def window_width() -> int:
     """The terminal's width, up to a comfortable line length."""
     return max(20, min(shutil.get_terminal_size().columns, 110))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def nouns(goods: bool) -> tuple[str, str]:

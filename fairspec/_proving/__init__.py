@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from fairspec._options import listed, one_of, true_or_false, whole_number
-from fairspec._proving.exporting import make_folder
 from fairspec._proving.report import ProofReport
 from fairspec._proving.runs import Run, be_silent, import_cvc5
 from fairspec._reading import as_instance
+from fairspec._writing import make_folder
 from impl.errors import InputError
 from impl.problem import Problem
 from proofs.claim import Setting
@@ -55,7 +55,7 @@ def prove(
     processes = min(whole_number(workers, "the number of workers", 1), len(names or CLAIMS))
     if one_of(solver, SOLVERS, "solver") == "cvc5":
         import_cvc5()
-    run = Run(names, solver, None if export is None else make_folder(export), progress or be_silent)
+    run = Run(names, solver, None if export is None else make_folder(export, "export"), progress or be_silent)
     token = kernel.resource_limit.set(limit)
     try:
         if problem:

@@ -1,33 +1,18 @@
 """Obligations as SMT-LIB 2 files, a folder for each claim."""
 
-import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from fairspec._writing import write_atomically
-from impl.errors import InputError
+from fairspec._writing import make_folder, write_atomically
 from proofs.obligations import Obligation
 
 _OWN_FILE = re.compile(r"(\d{5}|open)-[a-z0-9-]*\.smt2")
 
 
-def make_folder(path: object) -> Path:
-    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
-        raise InputError(f"export must be the path of a folder, not {path!r:.60}")
-    try:
-        Path(path).mkdir(parents=True, exist_ok=True)
-    except (OSError, ValueError) as error:
-        reason = "it is a file" if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
-        raise InputError(f"cannot make the folder {path}: {reason}") from None
-    if not os.access(path, os.W_OK):
-        raise InputError(f"cannot write in {path}: permission denied")
-    return Path(path)
-
-
 def export_claim(folder: Path, obligations: Sequence[Obligation], open_step: Obligation | None) -> None:
     """Write a file for each, and remove those of an earlier export, which would pass for part of this one."""
-    make_folder(folder)
+    make_folder(folder, "export")
     labelled = [(f"{at:05}", each) for at, each in enumerate(obligations, 1)]
     written = set()
     for label, (name, script) in labelled + ([("open", open_step)] if open_step else []):

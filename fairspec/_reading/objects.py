@@ -13,10 +13,11 @@ from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array
 from fairspec._reading.headings import heading, heads_names
 from fairspec._reading.layouts import grid_instance
 from fairspec._reading.limits import MAX_FIELDS, limit_cells, limit_fields
-from fairspec._reading.options import Options, counted, shown
+from fairspec._reading.options import Options, shown
 from fairspec._reading.spelling import is_name
 from fairspec._reading.table import Table, to_instance
 from fairspec._reading.wide import all_names
+from fairspec._text import counted
 from impl.errors import InputError
 from impl.instance import Instance
 

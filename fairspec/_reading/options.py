@@ -61,10 +61,6 @@ def settle(name: str, *values: str | bool) -> str:
     return f"{' or '.join(flags)} (in Python, {python})"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * int(count != 1)}"
-
-
 def shown(value: object) -> str:
     """A user's cell or name in a message: quoted, short, and unable to steer a terminal."""
     if isinstance(value, str):

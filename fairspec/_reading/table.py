@@ -12,7 +12,7 @@ from fairspec._reading.costs import Costs, exact_costs
 from fairspec._reading.grid import SAMPLE
 from fairspec._reading.headings import says_total
 from fairspec._reading.limits import MAX_NAME_LENGTH, limit_cells
-from fairspec._reading.options import Options, counted, settle, shown
+from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.spelling import (
     BadCell,
     Blank,
@@ -23,6 +23,7 @@ from fairspec._reading.spelling import (
     is_number,
 )
 from fairspec._reading.totals import last_is_sum, unlikely_by_chance
+from fairspec._text import counted
 from impl.errors import InputError
 from impl.instance import Instance
 

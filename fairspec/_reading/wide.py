@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from fairspec._reading.grid import SAMPLE, Grid
 from fairspec._reading.headings import heading, heads_names
-from fairspec._reading.options import Options, counted, settle, shown
+from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.spelling import fraction_in, is_name, is_number
 from fairspec._reading.table import Table
+from fairspec._text import counted
 from impl.errors import InputError
 
 

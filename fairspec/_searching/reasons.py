@@ -5,11 +5,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from fairspec._checking.verdicts import judge
-from fairspec._output.layout import counted
 from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult
 from fairspec._searching.subjects import Method
-from fairspec._text import notion_text
+from fairspec._text import counted, notion_text
 from impl.instance import Instance
 from impl.problem import Problem
 from impl.spec.numbers import Costs
@@ -29,10 +28,6 @@ _SHOWN_JOBS = 30
 def _rows(setting: Setting, costs: Costs) -> tuple[tuple[Fraction, ...], ...]:
     """The numbers as the user writes them: goods have values."""
     return tuple(tuple(Fraction(abs(cost)) for cost in row) for row in with_all_jobs(setting, costs))
-
-
-def _asked(setting: Setting) -> dict[str, Any]:
-    return dict(vars(setting))
 
 
 def _listed(schedule: Schedule) -> str:
@@ -80,7 +75,7 @@ def from_price(search: PriceSearch, simplifier: Simplifier) -> SearchResult:
         "proof": search.ceiling.proof,
     }
     if status in ("none", "unknown"):
-        return SearchResult(**_asked(setting), exceeds=search.exceeds, status=status, **bounds)
+        return SearchResult(**vars(setting), exceeds=search.exceeds, status=status, **bounds)
     # Jobs are missing only for the notions that cannot tell where a job of no cost is.
     witness = Witness(
         with_all_jobs(setting, witness.costs),
@@ -89,7 +84,7 @@ def from_price(search: PriceSearch, simplifier: Simplifier) -> SearchResult:
         witness.ratio,
     )
     return SearchResult(
-        **_asked(setting),
+        **vars(setting),
         exceeds=search.exceeds,
         status=status,
         **bounds,
@@ -138,7 +133,7 @@ def from_examination(question: Question, account: "Examination") -> SearchResult
         found |= {"assignment": trial.schedule, "payments": trial.payments, "fault": trial.fault}
         found["reason"] = _why_fault(setting, trial)
     return SearchResult(
-        **_asked(setting),
+        **vars(setting),
         exceeds=question.exceeds,
         mechanism=subject.name,
         status="found" if trial else "none" if account.proved else "unknown",

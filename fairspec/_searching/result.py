@@ -9,9 +9,9 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any
 
-from fairspec._output.layout import counted, html_table, html_text, nouns, paragraph, size_text, text_table
+from fairspec._output.layout import html_table, html_text, nouns, paragraph, size_text, text_table
 from fairspec._tables import write_instance
-from fairspec._text import notion_text
+from fairspec._text import counted, notion_text
 from impl.errors import InputError
 from impl.instance import Instance
 

@@ -9,8 +9,7 @@ from typing import Any
 from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult, from_document
 from fairspec._tables import json_text
-from fairspec._writing import require_writable, write_atomically
-from impl.errors import InputError
+from fairspec._writing import make_folder, write_atomically
 
 
 class DamagedCell(Exception):
@@ -29,14 +28,7 @@ def _key(question: Question) -> dict[str, Any]:
 
 class Store:
     def __init__(self, folder: str | os.PathLike[str]) -> None:
-        if not isinstance(folder, str | os.PathLike):
-            raise InputError(f"the store must be the path of a folder, not {folder!r:.60}")
-        self.folder = Path(folder)
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"cannot keep cells in {self.folder}: {error.strerror}") from error
-        require_writable(self.folder / "cell.json")
+        self.folder = make_folder(folder, "the store")
 
     def path(self, question: Question) -> Path:
         setting, digest = question.setting, _digest([1, _key(question)])

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from fairspec._output.layout import counted, html_table, html_text, nouns, paragraph, text_table
+from fairspec._output.layout import html_table, html_text, nouns, paragraph, text_table
 from fairspec._searching.result import SearchResult
 from fairspec._tables import csv_text, output_format
-from fairspec._text import notion_text
+from fairspec._text import counted, notion_text
 from fairspec._writing import write_atomically
 
 _QUESTION = ("machines", "jobs", "fairness", "alpha", "goods", "normalized", "exceeds")

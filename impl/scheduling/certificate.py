@@ -7,7 +7,7 @@ import numpy as np
 from icontract import require
 from numpy.typing import NDArray
 
-from impl.instance import common_divisor, exact_array
+from impl.instance import exact_array
 from impl.problem import Problem
 from impl.spec.numbers import Number
 
@@ -51,7 +51,7 @@ def certified_bound(problem: Problem, weights: Weights) -> int | None:
     pairs. For goods, an allocation that gives everyone the target still does with each value capped at it.
     """
     m, target = problem.shape[0], weights.target
-    grid = common_divisor(problem.instance.units) or 1
+    grid = problem.grid
     if problem.goods and target is not None:
         # Capped loads must lie on the grid too, or rounding up to it would prove too much.
         target = target // grid * grid

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.instance import INT64_ROOM, common_divisor
+from impl.instance import INT64_ROOM
 from impl.problem import Problem
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -36,7 +36,7 @@ class Scaled:
     """
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.problem, self.grid = problem, problem.grid
         self.cheapest = problem.cheapest_schedule()
         self.reach = _welfare_limit(problem) if problem.goods else problem.makespan(self.cheapest)
         self.unit = _unit_for(self.reach + self.grid)
@@ -46,11 +46,6 @@ class Scaled:
             self.load[problem.costs > self.reach] = np.inf
         if problem.has_forbidden:
             self.load[~problem.allowed] = np.inf
-
-    @cached_property
-    def grid(self) -> int:
-        """Every load is a multiple of this, in the problem's units."""
-        return common_divisor(self.problem.instance.units) or 1
 
     @cached_property
     def longest_job(self) -> int:
