@@ -8,7 +8,7 @@ import pytest
 
 from tests.running import run
 
-STORED = Path(__file__).parent / "stored" / "format-1"
+STORED = Path(__file__).parents[1] / "stored" / "format-1"
 
 
 @pytest.mark.parametrize(
