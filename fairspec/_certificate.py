@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from fairspec._options import exact_number, exact_numbers, one_of
-from fairspec._text import exact_text
+from fairspec._shared.options import exact_number, exact_numbers, one_of
+from fairspec._shared.text import exact_text
+from impl.bounds.weights import Weights
 from impl.errors import InputError
 from impl.problem import Problem
-from impl.scheduling.certificate import Weights
 
 
 @dataclass(frozen=True)

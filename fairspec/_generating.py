@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from fairspec._options import Exact, exact_number, one_of, whole_number
 from fairspec._reading.limits import MAX_CELLS, MAX_DENOMINATOR_DIGITS
+from fairspec._shared.options import Exact, exact_number, one_of, whole_number
 from impl.errors import InputError
 from impl.families import goods_impossibility_instance, lower_bound_instance
 from impl.instance import Instance

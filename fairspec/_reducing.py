@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import Any
 
 from fairspec._checking.verdicts import worst_unfairness
-from fairspec._options import Exact, exact_number, valid_alpha
 from fairspec._reading import as_instance
 from fairspec._schedules import as_assignment, as_payments
-from fairspec._text import amount_text
+from fairspec._shared.options import Exact, exact_number, valid_alpha
+from fairspec._shared.text import amount_text
 from impl.errors import InputError
 from impl.instance import Instance
 from impl.mechanisms.reduction import embed, map_back, separates, separating_total

@@ -7,12 +7,12 @@ from itertools import combinations_with_replacement, product
 from typing import Any, NamedTuple
 
 from impl.spec.numbers import Truth
-from proofs.definitions import CHORES, GOODS, B, Side, Table, c, m, n
+from proofs.execution.running import Check, call, demand
+from proofs.execution.symbolic import Symbolic
+from proofs.execution.unrolling import unroll
 from proofs.logic.terms import Term
-from proofs.running import Check, call, demand
-from proofs.symbolic import Symbolic
-from proofs.tactics import Lemma, Statement
-from proofs.unrolling import unroll
+from proofs.theory.definitions import CHORES, GOODS, B, Side, Table, c, m, n
+from proofs.theory.tactics import Lemma, Statement
 
 Matrix = list[list[Any]]
 

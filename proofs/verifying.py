@@ -7,16 +7,16 @@ from typing import Any
 
 import z3
 
-from proofs import agreement
 from proofs.claim import Claim, Setting
+from proofs.execution import agreement
+from proofs.execution.obligations import Obligation, solver_for
+from proofs.execution.running import Check, Findings, run_checks
+from proofs.execution.symbolic import formula
+from proofs.execution.unrolling import unroll
 from proofs.logic import kernel
 from proofs.logic.terms import Term
-from proofs.notation import both
-from proofs.obligations import Obligation, solver_for
-from proofs.running import Check, Findings, run_checks
-from proofs.symbolic import formula
-from proofs.tactics import Lemma, queries
-from proofs.unrolling import unroll
+from proofs.theory.notation import both
+from proofs.theory.tactics import Lemma, queries
 
 
 @dataclass

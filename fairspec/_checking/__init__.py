@@ -8,7 +8,9 @@ from typing import Any
 from fairspec._checking.claims import Audit
 from fairspec._checking.report import CheckReport, Verdicts
 from fairspec._checking.verdicts import judge
-from fairspec._options import (
+from fairspec._reading import as_instance
+from fairspec._schedules.documents import as_document
+from fairspec._shared.options import (
     MAX_PAIRED_MACHINES,
     Exact,
     few_enough_to_pair,
@@ -16,8 +18,6 @@ from fairspec._options import (
     true_or_false,
     valid_alpha,
 )
-from fairspec._reading import as_instance
-from fairspec._schedules.documents import as_document
 from impl.errors import InputError
 from impl.instance import Instance
 from impl.problem import Problem

@@ -8,16 +8,16 @@ from typing import Any
 
 from fairspec import _certificate
 from fairspec._checking.verdicts import judge, worst_unfairness
-from fairspec._options import exact_number, exact_numbers, listed, one_of, true_or_false
 from fairspec._schedules import as_assignment, as_payments, forbidden_use
 from fairspec._schedules.sheets import Figure
-from fairspec._text import amount_text, exact_text, notion_text, short_text
+from fairspec._shared.options import exact_number, exact_numbers, listed, one_of, true_or_false
+from fairspec._shared.text import amount_text, exact_text, notion_text, short_text
+from impl.bounds.counting import counting_bound
+from impl.bounds.exact_search import MAX_SCHEDULES, best_by_enumeration, is_small
+from impl.bounds.weights import certified_bound, flaw
 from impl.errors import InputError
-from impl.pricing import SCHEMES, fair_shares, payments_for
+from impl.payment_schemes import SCHEMES, fair_shares, payments_for
 from impl.problem import Problem
-from impl.scheduling.certificate import certified_bound, flaw
-from impl.scheduling.counting import counting_bound
-from impl.scheduling.exhaustive import MAX_SCHEDULES, best_by_enumeration, is_small
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 from fairspec._checking.claims import Claim
 from fairspec._checking.verdicts import Verdict
 from fairspec._output.layout import html_table, paragraph, size_text
-from fairspec._text import amount_text, exact_text, notion_text
+from fairspec._shared.text import amount_text, exact_text, notion_text
 
 _MARKS = {True: "yes", False: "NO", None: "unknown"}
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from fairspec._text import amount_text, exact_text
+from fairspec._shared.text import amount_text, exact_text
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.problem import Problem
 from impl.spec.efficiency import scaled_excess

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from fairspec._cli.common import BAD_INPUT, INTERRUPTED
-from fairspec._text import printable
+from fairspec._shared.text import printable
 from fairspec._version import __version__
 from impl.errors import InputError
 

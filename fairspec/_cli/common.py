@@ -4,7 +4,7 @@ import os
 
 import click
 
-from fairspec._tables import json_text
+from fairspec._shared.tables import json_text
 from impl.errors import InputError
 
 __all__ = [

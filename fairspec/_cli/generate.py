@@ -7,7 +7,7 @@ import click
 from fairspec._cli.common import json_option, json_text
 from fairspec._generating import FAMILIES, generate
 from fairspec._output.layout import size_text
-from fairspec._tables import instance_csv, instance_document, write_instance
+from fairspec._shared.tables import instance_csv, instance_document, write_instance
 
 
 @click.command("generate", short_help="Write the paper's hard instances, or a random one.")

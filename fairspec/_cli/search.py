@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fairspec._cli.common import HOLDS, REFUTED, UNDECIDED, json_option, json_text
-from fairspec._options import whole_number
-from fairspec._tables import output_format
-from fairspec._text import printable
-from fairspec._writing import make_folder
+from fairspec._shared.options import whole_number
+from fairspec._shared.tables import output_format
+from fairspec._shared.text import printable
+from fairspec._shared.writing import make_folder
 from impl.errors import InputError
 from proofs.search.setting import NOTIONS
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from fairspec._output.layout import nouns
-from fairspec._text import counted
+from fairspec._shared.text import counted
 from impl.spec.schedules import bundles
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from html import escape
 
 from rich.cells import cell_len
 
-from fairspec._text import counted, printable
+from fairspec._shared.text import counted, printable
 
 
 def window_width() -> int:

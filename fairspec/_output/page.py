@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fairspec._checking.verdicts import envy_amounts
-from fairspec._options import MAX_PAIRED_MACHINES
 from fairspec._output.bars import chart_span, stacked_bars
 from fairspec._output.layout import html_table, html_text, nouns
 from fairspec._output.steps import steps_section
 from fairspec._output.summary import accounts, findings, heading, net
-from fairspec._text import amount_text, counted, notion_text, short_text
+from fairspec._shared.options import MAX_PAIRED_MACHINES
+from fairspec._shared.text import amount_text, counted, notion_text, short_text
+from fairspec._shared.writing import require_writable
 from fairspec._version import __version__
-from fairspec._writing import require_writable
 from impl.errors import InputError
 
 if TYPE_CHECKING:

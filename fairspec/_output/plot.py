@@ -5,10 +5,10 @@ from __future__ import annotations
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
-from fairspec._extras import import_extra
 from fairspec._output.bars import chart_span, stacked_bars
 from fairspec._output.layout import shortened
-from fairspec._text import amount_text, printable
+from fairspec._shared.extras import import_extra
+from fairspec._shared.text import amount_text, printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from fairspec._output.summary import cents_text
-from fairspec._tables import csv_text, inert
-from fairspec._text import exact_text
+from fairspec._shared.tables import csv_text, inert
+from fairspec._shared.text import exact_text
 from impl.spec.schedules import bundles
 
 if TYPE_CHECKING:

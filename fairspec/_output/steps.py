@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
 from fairspec._output.layout import html_text, shortened
-from fairspec._text import amount_text
+from fairspec._shared.text import amount_text
 from impl.mechanisms.reallocation import Step
 
 if TYPE_CHECKING:

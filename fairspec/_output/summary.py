@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from fairspec._output.layout import html_table, html_text, nouns, paragraph, shortened, size_text, text_table
-from fairspec._text import amount_text, exact_text, notion_text
+from fairspec._shared.text import amount_text, exact_text, notion_text
 
 if TYPE_CHECKING:
     from fairspec._solving.result import Result

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from fairspec._options import listed, one_of, true_or_false, whole_number
 from fairspec._proving.report import ProofReport
 from fairspec._proving.runs import Run, be_silent, import_cvc5
 from fairspec._reading import as_instance
-from fairspec._writing import make_folder
+from fairspec._shared.options import listed, one_of, true_or_false, whole_number
+from fairspec._shared.writing import make_folder
 from impl.errors import InputError
 from impl.problem import Problem
 from proofs.claim import Setting

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from fairspec._output.layout import html_table, html_text, paragraph, size_text, text_table
-from fairspec._text import counted, exact_text, short_text
+from fairspec._shared.text import counted, exact_text, short_text
 from proofs.claim import SAMPLED, STATEMENT_ALONE
 
 

@@ -10,17 +10,17 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from fairspec._extras import import_extra
 from fairspec._proving.exporting import export_claim
 from fairspec._proving.report import ClaimReport, CodeRun, Counterexample, InstanceValues, ProofReport
+from fairspec._shared.extras import import_extra
 from impl.errors import InputError
 from impl.problem import Problem
 from proofs.claim import Claim, Given, Setting
 from proofs.claims import CLAIMS, load
+from proofs.execution.obligations import Obligation, second_opinion
+from proofs.execution.optimum import Optima, UndecidedError
+from proofs.execution.running import Failure
 from proofs.logic import kernel
-from proofs.obligations import Obligation, second_opinion
-from proofs.optimum import Optima, UndecidedError
-from proofs.running import Failure
 from proofs.verifying import verify
 
 # Beyond these, the formulas alone take minutes to write out.

@@ -9,7 +9,6 @@ import os
 from collections.abc import Iterable
 from typing import IO, Any, Literal
 
-from fairspec._options import listed
 from fairspec._reading.delimited import delimited_grid
 from fairspec._reading.documents import looks_like_json, parse_json
 from fairspec._reading.grid import Grid, cell_text, name_text
@@ -20,6 +19,7 @@ from fairspec._reading.options import Options, shown
 from fairspec._reading.published import published_table
 from fairspec._reading.sources import content_of, decoded, is_source, name_of, naming
 from fairspec._reading.table import to_instance
+from fairspec._shared.options import listed
 from impl.errors import InputError
 from impl.instance import Instance
 

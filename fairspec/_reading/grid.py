@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fairspec._reading.limits import limit_fields
 from fairspec._reading.options import shown
-from fairspec._tables import uninert
+from fairspec._shared.tables import uninert
 from impl.errors import InputError
 
 # How many cells of a row or a column are looked at to tell names from costs.

@@ -17,7 +17,7 @@ from fairspec._reading.options import Options, shown
 from fairspec._reading.spelling import is_name
 from fairspec._reading.table import Table, to_instance
 from fairspec._reading.wide import all_names
-from fairspec._text import counted
+from fairspec._shared.text import counted
 from impl.errors import InputError
 from impl.instance import Instance
 

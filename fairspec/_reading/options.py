@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from fairspec._options import one_of, true_or_false, whole_number
-from fairspec._text import printable
+from fairspec._shared.options import one_of, true_or_false, whole_number
+from fairspec._shared.text import printable
 from impl.errors import InputError
 
 CHOICES = {

@@ -13,7 +13,7 @@ from typing import Any
 
 from fairspec._reading.limits import limit_bytes
 from fairspec._reading.options import settle, shown
-from fairspec._text import printable
+from fairspec._shared.text import printable
 from impl.errors import InputError
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.

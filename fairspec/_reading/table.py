@@ -23,7 +23,7 @@ from fairspec._reading.spelling import (
     is_number,
 )
 from fairspec._reading.totals import last_is_sum, unlikely_by_chance
-from fairspec._text import counted
+from fairspec._shared.text import counted
 from impl.errors import InputError
 from impl.instance import Instance
 

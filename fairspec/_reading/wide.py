@@ -14,7 +14,7 @@ from fairspec._reading.headings import heading, heads_names
 from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.spelling import fraction_in, is_name, is_number
 from fairspec._reading.table import Table
-from fairspec._text import counted
+from fairspec._shared.text import counted
 from impl.errors import InputError
 
 

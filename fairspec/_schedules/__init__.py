@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from fairspec._options import exact_number
 from fairspec._schedules.names import Names, labelled
+from fairspec._shared.options import exact_number
 from impl.instance import Instance
 
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
 
-from fairspec._options import whole_number
 from fairspec._reading import Records, Source, load_document
 from fairspec._reading.frames import frame_library
 from fairspec._reading.sources import naming
 from fairspec._schedules import as_assignment
 from fairspec._schedules.sheets import Sheet, frame_records
+from fairspec._shared.options import whole_number
 from impl.errors import InputError
 from impl.instance import Instance
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
 
-from fairspec._options import listed
 from fairspec._reading.grid import tidied
+from fairspec._shared.options import listed
 from impl.errors import InputError
 
 _Value = TypeVar("_Value")

@@ -13,7 +13,7 @@ from fairspec._reading.headings import heading
 from fairspec._reading.options import shown
 from fairspec._reading.spelling import BadCell, Mark, is_number, spell
 from fairspec._schedules.names import Names
-from fairspec._tables import uninert
+from fairspec._shared.tables import uninert
 from impl.errors import InputError
 from impl.instance import Instance
 

@@ -8,18 +8,18 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from fairspec._options import Exact
 from fairspec._searching.isolation import Ended, isolated
 from fairspec._searching.question import Question, ask, notifier
 from fairspec._searching.reasons import from_examination, from_price
 from fairspec._searching.result import SearchResult
+from fairspec._shared.options import Exact
 from proofs.search.clock import Deadline, supervise
-from proofs.search.price import PriceSearch
+from proofs.search.price.bracketing import PriceSearch
 from proofs.search.simplifying import Simplifier
 
 if TYPE_CHECKING:
     from fairspec._solving.result import Progress
-    from proofs.search.mechanisms import Examination
+    from proofs.search.faults.examining import Examination
 
 _SECONDS_TO_SIMPLIFY = 4
 _GRACE_SECONDS = 1
@@ -84,8 +84,8 @@ def find_price(question: Question, notify: Callable[..., None] = notifier(None))
 
 def _examinations(question: Question, end: float) -> "Iterator[Examination]":
     """Runs in the mechanism's process. `end` is on the wall clock, which both processes share."""
-    from proofs.search.mechanisms import examine
-    from proofs.search.outcomes import Examiner
+    from proofs.search.faults.examining import examine
+    from proofs.search.faults.outcomes import Examiner
 
     subject, setting = question.subject, question.setting
     assert subject is not None
@@ -96,7 +96,7 @@ def _examinations(question: Question, end: float) -> "Iterator[Examination]":
 def examine_mechanism(
     question: Question, notify: Callable[..., None], stop: threading.Event | None = None
 ) -> SearchResult:
-    from proofs.search.mechanisms import Examination
+    from proofs.search.faults.examining import Examination
 
     began, account, notes = time.monotonic(), Examination(), []
     limit, warned = question.time_limit, False

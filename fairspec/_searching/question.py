@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from fairspec._options import exact_number, one_of, seconds, true_or_false, valid_alpha, whole_number
 from fairspec._output.layout import size_text
 from fairspec._searching.subjects import Subject, as_subject
+from fairspec._shared.options import exact_number, one_of, seconds, true_or_false, valid_alpha, whole_number
 from impl.errors import InputError
 from proofs.search.setting import NOTIONS, Setting
 

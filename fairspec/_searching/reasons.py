@@ -8,19 +8,19 @@ from fairspec._checking.verdicts import judge
 from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult
 from fairspec._searching.subjects import Method
-from fairspec._text import counted, notion_text
+from fairspec._shared.text import counted, notion_text
 from impl.instance import Instance
 from impl.problem import Problem
 from impl.spec.numbers import Costs
 from impl.spec.schedules import makespan
 from proofs.search.evaluation import Witness, with_all_jobs
-from proofs.search.price import PriceSearch
+from proofs.search.price.bracketing import PriceSearch
 from proofs.search.setting import Schedule, Setting
 from proofs.search.simplifying import Simplifier
 
 if TYPE_CHECKING:
-    from proofs.search.mechanisms import Examination
-    from proofs.search.outcomes import Trial
+    from proofs.search.faults.examining import Examination
+    from proofs.search.faults.outcomes import Trial
 
 _SHOWN_JOBS = 30
 

@@ -10,8 +10,8 @@ from fractions import Fraction
 from typing import Any
 
 from fairspec._output.layout import html_table, html_text, nouns, paragraph, size_text, text_table
-from fairspec._tables import write_instance
-from fairspec._text import counted, notion_text
+from fairspec._shared.tables import write_instance
+from fairspec._shared.text import counted, notion_text
 from impl.errors import InputError
 from impl.instance import Instance
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult, from_document
-from fairspec._tables import json_text
-from fairspec._writing import make_folder, write_atomically
+from fairspec._shared.tables import json_text
+from fairspec._shared.writing import make_folder, write_atomically
 
 
 class DamagedCell(Exception):

@@ -11,8 +11,6 @@ from fractions import Fraction
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
-from fairspec._extras import import_extra
-from fairspec._options import Exact, whole_number
 from fairspec._output.layout import size_text
 from fairspec._searching.answering import examine_mechanism, find_price
 from fairspec._searching.isolation import Ended, isolated
@@ -20,7 +18,9 @@ from fairspec._searching.question import Question, ask, notifier
 from fairspec._searching.result import SearchResult
 from fairspec._searching.store import DamagedCell, Store
 from fairspec._searching.table import SweepResult, cell_text
-from fairspec._text import notion_text
+from fairspec._shared.extras import import_extra
+from fairspec._shared.options import Exact, whole_number
+from fairspec._shared.text import notion_text
 from impl.cores import usable_cores
 from impl.errors import InputError
 

@@ -9,9 +9,9 @@ from typing import Any
 
 from fairspec._output.layout import html_table, html_text, nouns, paragraph, text_table
 from fairspec._searching.result import SearchResult
-from fairspec._tables import csv_text, output_format
-from fairspec._text import counted, notion_text
-from fairspec._writing import write_atomically
+from fairspec._shared.tables import csv_text, output_format
+from fairspec._shared.text import counted, notion_text
+from fairspec._shared.writing import write_atomically
 
 _QUESTION = ("machines", "jobs", "fairness", "alpha", "goods", "normalized", "exceeds")
 _COLUMNS = (*_QUESTION, "status", "price", "lower", "upper", "proof", "seconds")

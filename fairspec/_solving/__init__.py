@@ -9,19 +9,19 @@ from typing import Any
 from fairspec._certificate import Certificate, from_weights
 from fairspec._checking.claims import Audit
 from fairspec._checking.verdicts import worst_unfairness
-from fairspec._options import Exact, one_of, seconds, true_or_false, whole_number
 from fairspec._reading import as_instance
 from fairspec._schedules import forbidden_use
 from fairspec._schedules.documents import as_start
+from fairspec._shared.options import Exact, one_of, seconds, true_or_false, whole_number
 from fairspec._solving.guarantees import guarantee, left_with_nothing
 from fairspec._solving.methods import METHODS, Plan, make_plan, pose
 from fairspec._solving.result import Progress, Result, RoundedPayments
+from impl.bounds.counting import counting_bound
+from impl.bounds.exact_search import best_by_enumeration
+from impl.bounds.weights import certified_bound
 from impl.errors import InputError
-from impl.pricing import SCHEMES, fair_shares, in_cents, payments_for
+from impl.payment_schemes import SCHEMES, fair_shares, in_cents, payments_for
 from impl.problem import Problem
-from impl.scheduling.certificate import certified_bound
-from impl.scheduling.counting import counting_bound
-from impl.scheduling.exhaustive import best_by_enumeration
 from impl.scheduling.outcome import Limits, Listener, Update
 
 

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
+from fairspec._shared.text import notion_text, short_text
 from fairspec._solving.methods import Plan
-from fairspec._text import notion_text, short_text
 from impl.problem import Problem
 from impl.scheduling.repair import factor_of, guaranteed_mechanism
 

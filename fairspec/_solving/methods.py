@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from fairspec._options import few_enough_to_pair, one_of, valid_alpha
+from fairspec._shared.options import few_enough_to_pair, one_of, valid_alpha
+from fairspec._shared.text import amount_text
 from fairspec._solving.result import Repair
-from fairspec._text import amount_text
+from impl.bounds.exact_search import best_by_enumeration, is_small
+from impl.bounds.weights import Weights
 from impl.errors import InputError
 from impl.instance import Instance
 from impl.mechanisms.normalized import shortest_then_cheapest
 from impl.problem import Problem
-from impl.scheduling.certificate import Weights
-from impl.scheduling.exhaustive import best_by_enumeration, is_small
 from impl.scheduling.outcome import Limits, Listener
 from impl.scheduling.repair import factor_of, guaranteed_mechanism, run_mechanism
 
@@ -122,7 +122,7 @@ def _search(
         return Plan(best_by_enumeration(problem))
     # The solvers are imported here and below, as a small table is done before they would have loaded.
     if method == "exact":
-        from impl.scheduling.milp import exact_fair_schedule as schedule
+        from impl.scheduling.milp.runs import exact_fair_schedule as schedule
     else:
         from impl.scheduling.auto import best_fair_schedule as schedule
     found = schedule(problem, limits, start, listener)
@@ -136,7 +136,7 @@ def _search(
 
 
 def _round_and_repair(problem: Problem, limits: Limits) -> Plan:
-    from impl.scheduling.rounding import lp_rounding
+    from impl.scheduling.lp.rounding import lp_rounding
 
     assignment, weights, within_two = lp_rounding(problem, _less_the_mechanism(problem, limits))
     plan = Plan(
@@ -157,7 +157,7 @@ def _repaired(problem: Problem, mechanism: str, base: Plan) -> Plan:
 def _with_bound(problem: Problem, plan: Plan, limits: Limits) -> Plan:
     if is_small(problem):
         return plan
-    from impl.scheduling.relaxation import bounding_weights
+    from impl.scheduling.lp.relaxation import bounding_weights
 
     seconds = min(limits.seconds, _SECONDS_FOR_A_BOUND) if limits.work is None else math.inf
     return replace(plan, weights=bounding_weights(problem, seconds))

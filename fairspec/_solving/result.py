@@ -12,9 +12,9 @@ from fairspec._output.page import report_page, require_page
 from fairspec._output.plot import plot_loads
 from fairspec._output.spreadsheet import schedule_csv
 from fairspec._output.summary import summary_html, summary_text
-from fairspec._tables import json_text, marked, output_format
-from fairspec._text import exact_text
-from fairspec._writing import write_atomically
+from fairspec._shared.tables import json_text, marked, output_format
+from fairspec._shared.text import exact_text
+from fairspec._shared.writing import write_atomically
 from impl.mechanisms.reallocation import Step
 from impl.problem import Problem
 from impl.spec.schedules import bundles

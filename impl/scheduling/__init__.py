@@ -1,1 +1,1 @@
-"""Ways to find short schedules and to certify how short they can be."""
+"""Ways to find short schedules and strong certificates. Nothing here is trusted: it only proposes."""

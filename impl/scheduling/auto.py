@@ -7,16 +7,16 @@ from contextlib import closing
 
 from impl.cores import usable_cores
 from impl.problem import Problem
-from impl.scheduling import chains, compiling
-from impl.scheduling.bottleneck import spread_largest_jobs
-from impl.scheduling.chains import Goal
 from impl.scheduling.clock import Clock
 from impl.scheduling.incumbent import Incumbent
-from impl.scheduling.milp import Milp
+from impl.scheduling.local import chains, compiling
+from impl.scheduling.local.bottleneck import spread_largest_jobs
+from impl.scheduling.local.chains import Goal
+from impl.scheduling.local.walks import Walker, shared_table
+from impl.scheduling.lp.reduced import ReducedCosts
+from impl.scheduling.milp.runs import Milp
+from impl.scheduling.milp.turns import MilpTurns
 from impl.scheduling.outcome import Found, Limits, Listener
-from impl.scheduling.reduced import ReducedCosts
-from impl.scheduling.turns import MilpTurns
-from impl.scheduling.walks import Walker, shared_table
 
 STEPS_PER_UNIT_OF_WORK = 1_000_000
 # Fixed, so that the answer under a work limit does not depend on the number of cores.

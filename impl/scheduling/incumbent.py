@@ -4,14 +4,14 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 
+from impl.bounds.counting import counting_bound
 from impl.problem import Problem
 from impl.scheduling.clock import Clock
-from impl.scheduling.counting import counting_bound
-from impl.scheduling.greedy import descend, greedy_schedule
+from impl.scheduling.local.greedy import descend, greedy_schedule
+from impl.scheduling.lp.relaxation import Relaxation
+from impl.scheduling.lp.rounding import round_vertex
 from impl.scheduling.outcome import Found, Limits, Listener, Update
-from impl.scheduling.relaxation import Relaxation
 from impl.scheduling.repair import make_fair, rematch_until_fair
-from impl.scheduling.rounding import round_vertex
 from impl.scheduling.scaled import Indices, Scaled
 
 _PROBES = 6

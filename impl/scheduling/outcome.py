@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from impl.scheduling.certificate import Weights
+from impl.bounds.weights import Weights
 
 
 @dataclass(frozen=True)

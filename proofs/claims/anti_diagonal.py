@@ -23,10 +23,29 @@ from proofs.claim import (
     unknown_table,
 )
 from proofs.claims import mean_efficiency
-from proofs.definitions import CHORES, GOODS, M, T, Table, bundles, i, j, jobs, k, m, moved, owner, start
-from proofs.lemmas.choices import no_worse_than_worst, worst_is_attained
-from proofs.lemmas.permutations import mirror, mirrored_sum
-from proofs.lemmas.schedules import (
+from proofs.execution.running import Check, demand_conclusions, demand_hypotheses
+from proofs.execution.symbolic import Symbolic
+from proofs.execution.tracing import traced
+from proofs.logic.terms import INT, Function, Term
+from proofs.theory.definitions import (
+    CHORES,
+    GOODS,
+    M,
+    T,
+    Table,
+    bundles,
+    i,
+    j,
+    jobs,
+    k,
+    m,
+    moved,
+    owner,
+    start,
+)
+from proofs.theory.lemmas.choices import no_worse_than_worst, worst_is_attained
+from proofs.theory.lemmas.permutations import mirror, mirrored_sum
+from proofs.theory.lemmas.schedules import (
     START,
     diagonal_within_start,
     moving_bundles,
@@ -34,13 +53,20 @@ from proofs.lemmas.schedules import (
     table_is_nonnegative,
     table_keeps_rows,
 )
-from proofs.lemmas.sums import equal_sums, exchange
-from proofs.logic.terms import INT, Function, Term
-from proofs.notation import both, every, implies, integers, recursion, some, sum_of, symbol_of, when, within
-from proofs.running import Check, demand_conclusions, demand_hypotheses
-from proofs.symbolic import Symbolic
-from proofs.tactics import Proof, Statement, lemma, proves
-from proofs.tracing import traced
+from proofs.theory.lemmas.sums import equal_sums, exchange
+from proofs.theory.notation import (
+    both,
+    every,
+    implies,
+    integers,
+    recursion,
+    some,
+    sum_of,
+    symbol_of,
+    when,
+    within,
+)
+from proofs.theory.tactics import Proof, Statement, lemma, proves
 
 (b,) = integers("b")
 partner = mirror(k)

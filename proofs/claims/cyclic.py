@@ -9,10 +9,29 @@ from typing import Any
 
 from impl.mechanisms.cyclic import cyclic, cyclic_factor, cyclic_payments
 from proofs.claim import Claim, Matrix, Setting, Twin, needs, nonnegative, on_bundles
-from proofs.definitions import CHORES, M, T, Table, bundles, epsilon, i, jobs, k, m, moved, owner, p, start
-from proofs.lemmas.choices import powers
-from proofs.lemmas.permutations import mirror, mirrored_sum
-from proofs.lemmas.schedules import (
+from proofs.execution.running import Check, call, demand, demand_conclusions, demand_hypotheses
+from proofs.execution.symbolic import Symbolic
+from proofs.execution.unrolling import unroll
+from proofs.logic.terms import INT, Term
+from proofs.theory.definitions import (
+    CHORES,
+    M,
+    T,
+    Table,
+    bundles,
+    epsilon,
+    i,
+    jobs,
+    k,
+    m,
+    moved,
+    owner,
+    p,
+    start,
+)
+from proofs.theory.lemmas.choices import powers
+from proofs.theory.lemmas.permutations import mirror, mirrored_sum
+from proofs.theory.lemmas.schedules import (
     START,
     diagonal_within_start,
     keeps_costs,
@@ -20,9 +39,8 @@ from proofs.lemmas.schedules import (
     objective_is_a_load,
     table_is_nonnegative,
 )
-from proofs.lemmas.sums import group_sizes
-from proofs.logic.terms import INT, Term
-from proofs.notation import (
+from proofs.theory.lemmas.sums import group_sizes
+from proofs.theory.notation import (
     count_of,
     every,
     family,
@@ -35,10 +53,7 @@ from proofs.notation import (
     when,
     within,
 )
-from proofs.running import Check, call, demand, demand_conclusions, demand_hypotheses
-from proofs.symbolic import Symbolic
-from proofs.tactics import Proof, Statement, lemma, proves, unfold
-from proofs.unrolling import unroll
+from proofs.theory.tactics import Proof, Statement, lemma, proves, unfold
 
 (turns,) = integers("turns")
 chosen = family("chosen", INT)  # the bundle that moves at each turn

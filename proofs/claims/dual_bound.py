@@ -3,7 +3,7 @@
     makespan ≥ (Σ_j min_i (y_i + μ)·c_ij − μ·Σ_i c_i([n])/m) / Σ_i y_i.
 
 With μ = 0 they bound every schedule. Costs may have any sign, so goods are covered as negative costs.
-The other statements are the tightenings in `impl.scheduling.certificate`. In them `least(j)` is any
+The other statements are the tightenings in `impl.bounds.weights`. In them `least(j)` is any
 number at or below the prices that count for job j, of which their minimum is the best.
 """
 
@@ -15,22 +15,25 @@ from typing import Any
 
 import numpy as np
 
+from impl.bounds.weights import Weights, certified_bound, flaw, scaled_dual_bound
 from impl.instance import Instance
 from impl.problem import Problem
-from impl.scheduling.certificate import Weights, certified_bound, flaw, scaled_dual_bound
 from impl.spec.schedules import all_schedules
 from proofs.claim import SAMPLED, STATEMENT_ALONE, Claim, Matrix, Setting, Twin, on_table, unknowns
 from proofs.claims import mean_efficiency
-from proofs.definitions import CHORES, GOODS, SIZES, A, Table, c, i, j, jobs, m, n, p
-from proofs.lemmas.choices import no_worse_than_worst
-from proofs.lemmas.schedules import (
+from proofs.execution.running import Check, DepartureError, demand
+from proofs.execution.symbolic import Symbolic
+from proofs.execution.unrolling import unroll
+from proofs.logic.terms import BOOL, INT, REAL, Term
+from proofs.theory.definitions import CHORES, GOODS, SIZES, A, Table, c, i, j, jobs, m, n, p
+from proofs.theory.lemmas.choices import no_worse_than_worst
+from proofs.theory.lemmas.schedules import (
     load_covers_two_jobs,
     load_within_objective,
     objective_is_a_load,
     total_by_jobs,
 )
-from proofs.logic.terms import BOOL, INT, REAL, Term
-from proofs.notation import (
+from proofs.theory.notation import (
     Family,
     every,
     family,
@@ -44,10 +47,7 @@ from proofs.notation import (
     when,
     within,
 )
-from proofs.running import Check, DepartureError, demand
-from proofs.symbolic import Symbolic
-from proofs.tactics import Proof, Statement, proves, witness
-from proofs.unrolling import unroll
+from proofs.theory.tactics import Proof, Statement, proves, witness
 
 mu, target, grid, bound, ceiling = reals("mu target grid bound ceiling")
 (steps,) = integers("steps")

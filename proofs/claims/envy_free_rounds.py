@@ -16,7 +16,9 @@ from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
 from impl.mechanisms.matching import cheapest_matching
 from proofs.claim import Claim, Matrix, Setting, Twin, needs, nonnegative, on_bundles, replay_of, unknowns
 from proofs.claims.envy_freeable import is_envy_freeable, theorem_7
-from proofs.definitions import (
+from proofs.execution.running import Check, DepartureError, demand_conclusions, demand_hypotheses
+from proofs.logic.terms import BOOL, INT, Term, as_term
+from proofs.theory.definitions import (
     CHORES,
     M,
     T,
@@ -36,18 +38,17 @@ from proofs.definitions import (
     start,
     sum_over,
 )
-from proofs.lemmas.choices import first_is_least
-from proofs.lemmas.permutations import has_inverse, inverse
-from proofs.lemmas.schedules import (
+from proofs.theory.lemmas.choices import first_is_least
+from proofs.theory.lemmas.permutations import has_inverse, inverse
+from proofs.theory.lemmas.schedules import (
     START,
     diagonal_within_start,
     moving_bundles,
     objective_is_a_load,
     table_is_nonnegative,
 )
-from proofs.lemmas.sums import equal_sums, two_terms
-from proofs.logic.terms import BOOL, INT, Term, as_term
-from proofs.notation import (
+from proofs.theory.lemmas.sums import equal_sums, two_terms
+from proofs.theory.notation import (
     Family,
     count_of,
     every,
@@ -62,8 +63,7 @@ from proofs.notation import (
     when,
     within,
 )
-from proofs.running import Check, DepartureError, demand_conclusions, demand_hypotheses
-from proofs.tactics import Proof, Statement, instance, lemma, proves
+from proofs.theory.tactics import Proof, Statement, instance, lemma, proves
 
 R, r, s = integers("R r s")
 play, match = family("play", BOOL, 3), family("match", INT, 3)

@@ -11,7 +11,11 @@ from typing import Any
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.spec.envy import envy_arcs
 from proofs.claim import Claim, Matrix, Setting, Twin, nonnegative, on_table, statement_check
-from proofs.definitions import (
+from proofs.execution.running import Check, call, demand, demand_hypotheses
+from proofs.execution.symbolic import Symbolic
+from proofs.execution.unrolling import unroll
+from proofs.logic.terms import Term, as_term
+from proofs.theory.definitions import (
     SIZES,
     A,
     S,
@@ -27,20 +31,16 @@ from proofs.definitions import (
     q,
     sum_over,
 )
-from proofs.lemmas.paths import (
+from proofs.theory.lemmas.paths import (
     has_positive_cycle,
     heaviest,
     heaviest_is_least,
     heaviest_is_nonnegative,
     heaviest_meets_every_arc,
 )
-from proofs.lemmas.permutations import extended, extension, permuted_subset_sum
-from proofs.logic.terms import Term, as_term
-from proofs.notation import Family, every, implies, sum_of, there_is
-from proofs.running import Check, call, demand, demand_hypotheses
-from proofs.symbolic import Symbolic
-from proofs.tactics import Proof, Statement, instance, proves, witness
-from proofs.unrolling import unroll
+from proofs.theory.lemmas.permutations import extended, extension, permuted_subset_sum
+from proofs.theory.notation import Family, every, implies, sum_of, there_is
+from proofs.theory.tactics import Proof, Statement, instance, proves, witness
 
 
 def is_envy_freeable(A: Family, alpha: Any = 1) -> Term:

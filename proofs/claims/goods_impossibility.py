@@ -9,19 +9,19 @@ from typing import Any
 from impl.families import goods_impossibility_instance
 from proofs.claim import Claim, Setting, Twin, needs, on_table
 from proofs.claims import mean_efficiency
-from proofs.definitions import GOODS, A, Table, X, c, goods, i, m, n
-from proofs.lemmas.schedules import (
+from proofs.execution.running import Check, call, demand_conclusions, demand_hypotheses
+from proofs.execution.symbolic import Symbolic
+from proofs.logic.terms import Term
+from proofs.theory.definitions import GOODS, A, Table, X, c, goods, i, m, n
+from proofs.theory.lemmas.schedules import (
     load_covers_two_jobs,
     load_within_objective,
     objective_is_a_load,
     total_by_jobs,
 )
-from proofs.lemmas.sums import single_term, two_terms
-from proofs.logic.terms import Term
-from proofs.notation import every, implies, reals, sum_of, there_is, when, within
-from proofs.running import Check, call, demand_conclusions, demand_hypotheses
-from proofs.symbolic import Symbolic
-from proofs.tactics import Proof, Statement, proves, witness
+from proofs.theory.lemmas.sums import single_term, two_terms
+from proofs.theory.notation import every, implies, reals, sum_of, there_is, when, within
+from proofs.theory.tactics import Proof, Statement, proves, witness
 
 (prize,) = reals("prize")
 

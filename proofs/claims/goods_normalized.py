@@ -7,6 +7,6 @@ of Theorem 3, checked again with every inequality reversed.
 """
 
 from proofs.claims import normalized
-from proofs.definitions import GOODS
+from proofs.theory.definitions import GOODS
 
 CLAIM = normalized.claim(GOODS)

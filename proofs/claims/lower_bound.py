@@ -10,15 +10,15 @@ from typing import Any
 from impl.families import lower_bound_instance
 from proofs.claim import Claim, Matrix, Setting, Twin, needs, on_table
 from proofs.claims import mean_efficiency
-from proofs.definitions import CHORES, A, Table, X, c, epsilon, i, jobs, m, n
-from proofs.lemmas.permutations import mirror, mirrored_sum
-from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
-from proofs.lemmas.sums import single_term
+from proofs.execution.running import Check, call, demand_conclusions, demand_hypotheses
+from proofs.execution.symbolic import Symbolic
 from proofs.logic.terms import Term
-from proofs.notation import every, implies, sum_of, there_is, when, within
-from proofs.running import Check, call, demand_conclusions, demand_hypotheses
-from proofs.symbolic import Symbolic
-from proofs.tactics import Proof, Statement, proves, witness
+from proofs.theory.definitions import CHORES, A, Table, X, c, epsilon, i, jobs, m, n
+from proofs.theory.lemmas.permutations import mirror, mirrored_sum
+from proofs.theory.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
+from proofs.theory.lemmas.sums import single_term
+from proofs.theory.notation import every, implies, sum_of, there_is, when, within
+from proofs.theory.tactics import Proof, Statement, proves, witness
 
 HALF = Fraction(1, 2)
 LIMIT = 3 * HALF - epsilon

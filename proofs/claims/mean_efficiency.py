@@ -9,13 +9,13 @@ from typing import Any
 
 from impl.mechanisms.payments import proportional_payments
 from proofs.claim import Claim, Matrix, Setting, Twin, on_table, unknowns
-from proofs.definitions import CHORES, GOODS, SIZES, A, Side, Table, X, c, i, jobs, m, n, p
-from proofs.lemmas.schedules import bundles_make_up_the_row
+from proofs.execution.running import Check, call, demand, demand_hypotheses
+from proofs.execution.unrolling import unroll
 from proofs.logic.terms import Term
-from proofs.notation import every, for_any, implies, reals, sum_of, there_is, within
-from proofs.running import Check, call, demand, demand_hypotheses
-from proofs.tactics import Lemma, Proof, Statement, lemma, proves, witness
-from proofs.unrolling import unroll
+from proofs.theory.definitions import CHORES, GOODS, SIZES, A, Side, Table, X, c, i, jobs, m, n, p
+from proofs.theory.lemmas.schedules import bundles_make_up_the_row
+from proofs.theory.notation import every, for_any, implies, reals, sum_of, there_is, within
+from proofs.theory.tactics import Lemma, Proof, Statement, lemma, proves, witness
 
 
 def is_proportionable(table: Table, schedule: Any) -> Term:

@@ -11,13 +11,13 @@ from impl.mechanisms.normalized import shortest_then_cheapest
 from impl.spec.schedules import as_costs
 from proofs.claim import Claim, Matrix, Setting, Twin, equal_rows, needs, on_table, statement_check
 from proofs.claims import mean_efficiency
-from proofs.definitions import CHORES, GOODS, SIZES, A, Side, Table, X, c, jobs, k, m, n
-from proofs.lemmas.schedules import load_within_objective, table_keeps_rows
-from proofs.lemmas.trading import MATCHING_OBJECTIVE, TRADE
+from proofs.execution.running import Check, call, demand_conclusions, demand_hypotheses
 from proofs.logic.terms import Term
-from proofs.notation import both, for_any, implies
-from proofs.running import Check, call, demand_conclusions, demand_hypotheses
-from proofs.tactics import Lemma, Proof, Statement, proves
+from proofs.theory.definitions import CHORES, GOODS, SIZES, A, Side, Table, X, c, jobs, k, m, n
+from proofs.theory.lemmas.schedules import load_within_objective, table_keeps_rows
+from proofs.theory.lemmas.trading import MATCHING_OBJECTIVE, TRADE
+from proofs.theory.notation import both, for_any, implies
+from proofs.theory.tactics import Lemma, Proof, Statement, proves
 
 OPTIMAL = "no schedule has a better objective than A"
 BEST_TOTAL = "none that is as good has a better total"

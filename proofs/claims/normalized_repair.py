@@ -22,13 +22,27 @@ from proofs.claim import (
     statement_check,
 )
 from proofs.claims import mean_efficiency
-from proofs.definitions import CHORES, GOODS, M, Side, Table, c, is_permutation, m, moved, n, owner, pi, start
-from proofs.lemmas.schedules import START, diagonal_within_start, table_keeps_rows
-from proofs.lemmas.trading import MATCHING_OBJECTIVE, TRADE, can_improve, matched
+from proofs.execution.running import Check, demand_conclusions, demand_hypotheses
 from proofs.logic.terms import Term
-from proofs.notation import Family, both, every, for_any, implies, sum_of
-from proofs.running import Check, demand_conclusions, demand_hypotheses
-from proofs.tactics import Lemma, Proof, Statement, proves
+from proofs.theory.definitions import (
+    CHORES,
+    GOODS,
+    M,
+    Side,
+    Table,
+    c,
+    is_permutation,
+    m,
+    moved,
+    n,
+    owner,
+    pi,
+    start,
+)
+from proofs.theory.lemmas.schedules import START, diagonal_within_start, table_keeps_rows
+from proofs.theory.lemmas.trading import MATCHING_OBJECTIVE, TRADE, can_improve, matched
+from proofs.theory.notation import Family, both, every, for_any, implies, sum_of
+from proofs.theory.tactics import Lemma, Proof, Statement, proves
 
 A = moved(owner)
 ALLOWED = "the matching uses only entries no worse than M"

@@ -12,12 +12,14 @@ from impl.mechanisms.payments import balanced, least_subsidy
 from impl.spec.envy import ENVY_NOTIONS, envy_graph, removes_envy
 from proofs.claim import Claim, Matrix, Setting, Twin, on_table, unknowns
 from proofs.claims.mean_efficiency import only_fair_optimum, paper_payments_sum, share
-from proofs.definitions import SIZES, A, alpha, i, is_permutation, jobs, k, m, p, q
-from proofs.lemmas.choices import at_most_max, first_is_least, max_is_attained
-from proofs.lemmas.paths import meets, w
-from proofs.lemmas.permutations import permuted_sum
+from proofs.execution.running import Check, call, demand, demand_conclusions, demand_same
+from proofs.execution.unrolling import unroll
 from proofs.logic.terms import INT, REAL, Term, as_term
-from proofs.notation import (
+from proofs.theory.definitions import SIZES, A, alpha, i, is_permutation, jobs, k, m, p, q
+from proofs.theory.lemmas.choices import at_most_max, first_is_least, max_is_attained
+from proofs.theory.lemmas.paths import meets, w
+from proofs.theory.lemmas.permutations import permuted_sum
+from proofs.theory.notation import (
     Family,
     every,
     family,
@@ -31,9 +33,7 @@ from proofs.notation import (
     when,
     within,
 )
-from proofs.running import Check, call, demand, demand_conclusions, demand_same
-from proofs.tactics import Proof, Statement, lemma, proves, unfold
-from proofs.unrolling import unroll
+from proofs.theory.tactics import Proof, Statement, lemma, proves, unfold
 
 shift, level = reals("shift level")
 d, rank = family("d", REAL), family("rank", INT)

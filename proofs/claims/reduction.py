@@ -12,16 +12,27 @@ from typing import Any
 
 from impl.mechanisms.reduction import embed, map_back, separates, separating_total
 from proofs.claim import Claim, Matrix, Setting, Twin, needs, nonnegative, on_table, unknowns
-from proofs.definitions import A, B, Table, X, alpha, c, i, j, jobs, k, m, n, p
-from proofs.lemmas.choices import at_most_max
-from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
-from proofs.lemmas.sums import single_term, two_terms
+from proofs.execution.running import Check, call, demand, demand_conclusions, demand_hypotheses, demand_same
+from proofs.execution.symbolic import Symbolic
+from proofs.execution.unrolling import unroll
 from proofs.logic.terms import REAL, Term
-from proofs.notation import Family, every, family, for_any, implies, max_of, reals, there_is, when, within
-from proofs.running import Check, call, demand, demand_conclusions, demand_hypotheses, demand_same
-from proofs.symbolic import Symbolic
-from proofs.tactics import Proof, Statement, lemma, proves, unfold, witness
-from proofs.unrolling import unroll
+from proofs.theory.definitions import A, B, Table, X, alpha, c, i, j, jobs, k, m, n, p
+from proofs.theory.lemmas.choices import at_most_max
+from proofs.theory.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
+from proofs.theory.lemmas.sums import single_term, two_terms
+from proofs.theory.notation import (
+    Family,
+    every,
+    family,
+    for_any,
+    implies,
+    max_of,
+    reals,
+    there_is,
+    when,
+    within,
+)
+from proofs.theory.tactics import Proof, Statement, lemma, proves, unfold, witness
 
 eta, beta, K, longest = reals("eta beta K longest")
 d = family("d", REAL, 2)

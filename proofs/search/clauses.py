@@ -8,10 +8,10 @@ import z3
 
 from impl.spec.numbers import Assignment, Costs, Truth
 from impl.spec.schedules import loads
+from proofs.execution.symbolic import Symbolic, formula
 from proofs.search.obstacles import arcs, obstacles
-from proofs.search.reductions import Case
+from proofs.search.price.reductions import Case
 from proofs.search.setting import Schedule, Setting
-from proofs.symbolic import Symbolic, formula
 
 _MOST_BUSY_FOR_CYCLES = 4
 _MOST_MACHINES_FOR_GROUPS = 8

@@ -1,0 +1,80 @@
+"""Tables as CSV and JSON, written so that a spreadsheet keeps names as text."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from fairspec._shared.text import exact_text
+from fairspec._shared.writing import require_writable, write_atomically
+from impl.errors import InputError
+from impl.instance import Instance
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def json_text(document: Mapping[str, Any]) -> str:
+    """A document with one top-level key on each line."""
+    lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def inert(name: str) -> str:
+    """The name behind an apostrophe, if a spreadsheet would take it for a formula.
+
+    >>> inert("=1+1"), inert("Ada")
+    ("'=1+1", 'Ada')
+    """
+    return f"'{name}" if name.lstrip("'").lstrip().startswith(_FORMULA_STARTS) else name
+
+
+def uninert(cell: str) -> str:
+    """The name that `inert` was given."""
+    return cell[1:] if inert(cell[1:]) == cell else cell
+
+
+def csv_text(rows: Iterable[Sequence[str]]) -> str:
+    """Rows as CSV. Names must have passed through `inert`."""
+    text = io.StringIO()
+    plain = csv.writer(text, lineterminator="\n")
+    # Where a spreadsheet splits at semicolons or tabs, an unquoted name could start a new cell or row.
+    quoted = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    for row in rows:
+        (quoted if any(mark in cell for cell in row for mark in ";\t\r") else plain).writerow(row)
+    return text.getvalue()
+
+
+def marked(text: str) -> str:
+    """CSV for a file. Excel reads UTF-8 only behind a byte-order mark, which plain ASCII can do without."""
+    return text if text.isascii() else f"\ufeff{text}"
+
+
+def output_format(path: str | os.PathLike[str]) -> str:
+    """The format that the ending asks for, if the path can be written."""
+    ending = Path(path).suffix.lower()
+    if ending not in (".json", ".csv"):
+        raise InputError(f"cannot write {path}: the name must end in .json or .csv")
+    require_writable(path)
+    return ending[1:]
+
+
+def instance_document(instance: Instance) -> dict[str, Any]:
+    rows = [[exact_text(c) if isinstance(c, Fraction) else "inf" for c in row] for row in instance.rows()]
+    return {"format": 1, "machines": list(instance.machines), "jobs": list(instance.jobs), "costs": rows}
+
+
+def instance_csv(instance: Instance) -> str:
+    rows = zip(instance.machines, instance_document(instance)["costs"], strict=True)
+    return csv_text([["machine", *map(inert, instance.jobs)], *([inert(name), *row] for name, row in rows)])
+
+
+def write_instance(path: str | os.PathLike[str], instance: Instance) -> None:
+    """Save a table as a file that every command reads."""
+    as_json = output_format(path) == "json"
+    write_atomically(
+        path, json_text(instance_document(instance)) if as_json else marked(instance_csv(instance))
+    )

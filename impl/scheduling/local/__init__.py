@@ -1,0 +1,1 @@
+"""Schedules by greedy choice and by local search."""

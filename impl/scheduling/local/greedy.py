@@ -1,0 +1,54 @@
+"""A decent schedule from NumPy alone, for when the solvers do not load or finish in time."""
+
+import numpy as np
+
+from impl.scheduling.clock import Clock
+from impl.scheduling.lp.linear import Prices
+from impl.scheduling.scaled import Scaled
+
+_MAX_BATCHES = 1000
+_MAX_EXCHANGES = 200
+_MAX_JOBS_WEIGHED = 32
+# How many times less a full machine appeals than an empty one, as a power of e.
+_CROWDING = 3.0
+
+
+def greedy_schedule(scaled: Scaled, prices: Prices) -> tuple[int, ...]:
+    """Larger jobs first, each to its cheapest machine at prices that rise as the machines fill."""
+    m, n = scaled.load.shape
+    sizes = np.abs(scaled.load[scaled.cheapest, np.arange(n)])
+    full = sizes.sum() / m or 1.0
+    crowding = -_CROWDING if scaled.problem.goods else _CROWDING
+    loads, schedule = np.zeros(m), np.zeros(n, dtype=np.intp)
+    noise = np.random.default_rng(0)
+    for jobs in np.array_split(np.argsort(-sizes, kind="stable"), min(n, _MAX_BATCHES)):
+        costs = scaled.load[:, jobs]
+        weights = np.maximum(prices.machines, 1e-30) * np.exp(crowding * np.minimum(loads / full, 20))
+        # The noise keeps a batch from crowding onto one of several equal machines.
+        machines = (costs * weights[:, None] * noise.uniform(1, 1.02, costs.shape)).argmin(axis=0)
+        schedule[jobs] = machines
+        loads += np.bincount(machines, np.abs(costs[machines, np.arange(len(jobs))]), m)
+    return tuple(schedule.tolist())
+
+
+def descend(scaled: Scaled, assignment: tuple[int, ...], clock: Clock) -> tuple[int, ...]:
+    """Relieve the longest machine by its best move or swap, for as long as one helps."""
+    m, n = scaled.load.shape
+    # Each machine also holds an empty job, so that a plain move is an exchange too.
+    costs = np.hstack([scaled.load, np.zeros((m, m))])
+    at, every_job = np.array([*assignment, *range(m)]), np.arange(n + m)
+    for _ in range(_MAX_EXCHANGES):
+        burden = costs[at, every_job]
+        loads = np.bincount(at, burden, m)
+        longest = int(loads.argmax())
+        mine = np.flatnonzero(at == longest)[-_MAX_JOBS_WEIGHED:]
+        here = loads[longest] - burden[mine, None] + costs[longest]
+        there = loads[at] - burden + costs[:, mine].T[:, at]
+        worse = np.where(at == longest, np.inf, np.maximum(here, there))
+        row, taken = divmod(int(worse.argmin()), n + m)
+        if worse[row, taken] >= loads[longest] or not clock.left:
+            break
+        for job, machine in ((mine[row], at[taken]), (taken, longest)):
+            if job < n:
+                at[job] = machine
+    return tuple(at[:n].tolist())

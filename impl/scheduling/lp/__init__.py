@@ -1,0 +1,1 @@
+"""The linear relaxation: weights that certify a bound and guide the search, and its rounding."""

@@ -1,0 +1,35 @@
+"""What each pair costs at the LP's prices, beyond its job's cheapest pair.
+
+A schedule's makespan is at least the prices' bound plus the reduced costs of its pairs. So a short schedule
+can afford only pairs whose reduced cost is small.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from impl.scheduling.lp.linear import Prices, priced_table
+from impl.scheduling.lp.relaxation import Relaxation
+
+_ROUNDING = 1e-9
+
+
+class ReducedCosts:
+    """`table[i, j]` and `bound` are in the floats of `Scaled`."""
+
+    def __init__(self, relaxation: Relaxation, prices: Prices) -> None:
+        scaled = relaxation.scaled
+        self.scaled, self.prices = scaled, prices
+        regret = scaled.regret if prices.mean else None
+        self.load = relaxation.load
+        self.table = priced_table(self.load, prices.machines, prices.mean, regret)
+        least = self.table.min(axis=0)
+        self.table -= least
+        charge = prices.mean * regret.budget if regret else 0.0
+        self.bound = float(least.sum()) - charge
+        self.error = _ROUNDING * (abs(self.bound) + charge)
+
+    def useful_pairs(self, makespan: int) -> NDArray[np.bool_]:
+        """The pairs that a schedule shorter than this could use."""
+        target = (makespan - self.scaled.grid) / self.scaled.unit
+        useful = self.table <= target - self.bound + self.error
+        return useful if self.scaled.problem.goods else useful & (self.load <= target)

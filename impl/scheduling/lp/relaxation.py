@@ -1,0 +1,176 @@
+"""Weights that certify a bound: the LP's duals, at the target that makes them strongest."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from impl.bounds.weights import Weights, certified_bound
+from impl.problem import Problem
+from impl.scheduling.clock import Clock
+from impl.scheduling.lp.linear import Prices, Vertex, solve_relaxation
+from impl.scheduling.lp.smoothing import smoothed_weights
+from impl.scheduling.scaled import Floats, Scaled
+
+# Past this many pairs a bound that must come quickly does without the LP.
+_MAX_PAIRS_FOR_A_QUICK_LP = 500_000
+_QUICK_PROBES = 6
+_TARGETS_FOR_GOODS = 64
+_LEAST_WEIGHT_BITS, _MOST_WEIGHT_BITS = 16, 40
+
+
+class Relaxation:
+    """The best certificate so far, and the prices and vertices that guide a search.
+
+    `weights` always certify `bound`, and `prices` belong to the table `load`. The mean-efficiency row is
+    used if the notion implies it, unless `fair` is false: then the bound is on OPT itself. Where that row
+    binds, `unfair_prices` do without it.
+    """
+
+    def __init__(self, scaled: Scaled, fair: bool = True) -> None:
+        self.scaled, self.problem = scaled, scaled.problem
+        self.uses_mean = fair and self.problem.needs_mean_efficiency
+        m = self.problem.shape[0]
+        self.prices = Prices(np.full(m, 1 / m), 0.0, -math.inf)
+        self.load = scaled.load
+        self._priced_at: int | None = None
+        self._largest_priced = 0
+        self.converged = False
+        self.unfair_prices: Prices | None = None
+        self.vertices: list[Vertex] = []
+        self._certified: tuple[Weights, int] | None = None
+
+    @property
+    def weights(self) -> Weights:
+        return self._certificate()[0]
+
+    @property
+    def bound(self) -> int:
+        return self._certificate()[1]
+
+    def _certificate(self) -> tuple[Weights, int]:
+        if self._certified is None:
+            self._certify_prices()
+        assert self._certified is not None
+        return self._certified
+
+    def estimate(self, clock: Clock) -> None:
+        """Find good prices without a solver."""
+        self.prices = Prices(smoothed_weights(self.scaled.load, self.problem.goods, clock), 0.0, -math.inf)
+
+    def solve(self, clock: Clock) -> None:
+        """Find the LP's prices, and certify what they give."""
+        self._price(clock)
+        self._certify_prices()
+
+    def _certify_prices(self) -> None:
+        scaled, goods, m = self.scaled, self.problem.goods, self.problem.shape[0]
+        loosest = (scaled.reach + scaled.grid) * (-1 if goods else 1)
+        for prices in filter(None, (self.prices, self.unfair_prices)):
+            if scaled.dearest <= scaled.reach or not self._certify(prices, loosest):
+                self._certify(prices, None)
+        if self.bound < (-scaled.reach if goods else 0):
+            # Poor prices must not give less than these do: `reach` for goods, and zero for chores.
+            poorest = np.arange(m) == self.problem.row_sums.index(max(self.problem.row_sums))
+            for weights in (np.ones(m), poorest.astype(np.float64)):
+                self._certify(Prices(weights, 0.0, -math.inf), loosest)
+
+    def reprice(self, makespan: int, clock: Clock) -> bool:
+        """Solve again if the prices rest on pairs that are too large to count in full at this makespan."""
+        target = self.bound if self.problem.goods else makespan + self.scaled.grid
+        if (
+            self._largest_priced < abs(target) + self.problem.goods
+            or target == self._priced_at
+            or not clock.left
+        ):
+            return False
+        self.load, self._priced_at = self.scaled.below(target), target
+        self._price(clock)
+        return True
+
+    def _price(self, clock: Clock) -> None:
+        self.prices, vertex, unfair = self._solve(self.load, clock)
+        self.unfair_prices = None if unfair is self.prices else unfair
+        self.converged = vertex is not None and math.isclose(vertex.makespan, self.prices.bound, rel_tol=1e-6)
+        self._largest_priced = self._largest_pair(vertex) if vertex else 0
+
+    def tighten(self, makespan: int, clock: Clock, probes: int) -> None:
+        """Bisect on the target, between the bound and a makespan that some schedule reaches."""
+        scaled, problem = self.scaled, self.problem
+        if not problem.goods and scaled.longest_job > self.bound:
+            self._certified = Weights((1,) * problem.shape[0], 0, scaled.longest_job), scaled.longest_job
+        if self._largest_priced <= abs(self.bound):
+            # No target past the bound drops or caps a pair that the LP uses.
+            return
+        targets = self._targets(makespan)
+        for _ in range(probes):
+            if not (targets and clock.left):
+                break
+            target = targets[len(targets) // 2]
+            prices, _, _ = self._solve(scaled.below(target), clock)
+            self._certify(prices, target)
+            if prices.bound < target / scaled.unit or (problem.goods and self.bound <= target):
+                targets = [other for other in targets if other < target]
+            targets = [other for other in targets if self.bound < other != target]
+
+    def _largest_pair(self, vertex: Vertex) -> int:
+        return int(np.abs(self.problem.costs[vertex.machines, vertex.jobs]).max())
+
+    def _targets(self, makespan: int) -> list[int]:
+        bound, grid = self.bound, self.scaled.grid
+        if self.problem.goods:
+            steps = (makespan - bound) // grid
+            picks = {steps * k // _TARGETS_FOR_GOODS for k in range(_TARGETS_FOR_GOODS)} | {steps - 1}
+            return [bound + pick * grid for pick in sorted(picks) if 0 < pick < steps]
+        costs = self.problem.costs
+        between = np.unique(costs[(costs > bound) & (costs < makespan)]).tolist()
+        return [*between, makespan] if makespan > bound else []
+
+    def _solve(self, load: Floats, clock: Clock) -> tuple[Prices, Vertex | None, Prices]:
+        """The prices, the vertex, and the prices without the mean's row."""
+        unfair, vertex = solve_relaxation(load, self.prices.machines, clock)
+        prices = unfair
+        if vertex and self.uses_mean and clock.left:
+            regret = self.scaled.regret
+            if regret.table[vertex.machines, vertex.jobs] @ vertex.shares > regret.budget:
+                prices, fair_vertex = solve_relaxation(load, unfair.machines, clock, regret)
+                vertex = fair_vertex or vertex
+        self.vertices += [vertex] if vertex else []
+        return prices, vertex, unfair
+
+    def _certify(self, prices: Prices, target: int | None) -> bool:
+        """Keep these prices' certificate if it is the best, and say whether they gave one."""
+        weights = _as_integers(self.scaled, prices, target)
+        bound = certified_bound(self.problem, weights)
+        if bound is not None and (self._certified is None or bound > self._certified[1]):
+            self._certified = weights, bound
+        return bound is not None
+
+
+def _as_integers(scaled: Scaled, prices: Prices, target: int | None) -> Weights:
+    """Round the prices, to as many bits as keep the check in 64-bit integers if that is enough."""
+    relative = prices.machines / prices.machines.max()
+    needed = _LEAST_WEIGHT_BITS - math.frexp(relative[relative > 1e-30].min())[1]
+    room = 59 - scaled.dearest.bit_length()
+    bits = min(room, needed + _LEAST_WEIGHT_BITS) if room >= needed else needed + _MOST_WEIGHT_BITS
+    mean = 0
+    if prices.mean:
+        mean = round(
+            Fraction(prices.mean / prices.machines.max()) * scaled.unit * 2**bits / scaled.regret.unit
+        )
+    machines = [round(weight * 2.0**bits) for weight in relative.tolist()]
+    common = math.gcd(*machines, mean)
+    return Weights(tuple(weight // common for weight in machines), mean // common, target)
+
+
+def bounding_weights(problem: Problem, seconds: float) -> Weights:
+    """The best weights that about this much time allows. With `math.inf` they depend on the table alone."""
+    clock = Clock(seconds)
+    scaled = Scaled(problem)
+    relaxation = Relaxation(scaled)
+    relaxation.estimate(clock.share(0.6))
+    if scaled.load.size > _MAX_PAIRS_FOR_A_QUICK_LP:
+        return _as_integers(scaled, relaxation.prices, None)
+    relaxation.solve(clock)
+    relaxation.tighten(problem.makespan(scaled.cheapest), clock, _QUICK_PROBES)
+    return relaxation.weights

@@ -1,0 +1,1 @@
+"""Running code on unknown numbers at one size, for counterexamples and for the search."""

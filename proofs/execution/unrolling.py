@@ -1,0 +1,244 @@
+"""What a term for all sizes says at one size: sums written out, and no induction.
+
+>>> from proofs.theory.definitions import A, jobs
+>>> unroll(jobs.objective(A), m=2, n=3, c=[[1, 2, 3], [4, 5, 6]], A=[0, 1, 0])
+Fraction(5, 1)
+"""
+
+import operator
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import product
+from typing import Any
+
+import z3
+
+from proofs.execution.symbolic import Condition, NotSymbolicError, Symbolic, formula, select_symbolic, term
+from proofs.logic.terms import BOOL, INT, REAL, Function, Symbol, Term
+
+_MAX_FUNCTIONS = 50_000
+_SORTS = {BOOL: z3.BoolSort, INT: z3.IntSort, REAL: z3.RealSort}
+_ARITHMETIC = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+}
+
+Scope = Mapping[Symbol, Any]
+
+
+def unroll(whole: Term, /, **values: Any) -> Any:
+    """The term's value, given values for its symbols by name: numbers, or nested lists for functions.
+
+    Sizes, `m` among them, must be known integers. Other values may be `Symbolic`, and a symbol without
+    one is unknown. The result is a Python value if it depends on nothing unknown.
+    """
+    return _unroll(_Question(whole, values))
+
+
+class _Question:
+    """A term with values, as a key. Many paths end in the same result, and so ask the same question."""
+
+    def __init__(self, whole: Term, values: Mapping[str, Any]) -> None:
+        self.whole, self.values = whole, {name: _frozen(value) for name, value in values.items()}
+        self.key = id(whole), *((name, _key(value)) for name, value in self.values.items())
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Question) and self.key == other.key
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list | tuple | range) else value
+
+
+def _key(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple(map(_key, value))
+    return (None, id(value)) if isinstance(value, Symbolic | Condition) else value
+
+
+@lru_cache(maxsize=4096)
+def _unroll(question: _Question) -> Any:
+    whole, values = question.whole, question.values
+    scope = {s: _meaning(s, values[s.name]) if s.name in values else _unknown(s) for s in whole.free}
+    return _Unroller(values["m"]).value(whole, scope)
+
+
+def _wrapped(value: z3.ExprRef) -> Any:
+    return Condition(value) if z3.is_bool(value) else Symbolic(value)
+
+
+def _unknown(symbol: Symbol) -> Any:
+    if not symbol.domain:
+        return _wrapped(z3.Const(symbol.name, _SORTS[symbol.sort]()))
+    function = z3.Function(symbol.name, *[z3.RealSort()] * len(symbol.domain), _SORTS[symbol.sort]())
+    return lambda *indices: _wrapped(function(*map(term, indices)))
+
+
+def _entry(table: Any, sort: str, *indices: Any) -> Any:
+    if not indices:
+        return table
+    index, *rest = indices
+    if isinstance(index, Symbolic):
+        found = _entry(table[-1], sort, *rest)
+        for at, row in enumerate(table[:-1]):
+            found = _either(index == at, _entry(row, sort, *rest), found, sort)
+        return found
+    if not 0 <= index < len(table):
+        raise IndexError(f"there is no entry {index}")
+    return _entry(table[index], sort, *rest)
+
+
+def _either(condition: Condition, if_true: Any, if_false: Any, sort: str) -> Any:
+    if sort == BOOL:
+        return (condition & if_true) | (~condition & if_false)
+    return select_symbolic(condition, if_true, if_false)
+
+
+def _negation(truth: Any) -> Any:
+    return ~truth if isinstance(truth, Condition) else not truth
+
+
+def _all(truths: Iterable[Any]) -> Any:
+    """The conjunction, which stops at a known falsehood so that a guard protects what follows it."""
+    result: Any = True
+    for truth in truths:
+        if truth is False:
+            return False
+        if truth is not True:
+            result = truth if result is True else result & truth
+    return result
+
+
+def _ranges(function: Function) -> list[Term] | None:
+    """The sizes in a quantifier that `every` made."""
+    if function.body.head != "=>":
+        return None
+    guard, sizes = function.body.arguments[0], []
+    for at, parameter in reversed(list(enumerate(function.parameters))):
+        guard, own = guard.arguments if at and guard.head == "and" else (guard, guard)
+        if own.head != "and" or [part.head for part in own.arguments] != ["<=", "<"]:
+            return None
+        (zero, low), (high, size) = (part.arguments for part in own.arguments)
+        if zero.head != 0 or not (low.head is high.head is parameter):
+            return None
+        sizes.append(size)
+    return sizes[::-1]
+
+
+def _bounds(symbol: Symbol, body: Term) -> list[Term]:
+    """The two sizes, if the body's first condition is `maps_into(symbol, size, target)`."""
+    while body.head in ("not", "and", "=>"):
+        body = body.arguments[0]
+    if body.head == "forall" and (sizes := _ranges(body.arguments[0])):
+        inside = body.arguments[0].body.arguments[1]
+        if inside.head == "and" and inside.arguments[1].head == "<":
+            image, target = inside.arguments[1].arguments
+            return [*sizes, target] if image.head is symbol else []
+    return []
+
+
+def _meaning(symbol: Symbol, value: Any) -> Any:
+    return partial(_entry, value, symbol.sort) if symbol.domain else value
+
+
+def _constants(symbols: Sequence[Symbol], values: Sequence[Any]) -> Scope:
+    return {symbol: _meaning(symbol, value) for symbol, value in zip(symbols, values, strict=True)}
+
+
+class _Unroller:
+    def __init__(self, machines: int) -> None:
+        self.machines = machines
+
+    def value(self, node: Term, scope: Scope) -> Any:
+        head, parts = node.head, node.arguments
+        if isinstance(head, Symbol):
+            return scope[head](*[self.value(part, scope) for part in parts]) if parts else scope[head]
+        if not isinstance(head, str):
+            return head
+        if head == "forall":
+            return self.universal(parts[0], scope)
+        if head == "recursion":
+            return self.recursion(parts[0], parts[1], [self.value(part, scope) for part in parts[2:]], scope)
+        a = self.value(parts[0], scope)
+        if head == "ite":
+            if isinstance(a, bool):
+                return self.value(parts[1 if a else 2], scope)
+            return _either(a, self.value(parts[1], scope), self.value(parts[2], scope), node.sort)
+        if head == "not":
+            return _negation(a)
+        if head == "to_real":
+            return a if isinstance(a, Symbolic) else Fraction(a)
+        if head == "and":
+            return a is not False and _all([a, self.value(parts[1], scope)])
+        if head in ("or", "=>"):
+            needed = _negation(a) if head == "or" else a
+            return needed is False or _negation(_all([needed, _negation(self.value(parts[1], scope))]))
+        b = self.value(parts[1], scope)
+        if isinstance(a, Condition) or isinstance(b, Condition):
+            return Condition(formula(a) == formula(b))
+        if head == "/" and not isinstance(b, Symbolic):
+            return a * (1 / Fraction(b))
+        if head == "+" and not isinstance(b, Symbolic) and b == 0:
+            return a
+        return _ARITHMETIC[head](a, b)
+
+    def recursion(self, base: Function, step: Function, arguments: list[Any], scope: Scope) -> Any:
+        count, *indices = arguments
+        turn, previous, *parameters = step.parameters
+        if isinstance(count, Symbolic):
+            raise NotSymbolicError("a recursion can be unrolled only to a known length")
+        if not indices:
+            inner = {**scope, previous: self.value(base.body, scope)}
+            for height in range(count):
+                inner[turn] = height
+                inner[previous] = self.value(step.body, inner)
+            return inner[previous]
+        known: dict[tuple[Any, ...], Any] = {}
+
+        def level(height: int, *at: Any) -> Any:
+            key = (height, *(x.term.sexpr() if isinstance(x, Symbolic) else x for x in at))
+            if key not in known and height <= 0:
+                known[key] = self.value(base.body, {**scope, **_constants(base.parameters, at)})
+            elif key not in known:
+                bound = _constants([turn, *parameters], [height - 1, *at])
+                known[key] = self.value(step.body, {**scope, **bound, previous: partial(level, height - 1)})
+            return known[key]
+
+        # From the bottom up, so that a long loop needs no deep stack.
+        return [level(height, *indices) for height in range(max(count, 0) + 1)][-1]
+
+    def universal(self, function: Function, scope: Scope) -> Any:
+        symbols, unknowns = function.parameters, []
+        if sizes := _ranges(function):
+            options: list[Sequence[Any]] = [range(self.value(size, scope)) for size in sizes]
+        else:
+            options = []
+            for symbol in symbols:
+                # A function is one on the machines, unless the body begins by giving it other bounds.
+                bounds = [self.value(size, scope) for size in _bounds(symbol, function.body)]
+                length, targets = bounds or [self.machines] * 2
+                if symbol.sort == REAL or not symbol.domain:
+                    fresh = [
+                        z3.FreshConst(_SORTS[symbol.sort](), "any")
+                        for _ in range(length if symbol.domain else 1)
+                    ]
+                    unknowns += fresh
+                    options.append([[*map(_wrapped, fresh)] if symbol.domain else _wrapped(fresh[0])])
+                    continue
+                values = [False, True] if symbol.sort == BOOL else range(targets)
+                if len(values) ** length > _MAX_FUNCTIONS:
+                    raise NotSymbolicError(f"there are more than {_MAX_FUNCTIONS:,} cases to write out")
+                options.append(list(product(values, repeat=length)))
+        result = _all(
+            self.value(function.body, {**scope, **_constants(symbols, case)}) for case in product(*options)
+        )
+        return Condition(z3.ForAll(unknowns, formula(result))) if unknowns else result

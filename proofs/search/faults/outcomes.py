@@ -1,0 +1,130 @@
+"""What a mechanism returns on known numbers, and whether that is a fault. There is no Z3 here."""
+
+import math
+import numbers
+import os
+import traceback
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from impl.spec.numbers import Costs, Number
+from impl.spec.schedules import makespan
+from proofs.search.clock import Deadline, OutOfTime
+from proofs.search.evaluation import Table, shortest
+from proofs.search.obstacles import grievances, why_unfair
+from proofs.search.setting import Ratio, Schedule, Setting
+
+Mechanism = Callable[[Any], Any]
+
+_ROUNDING_NOISE = Fraction(1, 10**9)
+
+
+class InvalidOutcome(Exception):
+    """What the mechanism returned is no schedule, or no payments."""
+
+
+def _items(value: object, what: str) -> list[Any]:
+    if isinstance(value, Mapping) and set(value) == set(range(len(value))):
+        return [value[key] for key in range(len(value))]
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set):
+        return list(value)
+    raise InvalidOutcome(f"{what} must be a list, not {value!r:.60}")
+
+
+def unpack(setting: Setting, returned: Any) -> tuple[Schedule, list[Any] | None]:
+    """The schedule, and the payments if there are any."""
+    if hasattr(returned, "assignment"):
+        returned = returned.assignment, getattr(returned, "payments", None)
+    assignment, payments = _items(returned, "the result"), None
+    if len(assignment) == 2 and isinstance(assignment[0], Iterable) and not isinstance(assignment[0], str):
+        assignment, payments = _items(assignment[0], "the assignment"), assignment[1]
+    if len(assignment) != setting.jobs:
+        raise InvalidOutcome(
+            f"the assignment has length {len(assignment)}, but there are {setting.jobs} jobs"
+        )
+    for job, machine in enumerate(assignment):
+        if isinstance(machine, Iterable) or machine not in range(setting.machines):
+            last = setting.machines - 1
+            raise InvalidOutcome(f"job {job} goes to {machine!r:.60}, which is no machine from 0 to {last}")
+    if payments is not None and len(payments := _items(payments, "the payments")) != setting.machines:
+        raise InvalidOutcome(f"the payments have length {len(payments)} for {setting.machines} machines")
+    return tuple(map(int, assignment)), payments
+
+
+def exact_payment(payment: object) -> Fraction:
+    if isinstance(payment, numbers.Rational):
+        return Fraction(int(payment.numerator), int(payment.denominator))
+    if isinstance(payment, numbers.Real | Decimal) and math.isfinite(payment):
+        return Fraction(str(payment))
+    raise InvalidOutcome(f"the payment {payment!r:.60} is not a finite number")
+
+
+def _described(error: BaseException) -> str:
+    """The error, at the last line that it passed in the mechanism's own file."""
+    text = f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ")
+    ours = os.path.dirname(os.path.dirname(__file__)) + os.sep
+    steps = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+    if not (theirs := [step for step in steps if not step[0].startswith(ours)]):
+        return text
+    file, line = [step for step in theirs if step[0] == theirs[0][0]][-1]
+    return f"{text} ({os.path.basename(file)}, line {line})"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One run. `fault` is `raises`, `invalid`, `unfair`, `exceeds` or None. The first two have a `detail`."""
+
+    costs: Table
+    fault: str | None
+    detail: str = ""
+    schedule: Schedule | None = None
+    payments: tuple[Fraction, ...] | None = None
+    optimal: Schedule | None = None
+    ratio: Ratio | None = None
+
+
+@dataclass(frozen=True)
+class Examiner:
+    """Runs a mechanism and judges it. Costs are signed here, and the mechanism sees goods as values."""
+
+    setting: Setting
+    mechanism: Mechanism
+    exceeds: Fraction | None
+
+    def rows(self, costs: Costs, number: Callable[[Number], Any]) -> list[list[Any]]:
+        """A fresh copy for the mechanism, which may do with it what it likes."""
+        return [[number(-cost if self.setting.goods else cost) for cost in row] for row in costs]
+
+    def trial(self, costs: Costs, deadline: Deadline, *, as_fractions: bool = False) -> Trial:
+        """Whole costs are passed as `int`, which every library takes, and any others as `Fraction`."""
+        deadline.check()
+        whole = not as_fractions and all(cost.denominator == 1 for row in costs for cost in row)
+        table: Table = tuple(tuple(map(int if whole else Fraction, row)) for row in costs)
+        try:
+            schedule, paid = unpack(
+                self.setting, self.mechanism(self.rows(table, int if whole else Fraction))
+            )
+            payments = None if paid is None else tuple(map(exact_payment, paid))
+        except InvalidOutcome as error:
+            return Trial(table, "invalid", str(error))
+        except OutOfTime:
+            raise
+        except BaseException as error:
+            # A library that rejects fractions is no fault of the mechanism.
+            fault = "raises" if whole or not isinstance(error, TypeError | AttributeError) else None
+            return Trial(table, fault, _described(error))
+        if payments is None:
+            unfair = why_unfair(self.setting, table, schedule) is not None
+        else:
+            exact = all(isinstance(payment, numbers.Rational) for payment in paid or ())
+            noise = 0 if exact else _ROUNDING_NOISE * sum(abs(cost) for row in table for cost in row)
+            unfair = any(amount > noise for amount in grievances(self.setting, table, schedule, payments))
+        if self.exceeds is None:
+            return Trial(table, "unfair" if unfair else None, "", schedule, payments)
+        optimal = shortest(self.setting, table, deadline)
+        ratio = self.setting.ratio(makespan(table, schedule), makespan(table, optimal))
+        fault = "unfair" if unfair else "exceeds" if ratio > self.exceeds else None
+        return Trial(table, fault, "", schedule, payments, optimal, ratio)

@@ -1,0 +1,100 @@
+"""A targeted Hypothesis search for a fault. It can find one, and can never show that there is none."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count, pairwise
+
+from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
+from hypothesis import strategies as st
+
+from impl.spec.efficiency import scaled_excess
+from proofs.search.clock import Deadline, OutOfTime
+from proofs.search.evaluation import Table, as_integers, with_all_jobs
+from proofs.search.faults.outcomes import Examiner, Trial
+from proofs.search.obstacles import grievances
+from proofs.search.price.bracketing import PriceSearch
+from proofs.search.setting import Setting
+from proofs.search.simplifying import Simplifier
+
+_LARGEST_COSTS = (4, 30, 1000, 10**6)
+_ROUND = 200
+_SECONDS_FOR_A_HARD_INSTANCE = 3
+
+
+@dataclass
+class Sampling:
+    runs: int = 0
+    finding: Trial | None = None
+
+
+class _Found(BaseException):
+    """Leaves Hypothesis at once. Its own shrinking would take a random mechanism for a flaky test."""
+
+
+def _instances(setting: Setting, largest: int) -> st.SearchStrategy[Table]:
+    def signed(row: list[int]) -> tuple[int, ...]:
+        if setting.normalized:
+            row = [b - a for a, b in pairwise([0, *sorted(row[1:]), largest])]
+        return tuple(setting.sign * cost for cost in row)
+
+    row = st.lists(st.integers(0, largest), min_size=setting.jobs, max_size=setting.jobs).map(signed)
+    return st.tuples(*[row] * setting.machines)
+
+
+def _steer(setting: Setting, trial: Trial) -> None:
+    """Point Hypothesis towards long schedules and towards nearly unfair ones."""
+    size = sum(abs(cost) for row in trial.costs for cost in row)
+    if trial.ratio is not None and trial.ratio < math.inf:
+        target(float(trial.ratio), label="ratio")
+    if size and trial.schedule and setting.fairness != "none":
+        amounts = [scaled_excess(trial.costs, trial.schedule)]
+        if trial.payments:
+            amounts = grievances(setting, trial.costs, trial.schedule, trial.payments) or amounts
+        target(float(Fraction(max(*amounts, -size), size)), label="unfairness")
+
+
+def _hard_instance(setting: Setting, exceeds: Fraction, deadline: Deadline) -> Table | None:
+    """An instance on which every fair schedule exceeds the ratio, so that every mechanism has a fault."""
+    search = PriceSearch(setting, exceeds)
+    search.run(deadline)
+    if not search.found:
+        return None
+    simplifier = Simplifier(setting, search.best, exceeds)
+    with suppress(OutOfTime):
+        simplifier.run(deadline)
+    return with_all_jobs(setting, as_integers(simplifier.witness.costs))
+
+
+def sample(examiner: Examiner, deadline: Deadline, report: Sampling) -> None:
+    """Run seeded rounds until a fault is found or the time is up."""
+    setting = examiner.setting
+
+    def attempt(costs: Table) -> Trial:
+        trial = examiner.trial(costs, deadline)
+        report.runs += 1
+        if trial.fault:
+            report.finding = trial
+            raise _Found
+        return trial
+
+    def steered(costs: Table) -> None:
+        _steer(setting, attempt(costs))
+
+    options = settings(
+        max_examples=_ROUND,
+        database=None,
+        derandomize=False,
+        deadline=None,
+        phases=[Phase.generate, Phase.target],
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    with suppress(_Found):
+        soon = deadline.share(0.3).within(_SECONDS_FOR_A_HARD_INSTANCE)
+        if examiner.exceeds and (hard := _hard_instance(setting, examiner.exceeds, soon)):
+            attempt(hard)
+        for number in count():
+            instances = _instances(setting, _LARGEST_COSTS[number % len(_LARGEST_COSTS)])
+            seed(number)(options(given(instances)(steered)))()

@@ -1,0 +1,1 @@
+"""The price of fairness at one size."""

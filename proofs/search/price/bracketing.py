@@ -1,0 +1,183 @@
+"""The price of fairness at one size: instances raise a lower bound until a proof meets it."""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from itertools import chain, tee
+from typing import NamedTuple
+
+from impl.mechanisms.cyclic import cyclic_factor
+from proofs.search.clock import Deadline, OutOfTime
+from proofs.search.evaluation import Approach, Ray, follow
+from proofs.search.price.guesses import enlarged, guesses, known_family
+from proofs.search.price.hunting import Hunt
+from proofs.search.price.reductions import Shape, case_of, shapes
+from proofs.search.setting import Ratio, Setting
+
+# Thresholds on the number of schedules. They decide how the time is spent, and never what is true.
+_NEEDS_NO_GUESS = 32
+_NEEDS_NO_THEOREM = 256
+_WITHIN_REACH = 50_000
+_FIRST_TURN_SECONDS = 0.5
+
+
+class Ceiling(NamedTuple):
+    """An upper bound on the price, and what proves it: `z3`, `trivial`, or a claim for every size."""
+
+    ratio: Ratio
+    proof: str | None
+
+
+def known_ceiling(setting: Setting) -> Ceiling:
+    """The least bound that is known without a search."""
+    m, n = setting.machines, setting.jobs
+    if setting.fairness == "none" or min(m, n) == 1 or (setting.goods and n < m):
+        return Ceiling(Fraction(1), "trivial")
+    if setting.fairness == "proportional" and setting.normalized:
+        return Ceiling(Fraction(1), "goods-normalized" if setting.goods else "normalized")
+    if setting.goods:
+        return Ceiling(math.inf, None)
+    if setting.fairness == "proportional":
+        return Ceiling(Fraction(3, 2), "anti-diagonal")
+    cheapest = Ceiling(Fraction(min(m, n)), "min-work")
+    if setting.fairness == "cyclic" and setting.alpha < 1:
+        return min(cheapest, Ceiling(cyclic_factor(m, setting.alpha), "cyclic"))
+    return cheapest
+
+
+def _simple_between(low: Fraction, high: Fraction) -> Fraction:
+    """A fraction of small denominator near the middle."""
+    scale = 2 ** math.ceil(4 / (high - low)).bit_length()
+    return Fraction(math.floor((low + high) / 2 * scale), scale)
+
+
+class PriceSearch:
+    """`best` and `ceiling` bound the price at every moment, so the search can be stopped at any.
+
+    With `exceeds` it ends as soon as they are on one side of that ratio.
+    """
+
+    def __init__(self, setting: Setting, exceeds: Fraction | None = None) -> None:
+        self.setting, self.exceeds = setting, exceeds
+        one_job, nothing = ((setting.sign,),) * setting.machines, ((0,),) * setting.machines
+        self.best = follow(setting, enlarged(setting, Ray(one_job, nothing)), Deadline(math.inf))
+        self.ceiling = known_ceiling(setting)
+        self._shapes = shapes(setting)
+        self._hunt: Hunt | None = None
+        self._guesses = guesses(setting)
+        self._unfinished: deque[Hunt] = deque()
+        strictest = setting.envy_free
+        borrows = setting != strictest and strictest.schedules <= _NEEDS_NO_THEOREM
+        self._strictest = PriceSearch(strictest) if borrows and self.ceiling.proof == "min-work" else None
+
+    @property
+    def target(self) -> Ratio:
+        """The ratio that a new instance has to beat."""
+        return max(self.best.limit, self.exceeds or 1)
+
+    @property
+    def found(self) -> bool:
+        return self.best.limit > self.exceeds if self.exceeds else self.best.limit == math.inf
+
+    @property
+    def decided(self) -> bool:
+        return self.found or self.ceiling.ratio <= self.target
+
+    def _finished(self) -> bool:
+        # Where Z3 is quick, it has the last word even if a theorem has spoken.
+        quick = self.setting.schedules <= _NEEDS_NO_THEOREM and self.ceiling.proof not in ("z3", "trivial")
+        return self.found or (self.decided and not quick)
+
+    def run(self, deadline: Deadline) -> None:
+        """Give guesses and the proof turns of growing length. What time remains goes to a weaker proof."""
+        within_reach = self.setting.schedules <= _WITHIN_REACH
+        main = deadline.share(0.8 if within_reach and self.exceeds is None else 1)
+        turn = _FIRST_TURN_SECONDS
+        if self.setting.schedules > _NEEDS_NO_THEOREM and (family := known_family(self.setting)):
+            with suppress(OutOfTime):
+                self._record(follow(self.setting, family, main.share(0.5)))
+        while main.left and not self._finished():
+            if self.setting.schedules > _NEEDS_NO_GUESS and not self.decided:
+                self._guess(turn, main.within(turn if within_reach else 8 * turn))
+            with suppress(OutOfTime):
+                self._prove(main.within(4 * turn if within_reach else turn))
+            with suppress(OutOfTime):
+                self._borrow_ceiling(main.within(4 * turn))
+            turn *= 2
+        with suppress(OutOfTime):
+            if not self.decided:
+                self._lower_the_ceiling(deadline)
+            self._prove(deadline)
+
+    def _record(self, approach: Approach) -> None:
+        if approach.limit > self.ceiling.ratio:
+            raise AssertionError(f"{approach} contradicts {self.ceiling}")
+        if approach.limit > self.best.limit:
+            self.best = approach
+
+    def _exhaust(self, hunt: Hunt, deadline: Deadline, above: Ratio = 1) -> None:
+        """Raise the lower bound until nothing in this case beats it, or beats `above`."""
+        while not self.found and (approach := hunt.beat(Fraction(max(self.target, above)), deadline)):
+            if hunt.setting == self.setting:
+                self._record(approach)
+            else:
+                above = approach.limit
+                self._record(follow(self.setting, enlarged(self.setting, approach.ray), deadline))
+                if above == math.inf:
+                    return
+
+    def _guess(self, seconds_each: float, deadline: Deadline) -> None:
+        with suppress(OutOfTime):
+            while deadline.left and not self.decided:
+                if fresh := next(self._guesses, None):
+                    self._unfinished.appendleft(Hunt(*fresh))
+                if not self._unfinished:
+                    return
+                hunt = self._unfinished.popleft()
+                try:
+                    self._exhaust(hunt, deadline.within(seconds_each))
+                except OutOfTime:
+                    self._unfinished.append(hunt)
+
+    def _new_hunts(self, remaining: Iterator[Shape]) -> Iterator[Hunt]:
+        return (Hunt(self.setting, case_of(self.setting, shape), in_groups=True) for shape in remaining)
+
+    def _prove(self, deadline: Deadline) -> None:
+        """Exhaust the shapes in turn. The target only rises, so a shape that is done stays done."""
+        while not self._finished():
+            deadline.check()
+            self._hunt = self._hunt or next(self._new_hunts(self._shapes), None)
+            if self._hunt is None:
+                self.ceiling = Ceiling(self.target, "z3")
+                return
+            self._exhaust(self._hunt, deadline)
+            self._hunt = None
+
+    def _borrow_ceiling(self, deadline: Deadline) -> None:
+        """No notion costs more than envy-freeness, whose price is easier to prove."""
+        if self._strictest and not self.decided:
+            self._strictest._prove(deadline)
+            if self._strictest.ceiling.ratio < self.ceiling.ratio:
+                self.ceiling = self._strictest.ceiling
+
+    def _lower_the_ceiling(self, deadline: Deadline) -> None:
+        """Bisect. A ratio far above the price is much easier to rule out than the price itself."""
+        too_hard = self.target
+        while not self.decided:
+            deadline.check()
+            low = Fraction(max(too_hard, self.target))
+            high = Fraction(min(self.ceiling.ratio, 4 * low))
+            if high - low < Fraction(1, 50):
+                return
+            ratio, turn = _simple_between(low, high), deadline.share(0.5)
+            self._shapes, remaining = tee(self._shapes)
+            try:
+                for hunt in chain(filter(None, [self._hunt]), self._new_hunts(remaining)):
+                    self._exhaust(hunt, turn, above=ratio)
+            except OutOfTime:
+                too_hard = ratio
+            else:
+                if not self.found:
+                    self.ceiling = Ceiling(max(ratio, self.target), "z3")

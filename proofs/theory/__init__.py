@@ -1,0 +1,1 @@
+"""What theorems are stated and proved with: notation, definitions, tactics and lemmas."""

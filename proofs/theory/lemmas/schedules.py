@@ -1,0 +1,142 @@
+"""Loads, totals and objectives, and how a schedule of bundles gives a schedule of jobs."""
+
+from typing import Any
+
+from proofs.theory.definitions import (
+    IS_BUNDLE_TABLE,
+    SIZES,
+    A,
+    B,
+    M,
+    Side,
+    T,
+    Table,
+    bundles,
+    c,
+    i,
+    j,
+    jobs,
+    k,
+    m,
+    moved,
+    n,
+    owner,
+)
+from proofs.theory.lemmas.choices import no_worse_than_worst, worst_is_attained
+from proofs.theory.lemmas.sums import equal_sums, regroup, two_terms
+from proofs.theory.notation import Family, both, every, implies, sum_of, when, within
+from proofs.theory.tactics import Fact, Proof, lemma
+
+
+def load_within_objective(table: Table, schedule: Family, machine: Any) -> Fact:
+    return no_worse_than_worst(table.side, table.machines, lambda i: table.load(schedule, i), machine)
+
+
+def objective_is_a_load(table: Table, schedule: Family) -> Fact:
+    return worst_is_attained(table.side, table.machines, lambda i: table.load(schedule, i))
+
+
+@lemma(sum_of(m, lambda k: jobs.cost(A, i, k)) == jobs.row(i), sizes=SIZES, schedule=jobs.is_schedule(A))
+def bundles_make_up_the_row(proof: Proof) -> Any:
+    return regroup(h=lambda _, j: c(i, j)), "schedule"
+
+
+@lemma(jobs.total(A) == sum_of(n, lambda j: c(A(j), j)), sizes=SIZES, schedule=jobs.is_schedule(A))
+def total_by_jobs(proof: Proof) -> Any:
+    return regroup(h=c), "schedule"
+
+
+@lemma(
+    jobs.load(A, i)
+    >= when(within(j, n) & (A(j) == i), c(i, j)) + when(within(k, n) & (A(k) == i) & (k != j), c(i, k)),
+    sizes=within(i, m) & (n >= 0),
+    signs=jobs.is_nonnegative(),
+)
+def load_covers_two_jobs(proof: Proof) -> Any:
+    return two_terms(f=lambda j: when(A(j) == i, c(i, j))), "signs"
+
+
+@lemma(bundles.is_nonnegative(), sizes=SIZES, table=IS_BUNDLE_TABLE, signs=jobs.is_nonnegative())
+def table_is_nonnegative(proof: Proof) -> Any:
+    each = two_terms(j=-1, k=-1, f=lambda j: when(B(j) == k, c(i, j)))
+    entry = implies(within(i, m) & within(k, m), T(i, k) >= 0)
+    return proof.show("an entry", entry, each, proof["table"].at(i, k), "signs").for_all(i, k)
+
+
+@lemma(
+    every(m, lambda i: bundles.row(i) == jobs.row(i)) & (bundles.grand_total() == jobs.grand_total()),
+    sizes=SIZES,
+    schedule=jobs.is_schedule(B),
+    table=IS_BUNDLE_TABLE,
+)
+def table_keeps_rows(proof: Proof) -> Any:
+    row = proof.show(
+        "a row",
+        implies(within(i, m), bundles.row(i) == jobs.row(i)),
+        equal_sums(n=m, f=lambda k: T(i, k), g=lambda k: jobs.cost(B, i, k)),
+        [bundles_make_up_the_row(A=B), "schedule", "table"],
+    ).for_all(i)
+    return row, equal_sums(n=m, f=bundles.row, g=jobs.row)
+
+
+def keeps_costs(owner: Family) -> Any:
+    return every(m, m, lambda i, k: jobs.cost(moved(owner), i, k) == bundles.cost(owner, i, k))
+
+
+@lemma(
+    both(
+        jobs.is_schedule(moved(owner)),
+        keeps_costs(owner),
+        jobs.total(moved(owner)) == sum_of(m, lambda k: T(owner(k), k)),
+    ),
+    sizes=SIZES,
+    schedule=jobs.is_schedule(B),
+    table=IS_BUNDLE_TABLE,
+    owners=bundles.is_schedule(owner),
+)
+def moving_bundles(proof: Proof) -> Any:
+    """What a mechanism does on the bundle table, it does on the jobs."""
+
+    def share(bundle: Any, job: Any) -> Any:
+        return when(owner(bundle) == k, c(i, job))
+
+    def of_bundle(bundle: Any, size: Any = n) -> Any:
+        return sum_of(size, lambda job: when(B(job) == bundle, share(bundle, job)))
+
+    case = proof.supposing(within(i, m) & within(k, m))
+    whole = case.up_to(
+        "a bundle moves whole",
+        n,
+        lambda t: of_bundle(j, t) == when(owner(j) == k, Table(c, m, t).cost(B, i, j)),
+    )
+    summed = case.up_to(
+        "bundle by bundle",
+        m,
+        lambda t: sum_of(t, of_bundle) == Table(T, m, t).cost(owner, i, k),
+        each=lambda bundle: [whole(j=bundle), proof["table"].at(i, bundle)],
+    )
+    cost = case.conclude(
+        "a cost",
+        jobs.cost(moved(owner), i, k) == bundles.cost(owner, i, k),
+        summed,
+        regroup(A=B, h=share),
+        "schedule",
+    )
+    totals = proof.up_to(
+        "totals",
+        m,
+        lambda t: (
+            sum_of(t, lambda i: jobs.load(moved(owner), i)) == sum_of(t, lambda i: bundles.load(owner, i))
+        ),
+        each=lambda a: cost(i=a, k=a),
+    )
+    return cost.for_all(i, k), totals, total_by_jobs(c=T, n=m, A=owner), "schedule", "owners"
+
+
+def diagonal_within_start(proof: Proof, side: Side) -> Fact:
+    """In a proof that is given `start`: no T(k, k) is worse than M."""
+    facts = load_within_objective(Table(c, m, n, side), B, j), proof["T is its bundle table"].at(j, j)
+    return proof.show("the start's loads", implies(within(j, m), side.no_worse(T(j, j), M)), facts).for_all(j)
+
+
+START = ("B is a schedule", "T is its bundle table")

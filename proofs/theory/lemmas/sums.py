@@ -1,0 +1,110 @@
+"""Finite sums."""
+
+from typing import Any
+
+from proofs.logic.terms import REAL
+from proofs.theory.definitions import A, j, k, m, maps_into, n
+from proofs.theory.notation import count_of, every, family, some, sum_of, when, within
+from proofs.theory.tactics import Proof, lemma, unfold
+
+f, g, h = family("f", REAL), family("g", REAL), family("h", REAL, 2)
+
+
+@lemma(sum_of(n, f) == sum_of(n, g), size=n >= 0, equal=every(n, lambda j: f(j) == g(j)))
+def equal_sums(proof: Proof) -> Any:
+    return proof.up_to("termwise", n, lambda t: sum_of(t, f) == sum_of(t, g), each=proof["equal"].at)
+
+
+@lemma(sum_of(n, f) <= sum_of(n, g), size=n >= 0, below=every(n, lambda j: f(j) <= g(j)))
+def smaller_sum(proof: Proof) -> Any:
+    return proof.up_to("termwise", n, lambda t: sum_of(t, f) <= sum_of(t, g), each=proof["below"].at)
+
+
+@lemma(
+    sum_of(n, f) < sum_of(n, g), strict=within(k, n) & (f(k) < g(k)), below=every(n, lambda j: f(j) <= g(j))
+)
+def strictly_smaller_sum(proof: Proof) -> Any:
+    return proof.up_to(
+        "termwise",
+        n,
+        lambda t: sum_of(t, f) + when(k < t, g(k) - f(k)) <= sum_of(t, g),
+        each=proof["below"].at,
+    )
+
+
+@lemma(sum_of(n, f) == when(within(k, n), f(k)), size=n >= 0, zero=every(n, lambda j: (j == k) | (f(j) == 0)))
+def single_term(proof: Proof) -> Any:
+    return proof.up_to(
+        "termwise", n, lambda t: sum_of(t, f) == when(within(k, t), f(k)), each=proof["zero"].at
+    )
+
+
+@lemma(
+    sum_of(n, f) >= when(within(j, n), f(j)) + when(within(k, n) & (k != j), f(k)),
+    size=n >= 0,
+    signs=every(n, lambda j: f(j) >= 0),
+)
+def two_terms(proof: Proof) -> Any:
+    """A sum of non-negative terms is at least any two of them, any one, and zero."""
+    return proof.up_to(
+        "termwise",
+        n,
+        lambda t: sum_of(t, f) >= when(within(j, t), f(j)) + when(within(k, t) & (k != j), f(k)),
+        each=proof["signs"].at,
+    )
+
+
+@lemma(some(n, lambda j: f(j) < g(j)), size=n >= 0, less=sum_of(n, f) < sum_of(n, g))
+def some_term_is_smaller(proof: Proof) -> Any:
+    return smaller_sum(f=g, g=f)
+
+
+@lemma(
+    sum_of(m, lambda i: sum_of(n, lambda j: h(i, j))) == sum_of(n, lambda j: sum_of(m, lambda i: h(i, j))),
+    sizes=(m >= 0) & (n >= 0),
+)
+def exchange(proof: Proof) -> Any:
+    def by_columns(rows: Any, columns: Any) -> Any:
+        return sum_of(columns, lambda j: sum_of(rows, lambda i: h(i, j)))
+
+    one_more_row = proof.up_to(
+        "one more row",
+        n,
+        lambda t: by_columns(k, t) == when(k > 0, by_columns(k - 1, t) + sum_of(t, lambda j: h(k - 1, j))),
+        each=lambda j: unfold(sum_of(k, lambda i: h(i, j))),
+    )
+    return proof.up_to(
+        "row by row",
+        m,
+        lambda t: sum_of(t, lambda i: sum_of(n, lambda j: h(i, j))) == by_columns(t, n),
+        each=lambda row: one_more_row(k=row + 1),
+    )
+
+
+@lemma(
+    sum_of(m, lambda k: sum_of(n, lambda j: when(A(j) == k, h(k, j)))) == sum_of(n, lambda j: h(A(j), j)),
+    sizes=(m >= 0) & (n >= 0),
+    range=maps_into(A, n, m),
+)
+def regroup(proof: Proof) -> Any:
+    """Summing group by group counts every term once."""
+
+    def grouped(k: Any, j: Any) -> Any:
+        return when(A(j) == k, h(k, j))
+
+    return exchange(h=grouped), proof.up_to(
+        "each term is in one group",
+        n,
+        lambda t: sum_of(t, lambda j: sum_of(m, lambda k: grouped(k, j))) == sum_of(t, lambda j: h(A(j), j)),
+        each=lambda j: [single_term(n=m, k=A(j), f=lambda k: grouped(k, j)), proof["range"].at(j)],
+    )
+
+
+@lemma(
+    sum_of(m, lambda k: count_of(n, lambda j: A(j) == k)) == n,
+    sizes=(m >= 0) & (n >= 0),
+    range=maps_into(A, n, m),
+)
+def group_sizes(proof: Proof) -> Any:
+    ones = proof.up_to("ones", n, lambda t: sum_of(t, lambda _: 1) == t)
+    return regroup(h=lambda k, j: 1), ones, "range"

@@ -1,0 +1,158 @@
+"""`fairspec prove` and `fairspec.prove` as a user meets them."""
+
+import dataclasses
+import json
+import sys
+from fractions import Fraction
+from math import inf
+
+import pytest
+import z3
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import fairspec
+from fairspec._proving import runs
+from proofs.claim import Twin
+from proofs.claims import load
+from proofs.theory.definitions import m
+from proofs.theory.tactics import Lemma, Statement
+from proofs.verifying import verify
+from tests import oracle
+from tests.running import run
+from tests.strategies import normalized_tables, tables, with_forbidden_pairs
+
+
+def timeless(document):
+    return {**document, "claims": [{**claim, "seconds": 0} for claim in document["claims"]]}
+
+
+def test_the_command_and_the_library_agree(capfd):
+    report = fairspec.prove("goods-normalized", machines=2, jobs=2)
+    assert capfd.readouterr() == ("", "")
+    outcome = run("prove", "goods-normalized", "--machines", 2, "--jobs", 2, "--json")
+    assert outcome.exit_code == 0 and "goods-normalized" in outcome.stderr
+    assert timeless(json.loads(outcome.stdout)) == timeless(report.to_dict())
+    assert report and report.claims[0].scope == "2×2" and "<table" in report._repr_html_()
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        report.claims = ()
+
+
+def test_one_size_skips_what_does_not_apply():
+    report = fairspec.prove(machines=2, jobs=1)
+    assert report.ok and {claim.scope[:3] for claim in report.claims} == {"2×1"} and len(report.claims) == 11
+    assert list(dict(report.skipped)) == ["lower-bound", "goods-impossibility"]
+
+
+def test_one_size_says_what_was_fixed_and_where_no_code_ran():
+    report = fairspec.prove("cyclic", "normalized", machines=3, jobs=3)
+    assert [row[2:4] for row in report._table()[1]] == [["3×3, α = 2/3", "3×3"], ["3×3", "-"]]
+
+
+def test_workers_give_the_same_report():
+    names = ["goods-impossibility", "goods-normalized"]
+    together = fairspec.prove(names, workers=2, resource_limit=10_000_000)
+    assert together.ok and timeless(together.to_dict()) == timeless(fairspec.prove(*names).to_dict())
+
+
+@pytest.mark.parametrize("options", [["lower-bound"], ["anti-diagonal", "--machines", 2, "--jobs", 2]])
+def test_a_query_that_reaches_the_limit_is_unknown(options):
+    outcome = run("prove", *options, "--resource-limit", 20)
+    assert (
+        outcome.exit_code == 3 and "undecided" in outcome.stdout and "0 of 1 claim proved" in outcome.stdout
+    )
+
+
+def test_what_cvc5_cannot_decide_is_named(monkeypatch):
+    arguments = ["prove", "cyclic", "--machines", 1, "--jobs", 1, "--solver", "cvc5"]
+    assert "both Z3 and cvc5" in run(*arguments).stdout
+    monkeypatch.setattr(runs, "second_opinion", lambda *_: "unknown")
+    outcome = run(*arguments)
+    assert outcome.exit_code == 3 and "cvc5 answered unknown at 'cyclic" in outcome.stdout
+
+
+def test_cvc5_names_its_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "cvc5", None)
+    outcome = run("prove", "lower-bound", "--solver", "cvc5")
+    assert outcome.exit_code == 2 and 'pip install ".[cvc5]"' in outcome.stderr
+
+
+def test_a_vacuous_theorem_and_a_true_twin_are_not_proved():
+    vacuous = Lemma("vacuous", Statement({"never": m < m}, {"anything": m == 7}), lambda _: [])
+    twin = Twin("true", Statement({}, {"": m == m}))
+    claim = dataclasses.replace(
+        load("cyclic"), theorems=[vacuous], twins=[twin], sizes=[(1, 1)], definitions=[]
+    )
+    assert verify(claim, None).doubts == [
+        "the hypotheses of 'vacuous' were not shown to be satisfiable",
+        "the too-strong twin 'true' was not refuted",
+    ]
+
+
+def test_export_writes_every_obligation_and_keeps_other_files(tmp_path):
+    folder = tmp_path / "new" / "goods-normalized"
+    folder.mkdir(parents=True)
+    for name in ("99999-stale.smt2", "mine.smt2"):
+        (folder / name).write_text("")
+    (claim,) = fairspec.prove("goods-normalized", export=folder.parent).claims
+    (folder / "mine.smt2").unlink()
+    files = sorted(folder.iterdir())
+    assert len(files) == claim.obligations
+    for file in files[::5]:
+        solver = z3.SimpleSolver(ctx=z3.Context())
+        solver.from_string(text := file.read_text(encoding="ascii"))
+        assert solver.check() == z3.unsat and "(set-info :status unsat)" in text
+
+
+@settings(max_examples=15)
+@given(tables(3, 3) | normalized_tables() | with_forbidden_pairs(tables(3, 3)), st.booleans())
+def test_an_instance_against_brute_force(table, goods):
+    report = fairspec.prove(instance=table, goods=goods)
+    values = report.instance
+    assert report.ok, report
+    assert values.optimum == oracle.best(table, goods=goods)
+    assert values.proportional_optimum == oracle.best(table, "proportional", goods=goods)
+    assert oracle.objective(table, values.optimal_assignment, goods) == values.optimum
+    assert oracle.can_be_fair(table, values.proportional_assignment, "proportional", goods=goods)
+    assert len(report.claims) + len(report.skipped) == 13
+
+
+def test_the_papers_instances_are_recognised():
+    report = fairspec.prove("lower-bound", instance=fairspec.generate("lower-bound", 3, 4, epsilon="1/10"))
+    assert report.ok and report.instance.ratio == Fraction(29, 20)
+    report = fairspec.prove(instance=fairspec.generate("goods-impossibility", 3, 3), goods=True)
+    assert report.ok and "goods-impossibility" not in dict(report.skipped)
+    assert report.instance.ratio is None and "infinite" in str(report)
+
+
+@pytest.mark.parametrize(
+    "options", [{"instance": [[1] * 200] * 20}, {"instance": [[3, 4], [4, 3]], "resource_limit": 1}]
+)
+def test_an_instance_beyond_the_limits_is_unknown(options):
+    report = fairspec.prove(**options)
+    assert report.status == "unknown" and report.to_dict()["instance"]["optimum"] is None
+
+
+@pytest.mark.parametrize(
+    ("claims", "options", "message"),
+    [
+        (["anti_diagonal"], {}, "must be one of mean-efficiency, anti-diagonal"),
+        ([3], {}, "must be a list"),
+        ([], {"machines": 2}, "needs both"),
+        ([], {"machines": 0, "jobs": 2}, "at least 1"),
+        ([], {"machines": 99, "jobs": 2}, "at most 8 machines"),
+        ([], {"machines": 2, "jobs": 2, "instance": [[1]]}, "not both"),
+        ([], {"goods": True}, "no instance"),
+        ([], {"solver": "yices"}, "z3, cvc5"),
+        ([], {"resource_limit": 2**32}, "at most"),
+        ([], {"workers": 0}, "at least 1"),
+        ([], {"progress": True}, "must be a function"),
+        ([], {"export": __file__}, "it is a file"),
+        (["lower-bound"], {"machines": 3, "jobs": 2}, "as many jobs"),
+        (["normalized"], {"instance": [[1, 2], [1, 1]]}, "equal row sums"),
+        (["anti-diagonal"], {"instance": [[1, inf], [1, 1]]}, "forbidden"),
+    ],
+)
+def test_bad_input_names_its_cause(claims, options, message):
+    with pytest.raises(fairspec.InputError, match=message):
+        fairspec.prove(*claims, **options)

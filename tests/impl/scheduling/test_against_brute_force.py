@@ -1,0 +1,158 @@
+"""The schedulers on tables small enough for the oracle, which `solve` would hand to its exact search."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from impl.bounds.weights import Weights, certified_bound, flaw
+from impl.instance import Instance
+from impl.problem import Problem
+from impl.scheduling.auto import best_fair_schedule
+from impl.scheduling.clock import Clock
+from impl.scheduling.local.greedy import descend, greedy_schedule
+from impl.scheduling.lp.linear import Prices, Vertex
+from impl.scheduling.lp.relaxation import bounding_weights
+from impl.scheduling.lp.rounding import lp_rounding, round_vertex
+from impl.scheduling.milp.runs import exact_fair_schedule
+from impl.scheduling.outcome import Limits
+from impl.scheduling.repair import make_fair
+from impl.scheduling.scaled import Scaled
+from tests import oracle
+from tests.strategies import grid, noisy_triangles, questions, tables, with_forbidden_pairs, with_schedule
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
+outliers = grid(st.sampled_from([0, 1, 2, 7, 10**30, 10**400]), 3, 4)
+any_table = tables(jobs=5) | with_forbidden_pairs(tables(jobs=5)) | outliers
+BINDING = [("proportional", 1), ("envy-free", 1), ("envy-free", Fraction(9, 10)), ("cyclic", 1)]
+
+
+def pose(table, notion="none", alpha=1, goods=False):
+    rows = [[None if cost == math.inf else Fraction(cost) for cost in row] for row in table]
+    return Problem(Instance.from_rows(rows), notion, Fraction(alpha), goods)
+
+
+def bound_of(problem, weights):
+    return problem.in_money(certified_bound(problem, weights))
+
+
+def assert_valid(table, question, found):
+    """The schedule is fair and the bound is true. Returns the objective, and the best one."""
+    sign = -1 if question[2] else 1
+    assert all(table[machine][job] != math.inf for job, machine in enumerate(found.assignment))
+    assert oracle.can_be_fair(table, found.assignment, *question)
+    best = oracle.best(table, *question)
+    assert sign * bound_of(pose(table, *question), found.weights) <= sign * best
+    return oracle.objective(table, found.assignment, question[2]), best
+
+
+def triangle(seed, machines=4):
+    """Theorem 2's instance with noise, and two small jobs."""
+    noise = np.random.default_rng(seed)
+    i, j = np.indices((machines, machines))
+    large = np.where(i == j, 100, np.where(j < i, 50, 135)) + noise.integers(-9, 10, i.shape)
+    return np.hstack([large, noise.integers(1, 9, (machines, 2))]).tolist()
+
+
+@settings(max_examples=300)
+@given(any_table, questions())
+def test_the_bound_is_true(table, question):
+    problem, sign = pose(table, *question), -1 if question[2] else 1
+    bound = bound_of(problem, bounding_weights(problem, math.inf))
+    assert sign * bound <= sign * oracle.best(table, *question)
+
+
+@settings(max_examples=300)
+@given(grid(st.sampled_from([0, 10, 20, 100]), 2, 3), questions(), st.data())
+def test_no_weights_certify_a_false_bound(table, question, data):
+    problem, sign = pose(table, *question), -1 if question[2] else 1
+    small = st.integers(0, 3)
+    target = data.draw(st.none() | st.integers(0, 150).map(lambda size: sign * size))
+    weights = Weights(data.draw(st.tuples(small, small)), data.draw(small), target)
+    if flaw(problem, weights) is None and certified_bound(problem, weights) is not None:
+        assert sign * bound_of(problem, weights) <= sign * oracle.best(table, *question)
+
+
+def test_a_cap_off_the_grid_proves_nothing_about_goods():
+    assert certified_bound(pose([[100]], goods=True), Weights((1,), 0, -5)) is None
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "bound"),
+    [
+        ([[10, 10, 10]] * 2, {}, 20),  # 15, rounded up to the grid
+        ([[9, 1]] * 3, {}, 9),  # no machine does the large job for less
+        ([[2, 2, 2], [7, 7, 7]], {}, 6),  # 14/3 with the slow machine, which no short schedule can use
+        ([[100, 1, 1]] * 2, {"goods": True}, 2),  # one of them does without the prize
+        ([[0, 1], [1, 6]], {"goods": True, "notion": "proportional"}, 0),  # Theorem 4
+    ],
+)
+def test_the_bound_is_tightened(table, options, bound):
+    problem = pose(table, **options)
+    assert bound_of(problem, bounding_weights(problem, math.inf)) == bound
+
+
+@pytest.mark.parametrize("scale", [Fraction(1, 10**15), 1, 10**9 + 7, 2**80 + 1])
+@settings(max_examples=60)
+@given(table=tables(jobs=5) | with_forbidden_pairs(tables(jobs=5)))
+def test_rounding_is_within_twice_the_optimum(scale, table):
+    table = [[cost * scale for cost in row] for row in table]
+    problem = pose(table, "proportional")
+    assignment, weights, within_two = lp_rounding(problem, Limits(work=1))
+    assert within_two
+    assert oracle.objective(table, assignment) <= 2 * bound_of(problem, weights) <= 2 * oracle.best(table)
+
+
+def test_rounding_gives_no_machine_two_split_jobs():
+    # Machine 0 holds the larger part of all three jobs.
+    vertex = Vertex(np.array([0, 1, 0, 2, 0, 3]), np.repeat([0, 1, 2], 2), np.tile([0.6, 0.4], 3), 1.8)
+    assert len(set(round_vertex(vertex))) == 3
+
+
+@given(any_table, st.booleans())
+def test_the_greedy_schedule_avoids_forbidden_pairs(table, goods):
+    weights = np.arange(len(table), dtype=float)
+    scaled = Scaled(pose(table, goods=goods))
+    greedy = greedy_schedule(scaled, Prices(weights, 0.0, 0.0))
+    for schedule in (greedy, descend(scaled, greedy, Clock(math.inf))):
+        assert all(table[machine][job] != math.inf for job, machine in enumerate(schedule))
+
+
+@settings(max_examples=250)
+@given(with_schedule(any_table), questions())
+def test_the_search_is_fair_and_no_worse_than_the_repair_of_its_start(case, question):
+    table, start = case
+    problem = pose(table, *question)
+    found = best_fair_schedule(problem, Limits(work=2), start)
+    assert_valid(table, question, found)
+    assert problem.makespan(found.assignment) <= problem.makespan(make_fair(problem, start))
+
+
+@pytest.mark.parametrize("schedule", [best_fair_schedule, exact_fair_schedule])
+@pytest.mark.parametrize(("notion", "alpha"), BINDING)
+def test_the_best_is_found_where_fairness_binds(schedule, notion, alpha):
+    binds = 0
+    for seed in range(3):
+        table = triangle(seed)
+        found = schedule(pose(table, notion, alpha), Limits(work=60))
+        objective, best = assert_valid(table, (notion, alpha, False), found)
+        assert objective == best
+        binds += best > oracle.best(table)
+    assert binds
+
+
+@settings(max_examples=30)
+@given(
+    noisy_triangles() | grid(st.integers(0, 99), 3, 6) | with_forbidden_pairs(grid(st.integers(0, 99), 3, 6)),
+    questions(),
+)
+def test_the_milp_closes_small_tables_on_the_best_value(table, question):
+    problem = pose(table, *question)
+    found = exact_fair_schedule(problem, Limits(work=10**6))
+    objective, best = assert_valid(table, question, found)
+    assert objective == best
+    assert found.solver_optimal or objective == bound_of(problem, found.weights)

@@ -1,0 +1,89 @@
+"""The definitions against the oracle, on numbers and as Z3 formulas."""
+
+from fractions import Fraction
+
+import pytest
+import z3
+from hypothesis import given
+from hypothesis import strategies as st
+
+import proofs.execution.symbolic  # noqa: F401  (teaches `select` about Z3 terms)
+from impl.instance import Instance
+from impl.problem import Problem
+from impl.spec import efficiency, envy, proportionality, schedules
+from tests import oracle
+from tests.strategies import alphas, grid, normalized_tables, tables, with_forbidden_pairs, with_schedule
+
+small_outcomes = st.tuples(
+    with_schedule(grid(st.integers(0, 4), 3, 4)), st.lists(st.integers(-3, 3), min_size=3, max_size=3)
+)
+
+
+def verdicts(costs, assignment, payments, alpha, goods):
+    return {
+        "proportional": proportionality.is_proportional(costs, assignment, payments),
+        "envy-free": envy.is_envy_free(costs, assignment, payments, alpha),
+        "cyclic": envy.is_cyclic_envy_free(costs, assignment, payments, alpha),
+        "ef1": envy.is_ef1(costs, assignment, payments, goods),
+        "efx": envy.is_efx(costs, assignment, payments, goods),
+    }
+
+
+@given(with_schedule(tables()))
+def test_loads_and_objectives(case):
+    table, assignment = case
+    assert schedules.loads(table, assignment) == oracle.loads(table, assignment)
+    assert schedules.makespan(table, assignment) == oracle.objective(table, assignment)
+    assert schedules.egalitarian_welfare(table, assignment) == oracle.objective(table, assignment, goods=True)
+
+
+@given(small_outcomes, st.just(1) | alphas, st.booleans())
+def test_every_notion_with_payments(outcome, alpha, goods):
+    (table, assignment), payments = outcome
+    costs = schedules.as_costs(table) if goods else table
+    for notion, holds in verdicts(costs, assignment, payments, alpha, goods).items():
+        relaxed = alpha if notion in ("envy-free", "cyclic") else 1
+        assert holds == oracle.is_fair(table, assignment, payments, notion, relaxed, goods), notion
+
+
+@given(small_outcomes, st.booleans())
+def test_the_definitions_give_the_same_verdicts_on_z3_terms(outcome, goods):
+    (table, assignment), payments = outcome
+    costs = schedules.as_costs(table) if goods else table
+    terms = [[z3.RealVal(cost) for cost in row] for row in costs]
+    formulas = verdicts(terms, assignment, [z3.RealVal(p) for p in payments], 1, goods)
+    evaluated = {notion: z3.is_true(z3.simplify(formula)) for notion, formula in formulas.items()}
+    assert evaluated == verdicts(costs, assignment, payments, 1, goods)
+
+
+@given(with_schedule(tables()), st.just(1) | alphas)
+def test_efficiency_says_when_payments_exist(case, alpha):
+    table, assignment = case
+    assert efficiency.is_mean_efficient(table, assignment) == oracle.can_be_fair(
+        table, assignment, "proportional"
+    )
+    assert efficiency.is_locally_efficient(table, assignment, alpha) == oracle.can_be_fair(
+        table, assignment, "envy-free", alpha
+    )
+
+
+@given(normalized_tables())
+def test_normalized_means_equal_row_sums(table):
+    assert schedules.is_normalized(table)
+    assert not schedules.is_normalized([*table, [cost + Fraction(1, 10**30) for cost in table[0]]])
+
+
+@pytest.mark.parametrize("assignment", [[0], [0, 2], [-1, 0], [0, 1, 1]])
+def test_what_is_not_a_schedule(assignment):
+    assert not schedules.is_schedule([[1, 2], [3, 4]], assignment)
+
+
+@given(with_schedule(with_forbidden_pairs(tables())), st.booleans())
+def test_the_numpy_reductions_match_the_definitions(case, goods):
+    table, assignment = case
+    instance = Instance.from_rows([[None if c == oracle.inf else c for c in row] for row in table])
+    problem = Problem(instance, goods=goods)
+    units = [[cost * instance.denominator for cost in row] for row in oracle.burdens(table, goods)]
+    assert problem.costs.tolist() == units
+    assert problem.loads(assignment) == schedules.loads(units, assignment)
+    assert problem.bundle_table(assignment) == schedules.bundle_table(units, assignment)
