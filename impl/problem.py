@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from impl.instance import Instance, common_divisor, exact_array
 from impl.mechanisms.heaviest_paths import has_payments
-from impl.spec.envy import Arcs, envy_graph
+from impl.notions import NOTIONS, PROPORTIONAL, Notion
+from impl.spec.envy import Arcs
 from impl.spec.numbers import Assignment
 
 
@@ -24,9 +25,13 @@ class Problem:
     """
 
     instance: Instance
-    fairness: str = "proportional"
+    fairness: str = PROPORTIONAL.name
     alpha: Fraction = Fraction(1)
     goods: bool = False
+
+    @property
+    def notion(self) -> Notion:
+        return NOTIONS[self.fairness]
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -64,7 +69,7 @@ class Problem:
     @property
     def needs_mean_efficiency(self) -> bool:
         """Whether every fair schedule is mean-efficient. Envy-freeness implies it, but only at α = 1."""
-        return self.fairness == "proportional" or (self.fairness == "envy-free" and self.alpha == 1)
+        return self.notion.implies(PROPORTIONAL, self.alpha)
 
     def in_money(self, units: int) -> Fraction:
         """A signed load as the user writes it: a cost for chores, a value for goods."""
@@ -104,18 +109,20 @@ class Problem:
 
     def envy_graph(self, assignment: Assignment | NDArray[Any]) -> Arcs:
         """The arcs of this problem's envy notion, times α's denominator so that they are integers."""
-        if self.fairness in ("ef1", "efx"):
-            return envy_graph(self.fairness, self.costs.tolist(), list(assignment), goods=self.goods)
+        arcs = self.notion.arcs
+        assert arcs is not None
+        if self.notion.sees_jobs:
+            return arcs(self.costs.tolist(), list(assignment), 1, self.goods)
         table = [[cost * self.alpha.denominator for cost in row] for row in self.bundle_table(assignment)]
         for i, row in enumerate(table):
             row[i] = int(self.alpha * row[i])
-        return envy_graph(self.fairness, table, range(len(table)))
+        return arcs(table, range(len(table)), 1, self.goods)
 
     def can_be_fair(self, assignment: Assignment | NDArray[Any]) -> bool:
         """Whether some payments make the schedule fair."""
-        if self.fairness == "none":
+        if self.notion.asks_nothing:
             return True
-        if self.fairness == "proportional":
+        if self.notion.has_shares:
             return self.shape[0] * sum(self.loads(assignment)) <= sum(self.row_sums)
         return has_payments(self.shape[0], self.envy_graph(assignment))
 

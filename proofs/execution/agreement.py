@@ -1,4 +1,4 @@
-"""`impl.spec`, which users run, says the same as `proofs.theory.definitions`, on every real table of a size."""
+"""`impl.spec`, which users run, says the same as the theory, on every real table of a size."""
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction

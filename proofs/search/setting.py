@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
+from impl import notions
+from impl.notions import Notion
 from impl.spec.numbers import Costs, Number, Truth, every
 from impl.spec.schedules import is_normalized
 
@@ -24,6 +26,10 @@ class Setting:
     alpha: Fraction = Fraction(1)
     goods: bool = False
     normalized: bool = False
+
+    @property
+    def notion(self) -> Notion:
+        return notions.NOTIONS[self.fairness]
 
     @property
     def sign(self) -> int:

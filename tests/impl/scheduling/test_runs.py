@@ -12,9 +12,9 @@ import pytest
 
 import fairspec
 from impl.scheduling import auto, incumbent
-from impl.scheduling import milp_runs_tmp as milp
 from impl.scheduling.local import chains, compiling
 from impl.scheduling.milp import highs_process
+from impl.scheduling.milp import runs as milp
 from tests import oracle
 
 ROOT = Path(__file__).parents[3]

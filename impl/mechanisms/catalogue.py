@@ -1,0 +1,136 @@
+"""A record for each mechanism. `solve`, `search`, the help and the guarantees all follow from these."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from impl.mechanisms.anti_diagonal import anti_diagonal
+from impl.mechanisms.cyclic import cyclic, cyclic_factor, cyclic_payments
+from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
+from impl.mechanisms.min_work import min_work, second_price_payments
+from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
+from impl.mechanisms.reallocation import Reallocation
+from impl.notions import CYCLIC, ENVY_FREE, PROPORTIONAL, Notion
+from impl.spec.numbers import Assignment, Costs, Number
+
+
+class Theorem(NamedTuple):
+    """The claim of `fairspec prove` that bounds a mechanism's loss, and how a sentence cites it."""
+
+    claim: str
+    citation: str
+
+
+@dataclass(frozen=True, eq=False)
+class Mechanism:
+    """A rule whose schedule payments can make `notion`-fair, within `factor` of its start, or else of OPT."""
+
+    name: str
+    notion: Notion
+    # From the numbers of machines and jobs, and α.
+    factor: Callable[[int, int, Fraction], Number]
+    theorem: Theorem
+    # Moves the bundles of a start. It takes their table, and then α if `needs_alpha`.
+    reallocate: Callable[..., Reallocation] | None = None
+    # Builds a schedule from the costs alone. Where there is `reallocate` too, this one is for small tables.
+    assign: Callable[[Costs], Assignment] | None = None
+    # Its own payments, from the costs, its schedule and α, where they are not the usual ones of its notion.
+    payments: Callable[[Costs, Assignment, Fraction], Sequence[Number]] | None = None
+    # What each kind of step does, in words.
+    steps: Mapping[str, str] = field(default_factory=dict)
+    # It needs α below 1, and is fair at that α only.
+    needs_alpha: bool = False
+    needs_equal_rows: bool = False
+    takes_goods: bool = False
+    # Without this, the factor holds for chores only.
+    goods_theorem: Theorem | None = None
+    # A larger factor of α alone, to state where the sharp one has too many digits.
+    plain_factor: Callable[[Fraction], Number] | None = None
+
+    def delivers(self, notion: Notion, alpha: Fraction) -> bool:
+        """Whether payments can make its schedules fair under this notion, when it is run for this α."""
+        return self.notion.implies(notion, alpha if self.needs_alpha else 1)
+
+    def theorem_for(self, goods: bool) -> Theorem | None:
+        return self.goods_theorem if goods else self.theorem
+
+    def arguments(self, alpha: Fraction) -> tuple[Fraction, ...]:
+        """What `reallocate` takes after the table."""
+        return (alpha,) if self.needs_alpha else ()
+
+
+_CATALOGUE = (
+    Mechanism(
+        "anti-diagonal",
+        PROPORTIONAL,
+        lambda machines, jobs, alpha: Fraction(3, 2),
+        Theorem("anti-diagonal", "Theorem 1"),
+        reallocate=anti_diagonal,
+        steps={
+            "diagonal": "Take the cheapest anti-diagonal, which costs no more than the mean",
+            "swap": "Swap, which lowers the total cost",
+            "merge": "Merge, which lowers the total cost and stays within 3/2 of the starting makespan",
+        },
+    ),
+    Mechanism(
+        "normalized",
+        PROPORTIONAL,
+        lambda machines, jobs, alpha: 1,
+        Theorem("normalized", "equal row sums, Theorem 3"),
+        reallocate=normalized_repair,
+        assign=shortest_then_cheapest,
+        steps={
+            "match": "Match bundles to machines as well as possible in total, "
+            "with nobody past the start's objective"
+        },
+        needs_equal_rows=True,
+        takes_goods=True,
+        goods_theorem=Theorem("goods-normalized", "equal row sums, Theorem 5"),
+    ),
+    Mechanism(
+        "envy-free-rounds",
+        ENVY_FREE,
+        lambda machines, jobs, alpha: rounds_factor(machines),
+        Theorem("envy-free-rounds", "the envy-free-rounds theorem"),
+        reallocate=envy_free_rounds,
+        steps={"round": "Match waiting bundles at least total cost, none above twice the starting makespan"},
+    ),
+    Mechanism(
+        "cyclic",
+        CYCLIC,
+        lambda machines, jobs, alpha: cyclic_factor(machines, alpha),
+        Theorem("cyclic", "Theorem 9"),
+        reallocate=cyclic,
+        payments=cyclic_payments,
+        steps={"move": "Pass a bundle to the next machine, where it costs less than α times as much"},
+        needs_alpha=True,
+        plain_factor=lambda alpha: 1 / (1 - alpha),
+    ),
+    Mechanism(
+        "min-work",
+        ENVY_FREE,
+        lambda machines, jobs, alpha: min(machines, jobs),
+        Theorem("min-work", "Nisan and Ronen"),
+        assign=min_work,
+        payments=lambda costs, assignment, alpha: second_price_payments(costs, assignment),
+        takes_goods=True,
+    ),
+)
+MECHANISMS = {mechanism.name: mechanism for mechanism in _CATALOGUE}
+
+
+def guaranteeing(notion: Notion, alpha: Fraction, *, goods: bool, equal_rows: bool) -> list[Mechanism]:
+    """The mechanisms that deliver this notion on such tables, with a theorem that bounds their loss.
+
+    >>> [each.name for each in guaranteeing(CYCLIC, Fraction(1, 2), goods=False, equal_rows=False)]
+    ['envy-free-rounds', 'cyclic', 'min-work']
+    """
+    return [
+        mechanism
+        for mechanism in MECHANISMS.values()
+        if mechanism.delivers(notion, alpha)
+        and mechanism.theorem_for(goods)
+        and (equal_rows or not mechanism.needs_equal_rows)
+        and (alpha < 1 or not mechanism.needs_alpha)
+    ]

@@ -1,0 +1,85 @@
+"""A record for each notion of fairness. Other code asks the record, and never compares names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from impl.spec.envy import Arcs, cyclic_arcs, ef1_arcs, efx_arcs, envy_arcs
+from impl.spec.numbers import Assignment, Costs, Number
+
+
+@dataclass(frozen=True)
+class Notion:
+    """What payments must achieve: a fair share for each machine, no envy along some arcs, or nothing."""
+
+    name: str
+    # Nobody may bear more than a fair share. Payments then exist exactly when the schedule is mean-efficient.
+    has_shares: bool = False
+    # The envy graph, from the costs, the assignment, α and whether the costs are negated goods.
+    arcs: Callable[[Costs, Assignment, Number, bool], Arcs] | None = None
+    takes_alpha: bool = False
+    # Each machine looks only at the one before it.
+    on_ring: bool = False
+    # It looks at the single jobs in a bundle, so the bundle table does not decide it.
+    sees_jobs: bool = False
+    # Even the place of a job that costs nothing can change its verdict.
+    sees_free_jobs: bool = False
+    # The notions that it implies under the same payments. See `implies`.
+    weaker: tuple["Notion", ...] = ()
+
+    def __reduce__(self) -> tuple[Callable[[str], "Notion"], tuple[str]]:
+        return named, (self.name,)
+
+    @property
+    def is_envy(self) -> bool:
+        return self.arcs is not None
+
+    @property
+    def asks_nothing(self) -> bool:
+        return not (self.has_shares or self.is_envy)
+
+    @property
+    def compares_all_pairs(self) -> bool:
+        return self.is_envy and not self.on_ring
+
+    def implies(self, other: "Notion", alpha: Number = 1) -> bool:
+        """Whether an outcome that meets this notion at α meets the other. Below 1, the other must take α too.
+
+        >>> ENVY_FREE.implies(PROPORTIONAL), ENVY_FREE.implies(PROPORTIONAL, alpha=0.5)
+        (True, False)
+        """
+        if other is self or other.asks_nothing:
+            return True
+        return other in self.weaker and (alpha == 1 or other.takes_alpha)
+
+
+NONE = Notion("none")
+PROPORTIONAL = Notion("proportional", has_shares=True)
+CYCLIC = Notion(
+    "cyclic",
+    arcs=lambda costs, assignment, alpha, goods: cyclic_arcs(costs, assignment, alpha),
+    takes_alpha=True,
+    on_ring=True,
+)
+EF1 = Notion(
+    "ef1", arcs=lambda costs, assignment, alpha, goods: ef1_arcs(costs, assignment, goods), sees_jobs=True
+)
+EFX = Notion(
+    "efx",
+    arcs=lambda costs, assignment, alpha, goods: efx_arcs(costs, assignment, goods),
+    sees_jobs=True,
+    sees_free_jobs=True,
+    weaker=(EF1,),
+)
+ENVY_FREE = Notion(
+    "envy-free",
+    arcs=lambda costs, assignment, alpha, goods: envy_arcs(costs, assignment, alpha),
+    takes_alpha=True,
+    weaker=(PROPORTIONAL, CYCLIC, EF1, EFX),
+)
+
+# The first is the default.
+NOTIONS = {notion.name: notion for notion in (PROPORTIONAL, ENVY_FREE, CYCLIC, EF1, EFX, NONE)}
+
+
+def named(name: str) -> Notion:
+    return NOTIONS[name]
