@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 from impl.cores import usable_cores
+from impl.deadline import Deadline
 from impl.problem import Problem
-from impl.scheduling.clock import Clock
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.local import chains, compiling
 from impl.scheduling.local.bottleneck import spread_largest_jobs
@@ -55,7 +55,7 @@ class _Search:
     """Walks run side by side in rounds, and between rounds they learn the shortest makespan so far."""
 
     def __init__(self, incumbent: Incumbent, limits: Limits) -> None:
-        self.incumbent, self.limits, self.clock = incumbent, limits, incumbent.clock
+        self.incumbent, self.limits, self.deadline = incumbent, limits, incumbent.deadline
         self.threads = min(limits.workers or usable_cores(), usable_cores())
         self.work_left = math.inf if limits.work is None else limits.work
         self.reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices)
@@ -91,7 +91,7 @@ class _Search:
     def _load_kernel(self, walker: Walker) -> bool:
         """Load the compiled search, or if there is no time for that, say whether plain Python will do."""
         if not compiling.is_loaded():
-            if self.clock.left < _SECONDS_TO_LOAD:
+            if self.deadline.left < _SECONDS_TO_LOAD:
                 self.steps = _STEPS_UNCOMPILED
                 self.threads = 1
                 return walker.table.cost.size <= _MAX_PAIRS_UNCOMPILED
@@ -100,24 +100,24 @@ class _Search:
                 self.turns.begin()
         arguments = walker.arguments(self._goal(self.reduced, [walker]))
         self.kernel, compile_seconds = compiling.load_kernel(arguments, self.incumbent.report)
-        self.clock.refund(compile_seconds)
-        self.incumbent.searched = self.clock.left > _SECONDS_PER_ROUND
+        self.incumbent.refund(compile_seconds)
+        self.incumbent.searched = self.deadline.left > _SECONDS_PER_ROUND
         if not self.incumbent.searched:
             # The first round gains the most by far, and is not to be lost to a slow load.
-            self.clock.seconds = self.clock.elapsed + _SECONDS_PER_ROUND
+            self.deadline.end = Deadline.after(_SECONDS_PER_ROUND).end
         return True
 
     def _repair_a_short_schedule(self) -> None:
         """Search for a while as if fairness were not asked for, and let the mechanism repair the result."""
         relaxation = self.incumbent.relaxation
-        clock = self.clock.share(_SHARE_WITHOUT_FAIRNESS)
+        deadline = self.deadline.share(_SHARE_WITHOUT_FAIRNESS)
         stop_at = self.work_left * (1 - _SHARE_WITHOUT_FAIRNESS)
-        if clock.left <= _PASSES_TO_PREPARE * self.incumbent.pass_seconds:
+        if deadline.left <= _PASSES_TO_PREPARE * self.incumbent.pass_seconds:
             return
         reduced = ReducedCosts(relaxation, relaxation.unfair_prices or relaxation.prices)
         walkers = self._walkers(reduced, fair=False)
         record = math.inf
-        while clock.left and self.work_left >= max(stop_at, 1):
+        while deadline.left and self.work_left >= max(stop_at, 1):
             # The certified bound may rest on fairness, and so does not hold here.
             self._round(walkers, self._goal(reduced, walkers)._replace(bound=reduced.bound))
             previous, record = record, min(walker.record for walker in walkers)
@@ -133,7 +133,7 @@ class _Search:
         # Envy is checked exactly on every pair of machines, which can take as long as many rounds.
         rounds_per_check = 1 + pairs // _PAIRS_CHECKED_IN_A_ROUND
         rounds = stalled = 0
-        while self.clock.left and self.work_left and not incumbent.settled:
+        while self.deadline.left and self.work_left and not incumbent.settled:
             goal = self._goal(self.reduced, walkers)
             if self.limits.work is None:
                 self.turns.tend(stalled >= _STALLED_ROUNDS)
@@ -159,7 +159,7 @@ class _Search:
         incumbent, before = self.incumbent, self.incumbent.makespan
         m, n = incumbent.problem.shape
         is_wide = _WIDE_GAP * (before - incumbent.relaxation.bound) > abs(before)
-        is_quick = min(m, n) * m <= _MAX_PAIRS_TO_MATCH and self.clock.left > _SECONDS_TO_LOAD / 2
+        is_quick = min(m, n) * m <= _MAX_PAIRS_TO_MATCH and self.deadline.left > _SECONDS_TO_LOAD / 2
         if self.has_spread or not (is_wide and is_quick):
             return False
         self.has_spread = True
@@ -175,16 +175,16 @@ class _Search:
         return Goal(record, grid, bound, reduced.bound - reduced.error, self.steps)
 
     def _round(self, walkers: list[Walker], goal: Goal) -> None:
-        seconds = min(_SECONDS_PER_ROUND, self.clock.left)
+        seconds = min(_SECONDS_PER_ROUND, self.deadline.left)
         if self.limits.work is None:
-            clock, units = Clock(seconds), [math.inf] * len(walkers)
+            deadline, units = Deadline.after(seconds), [math.inf] * len(walkers)
         else:
             total = int(min(self.work_left, _UNITS_PER_ROUND * len(walkers)))
             self.work_left -= total
-            clock, units = self.clock, [len(range(i, total, len(walkers))) for i in range(len(walkers))]
+            deadline, units = self.deadline, [len(range(i, total, len(walkers))) for i in range(len(walkers))]
 
         def advance(walker: Walker, units: float) -> None:
-            while units and clock.left and walker.record > goal.bound:
+            while units and deadline.left and walker.record > goal.bound:
                 walker.step(self.kernel, goal)
                 units -= 1
 

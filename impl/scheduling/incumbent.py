@@ -2,11 +2,12 @@
 
 import math
 import sys
+import time
 from collections.abc import Callable, Sequence
 
 from impl.bounds.counting import counting_bound
+from impl.deadline import Deadline
 from impl.problem import Problem
-from impl.scheduling.clock import Clock
 from impl.scheduling.local.greedy import descend, greedy_schedule
 from impl.scheduling.lp.relaxation import Relaxation
 from impl.scheduling.lp.rounding import round_vertex
@@ -26,25 +27,34 @@ _SECONDS_BETWEEN_UPDATES = 0.1
 
 
 class Incumbent:
-    """A run's schedule, bound and clock. It can give a valid answer from the moment that it exists."""
+    """A run's schedule, bound and deadline. It can give a valid answer from the moment that it exists."""
 
     def __init__(self, problem: Problem, limits: Limits, listener: Listener | None) -> None:
-        self.clock = Clock.of(limits)
+        self._began, self.deadline = time.monotonic(), limits.deadline()
         self.problem, self.listener = problem, listener
         self.scaled = Scaled(problem)
         self.relaxation = Relaxation(self.scaled)
         self.assignment = self.scaled.cheapest
         self.makespan = problem.makespan(self.assignment)
         self.solver_optimal = self.fairness_binds = self.searched = False
-        self.pass_seconds = self.clock.elapsed
+        self.pass_seconds = self.elapsed
         self.check_seconds = 0.0
         self._repricings = 0
         self._counted = None if problem.goods else counting_bound(problem)
         self._last_update = -_SECONDS_BETWEEN_UPDATES
         # The bound is certified twice more, and the payments and the final check read the table too.
-        self.clock.reserve(5 * self.pass_seconds + _SECONDS_PER_JOB * problem.shape[1])
+        self.deadline.reserve(5 * self.pass_seconds + _SECONDS_PER_JOB * problem.shape[1])
         if problem.fairness in ("envy-free", "cyclic"):
             self._note_check(_SECONDS_PER_PAIR_OF_MACHINES * problem.shape[0] ** 2)
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    def refund(self, seconds: float) -> None:
+        """Do not count this much of the time that has passed."""
+        self._began += seconds
+        self.deadline.postpone(seconds)
 
     @property
     def bound(self) -> int:
@@ -60,9 +70,9 @@ class Incumbent:
         makespan = self.problem.makespan(assignment)
         if makespan >= self.makespan:
             return True
-        began = self.clock.elapsed
+        began = self.elapsed
         fair = self.problem.can_be_fair(assignment)
-        self._note_check(self.clock.elapsed - began)
+        self._note_check(self.elapsed - began)
         if fair:
             self.assignment, self.makespan = tuple(map(int, assignment)), makespan
         return fair
@@ -81,31 +91,31 @@ class Incumbent:
 
     def can_afford(self, passes: int = 0, checks: int = 0) -> bool:
         """Whether there is time for so many passes over the table and checks of fairness."""
-        return self.clock.left > passes * self.pass_seconds + checks * self.check_seconds
+        return self.deadline.left > passes * self.pass_seconds + checks * self.check_seconds
 
     def _note_check(self, seconds: float) -> None:
         # One more schedule is checked at the end, and then priced and audited at about this cost each.
         if seconds > self.check_seconds:
-            self.clock.reserve(4 * (seconds - self.check_seconds))
+            self.deadline.reserve(4 * (seconds - self.check_seconds))
             self.check_seconds = seconds
 
     def _relax(self) -> None:
         """Find the bound, and round the LP's solutions."""
-        relaxation, clock = self.relaxation, self.clock
-        relaxation.estimate(clock.share(0.25))
+        relaxation, deadline = self.relaxation, self.deadline
+        relaxation.estimate(deadline.share(0.25))
         if (
             "highspy" not in sys.modules
-            and clock.seconds < math.inf
+            and deadline.end < math.inf
             and self.scaled.load.size <= _MAX_PAIRS_TO_DESCEND
         ):
             # On a cold or busy machine, loading the solvers can take all the time that there is.
             schedule = greedy_schedule(self.scaled, relaxation.prices)
-            self.offer_and_mend(descend(self.scaled, schedule, Clock(_SECONDS_TO_DESCEND)))
+            self.offer_and_mend(descend(self.scaled, schedule, Deadline.after(_SECONDS_TO_DESCEND)))
         if self.can_afford(passes=12):
-            relaxation.solve(clock.share(0.4))
+            relaxation.solve(deadline.share(0.4))
         self._round(0)
         solved = len(relaxation.vertices)
-        relaxation.tighten(self.makespan, clock.share(0.1), _PROBES if self.can_afford(passes=60) else 0)
+        relaxation.tighten(self.makespan, deadline.share(0.1), _PROBES if self.can_afford(passes=60) else 0)
         if len(relaxation.vertices) > solved:
             self._round(solved)
         self.reprice()
@@ -115,19 +125,19 @@ class Incumbent:
         """Bring the prices up to date with the makespan, and say whether they changed."""
         if self.settled or self._repricings == _MAX_REPRICINGS or not self.can_afford(passes=100):
             return False
-        changed = self.relaxation.reprice(self.makespan, self.clock.share(0.2))
+        changed = self.relaxation.reprice(self.makespan, self.deadline.share(0.2))
         self._repricings += changed
         return changed
 
     def _round(self, first: int) -> None:
         schedules = [round_vertex(vertex) for vertex in self.relaxation.vertices[first:]]
-        if not self.relaxation.converged and self.clock.elapsed < self.clock.seconds + _GRACE_SECONDS:
+        if not self.relaxation.converged and time.monotonic() < self.deadline.end + _GRACE_SECONDS:
             schedules.append(greedy_schedule(self.scaled, self.relaxation.prices))
         if schedules:
             self.offer_and_mend(min(schedules, key=self.problem.makespan))
 
     def report(self, notice: str = "") -> None:
-        now = self.clock.elapsed
+        now = self.elapsed
         if self.listener and (notice or now >= self._last_update + _SECONDS_BETWEEN_UPDATES):
             self._last_update = now
             self.listener(Update(now, self.makespan, self.bound, notice))
@@ -140,7 +150,7 @@ class Incumbent:
                 # The result is promised to be no worse than this, so it is done however long it takes.
                 self.offer(make_fair(self.problem, start))
             self._relax()
-            if not self.settled and self.clock.left:
+            if not self.settled and self.deadline.left:
                 improve()
         except KeyboardInterrupt:
             interrupted = True

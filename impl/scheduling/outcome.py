@@ -1,19 +1,25 @@
 """What a scheduler is given, reports on the way, and returns."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from impl.bounds.weights import Weights
+from impl.deadline import Deadline
 
 
 @dataclass(frozen=True)
 class Limits:
-    """When to stop. With `work` set, the clock is ignored and a seed always gives the same answer."""
+    """When to stop. With `work` set, time is ignored and a seed always gives the same answer."""
 
     seconds: float = 2.0
     work: int | None = None
     seed: int = 0
     workers: int | None = None
+
+    def deadline(self) -> Deadline:
+        """For a run that begins now."""
+        return Deadline.after(self.seconds if self.work is None else math.inf)
 
 
 @dataclass(frozen=True)

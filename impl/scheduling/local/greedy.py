@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from impl.scheduling.clock import Clock
+from impl.deadline import Deadline
 from impl.scheduling.lp.linear import Prices
 from impl.scheduling.scaled import Scaled
 
@@ -31,7 +31,7 @@ def greedy_schedule(scaled: Scaled, prices: Prices) -> tuple[int, ...]:
     return tuple(schedule.tolist())
 
 
-def descend(scaled: Scaled, assignment: tuple[int, ...], clock: Clock) -> tuple[int, ...]:
+def descend(scaled: Scaled, assignment: tuple[int, ...], deadline: Deadline) -> tuple[int, ...]:
     """Relieve the longest machine by its best move or swap, for as long as one helps."""
     m, n = scaled.load.shape
     # Each machine also holds an empty job, so that a plain move is an exchange too.
@@ -46,7 +46,7 @@ def descend(scaled: Scaled, assignment: tuple[int, ...], clock: Clock) -> tuple[
         there = loads[at] - burden + costs[:, mine].T[:, at]
         worse = np.where(at == longest, np.inf, np.maximum(here, there))
         row, taken = divmod(int(worse.argmin()), n + m)
-        if worse[row, taken] >= loads[longest] or not clock.left:
+        if worse[row, taken] >= loads[longest] or not deadline.left:
             break
         for job, machine in ((mine[row], at[taken]), (taken, longest)):
             if job < n:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from impl.scheduling.clock import Clock
+from impl.deadline import Deadline
 from impl.scheduling.scaled import Floats, Indices, Regret
 
 _TOLERANCE = 1e-9
@@ -45,15 +45,15 @@ def priced_table(load: Floats, weights: Floats, mean: float = 0.0, row: Regret |
 
 
 def solve_relaxation(
-    load: Floats, guess: Floats, clock: Clock, row: Regret | None = None
+    load: Floats, guess: Floats, deadline: Deadline, row: Regret | None = None
 ) -> tuple[Prices, Vertex | None]:
-    """The best prices found, and the last vertex. The two agree unless the clock ran out."""
+    """The best prices found, and the last vertex. The two agree unless the time ran out."""
     m, n = load.shape
     every_job = np.arange(n)
     priced = priced_table(load, guess)
     least = priced.min(axis=0)
     best, vertex = Prices(guess, 0.0, float(least.sum())), None
-    if not clock.left:
+    if not deadline.left:
         return best, vertex
     # Without noise, nearly tied jobs would all crowd onto the one machine whose weight is a little low.
     noise = np.random.default_rng(0).random((m, n), dtype=np.float32)
@@ -69,7 +69,7 @@ def solve_relaxation(
         master.add(np.where(np.isfinite(load), row.table, np.inf).argmin(axis=0), every_job)
 
     for _ in range(_MAX_ROUNDS):
-        if not (clock.left and master.solve(clock.left)):
+        if not (deadline.left and master.solve(deadline.left)):
             break
         vertex = master.vertex()
         weights, mean = master.duals()

@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from impl.bounds.weights import Weights, certified_bound
+from impl.deadline import Deadline
 from impl.problem import Problem
-from impl.scheduling.clock import Clock
 from impl.scheduling.lp.linear import Prices, Vertex, solve_relaxation
 from impl.scheduling.lp.smoothing import smoothed_weights
 from impl.scheduling.scaled import Floats, Scaled
@@ -54,13 +54,13 @@ class Relaxation:
         assert self._certified is not None
         return self._certified
 
-    def estimate(self, clock: Clock) -> None:
+    def estimate(self, deadline: Deadline) -> None:
         """Find good prices without a solver."""
-        self.prices = Prices(smoothed_weights(self.scaled.load, self.problem.goods, clock), 0.0, -math.inf)
+        self.prices = Prices(smoothed_weights(self.scaled.load, self.problem.goods, deadline), 0.0, -math.inf)
 
-    def solve(self, clock: Clock) -> None:
+    def solve(self, deadline: Deadline) -> None:
         """Find the LP's prices, and certify what they give."""
-        self._price(clock)
+        self._price(deadline)
         self._certify_prices()
 
     def _certify_prices(self) -> None:
@@ -75,26 +75,26 @@ class Relaxation:
             for weights in (np.ones(m), poorest.astype(np.float64)):
                 self._certify(Prices(weights, 0.0, -math.inf), loosest)
 
-    def reprice(self, makespan: int, clock: Clock) -> bool:
+    def reprice(self, makespan: int, deadline: Deadline) -> bool:
         """Solve again if the prices rest on pairs that are too large to count in full at this makespan."""
         target = self.bound if self.problem.goods else makespan + self.scaled.grid
         if (
             self._largest_priced < abs(target) + self.problem.goods
             or target == self._priced_at
-            or not clock.left
+            or not deadline.left
         ):
             return False
         self.load, self._priced_at = self.scaled.below(target), target
-        self._price(clock)
+        self._price(deadline)
         return True
 
-    def _price(self, clock: Clock) -> None:
-        self.prices, vertex, unfair = self._solve(self.load, clock)
+    def _price(self, deadline: Deadline) -> None:
+        self.prices, vertex, unfair = self._solve(self.load, deadline)
         self.unfair_prices = None if unfair is self.prices else unfair
         self.converged = vertex is not None and math.isclose(vertex.makespan, self.prices.bound, rel_tol=1e-6)
         self._largest_priced = self._largest_pair(vertex) if vertex else 0
 
-    def tighten(self, makespan: int, clock: Clock, probes: int) -> None:
+    def tighten(self, makespan: int, deadline: Deadline, probes: int) -> None:
         """Bisect on the target, between the bound and a makespan that some schedule reaches."""
         scaled, problem = self.scaled, self.problem
         if not problem.goods and scaled.longest_job > self.bound:
@@ -104,10 +104,10 @@ class Relaxation:
             return
         targets = self._targets(makespan)
         for _ in range(probes):
-            if not (targets and clock.left):
+            if not (targets and deadline.left):
                 break
             target = targets[len(targets) // 2]
-            prices, _, _ = self._solve(scaled.below(target), clock)
+            prices, _, _ = self._solve(scaled.below(target), deadline)
             self._certify(prices, target)
             if prices.bound < target / scaled.unit or (problem.goods and self.bound <= target):
                 targets = [other for other in targets if other < target]
@@ -126,14 +126,14 @@ class Relaxation:
         between = np.unique(costs[(costs > bound) & (costs < makespan)]).tolist()
         return [*between, makespan] if makespan > bound else []
 
-    def _solve(self, load: Floats, clock: Clock) -> tuple[Prices, Vertex | None, Prices]:
+    def _solve(self, load: Floats, deadline: Deadline) -> tuple[Prices, Vertex | None, Prices]:
         """The prices, the vertex, and the prices without the mean's row."""
-        unfair, vertex = solve_relaxation(load, self.prices.machines, clock)
+        unfair, vertex = solve_relaxation(load, self.prices.machines, deadline)
         prices = unfair
-        if vertex and self.uses_mean and clock.left:
+        if vertex and self.uses_mean and deadline.left:
             regret = self.scaled.regret
             if regret.table[vertex.machines, vertex.jobs] @ vertex.shares > regret.budget:
-                prices, fair_vertex = solve_relaxation(load, unfair.machines, clock, regret)
+                prices, fair_vertex = solve_relaxation(load, unfair.machines, deadline, regret)
                 vertex = fair_vertex or vertex
         self.vertices += [vertex] if vertex else []
         return prices, vertex, unfair
@@ -165,12 +165,12 @@ def _as_integers(scaled: Scaled, prices: Prices, target: int | None) -> Weights:
 
 def bounding_weights(problem: Problem, seconds: float) -> Weights:
     """The best weights that about this much time allows. With `math.inf` they depend on the table alone."""
-    clock = Clock(seconds)
+    deadline = Deadline.after(seconds)
     scaled = Scaled(problem)
     relaxation = Relaxation(scaled)
-    relaxation.estimate(clock.share(0.6))
+    relaxation.estimate(deadline.share(0.6))
     if scaled.load.size > _MAX_PAIRS_FOR_A_QUICK_LP:
         return _as_integers(scaled, relaxation.prices, None)
-    relaxation.solve(clock)
-    relaxation.tighten(problem.makespan(scaled.cheapest), clock, _QUICK_PROBES)
+    relaxation.solve(deadline)
+    relaxation.tighten(problem.makespan(scaled.cheapest), deadline, _QUICK_PROBES)
     return relaxation.weights

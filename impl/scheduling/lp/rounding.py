@@ -4,6 +4,7 @@ Take the least T at which the LP has a solution of makespan T that uses no pair 
 the split jobs can be matched to machines that hold a part of them, which adds at most T to any load.
 """
 
+import time
 from collections import defaultdict
 from contextlib import suppress
 
@@ -11,7 +12,6 @@ import numpy as np
 
 from impl.bounds.weights import Weights
 from impl.problem import Problem
-from impl.scheduling.clock import Clock
 from impl.scheduling.local.greedy import greedy_schedule
 from impl.scheduling.lp.linear import Vertex
 from impl.scheduling.lp.relaxation import Relaxation
@@ -24,15 +24,15 @@ _PROBES = 64
 
 def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], Weights, bool]:
     """A schedule, weights that bound OPT, and whether they show that it is within twice OPT."""
-    clock = Clock.of(limits)
+    began, deadline = time.monotonic(), limits.deadline()
     scaled = Scaled(problem)
     # Repair, payments and the check are still to come, and each reads the table as the line above did.
-    clock.reserve(10 * clock.elapsed)
+    deadline.reserve(10 * (time.monotonic() - began))
     relaxation = Relaxation(scaled, fair=False)
     with suppress(KeyboardInterrupt):
-        relaxation.estimate(clock.share(0.3))
-        relaxation.solve(clock)
-        relaxation.tighten(scaled.reach + scaled.grid, clock, _PROBES)
+        relaxation.estimate(deadline.share(0.3))
+        relaxation.solve(deadline)
+        relaxation.tighten(scaled.reach + scaled.grid, deadline, _PROBES)
     schedules = [round_vertex(vertex) for vertex in relaxation.vertices]
     if not relaxation.converged:
         schedules.append(greedy_schedule(scaled, relaxation.prices))

@@ -4,10 +4,12 @@ Each job spreads itself over the machines in proportion to (y_i·c_ij)^−β, an
 the loads. As β grows this tends to the LP's dual, at the price of a few passes over the table.
 """
 
+import time
+
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.scheduling.clock import Clock
+from impl.deadline import Deadline
 from impl.scheduling.scaled import Floats
 
 _SHARPNESS = (2, 4, 8, 16, 32, 64, 128, 256, 512)
@@ -20,8 +22,8 @@ _MAX_NEWTON_PRODUCTS = 2e9
 _LEAST_LOG_SHARE = -25.0
 
 
-def smoothed_weights(load: Floats, goods: bool, clock: Clock) -> Floats:
-    """Positive weights that sum to 1, as good as the clock allows."""
+def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
+    """Positive weights that sum to 1, as good as the deadline allows."""
     m, n = load.shape
     sign = -1 if goods else 1
     log_weights = np.zeros(m)
@@ -39,14 +41,14 @@ def smoothed_weights(load: Floats, goods: bool, clock: Clock) -> Floats:
     step_seconds = 0.0
     for sharpness in _SHARPNESS:
         for _ in range(_STEPS_PER_SHARPNESS):
-            if clock.left <= step_seconds:
+            if deadline.left <= step_seconds:
                 break
-            began = clock.elapsed
+            began = time.monotonic()
             shares = _shares(appeal, sign * log_weights, sharpness)
             step, imbalance = _levelling_step(shares, size, np.exp(log_weights))
             log_weights += sign * step / sharpness
             log_weights -= log_weights.max()
-            step_seconds = clock.elapsed - began
+            step_seconds = time.monotonic() - began
             if imbalance < _LEVEL_ENOUGH:
                 break
     weights = np.exp(log_weights)

@@ -29,8 +29,8 @@ def exact_fair_schedule(
         reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices)
         with closing(Milp(incumbent, reduced, limits.seed)) as milp:
             milp.begin(nodes=limits.work)
-            while milp.running and incumbent.clock.left and not incumbent.settled:
-                milp.collect(min(_SECONDS_BETWEEN_LOOKS, incumbent.clock.left))
+            while milp.running and incumbent.deadline.left and not incumbent.settled:
+                milp.collect(min(_SECONDS_BETWEEN_LOOKS, incumbent.deadline.left))
                 incumbent.report()
 
     return incumbent.run(start, branch_and_bound)

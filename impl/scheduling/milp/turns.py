@@ -1,6 +1,6 @@
 """When the default method lends a core to HiGHS, and how many pairs HiGHS gets."""
 
-from impl.scheduling.clock import Clock
+from impl.deadline import Deadline
 from impl.scheduling.milp.runs import Milp
 
 _FIRST_TURN_SECONDS = 0.5
@@ -18,7 +18,7 @@ class MilpTurns:
 
     def __init__(self, milp: Milp) -> None:
         self.milp, self.incumbent = milp, milp.incumbent
-        self._turn = self._turn_and_rest = Clock(0)
+        self._turn = self._turn_and_rest = Deadline.after(0)
         self._seconds = _FIRST_TURN_SECONDS
         self._spare_pairs = max(
             _LEAST_SPARE_PAIRS, _SPARE_PAIRS_PER_MACHINE * self.incumbent.problem.shape[0]
@@ -35,13 +35,13 @@ class MilpTurns:
         elif milp.running:
             milp.close()
         elif stalled and not self._turn_and_rest.left and not milp.process.broken:
-            self._turn, self._turn_and_rest = Clock(self._seconds), Clock(3 * self._seconds)
+            self._turn, self._turn_and_rest = Deadline.after(self._seconds), Deadline.after(3 * self._seconds)
             self._seconds *= 2
             self.begin()
 
     def begin(self) -> None:
         """Start a model, if it can do any good. Outside a turn it runs until the next `tend`."""
         incumbent = self.incumbent
-        in_time = incumbent.clock.left > _FIRST_TURN_SECONDS and incumbent.can_afford(_PASSES_TO_BUILD)
+        in_time = incumbent.deadline.left > _FIRST_TURN_SECONDS and incumbent.can_afford(_PASSES_TO_BUILD)
         if in_time and not incumbent.settled and incumbent.problem.shape[0] <= _MAX_MACHINES:
             self.milp.begin(self._spare_pairs)

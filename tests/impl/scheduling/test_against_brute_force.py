@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from impl.bounds.weights import Weights, certified_bound, flaw
+from impl.deadline import Deadline
 from impl.instance import Instance
 from impl.problem import Problem
 from impl.scheduling.auto import best_fair_schedule
-from impl.scheduling.clock import Clock
 from impl.scheduling.local.greedy import descend, greedy_schedule
 from impl.scheduling.lp.linear import Prices, Vertex
 from impl.scheduling.lp.relaxation import bounding_weights
@@ -118,7 +118,7 @@ def test_the_greedy_schedule_avoids_forbidden_pairs(table, goods):
     weights = np.arange(len(table), dtype=float)
     scaled = Scaled(pose(table, goods=goods))
     greedy = greedy_schedule(scaled, Prices(weights, 0.0, 0.0))
-    for schedule in (greedy, descend(scaled, greedy, Clock(math.inf))):
+    for schedule in (greedy, descend(scaled, greedy, Deadline.after(math.inf))):
         assert all(table[machine][job] != math.inf for job, machine in enumerate(schedule))
 
 
