@@ -1,31 +1,23 @@
 """The mechanisms that a search examines: a function in a file or in memory, or a method of `solve`."""
 
-import importlib.util
 import inspect
-import pickle
-import sys
 from dataclasses import dataclass
-from importlib.machinery import SourceFileLoader
-from pathlib import Path
 from typing import Any
 
 import fairspec
+from fairspec._shared.user_function import UserFunction
 from impl.errors import InputError
 from impl.spec.numbers import Assignment, Costs
 from impl.spec.schedules import as_costs
 from proofs.search.setting import Setting
 
-_MODULE = "fairspec_mechanism"
 _SECONDS_FOR_A_SOLVE = 0.05
 
 
 @dataclass(frozen=True)
-class UserFunction:
+class Function(UserFunction):
     """A user's function, as a file to load or as a pickle. It is only ever run in a process of its own."""
 
-    name: str
-    file: Path | None = None
-    pickled: bytes = b""
     own_notion = "proportional"
     doubt = None
 
@@ -36,37 +28,7 @@ class UserFunction:
         """Nothing is known of what it does to bundles."""
 
     def load(self, setting: Setting) -> Any:
-        try:
-            function = pickle.loads(self.pickled) if self.file is None else self._from_file(self.file)
-        except InputError:
-            raise
-        except BaseException as error:
-            raise InputError(f"cannot load {self.name}: {type(error).__name__}: {error}") from None
-        try:
-            inspect.signature(function).bind([])
-        except TypeError as error:
-            raise InputError(f"{self.name} must take one argument, the costs as rows: {error}") from None
-        except ValueError:
-            pass  # Compiled functions need not have a signature.
-        return function
-
-    def _from_file(self, file: Path) -> Any:
-        loader, name = SourceFileLoader(_MODULE, str(file)), self.name.rpartition(":")[2]
-        spec = importlib.util.spec_from_loader(_MODULE, loader)
-        assert spec is not None
-        module = sys.modules[_MODULE] = importlib.util.module_from_spec(spec)
-        sys.path.append(str(file.parent))
-        # A cached copy could be stale, and the user's folder is not ours to write in.
-        sys.dont_write_bytecode = True
-        exec(loader.source_to_code(file.read_bytes(), str(file)), vars(module))
-        if not callable(function := getattr(module, name, None)):
-            own = [
-                n
-                for n, each in vars(module).items()
-                if inspect.isfunction(each) and each.__module__ == _MODULE
-            ]
-            raise InputError(f"{file.name} has no function {name!r}; it defines {', '.join(own) or 'none'}")
-        return function
+        return self.function()
 
 
 @dataclass(frozen=True)
@@ -132,29 +94,12 @@ class Method:
         return solved
 
 
-Subject = UserFunction | Method
+Subject = Function | Method
 
 
 def as_subject(mechanism: object) -> Subject:
-    if callable(mechanism):
-        import cloudpickle
-
-        name = str(getattr(mechanism, "__name__", type(mechanism).__name__))
-        try:
-            return UserFunction(name, pickled=cloudpickle.dumps(mechanism))
-        except Exception as error:
-            raise InputError(
-                f"cannot send {name} to another process ({error}); put it in a file and pass FILE.py:FUNCTION"
-            ) from error
     from fairspec._solving.methods import METHODS
 
     if isinstance(mechanism, str) and mechanism in METHODS:
         return Method(mechanism)
-    file, _, function = mechanism.rpartition(":") if isinstance(mechanism, str) else ("", "", "")
-    if not file or not function.isidentifier():
-        raise InputError(
-            f"the mechanism must be FILE.py:FUNCTION or one of {', '.join(METHODS)}, not {mechanism!r:.200}"
-        )
-    if not Path(file).is_file():
-        raise InputError(f"cannot read {file}: there is no such file")
-    return UserFunction(str(mechanism), Path(file).resolve())
+    return Function.of(mechanism, "the mechanism", METHODS)

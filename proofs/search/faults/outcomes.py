@@ -1,15 +1,15 @@
 """What a mechanism returns on known numbers, and whether that is a fault. There is no Z3 here."""
 
-import math
 import numbers
 import os
 import traceback
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from impl import returned
+from impl.returned import InvalidOutcome, exact_payment, unpack
 from impl.spec.numbers import Costs, Number
 from impl.spec.schedules import makespan
 from proofs.search.clock import Deadline, OutOfTime
@@ -22,50 +22,10 @@ Mechanism = Callable[[Any], Any]
 _ROUNDING_NOISE = Fraction(1, 10**9)
 
 
-class InvalidOutcome(Exception):
-    """What the mechanism returned is no schedule, or no payments."""
-
-
-def _items(value: object, what: str) -> list[Any]:
-    if isinstance(value, Mapping) and set(value) == set(range(len(value))):
-        return [value[key] for key in range(len(value))]
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set):
-        return list(value)
-    raise InvalidOutcome(f"{what} must be a list, not {value!r:.60}")
-
-
-def unpack(setting: Setting, returned: Any) -> tuple[Schedule, list[Any] | None]:
-    """The schedule, and the payments if there are any."""
-    if hasattr(returned, "assignment"):
-        returned = returned.assignment, getattr(returned, "payments", None)
-    assignment, payments = _items(returned, "the result"), None
-    if len(assignment) == 2 and isinstance(assignment[0], Iterable) and not isinstance(assignment[0], str):
-        assignment, payments = _items(assignment[0], "the assignment"), assignment[1]
-    if len(assignment) != setting.jobs:
-        raise InvalidOutcome(
-            f"the assignment has length {len(assignment)}, but there are {setting.jobs} jobs"
-        )
-    for job, machine in enumerate(assignment):
-        if isinstance(machine, Iterable) or machine not in range(setting.machines):
-            last = setting.machines - 1
-            raise InvalidOutcome(f"job {job} goes to {machine!r:.60}, which is no machine from 0 to {last}")
-    if payments is not None and len(payments := _items(payments, "the payments")) != setting.machines:
-        raise InvalidOutcome(f"the payments have length {len(payments)} for {setting.machines} machines")
-    return tuple(map(int, assignment)), payments
-
-
-def exact_payment(payment: object) -> Fraction:
-    if isinstance(payment, numbers.Rational):
-        return Fraction(int(payment.numerator), int(payment.denominator))
-    if isinstance(payment, numbers.Real | Decimal) and math.isfinite(payment):
-        return Fraction(str(payment))
-    raise InvalidOutcome(f"the payment {payment!r:.60} is not a finite number")
-
-
 def _described(error: BaseException) -> str:
     """The error, at the last line that it passed in the mechanism's own file."""
     text = f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ")
-    ours = os.path.dirname(os.path.dirname(__file__)) + os.sep
+    ours = (os.path.dirname(os.path.dirname(__file__)) + os.sep, returned.__file__)
     steps = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
     if not (theirs := [step for step in steps if not step[0].startswith(ours)]):
         return text
@@ -105,7 +65,9 @@ class Examiner:
         table: Table = tuple(tuple(map(int if whole else Fraction, row)) for row in costs)
         try:
             schedule, paid = unpack(
-                self.setting, self.mechanism(self.rows(table, int if whole else Fraction))
+                self.mechanism(self.rows(table, int if whole else Fraction)),
+                self.setting.machines,
+                self.setting.jobs,
             )
             payments = None if paid is None else tuple(map(exact_payment, paid))
         except InvalidOutcome as error:

@@ -10,13 +10,14 @@ from typing import Any
 
 import z3
 
+from impl.returned import exact_payment, unpack
 from impl.spec.numbers import Assignment, Costs, Number, Truth, select, some
 from impl.spec.schedules import all_schedules, bundle_table, loads, makespan, total_cost
 from proofs.execution.symbolic import NotSymbolicError, Path, Symbolic, explore, formula, value_in
 from proofs.search.clauses import any_of, is_unfair
 from proofs.search.clock import Deadline, OutOfTime
 from proofs.search.evaluation import as_integers, with_all_jobs
-from proofs.search.faults.outcomes import Examiner, Trial, exact_payment, unpack
+from proofs.search.faults.outcomes import Examiner, Trial
 from proofs.search.faults.purity import muted_print, state_of, watched
 from proofs.search.faults.sealed import Sealed, unsealed
 from proofs.search.obstacles import grievances
@@ -134,7 +135,10 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
     costs, signs = _unknown_costs(setting, setting.jobs), list[str]()
     judge = _Judge(examiner, costs, *(_any_makespan(costs) if examiner.exceeds else (0, [])), may_round=True)
     replayer = replace(
-        examiner, mechanism=watched(lambda rows: unpack(setting, examiner.mechanism(rows)), signs)
+        examiner,
+        mechanism=watched(
+            lambda rows: unpack(examiner.mechanism(rows), setting.machines, setting.jobs), signs
+        ),
     )
 
     def run() -> Outcome:
@@ -144,7 +148,7 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
                 returned = examiner.mechanism(examiner.rows(costs, lambda cost: Sealed(cost, signs)))
         except (SystemExit, KeyboardInterrupt, GeneratorExit) as error:
             raise RuntimeError from error
-        schedule, paid = unpack(setting, returned)
+        schedule, paid = unpack(returned, setting.machines, setting.jobs)
         return schedule, paid and [unsealed(p) if type(p) is Sealed else exact_payment(p) for p in paid]
 
     def check_state() -> None:
