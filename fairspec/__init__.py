@@ -38,8 +38,9 @@ if TYPE_CHECKING:
     from fairspec._reading import read
     from fairspec._reducing import Reduction, reduce_to_normalized
     from fairspec._searching import SearchResult, SweepResult, search, sweep
+    from fairspec._shared.progress import Progress
     from fairspec._solving import solve
-    from fairspec._solving.result import Progress, Result
+    from fairspec._solving.result import Result
     from impl.instance import Instance
 else:
     # Loaded on first use, so that solving a small table never waits for Z3.
@@ -49,7 +50,7 @@ else:
         "generate": "fairspec._generating",
         "solve": "fairspec._solving",
         "Result": "fairspec._solving.result",
-        "Progress": "fairspec._solving.result",
+        "Progress": "fairspec._shared.progress",
         "check": "fairspec._checking",
         "CheckReport": "fairspec._checking.report",
         "prove": "fairspec._proving",

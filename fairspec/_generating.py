@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from fairspec._reading.limits import MAX_CELLS, MAX_DENOMINATOR_DIGITS
-from fairspec._shared.options import Exact, exact_number, one_of, whole_number
+from fairspec._shared.options import NumberLike, exact_number, one_of, whole_number
 from impl.errors import InputError
 from impl.families import goods_impossibility_instance, lower_bound_instance
 from impl.instance import Instance
@@ -14,7 +14,7 @@ FAMILIES = ("lower-bound", "goods-impossibility", "uniform")
 
 
 def generate(
-    family: str, machines: int, jobs: int, *, epsilon: Exact | None = None, seed: int | None = None
+    family: str, machines: int, jobs: int, *, epsilon: NumberLike | None = None, seed: int | None = None
 ) -> Instance:
     """The instance of Theorem 2 (`lower-bound`) or Theorem 4 (`goods-impossibility`), or a `uniform` one.
 

@@ -7,7 +7,7 @@ from typing import Any
 from fairspec._checking.verdicts import worst_unfairness
 from fairspec._reading import as_instance
 from fairspec._schedules import as_assignment, as_payments
-from fairspec._shared.options import Exact, exact_number, valid_alpha
+from fairspec._shared.options import NumberLike, exact_number, valid_alpha
 from fairspec._shared.text import amount_text
 from impl.errors import InputError
 from impl.instance import Instance
@@ -23,7 +23,7 @@ class Reduction:
     instance: Instance
 
     def map_back(
-        self, assignment: Any, payments: Any, *, alpha: Exact = 1
+        self, assignment: Any, payments: Any, *, alpha: NumberLike = 1
     ) -> tuple[tuple[int, ...], tuple[Fraction, ...]]:
         """From a short α-envy-free outcome on `instance`, one on `original` with the same makespan."""
         problem = Problem(self.instance, "envy-free", valid_alpha(alpha, "envy-free", goods=False))
@@ -38,7 +38,7 @@ class Reduction:
         return kept, tuple(kept_payments)
 
 
-def reduce_to_normalized(costs: Any, beta: Exact) -> Reduction:
+def reduce_to_normalized(costs: Any, beta: NumberLike) -> Reduction:
     """Embed a table in one with equal row sums, whose β-approximate envy-free outcomes map back.
 
     >>> reduction = reduce_to_normalized([[4, 5], [2, 4]], beta=2)

@@ -12,7 +12,7 @@ from fairspec._reading import as_instance
 from fairspec._schedules.documents import as_document
 from fairspec._shared.options import (
     MAX_PAIRED_MACHINES,
-    Exact,
+    NumberLike,
     few_enough_to_pair,
     one_of,
     true_or_false,
@@ -33,7 +33,7 @@ def check(
     goods: bool = False,
     *,
     fairness: str | None = None,
-    alpha: Exact | None = None,
+    alpha: NumberLike | None = None,
 ) -> CheckReport:
     """Judge an outcome under every notion of fairness, and test all that it claims.
 

@@ -16,7 +16,7 @@ from proofs.search.setting import NOTIONS
 
 if TYPE_CHECKING:
     from fairspec._searching import SearchResult
-    from fairspec._solving.result import Progress
+    from fairspec._shared.progress import Progress
 
 _STORE = ".fairspec-cells"
 _RANGE = re.compile(r"\s*([0-9]{1,18})\s*(?:(?:-|\.\.)\s*([0-9]{1,18})\s*)?")

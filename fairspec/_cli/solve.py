@@ -14,11 +14,11 @@ from fairspec._output.page import require_page
 from fairspec._output.summary import percent_text
 from fairspec._reading import read
 from fairspec._schedules.documents import read_start
+from fairspec._shared.progress import Progress
 from fairspec._shared.tables import output_format
 from fairspec._shared.text import amount_text
 from fairspec._solving import solve
 from fairspec._solving.methods import METHODS, NOTIONS
-from fairspec._solving.result import Progress
 from impl.payment_schemes import SCHEMES
 
 _QUIET_SECONDS = 0.5

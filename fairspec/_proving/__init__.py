@@ -9,6 +9,7 @@ from fairspec._proving.report import ProofReport
 from fairspec._proving.runs import Run, be_silent, import_cvc5
 from fairspec._reading import as_instance
 from fairspec._shared.options import listed, one_of, true_or_false, whole_number
+from fairspec._shared.progress import require_listener
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
 from impl.problem import Problem
@@ -48,8 +49,7 @@ def prove(
     ('proved', 'all')
     """
     names = _claim_names(claims)
-    if progress is not None and not callable(progress):
-        raise InputError(f"progress must be a function that takes a line of text, not {progress!r:.60}")
+    require_listener(progress, "a line of text")
     limit = kernel.resource_limit.get() if resource_limit is None else _valid_limit(resource_limit)
     size, problem = _valid_size(machines, jobs, instance), _valid_problem(instance, goods)
     processes = min(whole_number(workers, "the number of workers", 1), len(names or CLAIMS))

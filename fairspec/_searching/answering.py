@@ -12,13 +12,13 @@ from fairspec._searching.isolation import Ended, isolated
 from fairspec._searching.question import Question, ask, notifier
 from fairspec._searching.reasons import from_examination, from_price
 from fairspec._searching.result import SearchResult
-from fairspec._shared.options import Exact
+from fairspec._shared.options import NumberLike
 from proofs.search.clock import Deadline, supervise
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.simplifying import Simplifier
 
 if TYPE_CHECKING:
-    from fairspec._solving.result import Progress
+    from fairspec._shared.progress import Progress
     from proofs.search.faults.examining import Examination
 
 _SECONDS_TO_SIMPLIFY = 4
@@ -31,10 +31,10 @@ def search(
     machines: int,
     jobs: int,
     fairness: str | None = None,
-    alpha: Exact = 1,
+    alpha: NumberLike = 1,
     goods: bool = False,
     normalized: bool = False,
-    exceeds: Exact | None = None,
+    exceeds: NumberLike | None = None,
     mechanism: str | Callable[[Any], Any] | None = None,
     time_limit: float = 60,
     *,

@@ -9,6 +9,7 @@ from typing import Any
 from fairspec._output.layout import size_text
 from fairspec._searching.subjects import Subject, as_subject
 from fairspec._shared.options import exact_number, one_of, seconds, true_or_false, valid_alpha, whole_number
+from fairspec._shared.progress import Progress, require_listener
 from impl.errors import InputError
 from proofs.search.setting import NOTIONS, Setting
 
@@ -83,8 +84,5 @@ def notifier(progress: Any) -> Callable[[float, str, Fraction | None, Fraction |
     """Turns seconds, a notice and two bounds into a call of the user's callback, if there is one."""
     if progress is None:
         return lambda *_: None
-    if not callable(progress):
-        raise InputError(f"progress must be a function that takes a Progress, not {progress!r:.60}")
-    from fairspec._solving.result import Progress
-
+    require_listener(progress)
     return lambda elapsed, notice, lower, upper: progress(Progress(elapsed, lower, upper, notice))

@@ -19,13 +19,13 @@ from fairspec._searching.result import SearchResult
 from fairspec._searching.store import DamagedCell, Store
 from fairspec._searching.table import SweepResult, cell_text
 from fairspec._shared.extras import import_extra
-from fairspec._shared.options import Exact, whole_number
+from fairspec._shared.options import NumberLike, whole_number
 from fairspec._shared.text import notion_text
 from impl.cores import usable_cores
 from impl.errors import InputError
 
 if TYPE_CHECKING:
-    from fairspec._solving.result import Progress
+    from fairspec._shared.progress import Progress
 
 _MAX_CELLS = 10_000
 _SECONDS_TO_START = 30
@@ -36,10 +36,10 @@ def sweep(
     machines: int | Iterable[int],
     jobs: int | Iterable[int] | None = None,
     fairness: str | Iterable[str] | None = None,
-    alpha: Exact | Iterable[Exact] = 1,
+    alpha: NumberLike | Iterable[NumberLike] = 1,
     goods: bool = False,
     normalized: bool = False,
-    exceeds: Exact | None = None,
+    exceeds: NumberLike | None = None,
     mechanism: str | Callable[[Any], Any] | None = None,
     time_limit: float = 60,
     *,

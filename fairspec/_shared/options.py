@@ -13,7 +13,7 @@ import numpy as np
 
 from impl.errors import InputError
 
-Exact: TypeAlias = int | float | str | Fraction | Decimal
+NumberLike: TypeAlias = int | float | str | Fraction | Decimal
 
 # Envy and the bundle mechanisms look at every pair of machines, at about 200 bytes a pair.
 MAX_PAIRED_MACHINES = 2000

@@ -12,10 +12,11 @@ from fairspec._checking.verdicts import worst_unfairness
 from fairspec._reading import as_instance
 from fairspec._schedules import forbidden_use
 from fairspec._schedules.documents import as_start
-from fairspec._shared.options import Exact, one_of, seconds, true_or_false, whole_number
+from fairspec._shared.options import NumberLike, one_of, seconds, true_or_false, whole_number
+from fairspec._shared.progress import Progress, require_listener
 from fairspec._solving.guarantees import guarantee, left_with_nothing
 from fairspec._solving.methods import METHODS, Plan, make_plan, pose
-from fairspec._solving.result import Progress, Result, RoundedPayments
+from fairspec._solving.result import Result, RoundedPayments
 from impl.bounds.counting import counting_bound
 from impl.bounds.exact_search import best_by_enumeration
 from impl.bounds.weights import certified_bound
@@ -28,7 +29,7 @@ from impl.scheduling.outcome import Limits, Listener, Update
 def solve(
     costs: Any,
     fairness: str | None = None,
-    alpha: Exact = 1,
+    alpha: NumberLike = 1,
     goods: bool = False,
     payments: str = "balanced",
     method: str = "auto",
@@ -82,8 +83,7 @@ def _valid_start(problem: Problem, method: str, start: Any) -> tuple[int, ...]:
 
 
 def _relay(problem: Problem, progress: Callable[[Progress], None]) -> Listener:
-    if not callable(progress):
-        raise InputError(f"progress must be a function that takes a Progress, not {progress!r:.60}")
+    require_listener(progress)
 
     def relay(update: Update) -> None:
         objective, bound = (

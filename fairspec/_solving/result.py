@@ -1,4 +1,4 @@
-"""What `solve` returns, and what it reports on the way."""
+"""What `solve` returns."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from fairspec._output.page import report_page, require_page
 from fairspec._output.plot import plot_loads
 from fairspec._output.spreadsheet import schedule_csv
 from fairspec._output.summary import summary_html, summary_text
+from fairspec._shared.progress import relative_gap
 from fairspec._shared.tables import json_text, marked, output_format
 from fairspec._shared.text import exact_text
 from fairspec._shared.writing import write_atomically
@@ -21,26 +22,6 @@ from impl.spec.schedules import bundles
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-def _gap(objective: Fraction, bound: Fraction) -> Fraction | None:
-    low, high = sorted((objective, bound))
-    return Fraction(0) if low == high else (high - low) / low if low > 0 else None
-
-
-@dataclass(frozen=True)
-class Progress:
-    """The state of a running search. `notice`, if not empty, is a message for the user."""
-
-    seconds: float
-    objective: Fraction | None
-    bound: Fraction | None
-    notice: str = ""
-
-    @property
-    def gap(self) -> Fraction | None:
-        """As `Result.gap`, once there are both a schedule and a bound."""
-        return None if self.objective is None or self.bound is None else _gap(self.objective, self.bound)
 
 
 @dataclass(frozen=True)
@@ -113,7 +94,7 @@ class Result:
     @property
     def gap(self) -> Fraction | None:
         """The larger of objective and bound over the smaller, less one. None if only the smaller is zero."""
-        return _gap(self.objective, self.bound)
+        return relative_gap(self.objective, self.bound)
 
     @property
     def bundles(self) -> dict[str, tuple[str, ...]]:
