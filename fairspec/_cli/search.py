@@ -12,7 +12,7 @@ from fairspec._shared.tables import output_format
 from fairspec._shared.text import printable
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
-from proofs.search.setting import NOTIONS
+from impl.notions import NOTIONS
 
 if TYPE_CHECKING:
     from fairspec._searching import SearchResult

@@ -2,7 +2,7 @@
 
 from fairspec._searching.answering import search
 from fairspec._searching.result import SearchResult
+from fairspec._searching.sweep_result import SweepResult
 from fairspec._searching.sweeping import sweep
-from fairspec._searching.table import SweepResult
 
 __all__ = ["SearchResult", "SweepResult", "search", "sweep"]

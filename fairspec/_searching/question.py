@@ -11,7 +11,8 @@ from fairspec._searching.subjects import Subject, as_subject
 from fairspec._shared.options import exact_number, one_of, seconds, true_or_false, valid_alpha, whole_number
 from fairspec._shared.progress import Progress, require_listener
 from impl.errors import InputError
-from proofs.search.setting import NOTIONS, Setting
+from impl.notions import NOTIONS, PROPORTIONAL
+from proofs.search.setting import Setting
 
 _MAX_SCHEDULES = 10**9
 _MAX_MACHINES = 64
@@ -39,8 +40,8 @@ def ask(
     time_limit: object,
 ) -> Question:
     subject = None if mechanism is None else as_subject(mechanism)
-    own_notion = subject.own_notion if subject else "proportional"
-    notion = own_notion if fairness is None else one_of(fairness, NOTIONS, "fairness")
+    own_notion = subject.own_notion if subject else PROPORTIONAL.name
+    notion = own_notion if fairness is None else one_of(fairness, tuple(NOTIONS), "fairness")
     for_goods = true_or_false(goods, "goods")
     setting = Setting(
         whole_number(machines, "the number of machines", 1),

@@ -15,6 +15,7 @@ from impl.spec.numbers import Costs
 from impl.spec.schedules import makespan
 from proofs.search.evaluation import Witness, with_all_jobs
 from proofs.search.price.bracketing import PriceSearch
+from proofs.search.price.ceilings import Z3
 from proofs.search.setting import Schedule, Setting
 from proofs.search.simplifying import Simplifier
 
@@ -137,7 +138,7 @@ def from_examination(question: Question, account: "Examination") -> SearchResult
         exceeds=question.exceeds,
         mechanism=subject.name,
         status="found" if trial else "none" if account.proved else "unknown",
-        proof="z3" if account.proved else None,
+        proof=Z3 if account.proved else None,
         paths=account.paths,
         samples=account.samples,
         notes=tuple(notes),

@@ -14,20 +14,13 @@ from fairspec._shared.tables import write_instance
 from fairspec._shared.text import counted, notion_text
 from impl.errors import InputError
 from impl.instance import Instance
+from impl.notions import NOTIONS
+from proofs.search.price.ceilings import Z3, citation
 
 Rows = tuple[tuple[Fraction, ...], ...]
 
 _SHOWN_JOBS = 12
 _NUMBERS = ("alpha", "exceeds", "lower", "upper", "instance", "ratio", "payments", "ray")
-_PROOFS = {
-    "z3": "Z3 proved it for all real numbers at this size",
-    "trivial": "a best schedule is always fair here",
-    "anti-diagonal": "Theorem 1",
-    "normalized": "Theorem 3",
-    "goods-normalized": "Theorem 5",
-    "cyclic": "Theorem 9",
-    "min-work": "the cheapest schedule is always fair",
-}
 
 
 def _plain(value: Any, numbers: bool) -> Any:
@@ -36,9 +29,9 @@ def _plain(value: Any, numbers: bool) -> Any:
     return str(value) if numbers and value is not None else value
 
 
-def _exact(value: Any, numbers: bool) -> Any:
+def _parsed(value: Any, numbers: bool) -> Any:
     if isinstance(value, list):
-        return tuple(_exact(item, numbers) for item in value)
+        return tuple(_parsed(item, numbers) for item in value)
     return value if not numbers or value is None else math.inf if value == "inf" else Fraction(value)
 
 
@@ -80,7 +73,7 @@ class SearchResult:
 
     @property
     def price(self) -> Fraction | float | None:
-        """The price of fairness, if it is known exactly. It is `math.inf` where it is unbounded."""
+        """The price of fairness, if it is proved. It is `math.inf` where it is unbounded."""
         return self.lower if self.status == "exact" else None
 
     @property
@@ -106,7 +99,7 @@ class SearchResult:
         return f"{size_text(self.machines, self.jobs, self.goods)}; {kind}{mechanism}"
 
     def _answer(self) -> str:
-        proof = _PROOFS.get(self.proof or "", "none is known")
+        proof = citation(self.proof)
         if self.mechanism:
             return self._about_mechanism()
         if self.status == "exact" and self.price == math.inf:
@@ -131,11 +124,11 @@ class SearchResult:
             return "Found: an instance on which the mechanism fails."
         if self.status == "unknown":
             return "Unknown: no fault was found, and none is ruled out."
-        kept = "valid" if self.fairness == "none" else "fair"
+        kept = "valid" if NOTIONS[self.fairness].asks_nothing else "fair"
         kept += f" and within a factor {self.exceeds} of OPT" if self.exceeds else ""
         return (
             f"None: on each of its {counted(self.paths or 0, 'path')} the outcome is {kept}; "
-            f"{_PROOFS['z3']}, in exact arithmetic."
+            f"{citation(Z3)}, in exact arithmetic."
         )
 
     def _table(self) -> tuple[list[str], list[list[str]]]:
@@ -160,4 +153,4 @@ class SearchResult:
 def from_document(document: Mapping[str, Any]) -> SearchResult:
     """The inverse of `to_dict`."""
     names = (field.name for field in fields(SearchResult))
-    return SearchResult(**{name: _exact(document[name], name in _NUMBERS) for name in names})
+    return SearchResult(**{name: _parsed(document[name], name in _NUMBERS) for name in names})

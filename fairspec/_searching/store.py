@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult, from_document
 from fairspec._shared.tables import json_text
 from fairspec._shared.writing import make_folder, write_atomically
+from proofs.search.price.ceilings import known_ceiling
 
 
 class DamagedCell(Exception):
@@ -24,6 +26,17 @@ def _key(question: Question) -> dict[str, Any]:
     """All that the answer depends on. The time limit only decides whether there is one."""
     exceeds = question.exceeds and str(question.exceeds)
     return {**vars(question.setting), "alpha": str(question.setting.alpha), "exceeds": exceeds}
+
+
+def _with_known_ceiling(question: Question, cell: SearchResult) -> SearchResult:
+    """The cell, with any better theorem that was added since it was saved. That may even decide it."""
+    ceiling = known_ceiling(question.setting)
+    if cell.upper is None or cell.upper <= ceiling.ratio:
+        return cell
+    cell = replace(cell, upper=ceiling.ratio, proof=ceiling.proof)
+    if cell.decided or ceiling.ratio > (cell.exceeds or cell.lower or 1):
+        return cell
+    return replace(cell, status="none" if cell.exceeds else "exact")
 
 
 class Store:
@@ -50,7 +63,7 @@ class Store:
                 or cell["question"] != _key(question)
             ):
                 raise ValueError("its content was changed")
-            result = from_document(cell["result"])
+            result = _with_known_ceiling(question, from_document(cell["result"]))
             return result if result.decided or cell["time_limit"] >= question.time_limit else None
         except FileNotFoundError:
             return None

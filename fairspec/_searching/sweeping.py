@@ -17,12 +17,13 @@ from fairspec._searching.isolation import Ended, isolated
 from fairspec._searching.question import Question, ask, notifier
 from fairspec._searching.result import SearchResult
 from fairspec._searching.store import DamagedCell, Store
-from fairspec._searching.table import SweepResult, cell_text
+from fairspec._searching.sweep_result import SweepResult, cell_text
 from fairspec._shared.extras import import_extra
 from fairspec._shared.options import NumberLike, whole_number
 from fairspec._shared.text import notion_text
 from impl.cores import usable_cores
 from impl.errors import InputError
+from impl.notions import NOTIONS
 
 if TYPE_CHECKING:
     from fairspec._shared.progress import Progress
@@ -65,7 +66,8 @@ def sweep(
     if len(combinations := list(islice(product(*axes), _MAX_CELLS + 1))) > _MAX_CELLS:
         raise InputError(f"a sweep takes at most {_MAX_CELLS:,} cells")
     # Beside notions that α relaxes, the others go without it. On their own they refuse it.
-    relaxed = [notion for notion in axes[0] if notion in ("envy-free", "cyclic")] or axes[0]
+    with_alpha = [name for name, notion in NOTIONS.items() if notion.takes_alpha]
+    relaxed = [name for name in axes[0] if name in with_alpha] or axes[0]
     questions = dict.fromkeys(
         ask(
             m,

@@ -40,12 +40,8 @@ def is_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> z3.BoolRe
     return z3.And(any_of(member), *map(z3.Implies, member, envies))
 
 
-def _has_every_arc(setting: Setting) -> bool:
-    return setting.fairness in ("envy-free", "ef1", "efx")
-
-
 def _has_many_cycles(setting: Setting, schedule: Assignment) -> bool:
-    return _has_every_arc(setting) and len(set(schedule)) > _MOST_BUSY_FOR_CYCLES
+    return setting.notion.compares_all_pairs and len(set(schedule)) > _MOST_BUSY_FOR_CYCLES
 
 
 def _is_long(case: Case, schedule: Schedule) -> z3.BoolRef:
@@ -64,7 +60,7 @@ def reassignments(setting: Setting, schedule: Schedule) -> list[Schedule]:
         setting.machines > _MOST_MACHINES_FOR_GROUPS
         or math.perm(setting.machines, len(busy)) > _LARGEST_GROUP
     )
-    if too_many or _has_many_cycles(setting, schedule) or not _has_every_arc(setting):
+    if too_many or _has_many_cycles(setting, schedule) or not setting.notion.compares_all_pairs:
         return []
     return [
         tuple(holders[busy.index(machine)] for machine in schedule)

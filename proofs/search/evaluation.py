@@ -40,29 +40,27 @@ def schedules_below(
     Jobs that cost nobody anything stay together. Only EFX can tell where they are, and they hurt it least so.
     Machines with equal rows get their first jobs in order, unless their place on a ring tells them apart.
     """
-    machines = range(len(costs))
+    machines, notion = range(len(costs)), setting.notion
     columns = list(zip(*costs, strict=True))
     free = [job for job, column in enumerate(columns) if not any(column)]
     jobs = sorted((j for j, column in enumerate(columns) if any(column)), key=lambda j: -abs(min(columns[j])))
     choices = [sorted(machines, key=columns[job].__getitem__) for job in jobs]
     schedule, held = [0] * len(columns), [0] * len(costs)
-    twin = {
-        i: k for k, i in combinations(machines, 2) if costs[i] == costs[k] and setting.fairness != "cyclic"
-    }
+    twin = {i: k for k, i in combinations(machines, 2) if costs[i] == costs[k] and not notion.on_ring}
     # For goods, what each agent would have with all the goods from some depth on.
-    hope = [[sum(row[j] for j in jobs[depth:]) for row in costs] for depth in range(len(jobs) + 1)]
+    the_rest = [[sum(row[j] for j in jobs[depth:]) for row in costs] for depth in range(len(jobs) + 1)]
 
     def can_end_below(load: list[Number], depth: int) -> bool:
         limit = ceiling()
         if not setting.goods:
             return bool(max(load) < limit)
         needy = [i for i in machines if load[i] >= limit]
-        return len(needy) <= len(jobs) - depth and all(load[i] + hope[depth][i] < limit for i in needy)
+        return len(needy) <= len(jobs) - depth and all(load[i] + the_rest[depth][i] < limit for i in needy)
 
     def extend(depth: int, load: list[Number]) -> Iterator[tuple[Schedule, Number]]:
         deadline.check()
         if depth == len(jobs):
-            for holder in machines if free and setting.fairness == "efx" else [0]:
+            for holder in machines if free and notion.sees_free_jobs else [0]:
                 for job in free:
                     schedule[job] = holder
                 if max(load) < ceiling():

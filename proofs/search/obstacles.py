@@ -5,7 +5,7 @@ from itertools import combinations, permutations
 
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.spec.efficiency import scaled_excess
-from impl.spec.envy import ENVY_NOTIONS, Arcs, cycle_weight, envy_graph, unmet_envy
+from impl.spec.envy import Arcs, cycle_weight, unmet_envy
 from impl.spec.numbers import Assignment, Costs, Number, Payments
 from impl.spec.proportionality import scaled_overloads
 from proofs.search.setting import Setting
@@ -16,7 +16,8 @@ Cycle = tuple[int, ...]
 def arcs(setting: Setting, costs: Costs, schedule: Assignment) -> Arcs:
     """The envy graph of the setting's notion."""
     alpha = 1 if setting.alpha == 1 else setting.alpha  # Integers are much faster than fractions.
-    return envy_graph(setting.fairness, costs, schedule, alpha, setting.goods)
+    assert setting.notion.arcs is not None
+    return setting.notion.arcs(costs, schedule, alpha, setting.goods)
 
 
 def cycles(setting: Setting, schedule: Assignment) -> Iterator[Cycle]:
@@ -29,7 +30,7 @@ def cycles(setting: Setting, schedule: Assignment) -> Iterator[Cycle]:
     ([(0, 1), (0, 2)], [(2, 1, 0)])
     """
     machines = range(setting.machines)
-    if setting.fairness == "cyclic":
+    if setting.notion.on_ring:
         if setting.machines > 1:
             yield tuple(reversed(machines))
         return
@@ -42,8 +43,8 @@ def cycles(setting: Setting, schedule: Assignment) -> Iterator[Cycle]:
 
 def obstacles(setting: Setting, costs: Costs, schedule: Assignment) -> list[Number]:
     """Payments can make the schedule fair exactly when none of these is positive (Theorems 6 to 8)."""
-    if setting.fairness not in ENVY_NOTIONS:
-        return [obstacle(setting, costs, schedule, ())] if setting.fairness == "proportional" else []
+    if not setting.notion.is_envy:
+        return [obstacle(setting, costs, schedule, ())] if setting.notion.has_shares else []
     graph = arcs(setting, costs, schedule)
     return [cycle_weight(graph, cycle) for cycle in cycles(setting, schedule)]
 
@@ -55,16 +56,16 @@ def obstacle(setting: Setting, costs: Costs, schedule: Assignment, cycle: Cycle)
 
 def why_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> Cycle | None:
     """On known numbers: a positive cycle, () if the total cost is too high, or None if payments exist."""
-    if setting.fairness in ENVY_NOTIONS:
+    if setting.notion.is_envy:
         found = heaviest_paths(setting.machines, arcs(setting, costs, schedule))
         return found.machines if isinstance(found, PositiveCycle) else None
-    return () if setting.fairness == "proportional" and scaled_excess(costs, schedule) > 0 else None
+    return () if setting.notion.has_shares and scaled_excess(costs, schedule) > 0 else None
 
 
 def grievances(setting: Setting, costs: Costs, schedule: Assignment, payments: Payments) -> list[Number]:
     """These very payments are fair exactly when no amount is positive."""
-    if setting.fairness in ENVY_NOTIONS:
+    if setting.notion.is_envy:
         return list(unmet_envy(arcs(setting, costs, schedule), payments).values())
-    if setting.fairness == "proportional":
+    if setting.notion.has_shares:
         return scaled_overloads(costs, schedule, payments)
     return []

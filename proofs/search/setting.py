@@ -5,12 +5,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
-from impl import notions
-from impl.notions import Notion
+from impl.notions import ENVY_FREE, NOTIONS, PROPORTIONAL, Notion
 from impl.spec.numbers import Costs, Number, Truth, every
 from impl.spec.schedules import is_normalized
-
-NOTIONS = ("proportional", "envy-free", "cyclic", "ef1", "efx", "none")
 
 Ratio: TypeAlias = Fraction | float  # The only float is infinity.
 Schedule: TypeAlias = tuple[int, ...]
@@ -22,14 +19,14 @@ class Setting:
 
     machines: int
     jobs: int
-    fairness: str = "proportional"
+    fairness: str = PROPORTIONAL.name
     alpha: Fraction = Fraction(1)
     goods: bool = False
     normalized: bool = False
 
     @property
     def notion(self) -> Notion:
-        return notions.NOTIONS[self.fairness]
+        return NOTIONS[self.fairness]
 
     @property
     def sign(self) -> int:
@@ -37,14 +34,9 @@ class Setting:
         return -1 if self.goods else 1
 
     @property
-    def sees_jobs(self) -> bool:
-        """Whether the notion looks inside a bundle. If not, jobs that stay together can be merged."""
-        return self.fairness in ("ef1", "efx")
-
-    @property
     def essential_jobs(self) -> int:
-        """More jobs than this do not raise the price."""
-        return self.jobs if self.sees_jobs else min(self.jobs, self.machines)
+        """More jobs than this do not raise the price: those that stay together can mostly be merged."""
+        return self.jobs if self.notion.sees_jobs else min(self.jobs, self.machines)
 
     @property
     def schedules(self) -> int:
@@ -54,7 +46,7 @@ class Setting:
     @property
     def envy_free(self) -> "Setting":
         """The same instances under envy-freeness, which implies every other notion and so costs the most."""
-        return replace(self, fairness="envy-free", alpha=Fraction(1))
+        return replace(self, fairness=ENVY_FREE.name, alpha=Fraction(1))
 
     def admits(self, costs: Costs) -> Truth:
         """The costs have the right sign and, if that is asked, equal row sums."""

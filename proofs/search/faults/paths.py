@@ -193,7 +193,7 @@ def _tied_tables(setting: Setting) -> Iterator[Costs]:
 
 def _starts(setting: Setting) -> Iterator[Schedule]:
     """Enough starts for a rule that sees only their bundles: jobs can be renamed, and mostly merged."""
-    choose: Any = combinations_with_replacement if setting.sees_jobs else combinations
+    choose: Any = combinations_with_replacement if setting.notion.sees_jobs else combinations
     yield from choose(range(setting.machines), setting.essential_jobs)
 
 

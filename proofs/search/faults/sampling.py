@@ -48,7 +48,7 @@ def _steer(setting: Setting, trial: Trial) -> None:
     size = sum(abs(cost) for row in trial.costs for cost in row)
     if trial.ratio is not None and trial.ratio < math.inf:
         target(float(trial.ratio), label="ratio")
-    if size and trial.schedule and setting.fairness != "none":
+    if size and trial.schedule and not setting.notion.asks_nothing:
         amounts = [scaled_excess(trial.costs, trial.schedule)]
         if trial.payments:
             amounts = grievances(setting, trial.costs, trial.schedule, trial.payments) or amounts

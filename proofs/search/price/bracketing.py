@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, tee
-from typing import NamedTuple
 
-from impl.mechanisms.cyclic import cyclic_factor
 from proofs.search.clock import Deadline, OutOfTime
 from proofs.search.evaluation import Approach, Ray, follow
+from proofs.search.price.ceilings import TRIVIAL, Z3, Ceiling, known_ceiling
 from proofs.search.price.guesses import enlarged, guesses, known_family
 from proofs.search.price.hunting import Hunt
 from proofs.search.price.reductions import Shape, case_of, shapes
@@ -21,30 +20,6 @@ _NEEDS_NO_GUESS = 32
 _NEEDS_NO_THEOREM = 256
 _WITHIN_REACH = 50_000
 _FIRST_TURN_SECONDS = 0.5
-
-
-class Ceiling(NamedTuple):
-    """An upper bound on the price, and what proves it: `z3`, `trivial`, or a claim for every size."""
-
-    ratio: Ratio
-    proof: str | None
-
-
-def known_ceiling(setting: Setting) -> Ceiling:
-    """The least bound that is known without a search."""
-    m, n = setting.machines, setting.jobs
-    if setting.fairness == "none" or min(m, n) == 1 or (setting.goods and n < m):
-        return Ceiling(Fraction(1), "trivial")
-    if setting.fairness == "proportional" and setting.normalized:
-        return Ceiling(Fraction(1), "goods-normalized" if setting.goods else "normalized")
-    if setting.goods:
-        return Ceiling(math.inf, None)
-    if setting.fairness == "proportional":
-        return Ceiling(Fraction(3, 2), "anti-diagonal")
-    cheapest = Ceiling(Fraction(min(m, n)), "min-work")
-    if setting.fairness == "cyclic" and setting.alpha < 1:
-        return min(cheapest, Ceiling(cyclic_factor(m, setting.alpha), "cyclic"))
-    return cheapest
 
 
 def _simple_between(low: Fraction, high: Fraction) -> Fraction:
@@ -69,8 +44,10 @@ class PriceSearch:
         self._guesses = guesses(setting)
         self._unfinished: deque[Hunt] = deque()
         strictest = setting.envy_free
-        borrows = setting != strictest and strictest.schedules <= _NEEDS_NO_THEOREM
-        self._strictest = PriceSearch(strictest) if borrows and self.ceiling.proof == "min-work" else None
+        is_quick = setting != strictest and strictest.schedules <= _NEEDS_NO_THEOREM
+        # Borrowing pays where the best theorem for this notion is merely the one for envy-freeness.
+        pays = 1 < self.ceiling.ratio < math.inf and self.ceiling == known_ceiling(strictest)
+        self._strictest = PriceSearch(strictest) if is_quick and pays else None
 
     @property
     def target(self) -> Ratio:
@@ -87,7 +64,7 @@ class PriceSearch:
 
     def _finished(self) -> bool:
         # Where Z3 is quick, it has the last word even if a theorem has spoken.
-        quick = self.setting.schedules <= _NEEDS_NO_THEOREM and self.ceiling.proof not in ("z3", "trivial")
+        quick = self.setting.schedules <= _NEEDS_NO_THEOREM and self.ceiling.proof not in (Z3, TRIVIAL)
         return self.found or (self.decided and not quick)
 
     def run(self, deadline: Deadline) -> None:
@@ -150,7 +127,7 @@ class PriceSearch:
             deadline.check()
             self._hunt = self._hunt or next(self._new_hunts(self._shapes), None)
             if self._hunt is None:
-                self.ceiling = Ceiling(self.target, "z3")
+                self.ceiling = Ceiling(self.target, Z3)
                 return
             self._exhaust(self._hunt, deadline)
             self._hunt = None
@@ -180,4 +157,4 @@ class PriceSearch:
                 too_hard = ratio
             else:
                 if not self.found:
-                    self.ceiling = Ceiling(max(ratio, self.target), "z3")
+                    self.ceiling = Ceiling(max(ratio, self.target), Z3)

@@ -51,9 +51,9 @@ def _patterns(setting: Setting) -> list[Pattern]:
     """The most promising first."""
     chain, triangle = Pattern("diagonals", 1), Pattern("diagonals", setting.machines)
     corner = Pattern("corner", None)
-    if setting.sees_jobs:
+    if setting.notion.sees_jobs:
         return [Pattern("twins", 1), Pattern("twins", None), Pattern("bundles", None), Pattern("nothing", 1)]
-    if setting.fairness == "proportional":
+    if setting.notion.has_shares:
         return [corner, triangle] if setting.goods or setting.jobs < setting.machines else [triangle, corner]
     return [chain, triangle, corner, Pattern("nothing", 1), Pattern("nothing", 2), Pattern("nothing", None)]
 
@@ -72,7 +72,7 @@ def _smaller(setting: Setting) -> Iterator[Setting]:
 
 def _likely_shapes(setting: Setting) -> list[Shape]:
     """Among many shapes, those with the most even bundles, and first those that end in a single job."""
-    if not setting.sees_jobs:
+    if not setting.notion.sees_jobs:
         return list(islice(shapes(setting), 1))
     even = sorted(
         islice(shapes(setting), 5000), key=lambda shape: sum(map(shape.optimal.count, shape.optimal))
@@ -89,10 +89,10 @@ def guesses(setting: Setting) -> Iterator[tuple[Setting, Case]]:
         return ((size, pattern.case(size, shape)) for pattern in patterns for shape in likely)
 
     patterns = _patterns(setting)
-    early = 0 if setting.sees_jobs or setting.goods else 1
+    early = 0 if setting.notion.sees_jobs or setting.goods else 1
     yield from patterned(setting, patterns[:early])
     yield from ((small, case_of(small, shape)) for small in _smaller(setting) for shape in shapes(small))
-    if setting.sees_jobs and not setting.goods and not setting.normalized:
+    if setting.notion.sees_jobs and not setting.goods and not setting.normalized:
         # These notions cost something only where machines have several jobs each.
         for machines in range(3, min(setting.machines, setting.jobs // 2 + 2)):
             yield from patterned(replace(setting, machines=machines), patterns[:1])
@@ -102,8 +102,9 @@ def guesses(setting: Setting) -> Iterator[tuple[Setting, Case]]:
 def known_family(setting: Setting) -> Ray | None:
     """The best instances known for every size, from docs/prices.md. They are evaluated like any other."""
     m, n = setting.machines, setting.essential_jobs
-    is_chain = setting.fairness in ("envy-free", "cyclic") and (not setting.normalized or m == n > 2)
-    if setting.goods or not (is_chain or (setting.fairness == "proportional" and not setting.normalized)):
+    envies_bundles = setting.notion.is_envy and not setting.notion.sees_jobs
+    is_chain = envies_bundles and (not setting.normalized or m == n > 2)
+    if setting.goods or not (is_chain or (setting.notion.has_shares and not setting.normalized)):
         return None
     base: list[list[Number]]
     nudge = [[int(i == j) for j in range(n)] for i in range(n)]

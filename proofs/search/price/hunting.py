@@ -108,7 +108,7 @@ class Hunt:
 
     def _same_order(self, costs: Costs) -> Iterator[Truth]:
         """Keep each row sorted as it is, so that the job which EF1 or EFX drops stays the same."""
-        if self.setting.sees_jobs:
+        if self.setting.notion.sees_jobs:
             for known, unknown in zip(costs, self.case.costs, strict=True):
                 jobs = sorted(range(len(known)), key=known.__getitem__)
                 yield from (unknown[a] <= unknown[b] for a, b in pairwise(jobs))

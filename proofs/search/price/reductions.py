@@ -1,4 +1,4 @@
-"""The few cases that stand for all instances. docs/search.md argues each step.
+"""The few cases that stand for all instances. docs/search-method.md argues each step.
 
 A case fixes an optimal schedule, scaled to makespan `sign`, and asks every fair one to reach a level.
 """
@@ -35,7 +35,7 @@ def _bundle_sizes(setting: Setting) -> Iterator[Sequence[int]]:
     m, n = setting.machines, setting.essential_jobs
     most = min(m, n)
     # An idle agent has value 0, and then every allocation is optimal.
-    fewest = m if setting.goods else 1 if setting.sees_jobs else most
+    fewest = m if setting.goods else 1 if setting.notion.sees_jobs else most
     for busy in range(most, fewest - 1, -1):
         for cuts in combinations(range(1, n), busy - 1):
             yield [0] * (m - busy) + [end - start for start, end in pairwise([0, *cuts, n])]
@@ -55,15 +55,13 @@ def shapes(setting: Setting) -> Iterator[Shape]:
 def _orders(setting: Setting) -> Iterator[tuple[int, ...]]:
     """Machines on a ring may be rotated, but not otherwise renamed. Idle ones need no order."""
     *others, last = range(setting.machines)
-    for busy in permutations(
-        reversed(others), setting.essential_jobs - 1 if setting.fairness == "cyclic" else 0
-    ):
+    for busy in permutations(reversed(others), setting.essential_jobs - 1 if setting.notion.on_ring else 0):
         yield (*(machine for machine in others if machine not in busy), *reversed(busy), last)
 
 
 def case_of(setting: Setting, shape: Shape, costs: Costs | None = None) -> Case:
     """The case for a shape. Given `costs` with fewer unknowns, it is the part of the case that they span."""
-    can_shift_columns = not setting.goods and not setting.sees_jobs and setting.alpha == 1
+    can_shift_columns = not setting.goods and not setting.notion.sees_jobs and setting.alpha == 1
     costs = costs or [
         [
             Symbolic(1) if holder == i and can_shift_columns else Symbolic.named(f"c_{i}_{job}")

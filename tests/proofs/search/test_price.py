@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 
 import fairspec
 from benchmarks.search_plain import Plain
+from impl.notions import NOTIONS
 from proofs.execution.symbolic import Symbolic
 from proofs.search.clauses import is_unfair
 from proofs.search.clock import Deadline, linear_solver
 from proofs.search.evaluation import evaluate
 from proofs.search.price.bracketing import PriceSearch
-from proofs.search.setting import NOTIONS, Setting
+from proofs.search.setting import Setting
 from tests import oracle
 from tests.proofs.search.confirming import brute_ratio
 
@@ -98,7 +99,7 @@ def test_exceeds_is_sharp(gap):
     assert (none.status, none.proof, none.instance) == ("none", "z3", None)
 
 
-def test_a_search_that_is_cut_short_claims_only_bounds():
+def test_a_search_that_is_cut_short_gives_only_bounds():
     began = time.monotonic()
     result = fairspec.search(5, 5, "envy-free", time_limit=0.5)
     assert time.monotonic() - began < 30

@@ -11,7 +11,7 @@ import pytest
 import fairspec
 from fairspec._cli.search import _witness_name
 from fairspec._searching.result import from_document
-from fairspec._searching.table import cell_text
+from fairspec._searching.sweep_result import cell_text
 from tests import oracle
 
 DOCS = Path(__file__).parents[3] / "docs"

@@ -1,4 +1,4 @@
-"""The steps of docs/search.md, taken on known witnesses: each must land in a case, and still be a witness.
+"""The reductions, applied to known witnesses: each must land in a case, and still be a witness.
 
 Equal prices cannot show this, because the worst instance often lies in several cases.
 """
@@ -41,7 +41,7 @@ def counterparts(setting, table, shape):
     )
     rotations = [[(i + turn) % m for i in range(m)] for turn in range(m)]
     for old in rotations if setting.fairness == "cyclic" else permutations(range(m)):
-        if setting.sees_jobs:
+        if setting.notion.sees_jobs:
             for jobs in permutations(range(setting.jobs)):
                 if [optimal[j] for j in jobs] == [old[i] for i in shape.optimal]:
                     yield [[table[i][j] for j in jobs] for i in old]
@@ -89,7 +89,7 @@ def is_witness_in(setting, shape, table, level):
     ids=str,
 )
 def test_every_witness_has_a_counterpart(setting):
-    examples = list(islice(witnesses(setting), 1 if setting.sees_jobs else 8))
+    examples = list(islice(witnesses(setting), 1 if setting.notion.sees_jobs else 8))
     assert examples
     for table, level in examples:
         assert any(
