@@ -1,7 +1,7 @@
 """One reader for every table that fairspec takes.
 
 A file becomes a `Grid` of cells (`delimited`, `workbook`) or Python objects (`documents`, `npy`). Then its
-machines and jobs are found (`wide`, `long`, `objects`), which makes it a `Table`, and last its cells are read
+machines and jobs are found (`wide`, `long`, `objects`), which makes it `NamedCells`, and last these are read
 as exact numbers (`costs`).
 """
 
@@ -9,6 +9,7 @@ import os
 from collections.abc import Iterable
 from typing import IO, Any, Literal
 
+from fairspec._reading.cells import to_instance
 from fairspec._reading.delimited import delimited_grid
 from fairspec._reading.documents import looks_like_json, parse_json
 from fairspec._reading.grid import Grid, cell_text, name_text
@@ -18,7 +19,6 @@ from fairspec._reading.objects import object_instance
 from fairspec._reading.options import Options, shown
 from fairspec._reading.published import published_table
 from fairspec._reading.sources import content_of, decoded, is_source, name_of, naming
-from fairspec._reading.table import to_instance
 from fairspec._shared.options import listed
 from impl.errors import InputError
 from impl.instance import Instance

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from fairspec._reading.cells import ask_about_repeat, numbered
 from fairspec._reading.limits import (
     MAX_EXPONENT,
     MAX_NESTING,
@@ -15,7 +16,6 @@ from fairspec._reading.limits import (
     limit_fields,
 )
 from fairspec._reading.options import shown
-from fairspec._reading.table import ask_about_repeat, numbered
 from impl.errors import InputError
 
 _OPENING = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+(?:[\[\]{"]|-?[\d.]++\s*+(?:,|\]\s*+\Z)))')

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from fairspec._reading.cells import NamedCells, to_instance
 from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array
 from fairspec._reading.headings import heading, heads_names
 from fairspec._reading.layouts import grid_instance
 from fairspec._reading.limits import limit_fields
 from fairspec._reading.options import Options
-from fairspec._reading.table import Table, to_instance
 from fairspec._reading.wide import all_names
 from impl.instance import Instance
 
@@ -79,7 +79,7 @@ def _from_columns(
         jobs_in_rows = options.jobs_in_rows
         if jobs_in_rows is None:
             jobs_in_rows = index is not None and heading(index[0]) == "job"
-        return to_instance(Table(np.asarray(columns).T, names, jobs_in_rows), options)
+        return to_instance(NamedCells(np.asarray(columns).T, names, jobs_in_rows), options)
     if index is not None:
         titles, columns = [index[0] or "", *titles], [object_array(index[1], len(index[1])), *columns]
         options = replace(options, row_names=True)

@@ -1,11 +1,11 @@
 """From a grid to an instance, whether it is wide or long."""
 
+from fairspec._reading.cells import to_instance
 from fairspec._reading.grid import Grid
 from fairspec._reading.headings import heading
 from fairspec._reading.long import is_long, long_table
 from fairspec._reading.margins import without_margins
 from fairspec._reading.options import Options
-from fairspec._reading.table import to_instance
 from fairspec._reading.wide import all_names, wide_table
 from impl.errors import InputError
 from impl.instance import Instance

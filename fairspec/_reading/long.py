@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fairspec._reading.cells import NamedCells, ask_about_repeat, ask_about_totals
 from fairspec._reading.grid import SAMPLE, Grid, name_text, tidied
 from fairspec._reading.headings import heading, says_total
 from fairspec._reading.limits import limit_cells
 from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.spelling import is_name, is_number
-from fairspec._reading.table import Table, ask_about_repeat, ask_about_totals
 from fairspec._reading.wide import all_names
 from impl.errors import InputError
 
@@ -70,7 +70,7 @@ def _lists_all_pairs(cells: NDArray[Any]) -> bool:
     return is_square and all(map(eq, product(outer, inner), zip(slow, fast, strict=True)))
 
 
-def long_table(grid: Grid, options: Options) -> tuple[Table, Options]:
+def long_table(grid: Grid, options: Options) -> tuple[NamedCells, Options]:
     """The table, and the options that are left to apply."""
     header = not any(map(is_number, grid.cells[0, :SAMPLE])) if options.header is None else options.header
     if header:
@@ -159,7 +159,7 @@ def _axes(grid: Grid, machines: list[str], jobs: list[str], options: Options) ->
     raise ask_about_repeat(f"{grid.place(at)}: ", f"the job {shown(jobs[at])} on {shown(machines[at])}")
 
 
-def _pivot(grid: Grid, machines: _Axis, jobs: _Axis, costs: int, options: Options) -> Table:
+def _pivot(grid: Grid, machines: _Axis, jobs: _Axis, costs: int, options: Options) -> NamedCells:
     shape = len(machines.names), len(jobs.names)
     rows = np.full(shape, -1, dtype=np.int32)
     rows[machines.codes, jobs.codes] = np.arange(len(grid.cells))
@@ -175,4 +175,4 @@ def _pivot(grid: Grid, machines: _Axis, jobs: _Axis, costs: int, options: Option
     def place(machine: int, job: int) -> str:
         return grid.place(rows[machine, job]) if rows[machine, job] >= 0 else ""
 
-    return Table(cells, (machines.names, jobs.names), place=place, delimiter=grid.delimiter)
+    return NamedCells(cells, (machines.names, jobs.names), place=place, delimiter=grid.delimiter)

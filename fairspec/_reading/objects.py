@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fairspec._reading.cells import NamedCells, to_instance
 from fairspec._reading.frames import frame_instance, frame_library
 from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array
 from fairspec._reading.headings import heading, heads_names
@@ -15,7 +16,6 @@ from fairspec._reading.layouts import grid_instance
 from fairspec._reading.limits import MAX_FIELDS, limit_cells, limit_fields
 from fairspec._reading.options import Options, shown
 from fairspec._reading.spelling import is_name
-from fairspec._reading.table import Table, to_instance
 from fairspec._reading.wide import all_names
 from fairspec._shared.text import counted
 from impl.errors import InputError
@@ -99,7 +99,7 @@ def _from_cells(cells: NDArray[Any], options: Options) -> Instance:
     if options.header or options.row_names or options.layout == "long":
         cells = object_array(cells.flat, cells.size).reshape(cells.shape)
         return grid_instance(Grid.in_memory(cells), options)
-    return to_instance(Table(cells, jobs_in_rows=bool(options.jobs_in_rows)), options)
+    return to_instance(NamedCells(cells, jobs_in_rows=bool(options.jobs_in_rows)), options)
 
 
 def _edges(cells: NDArray[Any]) -> list[object]:
@@ -154,13 +154,13 @@ def _from_mapping(given: Mapping[Any, Any], options: Options) -> Instance:
     if rows and isinstance(rows[0], Mapping):
         inner, cells = _by_key(rows, (f"the row {shown(name)}" for name in names))
         return to_instance(
-            Table(cells, (names, list(map(name_text, inner))), bool(options.jobs_in_rows)), options
+            NamedCells(cells, (names, list(map(name_text, inner))), bool(options.jobs_in_rows)), options
         )
     cells = _rectangle(rows, names)
     are_columns = any(heads_names(name) and all_names(row) for name, row in zip(names, cells, strict=True))
     if are_columns or {"machine", "job", "cost"} <= set(map(heading, names[:SAMPLE])):
         return _under_titles(names, cells.T, options, "entry")
-    return to_instance(Table(cells, (names, None), bool(options.jobs_in_rows)), options)
+    return to_instance(NamedCells(cells, (names, None), bool(options.jobs_in_rows)), options)
 
 
 def _from_document(document: Mapping[Any, Any], table: Any, options: Options) -> Instance:
@@ -189,7 +189,7 @@ def _from_document(document: Mapping[Any, Any], table: Any, options: Options) ->
             raise InputError(
                 f'"{key}" has {counted(len(names), "name")}, but the table has {counted(count, line)}'
             )
-    return to_instance(Table(cells, (row_names, column_names), bool(options.jobs_in_rows)), options)
+    return to_instance(NamedCells(cells, (row_names, column_names), bool(options.jobs_in_rows)), options)
 
 
 def _names(given: Sequence[object]) -> list[str]:

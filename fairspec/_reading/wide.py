@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fairspec._reading.cells import NamedCells
 from fairspec._reading.grid import SAMPLE, Grid
 from fairspec._reading.headings import heading, heads_names
 from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.spelling import fraction_in, is_name, is_number
-from fairspec._reading.table import Table
 from fairspec._shared.text import counted
 from impl.errors import InputError
 
 
-def wide_table(grid: Grid, options: Options) -> Table:
+def wide_table(grid: Grid, options: Options) -> NamedCells:
     if options.header is not False and options.row_names is not False:
         # Between commas, rows longer than the header more likely hold numbers like 1,234 without quotes.
         grid = _with_names_first(_with_corner(grid) if options.row_names or grid.delimiter != "," else grid)
@@ -50,7 +50,7 @@ def wide_table(grid: Grid, options: Options) -> Table:
         return "; ".join(ways)
 
     cells = grid.cells[top:, left:]
-    return Table(
+    return NamedCells(
         cells,
         names,
         jobs_in_rows,

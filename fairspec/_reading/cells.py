@@ -32,7 +32,7 @@ _WITH_UNIT = re.compile(r"\d[\d.,]* ?(?:ms|s|secs?|seconds?|m|mins?|minutes?|h|h
 
 
 @dataclass(frozen=True)
-class Table:
+class NamedCells:
     """Axis 0 is the rows as they were given, and axis 1 the columns. An axis without names has None."""
 
     cells: NDArray[Any]
@@ -56,7 +56,7 @@ class Table:
         place = self.place(row, column) if self.place else ""
         return place and f"{place}: "
 
-    def without(self, axis: int, dropped: list[int]) -> "Table":
+    def without(self, axis: int, dropped: list[int]) -> "NamedCells":
         if not dropped:
             return self
         kept, names = np.delete(np.arange(self.cells.shape[axis]), dropped), list(self.names)
@@ -95,7 +95,7 @@ class Table:
         return ""
 
 
-def to_instance(table: Table, options: Options) -> Instance:
+def to_instance(table: NamedCells, options: Options) -> Instance:
     _require_cells(table)
     size = table.cells.size
     table = _without_named_totals(_without_ignored(table, options), options)
@@ -120,7 +120,7 @@ def to_instance(table: Table, options: Options) -> Instance:
     return replace(instance, in_seconds=_holds_durations(table, options))
 
 
-def _holds_durations(table: Table, options: Options) -> bool:
+def _holds_durations(table: NamedCells, options: Options) -> bool:
     """A plain number beside durations is seconds, but beside hours and minutes that would surprise."""
     if options.durations != "h:mm":
         return any(map(is_duration, table.cells.flat[:SAMPLE]))
@@ -133,7 +133,7 @@ def _holds_durations(table: Table, options: Options) -> bool:
     return bool(timed.any())
 
 
-def _require_cells(table: Table) -> None:
+def _require_cells(table: NamedCells) -> None:
     if not table.cells.size:
         m, n = table.cells.shape[:: -1 if table.jobs_in_rows else 1]
         raise InputError(
@@ -141,7 +141,7 @@ def _require_cells(table: Table) -> None:
         )
 
 
-def _without_ignored(table: Table, options: Options) -> Table:
+def _without_ignored(table: NamedCells, options: Options) -> NamedCells:
     ignored = set(options.ignore)
     if not ignored:
         return table
@@ -158,7 +158,7 @@ def ask_about_totals(place: str, finding: str) -> InputError:
     )
 
 
-def _without_named_totals(table: Table, options: Options) -> Table:
+def _without_named_totals(table: NamedCells, options: Options) -> NamedCells:
     # The margins of a pivot table are called All, and may be means.
     has_margins = all(names and names[-1] == "All" for names in table.names)
     if options.totals == "keep" or not (table.from_spreadsheet or options.totals or has_margins):
@@ -177,7 +177,7 @@ def _without_named_totals(table: Table, options: Options) -> Table:
     return table
 
 
-def _without_sums(table: Table, costs: Costs, options: Options) -> tuple[Table, Costs]:
+def _without_sums(table: NamedCells, costs: Costs, options: Options) -> tuple[NamedCells, Costs]:
     for axis, line in enumerate(("row", "column")):
         units, last = costs.units.T if axis else costs.units, table.cells.shape[axis] - 1
         name, is_named = table.name(axis, last), table.names[axis] is not None
@@ -199,7 +199,7 @@ def _without_sums(table: Table, costs: Costs, options: Options) -> tuple[Table, 
     return table, costs
 
 
-def _distinct(table: Table, axis: int, options: Options) -> Sequence[str] | None:
+def _distinct(table: NamedCells, axis: int, options: Options) -> Sequence[str] | None:
     names, kind = table.names[axis], table.kind(axis)
     if names is None:
         return None
