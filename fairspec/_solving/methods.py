@@ -122,7 +122,7 @@ def _search(
         return Plan(best_by_enumeration(problem))
     # The solvers are imported here and below, as a small table is done before they would have loaded.
     if method == "exact":
-        from impl.scheduling.milp.runs import exact_fair_schedule as schedule
+        from impl.scheduling.milp.runs import milp_schedule as schedule
     else:
         from impl.scheduling.auto import best_fair_schedule as schedule
     found = schedule(problem, limits, start, listener)

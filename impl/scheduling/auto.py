@@ -1,4 +1,4 @@
-"""The default method: LP prices, a local search on every core, and small MILPs where that stalls."""
+"""The default method: LP duals, a local search on every core, and small MILPs where that stalls."""
 
 import math
 from collections.abc import Sequence
@@ -58,7 +58,7 @@ class _Search:
         self.incumbent, self.limits, self.deadline = incumbent, limits, incumbent.deadline
         self.threads = min(limits.workers or usable_cores(), usable_cores())
         self.work_left = math.inf if limits.work is None else limits.work
-        self.reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices)
+        self.reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.duals)
         self.pool = ThreadPoolExecutor(self.threads)
         self.milp = Milp(incumbent, self.reduced, limits.seed)
         self.turns = MilpTurns(self.milp)
@@ -72,7 +72,7 @@ class _Search:
             walkers = self._walkers(self.reduced, fair=True)
             if not self._load_kernel(walkers[0]):
                 return
-            if incumbent.fairness_binds or incumbent.relaxation.unfair_prices:
+            if incumbent.fairness_binds or incumbent.relaxation.unfair_duals:
                 self._repair_a_short_schedule()
                 for walker in walkers:
                     walker.walk.at[:] = incumbent.assignment
@@ -114,7 +114,7 @@ class _Search:
         stop_at = self.work_left * (1 - _SHARE_WITHOUT_FAIRNESS)
         if deadline.left <= _PASSES_TO_PREPARE * self.incumbent.pass_seconds:
             return
-        reduced = ReducedCosts(relaxation, relaxation.unfair_prices or relaxation.prices)
+        reduced = ReducedCosts(relaxation, relaxation.unfair_duals or relaxation.duals)
         walkers = self._walkers(reduced, fair=False)
         record = math.inf
         while deadline.left and self.work_left >= max(stop_at, 1):
@@ -127,9 +127,7 @@ class _Search:
 
     def _improve(self, walkers: list[Walker]) -> None:
         incumbent = self.incumbent
-        pairs = (
-            incumbent.problem.shape[0] ** 2 if incumbent.problem.fairness in ("envy-free", "cyclic") else 0
-        )
+        pairs = incumbent.problem.shape[0] ** 2 if incumbent.problem.notion.is_envy else 0
         # Envy is checked exactly on every pair of machines, which can take as long as many rounds.
         rounds_per_check = 1 + pairs // _PAIRS_CHECKED_IN_A_ROUND
         rounds = stalled = 0
@@ -147,11 +145,11 @@ class _Search:
             incumbent.report()
 
     def _start_over_if_helped(self, walkers: list[Walker]) -> None:
-        """Replace the walks if there is a schedule that they could not reach, or prices that fit better."""
+        """Replace the walks if there is a schedule that they could not reach, or duals that fit better."""
         relaxation = self.incumbent.relaxation
-        spread, repriced = self._spread_largest_jobs(), self.incumbent.reprice()
-        if spread or repriced:
-            self.reduced = self.milp.reduced = ReducedCosts(relaxation, relaxation.prices)
+        spread, updated = self._spread_largest_jobs(), self.incumbent.update_duals()
+        if spread or updated:
+            self.reduced = self.milp.reduced = ReducedCosts(relaxation, relaxation.duals)
             walkers[:] = self._walkers(self.reduced, fair=True)
 
     def _spread_largest_jobs(self) -> bool:
@@ -164,7 +162,7 @@ class _Search:
             return False
         self.has_spread = True
         if (schedule := spread_largest_jobs(incumbent.scaled, incumbent.assignment)) is not None:
-            incumbent.offer_and_mend(schedule)
+            incumbent.offer_and_repair(schedule)
         return incumbent.makespan < before
 
     def _goal(self, reduced: ReducedCosts, walkers: list[Walker]) -> Goal:
@@ -194,7 +192,7 @@ class _Search:
     def _offer_best(self, walkers: list[Walker]) -> None:
         leader = min(walkers, key=lambda walker: walker.record)
         if leader.record < math.inf:
-            self.incumbent.offer_and_mend(leader.walk.best)
+            self.incumbent.offer_and_repair(leader.walk.best)
         # From here on the exact check's word is the record.
         for walker in walkers:
             walker.record = math.inf

@@ -16,7 +16,7 @@ from impl.scheduling.repair import make_fair, rematch_until_fair
 from impl.scheduling.scaled import Indices, Scaled
 
 _PROBES = 6
-_MAX_REPRICINGS = 4
+_MAX_DUAL_UPDATES = 4
 _MAX_PAIRS_TO_DESCEND = 100_000
 _SECONDS_TO_DESCEND = 0.03
 # The cheapest schedule can be very long, so even the shortest run makes a greedy one if it can.
@@ -39,12 +39,12 @@ class Incumbent:
         self.solver_optimal = self.fairness_binds = self.searched = False
         self.pass_seconds = self.elapsed
         self.check_seconds = 0.0
-        self._repricings = 0
+        self._dual_updates = 0
         self._counted = None if problem.goods else counting_bound(problem)
         self._last_update = -_SECONDS_BETWEEN_UPDATES
         # The bound is certified twice more, and the payments and the final check read the table too.
         self.deadline.reserve(5 * self.pass_seconds + _SECONDS_PER_JOB * problem.shape[1])
-        if problem.fairness in ("envy-free", "cyclic"):
+        if problem.notion.is_envy:
             self._note_check(_SECONDS_PER_PAIR_OF_MACHINES * problem.shape[0] ** 2)
 
     @property
@@ -77,14 +77,14 @@ class Incumbent:
             self.assignment, self.makespan = tuple(map(int, assignment)), makespan
         return fair
 
-    def offer_and_mend(self, assignment: Sequence[int] | Indices) -> None:
+    def offer_and_repair(self, assignment: Sequence[int] | Indices) -> None:
         """Offer the schedule, and if it is unfair, its repairs as far as time allows."""
         if self.offer(assignment):
             return
         self.fairness_binds = True
         schedule = tuple(map(int, assignment))
         # Against envy, a rematch of the bundles has no guarantee but is often shorter than the mechanism.
-        if self.problem.fairness != "proportional" and self.can_afford(checks=2):
+        if self.problem.notion.is_envy and self.can_afford(checks=2):
             self.offer(rematch_until_fair(self.problem, schedule))
         if self.can_afford(checks=4):
             self.offer(make_fair(self.problem, schedule))
@@ -94,7 +94,7 @@ class Incumbent:
         return self.deadline.left > passes * self.pass_seconds + checks * self.check_seconds
 
     def _note_check(self, seconds: float) -> None:
-        # One more schedule is checked at the end, and then priced and audited at about this cost each.
+        # One more schedule is checked at the end, and its payments and its audit each cost as much.
         if seconds > self.check_seconds:
             self.deadline.reserve(4 * (seconds - self.check_seconds))
             self.check_seconds = seconds
@@ -109,8 +109,8 @@ class Incumbent:
             and self.scaled.load.size <= _MAX_PAIRS_TO_DESCEND
         ):
             # On a cold or busy machine, loading the solvers can take all the time that there is.
-            schedule = greedy_schedule(self.scaled, relaxation.prices)
-            self.offer_and_mend(descend(self.scaled, schedule, Deadline.after(_SECONDS_TO_DESCEND)))
+            schedule = greedy_schedule(self.scaled, relaxation.duals)
+            self.offer_and_repair(descend(self.scaled, schedule, Deadline.after(_SECONDS_TO_DESCEND)))
         if self.can_afford(passes=12):
             relaxation.solve(deadline.share(0.4))
         self._round(0)
@@ -118,23 +118,23 @@ class Incumbent:
         relaxation.tighten(self.makespan, deadline.share(0.1), _PROBES if self.can_afford(passes=60) else 0)
         if len(relaxation.vertices) > solved:
             self._round(solved)
-        self.reprice()
+        self.update_duals()
         self.report()
 
-    def reprice(self) -> bool:
-        """Bring the prices up to date with the makespan, and say whether they changed."""
-        if self.settled or self._repricings == _MAX_REPRICINGS or not self.can_afford(passes=100):
+    def update_duals(self) -> bool:
+        """Bring the duals up to date with the makespan, and say whether they changed."""
+        if self.settled or self._dual_updates == _MAX_DUAL_UPDATES or not self.can_afford(passes=100):
             return False
-        changed = self.relaxation.reprice(self.makespan, self.deadline.share(0.2))
-        self._repricings += changed
+        changed = self.relaxation.update_duals(self.makespan, self.deadline.share(0.2))
+        self._dual_updates += changed
         return changed
 
     def _round(self, first: int) -> None:
         schedules = [round_vertex(vertex) for vertex in self.relaxation.vertices[first:]]
         if not self.relaxation.converged and time.monotonic() < self.deadline.end + _GRACE_SECONDS:
-            schedules.append(greedy_schedule(self.scaled, self.relaxation.prices))
+            schedules.append(greedy_schedule(self.scaled, self.relaxation.duals))
         if schedules:
-            self.offer_and_mend(min(schedules, key=self.problem.makespan))
+            self.offer_and_repair(min(schedules, key=self.problem.makespan))
 
     def report(self, notice: str = "") -> None:
         now = self.elapsed

@@ -51,7 +51,7 @@ class Goal(NamedTuple):
     record: float
     grid: float
     bound: float
-    priced_bound: float
+    dual_bound: float
     work: int
     trades: bool = False
 
@@ -422,7 +422,7 @@ def anneal(table: Table, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, regim
     """Walk on for the goal's work. The result is the record, and `walk.best` holds it if it is new."""
     m, n = len(walk.load), len(walk.at)
     record, work, next_review, changed = goal.record, 0, 0, True
-    gap = record - goal.priced_bound
+    gap = record - goal.dual_bound
     stride, temperature = max(goal.grid, regime.stride * gap), regime.temperature * gap / m
     slack, trading = regime.reach * gap, False
     movable = set_up(table, walk, cuts, slack)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from impl.deadline import Deadline
-from impl.scheduling.lp.linear import Prices
+from impl.scheduling.lp.linear import Duals
 from impl.scheduling.scaled import Scaled
 
 _MAX_BATCHES = 1000
@@ -13,8 +13,8 @@ _MAX_JOBS_WEIGHED = 32
 _CROWDING = 3.0
 
 
-def greedy_schedule(scaled: Scaled, prices: Prices) -> tuple[int, ...]:
-    """Larger jobs first, each to its cheapest machine at prices that rise as the machines fill."""
+def greedy_schedule(scaled: Scaled, duals: Duals) -> tuple[int, ...]:
+    """Larger jobs first, each to its cheapest machine at weights that rise as the machines fill."""
     m, n = scaled.load.shape
     sizes = np.abs(scaled.load[scaled.cheapest, np.arange(n)])
     full = sizes.sum() / m or 1.0
@@ -23,7 +23,7 @@ def greedy_schedule(scaled: Scaled, prices: Prices) -> tuple[int, ...]:
     noise = np.random.default_rng(0)
     for jobs in np.array_split(np.argsort(-sizes, kind="stable"), min(n, _MAX_BATCHES)):
         costs = scaled.load[:, jobs]
-        weights = np.maximum(prices.machines, 1e-30) * np.exp(crowding * np.minimum(loads / full, 20))
+        weights = np.maximum(duals.machines, 1e-30) * np.exp(crowding * np.minimum(loads / full, 20))
         # The noise keeps a batch from crowding onto one of several equal machines.
         machines = (costs * weights[:, None] * noise.uniform(1, 1.02, costs.shape)).argmin(axis=0)
         schedule[jobs] = machines

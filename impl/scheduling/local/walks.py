@@ -16,7 +16,7 @@ class Ramp(NamedTuple):
     """A slow change from one regime to a harsher one, over `length` steps for each machine.
 
     The mild start sheds reduced cost, and the harsh end presses the loads under the target. With `afresh`
-    the walk first puts each job back where the LP's prices want it. For `trades`, see `Goal`.
+    the walk first puts each job back where the LP's duals want it. For `trades`, see `Goal`.
     """
 
     first: Regime
@@ -58,7 +58,7 @@ def shared_table(reduced: ReducedCosts, fair: bool, seed: int) -> Table:
     scaled = reduced.scaled
     problem = scaled.problem
     m = problem.shape[0]
-    fair = fair and problem.fairness != "none"
+    fair = fair and not problem.notion.asks_nothing
     by_job = reduced.table.T.copy()
     seen_factor = problem.alpha.denominator if problem.alpha.denominator <= _EXACT_DENOMINATOR else 1
     return Table(
@@ -66,12 +66,12 @@ def shared_table(reduced: ReducedCosts, fair: bool, seed: int) -> Table:
         reduced=by_job,
         choices=_choices(by_job, seed),
         regret=scaled.regret.table.T.copy() if fair else np.zeros((0, 0)),
-        price=_penalty_prices(reduced.prices.machines),
+        price=_penalty_weights(reduced.duals.machines),
         cut_price=_cut_price(scaled) / (m * seen_factor) if fair else 0.0,
         own_factor=float(problem.alpha * seen_factor),
         seen_factor=float(seen_factor),
         goods=problem.goods,
-        envy=fair and problem.fairness == "envy-free",
+        envy=fair and problem.notion.compares_all_pairs,
     )
 
 
@@ -80,9 +80,9 @@ def _cut_price(scaled: Scaled) -> float:
     return 2.0 ** max(-60, min(60, scaled.regret.unit.bit_length() - scaled.unit.bit_length()))
 
 
-def _penalty_prices(prices: Floats) -> Floats:
+def _penalty_weights(duals: Floats) -> Floats:
     """A machine that the LP does not fill has no price, yet the search must not overload it."""
-    return np.where(prices > 0, np.maximum(prices, _LEAST_PRICE / len(prices)), 1 / len(prices))
+    return np.where(duals > 0, np.maximum(duals, _LEAST_PRICE / len(duals)), 1 / len(duals))
 
 
 def _choices(reduced: Floats, seed: int) -> NDArray[np.int32]:
@@ -173,7 +173,7 @@ def _first_cuts(reduced: ReducedCosts, table: Table) -> Cuts:
         visit=_integers(m),
     )
     problem = reduced.scaled.problem
-    if table.regret.size and problem.fairness == "cyclic":
+    if table.regret.size and problem.notion.on_ring:
         cuts.looker[0], cuts.used[0] = (np.arange(m) + 1) % m, 1
     elif table.regret.size and problem.needs_mean_efficiency:
         cuts.looker[0], cuts.used[0], cuts.allowance[0] = np.arange(m), 1, reduced.scaled.regret.budget

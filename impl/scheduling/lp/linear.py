@@ -18,8 +18,11 @@ _FIRST_COLUMNS_PER_MACHINE = 12
 
 
 @dataclass(frozen=True)
-class Prices:
-    """Machine weights that sum to 1, the price of a unit of regret, and the bound that they give."""
+class Duals:
+    """Machine weights that sum to 1, the weight of a unit of regret, and the bound that they give.
+
+    These are floats, and prove nothing until they are rounded to the integer `Weights` of a certificate.
+    """
 
     machines: Floats
     mean: float
@@ -36,35 +39,35 @@ class Vertex:
     makespan: float
 
 
-def priced_table(load: Floats, weights: Floats, mean: float = 0.0, row: Regret | None = None) -> Floats:
-    """What each pair costs at these prices. Unusable pairs stay infinite, even at weight zero."""
-    priced = load * np.maximum(weights, 1e-300)[:, None]
+def weighted_table(load: Floats, weights: Floats, mean: float = 0.0, row: Regret | None = None) -> Floats:
+    """What each pair costs at these duals. Unusable pairs stay infinite, even at weight zero."""
+    weighted = load * np.maximum(weights, 1e-300)[:, None]
     if row and mean:
-        priced += mean * row.table
-    return priced
+        weighted += mean * row.table
+    return weighted
 
 
 def solve_relaxation(
     load: Floats, guess: Floats, deadline: Deadline, row: Regret | None = None
-) -> tuple[Prices, Vertex | None]:
-    """The best prices found, and the last vertex. The two agree unless the time ran out."""
+) -> tuple[Duals, Vertex | None]:
+    """The best duals found, and the last vertex. The two agree unless the time ran out."""
     m, n = load.shape
     every_job = np.arange(n)
-    priced = priced_table(load, guess)
-    least = priced.min(axis=0)
-    best, vertex = Prices(guess, 0.0, float(least.sum())), None
+    weighted = weighted_table(load, guess)
+    least = weighted.min(axis=0)
+    best, vertex = Duals(guess, 0.0, float(least.sum())), None
     if not deadline.left:
         return best, vertex
     # Without noise, nearly tied jobs would all crowd onto the one machine whose weight is a little low.
     noise = np.random.default_rng(0).random((m, n), dtype=np.float32)
     noise *= _BLUR * np.abs(least)
-    favourite = priced.argmin(axis=0)
-    priced += noise
+    favourite = weighted.argmin(axis=0)
+    weighted += noise
     noise *= _TOLERANCE / _BLUR
-    master = _Master(load, priced.argmin(axis=0), row)
-    priced[master.home, every_job] = np.inf
+    master = _Master(load, weighted.argmin(axis=0), row)
+    weighted[master.home, every_job] = np.inf
     master.add(favourite, every_job)
-    master.add(*_closest_pairs(priced, least))
+    master.add(*_closest_pairs(weighted, least))
     if row:
         master.add(np.where(np.isfinite(load), row.table, np.inf).argmin(axis=0), every_job)
 
@@ -73,40 +76,40 @@ def solve_relaxation(
             break
         vertex = master.vertex()
         weights, mean = master.duals()
-        priced = priced_table(load, weights, mean, row)
-        bound = float(priced.min(axis=0).sum()) - (mean * row.budget if row else 0)
+        weighted = weighted_table(load, weights, mean, row)
+        bound = float(weighted.min(axis=0).sum()) - (mean * row.budget if row else 0)
         if bound >= best.bound:
-            best = Prices(weights, mean, bound)
+            best = Duals(weights, mean, bound)
         if vertex.makespan - best.bound <= _TOLERANCE * abs(vertex.makespan):
             break
         held = np.full(n, np.inf)
-        np.minimum.at(held, vertex.jobs, priced[vertex.machines, vertex.jobs])
-        priced += noise
-        if not master.add(*_gainful_pairs(priced, held)):
+        np.minimum.at(held, vertex.jobs, weighted[vertex.machines, vertex.jobs])
+        weighted += noise
+        if not master.add(*_gainful_pairs(weighted, held)):
             break
     return best, vertex
 
 
-def _closest_pairs(priced: Floats, least: Floats) -> tuple[Indices, Indices]:
+def _closest_pairs(weighted: Floats, least: Floats) -> tuple[Indices, Indices]:
     """For each machine the jobs that it most nearly won, and the jobs that were most nearly lost."""
-    m, n = priced.shape
+    m, n = weighted.shape
     count = min(n, _FIRST_COLUMNS_PER_MACHINE)
-    priced -= least
-    priced /= np.abs(least) + 1e-300 + _TOLERANCE * np.abs(least).max()
-    nearly_won = np.argpartition(priced, count - 1, axis=1)[:, :count].ravel()
-    nearly_lost = np.argsort(priced.min(axis=0))[: count * m]
-    machines = np.concatenate([np.repeat(np.arange(m), count), priced.argmin(axis=0)[nearly_lost]])
+    weighted -= least
+    weighted /= np.abs(least) + 1e-300 + _TOLERANCE * np.abs(least).max()
+    nearly_won = np.argpartition(weighted, count - 1, axis=1)[:, :count].ravel()
+    nearly_lost = np.argsort(weighted.min(axis=0))[: count * m]
+    machines = np.concatenate([np.repeat(np.arange(m), count), weighted.argmin(axis=0)[nearly_lost]])
     return machines, np.concatenate([nearly_won, nearly_lost])
 
 
-def _gainful_pairs(priced: Floats, held: Floats) -> tuple[Indices, Indices]:
+def _gainful_pairs(weighted: Floats, held: Floats) -> tuple[Indices, Indices]:
     """Each job's best move if it has one, and each machine's best few."""
-    m, n = priced.shape
+    m, n = weighted.shape
     count = min(n, 3)
-    priced -= held
-    machines = np.concatenate([priced.argmin(axis=0), np.repeat(np.arange(m), count)])
-    jobs = np.concatenate([np.arange(n), np.argpartition(priced, count - 1, axis=1)[:, :count].ravel()])
-    gainful = priced[machines, jobs] < 0
+    weighted -= held
+    machines = np.concatenate([weighted.argmin(axis=0), np.repeat(np.arange(m), count)])
+    jobs = np.concatenate([np.arange(n), np.argpartition(weighted, count - 1, axis=1)[:, :count].ravel()])
+    gainful = weighted[machines, jobs] < 0
     return machines[gainful], jobs[gainful]
 
 

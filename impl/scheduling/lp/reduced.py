@@ -1,13 +1,13 @@
-"""What each pair costs at the LP's prices, beyond its job's cheapest pair.
+"""What each pair costs at the LP's duals, beyond its job's cheapest pair.
 
-A schedule's makespan is at least the prices' bound plus the reduced costs of its pairs. So a short schedule
+A schedule's makespan is at least the duals' bound plus the reduced costs of its pairs. So a short schedule
 can afford only pairs whose reduced cost is small.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.scheduling.lp.linear import Prices, priced_table
+from impl.scheduling.lp.linear import Duals, weighted_table
 from impl.scheduling.lp.relaxation import Relaxation
 
 _ROUNDING = 1e-9
@@ -16,15 +16,15 @@ _ROUNDING = 1e-9
 class ReducedCosts:
     """`table[i, j]` and `bound` are in the floats of `Scaled`."""
 
-    def __init__(self, relaxation: Relaxation, prices: Prices) -> None:
+    def __init__(self, relaxation: Relaxation, duals: Duals) -> None:
         scaled = relaxation.scaled
-        self.scaled, self.prices = scaled, prices
-        regret = scaled.regret if prices.mean else None
+        self.scaled, self.duals = scaled, duals
+        regret = scaled.regret if duals.mean else None
         self.load = relaxation.load
-        self.table = priced_table(self.load, prices.machines, prices.mean, regret)
+        self.table = weighted_table(self.load, duals.machines, duals.mean, regret)
         least = self.table.min(axis=0)
         self.table -= least
-        charge = prices.mean * regret.budget if regret else 0.0
+        charge = duals.mean * regret.budget if regret else 0.0
         self.bound = float(least.sum()) - charge
         self.error = _ROUNDING * (abs(self.bound) + charge)
 

@@ -8,7 +8,7 @@ import numpy as np
 from impl.bounds.weights import Weights, certified_bound
 from impl.deadline import Deadline
 from impl.problem import Problem
-from impl.scheduling.lp.linear import Prices, Vertex, solve_relaxation
+from impl.scheduling.lp.linear import Duals, Vertex, solve_relaxation
 from impl.scheduling.lp.smoothing import smoothed_weights
 from impl.scheduling.scaled import Floats, Scaled
 
@@ -20,23 +20,23 @@ _LEAST_WEIGHT_BITS, _MOST_WEIGHT_BITS = 16, 40
 
 
 class Relaxation:
-    """The best certificate so far, and the prices and vertices that guide a search.
+    """The best certificate so far, and the duals and vertices that guide a search.
 
-    `weights` always certify `bound`, and `prices` belong to the table `load`. The mean-efficiency row is
+    `weights` always certify `bound`, and `duals` belong to the table `load`. The mean-efficiency row is
     used if the notion implies it, unless `fair` is false: then the bound is on OPT itself. Where that row
-    binds, `unfair_prices` do without it.
+    binds, `unfair_duals` do without it.
     """
 
     def __init__(self, scaled: Scaled, fair: bool = True) -> None:
         self.scaled, self.problem = scaled, scaled.problem
         self.uses_mean = fair and self.problem.needs_mean_efficiency
         m = self.problem.shape[0]
-        self.prices = Prices(np.full(m, 1 / m), 0.0, -math.inf)
+        self.duals = Duals(np.full(m, 1 / m), 0.0, -math.inf)
         self.load = scaled.load
-        self._priced_at: int | None = None
-        self._largest_priced = 0
+        self._solved_at: int | None = None
+        self._largest_used = 0
         self.converged = False
-        self.unfair_prices: Prices | None = None
+        self.unfair_duals: Duals | None = None
         self.vertices: list[Vertex] = []
         self._certified: tuple[Weights, int] | None = None
 
@@ -50,56 +50,56 @@ class Relaxation:
 
     def _certificate(self) -> tuple[Weights, int]:
         if self._certified is None:
-            self._certify_prices()
+            self._certify_duals()
         assert self._certified is not None
         return self._certified
 
     def estimate(self, deadline: Deadline) -> None:
-        """Find good prices without a solver."""
-        self.prices = Prices(smoothed_weights(self.scaled.load, self.problem.goods, deadline), 0.0, -math.inf)
+        """Find good duals without a solver."""
+        self.duals = Duals(smoothed_weights(self.scaled.load, self.problem.goods, deadline), 0.0, -math.inf)
 
     def solve(self, deadline: Deadline) -> None:
-        """Find the LP's prices, and certify what they give."""
-        self._price(deadline)
-        self._certify_prices()
+        """Find the LP's duals, and certify what they give."""
+        self._find_duals(deadline)
+        self._certify_duals()
 
-    def _certify_prices(self) -> None:
+    def _certify_duals(self) -> None:
         scaled, goods, m = self.scaled, self.problem.goods, self.problem.shape[0]
         loosest = (scaled.reach + scaled.grid) * (-1 if goods else 1)
-        for prices in filter(None, (self.prices, self.unfair_prices)):
-            if scaled.dearest <= scaled.reach or not self._certify(prices, loosest):
-                self._certify(prices, None)
+        for duals in filter(None, (self.duals, self.unfair_duals)):
+            if scaled.dearest <= scaled.reach or not self._certify(duals, loosest):
+                self._certify(duals, None)
         if self.bound < (-scaled.reach if goods else 0):
-            # Poor prices must not give less than these do: `reach` for goods, and zero for chores.
+            # Poor duals must not give less than these do: `reach` for goods, and zero for chores.
             poorest = np.arange(m) == self.problem.row_sums.index(max(self.problem.row_sums))
             for weights in (np.ones(m), poorest.astype(np.float64)):
-                self._certify(Prices(weights, 0.0, -math.inf), loosest)
+                self._certify(Duals(weights, 0.0, -math.inf), loosest)
 
-    def reprice(self, makespan: int, deadline: Deadline) -> bool:
-        """Solve again if the prices rest on pairs that are too large to count in full at this makespan."""
+    def update_duals(self, makespan: int, deadline: Deadline) -> bool:
+        """Solve again if the duals rest on pairs that are too large to count in full at this makespan."""
         target = self.bound if self.problem.goods else makespan + self.scaled.grid
         if (
-            self._largest_priced < abs(target) + self.problem.goods
-            or target == self._priced_at
+            self._largest_used < abs(target) + self.problem.goods
+            or target == self._solved_at
             or not deadline.left
         ):
             return False
-        self.load, self._priced_at = self.scaled.below(target), target
-        self._price(deadline)
+        self.load, self._solved_at = self.scaled.below(target), target
+        self._find_duals(deadline)
         return True
 
-    def _price(self, deadline: Deadline) -> None:
-        self.prices, vertex, unfair = self._solve(self.load, deadline)
-        self.unfair_prices = None if unfair is self.prices else unfair
-        self.converged = vertex is not None and math.isclose(vertex.makespan, self.prices.bound, rel_tol=1e-6)
-        self._largest_priced = self._largest_pair(vertex) if vertex else 0
+    def _find_duals(self, deadline: Deadline) -> None:
+        self.duals, vertex, unfair = self._solve(self.load, deadline)
+        self.unfair_duals = None if unfair is self.duals else unfair
+        self.converged = vertex is not None and math.isclose(vertex.makespan, self.duals.bound, rel_tol=1e-6)
+        self._largest_used = self._largest_pair(vertex) if vertex else 0
 
     def tighten(self, makespan: int, deadline: Deadline, probes: int) -> None:
         """Bisect on the target, between the bound and a makespan that some schedule reaches."""
         scaled, problem = self.scaled, self.problem
         if not problem.goods and scaled.longest_job > self.bound:
             self._certified = Weights((1,) * problem.shape[0], 0, scaled.longest_job), scaled.longest_job
-        if self._largest_priced <= abs(self.bound):
+        if self._largest_used <= abs(self.bound):
             # No target past the bound drops or caps a pair that the LP uses.
             return
         targets = self._targets(makespan)
@@ -107,9 +107,9 @@ class Relaxation:
             if not (targets and deadline.left):
                 break
             target = targets[len(targets) // 2]
-            prices, _, _ = self._solve(scaled.below(target), deadline)
-            self._certify(prices, target)
-            if prices.bound < target / scaled.unit or (problem.goods and self.bound <= target):
+            duals, _, _ = self._solve(scaled.below(target), deadline)
+            self._certify(duals, target)
+            if duals.bound < target / scaled.unit or (problem.goods and self.bound <= target):
                 targets = [other for other in targets if other < target]
             targets = [other for other in targets if self.bound < other != target]
 
@@ -126,38 +126,36 @@ class Relaxation:
         between = np.unique(costs[(costs > bound) & (costs < makespan)]).tolist()
         return [*between, makespan] if makespan > bound else []
 
-    def _solve(self, load: Floats, deadline: Deadline) -> tuple[Prices, Vertex | None, Prices]:
-        """The prices, the vertex, and the prices without the mean's row."""
-        unfair, vertex = solve_relaxation(load, self.prices.machines, deadline)
-        prices = unfair
+    def _solve(self, load: Floats, deadline: Deadline) -> tuple[Duals, Vertex | None, Duals]:
+        """The duals, the vertex, and the duals without the mean's row."""
+        unfair, vertex = solve_relaxation(load, self.duals.machines, deadline)
+        duals = unfair
         if vertex and self.uses_mean and deadline.left:
             regret = self.scaled.regret
             if regret.table[vertex.machines, vertex.jobs] @ vertex.shares > regret.budget:
-                prices, fair_vertex = solve_relaxation(load, unfair.machines, deadline, regret)
+                duals, fair_vertex = solve_relaxation(load, unfair.machines, deadline, regret)
                 vertex = fair_vertex or vertex
         self.vertices += [vertex] if vertex else []
-        return prices, vertex, unfair
+        return duals, vertex, unfair
 
-    def _certify(self, prices: Prices, target: int | None) -> bool:
-        """Keep these prices' certificate if it is the best, and say whether they gave one."""
-        weights = _as_integers(self.scaled, prices, target)
+    def _certify(self, duals: Duals, target: int | None) -> bool:
+        """Keep these duals' certificate if it is the best, and say whether they gave one."""
+        weights = _as_integers(self.scaled, duals, target)
         bound = certified_bound(self.problem, weights)
         if bound is not None and (self._certified is None or bound > self._certified[1]):
             self._certified = weights, bound
         return bound is not None
 
 
-def _as_integers(scaled: Scaled, prices: Prices, target: int | None) -> Weights:
-    """Round the prices, to as many bits as keep the check in 64-bit integers if that is enough."""
-    relative = prices.machines / prices.machines.max()
+def _as_integers(scaled: Scaled, duals: Duals, target: int | None) -> Weights:
+    """Round the duals, to as many bits as keep the check in 64-bit integers if that is enough."""
+    relative = duals.machines / duals.machines.max()
     needed = _LEAST_WEIGHT_BITS - math.frexp(relative[relative > 1e-30].min())[1]
     room = 59 - scaled.dearest.bit_length()
     bits = min(room, needed + _LEAST_WEIGHT_BITS) if room >= needed else needed + _MOST_WEIGHT_BITS
     mean = 0
-    if prices.mean:
-        mean = round(
-            Fraction(prices.mean / prices.machines.max()) * scaled.unit * 2**bits / scaled.regret.unit
-        )
+    if duals.mean:
+        mean = round(Fraction(duals.mean / duals.machines.max()) * scaled.unit * 2**bits / scaled.regret.unit)
     machines = [round(weight * 2.0**bits) for weight in relative.tolist()]
     common = math.gcd(*machines, mean)
     return Weights(tuple(weight // common for weight in machines), mean // common, target)
@@ -170,7 +168,7 @@ def bounding_weights(problem: Problem, seconds: float) -> Weights:
     relaxation = Relaxation(scaled)
     relaxation.estimate(deadline.share(0.6))
     if scaled.load.size > _MAX_PAIRS_FOR_A_QUICK_LP:
-        return _as_integers(scaled, relaxation.prices, None)
+        return _as_integers(scaled, relaxation.duals, None)
     relaxation.solve(deadline)
     relaxation.tighten(problem.makespan(scaled.cheapest), deadline, _QUICK_PROBES)
     return relaxation.weights

@@ -35,7 +35,7 @@ def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], Weig
         relaxation.tighten(scaled.reach + scaled.grid, deadline, _PROBES)
     schedules = [round_vertex(vertex) for vertex in relaxation.vertices]
     if not relaxation.converged:
-        schedules.append(greedy_schedule(scaled, relaxation.prices))
+        schedules.append(greedy_schedule(scaled, relaxation.duals))
     schedule = min(schedules, key=problem.makespan)
     return schedule, relaxation.weights, problem.makespan(schedule) <= 2 * relaxation.bound
 

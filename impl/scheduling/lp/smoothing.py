@@ -1,7 +1,7 @@
 """Nearly optimal machine weights without an LP solver.
 
 Each job spreads itself over the machines in proportion to (y_i·c_ij)^−β, and Newton's method on log y levels
-the loads. As β grows this tends to the LP's dual, at the price of a few passes over the table.
+the loads. As β grows this tends to the LP's dual, at the cost of a few passes over the table.
 """
 
 import time

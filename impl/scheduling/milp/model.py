@@ -41,7 +41,7 @@ class ScheduleModel:
         first = self._rows(m, -np.inf, 0)
         self._add(first + self.machines, self._pair_columns, np.maximum(loads, min(least, 0)))
         self._add(first + np.arange(m), count, -1)
-        if problem.fairness != "none":
+        if not problem.notion.asks_nothing:
             self._add_fairness(scaled, envy)
 
         free = 2 * m if envy else 0
@@ -59,7 +59,7 @@ class ScheduleModel:
         own = regret.table[self.machines, self.jobs] * shrink
         if problem.needs_mean_efficiency:
             self._add(self._rows(1, -np.inf, regret.budget * shrink), self._pair_columns, own)
-        if problem.fairness == "cyclic":
+        if problem.notion.on_ring:
             seen = regret.table[(self.machines + 1) % m, self.jobs] * shrink
             self._add(self._rows(1, -np.inf, 0), self._pair_columns, alpha * own - seen)
         if not envy:

@@ -18,7 +18,7 @@ _MAX_ENTRIES = 1_000_000
 _SECONDS_BETWEEN_LOOKS = 0.05
 
 
-def exact_fair_schedule(
+def milp_schedule(
     problem: Problem, limits: Limits, start: Sequence[int] | None = None, listener: Listener | None = None
 ) -> Found:
     """Give HiGHS the whole problem, less the pairs that no better schedule can use."""
@@ -26,7 +26,7 @@ def exact_fair_schedule(
 
     def branch_and_bound() -> None:
         incumbent.searched = True
-        reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.prices)
+        reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.duals)
         with closing(Milp(incumbent, reduced, limits.seed)) as milp:
             milp.begin(nodes=limits.work)
             while milp.running and incumbent.deadline.left and not incumbent.settled:
@@ -86,7 +86,7 @@ class Milp:
                 self._last_was_fair = incumbent.offer(self._model.schedule(message))
                 if (
                     not self._last_was_fair
-                    and incumbent.problem.fairness == "envy-free"
+                    and incumbent.problem.notion.compares_all_pairs
                     and not self._with_envy
                 ):
                     self._with_envy = True

@@ -14,10 +14,10 @@ from impl.instance import Instance
 from impl.problem import Problem
 from impl.scheduling.auto import best_fair_schedule
 from impl.scheduling.local.greedy import descend, greedy_schedule
-from impl.scheduling.lp.linear import Prices, Vertex
+from impl.scheduling.lp.linear import Duals, Vertex
 from impl.scheduling.lp.relaxation import bounding_weights
 from impl.scheduling.lp.rounding import lp_rounding, round_vertex
-from impl.scheduling.milp.runs import exact_fair_schedule
+from impl.scheduling.milp.runs import milp_schedule
 from impl.scheduling.outcome import Limits
 from impl.scheduling.repair import make_fair
 from impl.scheduling.scaled import Scaled
@@ -117,7 +117,7 @@ def test_rounding_gives_no_machine_two_split_jobs():
 def test_the_greedy_schedule_avoids_forbidden_pairs(table, goods):
     weights = np.arange(len(table), dtype=float)
     scaled = Scaled(pose(table, goods=goods))
-    greedy = greedy_schedule(scaled, Prices(weights, 0.0, 0.0))
+    greedy = greedy_schedule(scaled, Duals(weights, 0.0, 0.0))
     for schedule in (greedy, descend(scaled, greedy, Deadline.after(math.inf))):
         assert all(table[machine][job] != math.inf for job, machine in enumerate(schedule))
 
@@ -132,7 +132,7 @@ def test_the_search_is_fair_and_no_worse_than_the_repair_of_its_start(case, ques
     assert problem.makespan(found.assignment) <= problem.makespan(make_fair(problem, start))
 
 
-@pytest.mark.parametrize("schedule", [best_fair_schedule, exact_fair_schedule])
+@pytest.mark.parametrize("schedule", [best_fair_schedule, milp_schedule])
 @pytest.mark.parametrize(("notion", "alpha"), BINDING)
 def test_the_best_is_found_where_fairness_binds(schedule, notion, alpha):
     binds = 0
@@ -152,7 +152,7 @@ def test_the_best_is_found_where_fairness_binds(schedule, notion, alpha):
 )
 def test_the_milp_closes_small_tables_on_the_best_value(table, question):
     problem = pose(table, *question)
-    found = exact_fair_schedule(problem, Limits(work=10**6))
+    found = milp_schedule(problem, Limits(work=10**6))
     objective, best = assert_valid(table, question, found)
     assert objective == best
     assert found.solver_optimal or objective == bound_of(problem, found.weights)
