@@ -13,9 +13,9 @@ from fairspec._searching.question import Question, ask, notifier
 from fairspec._searching.reasons import from_examination, from_price
 from fairspec._searching.result import SearchResult
 from fairspec._shared.options import NumberLike
-from proofs.search.clock import Deadline, supervise
+from proofs.search.deadline import Deadline, supervise
 from proofs.search.price.bracketing import PriceSearch
-from proofs.search.simplifying import Simplifier
+from proofs.search.price.simplifying import Simplifier
 
 if TYPE_CHECKING:
     from fairspec._shared.progress import Progress

@@ -13,11 +13,12 @@ from impl.instance import Instance
 from impl.problem import Problem
 from impl.spec.numbers import Costs
 from impl.spec.schedules import makespan
-from proofs.search.evaluation import Witness, with_all_jobs
+from proofs.search.evaluation import with_all_jobs
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.ceilings import Z3
+from proofs.search.price.simplifying import Simplifier
+from proofs.search.price.witnesses import Witness
 from proofs.search.setting import Schedule, Setting
-from proofs.search.simplifying import Simplifier
 
 if TYPE_CHECKING:
     from proofs.search.faults.examining import Examination

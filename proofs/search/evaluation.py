@@ -1,25 +1,23 @@
-"""The ratio of one instance, by exact enumeration and without Z3."""
+"""The short schedules of one instance, by enumeration in exact arithmetic and without Z3."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import combinations
 from typing import TYPE_CHECKING
 
 from impl.spec.numbers import Costs, Number
-from impl.spec.schedules import makespan
 from proofs.search.obstacles import why_unfair
-from proofs.search.setting import Ratio, Schedule, Setting
+from proofs.search.setting import Schedule, Setting
 
 if TYPE_CHECKING:
-    from proofs.search.clock import Deadline
+    from proofs.search.deadline import Deadline
 
-Table = tuple[tuple[Number, ...], ...]
+FrozenCosts = tuple[tuple[Number, ...], ...]
 
 
-def as_integers(costs: Costs) -> Table:
+def as_integers(costs: Costs) -> FrozenCosts:
     """The least multiple of the costs that is whole.
 
     >>> from fractions import Fraction
@@ -90,76 +88,6 @@ def shortest(setting: Setting, costs: Costs, deadline: Deadline, *, fair: bool =
     return best
 
 
-def with_all_jobs(setting: Setting, costs: Costs) -> Table:
+def with_all_jobs(setting: Setting, costs: Costs) -> FrozenCosts:
     """The costs, filled up to the setting's size with jobs that cost nobody anything."""
     return tuple((*row, *[0] * (setting.jobs - len(row))) for row in costs)
-
-
-@dataclass(frozen=True)
-class Witness:
-    """An instance with a shortest schedule, a shortest fair one, and the ratio between them."""
-
-    costs: Table
-    optimal: Schedule
-    fair: Schedule
-    ratio: Ratio
-
-
-def evaluate(setting: Setting, costs: Costs, deadline: Deadline) -> Witness:
-    """Find both schedules.
-
-    >>> from proofs.search.clock import Deadline
-    >>> evaluate(Setting(2, 2), [[4, 5], [2, 4]], Deadline.after(60))
-    Witness(costs=((4, 5), (2, 4)), optimal=(0, 1), fair=(1, 0), ratio=Fraction(5, 4))
-    """
-    if not setting.admits(costs):
-        raise ValueError(f"{costs} is not an instance of {setting}")
-    optimal, fair = shortest(setting, costs, deadline), shortest(setting, costs, deadline, fair=True)
-    ratio = setting.ratio(makespan(costs, fair), makespan(costs, optimal))
-    return Witness(tuple(map(tuple, costs)), optimal, fair, ratio)
-
-
-@dataclass(frozen=True)
-class Ray:
-    """The integer instances k·base + nudge for k = 0, 1, 2, …, which approach a price not attained."""
-
-    base: Table
-    nudge: Table
-
-    def at(self, k: int) -> Table:
-        return tuple(
-            tuple(k * a + b for a, b in zip(*rows, strict=True))
-            for rows in zip(self.base, self.nudge, strict=True)
-        )
-
-    def far(self, setting: Setting) -> int:
-        """A k from which on no comparison of loads and no verdict of fairness changes.
-
-        Each is the sign of a linear form whose integer coefficients are at most `weight` in size. The
-        form on `base` is zero or at least 1 in size, so from here on `nudge` only breaks ties.
-        """
-        weight = 4 * setting.machines * setting.alpha.denominator
-        return int(10**9 * weight * (1 + sum(abs(cost) for row in self.nudge for cost in row)))
-
-
-@dataclass(frozen=True)
-class Approach:
-    """A ray, the exact limit of the ratios along it, and an instance far out. The price is no less."""
-
-    ray: Ray
-    limit: Ratio
-    witness: Witness
-
-
-def follow(setting: Setting, ray: Ray, deadline: Deadline) -> Approach:
-    """The limit along a ray: the same two schedules serve for every far k, so read them on the base.
-
-    >>> from proofs.search.clock import Deadline
-    >>> follow(Setting(2, 2), Ray(((2, 3), (1, 2)), ((1, 0), (0, 1))), Deadline.after(60)).limit
-    Fraction(3, 2)
-    """
-    if not (setting.admits(ray.base) and setting.admits(ray.nudge)):
-        raise ValueError(f"{ray} leaves the instances of {setting}")
-    witness = evaluate(setting, ray.at(ray.far(setting)), deadline)
-    lengths = makespan(ray.base, witness.fair), makespan(ray.base, witness.optimal)
-    return Approach(ray, setting.ratio(*lengths) if any(lengths) else witness.ratio, witness)

@@ -5,9 +5,8 @@ from itertools import combinations, permutations
 
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.spec.efficiency import scaled_excess
-from impl.spec.envy import Arcs, cycle_weight, unmet_envy
-from impl.spec.numbers import Assignment, Costs, Number, Payments
-from impl.spec.proportionality import scaled_overloads
+from impl.spec.envy import Arcs, cycle_weight
+from impl.spec.numbers import Assignment, Costs, Number
 from proofs.search.setting import Setting
 
 Cycle = tuple[int, ...]
@@ -60,12 +59,3 @@ def why_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> Cycle | 
         found = heaviest_paths(setting.machines, arcs(setting, costs, schedule))
         return found.machines if isinstance(found, PositiveCycle) else None
     return () if setting.notion.has_shares and scaled_excess(costs, schedule) > 0 else None
-
-
-def grievances(setting: Setting, costs: Costs, schedule: Assignment, payments: Payments) -> list[Number]:
-    """These very payments are fair exactly when no amount is positive."""
-    if setting.notion.is_envy:
-        return list(unmet_envy(arcs(setting, costs, schedule), payments).values())
-    if setting.notion.has_shares:
-        return scaled_overloads(costs, schedule, payments)
-    return []

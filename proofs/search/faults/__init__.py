@@ -1,1 +1,1 @@
-"""Faults in a mechanism at one size."""
+"""Faults in a mechanism at one size. Sampling asks `price` for a hard instance; `price` asks nothing here."""

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from proofs.search.clock import Deadline, OutOfTime
-from proofs.search.evaluation import Table
+from proofs.search.deadline import Deadline, OutOfTime
+from proofs.search.evaluation import FrozenCosts
 from proofs.search.faults.outcomes import Examiner, Trial
 from proofs.search.faults.paths import BundleRule, Exploration, explore_bundle_rule, explore_function
-from proofs.search.simplifying import shrink
+from proofs.search.shrinking import shrink
 
 _SECONDS_TO_SIMPLIFY = 3
 
@@ -61,7 +61,7 @@ def _simplified(examiner: Examiner, finding: Trial, deadline: Deadline) -> Trial
     def kind(trial: Trial) -> tuple[str | None, str]:
         return trial.fault, trial.detail.partition(":")[0] if trial.fault == "raises" else ""
 
-    def same_fault(costs: Table) -> bool:
+    def same_fault(costs: FrozenCosts) -> bool:
         trial = examiner.trial(costs, soon)
         if same := kind(trial) == kind(finding):
             simplest.append(trial)

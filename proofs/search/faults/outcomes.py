@@ -10,16 +10,25 @@ from typing import Any
 
 from impl import returned
 from impl.returned import InvalidOutcome, exact_payment, unpack
-from impl.spec.numbers import Costs, Number
+from impl.spec.envy import unmet_envy
+from impl.spec.numbers import Assignment, Costs, Number, Payments
+from impl.spec.proportionality import scaled_overloads
 from impl.spec.schedules import makespan
-from proofs.search.clock import Deadline, OutOfTime
-from proofs.search.evaluation import Table, shortest
-from proofs.search.obstacles import grievances, why_unfair
+from proofs.search.deadline import Deadline, OutOfTime
+from proofs.search.evaluation import FrozenCosts, shortest
+from proofs.search.obstacles import arcs, why_unfair
 from proofs.search.setting import Ratio, Schedule, Setting
 
-Mechanism = Callable[[Any], Any]
-
 _ROUNDING_NOISE = Fraction(1, 10**9)
+
+
+def grievances(setting: Setting, costs: Costs, schedule: Assignment, payments: Payments) -> list[Number]:
+    """These very payments are fair exactly when no amount is positive."""
+    if setting.notion.is_envy:
+        return list(unmet_envy(arcs(setting, costs, schedule), payments).values())
+    if setting.notion.has_shares:
+        return scaled_overloads(costs, schedule, payments)
+    return []
 
 
 def _described(error: BaseException) -> str:
@@ -37,7 +46,7 @@ def _described(error: BaseException) -> str:
 class Trial:
     """One run. `fault` is `raises`, `invalid`, `unfair`, `exceeds` or None. The first two have a `detail`."""
 
-    costs: Table
+    costs: FrozenCosts
     fault: str | None
     detail: str = ""
     schedule: Schedule | None = None
@@ -51,7 +60,7 @@ class Examiner:
     """Runs a mechanism and judges it. Costs are signed here, and the mechanism sees goods as values."""
 
     setting: Setting
-    mechanism: Mechanism
+    mechanism: Callable[[Any], Any]
     exceeds: Fraction | None
 
     def rows(self, costs: Costs, number: Callable[[Number], Any]) -> list[list[Any]]:
@@ -62,7 +71,7 @@ class Examiner:
         """Whole costs are passed as `int`, which every library takes, and any others as `Fraction`."""
         deadline.check()
         whole = not as_fractions and all(cost.denominator == 1 for row in costs for cost in row)
-        table: Table = tuple(tuple(map(int if whole else Fraction, row)) for row in costs)
+        table: FrozenCosts = tuple(tuple(map(int if whole else Fraction, row)) for row in costs)
         try:
             schedule, paid = unpack(
                 self.mechanism(self.rows(table, int if whole else Fraction)),

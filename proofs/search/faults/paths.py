@@ -14,13 +14,12 @@ from impl.returned import exact_payment, unpack
 from impl.spec.numbers import Assignment, Costs, Number, Truth, select, some
 from impl.spec.schedules import all_schedules, bundle_table, loads, makespan, total_cost
 from proofs.execution.symbolic import NotSymbolicError, Path, Symbolic, explore, formula, value_in
-from proofs.search.clauses import any_of, is_unfair
-from proofs.search.clock import Deadline, OutOfTime
+from proofs.search.deadline import Deadline, OutOfTime
 from proofs.search.evaluation import as_integers, with_all_jobs
-from proofs.search.faults.outcomes import Examiner, Trial
+from proofs.search.faults.outcomes import Examiner, Trial, grievances
 from proofs.search.faults.purity import muted_print, state_of, watched
 from proofs.search.faults.sealed import Sealed, unsealed
-from proofs.search.obstacles import grievances
+from proofs.search.formulas import any_of, is_unfair
 from proofs.search.setting import Schedule, Setting
 
 Outcome = tuple[Schedule, Sequence[Number] | None]

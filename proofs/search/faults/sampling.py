@@ -10,13 +10,12 @@ from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, tar
 from hypothesis import strategies as st
 
 from impl.spec.efficiency import scaled_excess
-from proofs.search.clock import Deadline, OutOfTime
-from proofs.search.evaluation import Table, as_integers, with_all_jobs
-from proofs.search.faults.outcomes import Examiner, Trial
-from proofs.search.obstacles import grievances
+from proofs.search.deadline import Deadline, OutOfTime
+from proofs.search.evaluation import FrozenCosts, as_integers, with_all_jobs
+from proofs.search.faults.outcomes import Examiner, Trial, grievances
 from proofs.search.price.bracketing import PriceSearch
+from proofs.search.price.simplifying import Simplifier
 from proofs.search.setting import Setting
-from proofs.search.simplifying import Simplifier
 
 _LARGEST_COSTS = (4, 30, 1000, 10**6)
 _ROUND = 200
@@ -33,7 +32,7 @@ class _Found(BaseException):
     """Leaves Hypothesis at once. Its own shrinking would take a random mechanism for a flaky test."""
 
 
-def _instances(setting: Setting, largest: int) -> st.SearchStrategy[Table]:
+def _instances(setting: Setting, largest: int) -> st.SearchStrategy[FrozenCosts]:
     def signed(row: list[int]) -> tuple[int, ...]:
         if setting.normalized:
             row = [b - a for a, b in pairwise([0, *sorted(row[1:]), largest])]
@@ -55,7 +54,7 @@ def _steer(setting: Setting, trial: Trial) -> None:
         target(float(Fraction(max(*amounts, -size), size)), label="unfairness")
 
 
-def _hard_instance(setting: Setting, exceeds: Fraction, deadline: Deadline) -> Table | None:
+def _hard_instance(setting: Setting, exceeds: Fraction, deadline: Deadline) -> FrozenCosts | None:
     """An instance on which every fair schedule exceeds the ratio, so that every mechanism has a fault."""
     search = PriceSearch(setting, exceeds)
     search.run(deadline)
@@ -71,7 +70,7 @@ def sample(examiner: Examiner, deadline: Deadline, report: Sampling) -> None:
     """Run seeded rounds until a fault is found or the time is up."""
     setting = examiner.setting
 
-    def attempt(costs: Table) -> Trial:
+    def attempt(costs: FrozenCosts) -> Trial:
         trial = examiner.trial(costs, deadline)
         report.runs += 1
         if trial.fault:
@@ -79,7 +78,7 @@ def sample(examiner: Examiner, deadline: Deadline, report: Sampling) -> None:
             raise _Found
         return trial
 
-    def steered(costs: Table) -> None:
+    def steered(costs: FrozenCosts) -> None:
         _steer(setting, attempt(costs))
 
     options = settings(

@@ -7,12 +7,12 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, tee
 
-from proofs.search.clock import Deadline, OutOfTime
-from proofs.search.evaluation import Approach, Ray, follow
+from proofs.search.deadline import Deadline, OutOfTime
 from proofs.search.price.ceilings import TRIVIAL, Z3, Ceiling, known_ceiling
 from proofs.search.price.guesses import enlarged, guesses, known_family
 from proofs.search.price.hunting import Hunt
 from proofs.search.price.reductions import Shape, case_of, shapes
+from proofs.search.price.witnesses import Approach, Ray, follow
 from proofs.search.setting import Ratio, Setting
 
 # Thresholds on the number of schedules. They decide how the time is spent, and never what is true.

@@ -7,8 +7,9 @@ from itertools import islice, product
 
 from impl.spec.numbers import Number
 from proofs.execution.symbolic import Symbolic
-from proofs.search.evaluation import Ray, Table, as_integers, with_all_jobs
+from proofs.search.evaluation import FrozenCosts, as_integers, with_all_jobs
 from proofs.search.price.reductions import Case, Shape, case_of, level_variable, shapes
+from proofs.search.price.witnesses import Ray
 from proofs.search.setting import Setting
 
 _SHAPES = 2
@@ -125,7 +126,7 @@ def known_family(setting: Setting) -> Ray | None:
 def enlarged(setting: Setting, ray: Ray) -> Ray:
     """The ray at full size. New machines are of no use for the old jobs, and may get one of their own."""
 
-    def grown(costs: Table) -> Table:
+    def grown(costs: FrozenCosts) -> FrozenCosts:
         jobs, new, dear = len(costs[0]), range(setting.machines - len(costs)), sum(map(sum, costs))
         if setting.goods:
             worth = min(map(sum, costs))

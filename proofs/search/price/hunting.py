@@ -9,14 +9,24 @@ import z3
 from impl.spec.numbers import Costs, Truth
 from impl.spec.schedules import loads
 from proofs.execution.symbolic import formula, value_in
-from proofs.search.clauses import group_clauses, reassignments, schedule_clause
-from proofs.search.clock import Deadline, linear_solver
-from proofs.search.evaluation import Approach, Ray, as_integers, follow, schedules_below
+from proofs.search.deadline import Deadline
+from proofs.search.evaluation import as_integers, schedules_below
 from proofs.search.obstacles import obstacle, why_unfair
+from proofs.search.price.clauses import group_clauses, reassignments, schedule_clause
 from proofs.search.price.reductions import Case
+from proofs.search.price.witnesses import Approach, Ray, follow
 from proofs.search.setting import Schedule, Setting
 
 _BATCH = 8
+_SOLVER_MEGABYTES = 4096
+
+
+def linear_solver() -> z3.Solver:
+    """An incremental solver for linear real arithmetic."""
+    solver = z3.SimpleSolver()
+    solver.set("arith.solver", 2)  # The older simplex is several times faster on these small dense systems.
+    solver.set(relevancy=0, max_memory=_SOLVER_MEGABYTES)
+    return solver
 
 
 def _refuters(setting: Setting, costs: Costs, level: Fraction, deadline: Deadline) -> list[Schedule]:

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 import fairspec
-from proofs.search.clock import Deadline
+from proofs.search.deadline import Deadline
 from proofs.search.faults.examining import examine
 from proofs.search.faults.outcomes import Examiner
 from proofs.search.faults.paths import Exploration, explore_function

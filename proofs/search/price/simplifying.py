@@ -1,73 +1,15 @@
 """Make a witness small enough to read. Each step is kept only if exact evaluation still confirms it."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
-from itertools import product
 
-from impl.spec.numbers import Costs, Number
 from impl.spec.schedules import makespan
-from proofs.search.clock import Deadline
-from proofs.search.evaluation import Approach, Ray, Table, Witness, evaluate
+from proofs.search.deadline import Deadline
+from proofs.search.evaluation import FrozenCosts
+from proofs.search.price.witnesses import Approach, Ray, Witness, evaluate
 from proofs.search.setting import Ratio, Setting
-
-_PASSES = 4
-
-
-def bulk(costs: Costs) -> tuple[int, Number, Number]:
-    """What simplifying lowers: the common denominator, then the largest number, then their sum."""
-    sizes = [abs(cost) for row in costs for cost in row]
-    return math.lcm(*(size.denominator for size in sizes)), max(sizes), sum(sizes)
-
-
-def _rounded(setting: Setting, costs: Costs, scale: int) -> Table:
-    """Whole numbers in about the same proportions: the largest is `scale`, or each row sums to it."""
-    if not setting.normalized:
-        factor = Fraction(scale) / bulk(costs)[1]
-        return tuple(tuple(round(cost * factor) for cost in row) for row in costs)
-    rows = []
-    for row in costs:
-        exact = [cost * Fraction(scale) / sum(row) for cost in row]
-        whole = [math.floor(part) for part in exact]
-        for job in sorted(range(len(row)), key=lambda j: whole[j] - exact[j])[: scale - sum(whole)]:
-            whole[job] += 1
-        rows.append(tuple(setting.sign * part for part in whole))
-    return tuple(rows)
-
-
-def _scales(largest: Number) -> Iterator[int]:
-    scale = 1
-    while scale < largest:
-        yield scale
-        scale += 1 + scale // 24
-
-
-def shrink(setting: Setting, costs: Table, holds: Callable[[Table], bool]) -> Table:
-    """Smaller costs of which `holds` is still true. They are the last for which it said so."""
-    largest = abs(sum(costs[0])) if setting.normalized else bulk(costs)[1]
-    for scale in _scales(largest):
-        if bulk(coarse := _rounded(setting, costs, scale)) < bulk(costs) and holds(coarse):
-            costs = coarse
-            break
-    machines, jobs = range(len(costs)), range(len(costs[0]))
-    # Lowering a whole column keeps the row sums equal.
-    groups = [[(i, j) for i in machines] for j in jobs]
-    groups += [] if setting.normalized else [[cell] for cell in product(machines, jobs)]
-    for _ in range(_PASSES):
-        before = costs
-        for cells in groups:
-            step = min(abs(costs[i][j]) for i, j in cells)
-            while step:
-                lower = tuple(
-                    tuple(cost - setting.sign * step * ((i, j) in cells) for j, cost in enumerate(row))
-                    for i, row in enumerate(costs)
-                )
-                if setting.admits(lower) and holds(lower):
-                    costs = lower
-                step //= 2
-        if costs == before:
-            break
-    return costs
+from proofs.search.shrinking import bulk, shrink
 
 
 class Simplifier:
@@ -93,14 +35,14 @@ class Simplifier:
         return ratio > self.approach.limit - Fraction(1, 1000)
 
     def run(self, deadline: Deadline) -> None:
-        def holds(costs: Table) -> bool:
+        def holds(costs: FrozenCosts) -> bool:
             witness = evaluate(self.setting, costs, deadline)
             enough = any(map(any, costs)) and self._is_enough(witness.ratio)
             if enough and bulk(costs) < bulk(self.witness.costs):
                 self.witness = witness
             return enough
 
-        def serves(nudge: Table) -> bool:
+        def serves(nudge: FrozenCosts) -> bool:
             ray = Ray(self.ray.base, nudge)
             witness = evaluate(self.setting, ray.at(ray.far(self.setting)), deadline)
             lengths = (makespan(ray.base, each) for each in (witness.fair, witness.optimal))
@@ -118,7 +60,7 @@ class Simplifier:
         if attained or self.exceeds is not None or self.approach.limit == math.inf:
             shrink(self.setting, self.witness.costs, holds)
 
-    def _walk(self, holds: Callable[[Table], bool]) -> None:
+    def _walk(self, holds: Callable[[FrozenCosts], bool]) -> None:
         """Come in along the ray as far as the goal allows. The two known schedules mostly tell how far."""
         end = self.ray.far(self.setting)
         if not holds(self.ray.at(_least(lambda k: self._is_enough(self._ratio_at(k)), end))):

@@ -1,15 +1,13 @@
 """Time limits and Ctrl-C that hold inside Z3."""
 
-from __future__ import annotations
-
 import threading
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import z3
 
-_SOLVER_MEGABYTES = 4096
+from impl.deadline import Deadline as PlainDeadline
+
 _ONE_SEARCH_AT_A_TIME = threading.RLock()  # Z3's terms live in one context, which threads cannot share.
 
 
@@ -23,28 +21,15 @@ class _Switch:
     solver: z3.Solver | None = None
 
 
-@dataclass(frozen=True)
-class Deadline:
-    """A moment on the monotonic clock."""
+@dataclass
+class Deadline(PlainDeadline):
+    """A deadline that holds inside Z3. `supervise` can end it early, with all that were cut from it."""
 
-    end: float
     switch: _Switch = field(default_factory=_Switch)
-
-    @classmethod
-    def after(cls, seconds: float) -> Deadline:
-        return cls(time.monotonic() + seconds)
 
     @property
     def left(self) -> float:
-        return 0.0 if self.switch.stopped else max(self.end - time.monotonic(), 0.0)
-
-    def within(self, seconds: float) -> Deadline:
-        """This deadline, or `seconds` from now if that is sooner."""
-        return Deadline(min(self.end, time.monotonic() + seconds), self.switch)
-
-    def share(self, part: float) -> Deadline:
-        """The deadline for a part of the time that is left."""
-        return self.within(part * self.left)
+        return 0.0 if self.switch.stopped else super().left
 
     def check(self) -> None:
         if not self.left:
@@ -62,14 +47,6 @@ class Deadline:
         if verdict == z3.unknown:
             raise OutOfTime
         return bool(verdict == z3.sat)
-
-
-def linear_solver() -> z3.Solver:
-    """An incremental solver for linear real arithmetic."""
-    solver = z3.SimpleSolver()
-    solver.set("arith.solver", 2)  # The older simplex is several times faster on these small dense systems.
-    solver.set(relevancy=0, max_memory=_SOLVER_MEGABYTES)
-    return solver
 
 
 def supervise(

@@ -1,0 +1,38 @@
+"""Unfairness on unknown costs, as a formula for Z3."""
+
+from collections.abc import Iterable
+
+import z3
+
+from impl.spec.numbers import Assignment, Costs, Truth
+from proofs.execution.symbolic import Symbolic, formula
+from proofs.search.obstacles import arcs, obstacles
+from proofs.search.setting import Setting
+
+_MOST_BUSY_FOR_CYCLES = 4
+
+
+def any_of(conditions: Iterable[Truth]) -> z3.BoolRef:
+    """One flat disjunction. `z3.Or` spends most of its time coercing sorts."""
+    parts = [formula(condition) for condition in conditions]
+    context = z3.main_ctx()
+    array = (z3.Ast * len(parts))(*(part.ast for part in parts))
+    return z3.BoolRef(z3.Z3_mk_or(context.ref(), len(parts), array), context)
+
+
+def is_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> z3.BoolRef:
+    """No payments make the schedule fair. With many busy machines it has new variables: do not negate it."""
+    if not has_many_cycles(setting, schedule):
+        return any_of(amount > 0 for amount in obstacles(setting, costs, schedule))
+    # A positive cycle is a set of machines, and payments, at which each of them envies another of them.
+    machines = range(setting.machines)
+    paid, member = [Symbolic(z3.FreshReal()) for _ in machines], [z3.FreshBool() for _ in machines]
+    graph = arcs(setting, costs, schedule)
+    envies = [
+        any_of((graph[i, j] > paid[i] - paid[j]) & member[j] for j in machines if j != i) for i in machines
+    ]
+    return z3.And(any_of(member), *map(z3.Implies, member, envies))
+
+
+def has_many_cycles(setting: Setting, schedule: Assignment) -> bool:
+    return setting.notion.compares_all_pairs and len(set(schedule)) > _MOST_BUSY_FOR_CYCLES
