@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 from fairspec._checking.verdicts import judge
 from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult
-from fairspec._searching.subjects import Method
 from fairspec._shared.text import counted, notion_text
 from impl.instance import Instance
 from impl.problem import Problem
@@ -127,7 +126,7 @@ def from_examination(question: Question, account: "Examination") -> SearchResult
             f"Hypothesis tried {counted(account.samples, 'instance')} instead, "
             "which can find a fault but never rule one out."
         )
-    if isinstance(subject, Method) and subject.rule(setting):
+    if subject.rule(setting):
         notes.append("The mechanism starts from a shortest schedule.")
     found: dict[str, Any] = {}
     if trial:

@@ -1,24 +1,33 @@
-"""The mechanisms that a search examines: a function in a file or in memory, or a method of `solve`."""
+"""What a search examines: a user's function, a mechanism of the catalogue, or a solver of `solve`.
+
+Each says which notion is its own, whether it fits a setting, and how to `load` it as a function of the costs.
+Its `rule` is what it does to the bundles of a start, and its `doubt` is why its paths cannot be followed.
+"""
 
 import inspect
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import fairspec
 from fairspec._shared.user_function import UserFunction
 from impl.errors import InputError
+from impl.instance import Instance
+from impl.mechanisms.catalogue import MECHANISMS, Mechanism
+from impl.notions import NONE, PROPORTIONAL
 from impl.spec.numbers import Assignment, Costs
 from impl.spec.schedules import as_costs
 from proofs.search.setting import Setting
 
-_SECONDS_FOR_A_SOLVE = 0.05
+_OfCosts = Callable[[Costs], Assignment]
+
+_LIMITS: dict[str, Any] = {"time_limit": 0.05, "workers": 1}
 
 
 @dataclass(frozen=True)
 class Function(UserFunction):
     """A user's function, as a file to load or as a pickle. It is only ever run in a process of its own."""
 
-    own_notion = "proportional"
+    own_notion = PROPORTIONAL.name
     doubt = None
 
     def require_fit(self, setting: Setting) -> None:
@@ -32,74 +41,86 @@ class Function(UserFunction):
 
 
 @dataclass(frozen=True)
-class Method:
-    """A method of `solve`. A mechanism that needs a start gets a shortest schedule."""
+class Solver:
+    """A method of `solve` that is no mechanism. It aims at the notion that is asked."""
 
     name: str
+    own_notion = PROPORTIONAL.name
+    doubt = "it calls NumPy and solvers"
+
+    def _options(self, setting: Setting) -> dict[str, Any]:
+        return {"fairness": setting.fairness, "alpha": setting.alpha, "goods": setting.goods}
+
+    def require_fit(self, setting: Setting) -> None:
+        _require_solvable(self.name, self._options(setting))
+
+    def rule(self, setting: Setting) -> None:
+        """It has no start."""
+
+    def load(self, setting: Setting) -> _OfCosts:
+        from fairspec._solving import solve
+
+        return lambda rows: solve(rows, method=self.name, **self._options(setting), **_LIMITS).assignment
+
+
+@dataclass(frozen=True)
+class BuiltIn:
+    """A mechanism of the catalogue. It does what it does, whatever is asked, from a shortest schedule."""
+
+    name: str
+    doubt = None
+
+    @property
+    def mechanism(self) -> Mechanism:
+        return MECHANISMS[self.name]
 
     @property
     def own_notion(self) -> str:
-        from fairspec._solving.methods import METHODS
-
-        return METHODS[self.name].notions[0]
-
-    @property
-    def doubt(self) -> str | None:
-        return "it calls NumPy and solvers" if self.name in ("auto", "exact", "lp-rounding") else None
+        return self.mechanism.notion.name
 
     def _options(self, setting: Setting) -> dict[str, Any]:
-        """The solvers aim at the notion that is asked; a mechanism does what it does, whatever is asked."""
-        notion = setting.fairness if self.doubt else self.own_notion
-        alpha = setting.alpha if self.doubt or self.name == "cyclic" else 1
-        return {"method": self.name, "fairness": notion, "alpha": alpha, "goods": setting.goods}
+        alpha = setting.alpha if self.mechanism.needs_alpha else 1
+        return {"fairness": self.own_notion, "alpha": alpha, "goods": setting.goods}
 
     def require_fit(self, setting: Setting) -> None:
-        from fairspec._solving.methods import pose
-        from impl.instance import Instance
+        if self.mechanism.needs_equal_rows and not setting.normalized:
+            raise InputError(f"the method {self.name} needs equal row sums: add --normalized")
+        _require_solvable(self.name, self._options(setting))
 
-        if self.name == "normalized" and not setting.normalized:
-            raise InputError("the method normalized needs equal row sums: add --normalized")
-        pose(Instance.from_rows([[1]]), **self._options(setting))
-
-    def rule(self, setting: Setting) -> Any:
-        """What the method does to a table of bundles, without the contracts that the search stands in for."""
-        from impl.mechanisms.anti_diagonal import anti_diagonal
-        from impl.mechanisms.cyclic import cyclic
-        from impl.mechanisms.envy_free_rounds import envy_free_rounds
-        from impl.mechanisms.normalized import normalized_repair
-
-        rules: dict[str, tuple[Any, ...]] = {
-            "anti-diagonal": (anti_diagonal,),
-            "normalized": (normalized_repair,),
-            "envy-free-rounds": (envy_free_rounds,),
-            "cyclic": (cyclic, setting.alpha),
-        }
-        if self.name not in rules:
+    def rule(self, setting: Setting) -> _OfCosts | None:
+        """It runs without its contracts, which the search stands in for."""
+        if self.mechanism.reallocate is None:
             return None
-        mechanism, *arguments = rules[self.name]
-        return lambda table: inspect.unwrap(mechanism)(table, *arguments).assignment
+        reallocate = inspect.unwrap(self.mechanism.reallocate)
+        arguments = self.mechanism.arguments(setting.alpha)
+        return lambda table: reallocate(table, *arguments).assignment
 
-    def load(self, setting: Setting) -> Any:
-        from impl.mechanisms.min_work import min_work
+    def load(self, setting: Setting) -> _OfCosts:
+        assign, goods = self.mechanism.assign, setting.goods
+        if assign and not self.mechanism.reallocate:
+            return lambda rows: assign(as_costs(rows) if goods else rows)
+        from fairspec._solving import solve
 
-        if self.name == "min-work":
-            goods = setting.goods
-            return lambda rows: min_work(as_costs(rows) if goods else rows)
+        def from_a_shortest_schedule(rows: Costs) -> Assignment:
+            start = solve(rows, NONE.name, goods=goods, **_LIMITS)
+            return solve(rows, method=self.name, start=start, **self._options(setting), **_LIMITS).assignment
 
-        def solved(rows: Costs) -> Assignment:
-            limits: dict[str, Any] = {"time_limit": _SECONDS_FOR_A_SOLVE, "workers": 1}
-            start = None if self.doubt else fairspec.solve(rows, "none", goods=setting.goods, **limits)
-            return fairspec.solve(rows, start=start, **self._options(setting), **limits).assignment
-
-        return solved
+        return from_a_shortest_schedule
 
 
-Subject = Function | Method
+def _require_solvable(method: str, options: dict[str, Any]) -> None:
+    """Let `solve` refuse, in its own words, what the method does not take."""
+    from fairspec._solving.methods import pose
+
+    pose(Instance.from_rows([[1]]), method, **options)
+
+
+Subject = Function | Solver | BuiltIn
 
 
 def as_subject(mechanism: object) -> Subject:
     from fairspec._solving.methods import METHODS
 
     if isinstance(mechanism, str) and mechanism in METHODS:
-        return Method(mechanism)
+        return BuiltIn(mechanism) if mechanism in MECHANISMS else Solver(mechanism)
     return Function.of(mechanism, "the mechanism", METHODS)

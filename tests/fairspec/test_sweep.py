@@ -10,6 +10,8 @@ import pytest
 import fairspec
 from fairspec._searching import sweeping
 from fairspec._searching.answering import find_price
+from proofs.search.price import bracketing
+from proofs.search.price.ceilings import Ceiling
 from tests.running import run
 
 
@@ -85,6 +87,24 @@ def test_an_undecided_cell_is_tried_again_only_with_more_time(tmp_path, computed
 
 
 @pytest.mark.parametrize(
+    ("question", "status", "upper", "proof"),
+    [
+        ({"fairness": "envy-free"}, "bounds", 6, "envy-free-rounds"),
+        ({"fairness": "envy-free", "exceeds": 5}, "unknown", 6, "envy-free-rounds"),
+        ({"fairness": "envy-free", "exceeds": 6}, "none", 6, "envy-free-rounds"),
+        ({"normalized": True}, "exact", 1, "normalized"),
+    ],
+)
+def test_a_saved_cell_gains_from_a_later_theorem(tmp_path, computed, question, status, upper, proof):
+    with pytest.MonkeyPatch.context() as earlier:
+        earlier.setattr(bracketing, "known_ceiling", lambda setting: Ceiling(Fraction(7), "min-work"))
+        [saved] = fairspec.sweep(7, **question, time_limit=0.1, store=tmp_path)
+    [cell] = fairspec.sweep(7, **question, time_limit=0.1, store=tmp_path)
+    assert (saved.decided, saved.upper, len(computed)) == (False, 7, 1)
+    assert (cell.status, cell.lower, cell.upper, cell.proof) == (status, saved.lower, upper, proof)
+
+
+@pytest.mark.parametrize(
     "damage",
     [
         lambda text: text[:50],
@@ -110,7 +130,7 @@ def test_alpha_applies_to_the_notions_that_take_it(computed):
         fairspec.sweep(2, fairness=["proportional", "ef1"], alpha="1/2")
 
 
-def test_a_lost_cell_claims_nothing_and_is_not_saved(tmp_path, monkeypatch):
+def test_a_lost_cell_decides_nothing_and_is_not_saved(tmp_path, monkeypatch):
     monkeypatch.setattr(sweeping, "run_cell", lambda *_: "its process ended with status -9")
     table = fairspec.sweep(2, store=tmp_path)
     assert not table.decided and "-9" in str(table.cells[0]) and not list(tmp_path.iterdir())
