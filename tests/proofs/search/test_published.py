@@ -1,20 +1,24 @@
 """The tables of docs/prices.md: each witness is confirmed again, by code apart from the search."""
 
+import doctest
 import json
 import math
+import re
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
 
 import pytest
 
-import fairspec
 from fairspec._cli.search import _witness_name
 from fairspec._searching.result import from_document
-from fairspec._searching.sweep_result import cell_text
+from impl.notions import NOTIONS
+from proofs.search.price.ceilings import known_ceiling
+from proofs.search.setting import Setting
 from tests import oracle
 
 DOCS = Path(__file__).parents[3] / "docs"
+PAGE = (DOCS / "prices.md").read_text("utf-8")
 TABLES = {
     path.stem: [from_document(cell) for cell in json.loads(path.read_text())["cells"]]
     for path in sorted((DOCS / "witnesses").glob("*.json"))
@@ -58,8 +62,7 @@ def ratio_at_least(cell, rows, ratio):
 
 @pytest.mark.parametrize("cell", [cell for cell in CELLS if cell.lower > 1], ids=_witness_name)
 def test_a_witness_has_its_ratio(cell):
-    rows = fairspec.read(DOCS / "witnesses" / _witness_name(cell)).rows()
-    assert tuple(map(tuple, rows)) == cell.instance
+    rows = cell.instance
     assert cell.lower - Fraction(1, 1000) < cell.ratio <= cell.lower <= cell.upper
     assert ratio_at_least(cell, rows, cell.ratio)
     assert can_be_fair(cell, rows, cell.assignment)
@@ -68,16 +71,61 @@ def test_a_witness_has_its_ratio(cell):
     assert ratio_at_least(cell, far, cell.lower - Fraction(1, 10**20))
 
 
-def test_the_page_shows_the_saved_cells():
-    rows = [
-        line.strip("| ").split(" | ")
-        for line in (DOCS / "prices.md").read_text("utf-8").splitlines()
-        if line.startswith("| ")
+def bounds(other, cell):
+    """The other's price is no lower: its notion is as strict, and its size as large."""
+    notion = NOTIONS[other.fairness]
+    as_strict = notion.implies(NOTIONS[cell.fairness], other.alpha) and other.alpha >= cell.alpha
+    # A new machine can find every job too dear. That would raise the fair shares, and cut a ring.
+    machines = other.machines == cell.machines or (
+        other.machines > cell.machines and notion.compares_all_pairs
+    )
+    # Where jobs can be merged, m of them stand for any number.
+    jobs = other.jobs >= cell.jobs or (other.jobs >= other.machines and not notion.sees_jobs)
+    return as_strict and machines and jobs
+
+
+def entry(cell):
+    ceiling = min(other.upper for other in CELLS if bounds(other, cell))
+    return f"**{ceiling}**" if cell.lower == ceiling else f"[{cell.lower}, {ceiling}]"
+
+
+def printed(cells):
+    """A table as the page has it. Jobs go across, or α if it varies."""
+    by_alpha, by_notion = len({c.alpha for c in cells}) > 1, len({c.fairness for c in cells}) > 1
+    rows = {}
+    for cell in cells:
+        row = f"{cell.fairness}, " * by_notion + f"m = {cell.machines}"
+        rows.setdefault(row, {})[f"α = {cell.alpha}" if by_alpha else f"n = {cell.jobs}"] = entry(cell)
+    [columns] = {tuple(row) for row in rows.values()}
+    lines = [
+        ["size", *columns],
+        ["---"] * (len(columns) + 1),
+        *([name, *row.values()] for name, row in rows.items()),
     ]
-    shown = [entry for first, *entries in rows if first.isdigit() for entry in entries]
-    by_machines = sorted(TABLES["envy-free"], key=lambda cell: cell.machines)
-    cells = [*TABLES["proportional"], *by_machines, *TABLES["up-to-one"]]
-    assert shown == [f"**{cell_text(cell)}**" if cell.decided else cell_text(cell) for cell in cells]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def test_the_page_shows_each_file_with_the_least_ceilings_that_hold():
+    shown = re.findall(r"(?:^\|.*\n)+", PAGE, re.MULTILINE)
+    linked = re.findall(r"\]\(witnesses/(.*?)\.json\)", PAGE)
+    assert sorted(f"{name}.json" for name in linked) == sorted(p.name for p in (DOCS / "witnesses").iterdir())
+    assert shown == [printed(TABLES[name]) for name in linked]
+
+
+def test_the_example_reads_a_witness(monkeypatch):
+    monkeypatch.chdir(DOCS.parent)
+    [example] = re.findall(r"^```python\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL)
+    failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(example, {}, "", "", 0))
+    assert tried and not failed
+
+
+def test_no_theorem_beats_a_saved_cell():
+    for cell in CELLS:
+        assert cell.upper <= known_ceiling(Setting(cell.machines, cell.jobs, cell.fairness, cell.alpha)).ratio
+
+
+def test_no_lower_bound_is_above_a_ceiling_that_holds_for_it():
+    assert all(cell.lower <= other.upper for cell, other in product(CELLS, CELLS) if bounds(other, cell))
 
 
 def test_the_closed_forms_fit():
