@@ -13,6 +13,7 @@ from collections.abc import Callable
 from numbers import Rational
 from typing import Any, NoReturn
 
+from impl.unknown import Unknown
 from proofs.execution.symbolic import NotSymbolicError, Symbolic
 
 _LARGEST_POWER = 8
@@ -42,7 +43,7 @@ def _refused(what: str) -> Callable[..., NoReturn]:
     return lambda self, *_, **__: self._refuse(what)
 
 
-class Sealed:
+class Sealed(Unknown):
     """An unknown real. A comparison forks at once, and so gives a true `bool`."""
 
     __slots__ = ("_misuses", "_value")

@@ -1,0 +1,189 @@
+"""The definitions that the mechanisms' contracts and the proofs use, in exact arithmetic.
+
+`costs` is any table that `solve` takes. As lists or an array it may also hold negative numbers, or the
+unknown ones that `search` passes to your function. `assignment` and `payments` are as in `check`, and
+with `goods` the table holds values. A payment is money that the machine receives.
+
+>>> costs = [[4, 5], [2, 4]]
+>>> makespan(costs, [0, 1]), is_mean_efficient(costs, [0, 1]), is_proportional(costs, [1, 0], [1, -1])
+(4, False, True)
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fairspec._arguments import Arguments
+from fairspec._shared.options import NumberLike, few_enough_to_pair, listed, whole_number
+from impl.errors import InputError
+from impl.spec import efficiency, envy, proportionality, schedules
+from impl.spec.numbers import Number
+
+__all__ = [
+    "all_schedules",
+    "as_costs",
+    "bundle_table",
+    "bundles",
+    "egalitarian_welfare",
+    "is_cyclic_envy_free",
+    "is_ef1",
+    "is_efx",
+    "is_envy_free",
+    "is_locally_efficient",
+    "is_mean_efficient",
+    "is_nonnegative",
+    "is_normalized",
+    "is_proportional",
+    "is_schedule",
+    "loads",
+    "makespan",
+    "total_cost",
+]
+
+# Eight machines can trade bundles in 109,600 ways, and nine in nearly a million.
+_MAX_TRADING_MACHINES = 8
+
+
+def is_nonnegative(costs: Any) -> bool:
+    """No cost is negative (Definition 2.1)."""
+    return bool(schedules.is_nonnegative(Arguments(costs).rows))
+
+
+def is_normalized(costs: Any, *, goods: bool = False) -> bool:
+    """The rows have equal sums (Definition 2.1)."""
+    return bool(schedules.is_normalized(Arguments(costs, goods).rows))
+
+
+def as_costs(values: Any) -> list[list[Number]]:
+    """Goods as chores: the values, negated. A forbidden pair counts as its good's least allowed value."""
+    return Arguments(values, goods=True).rows
+
+
+def is_schedule(costs: Any, assignment: Any) -> bool:
+    """Every job goes to exactly one machine, which may run it."""
+    given = Arguments(costs)
+    try:
+        given.schedule(assignment)
+    except InputError:
+        return False
+    return True
+
+
+def all_schedules(machines: int, jobs: int) -> Iterator[tuple[int, ...]]:
+    """Each of the mⁿ assignments."""
+    return schedules.all_schedules(whole_number(machines, "machines", 1), whole_number(jobs, "jobs", 0))
+
+
+def bundles(machines: int, assignment: Any) -> list[list[int]]:
+    """The jobs of each machine, from a list with a machine's index for each job.
+
+    >>> bundles(3, [0, 2, 0])
+    [[0, 2], [], [1]]
+    """
+    count, owners = whole_number(machines, "machines", 1), []
+    for job, given in enumerate(listed(assignment, "the assignment")):
+        owners.append(whole_number(given, f"the machine of job {job}", 0))
+        if owners[job] >= count:
+            raise InputError(f"the machine of job {job} must be below {count}, not {owners[job]}")
+    return schedules.bundles(count, owners)
+
+
+def bundle_table(costs: Any, assignment: Any) -> list[list[Number]]:
+    """Entry (i, k) is what machine k's jobs would cost machine i."""
+    given = _paired(costs, False, "the bundle table")
+    return schedules.bundle_table(given.rows, given.schedule(assignment))
+
+
+def loads(costs: Any, assignment: Any) -> list[Number]:
+    """What each machine's own jobs cost it."""
+    given = Arguments(costs)
+    return schedules.loads(given.rows, given.schedule(assignment))
+
+
+def total_cost(costs: Any, assignment: Any) -> Number:
+    """The sum of the loads."""
+    given = Arguments(costs)
+    return schedules.total_cost(given.rows, given.schedule(assignment))
+
+
+def makespan(costs: Any, assignment: Any) -> Number:
+    """The largest load."""
+    given = Arguments(costs)
+    return schedules.makespan(given.rows, given.schedule(assignment))
+
+
+def egalitarian_welfare(values: Any, assignment: Any) -> Number:
+    """The least value that anyone receives."""
+    given = Arguments(values)
+    return schedules.egalitarian_welfare(given.rows, given.schedule(assignment))
+
+
+def is_mean_efficient(costs: Any, assignment: Any, *, goods: bool = False) -> bool:
+    """The total cost is at most the mean row sum (Definition 3.1), so payments can make it proportional."""
+    given = Arguments(costs, goods)
+    return bool(efficiency.is_mean_efficient(given.rows, given.schedule(assignment)))
+
+
+def is_locally_efficient(costs: Any, assignment: Any, alpha: NumberLike = 1, *, goods: bool = False) -> bool:
+    """No group of machines can cut its cost below α times the present one by trading whole bundles.
+
+    Payments can then make it α-envy-free. This tries every trade, and so takes at most 8 machines.
+    """
+    given = Arguments(costs, goods)
+    if len(given.rows) > _MAX_TRADING_MACHINES:
+        raise InputError(
+            f"is_locally_efficient tries every trade and takes at most {_MAX_TRADING_MACHINES} machines, but "
+            f'the table has {len(given.rows):,}; use check(...).verdicts["envy-free"].payments_exist'
+        )
+    return bool(efficiency.is_locally_efficient(given.rows, given.schedule(assignment), given.alpha(alpha)))
+
+
+def is_proportional(costs: Any, assignment: Any, payments: Any, *, goods: bool = False) -> bool:
+    """No machine's load, less its payment, exceeds 1/m of its row sum less all payments (Definition 2.4)."""
+    given = Arguments(costs, goods)
+    return bool(
+        proportionality.is_proportional(given.rows, given.schedule(assignment), given.payments(payments))
+    )
+
+
+def is_envy_free(
+    costs: Any, assignment: Any, payments: Any, alpha: NumberLike = 1, *, goods: bool = False
+) -> bool:
+    """No machine prefers another's jobs and payment, with its own jobs discounted by α (Definition 6.1)."""
+    given = _paired(costs, goods, "envy-freeness")
+    schedule, paid = given.schedule(assignment), given.payments(payments)
+    return bool(envy.is_envy_free(given.rows, schedule, paid, given.alpha(alpha)))
+
+
+def is_cyclic_envy_free(
+    costs: Any, assignment: Any, payments: Any, alpha: NumberLike = 1, *, goods: bool = False
+) -> bool:
+    """`is_envy_free`, towards the machine in the row above only (Definition 6.4)."""
+    given = Arguments(costs, goods)
+    schedule, paid = given.schedule(assignment), given.payments(payments)
+    return bool(envy.is_cyclic_envy_free(given.rows, schedule, paid, given.alpha(alpha)))
+
+
+def is_ef1(costs: Any, assignment: Any, payments: Any, *, goods: bool = False) -> bool:
+    """Envy-free once a machine drops its dearest job, or with `goods` the other's most valuable good."""
+    given = _unsigned(costs, goods, "EF1")
+    return bool(envy.is_ef1(given.rows, given.schedule(assignment), given.payments(payments), given.goods))
+
+
+def is_efx(costs: Any, assignment: Any, payments: Any, *, goods: bool = False) -> bool:
+    """`is_ef1`, whichever item is dropped, even one of cost zero."""
+    given = _unsigned(costs, goods, "EFX")
+    return bool(envy.is_efx(given.rows, given.schedule(assignment), given.payments(payments), given.goods))
+
+
+def _paired(costs: Any, goods: bool, purpose: str) -> Arguments:
+    given = Arguments(costs, goods)
+    few_enough_to_pair(len(given.rows), purpose)
+    return given
+
+
+def _unsigned(costs: Any, goods: bool, notion: str) -> Arguments:
+    """Goods differ from chores by more than a sign here, so `as_costs(values)` would get a wrong verdict."""
+    given = _paired(costs, goods, notion)
+    if not schedules.is_nonnegative(schedules.as_costs(given.rows) if given.goods else given.rows):
+        raise InputError(f"{notion} takes no negative numbers; for goods, pass their values with goods=True")
+    return given

@@ -1,0 +1,28 @@
+"""Unknown numbers, as far as code without Z3 needs to know them."""
+
+import numbers
+from contextlib import suppress
+from fractions import Fraction
+
+from impl.spec.numbers import Number
+
+
+class Unknown:
+    """The base of the numbers that a search passes to a user's function."""
+
+    __slots__ = ()
+
+
+def exact_or_unknown(value: object) -> Number | None:
+    """An unknown as it is, a finite number as what it prints as, and None for anything else.
+
+    >>> exact_or_unknown(2), exact_or_unknown(0.1), exact_or_unknown(1e999), exact_or_unknown(True)
+    (2, Fraction(1, 10), None, None)
+    """
+    # `isinstance` would ask an unknown for its class, and a search then gives up its proof.
+    if type(value) in (int, Fraction) or issubclass(type(value), Unknown):
+        return value
+    if isinstance(value, numbers.Real):
+        with suppress(ValueError):
+            return Fraction(str(value))
+    return None
