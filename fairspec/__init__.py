@@ -6,8 +6,10 @@ The names in `__all__` are the public interface. The rest is internal, as are `i
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from fairspec._installation import require_own as _require_own
 from fairspec._version import __version__
-from impl.errors import InputError
+
+_require_own("impl")
 
 __all__ = [
     "CheckReport",
@@ -27,10 +29,12 @@ __all__ = [
     "reduce_to_normalized",
     "search",
     "solve",
+    "spec",
     "sweep",
 ]
 
 if TYPE_CHECKING:
+    from fairspec import spec
     from fairspec._checking import check
     from fairspec._checking.report import CheckReport
     from fairspec._generating import generate
@@ -41,10 +45,12 @@ if TYPE_CHECKING:
     from fairspec._shared.progress import Progress
     from fairspec._solving import solve
     from fairspec._solving.result import Result
+    from impl.errors import InputError
     from impl.instance import Instance
 else:
     # Loaded on first use, so that solving a small table never waits for Z3.
     _HOMES = {
+        "InputError": "impl.errors",
         "Instance": "impl.instance",
         "read": "fairspec._reading",
         "generate": "fairspec._generating",
@@ -63,9 +69,16 @@ else:
         "Reduction": "fairspec._reducing",
     }
 
+    _MODULES = ("spec",)
+
     def __getattr__(name: str) -> Any:
+        if name in _MODULES:
+            return import_module(f"fairspec.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'fairspec' has no attribute {name!r}")
+        # A program with a proofs.py of its own can use all the rest.
+        if _HOMES[name].startswith(("fairspec._proving", "fairspec._searching")):
+            _require_own("proofs")
         return getattr(import_module(_HOMES[name]), name)
 
     def __dir__() -> list[str]:

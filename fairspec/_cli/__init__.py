@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from fairspec._cli.common import BAD_INPUT, INTERRUPTED
+from fairspec._installation import require_own
 from fairspec._shared.text import printable
 from fairspec._version import __version__
 from impl.errors import InputError
@@ -28,6 +29,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
+        if cmd_name in ("prove", "search"):
+            require_own("proofs")
         command: click.Command = import_module(f"{__name__}.{cmd_name}").command
         return command
 
