@@ -1,8 +1,5 @@
 """The reason to believe a result's bound, in the form that users see and store."""
 
-from __future__ import annotations
-
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,7 +7,8 @@ from typing import Any
 
 from fairspec._shared.options import exact_number, exact_numbers, one_of
 from fairspec._shared.text import exact_text
-from impl.bounds.weights import Weights
+from impl.bounds.catalogue import CERTIFICATES
+from impl.bounds.record import CertificateRecord, Entry
 from impl.errors import InputError
 from impl.problem import Problem
 
@@ -25,39 +23,37 @@ class Certificate:
     target: Fraction | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        if self.kind != "weights":
-            return {"kind": self.kind}
-        return {
-            "kind": self.kind,
-            "weights": [exact_text(weight) for weight in self.weights],
-            "mean_weight": exact_text(self.mean_weight),
-            "target": None if self.target is None else exact_text(self.target),
-        }
+        entries = {key: _as_text(getattr(self, key)) for key in CERTIFICATES[self.kind].keys}
+        return {"kind": self.kind, **entries}
 
 
-def from_weights(problem: Problem, weights: Weights) -> Certificate:
-    target = None if weights.target is None else problem.in_money(weights.target)
-    return Certificate("weights", tuple(map(Fraction, weights.machines)), Fraction(weights.mean), target)
+def _as_text(entry: Entry) -> str | list[str] | None:
+    if isinstance(entry, tuple):
+        return [exact_text(number) for number in entry]
+    return None if entry is None else exact_text(entry)
 
 
-def to_weights(problem: Problem, certificate: Certificate) -> Weights:
-    """Integer weights in the same proportions. Any target gives a valid bound, so it may be rounded."""
-    scale = math.lcm(*(weight.denominator for weight in (*certificate.weights, certificate.mean_weight)))
-    target = None if certificate.target is None else math.ceil(certificate.target / problem.in_money(1))
-    machines = tuple(int(weight * scale) for weight in certificate.weights)
-    return Weights(machines, int(certificate.mean_weight * scale), target)
+def as_certificate(problem: Problem, record: CertificateRecord) -> Certificate:
+    entries: dict[str, Any] = dict(zip(record.keys, record.entries(problem), strict=True))
+    return Certificate(record.kind, **entries)
 
 
-def from_document(stored: object) -> Certificate:
+@dataclass(frozen=True)
+class _Stored:
+    document: Mapping[str, object]
+
+    def has(self, key: str) -> bool:
+        return self.document.get(key) is not None
+
+    def number(self, key: str, default: int | None = None) -> Fraction:
+        return exact_number(self.document.get(key, default), f"the certificate's {key}")
+
+    def numbers(self, key: str) -> tuple[Fraction, ...]:
+        return exact_numbers(self.document.get(key), f"the certificate's {key}")
+
+
+def read_certificate(problem: Problem, stored: object) -> CertificateRecord:
     if not isinstance(stored, Mapping):
         raise InputError('"certificate" must be an object with a "kind"')
-    kind = one_of(stored.get("kind"), ("weights", "exact-search", "counting"), "the certificate's kind")
-    if kind != "weights":
-        return Certificate(kind)
-    target = stored.get("target")
-    return Certificate(
-        "weights",
-        exact_numbers(stored.get("weights"), "the certificate's weights"),
-        exact_number(stored.get("mean_weight", 0), "the certificate's mean_weight"),
-        None if target is None else exact_number(target, "the certificate's target"),
-    )
+    kind = one_of(stored.get("kind"), tuple(CERTIFICATES), "the certificate's kind")
+    return CERTIFICATES[kind].read(problem, _Stored(stored))

@@ -6,12 +6,10 @@ from fractions import Fraction
 
 from icontract import ensure
 
-from impl.mechanisms.cyclic import cyclic_payments
+from impl.mechanisms.catalogue import Mechanism
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
-from impl.mechanisms.min_work import second_price_payments
 from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments
 from impl.problem import Problem
-from impl.spec.envy import ENVY_NOTIONS, removes_envy
 from impl.spec.numbers import Assignment, Number
 from impl.spec.proportionality import scaled_shares
 
@@ -25,33 +23,45 @@ def fair_shares(problem: Problem, payments: Sequence[Fraction]) -> tuple[Fractio
     return tuple(share * problem.in_money(1) / len(payments) for share in scaled)
 
 
-def payments_for(problem: Problem, assignment: Assignment, scheme: str, method: str) -> list[Fraction]:
+def payments_for(
+    problem: Problem, assignment: Assignment, scheme: str, mechanism: Mechanism | None
+) -> list[Fraction]:
     """Fair payments in the table's own money, for a schedule that has some."""
-    if scheme == "paper" and method == "min-work":
-        units = second_price_payments(problem.costs.tolist(), assignment)
-    elif problem.fairness == "none":
-        units = [0] * problem.shape[0]
-    elif problem.fairness == "proportional":
-        units = (least_subsidy if scheme == "subsidy" else proportional_payments)(
-            *problem.compact(assignment)
+    if scheme == "paper" and mechanism and mechanism.payments:
+        # A mechanism that moves whole bundles has no need of their jobs.
+        costs, held = (
+            problem.compact(assignment) if mechanism.reallocate else (problem.costs.tolist(), assignment)
         )
+        own = _in_money(problem, mechanism.payments(costs, held, problem.alpha))
+        # They can fail where a forbidden pair overruled the mechanism.
+        if _are_fair(problem, assignment, own):
+            return own
+    if problem.notion.asks_nothing:
+        units: Sequence[Number] = [0] * problem.shape[0]
+    elif problem.notion.has_shares:
+        formula = least_subsidy if scheme == "subsidy" else proportional_payments
+        units = formula(*problem.compact(assignment))
     else:
-        units = _envy_payments(problem, assignment, algorithm_2=scheme == "paper" and method == "cyclic")
-    money = [Fraction(payment, problem.instance.denominator) for payment in units]
+        units = _envy_payments(problem, assignment)
+    money = _in_money(problem, units)
     return balanced(money) if scheme == "balanced" else money
 
 
-def _envy_payments(problem: Problem, assignment: Assignment, algorithm_2: bool) -> list[Number]:
-    arcs, scale = problem.envy_graph(assignment), problem.alpha.denominator
-    if algorithm_2:
-        # They can fail where a forbidden pair overruled the mechanism.
-        payments = cyclic_payments(*problem.compact(assignment), problem.alpha)
-        if removes_envy(arcs, [payment * scale for payment in payments]):
-            return payments
-    paths = heaviest_paths(problem.shape[0], arcs)
+def _in_money(problem: Problem, units: Sequence[Number]) -> list[Fraction]:
+    return [Fraction(payment, problem.instance.denominator) for payment in units]
+
+
+def _are_fair(problem: Problem, assignment: Assignment, payments: Sequence[Fraction]) -> bool:
+    if problem.notion.has_shares:
+        return max(problem.overloads(assignment, payments)) <= 0
+    return problem.notion.asks_nothing or not problem.envy_amounts(assignment, payments)
+
+
+def _envy_payments(problem: Problem, assignment: Assignment) -> list[Number]:
+    paths = heaviest_paths(problem.shape[0], problem.envy_graph(assignment))
     if isinstance(paths, PositiveCycle):
         raise AssertionError(f"no payments exist: machines {paths.machines} form a positive cycle")
-    return [Fraction(payment, scale) for payment in paths]
+    return [Fraction(payment, problem.alpha.denominator) for payment in paths]
 
 
 @ensure(
@@ -74,7 +84,7 @@ def in_cents(problem: Problem, assignment: Assignment, payments: Sequence[Fracti
 
 def _closeness_to_envy(problem: Problem, assignment: Assignment, payments: Sequence[Fraction]) -> list[int]:
     """Ranks that put a machine above any that it is on the point of envying, so that it rounds up first."""
-    if problem.fairness in ENVY_NOTIONS:
+    if problem.notion.is_envy:
         units = [payment * problem.instance.denominator * problem.alpha.denominator for payment in payments]
         arcs = problem.envy_graph(assignment)
         tight = {(i, j): 1 for (i, j), weight in arcs.items() if units[i] - units[j] == weight}

@@ -1,5 +1,6 @@
 """An instance with what is asked of it, in the one form that every scheduler works on."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,8 +13,9 @@ from numpy.typing import NDArray
 from impl.instance import Instance, common_divisor, exact_array
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.notions import NOTIONS, PROPORTIONAL, Notion
-from impl.spec.envy import Arcs
+from impl.spec.envy import Arcs, unmet_envy
 from impl.spec.numbers import Assignment
+from impl.spec.proportionality import scaled_overloads
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +119,23 @@ class Problem:
         for i, row in enumerate(table):
             row[i] = int(self.alpha * row[i])
         return arcs(table, range(len(table)), 1, self.goods)
+
+    def envy_amounts(
+        self, assignment: Assignment, payments: Sequence[Fraction]
+    ) -> dict[tuple[int, int], Fraction]:
+        """Who envies whom, and by how much money."""
+        # Over one denominator, so that the m² comparisons are between integers.
+        scale = math.lcm(*(payment.denominator for payment in payments))
+        unit = self.instance.denominator * self.alpha.denominator * scale
+        arcs = {arc: weight * scale for arc, weight in self.envy_graph(assignment).items()}
+        unmet = unmet_envy(arcs, [int(payment * unit) for payment in payments])
+        return {arc: Fraction(amount, unit) for arc, amount in unmet.items() if amount > 0}
+
+    def overloads(self, assignment: Assignment, payments: Sequence[Fraction]) -> list[Fraction]:
+        """By how much money each machine is worse off than its fair share."""
+        unit = self.instance.denominator
+        scaled = scaled_overloads(*self.compact(assignment), [payment * unit for payment in payments])
+        return [Fraction(overload, len(payments) * unit) for overload in scaled]
 
     def can_be_fair(self, assignment: Assignment | NDArray[Any]) -> bool:
         """Whether some payments make the schedule fair."""

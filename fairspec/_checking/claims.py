@@ -6,16 +6,16 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from fairspec import _certificate
+from fairspec._certificate import read_certificate
 from fairspec._checking.verdicts import judge, worst_unfairness
 from fairspec._schedules import as_assignment, as_payments, forbidden_use
 from fairspec._schedules.sheets import Figure
 from fairspec._shared.options import exact_number, exact_numbers, listed, one_of, true_or_false
 from fairspec._shared.text import amount_text, exact_text, notion_text, short_text
-from impl.bounds.counting import counting_bound
-from impl.bounds.exact_search import MAX_SCHEDULES, best_by_enumeration, is_small
-from impl.bounds.weights import certified_bound, flaw
+from impl.bounds.exact_search import ExactSearch
+from impl.bounds.record import NoBound
 from impl.errors import InputError
+from impl.mechanisms.catalogue import MECHANISMS
 from impl.payment_schemes import SCHEMES, fair_shares, payments_for
 from impl.problem import Problem
 
@@ -60,7 +60,7 @@ class Audit:
     def fairness(self) -> tuple[Claim, ...]:
         """The claim that the problem's notion holds, unless that is `none`."""
         problem = self.problem
-        if problem.fairness == "none":
+        if problem.notion.asks_nothing:
             return ()
         witness = judge(problem, self.assignment, self.payments).witness
         notion = notion_text(problem.fairness, problem.alpha)
@@ -154,14 +154,14 @@ class Audit:
         if scheme == "balanced":
             fault = f"balanced payments sum to 0, and these to {amount_text(total)}" if total else None
             return _unless("scheme", fault, "the payments sum to zero")
-        method = str(self.document.get("method"))
+        mechanism = MECHANISMS.get(str(self.document.get("method")))
         if not problem.can_be_fair(self.assignment):
             return Claim("scheme", False, "no fair payments exist for this schedule")
-        if method == "min-work" and sum(problem.loads(self.assignment)) > problem.costs.min(axis=0).sum():
-            return Claim(
-                "scheme", False, "min-work gives each job to its cheapest machine, and this does not"
-            )
-        expected = payments_for(problem, self.assignment, scheme, method)
+        least_total = problem.costs.min(axis=0).sum()
+        if mechanism and mechanism.picks_cheapest and sum(problem.loads(self.assignment)) > least_total:
+            fault = f"{mechanism.name} gives each job to its cheapest machine, and this does not"
+            return Claim("scheme", False, fault)
+        expected = payments_for(problem, self.assignment, scheme, mechanism)
         return self._per_machine("scheme", payments, expected, f"the {scheme} payments, as recomputed")
 
     def _rounded(self, stored: object, payments: Sequence[Fraction]) -> Claim:
@@ -185,31 +185,21 @@ class Audit:
     @cached_property
     def _bound(self) -> Claim:
         problem, stored = self.problem, self.document.get("certificate")
-        certificate = None if stored is None else _certificate.from_document(stored)
-        if certificate and certificate.kind == "weights":
-            weights = _certificate.to_weights(problem, certificate)
-            fault = flaw(problem, weights)
-            bound = None if fault else certified_bound(problem, weights)
-            if bound is None:
-                return Claim("bound", False, fault or "the certificate's weights do not reach its target")
-            return self._equal("bound", problem.in_money(bound), "by the certificate's weights")
-        if certificate and certificate.kind == "counting":
-            if problem.goods:
-                return Claim("bound", False, "counting jobs bounds chores only")
-            return self._equal("bound", problem.in_money(counting_bound(problem)), "by counting jobs")
-
+        certificate = ExactSearch() if stored is None else read_certificate(problem, stored)
+        bound = certificate.bound(problem)
+        if isinstance(bound, NoBound) and not bound.undecided:
+            return Claim("bound", False, bound.reason)
         claimed = exact_number(self.document["bound"], '"bound"')
-        if is_small(problem) and problem.fairness not in ("ef1", "efx"):
-            best = problem.in_money(problem.makespan(best_by_enumeration(problem)))
-            if certificate:
-                return self._equal("bound", best, "by repeating the exact search")
-            return Claim(
-                "bound", not self._beats(best, claimed), f"an exact search finds {amount_text(best)}"
-            )
-        if self._beats(self.objective, claimed) and problem.can_be_fair(self.assignment):
-            return Claim("bound", False, f"this very schedule reaches {amount_text(self.objective)}")
-        reach = f"it takes up to {MAX_SCHEDULES:,} schedules, and not EF1 or EFX"
-        return Claim("bound", None, f"there are no weights, and the exact search was not repeated: {reach}")
+        if isinstance(bound, NoBound):
+            if self._beats(self.objective, claimed) and problem.can_be_fair(self.assignment):
+                return Claim("bound", False, f"this very schedule reaches {amount_text(self.objective)}")
+            return Claim("bound", None, bound.reason)
+        best = problem.in_money(bound)
+        if stored is None:
+            # Without a certificate to match, a bound need only be true.
+            holds = not self._beats(best, claimed)
+            return Claim("bound", holds, f"an exact search finds {amount_text(best)}")
+        return self._equal("bound", best, certificate.source)
 
     def _beats(self, objective: Fraction, bound: Fraction) -> bool:
         return objective > bound if self.problem.goods else objective < bound

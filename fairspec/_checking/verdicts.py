@@ -1,6 +1,5 @@
 """Whether an outcome meets a notion of fairness, and if not, the witness."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,9 +9,8 @@ from fairspec._shared.text import amount_text, exact_text
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.problem import Problem
 from impl.spec.efficiency import scaled_excess
-from impl.spec.envy import cycle_weight, unmet_envy
+from impl.spec.envy import cycle_weight
 from impl.spec.numbers import Assignment
-from impl.spec.proportionality import scaled_overloads
 
 
 @dataclass(frozen=True)
@@ -76,38 +74,26 @@ def worst_unfairness(
     problem: Problem, assignment: Assignment, payments: Sequence[Fraction]
 ) -> Witness | None:
     """The largest violation under these payments, if there is one."""
-    names, unit = problem.instance.machines, problem.instance.denominator
-    if problem.fairness == "none":
+    names = problem.instance.machines
+    if problem.notion.asks_nothing:
         return None
-    if problem.fairness == "proportional":
-        overloads = scaled_overloads(*problem.compact(assignment), [payment * unit for payment in payments])
+    if problem.notion.has_shares:
+        overloads = problem.overloads(assignment, payments)
         worst = max(range(len(names)), key=overloads.__getitem__)
-        amount = Fraction(overloads[worst], len(names) * unit)
+        amount = overloads[worst]
         text = f"{names[worst]} is {amount_text(amount)} worse off than its fair share"
         return Witness("share", (worst,), amount, text) if amount > 0 else None
-    if not (envy := envy_amounts(problem, assignment, payments)):
+    if not (envy := problem.envy_amounts(assignment, payments)):
         return None
     i, j = max(envy, key=envy.__getitem__)
     return Witness("envy", (i, j), envy[i, j], f"{names[i]} envies {names[j]} by {amount_text(envy[i, j])}")
 
 
-def envy_amounts(
-    problem: Problem, assignment: Assignment, payments: Sequence[Fraction]
-) -> dict[tuple[int, int], Fraction]:
-    """Who envies whom, and by how much money."""
-    # Over one denominator, so that the m² comparisons are between integers.
-    scale = math.lcm(*(payment.denominator for payment in payments))
-    unit = problem.instance.denominator * problem.alpha.denominator * scale
-    arcs = {arc: weight * scale for arc, weight in problem.envy_graph(assignment).items()}
-    unmet = unmet_envy(arcs, [int(payment * unit) for payment in payments])
-    return {arc: Fraction(amount, unit) for arc, amount in unmet.items() if amount > 0}
-
-
 def _obstacle(problem: Problem, assignment: Assignment) -> Witness | None:
     names, unit = problem.instance.machines, problem.instance.denominator
-    if problem.fairness == "none":
+    if problem.notion.asks_nothing:
         return None
-    if problem.fairness == "proportional":
+    if problem.notion.has_shares:
         excess = Fraction(scaled_excess(*problem.compact(assignment)), len(names) * unit)
         side = "value is {} below" if problem.goods else "cost is {} above"
         text = f"the total {side.format(amount_text(excess))} the mean row sum"

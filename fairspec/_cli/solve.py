@@ -18,8 +18,8 @@ from fairspec._shared.progress import Progress
 from fairspec._shared.tables import output_format
 from fairspec._shared.text import amount_text
 from fairspec._solving import solve
-from fairspec._solving.methods import METHODS, NOTIONS
 from impl.payment_schemes import SCHEMES
+from impl.scheduling.planning import SOLVABLE_NOTIONS, methods
 
 _QUIET_SECONDS = 0.5
 
@@ -53,12 +53,14 @@ def _status_line(goods: bool) -> Iterator[Callable[[Progress], None]]:
 
 @click.command("solve", short_help="Find a short fair schedule, with payments.")
 @click.argument("file")
-@click.option("--fairness", type=click.Choice(NOTIONS), help="Default: proportional, or the method's own.")
+@click.option(
+    "--fairness", type=click.Choice(SOLVABLE_NOTIONS), help="Default: proportional, or the method's own."
+)
 @click.option("--alpha", default="1", metavar="A", help="Relax envy-free or cyclic fairness; 0 < A ≤ 1.")
 @click.option("--goods", is_flag=True, help="The table holds values; raise the least one.")
 @click.option("--payments", type=click.Choice(SCHEMES), default="balanced", show_default=True)
 @click.option("--cents", is_flag=True, help="Also round the payments to cents.")
-@click.option("--method", type=click.Choice(list(METHODS)), default="auto", show_default=True)
+@click.option("--method", type=click.Choice(list(methods())), default="auto", show_default=True)
 @click.option("--start", metavar="FILE", help="A schedule to start from, as JSON or CSV.")
 @click.option("--time-limit", type=float, default=2, show_default=True, metavar="S", help="In seconds.")
 @click.option(

@@ -10,7 +10,6 @@ from heapq import nlargest
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fairspec._checking.verdicts import envy_amounts
 from fairspec._output.bars import chart_span, stacked_bars
 from fairspec._output.layout import html_table, html_text, nouns
 from fairspec._output.steps import steps_section
@@ -20,6 +19,7 @@ from fairspec._shared.text import amount_text, counted, notion_text, short_text
 from fairspec._shared.writing import require_writable
 from fairspec._version import __version__
 from impl.errors import InputError
+from impl.notions import ENVY_FREE
 
 if TYPE_CHECKING:
     from fairspec._solving.result import Result
@@ -116,9 +116,9 @@ def _envy(result: Result) -> str:
     title, names, item = "<h2>Who would envy whom</h2>", result.machines, nouns(result.goods)[1]
     if len(names) > MAX_PAIRED_MACHINES:
         return f"{title}<p>Not worked out for more than {MAX_PAIRED_MACHINES:,} participants.</p>"
-    plain = replace(result._problem, fairness="envy-free", alpha=Fraction(1))
+    plain = replace(result._problem, fairness=ENVY_FREE.name, alpha=Fraction(1))
     envied: dict[int, list[tuple[Fraction, int]]] = defaultdict(list)
-    for (i, j), amount in envy_amounts(plain, result.assignment, result.payments).items():
+    for (i, j), amount in plain.envy_amounts(result.assignment, result.payments).items():
         envied[i].append((amount, j))
     if not envied:
         return f"{title}<p>Nobody would gain by trading {item}s and payment with another.</p>"

@@ -110,17 +110,18 @@ class BuiltIn:
 
 def _require_solvable(method: str, options: dict[str, Any]) -> None:
     """Let `solve` refuse, in its own words, what the method does not take."""
-    from fairspec._solving.methods import pose
+    from fairspec._solving.posing import pose
+    from impl.scheduling.planning import methods
 
-    pose(Instance.from_rows([[1]]), method, **options)
+    pose(Instance.from_rows([[1]]), methods()[method], **options)
 
 
 Subject = Function | Solver | BuiltIn
 
 
 def as_subject(mechanism: object) -> Subject:
-    from fairspec._solving.methods import METHODS
+    from impl.scheduling.planning import methods
 
-    if isinstance(mechanism, str) and mechanism in METHODS:
+    if isinstance(mechanism, str) and mechanism in methods():
         return BuiltIn(mechanism) if mechanism in MECHANISMS else Solver(mechanism)
-    return Function.of(mechanism, "the mechanism", METHODS)
+    return Function.of(mechanism, "the mechanism", methods())

@@ -11,12 +11,16 @@ from typing import TypeAlias
 
 import numpy as np
 
+from fairspec._shared.text import either
 from impl.errors import InputError
+from impl.notions import NOTIONS
 
 NumberLike: TypeAlias = int | float | str | Fraction | Decimal
 
 # Envy and the bundle mechanisms look at every pair of machines, at about 200 bytes a pair.
 MAX_PAIRED_MACHINES = 2000
+
+RELAXABLE = either([name for name, notion in NOTIONS.items() if notion.takes_alpha])
 
 _MAX_DIGITS = 4000
 _HUGE_EXPONENT = re.compile(r"e[-+]?0*[1-9][\d_]{3}", re.IGNORECASE)
@@ -78,10 +82,8 @@ def valid_alpha(value: object, fairness: str, goods: bool) -> Fraction:
     alpha = exact_number(value, "alpha")
     if not 0 < alpha <= 1:
         raise InputError(f"alpha must be above 0 and at most 1, not {value}")
-    if alpha < 1 and fairness not in ("envy-free", "cyclic"):
-        raise InputError(
-            f"alpha below 1 relaxes envy-free or cyclic fairness, and means nothing for {fairness}"
-        )
+    if alpha < 1 and not NOTIONS[fairness].takes_alpha:
+        raise InputError(f"alpha below 1 relaxes {RELAXABLE} fairness, and means nothing for {fairness}")
     if alpha < 1 and goods:
         raise InputError("alpha below 1 is defined for chores only: it discounts a machine's own costs")
     return alpha

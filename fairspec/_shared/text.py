@@ -1,7 +1,10 @@
 """Numbers and names as text."""
 
+from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
+
+from impl.notions import NOTIONS
 
 
 def exact_text(number: Fraction | int) -> str:
@@ -60,11 +63,20 @@ def notion_text(notion: str, alpha: Fraction) -> str:
     ('1/2-envy-free', 'ef1')
     """
     shown = str(alpha) if alpha.denominator <= 10 else short_text(alpha)
-    return f"{shown}-{notion}" if alpha < 1 and notion in ("envy-free", "cyclic") else notion
+    return f"{shown}-{notion}" if alpha < 1 and NOTIONS[notion].takes_alpha else notion
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def either(words: Sequence[str]) -> str:
+    """The words as alternatives.
+
+    >>> either(["a"]), either(["a", "b", "c"])
+    ('a', 'a, b or c')
+    """
+    return f"{', '.join(words[:-1])} or {words[-1]}" if len(words) > 1 else words[0]
 
 
 def printable(text: str) -> str:

@@ -1,4 +1,4 @@
-"""`fairspec.solve`: find a short fair schedule, price it, and have the checker pass it."""
+"""`fairspec.solve`: find a short fair schedule, find its payments, and have the checker pass it."""
 
 import time
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from fairspec._certificate import Certificate, from_weights
+from fairspec._certificate import as_certificate
 from fairspec._checking.claims import Audit
 from fairspec._checking.verdicts import worst_unfairness
 from fairspec._reading import as_instance
@@ -15,15 +15,13 @@ from fairspec._schedules.documents import as_start
 from fairspec._shared.options import NumberLike, one_of, seconds, true_or_false, whole_number
 from fairspec._shared.progress import Progress, require_listener
 from fairspec._solving.guarantees import guarantee, left_with_nothing
-from fairspec._solving.methods import METHODS, Plan, make_plan, pose
-from fairspec._solving.result import Result, RoundedPayments
-from impl.bounds.counting import counting_bound
-from impl.bounds.exact_search import best_by_enumeration
-from impl.bounds.weights import certified_bound
+from fairspec._solving.posing import pose
+from fairspec._solving.result import Repair, Result, RoundedPayments
 from impl.errors import InputError
 from impl.payment_schemes import SCHEMES, fair_shares, in_cents, payments_for
 from impl.problem import Problem
 from impl.scheduling.outcome import Limits, Listener, Update
+from impl.scheduling.planning import Method, Plan, best_bound, methods
 
 
 def solve(
@@ -54,7 +52,7 @@ def solve(
     """
     began = time.monotonic()
     scheme = one_of(payments, SCHEMES, "payments")
-    method = one_of(method, tuple(METHODS), "method")
+    chosen = _method(method)
     cents = true_or_false(cents, "cents")
     limits = Limits(
         seconds=seconds(time_limit),
@@ -62,20 +60,25 @@ def solve(
         seed=whole_number(seed, "the seed", 0),
         workers=None if workers is None else whole_number(workers, "the number of workers", 1),
     )
-    problem = pose(as_instance(costs), method, fairness, alpha, true_or_false(goods, "goods"))
-    first = None if start is None else _valid_start(problem, method, start)
+    problem = pose(as_instance(costs), chosen, fairness, alpha, true_or_false(goods, "goods"))
+    first = None if start is None else _valid_start(problem, chosen, start)
     limits = replace(limits, seconds=max(limits.seconds - (time.monotonic() - began), 0.001))
 
-    plan = make_plan(problem, method, first, limits, None if progress is None else _relay(problem, progress))
-    result = _price(problem, method, scheme, cents, plan)
+    plan = chosen.plan(problem, first, limits, None if progress is None else _relay(problem, progress))
+    result = _result(problem, chosen, scheme, cents, plan)
     if faults := [claim for claim in Audit(problem, result.to_dict()).claims() if not claim.holds]:
         raise AssertionError(f"a fault in fairspec: its own result failed the check: {faults}")
     return result
 
 
-def _valid_start(problem: Problem, method: str, start: Any) -> tuple[int, ...]:
-    if not METHODS[method].takes_start:
-        raise InputError(f"the method {method} builds its own schedule, and takes no start")
+def _method(given: object) -> Method:
+    built_in = methods()
+    return built_in[one_of(given, tuple(built_in), "method")]
+
+
+def _valid_start(problem: Problem, method: Method, start: Any) -> tuple[int, ...]:
+    if not method.takes_start:
+        raise InputError(f"the method {method.name} builds its own schedule, and takes no start")
     assignment = as_start(problem.instance, start)
     if fault := forbidden_use(problem.instance, assignment):
         raise InputError(f"in the start, {fault}")
@@ -94,22 +97,12 @@ def _relay(problem: Problem, progress: Callable[[Progress], None]) -> Listener:
     return relay
 
 
-def _bound(problem: Problem, plan: Plan) -> tuple[Fraction, Certificate]:
-    if plan.weights is None:
-        return problem.in_money(problem.makespan(best_by_enumeration(problem))), Certificate("exact-search")
-    bound = certified_bound(problem, plan.weights)
-    if bound is None:
-        raise AssertionError("a fault in fairspec: the scheduler's weights certify no bound")
-    if not problem.goods and (counted := counting_bound(problem)) > bound:
-        return problem.in_money(counted), Certificate("counting")
-    return problem.in_money(bound), from_weights(problem, plan.weights)
-
-
-def _price(problem: Problem, method: str, scheme: str, cents: bool, plan: Plan) -> Result:
+def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Plan) -> Result:
     signed_loads = problem.loads(plan.assignment)
     loads, objective = tuple(map(problem.in_money, signed_loads)), problem.in_money(max(signed_loads))
-    bound, certificate = _bound(problem, plan)
-    payments = tuple(payments_for(problem, plan.assignment, scheme, method))
+    signed_bound, certificate = best_bound(problem, plan)
+    bound = problem.in_money(signed_bound)
+    payments = tuple(payments_for(problem, plan.assignment, scheme, method.mechanism))
     rounded = None
     if cents:
         whole_cents = tuple(in_cents(problem, plan.assignment, payments))
@@ -126,7 +119,7 @@ def _price(problem: Problem, method: str, scheme: str, cents: bool, plan: Plan) 
         goods=problem.goods,
         fairness=problem.fairness,
         alpha=problem.alpha,
-        method=method,
+        method=method.name,
         assignment=tuple(map(int, plan.assignment)),
         loads=loads,
         scheme=scheme,
@@ -135,10 +128,10 @@ def _price(problem: Problem, method: str, scheme: str, cents: bool, plan: Plan) 
         rounded=rounded,
         objective=objective,
         bound=bound,
-        certificate=certificate,
+        certificate=as_certificate(problem, certificate),
         status="optimal" if objective == bound else "solver-optimal" if plan.solver_optimal else "feasible",
         guarantee=guarantee(problem, method, plan, optimal=objective == bound),
-        repair=plan.repair,
+        repair=Repair(**vars(plan.repair)) if plan.repair else None,
         notes=tuple(notes),
         _problem=problem,
     )

@@ -5,41 +5,47 @@ from fractions import Fraction
 import numpy as np
 
 from fairspec._shared.text import notion_text, short_text
-from fairspec._solving.methods import Plan
+from impl.mechanisms.catalogue import MECHANISMS, Mechanism
 from impl.problem import Problem
-from impl.scheduling.repair import factor_of, guaranteed_mechanism
+from impl.scheduling.planning import Method, Plan
+from impl.scheduling.repair import guaranteed_mechanism
 
 _FORBIDDEN = "No theorem bounds the loss from fairness here: they assume that no pair is forbidden."
 
 
-def guarantee(problem: Problem, method: str, plan: Plan, optimal: bool) -> str:
-    if plan.repair:
-        if plan.repair.factor is None:
-            return f"{_FORBIDDEN} The mechanism chose such a pair, and was overruled."
-        source = _source(problem, plan.repair.mechanism)
-        text = f"{_within(problem, plan.repair.factor, 'that of the start')} ({source})"
-        if plan.base_factor:
-            text += f", so {_times(problem, plan.repair.factor * plan.base_factor, 'OPT')}"
-        return f"{text}."
-    if method == "min-work" and problem.goods:
-        return "The total value is the largest possible. Nothing is guaranteed of the least value."
+def guarantee(problem: Problem, method: Method, plan: Plan, optimal: bool) -> str:
+    mechanism = MECHANISMS[plan.repair.mechanism] if plan.repair else method.mechanism
+    if mechanism:
+        return _by_mechanism(problem, mechanism, plan)
     if plan.base_factor:
-        return f"{_within(problem, plan.base_factor, 'OPT')} ({_source(problem, method)})."
-    if method == "lp-rounding":
-        return "Only the bound: the rounding's factor 2 was not established within the limit."
-    return _about_the_best(problem, optimal)
+        return f"{_within(problem, plan.base_factor, 'OPT')} ({method.citation})."
+    return method.disclaimer or _about_the_best(problem, optimal)
+
+
+def _by_mechanism(problem: Problem, mechanism: Mechanism, plan: Plan) -> str:
+    theorem = mechanism.theorem_for(problem.goods)
+    if theorem is None:
+        total = "The total value is the largest possible. " * mechanism.picks_cheapest
+        return f"{total}Nothing is guaranteed of the least value."
+    factor = plan.repair.factor if plan.repair else plan.base_factor
+    if factor is None:
+        return f"{_FORBIDDEN} The mechanism chose such a pair, and was overruled."
+    text = f"{_within(problem, factor, 'that of the start' if plan.repair else 'OPT')} ({theorem.citation})"
+    if plan.repair and plan.base_factor:
+        text += f", so {_times(problem, factor * plan.base_factor, 'OPT')}"
+    return f"{text}."
 
 
 def _about_the_best(problem: Problem, optimal: bool) -> str:
-    if problem.fairness == "none":
+    if problem.notion.asks_nothing:
         return "No fairness was asked for, so the bound is on OPT itself."
     if problem.has_forbidden:
         return _FORBIDDEN
     mechanism = guaranteed_mechanism(problem)
-    if mechanism is None:
+    if mechanism is None or (theorem := mechanism.theorem_for(problem.goods)) is None:
         return "For these goods no theorem bounds the loss from fairness: it can be total (Theorem 4)."
-    limit = _times(problem, factor_of(problem, mechanism), "OPT")
-    source = _source(problem, mechanism)
+    limit = _times(problem, mechanism.stated_factor(*problem.shape, problem.alpha), "OPT")
+    source = theorem.citation
     if optimal:
         return f"The {_objective(problem)} is {limit}, the best without fairness ({source})."
     best = f"The best {notion_text(problem.fairness, problem.alpha)} {_objective(problem)}"
@@ -57,17 +63,6 @@ def _times(problem: Problem, factor: Fraction, reference: str) -> str:
 
 def _within(problem: Problem, factor: Fraction, reference: str) -> str:
     return f"The {_objective(problem)} is {_times(problem, factor, reference)}"
-
-
-def _source(problem: Problem, mechanism: str) -> str:
-    return {
-        "anti-diagonal": "Theorem 1",
-        "normalized": f"equal row sums, {'Theorem 5' if problem.goods else 'Theorem 3'}",
-        "cyclic": "Theorem 9",
-        "envy-free-rounds": "the envy-free-rounds theorem",
-        "lp-rounding": "Lenstra, Shmoys and Tardos",
-        "min-work": "Nisan and Ronen",
-    }[mechanism]
 
 
 def left_with_nothing(problem: Problem, loads: tuple[Fraction, ...], bound: Fraction) -> str:

@@ -16,8 +16,8 @@ from fairspec._shared.progress import relative_gap
 from fairspec._shared.tables import json_text, marked, output_format
 from fairspec._shared.text import exact_text
 from fairspec._shared.writing import write_atomically
-from impl.mechanisms.reallocation import Step
 from impl.problem import Problem
+from impl.scheduling.repair import Repair as BareRepair
 from impl.spec.schedules import bundles
 
 if TYPE_CHECKING:
@@ -25,16 +25,8 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Repair:
-    """A mechanism's work on a starting schedule. In `steps`, bundle k is what machine k had in `start`.
-
-    The objective is within `factor` of the start's. It is None where forbidden pairs void the guarantee.
-    """
-
-    mechanism: str
-    start: tuple[int, ...]
-    factor: Fraction | None
-    steps: tuple[Step, ...]
+class Repair(BareRepair):
+    """A mechanism's work on a starting schedule, as a result stores it."""
 
     def to_dict(self) -> dict[str, Any]:
         return {

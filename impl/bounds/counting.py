@@ -1,10 +1,23 @@
 """A bound that the LP cannot see, since jobs come whole. It matters where a machine's costs are alike."""
 
 from bisect import bisect_left
+from dataclasses import dataclass
 
 import numpy as np
 
+from impl.bounds.record import CertificateRecord, NoBound
 from impl.problem import Problem
+
+
+@dataclass(frozen=True)
+class Counting(CertificateRecord):
+    """Within a shorter time, the machines cannot hold all the jobs."""
+
+    kind = "counting"
+    source = "by counting jobs"
+
+    def bound(self, problem: Problem) -> int | NoBound:
+        return NoBound("counting jobs bounds chores only") if problem.goods else counting_bound(problem)
 
 
 def counting_bound(problem: Problem) -> int:

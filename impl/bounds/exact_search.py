@@ -1,15 +1,32 @@
 """The best fair schedule of a small instance, by looking at every schedule in integer arithmetic."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
+from impl.bounds.record import CertificateRecord, NoBound
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.problem import Problem
 
 # Stored results that rest on an exact search are checked by repeating it, so this may only grow.
 MAX_SCHEDULES = 150_000
+
+
+@dataclass(frozen=True)
+class ExactSearch(CertificateRecord):
+    """Every schedule was looked at. To check that is to look again."""
+
+    kind = "exact-search"
+    source = "by repeating the exact search"
+
+    def bound(self, problem: Problem) -> int | NoBound:
+        if problem.notion.sees_jobs or not is_small(problem):
+            reach = f"it takes up to {MAX_SCHEDULES:,} schedules, and not EF1 or EFX"
+            reason = f"there are no weights, and the exact search was not repeated: {reach}"
+            return NoBound(reason, undecided=True)
+        return problem.makespan(best_by_enumeration(problem))
 
 
 def is_small(problem: Problem) -> bool:
@@ -33,7 +50,7 @@ def best_by_enumeration(problem: Problem) -> tuple[int, ...]:
     if problem.needs_mean_efficiency:
         grand_total = sum(problem.row_sums)
         ranked = [entry for entry in ranked if m * entry[1] <= grand_total]
-    if problem.fairness in ("none", "proportional"):
+    if not problem.notion.is_envy:
         schedule[free] = min(ranked)[2]
         return tuple(schedule.tolist())
 

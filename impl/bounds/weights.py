@@ -1,19 +1,22 @@
 """The `dual-bound` claim: integer weights that bound the best fair makespan, checked in one exact pass."""
 
+import math
 from dataclasses import dataclass
-from typing import Any
+from fractions import Fraction
+from typing import Any, Self
 
 import numpy as np
 from icontract import require
 from numpy.typing import NDArray
 
+from impl.bounds.record import CertificateRecord, Entry, NoBound, Stored
 from impl.instance import exact_array
 from impl.problem import Problem
 from impl.spec.numbers import Number
 
 
 @dataclass(frozen=True)
-class Weights:
+class Weights(CertificateRecord):
     """A weight y_i for each machine, the weight μ of the mean-efficiency row, and an optional target.
 
     The target is a makespan in the problem's signed units. It tightens the bound: see `certified_bound`.
@@ -23,10 +26,32 @@ class Weights:
     mean: int = 0
     target: int | None = None
 
+    kind = "weights"
+    source = "by the certificate's weights"
+    keys = ("weights", "mean_weight", "target")
 
-def scaled_dual_bound(priced: NDArray[Any], mean_weight: Number, grand_total: Number) -> Number:
-    """m·Σy times the bound, where `priced[i, j]` is (y_i + μ)·c_ij and `grand_total` sums all costs."""
-    return len(priced) * sum(priced.min(axis=0).tolist()) - mean_weight * grand_total
+    def bound(self, problem: Problem) -> int | NoBound:
+        if fault := flaw(problem, self):
+            return NoBound(fault)
+        bound = certified_bound(problem, self)
+        return NoBound("the certificate's weights do not reach its target") if bound is None else bound
+
+    def entries(self, problem: Problem) -> tuple[Entry, ...]:
+        target = None if self.target is None else problem.in_money(self.target)
+        return tuple(map(Fraction, self.machines)), Fraction(self.mean), target
+
+    @classmethod
+    def read(cls, problem: Problem, stored: Stored) -> Self:
+        """Integer weights in the same proportions. Any target gives a valid bound, so it may be rounded."""
+        machines, mean = stored.numbers("weights"), stored.number("mean_weight", default=0)
+        target = math.ceil(stored.number("target") / problem.in_money(1)) if stored.has("target") else None
+        scale = math.lcm(*(weight.denominator for weight in (*machines, mean)))
+        return cls(tuple(int(weight * scale) for weight in machines), int(mean * scale), target)
+
+
+def scaled_dual_bound(weighted: NDArray[Any], mean_weight: Number, grand_total: Number) -> Number:
+    """m·Σy times the bound, where `weighted[i, j]` is (y_i + μ)·c_ij and `grand_total` sums all costs."""
+    return len(weighted) * sum(weighted.min(axis=0).tolist()) - mean_weight * grand_total
 
 
 def flaw(problem: Problem, weights: Weights) -> str | None:
@@ -59,16 +84,16 @@ def certified_bound(problem: Problem, weights: Weights) -> int | None:
     usable = problem.allowed
     machine_weights = np.array(weights.machines, dtype=costs.dtype)[:, None]
     if problem.goods and target is not None:
-        priced = machine_weights * np.maximum(costs, max(target, int(costs.min()))) + weights.mean * costs
+        weighted = machine_weights * np.maximum(costs, max(target, int(costs.min()))) + weights.mean * costs
     else:
-        priced = (machine_weights + weights.mean) * costs
+        weighted = (machine_weights + weights.mean) * costs
         if target is not None:
             usable = usable & (costs < target)
             if not usable.any(axis=0).all():
                 return target
     if not usable.all():
-        priced[~usable] = priced.max()
-    scaled = scaled_dual_bound(priced, weights.mean, sum(problem.row_sums))
+        weighted[~usable] = weighted.max()
+    scaled = scaled_dual_bound(weighted, weights.mean, sum(problem.row_sums))
     bound: int = -(-scaled // (m * sum(weights.machines) * grid)) * grid
     if target is None:
         return bound

@@ -14,6 +14,9 @@ from impl.mechanisms.reallocation import Reallocation
 from impl.notions import CYCLIC, ENVY_FREE, PROPORTIONAL, Notion
 from impl.spec.numbers import Assignment, Costs, Number
 
+# A sharp factor may have m times the digits of α, and soon gains nothing on the plain one.
+_MACHINES_FOR_A_SHARP_FACTOR = 8
+
 
 class Theorem(NamedTuple):
     """The claim of `fairspec prove` that bounds a mechanism's loss, and how a sentence cites it."""
@@ -41,7 +44,10 @@ class Mechanism:
     steps: Mapping[str, str] = field(default_factory=dict)
     # It needs α below 1, and is fair at that α only.
     needs_alpha: bool = False
+    needs_alpha_because: str = "its theorem assumes one"
     needs_equal_rows: bool = False
+    # It gives each job to the first of its cheapest machines, and `payments` takes no dearer schedule.
+    picks_cheapest: bool = False
     takes_goods: bool = False
     # Without this, the factor holds for chores only.
     goods_theorem: Theorem | None = None
@@ -54,6 +60,12 @@ class Mechanism:
 
     def theorem_for(self, goods: bool) -> Theorem | None:
         return self.goods_theorem if goods else self.theorem
+
+    def stated_factor(self, machines: int, jobs: int, alpha: Fraction) -> Fraction:
+        """The factor as a result states it."""
+        if self.plain_factor and machines > _MACHINES_FOR_A_SHARP_FACTOR:
+            return Fraction(self.plain_factor(alpha))
+        return Fraction(self.factor(machines, jobs, alpha))
 
     def arguments(self, alpha: Fraction) -> tuple[Fraction, ...]:
         """What `reallocate` takes after the table."""
@@ -105,6 +117,7 @@ _CATALOGUE = (
         payments=cyclic_payments,
         steps={"move": "Pass a bundle to the next machine, where it costs less than α times as much"},
         needs_alpha=True,
+        needs_alpha_because="its factor is 1/(1 − alpha)",
         plain_factor=lambda alpha: 1 / (1 - alpha),
     ),
     Mechanism(
@@ -114,6 +127,7 @@ _CATALOGUE = (
         Theorem("min-work", "Nisan and Ronen"),
         assign=min_work,
         payments=lambda costs, assignment, alpha: second_price_payments(costs, assignment),
+        picks_cheapest=True,
         takes_goods=True,
     ),
 )

@@ -1,15 +1,12 @@
 """Run the bundle mechanisms on a real schedule, and pick the one whose guarantee fits."""
 
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
-from impl.mechanisms.anti_diagonal import anti_diagonal
-from impl.mechanisms.cyclic import cyclic, cyclic_factor
-from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
+from impl.mechanisms.catalogue import Mechanism, guaranteeing
 from impl.mechanisms.matching import cheapest_matching
-from impl.mechanisms.normalized import normalized_repair
 from impl.mechanisms.reallocation import Step
 from impl.problem import Problem
 from impl.spec.numbers import Assignment
@@ -18,53 +15,60 @@ from impl.spec.numbers import Assignment
 _MAX_REMATCHES = 20
 
 
-class Repaired(NamedTuple):
-    """A fair schedule, and the mechanism's steps. `exact` is false if forbidden pairs forced more changes."""
+@dataclass(frozen=True)
+class Repair:
+    """A mechanism's work on a starting schedule. In `steps`, bundle k is what machine k had in `start`.
 
-    assignment: tuple[int, ...]
+    The objective is within `factor` of the start's. It is None where no theorem applies, as when forbidden
+    pairs overruled the mechanism.
+    """
+
+    mechanism: str
+    start: tuple[int, ...]
+    factor: Fraction | None
     steps: tuple[Step, ...]
-    exact: bool
 
 
-def guaranteed_mechanism(problem: Problem) -> str | None:
+def guaranteed_mechanism(problem: Problem) -> Mechanism | None:
     """The mechanism that bounds the loss from fairness. For goods there is none in general (Theorem 4)."""
-    if problem.fairness == "proportional" and problem.is_normalized:
-        return "normalized"
-    if problem.goods or problem.fairness == "none":
+    if problem.notion.asks_nothing:
         return None
-    if problem.fairness == "proportional":
-        return "anti-diagonal"
-    return "cyclic" if problem.fairness == "cyclic" and problem.alpha < 1 else "envy-free-rounds"
+    fitting = guaranteeing(
+        problem.notion, problem.alpha, goods=problem.goods, equal_rows=problem.is_normalized
+    )
+    return min(
+        (each for each in fitting if each.reallocate),
+        key=lambda each: (each.notion is not problem.notion, factor_of(problem, each)),
+        default=None,
+    )
 
 
-def factor_of(problem: Problem, mechanism: str) -> Fraction:
-    """How many times longer than its start the mechanism's schedule can be."""
-    machines = problem.shape[0]
-    if mechanism == "cyclic":
-        # The sharper sum has m times the digits of α, and soon gains nothing on the paper's 1/ε.
-        return Fraction(cyclic_factor(machines, problem.alpha)) if machines <= 8 else 1 / (1 - problem.alpha)
-    if mechanism == "envy-free-rounds":
-        return Fraction(rounds_factor(machines))
-    return {"anti-diagonal": Fraction(3, 2), "normalized": Fraction(1)}[mechanism]
+def factor_of(problem: Problem, mechanism: Mechanism) -> Fraction | None:
+    """How many times worse than its start, or else than OPT, the mechanism's schedule is known to be."""
+    if mechanism.theorem_for(problem.goods) is None:
+        return None
+    return mechanism.stated_factor(*problem.shape, problem.alpha)
 
 
-def run_mechanism(problem: Problem, mechanism: str, start: Assignment) -> Repaired:
+def run_mechanism(
+    problem: Problem, mechanism: Mechanism, start: tuple[int, ...]
+) -> tuple[tuple[int, ...], Repair]:
     """Move the bundles of `start` as the mechanism says, whether or not they were fair already."""
-    table = problem.bundle_table(start)
-    if mechanism == "cyclic":
-        moved = cyclic(table, problem.alpha)
-    else:
-        rules = {
-            "anti-diagonal": anti_diagonal,
-            "normalized": normalized_repair,
-            "envy-free-rounds": envy_free_rounds,
-        }
-        moved = rules[mechanism](table)
-    assignment = tuple(moved.assignment[machine] for machine in start)
+    assert mechanism.reallocate is not None
+    moved = mechanism.reallocate(problem.bundle_table(start), *mechanism.arguments(problem.alpha))
+    assignment, factor = on_allowed_pairs(problem, mechanism, [moved.assignment[i] for i in start])
+    return assignment, Repair(mechanism.name, start, factor, moved.steps)
+
+
+def on_allowed_pairs(
+    problem: Problem, mechanism: Mechanism, chosen: Assignment
+) -> tuple[tuple[int, ...], Fraction | None]:
+    """The mechanism's schedule and factor. If it chose a forbidden pair, another fair one and no factor."""
+    assignment = tuple(chosen)
     allowed = _evict_forbidden(problem, assignment)
     if allowed == assignment:
-        return Repaired(assignment, moved.steps, exact=True)
-    return Repaired(rematch_until_fair(problem, allowed), moved.steps, exact=False)
+        return assignment, factor_of(problem, mechanism)
+    return rematch_until_fair(problem, allowed), None
 
 
 def make_fair(problem: Problem, assignment: Assignment) -> tuple[int, ...]:
@@ -73,7 +77,7 @@ def make_fair(problem: Problem, assignment: Assignment) -> tuple[int, ...]:
     if problem.can_be_fair(schedule):
         return schedule
     if mechanism := guaranteed_mechanism(problem):
-        return run_mechanism(problem, mechanism, schedule).assignment
+        return run_mechanism(problem, mechanism, schedule)[0]
     return rematch_until_fair(problem, schedule)
 
 

@@ -1,0 +1,194 @@
+"""The methods of `solve`: how each finds its schedule, and the weights for its bound."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+
+from impl.bounds.counting import Counting
+from impl.bounds.exact_search import ExactSearch, best_by_enumeration, is_small
+from impl.bounds.record import CertificateRecord, NoBound
+from impl.bounds.weights import Weights
+from impl.mechanisms.catalogue import MECHANISMS, Mechanism
+from impl.notions import NONE, NOTIONS, PROPORTIONAL, Notion
+from impl.problem import Problem
+from impl.scheduling.outcome import Found, Limits, Listener
+from impl.scheduling.repair import Repair, guaranteed_mechanism, on_allowed_pairs, run_mechanism
+
+# The schedulers reason about bundles, so they cannot aim at a notion that looks inside one.
+SOLVABLE_NOTIONS = tuple(name for name, notion in NOTIONS.items() if not notion.sees_jobs)
+
+# A mechanism alone answers at once, so the search for its bound is kept short.
+_SECONDS_FOR_A_BOUND = 0.3
+# What a mechanism and its payments take for each pair of machines, roughly.
+_SECONDS_PER_PAIR, _SECONDS_PER_PAIR_FOR_ENVY = 5e-7, 8e-6
+
+
+Start = tuple[int, ...] | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A fair schedule. A small table needs no `weights`, as the exact search bounds it.
+
+    `base_factor` is how many times OPT the schedule, or the start of its repair, is known to be at most.
+    `payments` are those that came with the schedule, in the table's own money.
+    """
+
+    assignment: tuple[int, ...]
+    weights: Weights | None = None
+    repair: Repair | None = None
+    base_factor: Fraction | None = None
+    payments: tuple[Fraction, ...] | None = None
+    solver_optimal: bool = False
+    interrupted: bool = False
+    hurried: bool = False
+
+
+@dataclass(frozen=True)
+class Method:
+    """A scheduler, which aims at whatever notion is asked, or a `mechanism`, which has its own."""
+
+    name: str
+    plan: Callable[[Problem, Start, Limits, Listener | None], Plan]
+    mechanism: Mechanism | None = None
+    takes_goods: bool = True
+    takes_start: bool = True
+    # Its work grows with the square of the number of machines, whatever the notion.
+    pairs_machines: bool = False
+    # Whose theorem a scheduler's `base_factor` is.
+    citation: str = ""
+    # What to say of a plan with no factor. A method without this seeks the best fair schedule.
+    disclaimer: str = ""
+
+    @property
+    def own_notion(self) -> Notion:
+        return self.mechanism.notion if self.mechanism else PROPORTIONAL
+
+
+def methods() -> dict[str, Method]:
+    """The schedulers, and then the mechanisms of the catalogue."""
+    return {each.name: each for each in (*SCHEDULERS, *map(_as_method, MECHANISMS.values()))}
+
+
+def _as_method(mechanism: Mechanism) -> Method:
+    return Method(
+        mechanism.name,
+        partial(_follow, mechanism),
+        mechanism,
+        takes_goods=mechanism.takes_goods,
+        takes_start=mechanism.reallocate is not None,
+        pairs_machines=True,
+    )
+
+
+def _follow(
+    mechanism: Mechanism, problem: Problem, start: Start, limits: Limits, listener: Listener | None
+) -> Plan:
+    if start is not None:
+        return with_bound(problem, _repaired(problem, mechanism, Plan(start)), limits)
+    if not mechanism.reallocate or (mechanism.assign and is_small(problem) and not problem.has_forbidden):
+        return with_bound(problem, _assigned(problem, mechanism), limits)
+    unconstrained = replace(problem, fairness=NONE.name, alpha=Fraction(1))
+    shortest = _auto(unconstrained, None, _less_the_mechanism(problem, limits), listener)
+    # The solver's word was about the start, and an exact search makes that start optimal.
+    base = replace(shortest, solver_optimal=False, base_factor=None if shortest.weights else Fraction(1))
+    return _repaired(problem, mechanism, base)
+
+
+def _assigned(problem: Problem, mechanism: Mechanism) -> Plan:
+    assert mechanism.assign is not None
+    # NumPy finds the cheapest machines much faster, and breaks ties away from forbidden pairs.
+    chosen = (
+        problem.cheapest_schedule() if mechanism.picks_cheapest else mechanism.assign(problem.costs.tolist())
+    )
+    assignment, factor = on_allowed_pairs(problem, mechanism, chosen)
+    return Plan(assignment, base_factor=factor)
+
+
+def _repaired(problem: Problem, mechanism: Mechanism, base: Plan) -> Plan:
+    assignment, repair = run_mechanism(problem, mechanism, base.assignment)
+    return replace(base, assignment=assignment, repair=repair)
+
+
+def _less_the_mechanism(problem: Problem, limits: Limits) -> Limits:
+    """The limits for finding a start, which leave time to repair it and to pay for the result."""
+    per_pair = _SECONDS_PER_PAIR_FOR_ENVY if problem.notion.is_envy else _SECONDS_PER_PAIR
+    return replace(limits, seconds=max(limits.seconds / 4, limits.seconds - per_pair * problem.shape[0] ** 2))
+
+
+def with_bound(problem: Problem, plan: Plan, limits: Limits) -> Plan:
+    """Add weights to a plan whose schedule was found without any."""
+    if is_small(problem):
+        return plan
+    # The solvers are imported here and below, as a small table is done before they would have loaded.
+    from impl.scheduling.lp.relaxation import bounding_weights
+
+    seconds = min(limits.seconds, _SECONDS_FOR_A_BOUND) if limits.work is None else math.inf
+    return replace(plan, weights=bounding_weights(problem, seconds))
+
+
+def best_bound(problem: Problem, plan: Plan) -> tuple[int, CertificateRecord]:
+    """The highest bound at hand, and the first certificate that gives it."""
+    own = plan.weights or ExactSearch()
+    bound = own.bound(problem)
+    if isinstance(bound, NoBound):
+        raise AssertionError(f"a fault in fairspec: the scheduler's certificate fails: {bound.reason}")
+    if plan.weights and not isinstance(counted := Counting().bound(problem), NoBound) and counted > bound:
+        return counted, Counting()
+    return bound, own
+
+
+def _auto(problem: Problem, start: Start, limits: Limits, listener: Listener | None) -> Plan:
+    if is_small(problem):
+        return Plan(best_by_enumeration(problem))
+    from impl.scheduling.auto import best_fair_schedule
+
+    return _as_plan(best_fair_schedule(problem, limits, start, listener))
+
+
+def _milp(problem: Problem, start: Start, limits: Limits, listener: Listener | None) -> Plan:
+    if is_small(problem):
+        return Plan(best_by_enumeration(problem))
+    from impl.scheduling.milp.runs import milp_schedule
+
+    return _as_plan(milp_schedule(problem, limits, start, listener))
+
+
+def _as_plan(found: Found) -> Plan:
+    return Plan(
+        found.assignment,
+        found.weights,
+        solver_optimal=found.solver_optimal,
+        interrupted=found.interrupted,
+        hurried=found.hurried,
+    )
+
+
+def _round_and_repair(problem: Problem, start: Start, limits: Limits, listener: Listener | None) -> Plan:
+    from impl.scheduling.lp.rounding import lp_rounding
+
+    assignment, weights, within_two = lp_rounding(problem, _less_the_mechanism(problem, limits))
+    plan = Plan(
+        assignment, None if is_small(problem) else weights, base_factor=Fraction(2) if within_two else None
+    )
+    mechanism = guaranteed_mechanism(problem)
+    return (
+        plan if mechanism is None or problem.can_be_fair(assignment) else _repaired(problem, mechanism, plan)
+    )
+
+
+SCHEDULERS = (
+    Method("auto", _auto),
+    Method("exact", _milp),
+    Method(
+        "lp-rounding",
+        _round_and_repair,
+        takes_goods=False,
+        takes_start=False,
+        pairs_machines=True,
+        citation="Lenstra, Shmoys and Tardos",
+        disclaimer="Only the bound: the rounding's factor 2 was not established within the limit.",
+    ),
+)
