@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from fairspec._checking.verdicts import worst_unfairness
+from fairspec._checking.verdicts import worst_violation
 from fairspec._reading import as_instance
 from fairspec._schedules import as_assignment, as_payments
 from fairspec._shared.options import NumberLike, exact_number, valid_alpha
@@ -32,7 +32,7 @@ class Reduction:
         makespan = problem.in_money(problem.makespan(schedule))
         if not separates(costs, total, makespan):
             raise InputError(f"the makespan {amount_text(makespan)} is more than beta times the optimum")
-        if witness := worst_unfairness(problem, schedule, paid):
+        if witness := worst_violation(problem, schedule, paid):
             raise InputError(f"the outcome is not envy-free at this alpha: {witness.text}")
         kept, kept_payments = map_back(costs, total, schedule, paid, problem.alpha)
         return kept, tuple(kept_payments)

@@ -14,6 +14,8 @@ from impl.spec.numbers import Assignment, Number
 from impl.spec.proportionality import scaled_shares
 
 SCHEMES = ("balanced", "subsidy", "paper")
+# What a result calls the payments that a user's function returned.
+OWN_SCHEME = "own"
 
 
 def fair_shares(problem: Problem, payments: Sequence[Fraction]) -> tuple[Fraction, ...]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from fairspec._checking.claims import Audit
+from fairspec._checking.audit import Audit
 from fairspec._checking.report import CheckReport, Verdicts
 from fairspec._checking.verdicts import judge
 from fairspec._reading import as_instance
@@ -20,10 +20,8 @@ from fairspec._shared.options import (
 )
 from impl.errors import InputError
 from impl.instance import Instance
+from impl.notions import ENVY_FREE, NONE, NOTIONS, Notion
 from impl.problem import Problem
-from impl.spec.envy import ENVY_NOTIONS
-
-NOTIONS = ("proportional", *ENVY_NOTIONS)
 
 
 def check(
@@ -35,11 +33,11 @@ def check(
     fairness: str | None = None,
     alpha: NumberLike | None = None,
 ) -> CheckReport:
-    """Judge an outcome under every notion of fairness, and test all that it claims.
+    """Judge an outcome under every notion of fairness, and test all that it asserts.
 
-    `assignment` gives a machine for each job. It may also be a `Result` or its JSON document, which claims
-    a notion, loads, an objective and a bound. `fairness` adds the claim that this notion holds. Without
-    `payments`, a verdict says whether any payments would do.
+    `assignment` gives a machine for each job. It may also be a `Result` or its JSON document, which asserts
+    a notion, loads, an objective and a bound. `fairness` adds the assertion that this notion holds.
+    Without `payments`, a verdict says whether any payments would do.
 
     >>> check([[1, 3], [3, 1]], [0, 1], payments=[0, 0]).verdicts["envy-free"].holds
     True
@@ -51,25 +49,28 @@ def check(
     if payments is not None:
         # What the result says of its own payments says nothing of these.
         document.update(payments=payments, scheme=None, shares=None, rounded=None, figures=None)
-    stored = _claimed_problem(instance, document, true_or_false(goods, "goods"))
-    notion = stored.fairness if fairness is None else one_of(fairness, (*NOTIONS, "none"), "fairness")
+    stored = _asserted_problem(instance, document, true_or_false(goods, "goods"))
+    notion = stored.notion if fairness is None else NOTIONS[one_of(fairness, tuple(NOTIONS), "fairness")]
     if alpha is not None:
-        relaxation = valid_alpha(alpha, "envy-free" if notion == "none" else notion, stored.goods)
+        # With no notion required, α is for the verdicts alone.
+        relaxation = valid_alpha(alpha, (ENVY_FREE if notion.asks_nothing else notion).name, stored.goods)
     else:
         relaxation = stored.alpha
-    if {notion, stored.fairness} & set(ENVY_NOTIONS):
+    if notion.is_envy or stored.notion.is_envy:
         few_enough_to_pair(stored.shape[0], "checking envy")
 
-    def under(each: str) -> Problem:
-        relaxed = each in ("envy-free", "cyclic")
-        return replace(stored, fairness=each, alpha=relaxation if relaxed else Fraction(1))
+    def under(each: Notion) -> Problem:
+        return replace(stored, fairness=each.name, alpha=relaxation if each.takes_alpha else Fraction(1))
 
     audit = Audit(stored, document)
-    claims = audit.claims()
-    if (notion, under(notion).alpha) != (stored.fairness, stored.alpha):
-        claims += Audit(under(notion), document).fairness()
-    judged = NOTIONS if stored.shape[0] <= MAX_PAIRED_MACHINES else ("proportional",)
-    verdicts = {each: judge(under(each), audit.assignment, audit.payments) for each in judged}
+    assertions = audit.assertions()
+    if (notion, under(notion).alpha) != (stored.notion, stored.alpha):
+        assertions += Audit(under(notion), document).fairness()
+    verdicts = {
+        name: judge(under(each), audit.assignment, audit.payments)
+        for name, each in NOTIONS.items()
+        if each.has_shares or (each.is_envy and stored.shape[0] <= MAX_PAIRED_MACHINES)
+    }
     return CheckReport(
         machines=stored.instance.machines,
         jobs=stored.instance.jobs,
@@ -79,14 +80,14 @@ def check(
         objective=audit.objective,
         payments=audit.payments,
         verdicts=Verdicts(tuple(verdicts.items())),
-        claims=claims,
+        claims=assertions,
     )
 
 
-def _claimed_problem(instance: Instance, document: Mapping[str, Any], goods: bool) -> Problem:
+def _asserted_problem(instance: Instance, document: Mapping[str, Any], goods: bool) -> Problem:
     stored_goods = true_or_false(document.get("goods", goods), '"goods"')
     if goods and not stored_goods:
         raise InputError("the result is for chores, but it was to be checked as goods")
-    notion = one_of(document.get("fairness", "none"), (*NOTIONS, "none"), '"fairness"')
+    notion = one_of(document.get("fairness", NONE.name), tuple(NOTIONS), '"fairness"')
     alpha = valid_alpha(document.get("alpha", 1), notion, stored_goods)
     return Problem(instance, notion, alpha, stored_goods)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from fairspec._checking.claims import Claim
+from fairspec._checking.audit import Assertion
 from fairspec._checking.verdicts import Verdict
 from fairspec._output.layout import html_table, paragraph, size_text
 from fairspec._shared.text import amount_text, exact_text, notion_text
@@ -37,7 +37,7 @@ class Verdicts(Mapping[str, Verdict]):
 
 @dataclass(frozen=True, repr=False)
 class CheckReport:
-    """A verdict for every notion, and the truth of everything that was claimed."""
+    """A verdict for every notion, and the truth of everything that was asserted."""
 
     machines: tuple[str, ...]
     jobs: tuple[str, ...]
@@ -47,17 +47,17 @@ class CheckReport:
     objective: Fraction
     payments: tuple[Fraction, ...] | None
     verdicts: Mapping[str, Verdict]
-    claims: tuple[Claim, ...]
+    claims: tuple[Assertion, ...]
 
     @property
     def status(self) -> str:
-        """`refuted` if a claim is false, `unknown` if one could not be decided, and otherwise `confirmed`."""
-        outcomes = {claim.holds for claim in self.claims}
+        """`refuted` if an assertion is false, `unknown` if one could not be decided, or else `confirmed`."""
+        outcomes = {assertion.holds for assertion in self.claims}
         return "refuted" if False in outcomes else "unknown" if None in outcomes else "confirmed"
 
     @property
     def ok(self) -> bool:
-        """Every claim is confirmed. A notion that nobody claimed may still fail: see `verdicts`."""
+        """Every assertion is confirmed. A notion that nobody asserted may still fail: see `verdicts`."""
         return self.status == "confirmed"
 
     def __bool__(self) -> bool:
@@ -75,7 +75,7 @@ class CheckReport:
             "objective": exact_text(self.objective),
             "payments": self.payments and [exact_text(payment) for payment in self.payments],
             "verdicts": {notion: verdict.to_dict() for notion, verdict in self.verdicts.items()},
-            "claims": [claim.to_dict() for claim in self.claims],
+            "claims": [assertion.to_dict() for assertion in self.claims],
         }
 
     def _sections(self) -> dict[str, list[tuple[str, str, str]]]:
@@ -88,16 +88,18 @@ class CheckReport:
                     f"no payments help: {obstacle.text}" if obstacle else "other payments would do"
                 )
             notions.append((notion_text(notion, self.alpha), _MARKS[verdict.holds], "; ".join(reasons)))
-        claims = [(claim.name, _MARKS[claim.holds], claim.detail) for claim in self.claims]
+        assertions = [
+            (assertion.name, _MARKS[assertion.holds], assertion.detail) for assertion in self.claims
+        ]
         question = "Fair with these payments?" if self.payments else "Can payments make it fair?"
-        return {question: notions, "Is what was claimed true?": claims}
+        return {question: notions, "Is what was claimed true?": assertions}
 
     def _conclusion(self) -> str:
         if not self.ok:
             wanted = False if self.status == "refuted" else None
-            names = ", ".join(claim.name for claim in self.claims if claim.holds is wanted)
+            names = ", ".join(assertion.name for assertion in self.claims if assertion.holds is wanted)
             return f"{'Refuted' if wanted is False else 'Undecided'}: {names}."
-        if any(claim.name == "fairness" for claim in self.claims):
+        if any(assertion.name == "fairness" for assertion in self.claims):
             return "Every claim is confirmed in exact arithmetic."
         return "Nothing claimed is false. No fairness was claimed; name a notion to require it (--fairness)."
 

@@ -1,4 +1,4 @@
-"""Whether an outcome meets a notion of fairness, and if not, the witness."""
+"""Whether an outcome meets a notion of fairness, and if not, the violation."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from impl.spec.numbers import Assignment
 
 
 @dataclass(frozen=True)
-class Witness:
+class Violation:
     """Why a notion fails, and by what `amount`.
 
     Against given payments the `kind` is `share` (one machine) or `envy` (the envier, then the envied).
@@ -38,8 +38,8 @@ class Verdict:
     `witness` says why it does not hold, and `obstacle` why no payments at all would do.
     """
 
-    witness: Witness | None
-    obstacle: Witness | None
+    witness: Violation | None
+    obstacle: Violation | None
 
     @property
     def holds(self) -> bool:
@@ -66,13 +66,13 @@ def judge(problem: Problem, assignment: Assignment, payments: Sequence[Fraction]
     if payments is None:
         obstacle = _obstacle(problem, assignment)
         return Verdict(obstacle, obstacle)
-    witness = worst_unfairness(problem, assignment, payments)
-    return Verdict(witness, witness and _obstacle(problem, assignment))
+    violation = worst_violation(problem, assignment, payments)
+    return Verdict(violation, violation and _obstacle(problem, assignment))
 
 
-def worst_unfairness(
+def worst_violation(
     problem: Problem, assignment: Assignment, payments: Sequence[Fraction]
-) -> Witness | None:
+) -> Violation | None:
     """The largest violation under these payments, if there is one."""
     names = problem.instance.machines
     if problem.notion.asks_nothing:
@@ -82,14 +82,14 @@ def worst_unfairness(
         worst = max(range(len(names)), key=overloads.__getitem__)
         amount = overloads[worst]
         text = f"{names[worst]} is {amount_text(amount)} worse off than its fair share"
-        return Witness("share", (worst,), amount, text) if amount > 0 else None
+        return Violation("share", (worst,), amount, text) if amount > 0 else None
     if not (envy := problem.envy_amounts(assignment, payments)):
         return None
     i, j = max(envy, key=envy.__getitem__)
-    return Witness("envy", (i, j), envy[i, j], f"{names[i]} envies {names[j]} by {amount_text(envy[i, j])}")
+    return Violation("envy", (i, j), envy[i, j], f"{names[i]} envies {names[j]} by {amount_text(envy[i, j])}")
 
 
-def _obstacle(problem: Problem, assignment: Assignment) -> Witness | None:
+def _obstacle(problem: Problem, assignment: Assignment) -> Violation | None:
     names, unit = problem.instance.machines, problem.instance.denominator
     if problem.notion.asks_nothing:
         return None
@@ -97,11 +97,13 @@ def _obstacle(problem: Problem, assignment: Assignment) -> Witness | None:
         excess = Fraction(scaled_excess(*problem.compact(assignment)), len(names) * unit)
         side = "value is {} below" if problem.goods else "cost is {} above"
         text = f"the total {side.format(amount_text(excess))} the mean row sum"
-        return Witness("excess", (), excess, text) if excess > 0 else None
+        return Violation("excess", (), excess, text) if excess > 0 else None
     arcs = problem.envy_graph(assignment)
     cycle = heaviest_paths(len(names), arcs)
     if not isinstance(cycle, PositiveCycle):
         return None
     weight = Fraction(cycle_weight(arcs, cycle.machines), unit * problem.alpha.denominator)
     route = " → ".join(names[i] for i in (*cycle.machines, cycle.machines[0]))
-    return Witness("cycle", cycle.machines, weight, f"the envy around {route} sums to {amount_text(weight)}")
+    return Violation(
+        "cycle", cycle.machines, weight, f"the envy around {route} sums to {amount_text(weight)}"
+    )

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
 import click
@@ -14,14 +14,25 @@ from fairspec._output.page import require_page
 from fairspec._output.summary import percent_text
 from fairspec._reading import read
 from fairspec._schedules.documents import read_start
+from fairspec._shared.options import RELAXABLE
 from fairspec._shared.progress import Progress
 from fairspec._shared.tables import output_format
 from fairspec._shared.text import amount_text
+from fairspec._shared.user_function import names_a_function
 from fairspec._solving import solve
 from impl.payment_schemes import SCHEMES
 from impl.scheduling.planning import SOLVABLE_NOTIONS, methods
 
 _QUIET_SECONDS = 0.5
+
+
+class _MethodChoice(click.Choice[str]):
+    """A built-in method, or FILE.py:FUNCTION."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value not in self.choices and not names_a_function(value):
+            self.fail(f"{value!r} is not FILE.py:FUNCTION or one of {', '.join(self.choices)}.", param, ctx)
+        return value
 
 
 @contextmanager
@@ -56,11 +67,17 @@ def _status_line(goods: bool) -> Iterator[Callable[[Progress], None]]:
 @click.option(
     "--fairness", type=click.Choice(SOLVABLE_NOTIONS), help="Default: proportional, or the method's own."
 )
-@click.option("--alpha", default="1", metavar="A", help="Relax envy-free or cyclic fairness; 0 < A ≤ 1.")
+@click.option("--alpha", default="1", metavar="A", help=f"Relax {RELAXABLE} fairness; 0 < A ≤ 1.")
 @click.option("--goods", is_flag=True, help="The table holds values; raise the least one.")
 @click.option("--payments", type=click.Choice(SCHEMES), default="balanced", show_default=True)
 @click.option("--cents", is_flag=True, help="Also round the payments to cents.")
-@click.option("--method", type=click.Choice(list(methods())), default="auto", show_default=True)
+@click.option(
+    "--method",
+    type=_MethodChoice(list(methods())),
+    default="auto",
+    show_default=True,
+    help="Or FILE.py:FUNCTION, a function of your own.",
+)
 @click.option("--start", metavar="FILE", help="A schedule to start from, as JSON or CSV.")
 @click.option("--time-limit", type=float, default=2, show_default=True, metavar="S", help="In seconds.")
 @click.option(
@@ -91,7 +108,8 @@ def command(
     refuse_overwriting(output, [report])
     instance = read(file, **table)
     first = None if start is None else read_start(instance, start)
-    with _status_line(options["goods"]) as progress:
+    # What a user's function prints must not mix with the result.
+    with _status_line(options["goods"]) as progress, redirect_stdout(sys.stderr):
         result = solve(instance, start=first, progress=progress, **options)
     try:
         if output is not None:

@@ -1,16 +1,12 @@
 """The geometry of the load chart, which the page and the plot share."""
 
-from __future__ import annotations
-
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from fairspec._output.fields import ResultFields
 from fairspec._output.layout import nouns
 from fairspec._shared.text import counted
 from impl.spec.schedules import bundles
-
-if TYPE_CHECKING:
-    from fairspec._solving.result import Result
 
 _THINNEST = Fraction(1, 250)
 
@@ -23,11 +19,11 @@ class Segment(NamedTuple):
     pooled: bool = False
 
 
-def chart_span(result: Result) -> Fraction:
+def chart_span(result: ResultFields) -> Fraction:
     return max(*result.loads, result.bound) or Fraction(1)
 
 
-def stacked_bars(result: Result) -> list[list[Segment]]:
+def stacked_bars(result: ResultFields) -> list[list[Segment]]:
     """Each machine's jobs, dearest first."""
     instance, thinnest = result._problem.instance, chart_span(result) * _THINNEST
     bars = []

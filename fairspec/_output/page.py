@@ -1,16 +1,14 @@
 """The report: one self-contained HTML page, with no script, that explains a result."""
 
-from __future__ import annotations
-
 import os
 from collections import defaultdict
 from dataclasses import replace
 from fractions import Fraction
 from heapq import nlargest
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from fairspec._output.bars import chart_span, stacked_bars
+from fairspec._output.fields import ResultFields
 from fairspec._output.layout import html_table, html_text, nouns
 from fairspec._output.steps import steps_section
 from fairspec._output.summary import accounts, findings, heading, net
@@ -20,9 +18,6 @@ from fairspec._shared.writing import require_writable
 from fairspec._version import __version__
 from impl.errors import InputError
 from impl.notions import ENVY_FREE
-
-if TYPE_CHECKING:
-    from fairspec._solving.result import Result
 
 _ENVIED_SHOWN = 3
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
@@ -34,7 +29,7 @@ def require_page(path: str | os.PathLike[str]) -> None:
     require_writable(path)
 
 
-def report_page(result: Result) -> str:
+def report_page(result: ResultFields) -> str:
     style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
     title = html_text(heading(result))
     sections = [
@@ -58,7 +53,7 @@ def report_page(result: Result) -> str:
     return "\n".join([*head, *sections, "</body></html>\n"])
 
 
-def _chart(result: Result) -> str:
+def _chart(result: ResultFields) -> str:
     span, rows = chart_span(result), []
     for name, load, bar in zip(result.machines, result.loads, stacked_bars(result), strict=True):
         segments = "".join(
@@ -78,7 +73,7 @@ def _chart(result: Result) -> str:
     )
 
 
-def _accounts(result: Result) -> str:
+def _accounts(result: ResultFields) -> str:
     header, rows = accounts(result)
     m, item = len(result.machines), nouns(result.goods)[1]
     worth = f"all the {item}s are worth to them" if result.goods else f"all the {item}s would cost them"
@@ -91,7 +86,7 @@ def _accounts(result: Result) -> str:
     )
 
 
-def _why(result: Result, machine: int) -> str:
+def _why(result: ResultFields, machine: int) -> str:
     payment, share = result.payments[machine], result.shares[machine]
     work, outcome = ("gets goods worth", "has") if result.goods else ("does work that costs", "bears")
     money = (
@@ -105,14 +100,14 @@ def _why(result: Result, machine: int) -> str:
         f"{result.machines[machine]} {work} {amount_text(result.loads[machine])} and {money}, "
         f"and so {outcome} {comparison} a fair share."
     )
-    if result.fairness in ("envy-free", "cyclic"):
-        other = "anyone" if result.fairness == "envy-free" else result.machines[machine - 1]
+    if result._notion.is_envy:
+        other = result.machines[machine - 1] if result._notion.on_ring else "anyone"
         discount = f", counting their own work at {short_text(result.alpha)} of its cost" * (result.alpha < 1)
         sentence += f" They would not gain by trading places with {other}{discount}."
     return sentence
 
 
-def _envy(result: Result) -> str:
+def _envy(result: ResultFields) -> str:
     title, names, item = "<h2>Who would envy whom</h2>", result.machines, nouns(result.goods)[1]
     if len(names) > MAX_PAIRED_MACHINES:
         return f"{title}<p>Not worked out for more than {MAX_PAIRED_MACHINES:,} participants.</p>"
@@ -128,14 +123,16 @@ def _envy(result: Result) -> str:
         rest = f", and {counted(len(others) - len(most), 'other')}" * (len(others) > len(most))
         lines.append(f"{names[i]} envies {', '.join(most)}{rest}.")
     allowance = f"The outcome is {notion_text(result.fairness, result.alpha)}, which allows some envy"
+    if result._notion.asks_nothing:
+        allowance = "No fairness was asked for"
     return (
-        f'{title}<p class="quiet">{"No fairness was asked for" if result.fairness == "none" else allowance}. '
+        f'{title}<p class="quiet">{allowance}. '
         f"Envy is what one would gain by taking another’s {item}s and payment in place of one’s own.</p>"
         f"<ul>{''.join(f'<li>{html_text(line)}</li>' for line in lines)}</ul>"
     )
 
 
-def _bundles(result: Result) -> str:
+def _bundles(result: ResultFields) -> str:
     unfolded, item = " open" * (len(result.jobs) <= 60), nouns(result.goods)[1]
     entries = (
         f"<details{unfolded}><summary>{html_text(name)}: {counted(len(jobs), item)}</summary>"

@@ -6,6 +6,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from fairspec._output.bars import chart_span, stacked_bars
+from fairspec._output.fields import ResultFields
 from fairspec._output.layout import shortened
 from fairspec._shared.extras import import_extra
 from fairspec._shared.text import amount_text, printable
@@ -13,12 +14,10 @@ from fairspec._shared.text import amount_text, printable
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from fairspec._solving.result import Result
-
 _SHADES = ("#2b6a99", "#5b93bd")
 
 
-def plot_loads(result: Result, ax: Axes | None) -> Axes:
+def plot_loads(result: ResultFields, ax: Axes | None) -> Axes:
     if ax is None:
         pyplot = import_extra("matplotlib.pyplot", "plot", "plotting")
         height = min(1.2 + 0.4 * len(result.machines), 16)

@@ -1,18 +1,13 @@
 """A result as CSV: a row for each job, grouped by machine."""
 
-from __future__ import annotations
-
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
+from fairspec._output.fields import ResultFields
 from fairspec._output.summary import cents_text
 from fairspec._shared.tables import csv_text, inert
 from fairspec._shared.text import exact_text
 from impl.spec.schedules import bundles
-
-if TYPE_CHECKING:
-    from fairspec._solving.result import Result
 
 
 def _decimal(number: Fraction) -> str:
@@ -23,17 +18,17 @@ def _decimal(number: Fraction) -> str:
     return f"{Context(prec=15).divide(Decimal(number.numerator), Decimal(number.denominator)):f}"
 
 
-def schedule_csv(result: Result) -> str:
+def schedule_csv(result: ResultFields) -> str:
     """A machine's totals stand on its first row only, so that each column sums correctly."""
     instance = result._problem.instance
     cost, load = ("value", "total_value") if result.goods else ("cost", "load")
     header = ["machine", "job", cost, load, "share", "payment", "exact_payment"]
     rows = [[*header, "rounded_payment"] if result.rounded else header]
     for i, jobs in enumerate(bundles(len(result.machines), result.assignment)):
-        exact = exact_text(result.payments[i])
+        exact_payment = exact_text(result.payments[i])
         totals = [_decimal(column[i]) for column in (result.loads, result.shares, result.payments)]
         # As text, or a spreadsheet would keep only 15 digits of it.
-        totals.append(f"'{exact}")
+        totals.append(f"'{exact_payment}")
         if result.rounded:
             totals.append(cents_text(result.rounded.payments[i]))
         work = [

@@ -1,35 +1,24 @@
 """The part of the report that replays a mechanism on the bundle table."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping
-from typing import TYPE_CHECKING
 
+from fairspec._output.fields import ResultFields
 from fairspec._output.layout import html_text, shortened
 from fairspec._shared.text import amount_text
+from impl.mechanisms.catalogue import MECHANISMS
 from impl.mechanisms.reallocation import Step
-
-if TYPE_CHECKING:
-    from fairspec._solving.result import Result
 
 # Beyond this many machines, the table is drawn for a step's own machines only.
 _WHOLE_TABLE = 8
 _STEPS_SHOWN = 200
 _MOVES_SHOWN = 6
-_REASONS = {
-    "diagonal": "Take the cheapest anti-diagonal, which costs no more than the mean",
-    "swap": "Swap, which lowers the total cost",
-    "merge": "Merge, which lowers the total cost and stays within 3/2 of the starting makespan",
-    "move": "Pass a bundle to the next machine, where it costs less than α times as much",
-    "match": "Match bundles to machines as well as possible in total, with nobody past the start's objective",
-    "round": "Match waiting bundles at least total cost, none above twice the starting makespan",
-}
 
 
-def steps_section(result: Result) -> str:
+def steps_section(result: ResultFields) -> str:
     if result.repair is None:
         return ""
     repair, problem = result.repair, result._problem
+    reasons = MECHANISMS[repair.mechanism].steps
     table = problem.bundle_table(repair.start)
     owner = {bundle: bundle for bundle in range(len(table))}
     objective = "least value" if result.goods else "makespan"
@@ -41,9 +30,8 @@ def steps_section(result: Result) -> str:
         touched = {*moved, *moved.values(), *(owner[bundle] for bundle in moved)}
         owner.update(moved)
         shown = owner if small else sorted(touched) if len(touched) <= _WHOLE_TABLE else ()
-        items.append(
-            f"<li>{html_text(_sentence(result, step))}{_grid(result, table, shown, owner, moved)}</li>"
-        )
+        sentence = _sentence(result, reasons[step.kind], step)
+        items.append(f"<li>{html_text(sentence)}{_grid(result, table, shown, owner, moved)}</li>")
     if len(repair.steps) > _STEPS_SHOWN:
         items.append(f"<li>{len(repair.steps) - _STEPS_SHOWN:,} more steps are in the JSON result.</li>")
     if not small:
@@ -65,15 +53,15 @@ def steps_section(result: Result) -> str:
     )
 
 
-def _sentence(result: Result, step: Step) -> str:
+def _sentence(result: ResultFields, reason: str, step: Step) -> str:
     names = result.machines
     moves = [f"{names[bundle]}’s bundle to {names[to]}" for bundle, to in step.moves[:_MOVES_SHOWN]]
     rest = f", and {len(step.moves) - len(moves)} more" * (len(step.moves) > len(moves))
-    return f"{_REASONS[step.kind]}: {', '.join(moves)}{rest}."
+    return f"{reason}: {', '.join(moves)}{rest}."
 
 
 def _grid(
-    result: Result,
+    result: ResultFields,
     table: list[list[int]],
     shown: Collection[int],
     owner: Mapping[int, int],

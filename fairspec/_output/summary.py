@@ -1,20 +1,21 @@
 """A result in a few lines: for a terminal, for a notebook, and at the head of the report."""
 
-from __future__ import annotations
-
 import math
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
+from fairspec._output.fields import ResultFields
 from fairspec._output.layout import html_table, html_text, nouns, paragraph, shortened, size_text, text_table
 from fairspec._shared.text import amount_text, exact_text, notion_text
-
-if TYPE_CHECKING:
-    from fairspec._solving.result import Result
+from impl.payment_schemes import OWN_SCHEME
 
 _MACHINES_SHOWN = 60
 _JOB_CHARACTERS_SHOWN = 200
-_SCHEMES = {"balanced": "they sum to zero", "subsidy": "nobody pays", "paper": "by the paper's formula"}
+_SCHEMES = {
+    "balanced": "they sum to zero",
+    "subsidy": "nobody pays",
+    "paper": "by the paper's formula",
+    OWN_SCHEME: "as the function returned them",
+}
 
 
 def percent_text(gap: Fraction) -> str:
@@ -32,20 +33,20 @@ def cents_text(amount: Fraction) -> str:
     return f"{whole}.{cents:0<2}"
 
 
-def net(result: Result, machine: int) -> Fraction:
+def net(result: ResultFields, machine: int) -> Fraction:
     """What the machine bears after its payment. For goods, what the agent has."""
     return result.loads[machine] + result.payments[machine] * (1 if result.goods else -1)
 
 
-def heading(result: Result) -> str:
-    fairness = "no fairness" if result.fairness == "none" else notion_text(result.fairness, result.alpha)
+def heading(result: ResultFields) -> str:
+    fairness = "no fairness" if result._notion.asks_nothing else notion_text(result.fairness, result.alpha)
     return f"{size_text(len(result.machines), len(result.jobs), result.goods)}; {fairness}"
 
 
-def findings(result: Result) -> list[str]:
+def findings(result: ResultFields) -> list[str]:
     """The objective and how good it is, the payments, the guarantee, and any notes."""
     lines = [_quality(result), result.guarantee]
-    if result.fairness != "none" or any(result.payments):
+    if not result._notion.asks_nothing or any(result.payments):
         lines.append(f"Payments are received, or paid if negative; {_SCHEMES[result.scheme]}.")
     if result._problem.instance.in_seconds:
         lines.append("The table holds durations, so all amounts are in seconds.")
@@ -56,9 +57,9 @@ def findings(result: Result) -> list[str]:
     return [*lines, *result.notes]
 
 
-def _quality(result: Result) -> str:
+def _quality(result: ResultFields) -> str:
     name, better = ("Least value", "higher") if result.goods else ("Makespan", "shorter")
-    rivals = ("" if result.fairness == "none" else "fair ") + ("allocation" if result.goods else "schedule")
+    rivals = ("" if result._notion.asks_nothing else "fair ") + ("allocation" if result.goods else "schedule")
     opening = f"{name} {amount_text(result.objective)}"
     if result.status == "optimal":
         return f"{opening}, optimal: no {rivals} is {better}."
@@ -68,7 +69,7 @@ def _quality(result: Result) -> str:
     return f"{opening}{distance}: {limit}.{hearsay}"
 
 
-def accounts(result: Result) -> tuple[list[str], list[list[str]]]:
+def accounts(result: ResultFields) -> tuple[list[str], list[list[str]]]:
     """The header and the rows of the table of loads, payments and shares."""
     load = "value" if result.goods else "load"
     header = [nouns(result.goods)[0], load, "payment", "net", "fair share"]
@@ -93,7 +94,7 @@ def _job_list(jobs: tuple[str, ...]) -> str:
     return ", ".join(shown) + (f" and {rest:,} more" if rest else "") if jobs else "nothing"
 
 
-def summary_text(result: Result) -> str:
+def summary_text(result: ResultFields) -> str:
     header, rows = accounts(result)
     rows = [[shortened(name, 30), *numbers] for name, *numbers in rows[:_MACHINES_SHOWN]]
     lists = [_job_list(jobs) for jobs in list(result.bundles.values())[:_MACHINES_SHOWN]]
@@ -106,7 +107,7 @@ def summary_text(result: Result) -> str:
     return "\n\n".join([paragraph(heading(result)), "\n".join(work), text_table(header, rows), closing])
 
 
-def summary_html(result: Result) -> str:
+def summary_html(result: ResultFields) -> str:
     header, rows = accounts(result)
     lists = map(_job_list, result.bundles.values())
     table = html_table(

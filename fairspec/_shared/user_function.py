@@ -80,7 +80,8 @@ class UserFunction:
         spec = importlib.util.spec_from_loader(_MODULE, loader)
         assert spec is not None
         module = sys.modules[_MODULE] = importlib.util.module_from_spec(spec)
-        sys.path.append(str(file.parent))
+        if str(file.parent) not in sys.path:
+            sys.path.append(str(file.parent))
         # A cached copy could be stale, and the user's folder is not ours to write in.
         sys.dont_write_bytecode = True
         exec(loader.source_to_code(file.read_bytes(), str(file)), vars(module))

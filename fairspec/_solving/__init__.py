@@ -7,18 +7,21 @@ from fractions import Fraction
 from typing import Any
 
 from fairspec._certificate import as_certificate
-from fairspec._checking.claims import Audit
-from fairspec._checking.verdicts import worst_unfairness
+from fairspec._checking.audit import Audit
+from fairspec._checking.verdicts import worst_violation
+from fairspec._output.fields import Repair, RoundedPayments
 from fairspec._reading import as_instance
 from fairspec._schedules import forbidden_use
 from fairspec._schedules.documents import as_start
 from fairspec._shared.options import NumberLike, one_of, seconds, true_or_false, whole_number
 from fairspec._shared.progress import Progress, require_listener
+from fairspec._shared.text import notion_text
+from fairspec._solving.function import function_method
 from fairspec._solving.guarantees import guarantee, left_with_nothing
 from fairspec._solving.posing import pose
-from fairspec._solving.result import Repair, Result, RoundedPayments
+from fairspec._solving.result import Result
 from impl.errors import InputError
-from impl.payment_schemes import SCHEMES, fair_shares, in_cents, payments_for
+from impl.payment_schemes import OWN_SCHEME, SCHEMES, fair_shares, in_cents, payments_for
 from impl.problem import Problem
 from impl.scheduling.outcome import Limits, Listener, Update
 from impl.scheduling.planning import Method, Plan, best_bound, methods
@@ -30,7 +33,7 @@ def solve(
     alpha: NumberLike = 1,
     goods: bool = False,
     payments: str = "balanced",
-    method: str = "auto",
+    method: str | Callable[[Any], Any] = "auto",
     start: Any = None,
     time_limit: float = 2,
     seed: int = 0,
@@ -45,6 +48,9 @@ def solve(
     `costs` has a row for each machine and a column for each job; `inf` forbids a pair. `fairness` is
     `proportional` unless the method has a notion of its own. `work_limit` replaces `time_limit`, and makes
     the answer the same for the same seed. `cents` adds rounded payments.
+
+    `method` may be a function of the costs, or `FILE.py:FUNCTION`, that returns a machine for each job or
+    `(assignment, payments)`. If no payments can make its schedule fair, that is an `InputError`.
 
     >>> result = solve([[4, 5], [2, 4]])
     >>> result.assignment, result.objective, result.status
@@ -66,14 +72,14 @@ def solve(
 
     plan = chosen.plan(problem, first, limits, None if progress is None else _relay(problem, progress))
     result = _result(problem, chosen, scheme, cents, plan)
-    if faults := [claim for claim in Audit(problem, result.to_dict()).claims() if not claim.holds]:
+    if faults := [each for each in Audit(problem, result.to_dict()).assertions() if not each.holds]:
         raise AssertionError(f"a fault in fairspec: its own result failed the check: {faults}")
     return result
 
 
 def _method(given: object) -> Method:
     built_in = methods()
-    return built_in[one_of(given, tuple(built_in), "method")]
+    return built_in[given] if isinstance(given, str) and given in built_in else function_method(given)
 
 
 def _valid_start(problem: Problem, method: Method, start: Any) -> tuple[int, ...]:
@@ -97,18 +103,40 @@ def _relay(problem: Problem, progress: Callable[[Progress], None]) -> Listener:
     return relay
 
 
+def _payments(
+    problem: Problem, method: Method, scheme: str, plan: Plan
+) -> tuple[str, tuple[Fraction, ...], list[str]]:
+    """The scheme as the result names it, fair payments, and a note on any that came with the plan."""
+    notes = []
+    if plan.payments is not None:
+        violation = worst_violation(problem, plan.assignment, plan.payments)
+        notion = notion_text(problem.fairness, problem.alpha)
+        fault = violation and f"that {method.name} returned are not {notion}: {violation.text}"
+        if scheme == "paper":
+            if fault:
+                raise InputError(f"the payments {fault}")
+            return OWN_SCHEME, plan.payments, []
+        notes.append(
+            f"The payments {fault}. Those shown replace them."
+            if fault
+            else f"The payments that {method.name} returned are not shown; the scheme paper keeps them."
+        )
+    return scheme, tuple(payments_for(problem, plan.assignment, scheme, method.mechanism)), notes
+
+
 def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Plan) -> Result:
     signed_loads = problem.loads(plan.assignment)
     loads, objective = tuple(map(problem.in_money, signed_loads)), problem.in_money(max(signed_loads))
     signed_bound, certificate = best_bound(problem, plan)
     bound = problem.in_money(signed_bound)
-    payments = tuple(payments_for(problem, plan.assignment, scheme, method.mechanism))
+    scheme, payments, notes = _payments(problem, method, scheme, plan)
     rounded = None
     if cents:
         whole_cents = tuple(in_cents(problem, plan.assignment, payments))
-        unfairness = worst_unfairness(problem, plan.assignment, whole_cents)
-        rounded = RoundedPayments(whole_cents, unfairness.amount if unfairness else Fraction(0))
-    notes = ["The search was interrupted; this is the best that it had found."] if plan.interrupted else []
+        violation = worst_violation(problem, plan.assignment, whole_cents)
+        rounded = RoundedPayments(whole_cents, violation.amount if violation else Fraction(0))
+    if plan.interrupted:
+        notes.append("The search was interrupted; this is the best that it had found.")
     if plan.hurried:
         notes.append("The time limit left little or no time to search; a longer one is likely to do better.")
     if problem.goods and objective == 0:

@@ -3,98 +3,30 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, field
-from fractions import Fraction
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from fairspec._certificate import Certificate
+from fairspec._output.fields import ResultFields
 from fairspec._output.page import report_page, require_page
 from fairspec._output.plot import plot_loads
 from fairspec._output.spreadsheet import schedule_csv
 from fairspec._output.summary import summary_html, summary_text
-from fairspec._shared.progress import relative_gap
 from fairspec._shared.tables import json_text, marked, output_format
 from fairspec._shared.text import exact_text
 from fairspec._shared.writing import write_atomically
-from impl.problem import Problem
-from impl.scheduling.repair import Repair as BareRepair
-from impl.spec.schedules import bundles
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-@dataclass(frozen=True)
-class Repair(BareRepair):
-    """A mechanism's work on a starting schedule, as a result stores it."""
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "mechanism": self.mechanism,
-            "start": list(self.start),
-            "factor": None if self.factor is None else exact_text(self.factor),
-            "steps": [{"kind": kind, "moves": [list(move) for move in moves]} for kind, moves in self.steps],
-        }
-
-
-@dataclass(frozen=True)
-class RoundedPayments:
-    """Payments in whole cents, and the most by which they miss the result's notion for anyone."""
-
-    payments: tuple[Fraction, ...]
-    shortfall: Fraction
-
-    @property
-    def fair(self) -> bool:
-        return self.shortfall == 0
-
-    def to_dict(self) -> dict[str, Any]:
-        payments = [exact_text(payment) for payment in self.payments]
-        return {"payments": payments, "fair": self.fair, "shortfall": exact_text(self.shortfall)}
-
-
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Result:
+class Result(ResultFields):
     """A fair schedule with its payments, in exact numbers, already passed by the checker.
 
     `objective` is the makespan, or for goods the least value, and no fair schedule beats `bound`.
     `status` is `optimal` when they meet, `solver-optimal` when only a floating-point solver says that
     nothing is better, and otherwise `feasible`.
     """
-
-    machines: tuple[str, ...]
-    jobs: tuple[str, ...]
-    goods: bool
-    fairness: str
-    alpha: Fraction
-    method: str
-    assignment: tuple[int, ...]
-    loads: tuple[Fraction, ...]
-    scheme: str
-    payments: tuple[Fraction, ...]
-    shares: tuple[Fraction, ...]
-    rounded: RoundedPayments | None
-    objective: Fraction
-    bound: Fraction
-    certificate: Certificate
-    status: str
-    guarantee: str
-    repair: Repair | None
-    notes: tuple[str, ...]
-    _problem: Problem = field(compare=False)
-
-    @property
-    def gap(self) -> Fraction | None:
-        """The larger of objective and bound over the smaller, less one. None if only the smaller is zero."""
-        return relative_gap(self.objective, self.bound)
-
-    @property
-    def bundles(self) -> dict[str, tuple[str, ...]]:
-        """Who does what, by name."""
-        held = bundles(len(self.machines), self.assignment)
-        return {
-            name: tuple(self.jobs[j] for j in jobs) for name, jobs in zip(self.machines, held, strict=True)
-        }
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `fairspec solve --json` prints."""

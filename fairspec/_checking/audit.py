@@ -1,4 +1,4 @@
-"""Recompute everything that a result document claims."""
+"""Recompute everything that a result document asserts."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from fairspec._certificate import read_certificate
-from fairspec._checking.verdicts import judge, worst_unfairness
+from fairspec._checking.verdicts import judge, worst_violation
 from fairspec._schedules import as_assignment, as_payments, forbidden_use
 from fairspec._schedules.sheets import Figure
 from fairspec._shared.options import exact_number, exact_numbers, listed, one_of, true_or_false
@@ -16,13 +16,13 @@ from impl.bounds.exact_search import ExactSearch
 from impl.bounds.record import NoBound
 from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS
-from impl.payment_schemes import SCHEMES, fair_shares, payments_for
+from impl.payment_schemes import OWN_SCHEME, SCHEMES, fair_shares, payments_for
 from impl.problem import Problem
 
 
 @dataclass(frozen=True)
-class Claim:
-    """One thing that was claimed. `holds` is None where it could be neither confirmed nor refuted."""
+class Assertion:
+    """One thing that was asserted. `holds` is None where it could be neither confirmed nor refuted."""
 
     name: str
     holds: bool | None
@@ -32,17 +32,17 @@ class Claim:
         return {"name": self.name, "holds": self.holds, "detail": self.detail}
 
 
-def _unless(name: str, fault: str | None, confirmation: str) -> Claim:
-    return Claim(name, fault is None, fault or confirmation)
+def _unless(name: str, fault: str | None, confirmation: str) -> Assertion:
+    return Assertion(name, fault is None, fault or confirmation)
 
 
-def _difference(claimed: Fraction, actual: Fraction) -> str:
-    show = exact_text if amount_text(claimed) == amount_text(actual) else amount_text
-    return f"is {show(actual)}, not {show(claimed)}"
+def _difference(asserted: Fraction, actual: Fraction) -> str:
+    show = exact_text if amount_text(asserted) == amount_text(actual) else amount_text
+    return f"is {show(actual)}, not {show(asserted)}"
 
 
 class Audit:
-    """The claims of one document about one problem. A key that is absent claims nothing."""
+    """The assertions of one document about one problem. A key that is absent asserts nothing."""
 
     def __init__(self, problem: Problem, document: Mapping[str, Any]) -> None:
         self.problem = problem
@@ -54,21 +54,21 @@ class Audit:
         self.loads = tuple(map(problem.in_money, signed_loads))
         self.objective = problem.in_money(max(signed_loads))
 
-    def claims(self) -> tuple[Claim, ...]:
-        return tuple(self._claims())
+    def assertions(self) -> tuple[Assertion, ...]:
+        return tuple(self._assertions())
 
-    def fairness(self) -> tuple[Claim, ...]:
-        """The claim that the problem's notion holds, unless that is `none`."""
+    def fairness(self) -> tuple[Assertion, ...]:
+        """The assertion that the problem's notion holds, unless that is `none`."""
         problem = self.problem
         if problem.notion.asks_nothing:
             return ()
-        witness = judge(problem, self.assignment, self.payments).witness
+        violation = judge(problem, self.assignment, self.payments).witness
         notion = notion_text(problem.fairness, problem.alpha)
         means = "with these payments" if self.payments else "with suitable payments"
-        detail = f"not {notion}: {witness.text}" if witness else f"{notion} {means}"
-        return (Claim("fairness", witness is None, detail),)
+        detail = f"not {notion}: {violation.text}" if violation else f"{notion} {means}"
+        return (Assertion("fairness", violation is None, detail),)
 
-    def _claims(self) -> Iterator[Claim]:
+    def _assertions(self) -> Iterator[Assertion]:
         problem, document = self.problem, self.document
         fault = forbidden_use(problem.instance, self.assignment)
         yield _unless("schedule", fault, "every job is on one machine that may run it")
@@ -87,46 +87,51 @@ class Audit:
         if "repair" in document:
             yield from self._repair()
 
-    def _names(self) -> Iterator[Claim]:
+    def _names(self) -> Iterator[Assertion]:
         instance = self.problem.instance
         for key, actual in (("machines", instance.machines), ("jobs", instance.jobs)):
             stored = tuple(map(str, listed(self.document.get(key, actual), f'"{key}"')))
             # A table without names is given these, and they say nothing against another copy's names.
             unnamed = tuple(f"{key[:-1]} {index}" for index in range(len(actual)))
             if len(stored) != len(actual):
-                yield Claim(key, False, f"the table has {len(actual)} {key}, not {len(stored)}")
+                yield Assertion(key, False, f"the table has {len(actual)} {key}, not {len(stored)}")
             elif stored != actual and unnamed not in (stored, actual):
                 ours, theirs = next(pair for pair in zip(actual, stored, strict=True) if pair[0] != pair[1])
-                yield Claim(key, False, f"the table has {ours!r} where the result has {theirs!r}")
+                yield Assertion(key, False, f"the table has {ours!r} where the result has {theirs!r}")
 
-    def _equal(self, key: str, actual: Fraction, source: str) -> Claim:
-        claimed = exact_number(self.document[key], f'"{key}"')
-        fault = None if claimed == actual else f"{source}, it {_difference(claimed, actual)}"
+    def _equal(self, key: str, actual: Fraction, source: str) -> Assertion:
+        asserted = exact_number(self.document[key], f'"{key}"')
+        fault = None if asserted == actual else f"{source}, it {_difference(asserted, actual)}"
         return _unless(key, fault, f"{amount_text(actual)}, {source}")
 
-    def _per_machine(self, key: str, stored: object, actual: Sequence[Fraction], source: str = "") -> Claim:
-        claimed = exact_numbers(stored, f'"{key}"')
-        if len(claimed) != len(actual):
-            return Claim(key, False, f"there are {len(claimed)} for {len(actual)} machines")
-        rows = zip(self.problem.instance.machines, claimed, actual, strict=True)
+    def _per_machine(
+        self, key: str, stored: object, actual: Sequence[Fraction], source: str = ""
+    ) -> Assertion:
+        asserted = exact_numbers(stored, f'"{key}"')
+        if len(asserted) != len(actual):
+            return Assertion(key, False, f"there are {len(asserted)} for {len(actual)} machines")
+        rows = zip(self.problem.instance.machines, asserted, actual, strict=True)
         faults = (f"for {name} it {_difference(said, real)}" for name, said, real in rows if said != real)
         return _unless(key, next(faults, None), source or "as recomputed")
 
-    def _about_payments(self) -> Iterator[Claim]:
+    def _about_payments(self) -> Iterator[Assertion]:
         keys = [key for key in ("shares", "scheme", "rounded") if key in self.document]
         if self.payments is None:
-            yield from (Claim(key, False, "the result has no payments") for key in keys)
+            yield from (Assertion(key, False, "the result has no payments") for key in keys)
             return
         if "shares" in keys:
             yield self._per_machine(
                 "shares", self.document["shares"], fair_shares(self.problem, self.payments)
             )
         if "scheme" in keys:
-            yield self._scheme(one_of(self.document["scheme"], SCHEMES, '"scheme"'), self.payments)
+            scheme = one_of(self.document["scheme"], (*SCHEMES, OWN_SCHEME), '"scheme"')
+            # A user's own payments follow no formula, so their fairness is all there is to check.
+            if scheme != OWN_SCHEME:
+                yield self._scheme(scheme, self.payments)
         if "rounded" in keys:
             yield self._rounded(self.document["rounded"], self.payments)
 
-    def _figures(self) -> Iterator[Claim]:
+    def _figures(self) -> Iterator[Assertion]:
         """The decimals of our own CSV. A spreadsheet may have shortened them, so seven digits must agree."""
         figures, instance = self.document.get("figures"), self.problem.instance
         if not (self.payments and isinstance(figures, list) and all(type(f) is Figure for f in figures)):
@@ -145,67 +150,67 @@ class Audit:
                 fault = (
                     f"the {column} for {instance.machines[machine]} {_difference(figure.readings[0], actual)}"
                 )
-                yield Claim("figures", False, fault)
+                yield Assertion("figures", False, fault)
                 return
-        yield Claim("figures", True, "the decimals agree with the exact numbers")
+        yield Assertion("figures", True, "the decimals agree with the exact numbers")
 
-    def _scheme(self, scheme: str, payments: Sequence[Fraction]) -> Claim:
+    def _scheme(self, scheme: str, payments: Sequence[Fraction]) -> Assertion:
         problem, total = self.problem, sum(payments)
         if scheme == "balanced":
             fault = f"balanced payments sum to 0, and these to {amount_text(total)}" if total else None
             return _unless("scheme", fault, "the payments sum to zero")
         mechanism = MECHANISMS.get(str(self.document.get("method")))
         if not problem.can_be_fair(self.assignment):
-            return Claim("scheme", False, "no fair payments exist for this schedule")
+            return Assertion("scheme", False, "no fair payments exist for this schedule")
         least_total = problem.costs.min(axis=0).sum()
         if mechanism and mechanism.picks_cheapest and sum(problem.loads(self.assignment)) > least_total:
             fault = f"{mechanism.name} gives each job to its cheapest machine, and this does not"
-            return Claim("scheme", False, fault)
+            return Assertion("scheme", False, fault)
         expected = payments_for(problem, self.assignment, scheme, mechanism)
         return self._per_machine("scheme", payments, expected, f"the {scheme} payments, as recomputed")
 
-    def _rounded(self, stored: object, payments: Sequence[Fraction]) -> Claim:
+    def _rounded(self, stored: object, payments: Sequence[Fraction]) -> Assertion:
         if not isinstance(stored, Mapping):
             raise InputError('"rounded" must be an object with "payments", "fair" and "shortfall"')
         rounded = as_payments(self.problem.instance, stored.get("payments"), "the list of rounded payments")
-        witness = worst_unfairness(self.problem, self.assignment, rounded)
+        violation = worst_violation(self.problem, self.assignment, rounded)
         said_fair = true_or_false(stored.get("fair"), '"fair" in "rounded"')
         said_shortfall = exact_number(stored.get("shortfall"), '"shortfall" in "rounded"')
-        truth = witness.text if witness else "they are still fair"
+        truth = violation.text if violation else "they are still fair"
         if any(
             100 % new.denominator or 100 * abs(new - old) >= 1
             for new, old in zip(rounded, payments, strict=True)
         ):
-            return Claim("rounded", False, "a rounded payment is not a cent next to the exact one")
+            return Assertion("rounded", False, "a rounded payment is not a cent next to the exact one")
         if 100 * sum(rounded) != round(100 * sum(payments)):
-            return Claim("rounded", False, "rounding changed the sum of the payments")
-        as_said = (said_fair, said_shortfall) == ((False, witness.amount) if witness else (True, 0))
-        return Claim("rounded", as_said, f"{'as stated' if as_said else 'in fact'}, {truth}")
+            return Assertion("rounded", False, "rounding changed the sum of the payments")
+        as_said = (said_fair, said_shortfall) == ((False, violation.amount) if violation else (True, 0))
+        return Assertion("rounded", as_said, f"{'as stated' if as_said else 'in fact'}, {truth}")
 
     @cached_property
-    def _bound(self) -> Claim:
+    def _bound(self) -> Assertion:
         problem, stored = self.problem, self.document.get("certificate")
         certificate = ExactSearch() if stored is None else read_certificate(problem, stored)
         bound = certificate.bound(problem)
         if isinstance(bound, NoBound) and not bound.undecided:
-            return Claim("bound", False, bound.reason)
-        claimed = exact_number(self.document["bound"], '"bound"')
+            return Assertion("bound", False, bound.reason)
+        asserted = exact_number(self.document["bound"], '"bound"')
         if isinstance(bound, NoBound):
-            if self._beats(self.objective, claimed) and problem.can_be_fair(self.assignment):
-                return Claim("bound", False, f"this very schedule reaches {amount_text(self.objective)}")
-            return Claim("bound", None, bound.reason)
+            if self._beats(self.objective, asserted) and problem.can_be_fair(self.assignment):
+                return Assertion("bound", False, f"this very schedule reaches {amount_text(self.objective)}")
+            return Assertion("bound", None, bound.reason)
         best = problem.in_money(bound)
         if stored is None:
             # Without a certificate to match, a bound need only be true.
-            holds = not self._beats(best, claimed)
-            return Claim("bound", holds, f"an exact search finds {amount_text(best)}")
+            holds = not self._beats(best, asserted)
+            return Assertion("bound", holds, f"an exact search finds {amount_text(best)}")
         return self._equal("bound", best, certificate.source)
 
     def _beats(self, objective: Fraction, bound: Fraction) -> bool:
         return objective > bound if self.problem.goods else objective < bound
 
-    def _status(self) -> Iterator[Claim]:
-        # `solver-optimal` reports a floating-point solver's word, and claims no more than `feasible`.
+    def _status(self) -> Iterator[Assertion]:
+        # `solver-optimal` reports a floating-point solver's word, and asserts no more than `feasible`.
         if (
             one_of(self.document["status"], ("optimal", "solver-optimal", "feasible"), '"status"')
             != "optimal"
@@ -213,14 +218,14 @@ class Audit:
             return
         if "bound" not in self.document:
             implied = Audit(self.problem, {"assignment": self.assignment, "bound": self.objective})._bound
-            yield Claim("status", implied.holds, implied.detail)
+            yield Assertion("status", implied.holds, implied.detail)
         elif exact_number(self.document["bound"], '"bound"') == self.objective:
             doubt = "" if self._bound.holds else ", but the bound is not confirmed"
-            yield Claim("status", self._bound.holds, f"optimal, as the objective meets the bound{doubt}")
+            yield Assertion("status", self._bound.holds, f"optimal, as the objective meets the bound{doubt}")
         else:
-            yield Claim("status", False, "it says optimal, but the objective does not meet the bound")
+            yield Assertion("status", False, "it says optimal, but the objective does not meet the bound")
 
-    def _repair(self) -> Iterator[Claim]:
+    def _repair(self) -> Iterator[Assertion]:
         stored = self.document["repair"]
         if not isinstance(stored, Mapping):
             raise InputError('"repair" must be an object with "start" and "factor"')
@@ -230,4 +235,6 @@ class Audit:
             before = self.problem.in_money(self.problem.makespan(start))
             holds = not self._beats(factor * before, self.objective)
             relation = f"{'within' if holds else 'not within'} {short_text(factor)} times"
-            yield Claim("guarantee", holds, f"the objective is {relation} the start's {amount_text(before)}")
+            yield Assertion(
+                "guarantee", holds, f"the objective is {relation} the start's {amount_text(before)}"
+            )

@@ -1,0 +1,77 @@
+"""A user's function as a method of `solve`. Nothing that it returns is taken on trust."""
+
+import math
+import os
+import traceback
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from fairspec._checking.verdicts import judge
+from fairspec._schedules import forbidden_use
+from fairspec._shared.text import notion_text
+from fairspec._shared.user_function import UserFunction, name_of, require_one_argument
+from impl.errors import InputError
+from impl.instance import Instance
+from impl.problem import Problem
+from impl.returned import InvalidOutcome, exact_payment, unpack
+from impl.scheduling.outcome import Limits, Listener
+from impl.scheduling.planning import Method, Plan, Start, methods, with_bound
+
+
+def function_method(given: object) -> Method:
+    """From a function or FILE.py:FUNCTION."""
+    if callable(given):
+        # The brackets keep a function called `cyclic` from passing for the mechanism.
+        name, function = f"{name_of(given)}()", given
+        require_one_argument(function, name)
+    else:
+        in_file = UserFunction.of(given, "method", methods())
+        name, function = in_file.name, in_file.function()
+    return Method(
+        name,
+        partial(_plan, name, function),
+        takes_start=False,
+        disclaimer=f"The schedule is that of {name}, so no factor is guaranteed.",
+    )
+
+
+def _plan(
+    name: str,
+    function: Callable[[Any], Any],
+    problem: Problem,
+    start: Start,
+    limits: Limits,
+    listener: Listener | None,
+) -> Plan:
+    rows = _rows(problem.instance)
+    try:
+        assignment, paid = unpack(function(rows), *problem.shape)
+        payments = None if paid is None else tuple(map(exact_payment, paid))
+    except InvalidOutcome as error:
+        raise InputError(f"{name} returned an invalid answer: {error}") from None
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{name} raised {_described(error)}") from error
+    if fault := forbidden_use(problem.instance, assignment):
+        raise InputError(f"{name} returned an invalid answer: {fault}")
+    if obstacle := judge(problem, assignment, None).obstacle:
+        notion = notion_text(problem.fairness, problem.alpha)
+        raise InputError(f"{name} returned a schedule that no payments make {notion}: {obstacle.text}")
+    return with_bound(problem, Plan(assignment, payments=payments), limits)
+
+
+def _rows(instance: Instance) -> list[list[Any]]:
+    """As in a search: `int` if all costs are whole, which every library takes, and otherwise `Fraction`."""
+    if instance.denominator > 1:
+        return instance.rows()
+    rows = zip(instance.units.tolist(), instance.allowed.tolist(), strict=True)
+    return [[cost if allowed else math.inf for cost, allowed in zip(*row, strict=True)] for row in rows]
+
+
+def _described(error: BaseException) -> str:
+    """The error, at the last line that it passed in the function's own file."""
+    text = f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ")
+    _, *frames = traceback.extract_tb(error.__traceback__)
+    if not (own := [frame for frame in frames if frame.filename == frames[0].filename]):
+        return text
+    return f"{text} ({os.path.basename(own[-1].filename)}, line {own[-1].lineno})"
