@@ -1,4 +1,4 @@
-"""The default method: LP duals, a local search on every core, and small MILPs where that stalls."""
+"""The default method: the LP's duals, a local search on every core, and small MILPs where that stalls."""
 
 import math
 from collections.abc import Sequence
@@ -12,29 +12,14 @@ from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.local import chains, compiling
 from impl.scheduling.local.bottleneck import spread_largest_jobs
 from impl.scheduling.local.chains import Goal
-from impl.scheduling.local.walks import Walker, shared_table
+from impl.scheduling.local.parameters import ROUND, STALL, START
+from impl.scheduling.local.walks import Walker, shared_inputs
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.milp.runs import Milp
 from impl.scheduling.milp.turns import MilpTurns
 from impl.scheduling.outcome import Found, Limits, Listener
 
-STEPS_PER_UNIT_OF_WORK = 1_000_000
-# Fixed, so that the answer under a work limit does not depend on the number of cores.
-_WALKS_UNDER_A_WORK_LIMIT = 2
-_UNITS_PER_ROUND = 4
-_SECONDS_PER_ROUND = 0.02
-# With less time than this left, numba and SciPy are not worth loading.
-_SECONDS_TO_LOAD = 0.7
-_STEPS_UNCOMPILED = 5_000
-_MAX_PAIRS_UNCOMPILED = 100_000
-# The search's tables take this many times as long to make as the first pass over the costs.
-_PASSES_TO_PREPARE = 12
-_SHARE_WITHOUT_FAIRNESS = 0.1
-_STALLED_ROUNDS = 12
-_PAIRS_CHECKED_IN_A_ROUND = 4000
-# A gap is wide if it is more than one part in so many.
-_WIDE_GAP = 8
-_MAX_PAIRS_TO_MATCH = 250_000
+# Floats cannot be trusted to tell apart two makespans that differ by less than this part.
 _RESOLUTION = 1e-12
 
 
@@ -45,7 +30,7 @@ def best_fair_schedule(
     incumbent = Incumbent(problem, limits, listener)
 
     def search() -> None:
-        if incumbent.can_afford(_PASSES_TO_PREPARE):
+        if incumbent.can_afford(START.passes_to_prepare):
             _Search(incumbent, limits).run()
 
     return incumbent.run(start, search)
@@ -64,7 +49,7 @@ class _Search:
         self.turns = MilpTurns(self.milp)
         self.kernel: compiling.Kernel = chains.anneal
         self.has_spread = False
-        self.steps = STEPS_PER_UNIT_OF_WORK
+        self.steps = ROUND.steps_per_unit
 
     def run(self) -> None:
         incumbent = self.incumbent
@@ -84,35 +69,35 @@ class _Search:
 
     def _walkers(self, reduced: ReducedCosts, fair: bool) -> list[Walker]:
         seed = self.limits.seed
-        count = self.threads if self.limits.work is None else _WALKS_UNDER_A_WORK_LIMIT
-        table = shared_table(reduced, fair, seed)
-        return [Walker(reduced, table, self.incumbent.assignment, seed, index) for index in range(count)]
+        count = self.threads if self.limits.work is None else ROUND.walks_under_a_work_limit
+        inputs = shared_inputs(reduced, fair, seed)
+        return [Walker(reduced, inputs, self.incumbent.assignment, seed, index) for index in range(count)]
 
     def _load_kernel(self, walker: Walker) -> bool:
         """Load the compiled search, or if there is no time for that, say whether plain Python will do."""
         if not compiling.is_loaded():
-            if self.deadline.left < _SECONDS_TO_LOAD:
-                self.steps = _STEPS_UNCOMPILED
+            if self.deadline.left < START.seconds_to_load:
+                self.steps = START.steps_uncompiled
                 self.threads = 1
-                return walker.table.cost.size <= _MAX_PAIRS_UNCOMPILED
+                return walker.inputs.cost.size <= START.max_pairs_uncompiled
             if self.threads > 1 and self.limits.work is None:
                 # Loading keeps one core busy, and leaves another to HiGHS.
                 self.turns.begin()
         arguments = walker.arguments(self._goal(self.reduced, [walker]))
         self.kernel, compile_seconds = compiling.load_kernel(arguments, self.incumbent.report)
         self.incumbent.refund(compile_seconds)
-        self.incumbent.searched = self.deadline.left > _SECONDS_PER_ROUND
+        self.incumbent.searched = self.deadline.left > ROUND.seconds
         if not self.incumbent.searched:
             # The first round gains the most by far, and is not to be lost to a slow load.
-            self.deadline.end = Deadline.after(_SECONDS_PER_ROUND).end
+            self.deadline.end = Deadline.after(ROUND.seconds).end
         return True
 
     def _repair_a_short_schedule(self) -> None:
         """Search for a while as if fairness were not asked for, and let the mechanism repair the result."""
         relaxation = self.incumbent.relaxation
-        deadline = self.deadline.share(_SHARE_WITHOUT_FAIRNESS)
-        stop_at = self.work_left * (1 - _SHARE_WITHOUT_FAIRNESS)
-        if deadline.left <= _PASSES_TO_PREPARE * self.incumbent.pass_seconds:
+        deadline = self.deadline.share(ROUND.share_without_fairness)
+        stop_at = self.work_left * (1 - ROUND.share_without_fairness)
+        if deadline.left <= START.passes_to_prepare * self.incumbent.pass_seconds:
             return
         reduced = ReducedCosts(relaxation, relaxation.unfair_duals or relaxation.duals)
         walkers = self._walkers(reduced, fair=False)
@@ -128,13 +113,12 @@ class _Search:
     def _improve(self, walkers: list[Walker]) -> None:
         incumbent = self.incumbent
         pairs = incumbent.problem.shape[0] ** 2 if incumbent.problem.notion.is_envy else 0
-        # Envy is checked exactly on every pair of machines, which can take as long as many rounds.
-        rounds_per_check = 1 + pairs // _PAIRS_CHECKED_IN_A_ROUND
+        rounds_per_check = 1 + pairs // ROUND.pairs_checked
         rounds = stalled = 0
         while self.deadline.left and self.work_left and not incumbent.settled:
             goal = self._goal(self.reduced, walkers)
             if self.limits.work is None:
-                self.turns.tend(stalled >= _STALLED_ROUNDS)
+                self.turns.tend(stalled >= STALL.rounds_before_milp)
             self._round(walkers[: self.threads - 1] if self.milp.running else walkers, goal)
             record = min(walker.record for walker in walkers)
             rounds, stalled = rounds + 1, 0 if record < goal.record else stalled + 1
@@ -156,8 +140,8 @@ class _Search:
         """Try this once, if a few large jobs may be what keeps the gap wide. True if it helped."""
         incumbent, before = self.incumbent, self.incumbent.makespan
         m, n = incumbent.problem.shape
-        is_wide = _WIDE_GAP * (before - incumbent.relaxation.bound) > abs(before)
-        is_quick = min(m, n) * m <= _MAX_PAIRS_TO_MATCH and self.deadline.left > _SECONDS_TO_LOAD / 2
+        is_wide = STALL.wide_gap * (before - incumbent.relaxation.bound) > abs(before)
+        is_quick = min(m, n) * m <= STALL.max_pairs_to_match and self.deadline.left > STALL.seconds_to_match
         if self.has_spread or not (is_wide and is_quick):
             return False
         self.has_spread = True
@@ -173,17 +157,17 @@ class _Search:
         return Goal(record, grid, bound, reduced.bound - reduced.error, self.steps)
 
     def _round(self, walkers: list[Walker], goal: Goal) -> None:
-        seconds = min(_SECONDS_PER_ROUND, self.deadline.left)
+        seconds = min(ROUND.seconds, self.deadline.left)
         if self.limits.work is None:
             deadline, units = Deadline.after(seconds), [math.inf] * len(walkers)
         else:
-            total = int(min(self.work_left, _UNITS_PER_ROUND * len(walkers)))
+            total = int(min(self.work_left, ROUND.units * len(walkers)))
             self.work_left -= total
             deadline, units = self.deadline, [len(range(i, total, len(walkers))) for i in range(len(walkers))]
 
         def advance(walker: Walker, units: float) -> None:
             while units and deadline.left and walker.record > goal.bound:
-                walker.step(self.kernel, goal)
+                walker.advance(self.kernel, goal)
                 units -= 1
 
         list(self.pool.map(advance, walkers, units))

@@ -1,11 +1,16 @@
 """The local search's inner loop: annealing over ejection chains, in the Python that numba compiles.
 
-The energy of a schedule is the sum of its reduced costs, plus a penalty on each load above the target and
-on each broken fairness cut. A chain moves a job to another machine, which may pass one of its own jobs on,
-and so forth. A partial chain is dropped once its energy exceeds what the annealing would accept, and with
-each job's machines sorted by reduced cost that leaves very few to look at.
+A chain moves a job to another machine, which may pass one of its own jobs on, and so forth. It is judged by
 
-Numba renews its cache when this file changes, so all that it compiles is here. Nothing allocates.
+    energy = Σ over jobs      the reduced cost of the job where it is
+           + Σ over machines  penalty · max(0, load − target)
+           + Σ over cuts      penalty · max(0, excess)
+
+where the target is a little under the record, the shortest fair makespan so far, and a cut is a linear
+condition of fairness. docs/local-search.md has `anneal` and `find_chain` in pseudocode, with an example.
+
+Numba renews its cache only when this file changes, so all that it compiles is here, constants included. The
+parameters that arrive as arguments are in parameters.py. Nothing allocates.
 """
 
 import math
@@ -15,81 +20,96 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-MAX_LINKS = 7
 NOBODY = -1
+# The rank that stands for the machine which a chain began on. It is tried before a job's own choices.
+_ORIGIN = -1
 
-_WORK_PER_CHAIN = 1000
-_WORK_PER_MACHINE_BETWEEN_REVIEWS = 100
-_CUT_RAISE, _CUT_EASE = 1.05, 0.995
+# How far the search for one chain goes. Each search draws its own limit on links from this range.
+MIN_LINKS, MAX_LINKS = 2, 7
+_MAX_STEPS_PER_CHAIN = 1000
+
+# How the penalties adapt. A cut's stays within a factor of `_CUT_PENALTY_RANGE` of `Inputs.cut_weight`.
+_STEPS_PER_MACHINE_BETWEEN_REVIEWS = 100
+_NEW_CUT_PENALTY = 2
+_BROKEN_CUT_FACTOR, _KEPT_CUT_FACTOR = 1.05, 0.995
 _CUT_PENALTY_RANGE = 1e15
 
+# Work is counted in steps and not in seconds, so that a run can be repeated. To look at a job is one step.
+_STEPS_TO_DRAW_A_JOB = 8
+_STEPS_TO_BEGIN_A_CHAIN = 8
+_STEPS_TO_TRY_A_MACHINE = 4
+_STEPS_TO_MOVE_A_JOB = 8
+_STEPS_PER_LINK_AND_CUT = 2
+_MACHINES_SURVEYED_IN_A_STEP = 2
+_JOBS_COPIED_IN_A_STEP = 4
 
-class Table(NamedTuple):
-    """What all walks share. The tables have a row for each job.
+_RANDOM_FRACTIONS = 1 << 24
 
-    α is `own_factor / seen_factor`. `envy` asks for a search for cycles before a schedule is recorded.
-    """
+
+class Inputs(NamedTuple):
+    """What all walks read, and none changes. The tables have a row for each job."""
 
     cost: Array
-    reduced: Array
-    choices: Array
-    regret: Array
-    price: Array
-    cut_price: float
-    own_factor: float
+    reduced: Array  # See `ReducedCosts`.
+    choices: Array  # The machines, from the least reduced cost up. A place in this order is a rank.
+    regret: Array  # The costs that fairness sees: see `Regret`.
+    machine_weight: Array  # The unit of each machine's penalty.
+    cut_weight: float  # The unit of a cut's penalty.
+    own_factor: float  # α is `own_factor / seen_factor`.
     seen_factor: float
     goods: bool
-    envy: bool
+    envy: bool  # Whether to look for a cycle of envy before a schedule is recorded.
 
 
 class Goal(NamedTuple):
-    """What one call aims at. A schedule is recorded if it is at least `grid` below `record`.
+    """What one call of `anneal` aims at. The gap is `record - dual_bound`."""
 
-    A cycle of envy becomes a cut, or with `trades` its machines trade bundles until no cycle is left.
-    """
-
-    record: float
-    grid: float
-    bound: float
-    dual_bound: float
-    work: int
-    trades: bool = False
+    record: float  # The makespan to beat,
+    grid: float  # by at least this much.
+    bound: float  # No makespan is less.
+    dual_bound: float  # The bound that the reduced costs are counted from.
+    steps: int
+    trades: bool = False  # Whether the machines on a cycle of envy trade bundles, rather than get a cut.
 
 
 class Regime(NamedTuple):
-    """How a walk behaves.
+    """How a walk behaves during one call of `anneal`."""
 
-    A machine's penalty, in multiples of its price, moves at `rate` towards `harsh` while it is above the
-    target and towards `mild` while it is not. The rest are parts of the gap: the temperature, the
-    target's distance from the record, and the largest reduced cost that a move may use.
-    """
+    # A machine's penalty, in multiples of its weight, tends to the first while its load is above the target,
+    # and to the second while it is not. Each review takes it `penalty_rate` of the way there.
+    penalty_above: float
+    penalty_below: float
+    penalty_rate: float
+    # The rest are parts of the gap.
+    temperature: float  # The mean rise in energy that a chain is allowed, times the number of machines.
+    stride: float  # How far under the record the target is.
+    max_reduced: float  # The largest reduced cost that a move may use.
 
-    harsh: float
-    mild: float
-    rate: float
+
+class Moment(NamedTuple):
+    """What a chain is judged against. It holds until a job moves or a penalty changes."""
+
+    target: float
     temperature: float
-    stride: float
-    reach: float
+    max_reduced: float
+    relief: float  # The most penalty that a machine can shed by taking a job. Only a good lowers a load.
+    cut_energy: float
 
 
 class Walk(NamedTuple):
-    """A schedule `at`, and what is kept up to date with it.
+    """A schedule, and what is kept up to date with it."""
 
-    `members[i, :held[i]]` are machine i's movable jobs, and `slot` is each one's place there. `burden` is a
-    job's cost where it is, and `escape` the least change in reduced cost if it leaves.
-    """
-
-    at: Array
-    best: Array
+    at: Array  # Each job's machine.
+    best: Array  # `at`, when it last set a record.
     load: Array
-    penalty: Array
-    members: Array
+    penalty: Array  # For each unit of a machine's load above the target.
+    members: Array  # `members[i, :held[i]]` are machine i's movable jobs,
     held: Array
-    slot: Array
-    burden: Array
-    escape: Array
-    movable: Array
-    overloaded: Array
+    slot: Array  # and this is each job's place among them.
+    burden: Array  # A job's cost where it is.
+    escape: Array  # The least change in a job's reduced cost if it leaves.
+    movable: Array  # The jobs that have somewhere to go.
+    overloaded: Array  # The machines above the target.
     random: Array
 
 
@@ -105,6 +125,7 @@ class Cuts(NamedTuple):
     value: Array
     penalty: Array
     used: Array
+    # For the search for a cycle of envy.
     bundles: Array
     bundled_at: Array
     payment: Array
@@ -113,19 +134,16 @@ class Cuts(NamedTuple):
 
 
 class Chain(NamedTuple):
-    """The stack of the search for a chain, and the best chain that it found.
+    """The stack of `find_chain`, with an entry for each link, and the best chain that it found."""
 
-    At each depth `job` tries the machine `to`, whose load was `before`; `rank` is its next choice. `cursor`
-    runs over that machine's jobs, of which `unseen` are left, or −1 if the last is being followed.
-    """
-
-    job: Array
-    to: Array
-    rank: Array
-    cursor: Array
-    unseen: Array
-    energy: Array
-    before: Array
+    job: Array  # The job that the link moves,
+    to: Array  # the machine that it is trying,
+    rank: Array  # and that machine's rank among the job's choices.
+    last_rank: Array
+    energy: Array  # The change in energy so far, with the job lifted and not yet put down.
+    before: Array  # The load of `to` without this link.
+    cursor: Array  # The slot of the job that `to` last thought of passing on,
+    unseen: Array  # and how many of its jobs are still to be looked at.
     best_job: Array
     best_to: Array
 
@@ -140,196 +158,224 @@ def draw(state: Array, limit: int) -> int:
     return (x * limit) >> 32  # type: ignore[no-any-return]
 
 
-def escape_cost(table: Table, job: int, machine: int) -> float:
+def draw_rise(state: Array, temperature: float) -> float:
+    """A rise in energy to accept. It exceeds x with probability exp(−x / temperature): Metropolis's rule."""
+    return -temperature * math.log((1 + draw(state, _RANDOM_FRACTIONS)) / _RANDOM_FRACTIONS)
+
+
+def escape_cost(inputs: Inputs, job: int, machine: int) -> float:
     """The least change in reduced cost when the job leaves this machine."""
-    other = table.choices[job, 1 if table.choices[job, 0] == machine else 0]
-    return table.reduced[job, other] - table.reduced[job, machine]  # type: ignore[no-any-return]
+    other = inputs.choices[job, 1 if inputs.choices[job, 0] == machine else 0]
+    return inputs.reduced[job, other] - inputs.reduced[job, machine]  # type: ignore[no-any-return]
 
 
-def cut_term(table: Table, cuts: Cuts, cut: int, job: int, machine: int) -> float:
+def cut_term(inputs: Inputs, cuts: Cuts, cut: int, job: int, machine: int) -> float:
     looker = cuts.looker[cut, machine]
     if looker == NOBODY:
         return 0.0
-    seen = 0.0 if looker == machine else table.regret[job, looker]
-    return table.own_factor * table.regret[job, machine] - table.seen_factor * seen  # type: ignore[no-any-return]
+    seen = 0.0 if looker == machine else inputs.regret[job, looker]
+    return inputs.own_factor * inputs.regret[job, machine] - inputs.seen_factor * seen  # type: ignore[no-any-return]
 
 
-def measure_cut(table: Table, walk: Walk, cuts: Cuts, cut: int) -> None:
+def measure_cut(inputs: Inputs, walk: Walk, cuts: Cuts, cut: int) -> None:
     total = -cuts.allowance[cut]
     for job in range(len(walk.at)):
-        total += cut_term(table, cuts, cut, job, walk.at[job])
+        total += cut_term(inputs, cuts, cut, job, walk.at[job])
     cuts.value[cut] = total
 
 
-def set_up(table: Table, walk: Walk, cuts: Cuts, slack: float) -> int:
+def set_up(inputs: Inputs, walk: Walk, cuts: Cuts, max_reduced: float) -> int:
     """Derive all else from `walk.at`, and count the jobs that have somewhere to go."""
     for machine in range(len(walk.load)):
         walk.load[machine], walk.held[machine] = 0.0, 0
     movable = 0
     for job in range(len(walk.at)):
         machine = walk.at[job]
-        walk.load[machine] += table.cost[job, machine]
+        walk.load[machine] += inputs.cost[job, machine]
         walk.slot[job] = NOBODY
-        if table.reduced[job, table.choices[job, 1]] <= slack or machine != table.choices[job, 0]:
+        if inputs.reduced[job, inputs.choices[job, 1]] <= max_reduced or machine != inputs.choices[job, 0]:
             walk.movable[movable] = job
             movable += 1
-            enter(table, walk, job, machine)
+            enter(inputs, walk, job, machine)
     for cut in range(cuts.used[0]):
-        measure_cut(table, walk, cuts, cut)
+        measure_cut(inputs, walk, cuts, cut)
     return movable
 
 
-def enter(table: Table, walk: Walk, job: int, machine: int) -> None:
+def enter(inputs: Inputs, walk: Walk, job: int, machine: int) -> None:
     slot = walk.held[machine]
     walk.held[machine] += 1
     walk.at[job], walk.slot[job], walk.members[machine, slot] = machine, slot, job
-    walk.burden[job] = table.cost[job, machine]
-    walk.escape[job] = escape_cost(table, job, machine)
+    walk.burden[job] = inputs.cost[job, machine]
+    walk.escape[job] = escape_cost(inputs, job, machine)
 
 
-def move(table: Table, walk: Walk, cuts: Cuts, job: int, to: int) -> None:
+def move(inputs: Inputs, walk: Walk, cuts: Cuts, job: int, to: int) -> None:
     origin = walk.at[job]
-    walk.load[origin] -= table.cost[job, origin]
-    walk.load[to] += table.cost[job, to]
+    walk.load[origin] -= inputs.cost[job, origin]
+    walk.load[to] += inputs.cost[job, to]
     for cut in range(cuts.used[0]):
-        cuts.value[cut] += cut_term(table, cuts, cut, job, to) - cut_term(table, cuts, cut, job, origin)
+        cuts.value[cut] += cut_term(inputs, cuts, cut, job, to) - cut_term(inputs, cuts, cut, job, origin)
     walk.held[origin] -= 1
     last = walk.members[origin, walk.held[origin]]
     walk.members[origin, walk.slot[job]], walk.slot[last] = last, walk.slot[job]
-    enter(table, walk, job, to)
+    enter(inputs, walk, job, to)
 
 
-def cut_energy(table: Table, walk: Walk, cuts: Cuts, chain: Chain, links: int) -> float:
+def cut_energy(inputs: Inputs, walk: Walk, cuts: Cuts, chain: Chain, links: int) -> float:
     """The penalty on the cuts after the first `links` moves of the chain."""
     energy = 0.0
     for cut in range(cuts.used[0]):
         value = cuts.value[cut]
         for link in range(links):
             job = chain.job[link]
-            value += cut_term(table, cuts, cut, job, chain.to[link])
-            value -= cut_term(table, cuts, cut, job, walk.at[job])
+            value += cut_term(inputs, cuts, cut, job, chain.to[link])
+            value -= cut_term(inputs, cuts, cut, job, walk.at[job])
         energy += cuts.penalty[cut] * max(value, 0.0)
     return energy
 
 
 def find_chain(
-    table: Table,
-    walk: Walk,
-    cuts: Cuts,
-    chain: Chain,
-    job: int,
-    target: float,
-    limit: float,
-    slack: float,
-    relief: float,
-    unfair: float,
+    inputs: Inputs, walk: Walk, cuts: Cuts, chain: Chain, now: Moment, job: int
 ) -> tuple[int, int]:
-    """The length of the best chain from this job that adds less energy than `limit`, and the work done.
+    """Put a chain from this job in `best_job` and `best_to`. Return its length or 0, and the steps taken.
 
-    `relief` is the most that a machine can gain by taking a job, and `unfair` the cuts' present penalty.
+    The search is depth-first. Its recursion is a loop over `Chain`, so that numba can inline all of it.
     """
-    load, penalty = walk.load, walk.penalty
-    most_links = 2 + draw(walk.random, MAX_LINKS - 1)
-    origin, width = walk.at[job], table.choices.shape[1]
-    whole = load[origin]
-    load[origin] = whole - walk.burden[job]
-    opening = penalty[origin] * (max(load[origin] - target, 0.0) - max(whole - target, 0.0))
-    # Giving up a good hurts only until the chain comes back with another.
-    hope = max(opening, 0.0) + relief
-    limit += unfair
-    energy = opening - table.reduced[job, origin]
-    reach, affordable = min(slack, limit + hope - energy), 0
-    while affordable < width and table.reduced[job, table.choices[job, affordable]] <= reach:
+    # A chain's energy counts the cuts in full and the rest as a change, and so does its limit.
+    limit = draw_rise(walk.random, now.temperature) + now.cut_energy
+    max_links = MIN_LINKS + draw(walk.random, MAX_LINKS - MIN_LINKS + 1)
+    origin = walk.at[job]
+    origin_load = walk.load[origin]
+    # What later links may win back, by bringing a good to a machine that is short of value. 0 for chores.
+    rebate = lift_first_job(inputs, walk, chain, now, job) + now.relief
+    draw_first_machine(inputs, walk, chain, min(now.max_reduced, limit + rebate - chain.energy[0]))
+    link, length, steps = 0, 0, _STEPS_TO_BEGIN_A_CHAIN
+    while link >= 0:
+        if chain.unseen[link]:
+            link, steps = pass_on(inputs, walk, chain, now, link, limit + rebate, steps)
+        to, steps = next_machine(inputs, walk, chain, now, link, limit + rebate, steps)
+        if to == NOBODY:
+            link -= 1
+            if link >= 0:
+                walk.load[chain.to[link]] = chain.before[link]
+            continue
+        energy = end_chain(inputs, walk, chain, now, link, to)
+        if energy < limit:
+            energy += cut_energy(inputs, walk, cuts, chain, link + 1)
+            steps += _STEPS_PER_LINK_AND_CUT * (link + 1) * cuts.used[0]
+            if energy < limit:
+                limit, length = energy, link + 1
+                for kept in range(length):
+                    chain.best_job[kept], chain.best_to[kept] = chain.job[kept], chain.to[kept]
+        if chain.rank[link] != _ORIGIN and link + 1 < max_links:
+            chain.before[link], chain.unseen[link] = walk.load[to], min(walk.held[to], _MAX_STEPS_PER_CHAIN)
+            chain.cursor[link] = draw(walk.random, walk.held[to])
+    walk.load[origin] = origin_load
+    return length, steps
+
+
+def lift_first_job(inputs: Inputs, walk: Walk, chain: Chain, now: Moment, job: int) -> float:
+    """Begin the chain, and return the penalty that the origin incurs by losing the job."""
+    origin = walk.at[job]
+    before = walk.load[origin]
+    after = before - walk.burden[job]
+    change = walk.penalty[origin] * (max(after - now.target, 0.0) - max(before - now.target, 0.0))
+    walk.load[origin] = after
+    chain.job[0], chain.energy[0], chain.unseen[0] = job, change - inputs.reduced[job, origin], 0
+    return max(change, 0.0)
+
+
+def draw_first_machine(inputs: Inputs, walk: Walk, chain: Chain, max_reduced: float) -> None:
+    """Leave the first job one machine to try. To draw below a drawn number favours the better ranks."""
+    job, ranks, affordable = chain.job[0], inputs.choices.shape[1], 0
+    while affordable < ranks and inputs.reduced[job, inputs.choices[job, affordable]] <= max_reduced:
         affordable += 1
-    first_rank = draw(walk.random, 1 + draw(walk.random, affordable))
-    chain.job[0], chain.energy[0], chain.rank[0], chain.unseen[0] = job, energy, first_rank, 0
-    depth, found, work = 0, 0, 8
-    while depth >= 0:
-        job = chain.job[depth]
-        if chain.unseen[depth] > 0:
-            # Look for a job that the machine which took this one can pass on.
-            to = chain.to[depth]
-            excess = chain.before[depth] - target
-            base = chain.energy[depth] + table.reduced[job, to] - penalty[to] * max(excess, 0.0)
-            excess += table.cost[job, to]
-            cursor, unseen, count = chain.cursor[depth], chain.unseen[depth], walk.held[to]
-            room, weight, passed = limit + hope - base, penalty[to], NOBODY
-            if work > _WORK_PER_CHAIN:
-                unseen = 0
-            work += unseen
-            while unseen > 0 and passed == NOBODY:
-                unseen -= 1
-                cursor = cursor + 1 if cursor + 1 < count else 0
-                other = walk.members[to, cursor]
-                if weight * max(excess - walk.burden[other], 0.0) + walk.escape[other] < room:
-                    passed = other
-                    for link in range(depth + 1):
-                        if chain.job[link] == other:
-                            passed = NOBODY
-            work -= unseen
-            chain.cursor[depth], chain.unseen[depth] = cursor, unseen
-            if passed != NOBODY:
-                load[to] = chain.before[depth] + table.cost[job, to] - walk.burden[passed]
-                energy = base + weight * max(load[to] - target, 0.0) - table.reduced[passed, to]
-                chain.unseen[depth] = unseen if unseen else -1
-                depth += 1
-                chain.job[depth], chain.energy[depth] = passed, energy
-                chain.rank[depth], chain.unseen[depth] = -1, 0
-                continue
-            load[to] = chain.before[depth]
-        elif chain.unseen[depth] < 0:
-            load[chain.to[depth]] = chain.before[depth]
-        chain.unseen[depth] = 0
-
-        # Try the job's next machine. Rank −1 is the machine that the chain began on.
-        rank = chain.rank[depth]
-        chain.rank[depth] += 1
-        work += 4
-        if rank >= width or work > _WORK_PER_CHAIN or (depth == 0 and rank > first_rank):
-            depth -= 1
-            continue
-        to = origin if rank < 0 else table.choices[job, rank]
-        reduced = table.reduced[job, to]
-        energy = chain.energy[depth] + reduced
-        if reduced > slack or energy >= limit + hope:
-            depth -= rank >= 0
-            continue
-        if to == walk.at[job]:
-            continue
-        chain.to[depth] = to
-        excess = load[to] - target
-        added = penalty[to] * (max(excess + table.cost[job, to], 0.0) - max(excess, 0.0))
-        if energy + added < limit:
-            total = energy + added + cut_energy(table, walk, cuts, chain, depth + 1)
-            work += 2 * (depth + 1) * cuts.used[0]
-            if total < limit:
-                limit, found = total, depth + 1
-                for link in range(found):
-                    chain.best_job[link], chain.best_to[link] = chain.job[link], chain.to[link]
-        if rank >= 0 and depth + 1 < most_links:
-            chain.before[depth], chain.unseen[depth] = load[to], min(walk.held[to], _WORK_PER_CHAIN)
-            chain.cursor[depth] = draw(walk.random, walk.held[to])
-    load[origin] = whole
-    return found, work
+    rank = draw(walk.random, 1 + draw(walk.random, affordable))
+    chain.rank[0], chain.last_rank[0] = rank - 1, rank
 
 
-def update_bundles(table: Table, walk: Walk, cuts: Cuts) -> int:
-    """Make `bundles[k, i]` what machine k's jobs cost machine i, and return the work done."""
-    m, work = len(walk.load), len(walk.at)
+def next_machine(
+    inputs: Inputs, walk: Walk, chain: Chain, now: Moment, link: int, ceiling: float, steps: int
+) -> tuple[int, int]:
+    """The next machine whose reduced cost keeps the energy under `ceiling`, or NOBODY; and the steps."""
+    job, rank = chain.job[link], chain.rank[link]
+    while True:
+        rank += 1
+        steps += _STEPS_TO_TRY_A_MACHINE
+        if rank > chain.last_rank[link] or steps > _MAX_STEPS_PER_CHAIN:
+            return NOBODY, steps
+        to = walk.at[chain.job[0]] if rank == _ORIGIN else inputs.choices[job, rank]
+        reduced = inputs.reduced[job, to]
+        if reduced > now.max_reduced or chain.energy[link] + reduced >= ceiling:
+            if rank != _ORIGIN:
+                # The later choices are dearer still.
+                return NOBODY, steps
+        elif to != walk.at[job]:
+            chain.rank[link] = rank
+            return to, steps
+
+
+def end_chain(inputs: Inputs, walk: Walk, chain: Chain, now: Moment, link: int, to: int) -> float:
+    """Send the link's job to this machine. The result is the chain's energy if it ends there, cuts aside."""
+    job, excess = chain.job[link], walk.load[to] - now.target
+    chain.to[link] = to
+    added = walk.penalty[to] * (max(excess + inputs.cost[job, to], 0.0) - max(excess, 0.0))
+    return chain.energy[link] + inputs.reduced[job, to] + added  # type: ignore[no-any-return]
+
+
+def pass_on(
+    inputs: Inputs, walk: Walk, chain: Chain, now: Moment, link: int, ceiling: float, steps: int
+) -> tuple[int, int]:
+    """Add a link for the next job that this link's machine can pass on, if there is one.
+
+    A job qualifies if the energy stays under `ceiling` when it goes to its cheapest other machine. The result
+    is the last link, and the steps so far.
+    """
+    job, to = chain.job[link], chain.to[link]
+    penalty, excess = walk.penalty[to], chain.before[link] - now.target
+    # The machine's penalty is left out here, and counted anew for each job that might leave.
+    energy = chain.energy[link] + inputs.reduced[job, to] - penalty * max(excess, 0.0)
+    excess += inputs.cost[job, to]
+    headroom, held, cursor = ceiling - energy, walk.held[to], chain.cursor[link]
+    unseen = chain.unseen[link] if steps <= _MAX_STEPS_PER_CHAIN else 0
+    passed, steps_if_all_seen = NOBODY, steps + unseen
+    while unseen > 0 and passed == NOBODY:
+        unseen -= 1
+        cursor = cursor + 1 if cursor + 1 < held else 0
+        other = walk.members[to, cursor]
+        if penalty * max(excess - walk.burden[other], 0.0) + walk.escape[other] < headroom:
+            passed = other
+            for earlier in range(link + 1):
+                if chain.job[earlier] == other:
+                    passed = NOBODY
+    chain.cursor[link], chain.unseen[link] = cursor, unseen
+    if passed != NOBODY:
+        walk.load[to] = chain.before[link] + inputs.cost[job, to] - walk.burden[passed]
+        energy = energy + penalty * max(walk.load[to] - now.target, 0.0) - inputs.reduced[passed, to]
+        link += 1
+        chain.job[link], chain.energy[link], chain.unseen[link] = passed, energy, 0
+        chain.rank[link], chain.last_rank[link] = _ORIGIN - 1, inputs.choices.shape[1] - 1
+    return link, steps_if_all_seen - unseen
+
+
+def update_bundles(inputs: Inputs, walk: Walk, cuts: Cuts) -> int:
+    """Make `bundles[k, i]` what machine k's jobs cost machine i, and return the steps taken."""
+    m, steps = len(walk.load), len(walk.at)
     for job in range(len(walk.at)):
         old, new = cuts.bundled_at[job], walk.at[job]
         if old != new:
             for machine in range(m):
-                cuts.bundles[new, machine] += table.regret[job, machine]
+                cuts.bundles[new, machine] += inputs.regret[job, machine]
                 if old != NOBODY:
-                    cuts.bundles[old, machine] -= table.regret[job, machine]
+                    cuts.bundles[old, machine] -= inputs.regret[job, machine]
             cuts.bundled_at[job] = new
-            work += m
-    return work
+            steps += m
+    return steps
 
 
-def find_envy(table: Table, cuts: Cuts) -> tuple[int, int]:
-    """A machine on a positive cycle of `envied`, or NOBODY, by Bellman-Ford; and the work done."""
+def find_envy(inputs: Inputs, cuts: Cuts) -> tuple[int, int]:
+    """A machine on a positive cycle of `envied`, or NOBODY, by Bellman-Ford; and the steps taken."""
     m = len(cuts.payment)
     for machine in range(m):
         cuts.payment[machine], cuts.envied[machine] = 0.0, NOBODY
@@ -337,8 +383,8 @@ def find_envy(table: Table, cuts: Cuts) -> tuple[int, int]:
         raised = False
         for holder in range(m):
             for looker in range(m):
-                own = table.own_factor * cuts.bundles[looker, looker]
-                needed = own - table.seen_factor * cuts.bundles[holder, looker] + cuts.payment[holder]
+                own = inputs.own_factor * cuts.bundles[looker, looker]
+                needed = own - inputs.seen_factor * cuts.bundles[holder, looker] + cuts.payment[holder]
                 if needed > cuts.payment[looker] and looker != holder:
                     cuts.payment[looker], cuts.envied[looker], raised = needed, holder, True
         if not raised:
@@ -355,7 +401,7 @@ def find_envy(table: Table, cuts: Cuts) -> tuple[int, int]:
     return NOBODY, passes * m * m
 
 
-def add_cut(table: Table, walk: Walk, cuts: Cuts, first: int) -> None:
+def add_cut(inputs: Inputs, walk: Walk, cuts: Cuts, first: int) -> None:
     """Forbid the cycle through this machine. If there is no room, the cut with the least penalty goes."""
     cut = cuts.used[0]
     if cut < len(cuts.value):
@@ -371,11 +417,11 @@ def add_cut(table: Table, walk: Walk, cuts: Cuts, first: int) -> None:
     while cuts.looker[cut, cuts.envied[looker]] == NOBODY:
         cuts.looker[cut, cuts.envied[looker]] = looker
         looker = cuts.envied[looker]
-    cuts.allowance[cut], cuts.penalty[cut] = 0.0, 2 * table.cut_price
-    measure_cut(table, walk, cuts, cut)
+    cuts.allowance[cut], cuts.penalty[cut] = 0.0, _NEW_CUT_PENALTY * inputs.cut_weight
+    measure_cut(inputs, walk, cuts, cut)
 
 
-def trade_bundles(table: Table, walk: Walk, cuts: Cuts, first: int) -> bool:
+def trade_bundles(inputs: Inputs, walk: Walk, cuts: Cuts, first: int) -> bool:
     """Give each machine on this cycle the bundle that it envies, unless one may not run it."""
     for machine in range(len(walk.load)):
         cuts.visit[machine] = machine
@@ -384,93 +430,100 @@ def trade_bundles(table: Table, walk: Walk, cuts: Cuts, first: int) -> bool:
         cuts.visit[cuts.envied[looker]] = looker
         looker = cuts.envied[looker]
     for job in range(len(walk.at)):
-        if table.cost[job, cuts.visit[walk.at[job]]] == math.inf:
+        if inputs.cost[job, cuts.visit[walk.at[job]]] == math.inf:
             return False
     for job in range(len(walk.at)):
         walk.at[job] = cuts.visit[walk.at[job]]
     return True
 
 
-def review(table: Table, walk: Walk, cuts: Cuts, regime: Regime, target: float) -> None:
+def review(inputs: Inputs, walk: Walk, cuts: Cuts, regime: Regime, target: float) -> None:
     """Raise the penalty on whatever is broken, and ease the others."""
     for machine in range(len(walk.load)):
-        aim = table.price[machine] * (regime.harsh if walk.load[machine] > target else regime.mild)
-        walk.penalty[machine] += regime.rate * (aim - walk.penalty[machine])
+        multiple = regime.penalty_above if walk.load[machine] > target else regime.penalty_below
+        aim = inputs.machine_weight[machine] * multiple
+        walk.penalty[machine] += regime.penalty_rate * (aim - walk.penalty[machine])
     for cut in range(cuts.used[0]):
         penalty = cuts.penalty[cut]
         if cuts.value[cut] > 0:
             cuts.penalty[cut] = min(
-                max(penalty * _CUT_RAISE, table.cut_price), _CUT_PENALTY_RANGE * table.cut_price
+                max(penalty * _BROKEN_CUT_FACTOR, inputs.cut_weight), _CUT_PENALTY_RANGE * inputs.cut_weight
             )
         else:
-            cuts.penalty[cut] = max(penalty * _CUT_EASE, table.cut_price / _CUT_PENALTY_RANGE)
+            cuts.penalty[cut] = max(penalty * _KEPT_CUT_FACTOR, inputs.cut_weight / _CUT_PENALTY_RANGE)
 
 
-def survey(table: Table, walk: Walk, target: float) -> tuple[float, int, float]:
+def survey(inputs: Inputs, walk: Walk, target: float) -> tuple[float, int, float]:
     """The makespan, how many machines are above the target, and the most that one gains by taking a job."""
     makespan, overloaded, relief = -math.inf, 0, 0.0
     for machine in range(len(walk.load)):
         makespan = max(makespan, walk.load[machine])
         walk.overloaded[overloaded] = machine
         overloaded += walk.load[machine] > target
-        if table.goods:
+        if inputs.goods:
             relief = max(relief, walk.penalty[machine] * (walk.load[machine] - target))
     return makespan, overloaded, relief
 
 
-def anneal(table: Table, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, regime: Regime) -> float:
-    """Walk on for the goal's work. The result is the record, and `walk.best` holds it if it is new."""
+def draw_job(walk: Walk, movable: int, overloaded: int) -> int:
+    """Any of the movable jobs, or half of the time one on an overloaded machine."""
+    job = walk.movable[draw(walk.random, movable)]
+    if overloaded and draw(walk.random, 2):
+        machine = walk.overloaded[draw(walk.random, overloaded)]
+        if walk.held[machine]:
+            job = walk.members[machine, draw(walk.random, walk.held[machine])]
+    return job  # type: ignore[no-any-return]
+
+
+def anneal(inputs: Inputs, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, regime: Regime) -> float:
+    """Walk on for the goal's steps. The result is the record, and `walk.best` holds it if it is new."""
     m, n = len(walk.load), len(walk.at)
-    record, work, next_review, changed = goal.record, 0, 0, True
+    record, steps, next_review, changed, trading = goal.record, 0, 0, True, False
     gap = record - goal.dual_bound
     stride, temperature = max(goal.grid, regime.stride * gap), regime.temperature * gap / m
-    slack, trading = regime.reach * gap, False
-    movable = set_up(table, walk, cuts, slack)
-    target, overloaded, relief, unfair = 0.0, 0, 0.0, 0.0
-    while work < goal.work and movable and record > goal.bound:
+    max_reduced = regime.max_reduced * gap
+    movable = set_up(inputs, walk, cuts, max_reduced)
+    target, overloaded, relief, unfairness = 0.0, 0, 0.0, 0.0
+    while steps < goal.steps and movable and record > goal.bound:
         if changed:
             changed, target = False, max(record - stride, goal.bound)
-            makespan, overloaded, relief = survey(table, walk, target)
-            unfair = cut_energy(table, walk, cuts, chain, 0)
-            work += m // 2 + cuts.used[0]
-            shorter = makespan <= record - goal.grid and unfair == 0
+            makespan, overloaded, relief = survey(inputs, walk, target)
+            unfairness = cut_energy(inputs, walk, cuts, chain, 0)
+            steps += m // _MACHINES_SURVEYED_IN_A_STEP + cuts.used[0]
+            shorter = makespan <= record - goal.grid and unfairness == 0
             if shorter or trading:
-                envious = NOBODY
-                if table.envy:
-                    work += update_bundles(table, walk, cuts)
-                    envious, done = find_envy(table, cuts)
-                    work += done
-                trading = False
+                envious, trading = NOBODY, False
+                if inputs.envy:
+                    steps += update_bundles(inputs, walk, cuts)
+                    envious, taken = find_envy(inputs, cuts)
+                    steps += taken
                 if envious == NOBODY:
                     if shorter:
                         record = makespan
                         for job in range(n):
                             walk.best[job] = walk.at[job]
-                elif goal.trades and trade_bundles(table, walk, cuts, envious):
-                    movable, trading = set_up(table, walk, cuts, slack), True
-                    work += n * (8 + cuts.used[0])
+                elif goal.trades and trade_bundles(inputs, walk, cuts, envious):
+                    movable, trading = set_up(inputs, walk, cuts, max_reduced), True
+                    steps += n * (_STEPS_TO_MOVE_A_JOB + cuts.used[0])
                 else:
-                    add_cut(table, walk, cuts, envious)
-                changed, work = True, work + n // 4
-        elif work >= next_review:
-            review(table, walk, cuts, regime, target)
-            changed, next_review = True, work + _WORK_PER_MACHINE_BETWEEN_REVIEWS * m
+                    add_cut(inputs, walk, cuts, envious)
+                changed, steps = True, steps + n // _JOBS_COPIED_IN_A_STEP
+        elif steps >= next_review:
+            review(inputs, walk, cuts, regime, target)
+            changed, next_review = True, steps + _STEPS_PER_MACHINE_BETWEEN_REVIEWS * m
         else:
-            job = walk.movable[draw(walk.random, movable)]
-            if overloaded and draw(walk.random, 2):
-                machine = walk.overloaded[draw(walk.random, overloaded)]
-                if walk.held[machine]:
-                    job = walk.members[machine, draw(walk.random, walk.held[machine])]
-            limit = -temperature * math.log((1 + draw(walk.random, 1 << 24)) / (1 << 24))
-            links, done = find_chain(table, walk, cuts, chain, job, target, limit, slack, relief, unfair)
+            now = Moment(target, temperature, max_reduced, relief, unfairness)
+            links, taken = find_chain(inputs, walk, cuts, chain, now, draw_job(walk, movable, overloaded))
             for link in range(links):
-                move(table, walk, cuts, chain.best_job[link], chain.best_to[link])
-            changed, work = links > 0, work + done + 8 * (1 + links)
+                move(inputs, walk, cuts, chain.best_job[link], chain.best_to[link])
+            changed = links > 0
+            steps += _STEPS_TO_DRAW_A_JOB + taken + _STEPS_TO_MOVE_A_JOB * links
     return record
 
 
 HELPERS = (
     draw,
+    draw_rise,
     escape_cost,
     cut_term,
     measure_cut,
@@ -479,10 +532,16 @@ HELPERS = (
     move,
     cut_energy,
     find_chain,
+    lift_first_job,
+    draw_first_machine,
+    next_machine,
+    end_chain,
+    pass_on,
     update_bundles,
     find_envy,
     add_cut,
     trade_bundles,
     review,
     survey,
+    draw_job,
 )

@@ -11,6 +11,10 @@ _MAX_EXCHANGES = 200
 _MAX_JOBS_WEIGHED = 32
 # How many times less a full machine appeals than an empty one, as a power of e.
 _CROWDING = 3.0
+# These two keep a machine's weight above zero and finite.
+_MIN_WEIGHT, _MAX_FULLNESS = 1e-30, 20
+# Noise of up to this factor keeps a batch from crowding onto one of several equal machines.
+_NOISE = 1.02
 
 
 def greedy_schedule(scaled: Scaled, duals: Duals) -> tuple[int, ...]:
@@ -23,9 +27,9 @@ def greedy_schedule(scaled: Scaled, duals: Duals) -> tuple[int, ...]:
     noise = np.random.default_rng(0)
     for jobs in np.array_split(np.argsort(-sizes, kind="stable"), min(n, _MAX_BATCHES)):
         costs = scaled.load[:, jobs]
-        weights = np.maximum(duals.machines, 1e-30) * np.exp(crowding * np.minimum(loads / full, 20))
-        # The noise keeps a batch from crowding onto one of several equal machines.
-        machines = (costs * weights[:, None] * noise.uniform(1, 1.02, costs.shape)).argmin(axis=0)
+        fullness = np.minimum(loads / full, _MAX_FULLNESS)
+        weights = np.maximum(duals.machines, _MIN_WEIGHT) * np.exp(crowding * fullness)
+        machines = (costs * weights[:, None] * noise.uniform(1, _NOISE, costs.shape)).argmin(axis=0)
         schedule[jobs] = machines
         loads += np.bincount(machines, np.abs(costs[machines, np.arange(len(jobs))]), m)
     return tuple(schedule.tolist())

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -143,7 +144,7 @@ def test_only_a_milp_on_the_whole_problem_says_solver_optimal(monkeypatch):
 
 
 def test_the_loop_gives_the_same_schedule_uncompiled(monkeypatch):
-    monkeypatch.setattr(auto, "STEPS_PER_UNIT_OF_WORK", 20_000)
+    monkeypatch.setattr(auto, "ROUND", replace(auto.ROUND, steps_per_unit=20_000))
     table = uniform(6, 40)
     compiled = fairspec.solve(table, "envy-free", work_limit=4)
     monkeypatch.setattr(compiling, "_kernel", chains.anneal)
