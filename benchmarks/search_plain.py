@@ -5,36 +5,49 @@ reduction, and every cycle is written out.
 """
 
 from fractions import Fraction
+from functools import partial, reduce
 from itertools import permutations, product
 
 import z3
 
 
-def _envy(cost, held, i, j, fairness, alpha, goods):
-    plain = z3.RealVal(alpha) * sum(cost[i][k] for k in held[i]) - sum(cost[i][k] for k in held[j])
-    items = [-cost[i][k] for k in held[j]] if goods else [cost[i][k] for k in held[i]]
-    if fairness not in ("ef1", "efx") or not items:
-        return plain
-    dropped = items[0]
-    for item in items[1:]:
-        dropped = z3.If(item > dropped if fairness == "ef1" else item < dropped, item, dropped)
-    return plain - dropped
+def _largest(items):
+    return reduce(lambda kept, item: z3.If(item > kept, item, kept), items)
 
 
-def _unfair(cost, held, fairness, alpha, goods):
+def _smallest(items):
+    return reduce(lambda kept, item: z3.If(item < kept, item, kept), items)
+
+
+def _every_cycle(m):
+    rings = (ring for size in range(2, m + 1) for ring in permutations(range(m), size))
+    return [ring for ring in rings if ring[0] == min(ring)]
+
+
+def _above_the_mean(cost, held, alpha, goods):
     m = len(cost)
-    if fairness == "none":
-        return []
-    if fairness == "proportional":
-        return [m * sum(cost[i][k] for i in range(m) for k in held[i]) > sum(map(sum, cost))]
-    envy = {(i, j): _envy(cost, held, i, j, fairness, alpha, goods) for i, j in permutations(range(m), 2)}
-    rings = [
-        ring for size in range(2, m + 1) for ring in permutations(range(m), size) if ring[0] == min(ring)
-    ]
-    return [
-        sum(envy[i, ring[at - 1]] for at, i in enumerate(ring)) > 0
-        for ring in ([range(m)] if fairness == "cyclic" else rings)
-    ]
+    return [m * sum(cost[i][k] for i in range(m) for k in held[i]) > sum(map(sum, cost))]
+
+
+def _positive_cycle(cost, held, alpha, goods, cycles=_every_cycle, drop=None):
+    def envy(i, j):
+        plain = z3.RealVal(alpha) * sum(cost[i][k] for k in held[i]) - sum(cost[i][k] for k in held[j])
+        items = [-cost[i][k] for k in held[j]] if goods else [cost[i][k] for k in held[i]]
+        return plain - drop(items) if drop and items else plain
+
+    arcs = {pair: envy(*pair) for pair in permutations(range(len(cost)), 2)}
+    return [sum(arcs[i, ring[at - 1]] for at, i in enumerate(ring)) > 0 for ring in cycles(len(cost))]
+
+
+# The ways to be unfair. They are not read from impl/notions.py, so that a fault there cannot hide.
+_UNFAIR = {
+    "none": lambda cost, held, alpha, goods: [],
+    "proportional": _above_the_mean,
+    "envy-free": _positive_cycle,
+    "cyclic": partial(_positive_cycle, cycles=lambda m: [range(m)]),
+    "ef1": partial(_positive_cycle, drop=_largest),
+    "efx": partial(_positive_cycle, drop=_smallest),
+}
 
 
 class Plain:
@@ -51,7 +64,7 @@ class Plain:
             loads = [sum((cost[i][j] for j in held[i]), z3.RealVal(0)) for i in range(machines)]
             short.append(z3.And([load <= sign for load in loads]))
             long = [load > self.level for load in loads]
-            self.formulas.append(z3.Or(long + _unfair(cost, held, fairness, alpha, goods)))
+            self.formulas.append(z3.Or(long + _UNFAIR[fairness](cost, held, alpha, goods)))
         self.formulas.append(z3.Or(short))
 
     def exceeds(self, ratio, seconds=3600):
