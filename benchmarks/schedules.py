@@ -15,7 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
@@ -27,7 +27,7 @@ import fairspec
 from impl.cores import usable_cores
 
 HERE = Path(__file__).parent
-RECORDS = HERE / "records"
+RECORDS = HERE / "records.jsonl"
 COMMAND = [sys.executable, "-m", "fairspec", "solve"]
 
 
@@ -89,13 +89,24 @@ def against_best(instance: Published, save: bool, *options: object) -> float:
     above = instance.above_best(run.objective)
     figures = f"{float(run.objective):14.4f} {above:+.3f}% {run.result['status']:14} {run.seconds:.2f} s"
     print(f"{instance.name:20} {figures}")
-    path = RECORDS / f"{instance.name}.json"
-    is_new = not path.exists() or run.objective < Fraction(json.loads(path.read_text())["objective"])
-    if save and is_new and instance.is_beaten_by(run.objective):
-        record = {key: run.result[key] for key in ("format", "fairness", "objective", "assignment")}
-        RECORDS.mkdir(exist_ok=True)
-        path.write_text(json.dumps(record, separators=(",", ":")) + "\n")
+    if save and instance.is_beaten_by(run.objective):
+        save_record(instance.name, run)
     return above
+
+
+def read_records() -> dict[str, dict[str, Any]]:
+    """Each line is a result that `check` accepts, with the name of its table."""
+    return {record["table"]: record for record in map(json.loads, RECORDS.read_text().splitlines())}
+
+
+def save_record(name: str, run: Run) -> None:
+    kept = read_records()
+    if name not in kept or run.objective < Fraction(kept[name]["objective"]):
+        keys = ("format", "fairness", "objective", "assignment")
+        kept[name] = {"table": name} | {key: run.result[key] for key in keys}
+        RECORDS.write_text(
+            "".join(json.dumps(kept[each], separators=(",", ":")) + "\n" for each in sorted(kept))
+        )
 
 
 def summarise(name: str, gaps: list[float]) -> None:
@@ -242,12 +253,22 @@ def time_limits(_: argparse.Namespace) -> None:
 
 
 def records(arguments: argparse.Namespace) -> None:
-    for instance in (*published(arguments.data / "fanjul"), *published(arguments.data / "braun")):
-        if (path := RECORDS / f"{instance.name}.json").exists():
-            record = json.loads(path.read_text())
-            assert fairspec.check(fairspec.read(instance.path), record).ok
-            assert instance.is_beaten_by(Fraction(record["objective"]))
-            print(f"| {instance.name} | {instance.row['best']} | {record['objective']} |")
+    instances = {
+        each.name: each for folder in ("fanjul", "braun") for each in published(arguments.data / folder)
+    }
+    kept = read_records()
+    for name, record in kept.items():
+        if (instance := instances.get(name)) is None:
+            sys.exit(f"{name}: no reference.csv in {arguments.data} lists this table")
+        if not fairspec.check(fairspec.read(instance.path), record).ok:
+            sys.exit(f"{name}: the record fails `check`")
+        if not instance.is_beaten_by(Fraction(record["objective"])):
+            sys.exit(f"{name}: the record does not beat {instance.row['best']}")
+        print(
+            f"{name:20} {record['fairness']:12} best {instance.row['best']:>12}, ours {record['objective']}"
+        )
+    counts = Counter(record["fairness"] for record in kept.values())
+    print(f"{len(kept)} confirmed:", ", ".join(f"{count} {notion}" for notion, count in counts.most_common()))
 
 
 ROWS_WITH_DATA = {
