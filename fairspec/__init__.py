@@ -24,6 +24,7 @@ __all__ = [
     "__version__",
     "check",
     "generate",
+    "mechanisms",
     "prove",
     "read",
     "reduce_to_normalized",
@@ -34,7 +35,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from fairspec import spec
+    from fairspec import mechanisms, spec
     from fairspec._checking import check
     from fairspec._checking.report import CheckReport
     from fairspec._generating import generate
@@ -69,7 +70,7 @@ else:
         "Reduction": "fairspec._reducing",
     }
 
-    _MODULES = ("spec",)
+    _MODULES = ("mechanisms", "spec")
 
     def __getattr__(name: str) -> Any:
         if name in _MODULES:

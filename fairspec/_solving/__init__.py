@@ -11,14 +11,12 @@ from fairspec._checking.audit import Audit
 from fairspec._checking.verdicts import worst_violation
 from fairspec._output.fields import Repair, RoundedPayments
 from fairspec._reading import as_instance
-from fairspec._schedules import forbidden_use
-from fairspec._schedules.documents import as_start
 from fairspec._shared.options import NumberLike, one_of, seconds, true_or_false, whole_number
 from fairspec._shared.progress import Progress, require_listener
 from fairspec._shared.text import notion_text
 from fairspec._solving.function import function_method
 from fairspec._solving.guarantees import guarantee, left_with_nothing
-from fairspec._solving.posing import pose
+from fairspec._solving.posing import pose, valid_start
 from fairspec._solving.result import Result
 from impl.errors import InputError
 from impl.payment_schemes import OWN_SCHEME, SCHEMES, fair_shares, in_cents, payments_for
@@ -67,7 +65,7 @@ def solve(
         workers=None if workers is None else whole_number(workers, "the number of workers", 1),
     )
     problem = pose(as_instance(costs), chosen, fairness, alpha, true_or_false(goods, "goods"))
-    first = None if start is None else _valid_start(problem, chosen, start)
+    first = None if start is None else valid_start(problem, chosen, start)
     limits = replace(limits, seconds=max(limits.seconds - (time.monotonic() - began), 0.001))
 
     plan = chosen.plan(problem, first, limits, None if progress is None else _relay(problem, progress))
@@ -80,15 +78,6 @@ def solve(
 def _method(given: object) -> Method:
     built_in = methods()
     return built_in[given] if isinstance(given, str) and given in built_in else function_method(given)
-
-
-def _valid_start(problem: Problem, method: Method, start: Any) -> tuple[int, ...]:
-    if not method.takes_start:
-        raise InputError(f"the method {method.name} builds its own schedule, and takes no start")
-    assignment = as_start(problem.instance, start)
-    if fault := forbidden_use(problem.instance, assignment):
-        raise InputError(f"in the start, {fault}")
-    return assignment
 
 
 def _relay(problem: Problem, progress: Callable[[Progress], None]) -> Listener:

@@ -1,5 +1,7 @@
 """From the options of `solve` to a problem that the chosen method can take."""
 
+from fairspec._schedules import forbidden_use
+from fairspec._schedules.documents import as_start
 from fairspec._shared.options import few_enough_to_pair, one_of, valid_alpha
 from fairspec._shared.text import amount_text, either
 from impl.errors import InputError
@@ -17,6 +19,15 @@ def pose(instance: Instance, method: Method, fairness: str | None, alpha: object
     if problem.notion.is_envy or method.pairs_machines:
         few_enough_to_pair(problem.shape[0], f"the method {method.name} with {notion} fairness")
     return problem
+
+
+def valid_start(problem: Problem, method: Method, start: object) -> tuple[int, ...]:
+    if not method.takes_start:
+        raise InputError(f"the method {method.name} builds its own schedule, and takes no start")
+    assignment = as_start(problem.instance, start)
+    if fault := forbidden_use(problem.instance, assignment):
+        raise InputError(f"in the start, {fault}")
+    return assignment
 
 
 def _misfit(method: Method, problem: Problem) -> str | None:

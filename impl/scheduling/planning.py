@@ -89,7 +89,7 @@ def _follow(
     if start is not None:
         return with_bound(problem, _repaired(problem, mechanism, Plan(start)), limits)
     if not mechanism.reallocate or (mechanism.assign and is_small(problem) and not problem.has_forbidden):
-        return with_bound(problem, _assigned(problem, mechanism), limits)
+        return with_bound(problem, assigned(problem, mechanism), limits)
     unconstrained = replace(problem, fairness=NONE.name, alpha=Fraction(1))
     shortest = _auto(unconstrained, None, _less_the_mechanism(problem, limits), listener)
     # The solver's word was about the start, and an exact search makes that start optimal.
@@ -97,7 +97,7 @@ def _follow(
     return _repaired(problem, mechanism, base)
 
 
-def _assigned(problem: Problem, mechanism: Mechanism) -> Plan:
+def assigned(problem: Problem, mechanism: Mechanism) -> Plan:
     assert mechanism.assign is not None
     # NumPy finds the cheapest machines much faster, and breaks ties away from forbidden pairs.
     chosen = (

@@ -1,0 +1,72 @@
+"""The mechanisms, each under a contract that is checked on every call. No solver is imported.
+
+`costs` is any table that `solve` takes. `start` is a schedule in any form that `solve` takes, or an
+`Outcome`, and M is its makespan. A broken precondition raises `InputError`.
+
+The bounds on the makespan assume that no pair is forbidden. Where a mechanism chooses such a pair, the
+outcome is another fair schedule, and its `factor` is None.
+"""
+
+from typing import Any
+
+from fairspec._applying import Outcome, apply
+from fairspec._shared.options import NumberLike
+
+__all__ = ["Outcome", "anti_diagonal", "cyclic", "envy_free_rounds", "min_work", "normalized"]
+
+
+def anti_diagonal(costs: Any, start: Any) -> Outcome:
+    """The Anti-Diagonal Mechanism (Algorithm 1, Theorem 1).
+
+    Requires: no cost is negative, and `start` is a schedule.
+    Ensures: the outcome is proportional, and its makespan is at most 3M/2.
+    Pays: each machine's load, less 1/m of its row sum.
+
+    >>> outcome = anti_diagonal([[4, 5], [2, 4]], [0, 1])
+    >>> outcome.assignment, [str(payment) for payment in outcome.payments]
+    ((1, 1), ['-9/2', '3'])
+    """
+    return apply("anti-diagonal", costs, start)
+
+
+def cyclic(costs: Any, start: Any, alpha: NumberLike) -> Outcome:
+    """The Cyclic Mechanism (Algorithm 2, Theorem 9), with α = 1 − ε.
+
+    Requires: no cost is negative, `start` is a schedule, and 0 < α < 1.
+    Ensures: the outcome is α-cyclic envy-free, and its makespan is at most (1 + α + … + α^(m−1))·M.
+    Pays: α times each machine's load.
+    """
+    return apply("cyclic", costs, start, alpha=alpha)
+
+
+def envy_free_rounds(costs: Any, start: Any) -> Outcome:
+    """Hand out the start's bundles in rounds of least-cost matchings.
+
+    Requires: no cost is negative, and `start` is a schedule.
+    Ensures: the outcome is envy-free, and its makespan is at most 2M(⌊log₂ m⌋ + 1).
+    Pays: the least envy-free payments in which nobody pays.
+    """
+    return apply("envy-free-rounds", costs, start)
+
+
+def normalized(costs: Any, start: Any = None, *, goods: bool = False) -> Outcome:
+    """Proportionality at no loss (Theorems 3 and 5). Without a start: the cheapest of the shortest schedules.
+
+    Requires: no cost is negative, the rows have equal sums, and `start` is a schedule.
+        Without a start, there are at most 150,000 schedules and no pair is forbidden.
+    Ensures: the outcome is proportional, and its makespan is at most M, or OPT without a start.
+        For goods, its least value is at least the start's, or the best possible.
+    Pays: each machine's load, less 1/m of its row sum. Goods count as negative costs.
+    """
+    return apply("normalized", costs, start, goods=goods)
+
+
+def min_work(costs: Any, *, goods: bool = False) -> Outcome:
+    """The MinWork mechanism of Nisan and Ronen: each job goes to the first of its cheapest machines.
+
+    Requires: no cost is negative.
+    Ensures: the outcome is envy-free, and its total cost is least, so its makespan is at most min(m, n)·OPT.
+        For goods, the total value is greatest, and there is no factor.
+    Pays: each job's second-lowest cost, which makes it truthful. Goods count as negative costs.
+    """
+    return apply("min-work", costs, goods=goods)
