@@ -1,13 +1,31 @@
 """The ceilings and the built-in subjects, which follow from the catalogue of mechanisms."""
 
+import json
 import math
+import os
+import shutil
+import subprocess
+import sys
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import fairspec
 from proofs.search.price.ceilings import known_ceiling
 from proofs.search.setting import Setting
+
+ROOT = Path(__file__).parents[3]
+# The search takes a factor on trust. At 20×2 this one beats every real mechanism's.
+TOY = """
+MECHANISMS["toy"] = Mechanism(
+    "toy",
+    PROPORTIONAL,
+    lambda machines, jobs, alpha: Fraction(5, 4) if (machines, jobs) == (20, 2) else machines,
+    Theorem("toy-claim", "the toy theorem"),
+    assign=lambda costs: [column.index(min(column)) for column in zip(*costs)],
+)
+"""
 
 
 @pytest.mark.parametrize(
@@ -38,3 +56,22 @@ def test_the_answer_cites_the_theorem():
     result = fairspec.search(7, 7, "envy-free", exceeds=6, time_limit=600)
     assert (result.status, result.proof) == ("none", "envy-free-rounds")
     assert "the envy-free-rounds theorem" in " ".join(str(result).split())
+
+
+def test_an_entry_in_the_catalogue_is_a_subject_and_a_ceiling(tmp_path):
+    # A mechanism runs in a process of its own, which a patch in memory would not reach.
+    for package in "fairspec", "impl", "proofs":
+        shutil.copytree(ROOT / package, tmp_path / package)
+    with (tmp_path / "impl/mechanisms/catalogue.py").open("a", encoding="utf-8") as catalogue:
+        catalogue.write(TOY)
+
+    def search(arguments):
+        command = [sys.executable, "-m", "fairspec", "search", "--time-limit", "600", *arguments.split()]
+        environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, check=False)
+        assert done.returncode in (0, 1), done.stderr
+        return done.stdout.decode()
+
+    proved = json.loads(search("--machines 2 --jobs 2 --mechanism toy --exceeds 2 --json"))
+    assert (proved["status"], proved["mechanism"], proved["paths"]) == ("none", "toy", 4)
+    assert "the toy theorem" in " ".join(search("--machines 20 --jobs 2 --exceeds 5/4").split())
