@@ -78,7 +78,8 @@ def _are_indices(given: object) -> bool:
 def _plain_rows(costs: Any) -> list[list[Number]] | None:
     """The rows of a list or an array that holds only finite or unknown numbers."""
     if isinstance(costs, np.ndarray) and costs.ndim == 2 and costs.dtype.kind in "iufO":
-        costs = [list(row) for row in costs]
+        # `tolist` is faster, but would widen a float32, which then prints as another decimal.
+        costs = [list(row) for row in costs] if costs.dtype.kind == "f" else costs.tolist()
     if not isinstance(costs, list | tuple) or not all(isinstance(row, list | tuple) for row in costs):
         return None
     rows = [list(map(exact_or_unknown, row)) for row in costs]
