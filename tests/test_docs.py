@@ -4,7 +4,9 @@
 standard output, with `...` for anything. A page's examples share one scratch folder that holds examples/.
 """
 
+import ast
 import doctest
+import inspect
 import os
 import re
 import shutil
@@ -78,3 +80,19 @@ def test_every_flag_and_public_name_is_documented():
         if option.param_type_name == "option" and not any(flag in manual for flag in option.opts)
     ] == []
     assert [name for name in fairspec.__all__ if name not in manual] == []
+
+
+def test_the_api_page_gives_every_public_signature():
+    def bare(function):
+        parameters = inspect.signature(function).parameters.values()
+        return inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
+
+    blocks = re.findall(r"^```text\n(.*?)^```", text_of(ROOT / "docs/api.md"), re.MULTILINE | re.DOTALL)
+    calls = re.findall(r"^(\w+)\((.*?)\) *(?:#[^\n]*)?$", "".join(blocks), re.MULTILINE | re.DOTALL)
+    documented = {name: ast.unparse(ast.parse(f"def f({text}): ...").body[0].args) for name, text in calls}
+    assert documented == {
+        name: str(bare(function))[1:-1]
+        for module in (fairspec, fairspec.mechanisms, fairspec.spec)
+        for name in module.__all__
+        if inspect.isfunction(function := getattr(module, name))
+    }
