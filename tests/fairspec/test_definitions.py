@@ -133,7 +133,7 @@ def test_the_search_proves_a_function_that_uses_every_definition():
         assert spec.is_ef1(costs, schedule, paid) and spec.is_efx(costs, schedule, paid)
         return schedule, paid
 
-    result = fairspec.search(2, 2, mechanism=careful, time_limit=300)
+    result = fairspec.search(2, 2, mechanism=careful, time_limit=60)
     assert result.status == "none", result
 
 
@@ -141,6 +141,6 @@ def test_the_search_refutes_a_function_that_uses_a_definition():
     def shortest(costs):
         return min(spec.all_schedules(2, 2), key=lambda each: spec.makespan(costs, each))
 
-    result = fairspec.search(2, 2, mechanism=shortest, time_limit=300)
+    result = fairspec.search(2, 2, mechanism=shortest, time_limit=60)
     assert result.status == "found"
     assert not oracle.can_be_fair(result.instance, shortest(result.instance), "proportional")
