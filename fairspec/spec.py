@@ -15,7 +15,7 @@ from typing import Any
 from fairspec._arguments import Arguments
 from fairspec._shared.options import NumberLike, few_enough_to_pair, listed, whole_number
 from impl.errors import InputError
-from impl.spec import efficiency, envy, proportionality, schedules
+from impl.spec import efficiency, envy, numbers, proportionality, schedules
 from impl.spec.numbers import Number
 
 __all__ = [
@@ -70,7 +70,7 @@ def is_schedule(costs: Any, assignment: Any) -> bool:
 
 def all_schedules(machines: int, jobs: int) -> Iterator[tuple[int, ...]]:
     """Each of the mⁿ assignments."""
-    return schedules.all_schedules(whole_number(machines, "machines", 1), whole_number(jobs, "jobs", 0))
+    return numbers.all_schedules(whole_number(machines, "machines", 1), whole_number(jobs, "jobs", 0))
 
 
 def bundles(machines: int, assignment: Any) -> list[list[int]]:

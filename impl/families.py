@@ -2,8 +2,7 @@
 
 from fractions import Fraction
 
-from icontract import require
-
+from impl.contracts import require
 from impl.spec.numbers import Number
 
 

@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from icontract import ensure
-
+from impl.contracts import ensure
 from impl.mechanisms.catalogue import Mechanism
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments

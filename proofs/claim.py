@@ -1,4 +1,4 @@
-"""What a claim consists of, and the settings in which its code is run."""
+"""What a claim consists of, and the scopes in which its code is run."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,14 +11,15 @@ from proofs.execution.running import Check, call, demand
 from proofs.execution.symbolic import Symbolic
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import Term
-from proofs.theory.definitions import CHORES, GOODS, B, Side, Table, c, m, n
+from proofs.theory.definitions import CHORES, GOODS, CostTerms, Side
 from proofs.theory.tactics import Lemma, Statement
+from proofs.theory.variables import B, c, m, n
 
 Matrix = list[list[Any]]
 
 STATEMENT_ALONE, SAMPLED = "the statement", ", on samples only"
 _FEW_SCHEDULES = 30
-_START = {side: Table(c, m, n, side).objective(B) for side in (CHORES, GOODS)}
+_START = {side: CostTerms(c, m, n, side).objective(B) for side in (CHORES, GOODS)}
 
 
 def unknowns(name: str, count: int) -> list[Symbolic]:
@@ -80,7 +81,7 @@ class Given:
 
 
 @dataclass(frozen=True)
-class Setting:
+class Scope:
     """Every real table of one size, or one given table."""
 
     machines: int
@@ -136,28 +137,29 @@ class Twin(NamedTuple):
 
 @dataclass(frozen=True)
 class Claim:
-    """Theorems for all sizes, twins that must fail, and checks that tie the theorems to the code.
+    """Theorems for all sizes, twins that must fail, and the code that the theorems speak of.
 
-    `example` fixes the sizes at which the hypotheses are shown satisfiable. `checks` run at each of `sizes`,
-    and `definitions` names the parts of `impl.spec` that the claim speaks of. `misfit` says why a claim
-    does not apply in a setting, `fixes` which parameters are not left unknown at one size, and `covers`
-    what it says of a given table.
+    `example` fixes the sizes at which the hypotheses are shown satisfiable. `code` is verified from its
+    source, with all that it calls. `checks` run the code on unknown numbers: in a scope that a user asks
+    for, and at each of `sizes` to find an instance once a proof has failed. `misfit` says why a claim does
+    not apply in a scope, `fixes` which parameters are not left unknown at one size, and `covers` what it
+    says of a given table.
     """
 
     theorems: Sequence[Lemma]
     example: Mapping[str, Any]
     twins: Sequence[Twin]
-    checks: Callable[[Setting], Iterable[Check]]
+    checks: Callable[[Scope], Iterable[Check]]
     sizes: Sequence[tuple[int, int]]
-    definitions: Sequence[str]
-    misfit: Callable[[Setting], str | None] = lambda _: None
-    fixes: Callable[[Setting], str | None] = lambda _: None
+    code: Sequence[Callable[..., Any]] = ()
+    misfit: Callable[[Scope], str | None] = lambda _: None
+    fixes: Callable[[Scope], str | None] = lambda _: None
     covers: str = "this table, from OPT"
 
 
-def needs(setting: Setting, goods: bool | None = False, normalized: bool = False) -> str | None:
+def needs(scope: Scope, goods: bool | None = False, normalized: bool = False) -> str | None:
     """Why a theorem that bounds the objective does not apply to a given table. `goods=None` takes both."""
-    given = setting.given
+    given = scope.given
     if given and goods is not None and given.goods != goods:
         return f"it is about {'goods' if goods else 'chores'}"
     if given and given.has_forbidden:

@@ -1,44 +1,48 @@
 """Put a claim through its checks of the code, its proofs for all sizes, and its twins."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import z3
 
-from proofs.claim import Claim, Setting
-from proofs.execution import agreement
+from proofs.claim import Claim, Scope
 from proofs.execution.obligations import Obligation, solver_for
-from proofs.execution.running import Check, Findings, run_checks
+from proofs.execution.running import Findings, run_checks
 from proofs.execution.symbolic import formula
 from proofs.execution.unrolling import unroll
 from proofs.logic import kernel
 from proofs.logic.terms import Term
+from proofs.source.calling import called_in
+from proofs.source.contracts import Code, contract
+from proofs.source.functions import VERIFIER
 from proofs.theory.notation import both
 from proofs.theory.tactics import Lemma, queries
+
+
+class Tie(NamedTuple):
+    """How a function is tied to the theorems for all sizes, and how many paths its body has."""
+
+    function: str
+    how: str
+    paths: int
 
 
 @dataclass
 class Outcome:
     """A claim is proved if `code` has no failure and there are no doubts, in `code` or here."""
 
-    code: Findings
+    code: Findings = field(default_factory=Findings)
+    ties: list[Tie] = field(default_factory=list)
     steps: list[Obligation] = field(default_factory=list)
     refuted_twins: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     open_step: Obligation | None = None
 
-
-def _checks(claim: Claim, setting: Setting | None) -> Iterator[Check]:
-    for each in [setting] if setting else [Setting(*size) for size in claim.sizes]:
-        yield from claim.checks(each)
-    if setting is None or setting.given is None:
-        for size in agreement.SIZES:
-            yield from agreement.checks(claim.definitions, Setting(*size))
-    of_one_size = setting and not setting.given and (setting.machines, setting.jobs) not in agreement.SIZES
-    if setting and of_one_size and "bundle_table" in claim.definitions:
-        yield from agreement.checks(["bundle_table"], setting)
+    def leave_open(self, error: kernel.UnprovedError, doubt: str) -> None:
+        self.doubts.append(doubt)
+        self.open_step = self.open_step or Obligation(error.query.name, partial(str, error.query.script))
 
 
 def closed_theorem(lemma: Lemma) -> kernel.Theorem:
@@ -55,21 +59,51 @@ def can_hold(condition: Term, example: Mapping[str, Any]) -> bool:
     return bool(solver_for([formula(unroll(condition, **example))]).check() == z3.sat)
 
 
-def verify(
-    claim: Claim, setting: Setting | None, progress: Callable[[str], None] = lambda _: None
-) -> Outcome:
-    """In a setting, only the code is checked. Without one, the claim is proved for all sizes as well."""
-    outcome = Outcome(run_checks(_checks(claim, setting), progress))
-    if setting or outcome.code.failure:
-        return outcome
-    theorems = []
+def functions_of(claim: Claim) -> list[Code]:
+    """Every function that the claim rests on, each after those that it calls."""
+    roots = [*claim.code, *(each for lemma in claim.theorems for each in called_in(lemma.statement.given))]
+    return list(dict.fromkeys(each for root in roots for each in VERIFIER.needed(root)))
+
+
+def _verify_source(function: Code, outcome: Outcome) -> list[kernel.Theorem]:
+    """The theorems of its conditions, up to the first that stays open."""
+    source, theorems = contract(function).source, []
+    for condition in VERIFIER.conditions(function):
+        try:
+            theorems.append(VERIFIER.theorem(function, condition))
+        except kernel.UnprovedError as error:
+            place = f"{source.name} ({source.place}, line {condition.line})"
+            outcome.leave_open(error, f"in {place} it was not shown that {condition.label}")
+            return theorems
+    how = "certified" if source.is_certified else "verified"
+    outcome.ties.append(Tie(source.name, how, VERIFIER.paths(function)))
+    return theorems
+
+
+def verify(claim: Claim, scope: Scope | None, progress: Callable[[str], None] = lambda _: None) -> Outcome:
+    """In a scope, the code is run on unknown numbers. Without one, the claim is proved for all sizes."""
+    if scope:
+        return Outcome(run_checks(claim.checks(scope), progress))
+    outcome = _prove(claim, progress)
+    if outcome.doubts or not claim.code:
+        checks = (check for size in claim.sizes for check in claim.checks(Scope(*size)))
+        outcome.code = run_checks(checks, progress)
+    return outcome
+
+
+def _prove(claim: Claim, progress: Callable[[str], None]) -> Outcome:
+    outcome, theorems = Outcome(doubts=[] if claim.theorems else ["it states no theorem"]), []
+    for function in functions_of(claim):
+        progress(f"the source of {function.__name__}")
+        theorems += _verify_source(function, outcome)
+    # The report opens with the function that the claim is about.
+    outcome.ties.sort(key=lambda tie: tie.function not in [each.__name__ for each in claim.code[:1]])
     for lemma in claim.theorems:
         progress(f"{lemma.name}, for all sizes")
         try:
             theorems.append(closed_theorem(lemma))
         except kernel.UnprovedError as error:
-            outcome.doubts.append(str(error))
-            outcome.open_step = Obligation(error.query.name, partial(str, error.query.script))
+            outcome.leave_open(error, str(error))
         if not can_hold(both(*lemma.statement.given.values()), claim.example):
             outcome.doubts.append(f"the hypotheses of '{lemma.name}' were not shown to be satisfiable")
     outcome.steps = [Obligation(query.name, partial(str, query.script)) for query in queries(*theorems)]

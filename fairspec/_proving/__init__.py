@@ -13,7 +13,7 @@ from fairspec._shared.progress import require_listener
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
 from impl.problem import Problem
-from proofs.claim import Setting
+from proofs.claim import Scope
 from proofs.claims import CLAIMS
 from proofs.logic import kernel
 
@@ -61,7 +61,7 @@ def prove(
         if problem:
             report = run.on_table(problem)
         else:
-            report = run.side_by_side(processes) if processes > 1 and not size else run.in_setting(size)
+            report = run.side_by_side(processes) if processes > 1 and not size else run.in_scope(size)
         return replace(report, solver=solver)
     finally:
         kernel.resource_limit.reset(token)
@@ -80,7 +80,7 @@ def _valid_limit(limit: object) -> int:
     return steps
 
 
-def _valid_size(machines: object, jobs: object, instance: object) -> Setting | None:
+def _valid_size(machines: object, jobs: object, instance: object) -> Scope | None:
     if machines is None and jobs is None:
         return None
     if instance is not None:
@@ -93,7 +93,7 @@ def _valid_size(machines: object, jobs: object, instance: object) -> Setting | N
             f"a direct check takes at most {_MAX_MACHINES} machines and {_MAX_JOBS} jobs; "
             "without a size, the claims are proved for all sizes"
         )
-    return Setting(m, n)
+    return Scope(m, n)
 
 
 def _valid_problem(instance: object, goods: object) -> Problem | None:

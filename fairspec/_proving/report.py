@@ -17,11 +17,16 @@ def _worst(statuses: Iterable[str]) -> str:
 
 @dataclass(frozen=True)
 class CodeRun:
-    """A function that was run over every path at one size."""
+    """How a function is tied to a claim.
+
+    `how` is `verified` (from its source, for all sizes), `certified` (a verified check accepts its result on
+    each call) or `run` (over every path, at this `size` only).
+    """
 
     function: str
     size: str
     paths: int
+    how: str = "run"
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from fairspec._proving.report import ClaimReport, CodeRun, Counterexample, Insta
 from fairspec._shared.extras import import_extra
 from impl.errors import InputError
 from impl.problem import Problem
-from proofs.claim import Claim, Given, Setting
+from proofs.claim import Claim, Given, Scope
 from proofs.claims import CLAIMS, load
 from proofs.execution.obligations import Obligation, second_opinion
 from proofs.execution.optimum import Optima, UndecidedError
@@ -41,10 +41,10 @@ def _begin_worker(limit: int) -> None:
     kernel.resource_limit.set(limit)
 
 
-def _scope(claim: Claim, setting: Setting | None) -> str:
-    if setting is None:
+def _scope(claim: Claim, scope: Scope | None) -> str:
+    if scope is None:
         return "all"
-    return claim.covers if setting.given else ", ".join(filter(None, [setting.size, claim.fixes(setting)]))
+    return claim.covers if scope.given else ", ".join(filter(None, [scope.size, claim.fixes(scope)]))
 
 
 def _counterexample(failure: Failure) -> Counterexample:
@@ -69,12 +69,12 @@ class Run:
     folder: Path | None
     progress: Callable[[str], None]
 
-    def in_setting(self, setting: Setting | None, shared: Sequence[Obligation] = ()) -> ProofReport:
+    def in_scope(self, scope: Scope | None, shared: Sequence[Obligation] = ()) -> ProofReport:
         names = self.named or CLAIMS
-        skipped = {name: why for name in names if setting and (why := load(name).misfit(setting))}
+        skipped = {name: why for name in names if scope and (why := load(name).misfit(scope))}
         if self.named and skipped:
             raise InputError("; ".join(f"{name} does not apply here: {why}" for name, why in skipped.items()))
-        reports = tuple(self.claim(name, setting, shared) for name in names if name not in skipped)
+        reports = tuple(self.claim(name, scope, shared) for name in names if name not in skipped)
         return ProofReport(reports, skipped=tuple(skipped.items()))
 
     def side_by_side(self, workers: int) -> ProofReport:
@@ -105,21 +105,19 @@ class Run:
             undecided = ClaimReport("optimum", "unknown", "this table", 0, seconds, undecided=(reason,))
             return ProofReport((undecided,), instance=values)
         rows = [[problem.in_money(cost) for cost in row] for row in problem.costs.tolist()]
-        report = self.in_setting(
-            Setting(m, n, Given(rows, problem.goods, problem.has_forbidden, optimal, fair)),
+        report = self.in_scope(
+            Scope(m, n, Given(rows, problem.goods, problem.has_forbidden, optimal, fair)),
             optima.obligations,
         )
         best, fairest = (problem.in_money(problem.makespan(each)) for each in (optimal, fair))
         return replace(report, instance=InstanceValues(m, n, problem.goods, best, fairest, optimal, fair))
 
-    def claim(
-        self, name: str, setting: Setting | None = None, shared: Sequence[Obligation] = ()
-    ) -> ClaimReport:
+    def claim(self, name: str, scope: Scope | None = None, shared: Sequence[Obligation] = ()) -> ClaimReport:
         def tell(text: str) -> None:
             self.progress(f"{name}: {text}")
 
         began = time.monotonic()
-        outcome = verify(load(name), setting, tell)
+        outcome = verify(load(name), scope, tell)
         obligations = [*shared, *outcome.steps, *outcome.code.obligations]
         doubts, failure = list(dict.fromkeys([*outcome.doubts, *outcome.code.doubts])), outcome.code.failure
         if self.folder:
@@ -132,10 +130,13 @@ class Run:
         return ClaimReport(
             id=name,
             status="refuted" if failure else "unknown" if doubts else "proved",
-            scope=_scope(load(name), setting),
+            scope=_scope(load(name), scope),
             obligations=len(obligations),
             seconds=round(time.monotonic() - began, 3),
-            code=tuple(CodeRun(*key, paths) for key, paths in outcome.code.paths.items()),
+            code=(
+                *(CodeRun(tie.function, "all", tie.paths, tie.how) for tie in outcome.ties),
+                *(CodeRun(*key, paths) for key, paths in outcome.code.paths.items()),
+            ),
             refuted_twins=tuple(outcome.refuted_twins),
             counterexample=_counterexample(failure) if failure else None,
             undecided=tuple(doubts),

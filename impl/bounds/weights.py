@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import Any, Self
 
 import numpy as np
-from icontract import require
 from numpy.typing import NDArray
 
 from impl.bounds.record import CertificateRecord, Entry, NoBound, Stored
+from impl.contracts import require
 from impl.instance import exact_array
 from impl.problem import Problem
 from impl.spec.numbers import Number

@@ -1,9 +1,9 @@
 """The Anti-Diagonal Mechanism (Algorithm 1, Theorem 1)."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from icontract import ensure, require
-
+from impl.contracts import assumes, ensure, require
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.efficiency import is_mean_efficient
 from impl.spec.numbers import Costs, Number, every
@@ -11,31 +11,34 @@ from impl.spec.schedules import is_nonnegative, is_schedule, makespan
 
 
 class SettledPair(NamedTuple):
-    """The bundles that each machine of a pair holds, and the swaps and merges that led there."""
+    """Who ends up with bundle i and with bundle j, and the swaps and merges that led there."""
 
-    held: dict[int, tuple[int, ...]]
+    owners: tuple[int, int]
     steps: tuple[Step, ...]
 
 
-def _cost(table: Costs, machine: int, bundles: tuple[int, ...]) -> Number:
+@assumes(lambda table, machine: 0 <= machine < len(table))
+@assumes(lambda table, bundles: all(0 <= bundle < len(table[0]) for bundle in bundles))
+def _cost(table: Costs, machine: int, bundles: Sequence[int]) -> Number:
     return sum(table[machine][bundle] for bundle in bundles)
 
 
+@assumes(lambda table, i, j: is_square(table) and 0 <= i < len(table) and 0 <= j < len(table))
 @require(lambda table, i, j: every(table[a][b] >= 0 for a in (i, j) for b in (i, j)))
-@require(lambda table, i, j, longest: every(table[a][a] <= longest for a in (i, j)))
-@ensure(
-    lambda i, j, result: sorted(b for held in result.held.values() for b in held) == sorted({i, j}),
-    "each of the pair's bundles is held once",
-)
+@require(lambda table, i, j, longest: every(table[a][a] <= longest for a in (i, j)), "loads of at most M")
+@ensure(lambda i, j, result: all(owner in (i, j) for owner in result.owners), "the bundles stay in the pair")
 @ensure(
     lambda table, i, j, result: (
-        _cost(table, i, result.held[i]) + _cost(table, j, result.held[j]) <= table[i][j] + table[j][i]
+        table[result.owners[0]][i] + table[result.owners[1]][j] <= table[i][j] + table[j][i]
     ),
     "the pair costs no more than on the anti-diagonal",
 )
 @ensure(
     lambda table, i, j, longest, result: every(
-        2 * _cost(table, a, result.held[a]) <= 3 * longest for a in (i, j)
+        2 * (table[a][i] if result.owners[0] == a else 0)
+        + 2 * (table[a][j] if result.owners[1] == a and i != j else 0)
+        <= 3 * longest
+        for a in (i, j)
     ),
     "both loads are at most 3M/2",
 )
@@ -44,24 +47,24 @@ def settle_pair(table: Costs, i: int, j: int, longest: Number) -> SettledPair:
 
     i may equal j. Strict comparisons leave such a machine alone: merged with itself, it would lose its jobs.
     """
-    held: dict[int, tuple[int, ...]] = {i: (j,), j: (i,)}
+    of_a: tuple[int, ...]
+    of_b: tuple[int, ...]
+    of_a, of_b = (j,), (i,)
     steps = []
-
-    def cost(machine: int, holder: int) -> Number:
-        return _cost(table, machine, held[holder])
-
     for a, b in ((i, j), (j, i)):
-        if cost(a, b) + cost(b, a) < cost(a, a) + cost(b, b):
-            held[a], held[b] = held[b], held[a]
-            steps.append(Step("swap", tuple((bundle, to) for to in (a, b) for bundle in held[to])))
-        if cost(a, b) < cost(b, b) and 2 * (cost(a, a) + cost(a, b)) <= 3 * longest:
-            steps.append(Step("merge", tuple((bundle, a) for bundle in held[b])))
-            held[a] += held[b]
-            held[b] = ()
-    return SettledPair(held, tuple(steps))
+        if _cost(table, a, of_b) + _cost(table, b, of_a) < _cost(table, a, of_a) + _cost(table, b, of_b):
+            of_a, of_b = of_b, of_a
+            steps.append(Step("swap", (*((bundle, a) for bundle in of_a), *((bundle, b) for bundle in of_b))))
+        merged = _cost(table, a, of_a) + _cost(table, a, of_b)
+        if _cost(table, a, of_b) < _cost(table, b, of_b) and 2 * merged <= 3 * longest:
+            steps.append(Step("merge", tuple((bundle, a) for bundle in of_b)))
+            of_a, of_b = (*of_a, *of_b), ()
+        of_a, of_b = of_b, of_a
+    return SettledPair((i if i in of_a else j, i if j in of_a else j), tuple(steps))
 
 
-@require(lambda table: is_square(table) and is_nonnegative(table))
+@require(lambda table: is_square(table))
+@require(lambda table: is_nonnegative(table))
 @ensure(lambda table, result: is_schedule(table, result.assignment), "every bundle is assigned once")
 @ensure(
     lambda table, result: is_mean_efficient(table, result.assignment), "payments can make it proportional"
@@ -80,15 +83,14 @@ def anti_diagonal(table: Costs) -> Reallocation:
     >>> anti_diagonal([[4, 5], [2, 4]]).assignment
     (1, 1)
     """
-    m = len(table)
+    m, longest = len(table), start_makespan(table)
     k = min(range(m), key=lambda k: sum(row[(k - i) % m] for i, row in enumerate(table)))
-    longest = start_makespan(table)
+    owner = [(k - bundle) % m for bundle in range(m)]
     steps = [Step("diagonal", tuple(((k - i) % m, i) for i in range(m)))]
-    owner = {}
     for i in range(m):
         j = (k - i) % m
         if i <= j:
             pair = settle_pair(table, i, j, longest)
-            owner.update({bundle: machine for machine, held in pair.held.items() for bundle in held})
+            owner[i], owner[j] = pair.owners
             steps.extend(pair.steps)
-    return Reallocation(tuple(owner[bundle] for bundle in sorted(owner)), tuple(steps))
+    return Reallocation(tuple(owner), tuple(steps))

@@ -1,7 +1,6 @@
 """The Cyclic Mechanism (Algorithm 2, Theorem 9), with α = 1 − ε."""
 
-from icontract import ensure, require
-
+from impl.contracts import ensure, require
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.envy import is_cyclic_envy_free
 from impl.spec.numbers import Assignment, Costs, Number

@@ -1,7 +1,6 @@
 """An envy-freeable schedule within a logarithmic factor of any start."""
 
-from icontract import ensure, require
-
+from impl.contracts import ensure, require
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.mechanisms.matching import cheapest_matching
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan

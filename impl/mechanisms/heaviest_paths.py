@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from icontract import ensure
-
+from impl.contracts import ensure
 from impl.spec.envy import Arcs, cycle_weight, removes_envy
 from impl.spec.numbers import Number, every
 

@@ -2,8 +2,7 @@
 
 from heapq import nsmallest
 
-from icontract import ensure, require
-
+from impl.contracts import ensure, require
 from impl.spec.envy import is_envy_free
 from impl.spec.numbers import Assignment, Costs, Number, Truth, every
 from impl.spec.schedules import is_schedule

@@ -3,13 +3,12 @@
 Costs may have any sign, so goods are served too.
 """
 
-from icontract import ensure, require
-
+from impl.contracts import ensure, require
 from impl.mechanisms.matching import cheapest_matching
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.efficiency import is_mean_efficient
-from impl.spec.numbers import Assignment, Costs, Number
-from impl.spec.schedules import all_schedules, is_normalized, is_schedule, loads, makespan
+from impl.spec.numbers import Assignment, Costs, Number, all_schedules
+from impl.spec.schedules import is_normalized, is_schedule, loads, makespan
 
 
 def _length_then_cost(costs: Costs, assignment: Assignment) -> tuple[Number, Number]:

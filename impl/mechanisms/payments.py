@@ -3,17 +3,17 @@
 from fractions import Fraction
 from itertools import accumulate
 
-from icontract import ensure, require
-
+from impl.contracts import assumes, ensure, require
 from impl.spec.efficiency import is_mean_efficient
 from impl.spec.numbers import Assignment, Costs, Number, Payments, every, largest
 from impl.spec.proportionality import is_proportional
-from impl.spec.schedules import loads
+from impl.spec.schedules import is_schedule, loads
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 @require(lambda costs, assignment: is_mean_efficient(costs, assignment))
-@ensure(lambda costs, assignment, result: is_proportional(costs, assignment, result), "proportional")
 @ensure(lambda result: sum(result) <= 0, "on the whole the machines pay")
+@ensure(lambda costs, assignment, result: is_proportional(costs, assignment, result), "proportional")
 def proportional_payments(costs: Costs, assignment: Assignment) -> list[Number]:
     """The paper's formula: each machine's load, less an m-th of what all the jobs would cost it.
 

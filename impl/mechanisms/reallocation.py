@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from impl.spec.numbers import Costs, Number
-from impl.spec.schedules import makespan
+from impl.contracts import assumes
+from impl.spec.numbers import Costs, Number, largest
 
 
 class Step(NamedTuple):
@@ -22,9 +22,10 @@ class Reallocation(NamedTuple):
 
 def is_square(table: Costs) -> bool:
     """There is a bundle for each machine."""
-    return len(table) > 0 and all(len(row) == len(table) for row in table)
+    return len(table[0]) == len(table)
 
 
+@assumes(lambda table: is_square(table))
 def start_makespan(table: Costs) -> Number:
     """M, the makespan of the schedule that the table came from."""
-    return makespan(table, range(len(table)))
+    return largest(row[i] for i, row in enumerate(table))

@@ -6,8 +6,7 @@ changes no ratio and no verdict, and leaves the original costs and payments as t
 
 from fractions import Fraction
 
-from icontract import ensure, require
-
+from impl.contracts import ensure, require
 from impl.spec.envy import is_envy_free
 from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth, every, largest
 from impl.spec.schedules import is_nonnegative, is_normalized, makespan

@@ -2,15 +2,18 @@
 
 from itertools import combinations, permutations
 
+from impl.contracts import assumes
 from impl.spec.numbers import Assignment, Costs, Number, Truth, every
-from impl.spec.schedules import bundle_table, total_cost
+from impl.spec.schedules import bundle_table, is_schedule, total_cost
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 def scaled_excess(costs: Costs, assignment: Assignment) -> Number:
     """m times the amount by which the total cost exceeds the mean row sum. The factor avoids a division."""
     return len(costs) * total_cost(costs, assignment) - sum(sum(row) for row in costs)
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 def is_mean_efficient(costs: Costs, assignment: Assignment) -> Truth:
     """The total cost is at most what all the jobs cost an average machine (Definition 3.1).
 

@@ -6,8 +6,9 @@ An arc (i, j) of weight w says that machine i must be paid at least w more than 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
+from impl.contracts import assumes
 from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth, every, largest, smallest
-from impl.spec.schedules import bundle_table, bundles
+from impl.spec.schedules import bundle_table, bundles, is_schedule
 
 Arcs: TypeAlias = Mapping[tuple[int, int], Number]
 
@@ -77,18 +78,31 @@ def cycle_weight(arcs: Arcs, cycle: Sequence[int]) -> Number:
     return sum(arcs[arc] for arc in zip(cycle, [*cycle[1:], cycle[0]], strict=True))
 
 
+@assumes(lambda table, payments: len(table[0]) == len(payments) == len(table))
+@assumes(lambda table, i, k: 0 <= i < len(table) and 0 <= k < len(table))
+def does_not_envy(table: Costs, payments: Payments, alpha: Number, i: int, k: int) -> Truth:
+    """α·c_i(A_i) − p_i ≤ c_i(A_k) − p_k, on the bundle table."""
+    return alpha * table[i][i] - payments[i] <= table[i][k] - payments[k]
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, payments: len(payments) == len(costs))
 def is_envy_free(costs: Costs, assignment: Assignment, payments: Payments, alpha: Number = 1) -> Truth:
     """No machine prefers another's jobs and payment to its own, with its own jobs discounted by α.
 
     >>> is_envy_free([[2], [3]], [0], [2, 0]), is_envy_free([[2], [3]], [0], [4, 0])
     (True, False)
     """
-    return removes_envy(envy_arcs(costs, assignment, alpha), payments)
+    table, machines = bundle_table(costs, assignment), range(len(costs))
+    return every(does_not_envy(table, payments, alpha, i, k) for i in machines for k in machines)
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, payments: len(payments) == len(costs))
 def is_cyclic_envy_free(costs: Costs, assignment: Assignment, payments: Payments, alpha: Number = 1) -> Truth:
     """`is_envy_free`, towards the previous machine only."""
-    return removes_envy(cyclic_arcs(costs, assignment, alpha), payments)
+    table, m = bundle_table(costs, assignment), len(costs)
+    return every(does_not_envy(table, payments, alpha, i, (i - 1) % m) for i in range(m))
 
 
 def is_ef1(costs: Costs, assignment: Assignment, payments: Payments, goods: bool = False) -> Truth:

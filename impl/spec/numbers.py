@@ -1,16 +1,24 @@
-"""Logic and order for any ordered number type, without branching on a value."""
+"""The words that definitions are written in, for any ordered number type and without branching on a value.
 
-from collections.abc import Iterable, Sequence
+`proofs.source` gives these few functions their meaning, as it does Python's own. All others are verified.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from functools import reduce, singledispatch
+from itertools import product
 from operator import and_, or_
-from typing import Any, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 # Integers, fractions and solver terms mix freely in one sum, which no static type expresses.
-Number: TypeAlias = Any
-Truth: TypeAlias = Any
-Costs: TypeAlias = Sequence[Sequence[Number]]
+Number: TypeAlias = Annotated[Any, "number"]
+Truth: TypeAlias = Annotated[Any, "truth"]
+# A table has at least one row, and its rows are equally long.
+Costs: TypeAlias = Annotated[Sequence[Sequence[Number]], "table"]
 Assignment: TypeAlias = Sequence[int]
 Payments: TypeAlias = Sequence[Number]
+
+_KNOWN = {int, Fraction}
 
 
 @singledispatch
@@ -37,9 +45,16 @@ def some(conditions: Iterable[Truth]) -> Truth:
 
 def largest(values: Iterable[Number]) -> Number:
     """Like `max`, for terms too."""
-    return reduce(lambda a, b: select(a >= b, a, b), values)
+    items = list(values)
+    return max(items) if {*map(type, items)} <= _KNOWN else reduce(lambda a, b: select(a >= b, a, b), items)
 
 
 def smallest(values: Iterable[Number]) -> Number:
     """Like `min`, for terms too."""
-    return reduce(lambda a, b: select(a <= b, a, b), values)
+    items = list(values)
+    return min(items) if {*map(type, items)} <= _KNOWN else reduce(lambda a, b: select(a <= b, a, b), items)
+
+
+def all_schedules(machines: int, jobs: int) -> Iterator[tuple[int, ...]]:
+    """Each of the mⁿ assignments."""
+    return product(range(machines), repeat=jobs)

@@ -1,7 +1,8 @@
 """Proportionality with payments."""
 
+from impl.contracts import assumes
 from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth, every
-from impl.spec.schedules import loads
+from impl.spec.schedules import is_schedule, loads
 
 
 def scaled_shares(costs: Costs, payments: Payments) -> list[Number]:
@@ -10,6 +11,8 @@ def scaled_shares(costs: Costs, payments: Payments) -> list[Number]:
     return [sum(row) - paid for row in costs]
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, payments: len(payments) == len(costs))
 def scaled_overloads(costs: Costs, assignment: Assignment, payments: Payments) -> list[Number]:
     """m times the amount by which each machine's load, less its payment, exceeds its fair share."""
     return [
@@ -20,6 +23,8 @@ def scaled_overloads(costs: Costs, assignment: Assignment, payments: Payments) -
     ]
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, payments: len(payments) == len(costs))
 def is_proportional(costs: Costs, assignment: Assignment, payments: Payments) -> Truth:
     """No machine bears more than its fair share (Definition 2.4).
 

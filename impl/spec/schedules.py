@@ -1,8 +1,8 @@
 """Instances, schedules, loads and the two objectives."""
 
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Sequence
 
+from impl.contracts import assumes, equals, promises
 from impl.spec.numbers import Assignment, Costs, Number, Truth, every, largest, smallest
 
 
@@ -13,8 +13,8 @@ def is_nonnegative(costs: Costs) -> Truth:
 
 def is_normalized(costs: Costs) -> Truth:
     """All the jobs together cost every machine the same (Definition 2.1)."""
-    totals = [sum(row) for row in costs]
-    return every(total == totals[0] for total in totals[1:])
+    total = sum(costs[0])
+    return every(sum(row) == total for row in costs)
 
 
 def as_costs(values: Costs) -> list[list[Number]]:
@@ -27,11 +27,22 @@ def is_schedule(costs: Costs, assignment: Assignment) -> bool:
     return len(assignment) == len(costs[0]) and all(0 <= machine < len(costs) for machine in assignment)
 
 
-def all_schedules(machines: int, jobs: int) -> Iterator[tuple[int, ...]]:
-    """Each of the mⁿ assignments."""
-    return product(range(machines), repeat=jobs)
-
-
+@assumes(lambda machines, assignment: machines >= 0 and all(0 <= at < machines for at in assignment))
+@promises(lambda machines, result: len(result) == machines, "a bundle for each machine")
+@promises(
+    lambda assignment, result: all(
+        0 <= job < len(assignment) and assignment[job] == i for i, held in enumerate(result) for job in held
+    ),
+    "a bundle has only its machine's jobs",
+)
+@promises(
+    lambda assignment, result: all(job in result[machine] for job, machine in enumerate(assignment)),
+    "a bundle has all its machine's jobs",
+)
+@promises(
+    lambda result: all(held[at - 1] < held[at] for held in result for at in range(len(held)) if at > 0),
+    "the jobs are in order",
+)
 def bundles(machines: int, assignment: Assignment) -> list[list[int]]:
     """The jobs of each machine."""
     held: list[list[int]] = [[] for _ in range(machines)]
@@ -40,6 +51,12 @@ def bundles(machines: int, assignment: Assignment) -> list[list[int]]:
     return held
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@equals(
+    lambda costs, assignment: [
+        sum(row[job] for job, machine in enumerate(assignment) if machine == i) for i, row in enumerate(costs)
+    ]
+)
 def loads(costs: Costs, assignment: Assignment) -> list[Number]:
     """What each machine's own jobs cost it.
 
@@ -52,6 +69,22 @@ def loads(costs: Costs, assignment: Assignment) -> list[Number]:
     return load
 
 
+@assumes(lambda machines, assignment: machines >= 0 and all(0 <= at < machines for at in assignment))
+@assumes(lambda assignment, amounts: len(amounts) == len(assignment))
+@equals(
+    lambda machines, assignment, amounts: [
+        sum(amounts[job] for job, machine in enumerate(assignment) if machine == k) for k in range(machines)
+    ]
+)
+def by_bundle(machines: int, assignment: Assignment, amounts: Sequence[Number]) -> list[Number]:
+    """The sum of the jobs' amounts in each bundle."""
+    sums: list[Number] = [0] * machines
+    for amount, machine in zip(amounts, assignment, strict=True):
+        sums[machine] = sums[machine] + amount
+    return sums
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 def bundle_table(costs: Costs, assignment: Assignment) -> list[list[Number]]:
     """Entry (i, k) is what machine k's jobs would cost machine i.
 
@@ -60,23 +93,22 @@ def bundle_table(costs: Costs, assignment: Assignment) -> list[list[Number]]:
     >>> bundle_table([[1, 2, 3], [4, 5, 6]], [0, 1, 0])
     [[4, 2], [10, 5]]
     """
-    table: list[list[Number]] = [[0] * len(costs) for _ in costs]
-    for row, sums in zip(costs, table, strict=True):
-        for cost, machine in zip(row, assignment, strict=True):
-            sums[machine] = sums[machine] + cost
-    return table
+    return [by_bundle(len(costs), assignment, row) for row in costs]
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 def total_cost(costs: Costs, assignment: Assignment) -> Number:
     """The sum of the loads."""
     return sum(loads(costs, assignment))
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 def makespan(costs: Costs, assignment: Assignment) -> Number:
     """The largest load."""
     return largest(loads(costs, assignment))
 
 
+@assumes(lambda values, assignment: is_schedule(values, assignment))
 def egalitarian_welfare(values: Costs, assignment: Assignment) -> Number:
     """The least value that an agent receives: minus the makespan of `as_costs(values)`."""
     return smallest(loads(values, assignment))

@@ -8,27 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from impl.mechanisms.cyclic import cyclic, cyclic_factor, cyclic_payments
-from proofs.claim import Claim, Matrix, Setting, Twin, needs, nonnegative, on_bundles
+from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_bundles
 from proofs.execution.running import Check, call, demand, demand_conclusions, demand_hypotheses
 from proofs.execution.symbolic import Symbolic
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import INT, Term
-from proofs.theory.definitions import (
-    CHORES,
-    M,
-    T,
-    Table,
-    bundles,
-    epsilon,
-    i,
-    jobs,
-    k,
-    m,
-    moved,
-    owner,
-    p,
-    start,
-)
+from proofs.theory.definitions import CHORES, CostTerms, bundles, jobs, moved, start
 from proofs.theory.lemmas.choices import powers
 from proofs.theory.lemmas.permutations import mirror, mirrored_sum
 from proofs.theory.lemmas.schedules import (
@@ -54,6 +39,7 @@ from proofs.theory.notation import (
     within,
 )
 from proofs.theory.tactics import Proof, Statement, lemma, proves, unfold
+from proofs.theory.variables import M, T, epsilon, i, k, m, owner, p
 
 (turns,) = integers("turns")
 chosen = family("chosen", INT)  # the bundle that moves at each turn
@@ -197,7 +183,8 @@ def theorem_9(proof: Proof) -> Any:
         "a load, bundle by bundle",
         m,
         lambda t: implies(
-            within(i, m), Table(T, m, t).load(owner, i) <= M * sum_of(t, lambda k: power(ALPHA, hops(i, k)))
+            within(i, m),
+            CostTerms(T, m, t).load(owner, i) <= M * sum_of(t, lambda k: power(ALPHA, hops(i, k))),
         ),
         positive,
         each=lambda a: [ends(k=a), powers(x=ALPHA, t=hops(i, a))],
@@ -222,7 +209,7 @@ def theorem_9(proof: Proof) -> Any:
         m,
         lambda t: implies(
             within(i, m),
-            Table(T, m, t).cost(owner, i, previous) >= ALPHA * Table(T, m, t).load(owner, previous),
+            CostTerms(T, m, t).cost(owner, i, previous) >= ALPHA * CostTerms(T, m, t).load(owner, previous),
         ),
         each=stopped["this"].at,
     )
@@ -271,14 +258,14 @@ def _replay(costs: Matrix, alpha: Fraction) -> str:
     return call("solve", costs, method="cyclic", start=[*range(len(costs))], alpha=alpha, payments="paper")
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    table, unknown = setting.bundle_table(), Symbolic.named("alpha")
+def _checks(scope: Scope) -> Iterator[Check]:
+    table, unknown = scope.bundle_table(), Symbolic.named("alpha")
     # An unknown α makes the questions nonlinear, which Z3 answers only for small tables.
     discounts: list[Any] = [Fraction(2, 3), unknown]
-    for discount in discounts if setting.machines <= 2 or setting.given else discounts[:1]:
+    for discount in discounts if scope.machines <= 2 or scope.given else discounts[:1]:
         subject = f"cyclic, {'any α' if discount is unknown else f'α = {discount}'}"
         assuming = [*nonnegative(table), discount > 0, discount < 1]
-        yield Check(subject, setting.square, _run, {"costs": table, "alpha": discount}, assuming, _replay)
+        yield Check(subject, scope.square, _run, {"costs": table, "alpha": discount}, assuming, _replay)
 
 
 CLAIM = Claim(
@@ -296,7 +283,6 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3), (4, 4)],
-    definitions=["is_nonnegative", "is_schedule", "bundle_table", "makespan", "is_cyclic_envy_free"],
     misfit=needs,
-    fixes=lambda setting: "α = 2/3" if setting.machines > 2 else None,
+    fixes=lambda scope: "α = 2/3" if scope.machines > 2 else None,
 )

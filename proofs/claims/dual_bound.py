@@ -18,14 +18,14 @@ import numpy as np
 from impl.bounds.weights import Weights, certified_bound, flaw, scaled_dual_bound
 from impl.instance import Instance
 from impl.problem import Problem
-from impl.spec.schedules import all_schedules
-from proofs.claim import SAMPLED, STATEMENT_ALONE, Claim, Matrix, Setting, Twin, on_table, unknowns
+from impl.spec.numbers import all_schedules
+from proofs.claim import SAMPLED, STATEMENT_ALONE, Claim, Matrix, Scope, Twin, on_table, unknowns
 from proofs.claims import mean_efficiency
 from proofs.execution.running import Check, DepartureError, demand
 from proofs.execution.symbolic import Symbolic
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import BOOL, INT, REAL, Term
-from proofs.theory.definitions import CHORES, GOODS, SIZES, A, Table, c, i, j, jobs, m, n, p
+from proofs.theory.definitions import CHORES, GOODS, SIZES, CostTerms, jobs
 from proofs.theory.lemmas.choices import no_worse_than_worst
 from proofs.theory.lemmas.schedules import (
     load_covers_two_jobs,
@@ -48,6 +48,7 @@ from proofs.theory.notation import (
     within,
 )
 from proofs.theory.tactics import Proof, Statement, proves, witness
+from proofs.theory.variables import A, c, i, j, m, n, p
 
 mu, target, grid, bound, ceiling = reals("mu target grid bound ceiling")
 (steps,) = integers("steps")
@@ -137,7 +138,7 @@ ROUNDING = Statement(
     Statement(
         {
             **WEIGHTS,
-            "loads": every(m, lambda i: Table(e, m, n).load(A, i) <= ceiling),
+            "loads": every(m, lambda i: CostTerms(e, m, n).load(A, i) <= ceiling),
             "least": every(n, lambda j: least(j) <= y(A(j)) * e(A(j), j) + mu * c(A(j), j)),
         },
         {"conclusion": ceiling >= bound_from(least)},
@@ -150,12 +151,14 @@ def weak_duality(proof: Proof) -> Any:
         return y(i) * e(i, j)
 
     one = proof.up_to(
-        "a weighted load", n, lambda t: Table(weighted, m, t).load(A, i) == y(i) * Table(e, m, t).load(A, i)
+        "a weighted load",
+        n,
+        lambda t: CostTerms(weighted, m, t).load(A, i) == y(i) * CostTerms(e, m, t).load(A, i),
     )
     loads = proof.up_to(
         "all weighted loads",
         m,
-        lambda t: Table(weighted, t, n).total(A) <= ceiling * sum_of(t, y),
+        lambda t: CostTerms(weighted, t, n).total(A) <= ceiling * sum_of(t, y),
         each=lambda a: [one(i=a), proof["loads"].at(a), proof["y is not negative"].at(a)],
     )
     prices = proof.up_to(
@@ -229,13 +232,13 @@ def capped_goods(proof: Proof) -> Any:
         return larger(c(i, j), target)
 
     def stays_below(t: Term) -> Term:
-        load = Table(capped, m, t).load(A, i)
-        return implies(within(i, m), (load <= 0) & (load <= larger(Table(c, m, t).load(A, i), target)))
+        load = CostTerms(capped, m, t).load(A, i)
+        return implies(within(i, m), (load <= 0) & (load <= larger(CostTerms(c, m, t).load(A, i), target)))
 
     load = proof.up_to("a capped load", n, stays_below, "the costs and the target are negated values")
     below = proof.show(
         "is within the makespan or the target",
-        implies(within(i, m), Table(capped, m, n).load(A, i) <= larger(MAKESPAN, target)),
+        implies(within(i, m), CostTerms(capped, m, n).load(A, i) <= larger(MAKESPAN, target)),
         [load, load_within_objective(jobs, A, i)],
     )
     assigned = (
@@ -285,7 +288,7 @@ def rounding(proof: Proof) -> Any:
     load = proof.up_to(
         "a load is on the grid",
         n,
-        lambda t: implies(within(i, m), Table(c, m, t).load(A, i) == grid * whole(i, t)),
+        lambda t: implies(within(i, m), CostTerms(c, m, t).load(A, i) == grid * whole(i, t)),
         each=lambda a: cell(j=a),
     )
     busiest, known = proof.obtain(
@@ -357,26 +360,26 @@ def _run_statement(costs: Matrix, assignment: Sequence[int], weights: list[Any],
     demand("the makespan is at least the bound", unroll(_AT_UNIT_WEIGHT, **values))
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    costs, machines = setting.signed_costs(), setting.machines
+def _checks(scope: Scope) -> Iterator[Check]:
+    costs, machines = scope.signed_costs(), scope.machines
     rising = [Fraction(2 * at + 2, machines * (machines + 1)) for at in range(machines)]
     weightings: list[tuple[list[Any], Any]] = [
         ([Fraction(1, machines)] * machines, 0),
         (rising, Fraction(1, 2)),
     ]
-    if setting.given or machines**setting.jobs <= _FEW_SCHEDULES:
+    if scope.given or machines**scope.jobs <= _FEW_SCHEDULES:
         for weights, mean in weightings:
-            inputs = {"costs": costs, "assignments": [*setting.schedules()], "weights": weights, "mean": mean}
-            yield Check("scaled_dual_bound, at two weightings", setting.size, _run_formula, inputs)
-    if setting.given:
+            inputs = {"costs": costs, "assignments": [*scope.schedules()], "weights": weights, "mean": mean}
+            yield Check("scaled_dual_bound, at two weightings", scope.size, _run_formula, inputs)
+    if scope.given:
         # With the costs known, the bound is linear in unknown weights.
         weightings = [(unknowns("y", machines), Symbolic.named("mu"))]
     for weights, mean in weightings:
         assuming = [*(weight >= 0 for weight in weights), mean >= 0, sum(weights) == 1]
-        for assignment in setting.schedules():
+        for assignment in scope.schedules():
             inputs = {"costs": costs, "assignment": assignment, "weights": weights, "mean": mean}
-            yield Check(STATEMENT_ALONE, setting.size, _run_statement, inputs, assuming)
-    if setting.size == "2×2" and not setting.given:
+            yield Check(STATEMENT_ALONE, scope.size, _run_statement, inputs, assuming)
+    if scope.size == "2×2" and not scope.given:
         # `certified_bound` works on machine integers, so it is tried on samples and not on unknowns.
         for sample, goods, fairness in product(_SAMPLES, (False, True), ("proportional", "none")):
             inputs = {"costs": sample, "goods": goods, "fairness": fairness}
@@ -410,7 +413,6 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(2, 2), (2, 3), (3, 2)],
-    definitions=["makespan", "is_mean_efficient"],
     fixes=lambda _: "two weightings",
     covers="this table",
 )

@@ -14,27 +14,19 @@ from typing import Any
 
 from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
 from impl.mechanisms.matching import cheapest_matching
-from proofs.claim import Claim, Matrix, Setting, Twin, needs, nonnegative, on_bundles, replay_of, unknowns
+from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_bundles, replay_of, unknowns
 from proofs.claims.envy_freeable import is_envy_freeable, theorem_7
 from proofs.execution.running import Check, DepartureError, demand_conclusions, demand_hypotheses
 from proofs.logic.terms import BOOL, INT, Term, as_term
 from proofs.theory.definitions import (
     CHORES,
-    M,
-    T,
-    Table,
+    CostTerms,
     bundles,
-    c,
-    i,
     is_locally_efficient,
     is_one_to_one_on,
     is_permutation,
     jobs,
-    k,
-    m,
     moved,
-    owner,
-    pi,
     start,
     sum_over,
 )
@@ -64,6 +56,7 @@ from proofs.theory.notation import (
     within,
 )
 from proofs.theory.tactics import Proof, Statement, instance, lemma, proves
+from proofs.theory.variables import M, T, c, i, k, m, owner, pi
 
 R, r, s = integers("R r s")
 play, match = family("play", BOOL, 3), family("match", INT, 3)
@@ -380,7 +373,7 @@ def rounds(proof: Proof) -> Any:
         "all bundles count",
         m,
         lambda t: (
-            (load(R, t) == Table(T, m, t).load(owner, i))
+            (load(R, t) == CostTerms(T, m, t).load(owner, i))
             & (regret(R, t) == whole(owner, t) - whole(new_owner, t))
         ),
         each=lambda a: finished(k=a),
@@ -455,17 +448,17 @@ def _run(describes: bool, costs: Matrix) -> None:
         raise DepartureError("the code departs from the theorem, in which the factor is 2(⌊log₂ m⌋ + 1)")
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    table, run = setting.bundle_table(), partial(_run, not setting.given)
+def _checks(scope: Scope) -> Iterator[Check]:
+    table, run = scope.bundle_table(), partial(_run, not scope.given)
     yield Check(
         "envy_free_rounds",
-        setting.square,
+        scope.square,
         run,
         {"costs": table},
         nonnegative(table),
         replay_of("envy-free-rounds"),
     )
-    if setting.machines == 3 and not setting.given:
+    if scope.machines == 3 and not scope.given:
         # Matching again after a bundle leaves first makes a difference at m = 4, as it does on these rows.
         table = [[4, 0, *unknowns("c_0", 2)], [20, 4, 20, 20], [9, 20, 4, 20], [20, 0, 1, 4]]
         subject, run = "envy_free_rounds, with two unknown entries", partial(_run, False)
@@ -478,6 +471,5 @@ CLAIM = Claim(
     twins=[Twin("the makespan is at most M", Statement(STATEMENT.given, {"": jobs.objective(A) <= M}))],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3)],
-    definitions=["is_nonnegative", "is_schedule", "bundle_table", "makespan", "is_envy_free"],
     misfit=needs,
 )

@@ -10,25 +10,18 @@ from typing import Any
 
 from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
 from impl.spec.envy import envy_arcs
-from proofs.claim import Claim, Matrix, Setting, Twin, nonnegative, on_table, statement_check
+from proofs.claim import Claim, Matrix, Scope, Twin, nonnegative, on_table, statement_check
 from proofs.execution.running import Check, call, demand, demand_hypotheses
 from proofs.execution.symbolic import Symbolic
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import Term, as_term
 from proofs.theory.definitions import (
     SIZES,
-    A,
-    S,
-    alpha,
     is_alpha_locally_efficient,
     is_locally_efficient,
     is_permutation,
     jobs,
-    m,
-    p,
     permutes,
-    pi,
-    q,
     sum_over,
 )
 from proofs.theory.lemmas.paths import (
@@ -41,6 +34,7 @@ from proofs.theory.lemmas.paths import (
 from proofs.theory.lemmas.permutations import extended, extension, permuted_subset_sum
 from proofs.theory.notation import Family, every, implies, sum_of, there_is
 from proofs.theory.tactics import Proof, Statement, instance, proves, witness
+from proofs.theory.variables import A, S, alpha, m, p, pi, q
 
 
 def is_envy_freeable(A: Family, alpha: Any = 1) -> Term:
@@ -196,24 +190,24 @@ def _run(costs: Matrix, assignment: Sequence[int], alpha: Any) -> None:
             demand_hypotheses(_PAYS_BY_PATHS, *_PAYS_BY_PATHS.given, **values, p=outcome)
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    table, identity = setting.bundle_table(), tuple(range(setting.machines))
-    if setting.given:
-        for assignment in setting.schedules():
-            inputs = {"costs": setting.signed_costs(), "assignment": assignment, "alpha": 1}
-            yield Check("heaviest_paths", setting.size, _run, inputs)
-    elif setting.machines > _MAX_RUN:
-        yield statement_check(_SUFFICIENT, setting.square, table, A=identity, alpha=1)
-        yield statement_check(_NECESSARY, setting.square, table, A=identity, alpha=1)
+def _checks(scope: Scope) -> Iterator[Check]:
+    table, identity = scope.bundle_table(), tuple(range(scope.machines))
+    if scope.given:
+        for assignment in scope.schedules():
+            inputs = {"costs": scope.signed_costs(), "assignment": assignment, "alpha": 1}
+            yield Check("heaviest_paths", scope.size, _run, inputs)
+    elif scope.machines > _MAX_RUN:
+        yield statement_check(_SUFFICIENT, scope.square, table, A=identity, alpha=1)
+        yield statement_check(_NECESSARY, scope.square, table, A=identity, alpha=1)
     else:
         inputs = {"costs": table, "assignment": identity}
-        yield Check("heaviest_paths", setting.square, _run, {**inputs, "alpha": 1}, replay=_replay)
+        yield Check("heaviest_paths", scope.square, _run, {**inputs, "alpha": 1}, replay=_replay)
         # An unknown α is nonlinear, and adds little: α times the diagonal is just another table of unknowns.
-        if setting.machines <= 2:
+        if scope.machines <= 2:
             discount = Symbolic.named("alpha")
             assuming = [discount > 0, discount <= 1, *nonnegative(table)]
             yield Check(
-                "heaviest_paths", setting.square, _run, {**inputs, "alpha": discount}, assuming, _replay
+                "heaviest_paths", scope.square, _run, {**inputs, "alpha": discount}, assuming, _replay
             )
 
 
@@ -240,7 +234,6 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3)],
-    definitions=["bundle_table", "is_envy_free", "envy_graph", "is_locally_efficient"],
-    fixes=lambda setting: "α = 1" if setting.machines > 2 else None,
+    fixes=lambda scope: "α = 1" if scope.machines > 2 else None,
     covers="this table, at its optima",
 )

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from impl.families import goods_impossibility_instance
-from proofs.claim import Claim, Setting, Twin, needs, on_table
+from proofs.claim import Claim, Scope, Twin, needs, on_table
 from proofs.claims import mean_efficiency
 from proofs.execution.running import Check, call, demand_conclusions, demand_hypotheses
 from proofs.execution.symbolic import Symbolic
 from proofs.logic.terms import Term
-from proofs.theory.definitions import GOODS, A, Table, X, c, goods, i, m, n
+from proofs.theory.definitions import GOODS, CostTerms, goods
 from proofs.theory.lemmas.schedules import (
     load_covers_two_jobs,
     load_within_objective,
@@ -22,6 +22,7 @@ from proofs.theory.lemmas.schedules import (
 from proofs.theory.lemmas.sums import single_term, two_terms
 from proofs.theory.notation import every, implies, reals, sum_of, there_is, when, within
 from proofs.theory.tactics import Proof, Statement, proves, witness
+from proofs.theory.variables import A, X, c, i, m, n
 
 (prize,) = reals("prize")
 
@@ -92,7 +93,7 @@ def theorem_4(proof: Proof) -> Any:
     grand = proof.up_to(
         "the table sums to m(m + 1) or more",
         m,
-        lambda t: Table(c, t, n).grand_total() >= when(t > 0, prize * (t - 1)),
+        lambda t: CostTerms(c, t, n).grand_total() >= when(t > 0, prize * (t - 1)),
         each=lambda a: row(i=a),
     )
     served = proof.supposing(A(m - 1) == 0)
@@ -120,15 +121,15 @@ def _run(machines: int, jobs: int, assignment: tuple[int, ...], unit: Any) -> No
     demand_hypotheses(STATEMENT, "the prize is m(m + 1)/(m − 1)", "c is the paper's instance", **values)
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    for assignment in setting.schedules(in_any_order=True):
+def _checks(scope: Scope) -> Iterator[Check]:
+    for assignment in scope.schedules(in_any_order=True):
         yield Check(
             "goods_impossibility_instance",
-            setting.size,
+            scope.size,
             _run,
             {
-                "machines": setting.machines,
-                "jobs": setting.jobs,
+                "machines": scope.machines,
+                "jobs": scope.jobs,
                 "assignment": assignment,
                 "unit": Symbolic(1),
             },
@@ -136,12 +137,12 @@ def _checks(setting: Setting) -> Iterator[Check]:
         )
 
 
-def _misfit(setting: Setting) -> str | None:
-    if not setting.jobs >= setting.machines >= 2:
+def _misfit(scope: Scope) -> str | None:
+    if not scope.jobs >= scope.machines >= 2:
         return "it needs at least 2 agents, and as many goods"
-    if setting.given and setting.given.rows != goods_impossibility_instance(setting.machines, setting.jobs):
+    if scope.given and scope.given.rows != goods_impossibility_instance(scope.machines, scope.jobs):
         return "it is about the instance of Theorem 4"
-    return needs(setting, goods=True)
+    return needs(scope, goods=True)
 
 
 CLAIM = Claim(
@@ -155,7 +156,6 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(2, 2), (2, 3), (3, 3), (3, 4)],
-    definitions=["egalitarian_welfare", "as_costs"],
     misfit=_misfit,
     covers="this table",
 )

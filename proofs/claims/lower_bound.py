@@ -8,17 +8,18 @@ from fractions import Fraction
 from typing import Any
 
 from impl.families import lower_bound_instance
-from proofs.claim import Claim, Matrix, Setting, Twin, needs, on_table
+from proofs.claim import Claim, Matrix, Scope, Twin, needs, on_table
 from proofs.claims import mean_efficiency
 from proofs.execution.running import Check, call, demand_conclusions, demand_hypotheses
 from proofs.execution.symbolic import Symbolic
 from proofs.logic.terms import Term
-from proofs.theory.definitions import CHORES, A, Table, X, c, epsilon, i, jobs, m, n
+from proofs.theory.definitions import CHORES, CostTerms, jobs
 from proofs.theory.lemmas.permutations import mirror, mirrored_sum
 from proofs.theory.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
 from proofs.theory.lemmas.sums import single_term
 from proofs.theory.notation import every, implies, sum_of, there_is, when, within
 from proofs.theory.tactics import Proof, Statement, proves, witness
+from proofs.theory.variables import A, X, c, epsilon, i, m, n
 
 HALF = Fraction(1, 2)
 LIMIT = 3 * HALF - epsilon
@@ -88,7 +89,7 @@ def theorem_2(proof: Proof) -> Any:
     total = short.up_to(
         "the total is at least m",
         m,
-        lambda t: Table(c, t, n).total(A) >= t,
+        lambda t: CostTerms(c, t, n).total(A) >= t,
         forced,
         each=lambda a: [load_covers_two_jobs(i=a, j=a, k=a), signs, entries.at(a, a)],
     )
@@ -100,7 +101,7 @@ def theorem_2(proof: Proof) -> Any:
     row = proof.up_to(
         "a row's sum",
         n,
-        lambda t: implies(within(i, m), Table(c, m, t).row(i) <= row_bound(i, when(t < m, t, m))),
+        lambda t: implies(within(i, m), CostTerms(c, m, t).row(i) <= row_bound(i, when(t < m, t, m))),
         each=lambda job: entries.at(i, job),
     )
     opposite = mirror(m - 1)
@@ -138,14 +139,14 @@ def _epsilon_of(rows: Matrix) -> Any:
     return 3 - 2 * rows[0][1]
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    small = Symbolic(_epsilon_of(setting.given.rows)) if setting.given else Symbolic.named("epsilon")
-    for assignment in setting.schedules(in_any_order=True):
+def _checks(scope: Scope) -> Iterator[Check]:
+    small = Symbolic(_epsilon_of(scope.given.rows)) if scope.given else Symbolic.named("epsilon")
+    for assignment in scope.schedules(in_any_order=True):
         yield Check(
             "lower_bound_instance",
-            setting.size,
+            scope.size,
             _run,
-            {"epsilon": small, "machines": setting.machines, "jobs": setting.jobs, "assignment": assignment},
+            {"epsilon": small, "machines": scope.machines, "jobs": scope.jobs, "assignment": assignment},
             [small > 0, small <= HALF],
             lambda epsilon, machines, jobs, **_: call(
                 "generate", "lower-bound", machines, jobs, epsilon=epsilon
@@ -153,14 +154,14 @@ def _checks(setting: Setting) -> Iterator[Check]:
         )
 
 
-def _misfit(setting: Setting) -> str | None:
-    if not setting.jobs >= setting.machines >= 2:
+def _misfit(scope: Scope) -> str | None:
+    if not scope.jobs >= scope.machines >= 2:
         return "it needs at least 2 machines, and as many jobs"
-    if given := setting.given:
+    if given := scope.given:
         small = _epsilon_of(given.rows)
-        if not 0 < small <= HALF or given.rows != lower_bound_instance(setting.machines, setting.jobs, small):
+        if not 0 < small <= HALF or given.rows != lower_bound_instance(scope.machines, scope.jobs, small):
             return "it is about the instance of Theorem 2"
-    return needs(setting)
+    return needs(scope)
 
 
 CLAIM = Claim(
@@ -177,7 +178,6 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(2, 2), (2, 3), (3, 3), (3, 4), (4, 4)],
-    definitions=["makespan", "is_mean_efficient"],
     misfit=_misfit,
     covers="this table",
 )

@@ -8,23 +8,26 @@ from functools import partial
 from typing import Any
 
 from impl.mechanisms.payments import proportional_payments
-from proofs.claim import Claim, Matrix, Setting, Twin, on_table, unknowns
+from impl.spec.proportionality import is_proportional
+from proofs.claim import Claim, Matrix, Scope, Twin, on_table, unknowns
+from proofs.code.payments import load_less_payment, paper_payments_sum
 from proofs.execution.running import Check, call, demand, demand_hypotheses
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import Term
-from proofs.theory.definitions import CHORES, GOODS, SIZES, A, Side, Table, X, c, i, jobs, m, n, p
+from proofs.theory.definitions import CHORES, GOODS, SIZES, CostTerms, Side, jobs
 from proofs.theory.lemmas.schedules import bundles_make_up_the_row
-from proofs.theory.notation import every, for_any, implies, reals, sum_of, there_is, within
+from proofs.theory.notation import every, for_any, implies, reals, sum_of, there_is
 from proofs.theory.tactics import Lemma, Proof, Statement, lemma, proves, witness
+from proofs.theory.variables import A, X, c, i, m, n, p
 
 
-def is_proportionable(table: Table, schedule: Any) -> Term:
+def is_proportionable(table: CostTerms, schedule: Any) -> Term:
     """Definition 2.5."""
     return there_is(p, lambda p: table.is_proportional(schedule, p))
 
 
 def statement(side: Side) -> Statement:
-    table = Table(c, m, n, side)
+    table = CostTerms(c, m, n, side)
     return Statement(
         given={"sizes": SIZES, "A is a schedule": table.is_schedule(A)},
         then={
@@ -54,16 +57,8 @@ def share(proof: Proof) -> Any:
     return proof.up_to("termwise", m, splits), bundles_make_up_the_row(), "schedule"
 
 
-@lemma(m * sum_of(m, jobs.paper_payments(A)) == m * jobs.total(A) - jobs.grand_total(), sizes=SIZES)
-def paper_payments_sum(proof: Proof) -> Any:
-    def adds_up(t: Term) -> Term:
-        return m * sum_of(t, jobs.paper_payments(A)) == m * Table(c, t, n).total(A) - sum_of(t, jobs.row)
-
-    return proof.up_to("termwise", m, adds_up)
-
-
 def _theorem(side: Side) -> Lemma:
-    table = Table(c, m, n, side)
+    table = CostTerms(c, m, n, side)
     paper = table.paper_payments(A)
 
     @proves(statement(side), f"for {side.name}")
@@ -75,10 +70,9 @@ def _theorem(side: Side) -> Lemma:
             "sum the machines' inequalities",
             m,
             lambda t: side.no_worse(
-                m * (Table(c, t, n).total(A) - sum_of(t, p)), sum_of(t, table.row) - t * paid
+                m * (CostTerms(c, t, n).total(A) - sum_of(t, p)), sum_of(t, table.row) - t * paid
             ),
-            "A is a schedule",
-            each=lambda a: [fair["this"].at(a), share(i=a)],
+            each=fair["this"].at,
         )
         cancelled = named.conclude("the payments cancel", table.is_mean_efficient(A), summed)
         necessary = fair.conclude("necessary", table.is_mean_efficient(A), cancelled(paid=sum_of(m, p)))
@@ -89,18 +83,10 @@ def _theorem(side: Side) -> Lemma:
         pays = efficient.show(
             "the sign of their sum", side.no_worse(sum_of(m, paper), 0), paper_payments_sum()
         )
-        exact = proof.show("a load less its payment", m * (table.load(A, i) - paper(i)) == table.row(i))
-        each = efficient.show(
-            "each has its share",
-            implies(
-                within(i, m), side.no_worse(table.row(i), sum_of(m, lambda k: table.cost(A, i, k) - paper(k)))
-            ),
-            [pays, share(p=paper), "A is a schedule"],
-        )
         return (
             unfair.conclude("not proportionable", ~is_proportionable(table, A), hopeless),
             efficient.conclude(
-                "sufficient", table.is_proportional(A, paper), each.for_all(i), exact.for_all(i)
+                "sufficient", table.is_proportional(A, paper), pays, load_less_payment().for_all(i)
             ),
             witness(is_proportionable(table, A), paper),
         )
@@ -137,22 +123,22 @@ def _run(costs: Matrix, assignment: Sequence[int], payments: list[Any]) -> None:
         demand("no payments are proportional", unroll(~jobs.is_proportional(A, p), **values, p=payments))
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    costs, payments = setting.signed_costs(), unknowns("p", setting.machines)
-    if setting.given:
+def _checks(scope: Scope) -> Iterator[Check]:
+    costs, payments = scope.signed_costs(), unknowns("p", scope.machines)
+    if scope.given:
         # Machine k holds a part x_kj of job j. That covers every schedule, and keeps the question linear.
-        parts = [unknowns(f"x_{k}", setting.jobs) for k in range(setting.machines)]
+        parts = [unknowns(f"x_{k}", scope.jobs) for k in range(scope.machines)]
         table = [
             [sum(x * cost for x, cost in zip(held, row, strict=True)) for held in parts] for row in costs
         ]
         shared = [sum(column) == 1 for column in zip(*parts, strict=True)]
-        inputs = {"costs": table, "assignment": range(setting.machines), "payments": payments}
-        yield Check("proportional_payments", setting.size, _run, inputs, shared)
+        inputs = {"costs": table, "assignment": range(scope.machines), "payments": payments}
+        yield Check("proportional_payments", scope.size, _run, inputs, shared)
         return
-    for assignment in setting.schedules():
+    for assignment in scope.schedules():
         yield Check(
             "proportional_payments",
-            setting.size,
+            scope.size,
             _run,
             {"costs": costs, "assignment": assignment, "payments": payments},
             replay=lambda costs, **_: call("solve", costs, payments="paper"),
@@ -178,6 +164,6 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(2, 2), (3, 3), (4, 4)],
-    definitions=["total_cost", "is_mean_efficient", "is_proportional", "as_costs"],
+    code=[proportional_payments, is_proportional],
     covers="this table",
 )

@@ -9,15 +9,16 @@ from typing import Any
 
 from impl.mechanisms.normalized import shortest_then_cheapest
 from impl.spec.schedules import as_costs
-from proofs.claim import Claim, Matrix, Setting, Twin, equal_rows, needs, on_table, statement_check
+from proofs.claim import Claim, Matrix, Scope, Twin, equal_rows, needs, on_table, statement_check
 from proofs.claims import mean_efficiency
 from proofs.execution.running import Check, call, demand_conclusions, demand_hypotheses
 from proofs.logic.terms import Term
-from proofs.theory.definitions import CHORES, GOODS, SIZES, A, Side, Table, X, c, jobs, k, m, n
+from proofs.theory.definitions import CHORES, GOODS, SIZES, CostTerms, Side, jobs
 from proofs.theory.lemmas.schedules import load_within_objective, table_keeps_rows
 from proofs.theory.lemmas.trading import MATCHING_OBJECTIVE, TRADE
 from proofs.theory.notation import both, for_any, implies
 from proofs.theory.tactics import Lemma, Proof, Statement, proves
+from proofs.theory.variables import A, X, c, k, m, n
 
 OPTIMAL = "no schedule has a better objective than A"
 BEST_TOTAL = "none that is as good has a better total"
@@ -25,7 +26,7 @@ EFFICIENT = "the schedule is mean-efficient"
 
 
 def statement(side: Side) -> Statement:
-    table = Table(c, m, n, side)
+    table = CostTerms(c, m, n, side)
 
     def is_no_better(X: Any) -> Term:
         return implies(table.is_schedule(X), side.no_worse(table.objective(A), table.objective(X)))
@@ -50,7 +51,7 @@ def statement(side: Side) -> Statement:
 
 
 def _theorem(side: Side) -> Lemma:
-    table = Table(c, m, n, side)
+    table = CostTerms(c, m, n, side)
 
     @proves(statement(side), f"for {side.name}")
     def normalized(proof: Proof) -> Any:
@@ -81,25 +82,25 @@ def _run_rule(side: Side, theorem: Statement, costs: Matrix) -> None:
     demand_hypotheses(theorem, OPTIMAL, BEST_TOTAL, **values)
 
 
-def _checks(side: Side, theorem: Statement, setting: Setting) -> Iterator[Check]:
-    costs = setting.costs()
-    if given := setting.given:
+def _checks(side: Side, theorem: Statement, scope: Scope) -> Iterator[Check]:
+    costs = scope.costs()
+    if given := scope.given:
         # Z3 has shown this schedule to be as the theorem requires.
         conclusions = both(*theorem.then.values())
-        yield statement_check(conclusions, setting.size, costs, A=given.optimal)
-    elif setting.machines <= 3 and setting.jobs <= 2:
+        yield statement_check(conclusions, scope.size, costs, A=given.optimal)
+    elif scope.machines <= 3 and scope.jobs <= 2:
         # The rule compares all schedules, which already at 2×3 takes over 5,000 paths.
         yield Check(
             "shortest_then_cheapest",
-            setting.size,
+            scope.size,
             partial(_run_rule, side, theorem),
             {"costs": costs},
             equal_rows(costs),
             lambda costs: call("solve", costs, method="normalized", goods=side == GOODS),
         )
     else:
-        for assignment in setting.schedules():
-            yield statement_check(theorem.formula, setting.size, costs, A=assignment)
+        for assignment in scope.schedules():
+            yield statement_check(theorem.formula, scope.size, costs, A=assignment)
 
 
 def claim(side: Side) -> Claim:
@@ -118,10 +119,6 @@ def claim(side: Side) -> Claim:
         ],
         checks=partial(_checks, side, theorem.statement),
         sizes=[(2, 2), (3, 2) if side == CHORES else (2, 3)],
-        definitions=[
-            "is_normalized",
-            *(["makespan", "is_mean_efficient"] if side == CHORES else ["egalitarian_welfare", "as_costs"]),
-        ],
         misfit=partial(needs, goods=side == GOODS, normalized=True),
         covers="this table",
     )

@@ -13,7 +13,7 @@ from impl.spec.schedules import as_costs
 from proofs.claim import (
     Claim,
     Matrix,
-    Setting,
+    Scope,
     Twin,
     equal_rows,
     needs,
@@ -24,25 +24,12 @@ from proofs.claim import (
 from proofs.claims import mean_efficiency
 from proofs.execution.running import Check, demand_conclusions, demand_hypotheses
 from proofs.logic.terms import Term
-from proofs.theory.definitions import (
-    CHORES,
-    GOODS,
-    M,
-    Side,
-    Table,
-    c,
-    is_permutation,
-    m,
-    moved,
-    n,
-    owner,
-    pi,
-    start,
-)
+from proofs.theory.definitions import CHORES, GOODS, CostTerms, Side, is_permutation, moved, start
 from proofs.theory.lemmas.schedules import START, diagonal_within_start, table_keeps_rows
 from proofs.theory.lemmas.trading import MATCHING_OBJECTIVE, TRADE, can_improve, matched
 from proofs.theory.notation import Family, both, every, for_any, implies, sum_of
 from proofs.theory.tactics import Lemma, Proof, Statement, proves
+from proofs.theory.variables import M, c, m, n, owner, pi
 
 A = moved(owner)
 ALLOWED = "the matching uses only entries no worse than M"
@@ -54,7 +41,7 @@ def is_allowed(side: Side, owner: Family) -> Term:
 
 
 def statement(side: Side) -> Statement:
-    table = Table(c, m, n, side)
+    table = CostTerms(c, m, n, side)
 
     def is_no_better(pi: Family) -> Term:
         return implies(is_allowed(side, pi), side.no_worse(sum_of(m, matched(owner)), sum_of(m, matched(pi))))
@@ -80,7 +67,7 @@ def _theorem(side: Side) -> Lemma:
     def repair(proof: Proof) -> Any:
         """Otherwise a trade along a cycle would give a better matching among the same entries."""
         kept = MATCHING_OBJECTIVE[side](), START, ALLOWED
-        case = proof.supposing(~Table(c, m, n, side).is_mean_efficient(A))
+        case = proof.supposing(~CostTerms(c, m, n, side).is_mean_efficient(A))
         traded, better = case.obtain(
             "a trade",
             can_improve(side, owner),
@@ -123,21 +110,21 @@ def _run(side: Side, describes: bool, costs: Matrix) -> None:
         demand_hypotheses(THEOREM[side].statement, ALLOWED, BEST, **values)
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    table, given = setting.bundle_table(), setting.given
-    if setting.machines > _MAX_RUN and not given:
+def _checks(scope: Scope) -> Iterator[Check]:
+    table, given = scope.bundle_table(), scope.given
+    if scope.machines > _MAX_RUN and not given:
         # Renaming the machines turns any matching into this one. M is left unknown, to cover any start.
         claimed = implies(
             both(*map(_GIVEN.__getitem__, ("the rows have equal sums", ALLOWED, BEST))), both(*_THEN.values())
         )
-        identity = range(setting.machines)
-        yield statement_check(claimed, setting.square, table, T=table, B=identity, owner=identity)
+        identity = range(scope.machines)
+        yield statement_check(claimed, scope.square, table, T=table, B=identity, owner=identity)
         return
     # Unknown costs have any sign, so one run covers goods. The smallest are run as values too.
-    sides = [CHORES, GOODS] if setting.machines <= 2 else [CHORES]
+    sides = [CHORES, GOODS] if scope.machines <= 2 else [CHORES]
     for side in [GOODS if given.goods else CHORES] if given else sides:
         run, replay = partial(_run, side, not given), replay_of("normalized", goods=side == GOODS)
-        yield Check("normalized_repair", setting.square, run, {"costs": table}, equal_rows(table), replay)
+        yield Check("normalized_repair", scope.square, run, {"costs": table}, equal_rows(table), replay)
 
 
 CLAIM = Claim(
@@ -151,10 +138,9 @@ CLAIM = Claim(
                 _THEN,
             ),
         ),
-        Twin("the makespan falls", Statement(_GIVEN, {"": Table(c, m, n).objective(A) < M})),
+        Twin("the makespan falls", Statement(_GIVEN, {"": CostTerms(c, m, n).objective(A) < M})),
     ],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3)],
-    definitions=["is_normalized", "is_schedule", "bundle_table", "makespan", "is_mean_efficient", "as_costs"],
     misfit=partial(needs, goods=None, normalized=True),
 )

@@ -10,12 +10,13 @@ from typing import Any
 
 from impl.mechanisms.payments import balanced, least_subsidy
 from impl.spec.envy import ENVY_NOTIONS, envy_graph, removes_envy
-from proofs.claim import Claim, Matrix, Setting, Twin, on_table, unknowns
-from proofs.claims.mean_efficiency import only_fair_optimum, paper_payments_sum, share
+from proofs.claim import Claim, Matrix, Scope, Twin, on_table, unknowns
+from proofs.claims.mean_efficiency import only_fair_optimum, share
+from proofs.code.payments import paper_payments_sum
 from proofs.execution.running import Check, call, demand, demand_conclusions, demand_same
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import INT, REAL, Term, as_term
-from proofs.theory.definitions import SIZES, A, alpha, i, is_permutation, jobs, k, m, p, q
+from proofs.theory.definitions import SIZES, is_permutation, jobs
 from proofs.theory.lemmas.choices import at_most_max, first_is_least, max_is_attained
 from proofs.theory.lemmas.paths import meets, w
 from proofs.theory.lemmas.permutations import permuted_sum
@@ -34,6 +35,7 @@ from proofs.theory.notation import (
     within,
 )
 from proofs.theory.tactics import Proof, Statement, lemma, proves, unfold
+from proofs.theory.variables import A, alpha, i, k, m, p, q
 
 shift, level = reals("shift level")
 d, rank = family("d", REAL), family("rank", INT)
@@ -94,9 +96,7 @@ LEAST_SUBSIDY = Statement(
 
 
 def _has_its_share(payments: Family, i: Term) -> Term:
-    return as_term(
-        m * (jobs.load(A, i) - payments(i)) <= sum_of(m, lambda k: jobs.cost(A, i, k) - payments(k))
-    )
+    return as_term(m * (jobs.load(A, i) - payments(i)) <= jobs.row(i) - sum_of(m, payments))
 
 
 @proves(SHIFT)
@@ -238,21 +238,21 @@ def _run_balanced(costs: Matrix, assignment: Sequence[int], payments: list[Any],
         )
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    costs, payments = setting.signed_costs(), unknowns("q", setting.machines)
-    for assignment in setting.schedules():
+def _checks(scope: Scope) -> Iterator[Check]:
+    costs, payments = scope.signed_costs(), unknowns("q", scope.machines)
+    for assignment in scope.schedules():
         yield Check(
             "least_subsidy",
-            setting.size,
+            scope.size,
             _run_subsidy,
             {"costs": costs, "assignment": assignment, "other": payments},
             replay=lambda costs, **_: call("solve", costs, payments="subsidy"),
             preferring=partial(only_fair_optimum, costs, assignment),
         )
-        goods = bool(setting.given and setting.given.goods)
+        goods = bool(scope.given and scope.given.goods)
         inputs = {"costs": costs, "assignment": assignment, "payments": payments, "goods": goods}
         yield Check(
-            "balanced", setting.size, _run_balanced, inputs, replay=lambda costs, **_: call("solve", costs)
+            "balanced", scope.size, _run_balanced, inputs, replay=lambda costs, **_: call("solve", costs)
         )
 
 
@@ -274,6 +274,5 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3), (4, 1)],
-    definitions=["is_mean_efficient", "is_proportional", "envy_graph"],
     covers="this table, at its optima",
 )

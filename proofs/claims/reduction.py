@@ -11,12 +11,12 @@ from fractions import Fraction
 from typing import Any
 
 from impl.mechanisms.reduction import embed, map_back, separates, separating_total
-from proofs.claim import Claim, Matrix, Setting, Twin, needs, nonnegative, on_table, unknowns
+from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_table, unknowns
 from proofs.execution.running import Check, call, demand, demand_conclusions, demand_hypotheses, demand_same
 from proofs.execution.symbolic import Symbolic
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import REAL, Term
-from proofs.theory.definitions import A, B, Table, X, alpha, c, i, j, jobs, k, m, n, p
+from proofs.theory.definitions import CostTerms, jobs
 from proofs.theory.lemmas.choices import at_most_max
 from proofs.theory.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
 from proofs.theory.lemmas.sums import single_term, two_terms
@@ -33,10 +33,11 @@ from proofs.theory.notation import (
     within,
 )
 from proofs.theory.tactics import Proof, Statement, lemma, proves, unfold, witness
+from proofs.theory.variables import A, B, X, alpha, c, i, j, k, m, n, p
 
 eta, beta, K, longest = reals("eta beta K longest")
 d = family("d", REAL, 2)
-larger_instance = Table(d, m + 1, n + 1)
+larger_instance = CostTerms(d, m + 1, n + 1)
 
 
 def entry(i: Term, j: Term) -> Term:
@@ -48,7 +49,7 @@ def is_small_enough(eta: Term, longest: Term) -> Term:
     return (eta > 0) & (n * (eta * longest) < K) & every(m, lambda i: eta * (longest + jobs.row(i)) < K)
 
 
-def approximates(table: Table, schedule: Family) -> Term:
+def approximates(table: CostTerms, schedule: Family) -> Term:
     return for_any(
         X, lambda X: implies(table.is_schedule(X), table.objective(schedule) <= beta * table.objective(X))
     )
@@ -127,7 +128,8 @@ def the_larger_instance(proof: Proof) -> Any:
         "the old jobs",
         n,
         lambda t: implies(
-            within(i, m + 1), Table(d, m, t).row(i) == when(i < m, eta * Table(c, m, t).row(i), t * (K / n))
+            within(i, m + 1),
+            CostTerms(d, m, t).row(i) == when(i < m, eta * CostTerms(c, m, t).row(i), t * (K / n)),
         ),
         each=lambda job: entries.at(i, job),
     )
@@ -152,7 +154,8 @@ def lemma_4_2(proof: Proof) -> Any:
 
         def claim(t: Term) -> Term:
             return implies(
-                within(i, m), Table(d, m, t).cost(schedule, i, k) == eta * Table(c, m, t).cost(plain, i, k)
+                within(i, m),
+                CostTerms(d, m, t).cost(schedule, i, k) == eta * CostTerms(c, m, t).cost(plain, i, k),
             )
 
         plain = X if schedule is not A else A
@@ -271,33 +274,33 @@ def _run_map_back(
         )
 
 
-def _checks(setting: Setting) -> Iterator[Check]:
-    costs, limit = setting.costs(), Symbolic.named("longest")
+def _checks(scope: Scope) -> Iterator[Check]:
+    costs, limit = scope.costs(), Symbolic.named("longest")
     assuming, inputs = [*nonnegative(costs), limit >= 0], {"costs": costs, "longest": limit}
     yield Check(
         "embed",
-        setting.size,
+        scope.size,
         _run_embed,
         {**inputs, "total": Symbolic.named("K")},
         assuming,
         lambda costs, **_: call("reduce_to_normalized", costs, beta=1),
     )
-    if setting.given:
-        schedules: Any = [(*each, setting.machines) for each in setting.schedules()]
+    if scope.given:
+        schedules: Any = [(*each, scope.machines) for each in scope.schedules()]
     else:
         schedules = (
             (*old, new)
-            for old in Setting(setting.machines + 1, setting.jobs).schedules()
-            for new in range(setting.machines + 1)
+            for old in Scope(scope.machines + 1, scope.jobs).schedules()
+            for new in range(scope.machines + 1)
         )
     for assignment in schedules:
         for discount in (Fraction(1), Fraction(2, 3)):
             outcome = {
                 "assignment": assignment,
-                "payments": unknowns("p", setting.machines + 1),
+                "payments": unknowns("p", scope.machines + 1),
                 "alpha": discount,
             }
-            yield Check("map_back", setting.size, _run_map_back, {**inputs, **outcome}, assuming)
+            yield Check("map_back", scope.size, _run_map_back, {**inputs, **outcome}, assuming)
 
 
 CLAIM = Claim(
@@ -314,7 +317,6 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 2)],
-    definitions=["is_nonnegative", "is_normalized", "makespan", "is_envy_free"],
     misfit=needs,
     fixes=lambda _: "α = 1 and 2/3",
     covers="this table, at its optima",

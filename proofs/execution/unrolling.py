@@ -1,11 +1,13 @@
 """What a term for all sizes says at one size: sums written out, and no induction.
 
->>> from proofs.theory.definitions import A, jobs
+>>> from proofs.theory.definitions import jobs
+from proofs.theory.variables import A
 >>> unroll(jobs.objective(A), m=2, n=3, c=[[1, 2, 3], [4, 5, 6]], A=[0, 1, 0])
 Fraction(5, 1)
 """
 
 import operator
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -24,12 +26,13 @@ _ARITHMETIC = {
     "-": operator.sub,
     "*": operator.mul,
     "/": operator.truediv,
+    "div": operator.floordiv,
     "<": operator.lt,
     "<=": operator.le,
     "=": operator.eq,
 }
 
-Scope = Mapping[Symbol, Any]
+Bindings = Mapping[Symbol, Any]
 
 
 def unroll(whole: Term, /, **values: Any) -> Any:
@@ -68,6 +71,7 @@ def _key(value: Any) -> Any:
 @lru_cache(maxsize=4096)
 def _unroll(question: _Question) -> Any:
     whole, values = question.whole, question.values
+    values = {**{s.name: values["m"] for s in whole.free if re.fullmatch(r"len\([^][]*\)", s.name)}, **values}
     scope = {s: _meaning(s, values[s.name]) if s.name in values else _unknown(s) for s in whole.free}
     return _Unroller(values["m"]).value(whole, scope)
 
@@ -150,7 +154,7 @@ def _meaning(symbol: Symbol, value: Any) -> Any:
     return partial(_entry, value, symbol.sort) if symbol.domain else value
 
 
-def _constants(symbols: Sequence[Symbol], values: Sequence[Any]) -> Scope:
+def _constants(symbols: Sequence[Symbol], values: Sequence[Any]) -> Bindings:
     return {symbol: _meaning(symbol, value) for symbol, value in zip(symbols, values, strict=True)}
 
 
@@ -158,7 +162,7 @@ class _Unroller:
     def __init__(self, machines: int) -> None:
         self.machines = machines
 
-    def value(self, node: Term, scope: Scope) -> Any:
+    def value(self, node: Term, scope: Bindings) -> Any:
         head, parts = node.head, node.arguments
         if isinstance(head, Symbol):
             return scope[head](*[self.value(part, scope) for part in parts]) if parts else scope[head]
@@ -191,7 +195,7 @@ class _Unroller:
             return a
         return _ARITHMETIC[head](a, b)
 
-    def recursion(self, base: Function, step: Function, arguments: list[Any], scope: Scope) -> Any:
+    def recursion(self, base: Function, step: Function, arguments: list[Any], scope: Bindings) -> Any:
         count, *indices = arguments
         turn, previous, *parameters = step.parameters
         if isinstance(count, Symbolic):
@@ -216,7 +220,7 @@ class _Unroller:
         # From the bottom up, so that a long loop needs no deep stack.
         return [level(height, *indices) for height in range(max(count, 0) + 1)][-1]
 
-    def universal(self, function: Function, scope: Scope) -> Any:
+    def universal(self, function: Function, scope: Bindings) -> Any:
         symbols, unknowns = function.parameters, []
         if sizes := _ranges(function):
             options: list[Sequence[Any]] = [range(self.value(size, scope)) for size in sizes]

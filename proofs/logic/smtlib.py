@@ -11,10 +11,12 @@ from typing import Any
 
 from proofs.logic.terms import BOOL, INT, Function, Symbol, Term
 
+_LONG = 200
+
 
 def script(formulas: Iterable[Term]) -> str:
     """The question whether the formulas can all be true."""
-    writer = _Writer()
+    writer, formulas = _Writer(), list(formulas)
     assertions = [f"(assert {writer.text(formula, {})})" for formula in formulas]
     return "\n".join(["(set-logic ALL)", *writer.declarations, *assertions, "(check-sat)", ""])
 
@@ -34,6 +36,7 @@ class _Writer:
     def __init__(self) -> None:
         self.names: dict[Hashable, str] = {}
         self.declarations: list[str] = []
+        self.closed: dict[int, str] = {}
 
     def declare(self, key: Hashable, hint: str, domain: Iterable[str], sort: str) -> str:
         if key not in self.names:
@@ -42,6 +45,18 @@ class _Writer:
         return self.names[key]
 
     def text(self, term: Term, scope: Mapping[Symbol, str], depth: int = 0) -> str:
+        if not term.free.isdisjoint(scope):
+            return self.written(term, scope, depth)
+        if id(term) not in self.closed:
+            # A long part is named, so that one that is shared is written once.
+            text = self.written(term, {}, 0)
+            if len(text) > _LONG and text not in self.names:
+                self.names[text] = f"part_{len(self.names)}"
+                self.declarations.append(f"(define-fun {self.names[text]} () {term.sort} {text})")
+            self.closed[id(term)] = self.names[text] if len(text) > _LONG else text
+        return self.closed[id(term)]
+
+    def written(self, term: Term, scope: Mapping[Symbol, str], depth: int) -> str:
         head, parts = term.head, list(term.arguments)
         if isinstance(head, Symbol):
             name = scope.get(head) or self.declare(head, head.name, head.domain, head.sort)
@@ -58,12 +73,10 @@ class _Writer:
         return f"({name} {' '.join([self.text(part, scope, depth) for part in parts])})" if parts else name
 
     def quantifier(self, body: Function, scope: Mapping[Symbol, str], depth: int) -> str:
-        closed = body.free.isdisjoint(scope)
-        scope, depth = ({}, 0) if closed else (scope, depth)
         names = {parameter: f"v{depth + at}" for at, parameter in enumerate(body.parameters)}
         variables = " ".join(f"({name} {parameter.sort})" for parameter, name in names.items())
         text = f"(forall ({variables}) {self.text(body.body, {**scope, **names}, depth + len(names))})"
-        if not closed:
+        if scope:
             return text
         # With a name, a formula that occurs twice is seen to be the same without any instantiation.
         if text not in self.names:

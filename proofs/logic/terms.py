@@ -18,6 +18,7 @@ _OPERATORS: dict[str, dict[tuple[str, ...], str]] = {
     "not": {(BOOL,): BOOL},
     "to_real": {(INT,): REAL},
     "/": {(REAL, REAL): REAL},
+    "div": {(INT, INT): INT},
     "=": {(sort, sort): BOOL for sort in (BOOL, INT, REAL)},
     "ite": {(BOOL, sort, sort): sort for sort in (BOOL, INT, REAL)},
     **{name: {(BOOL, BOOL): BOOL} for name in ("and", "or", "=>")},
@@ -64,9 +65,7 @@ class Function:
         return [(parameter.sort, parameter.domain) for parameter in self.parameters]
 
     def __call__(self, *values: Any) -> Term:
-        pairs = zip(self.parameters, values, strict=True)
-        applied: Term = _substitute(self.body, {symbol: _like(symbol, value) for symbol, value in pairs})
-        return applied
+        return substitution(dict(zip(self.parameters, values, strict=True)))(self.body)
 
 
 def _operator(name: str, swapped: bool = False) -> Callable[[Term, Any], Term]:
@@ -142,6 +141,17 @@ def _sort_of(head: Any, arguments: tuple[Any, ...]) -> str | None:
     return None if arguments else _LITERALS.get(type(head))
 
 
+def parts_of(term: Term, stop: tuple[str, ...] = ()) -> list[Term]:
+    """The term and all within it, each once, but nothing within a term whose head is in `stop`."""
+    found, waiting = {}, [term]
+    while waiting:
+        if id(part := waiting.pop()) not in found:
+            found[id(part)] = part
+            if part.head not in stop:
+                waiting += [each.body if type(each) is Function else each for each in part.arguments]
+    return list(found.values())
+
+
 def as_term(value: Any, sort: str | None = None) -> Term:
     """A term or a Python number as a term, with an integer made real where `sort` asks for that."""
     term = value if type(value) is Term else Term(value)
@@ -158,6 +168,12 @@ def same_sort(*values: Any, real: bool = False) -> tuple[Term, ...]:
     return tuple(as_term(term, sort) for term in terms)
 
 
+def substitution(values: Mapping[Symbol, Any]) -> Callable[[Term], Term]:
+    """What puts these values, all at once, in place of their symbols."""
+    fixed = {symbol: _like(symbol, value) for symbol, value in values.items()}
+    return lambda term: _substitute(term, fixed, {})
+
+
 def _like(symbol: Symbol, value: Any) -> Callable[..., Term]:
     """The value, as a function of the symbol's sorts. A Python function is called once, and so is fixed."""
     if not symbol.domain:
@@ -167,12 +183,15 @@ def _like(symbol: Symbol, value: Any) -> Callable[..., Term]:
     return Function(parameters, as_term(value(*[each() for each in parameters]), symbol.sort))
 
 
-def _substitute(node: Any, values: Mapping[Symbol, Callable[..., Term]]) -> Any:
+def _substitute(node: Any, values: Mapping[Symbol, Callable[..., Term]], done: dict[int, Any]) -> Any:
+    """`done` keeps a shared part shared. Without it a term could grow exponentially."""
     if node.free.isdisjoint(values):
         return node
     if type(node) is Function:
         # Bound symbols are always renamed, so none can capture a symbol of the values.
         fresh = {parameter: replace(parameter) for parameter in node.parameters}
-        return Function(tuple(fresh.values()), _substitute(node.body, {**values, **fresh}))
-    arguments = tuple([_substitute(argument, values) for argument in node.arguments])
-    return values[node.head](*arguments) if node.head in values else Term(node.head, arguments)
+        return Function(tuple(fresh.values()), _substitute(node.body, {**values, **fresh}, {}))
+    if id(node) not in done:
+        arguments = tuple([_substitute(argument, values, done) for argument in node.arguments])
+        done[id(node)] = values[node.head](*arguments) if node.head in values else Term(node.head, arguments)
+    return done[id(node)]

@@ -1,35 +1,20 @@
-"""The paper's definitions for any number of machines and jobs, and the variables that statements share.
+"""The definitions of `impl.spec` as terms, for any number of machines and jobs.
 
-`proofs.execution.agreement` checks at small sizes that they say the same as `impl.spec`.
+Nothing is restated here: `meaning` reads each from the source that runs.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from proofs.logic.terms import BOOL, INT, REAL, Term, as_term
-from proofs.theory.notation import (
-    Family,
-    every,
-    family,
-    for_any,
-    implies,
-    integers,
-    max_of,
-    min_of,
-    reals,
-    sum_of,
-    when,
-    within,
-)
-
-m, n, i, j, k, t = integers("m n i j k t")
-alpha, epsilon, M = reals("alpha epsilon M")
-c = family("c", REAL, 2)  # c(i, j): what job j costs machine i, or what good j is worth to agent i
-T = family("T", REAL, 2)  # T(i, k): the same for the bundle that machine k starts with
-A, B, X = (family(name, INT) for name in "ABX")  # schedules: the machine of each job
-owner = family("owner", INT)  # the machine that ends up with each bundle
-p, q = family("p", REAL), family("q", REAL)  # payments
-S, pi = family("S", BOOL), family("pi", INT)  # a set of machines, and a map of machines
+from impl.mechanisms.payments import proportional_payments
+from impl.mechanisms.reallocation import start_makespan
+from impl.spec import efficiency, envy, proportionality, schedules
+from proofs.logic.terms import Term, as_term
+from proofs.source.contracts import meaning, sequence, table
+from proofs.source.values import Listed
+from proofs.theory.notation import Family, every, for_any, implies, max_of, min_of, sum_of, when, within
+from proofs.theory.variables import B, M, S, T, c, m, n, pi
 
 
 @dataclass(frozen=True)
@@ -75,7 +60,7 @@ def sum_over(subset: Family, value: Family, size: Any = m) -> Term:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class CostTerms:
     """An instance. For goods the entries are values, and a payment is the paper's transfer from the agent."""
 
     entry: Family
@@ -83,8 +68,15 @@ class Table:
     jobs: Term
     side: Side = CHORES
 
+    @cached_property
+    def costs(self) -> Listed:
+        return table(self.machines, self.jobs, self.entry)
+
+    def _of(self, definition: Any, A: Family, *more: Any) -> Any:
+        return meaning(definition, self.costs, sequence(self.jobs, A), *more)
+
     def is_nonnegative(self) -> Term:
-        return every(self.machines, self.jobs, lambda i, j: self.entry(i, j) >= 0)
+        return as_term(meaning(schedules.is_nonnegative, self.costs))
 
     def row(self, i: Any) -> Term:
         """c_i([n])."""
@@ -94,59 +86,63 @@ class Table:
         return sum_of(self.machines, self.row)
 
     def is_normalized(self) -> Term:
-        """Definition 2.1."""
-        return every(self.machines, lambda i: self.row(i) == self.row(0))
+        return as_term(meaning(schedules.is_normalized, self.costs))
 
     def is_schedule(self, A: Family) -> Term:
-        """Definition 2.2: each job goes to one machine."""
-        return maps_into(A, self.jobs, self.machines)
+        # The first half compares the lengths, which here are one term.
+        return as_term(self._of(schedules.is_schedule, A).arguments[1])
 
     def cost(self, A: Family, i: Any, k: Any) -> Term:
         """c_i(A_k)."""
-        return sum_of(self.jobs, lambda j: when(A(j) == k, self.entry(i, j)))
+        return as_term(self._of(schedules.bundle_table, A)(i, k))
 
     def load(self, A: Family, i: Any) -> Term:
-        return self.cost(A, i, i)
+        return as_term(self._of(schedules.loads, A)(i))
 
     def total(self, A: Family) -> Term:
-        return sum_of(self.machines, lambda i: self.load(A, i))
+        return as_term(self._of(schedules.total_cost, A))
 
     def objective(self, A: Family) -> Term:
-        """The makespan (Definition 2.3), or for goods the egalitarian welfare (Definition 5.5)."""
-        return self.side.worst(self.machines, lambda i: self.load(A, i))
+        """The makespan, or for goods the egalitarian welfare."""
+        return as_term(
+            self._of(schedules.makespan if self.side == CHORES else schedules.egalitarian_welfare, A)
+        )
+
+    def welfare(self, A: Family) -> Term:
+        return as_term(self._of(schedules.egalitarian_welfare, A))
 
     def is_proportional(self, A: Family, p: Family) -> Term:
-        """Definitions 2.4 and 5.2, with both sides times m."""
-
-        def has_its_share(i: Term) -> Any:
-            everything = sum_of(self.machines, lambda k: self.cost(A, i, k) - p(k))
-            return self.side.no_worse(self.machines * (self.load(A, i) - p(i)), everything)
-
-        return every(self.machines, has_its_share)
+        if self.side == GOODS:
+            paid = sum_of(self.machines, p)
+            return every(
+                self.machines, lambda i: self.machines * (self.load(A, i) - p(i)) >= self.row(i) - paid
+            )
+        return as_term(self._of(proportionality.is_proportional, A, sequence(self.machines, p)))
 
     def is_mean_efficient(self, A: Family) -> Term:
-        """Definitions 3.1 and 5.3, with both sides times m."""
-        holds: Term = self.side.no_worse(self.machines * self.total(A), self.grand_total())
-        return holds
+        if self.side == GOODS:
+            return self.machines * self.total(A) >= self.grand_total()
+        return as_term(self._of(efficiency.is_mean_efficient, A))
 
     def paper_payments(self, A: Family) -> Family:
         """p_i = c_i(A_i) − c_i([n])/m."""
-        return lambda i: self.load(A, i) - self.row(i) / self.machines
+        payments: Family = self._of(proportional_payments, A)
+        return payments
 
     def does_not_envy(self, A: Family, p: Family, alpha: Any, i: Any, k: Any) -> Term:
-        return as_term(self.cost(A, i, k) - p(k) >= alpha * self.load(A, i) - p(i))
+        bundles = self._of(schedules.bundle_table, A)
+        return as_term(meaning(envy.does_not_envy, bundles, sequence(self.machines, p), alpha, i, k))
 
     def is_envy_free(self, A: Family, p: Family, alpha: Any = 1) -> Term:
-        """Definitions 2.6 and 6.1."""
-        return every(self.machines, self.machines, lambda i, k: self.does_not_envy(A, p, alpha, i, k))
+        return as_term(self._of(envy.is_envy_free, A, sequence(self.machines, p), alpha))
 
     def is_cyclic_envy_free(self, A: Family, p: Family, alpha: Any) -> Term:
-        """Definition 6.4."""
-        last = self.machines - 1
-        return every(self.machines, lambda i: self.does_not_envy(A, p, alpha, i, when(i == 0, last, i - 1)))
+        return as_term(self._of(envy.is_cyclic_envy_free, A, sequence(self.machines, p), alpha))
 
 
-jobs, goods, bundles = Table(c, m, n), Table(c, m, n, GOODS), Table(T, m, m)
+jobs, goods, bundles = CostTerms(c, m, n), CostTerms(c, m, n, GOODS), CostTerms(T, m, m)
+# Goods as the code takes them: where c holds values, these are the costs.
+as_chores = CostTerms(meaning(schedules.as_costs, jobs.costs), m, n)
 
 
 def is_locally_efficient(A: Family) -> Term:
@@ -173,6 +169,7 @@ def moved(owner: Family) -> Family:
 
 
 SIZES = (m >= 1) & (n >= 0)
+LONGEST = meaning(start_makespan, bundles.costs)
 IS_BUNDLE_TABLE = every(m, m, lambda i, k: T(i, k) == jobs.cost(B, i, k))
 
 
@@ -182,5 +179,5 @@ def start(side: Side = CHORES) -> dict[str, Term]:
         "sizes": SIZES,
         "B is a schedule": jobs.is_schedule(B),
         "T is its bundle table": IS_BUNDLE_TABLE,
-        "M is its objective": Table(c, m, n, side).objective(B) == M,
+        "M is its objective": CostTerms(c, m, n, side).objective(B) == M,
     }

@@ -51,6 +51,11 @@ def larger(a: Any, b: Any) -> Term:
     return when(as_term(a) >= b, a, b)
 
 
+def remainder(a: Any, divisor: Any) -> Term:
+    """a mod divisor, for −divisor ≤ a < 2·divisor."""
+    return when(as_term(a) < 0, a + divisor, when(as_term(a) >= divisor, a - divisor, a))
+
+
 def within(index: Any, size: Any) -> Term:
     return both(as_term(index) >= 0, as_term(index) < size)
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from proofs.logic import kernel
 from proofs.logic.kernel import Query, Theorem
-from proofs.logic.terms import INT, Function, Symbol, Term
+from proofs.logic.terms import INT, Function, Symbol, Term, parts_of
 from proofs.theory.notation import Family, both, implies, symbol_of
 
 
@@ -54,21 +54,18 @@ def unfold(term: Term) -> Fact:
     return Fact(kernel.unfold(term))
 
 
-def _unfoldings(term: Term, count: Term, bound: tuple[Symbol, ...] = ()) -> Iterator[Fact]:
-    """The defining equation of each outermost recursion that runs up to `count`."""
-    if term.head == "recursion":
-        if term.arguments[2].head is count.head:
-            inner = [symbol for symbol in bound if symbol in term.free]
-            yield unfold(term).for_all(*inner) if inner else unfold(term)
-    elif term.head == "forall":
-        yield from _unfoldings(term.arguments[0].body, count, bound + term.arguments[0].parameters)
-    else:
-        for argument in term.arguments:
-            yield from _unfoldings(argument, count, bound)
+def unfoldings(term: Term, wanted: Callable[[Term], bool], bound: tuple[Symbol, ...] = ()) -> Iterator[Fact]:
+    """The defining equation of each outermost recursion whose count is wanted."""
+    for part in parts_of(term, ("forall", "recursion")):
+        if part.head == "forall":
+            yield from unfoldings(part.arguments[0].body, wanted, bound + part.arguments[0].parameters)
+        elif part.head == "recursion" and wanted(part.arguments[2]):
+            inner = [symbol for symbol in bound if symbol in part.free]
+            yield unfold(part).for_all(*inner) if inner else unfold(part)
 
 
 def _has_quantifier(term: Term) -> bool:
-    return term.head == "forall" or (term.head != "recursion" and any(map(_has_quantifier, term.arguments)))
+    return any(part.head == "forall" for part in parts_of(term, ("forall", "recursion")))
 
 
 class Proof:
@@ -88,6 +85,12 @@ class Proof:
     def __getitem__(self, label: str) -> Fact:
         return self._given[label]
 
+    def labels(self) -> list[str]:
+        return list(self._given)
+
+    def suppositions(self) -> list[Term]:
+        return [fact.formula for fact in self._given.values()]
+
     def _cited(self, by: Any) -> Iterator[Theorem]:
         for each in by:
             if isinstance(each, str | Fact):
@@ -100,7 +103,7 @@ class Proof:
 
     def induct(self, name: str, t: Term, goal: Term, *by: Any) -> Fact:
         """The goal for every t ≥ 0. Recursions up to t are unfolded once."""
-        facts = self._cited([self._ambient, by, _unfoldings(goal, t)])
+        facts = self._cited([self._ambient, by, unfoldings(goal, lambda count: count.head is t.head)])
         return Fact(kernel.induct(f"{self.name}: {name}", implies(t >= 0, goal), symbol_of(t), facts))
 
     def up_to(self, name: str, size: Any, claim: Family, *by: Any, each: Family = lambda _: ()) -> Fact:
@@ -122,8 +125,8 @@ class Proof:
         self._obtained.append((shown, symbols, known))
         return *witnesses, known
 
-    def conclude(self, name: str, goal: Term, *by: Any) -> Fact:
-        """That this part's suppositions imply the goal, which must not mention an obtained witness."""
+    def finish(self, name: str, goal: Term, *by: Any) -> Fact:
+        """The goal, which must not mention an obtained witness, and no longer depends on any."""
         theorem = self.show(name, goal, by).theorem
         for shown, symbols, known in reversed(self._obtained):
             body: Function = shown.formula.arguments[0].arguments[0]
@@ -135,7 +138,12 @@ class Proof:
             )
             none = kernel.discharge(kernel.generalise(no_witness, *symbols), denied)
             theorem = kernel.prove(f"{self.name}: {name}, without the witness", goal, [shown.theorem, none])
-        return Fact(kernel.discharge(theorem, *(fact.theorem for fact in self._own.values())))
+        return Fact(theorem)
+
+    def conclude(self, name: str, goal: Term, *by: Any) -> Fact:
+        """That this part's suppositions imply the goal, which must not mention an obtained witness."""
+        own = [fact.theorem for fact in self._own.values()]
+        return Fact(kernel.discharge(self.finish(name, goal, by).theorem, *own))
 
 
 def witness(existence: Term, *values: Any) -> Fact:

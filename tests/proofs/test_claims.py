@@ -10,15 +10,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
-from proofs.claim import Setting, on_table
+from proofs.claim import Scope, on_table
 from proofs.claims import CLAIMS, load
 from proofs.execution import agreement
 from proofs.execution.obligations import second_opinion
 from proofs.execution.running import run_checks
 from proofs.execution.unrolling import unroll
 from proofs.logic import kernel
-from proofs.theory.definitions import A, alpha, goods, is_alpha_locally_efficient, jobs, p
+from proofs.theory.definitions import goods, is_alpha_locally_efficient, jobs
 from proofs.theory.tactics import Lemma, Statement, queries
+from proofs.theory.variables import A, alpha, p
 from proofs.verifying import closed_theorem
 from tests import oracle
 from tests.strategies import alphas, grid, tables, with_schedule
@@ -38,7 +39,7 @@ def test_a_claim_is_proved_for_all_sizes(name):
 def test_cvc5_confirms_every_step_and_the_code_at_two_by_two(name):
     claim = load(name)
     scripts = dict(map(reversed, queries(*map(closed_theorem, claim.theorems))))
-    scripts |= {each.script(): each.name for each in run_checks(claim.checks(Setting(2, 2))).obligations}
+    scripts |= {each.script(): each.name for each in run_checks(claim.checks(Scope(2, 2))).obligations}
     assert len(scripts) > 20
     assert [name for script, name in scripts.items() if second_opinion(cvc5, script) != "unsat"] == []
 

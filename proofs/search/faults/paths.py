@@ -11,8 +11,8 @@ from typing import Any
 import z3
 
 from impl.returned import exact_payment, unpack
-from impl.spec.numbers import Assignment, Costs, Number, Truth, select, some
-from impl.spec.schedules import all_schedules, bundle_table, loads, makespan, total_cost
+from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules, select, some
+from impl.spec.schedules import bundle_table, loads, makespan, total_cost
 from proofs.execution.symbolic import NotSymbolicError, Path, Symbolic, explore, formula, value_in
 from proofs.search.deadline import Deadline, OutOfTime
 from proofs.search.evaluation import as_integers, with_all_jobs

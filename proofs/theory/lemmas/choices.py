@@ -3,10 +3,11 @@
 from typing import Any
 
 from proofs.logic.terms import BOOL
-from proofs.theory.definitions import A, Side, i, k, m, n, t
-from proofs.theory.lemmas.sums import f
+from proofs.theory.definitions import Side
+from proofs.theory.lemmas.sums import f, g
 from proofs.theory.notation import every, family, first, implies, max_of, power, reals, some, there_is, within
 from proofs.theory.tactics import Fact, Proof, lemma, unfold, witness
+from proofs.theory.variables import A, i, k, m, n, t
 
 P, R = family("P", BOOL), family("R", BOOL, 2)
 (x,) = reals("x")
@@ -21,6 +22,14 @@ def at_most_max(proof: Proof) -> Any:
 def max_is_attained(proof: Proof) -> Any:
     return proof.up_to(
         "termwise", n, lambda t: (f(0) == max_of(t, f)) | some(t, lambda k: f(k) == max_of(t, f))
+    )
+
+
+@lemma(max_of(n, f) == max_of(n, g), size=n >= 1, equal=every(n, lambda j: f(j) == g(j)))
+def equal_maxima(proof: Proof) -> Any:
+    first_terms = proof["equal"].at(0)
+    return proof.up_to(
+        "termwise", n, lambda t: max_of(t, f) == max_of(t, g), first_terms, each=proof["equal"].at
     )
 
 

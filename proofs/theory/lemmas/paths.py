@@ -3,7 +3,7 @@
 from typing import Any
 
 from proofs.logic.terms import INT, REAL, Term, as_term
-from proofs.theory.definitions import S, i, j, k, m, permutes, pi, q, sum_over, t
+from proofs.theory.definitions import permutes, sum_over
 from proofs.theory.lemmas.choices import at_most_max, choose, first_is_least, max_is_attained
 from proofs.theory.lemmas.permutations import cycle, has_cycle, permuted_subset_sum, pigeonhole
 from proofs.theory.notation import (
@@ -22,6 +22,7 @@ from proofs.theory.notation import (
     within,
 )
 from proofs.theory.tactics import Proof, lemma, unfold, witness
+from proofs.theory.variables import S, i, j, k, m, pi, q, t
 
 w = family("w", REAL, 2)
 level, following = family("level", INT), family("following", INT)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from proofs.logic.terms import BOOL, INT, Term
-from proofs.theory.definitions import S, i, is_permutation, j, k, m, maps_into, permutes, pi, sum_over, t
+from proofs.theory.definitions import is_permutation, maps_into, permutes, sum_over
 from proofs.theory.lemmas.choices import choose, first_is_least
 from proofs.theory.lemmas.sums import f, group_sizes, regroup, single_term, two_terms
 from proofs.theory.notation import (
@@ -15,6 +15,7 @@ from proofs.theory.notation import (
     first,
     implies,
     recursion,
+    remainder,
     some,
     sum_of,
     there_is,
@@ -22,6 +23,7 @@ from proofs.theory.notation import (
     within,
 )
 from proofs.theory.tactics import Proof, lemma, unfold, witness
+from proofs.theory.variables import S, i, j, k, m, pi, t
 
 U = family("U", BOOL)
 
@@ -117,7 +119,7 @@ def permuted_subset_sum(proof: Proof) -> Any:
 
 def mirror(k: Any) -> Family:
     """a ↦ (k − a) mod m, for a and k below m."""
-    return lambda a: when(a <= k, k - a, k - a + m)
+    return lambda a: remainder(k - a, m)
 
 
 @lemma(sum_of(m, lambda a: f(mirror(k)(a))) == sum_of(m, f), index=within(k, m))

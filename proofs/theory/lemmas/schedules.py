@@ -2,37 +2,19 @@
 
 from typing import Any
 
-from proofs.theory.definitions import (
-    IS_BUNDLE_TABLE,
-    SIZES,
-    A,
-    B,
-    M,
-    Side,
-    T,
-    Table,
-    bundles,
-    c,
-    i,
-    j,
-    jobs,
-    k,
-    m,
-    moved,
-    n,
-    owner,
-)
-from proofs.theory.lemmas.choices import no_worse_than_worst, worst_is_attained
+from proofs.theory.definitions import IS_BUNDLE_TABLE, LONGEST, SIZES, CostTerms, Side, bundles, jobs, moved
+from proofs.theory.lemmas.choices import at_most_max, equal_maxima, no_worse_than_worst, worst_is_attained
 from proofs.theory.lemmas.sums import equal_sums, regroup, two_terms
 from proofs.theory.notation import Family, both, every, implies, sum_of, when, within
 from proofs.theory.tactics import Fact, Proof, lemma
+from proofs.theory.variables import A, B, M, T, c, i, j, k, m, n, owner
 
 
-def load_within_objective(table: Table, schedule: Family, machine: Any) -> Fact:
+def load_within_objective(table: CostTerms, schedule: Family, machine: Any) -> Fact:
     return no_worse_than_worst(table.side, table.machines, lambda i: table.load(schedule, i), machine)
 
 
-def objective_is_a_load(table: Table, schedule: Family) -> Fact:
+def objective_is_a_load(table: CostTerms, schedule: Family) -> Fact:
     return worst_is_attained(table.side, table.machines, lambda i: table.load(schedule, i))
 
 
@@ -107,12 +89,12 @@ def moving_bundles(proof: Proof) -> Any:
     whole = case.up_to(
         "a bundle moves whole",
         n,
-        lambda t: of_bundle(j, t) == when(owner(j) == k, Table(c, m, t).cost(B, i, j)),
+        lambda t: of_bundle(j, t) == when(owner(j) == k, CostTerms(c, m, t).cost(B, i, j)),
     )
     summed = case.up_to(
         "bundle by bundle",
         m,
-        lambda t: sum_of(t, of_bundle) == Table(T, m, t).cost(owner, i, k),
+        lambda t: sum_of(t, of_bundle) == CostTerms(T, m, t).cost(owner, i, k),
         each=lambda bundle: [whole(j=bundle), proof["table"].at(i, bundle)],
     )
     cost = case.conclude(
@@ -135,8 +117,39 @@ def moving_bundles(proof: Proof) -> Any:
 
 def diagonal_within_start(proof: Proof, side: Side) -> Fact:
     """In a proof that is given `start`: no T(k, k) is worse than M."""
-    facts = load_within_objective(Table(c, m, n, side), B, j), proof["T is its bundle table"].at(j, j)
+    facts = load_within_objective(CostTerms(c, m, n, side), B, j), proof["T is its bundle table"].at(j, j)
     return proof.show("the start's loads", implies(within(j, m), side.no_worse(T(j, j), M)), facts).for_all(j)
+
+
+def diagonal_within_longest(bundle: Any) -> Fact:
+    """That T(k, k) is at most `start_makespan`."""
+    return at_most_max(n=m, k=bundle, f=lambda k: T(k, k))
+
+
+@lemma(LONGEST == M, sizes=SIZES, table=IS_BUNDLE_TABLE, makespan=jobs.objective(B) == M)
+def longest_is_the_makespan(proof: Proof) -> Any:
+    return equal_maxima(n=m, f=lambda k: T(k, k), g=lambda k: jobs.load(B, k)), "table"
+
+
+@lemma(
+    both(
+        jobs.is_schedule(moved(owner)),
+        keeps_costs(owner),
+        jobs.objective(moved(owner)) == bundles.objective(owner),
+        jobs.is_mean_efficient(moved(owner)) == bundles.is_mean_efficient(owner),
+    ),
+    sizes=SIZES,
+    schedule=jobs.is_schedule(B),
+    table=IS_BUNDLE_TABLE,
+    owners=bundles.is_schedule(owner),
+)
+def on_the_jobs(proof: Proof) -> Any:
+    """What a mechanism's contract says of the bundle table holds of the jobs."""
+    moving = moving_bundles()
+    costs = proof.show("the costs", moving.formula.arguments[1], moving, "schedule", "table", "owners")
+    loads = {"f": lambda i: jobs.load(moved(owner), i), "g": lambda i: bundles.load(owner, i)}
+    rows = table_keeps_rows(), "schedule", "table"
+    return costs, equal_maxima(n=m, **loads), equal_sums(n=m, **loads), rows
 
 
 START = ("B is a schedule", "T is its bundle table")

@@ -3,9 +3,10 @@
 from typing import Any
 
 from proofs.logic.terms import REAL
-from proofs.theory.definitions import A, j, k, m, maps_into, n
+from proofs.theory.definitions import maps_into
 from proofs.theory.notation import count_of, every, family, some, sum_of, when, within
 from proofs.theory.tactics import Proof, lemma, unfold
+from proofs.theory.variables import A, j, k, m, n
 
 f, g, h = family("f", REAL), family("g", REAL), family("h", REAL, 2)
 

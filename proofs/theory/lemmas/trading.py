@@ -8,22 +8,12 @@ from proofs.theory.definitions import (
     GOODS,
     IS_BUNDLE_TABLE,
     SIZES,
-    B,
-    M,
+    CostTerms,
     Side,
-    T,
-    Table,
     bundles,
-    c,
-    i,
     is_permutation,
     jobs,
-    k,
-    m,
     moved,
-    n,
-    owner,
-    pi,
 )
 from proofs.theory.lemmas.choices import choose
 from proofs.theory.lemmas.permutations import (
@@ -39,6 +29,7 @@ from proofs.theory.lemmas.schedules import moving_bundles, objective_is_a_load
 from proofs.theory.lemmas.sums import single_term, some_term_is_smaller, strictly_smaller_sum
 from proofs.theory.notation import Family, both, every, implies, some, sum_of, there_is, when, within
 from proofs.theory.tactics import Lemma, Proof, Statement, proves, witness
+from proofs.theory.variables import B, M, T, c, i, k, m, n, owner, pi
 
 
 def matched(owner: Family) -> Family:
@@ -128,7 +119,7 @@ def _trade(side: Side) -> Lemma:
 
 
 def _matching_objective(side: Side) -> Lemma:
-    table, A = Table(c, m, n, side), moved(owner)
+    table, A = CostTerms(c, m, n, side), moved(owner)
     given = {
         "sizes": SIZES,
         "schedule": jobs.is_schedule(B),

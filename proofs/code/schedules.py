@@ -1,0 +1,51 @@
+"""The loops of `impl.spec.schedules` compute the sums that define them."""
+
+from typing import Any
+
+from impl.spec.schedules import bundles, by_bundle, loads
+from proofs.logic.terms import Term
+from proofs.source.notes import Formulas, Loop, Notes
+from proofs.theory.notation import every, implies, some, sum_of, when, within
+from proofs.theory.variables import A, c, m
+
+
+def _listed_so_far(s: Any, t: Term) -> Formulas:
+    def each(claim: Any) -> Term:
+        return every(m, lambda i: every(s.held(i).length, lambda at: claim(i, at, s.held(i, at))))
+
+    return {
+        "only its jobs": each(lambda i, at, job: within(job, t) & (A(job) == i)),
+        "in order": each(lambda i, at, job: implies(at > 0, s.held(i, at - 1) < job)),
+        "all its jobs": every(t, lambda job: _is_listed(s.held, job)),
+    }
+
+
+def _is_listed(held: Any, job: Term) -> Term:
+    return some(held(A(job)).length, lambda at: held(A(job), at) == job)
+
+
+NOTES = {
+    bundles: Notes([Loop(_listed_so_far)]),
+    loads: Notes(
+        [
+            Loop(
+                lambda s, t: {
+                    "the jobs so far": every(
+                        m, lambda i: s.load(i) == sum_of(t, lambda j: when(A(j) == i, c(i, j)))
+                    )
+                }
+            )
+        ]
+    ),
+    by_bundle: Notes(
+        [
+            Loop(
+                lambda s, t: {
+                    "the jobs so far": every(
+                        m, lambda k: s.sums(k) == sum_of(t, lambda j: when(A(j) == k, s.amounts(j)))
+                    )
+                }
+            )
+        ]
+    ),
+}

@@ -1,0 +1,169 @@
+"""All the conditions of one function, and their proof by the kernel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from importlib.util import find_spec
+from types import SimpleNamespace
+from typing import NamedTuple
+
+from proofs.logic import kernel
+from proofs.logic.terms import BOOL, Symbol, Term, as_term, substitution
+from proofs.source.contracts import Code, contract, instance
+from proofs.source.discharging import attempt
+from proofs.source.notes import Notes
+from proofs.source.reading import UnsupportedError
+from proofs.source.state import Condition, Labelled
+from proofs.source.statements import Statements, falls
+from proofs.source.values import Value, blank, changed, matching, same
+from proofs.theory.variables import PARAMETERS
+
+
+def notes_in_project(function: Code) -> Notes:
+    module = f"proofs.code.{function.__module__.rpartition('.')[2]}"
+    notes: Notes = import_module(module).NOTES.get(function, Notes()) if find_spec(module) else Notes()
+    return notes
+
+
+class Promises(NamedTuple):
+    """The notes' promises and variant, about arbitrary `values`: the parameters and then the result."""
+
+    symbols: list[Symbol]
+    values: tuple[Value, ...]
+    formulas: list[Labelled]
+    variant: Value
+
+    def about(self, arguments: dict[str, Value], result: Value) -> Callable[[Term], Term]:
+        return substitution(matching(self.symbols, self.values, (*arguments.values(), result)))
+
+
+class Verifier:
+    def __init__(self, notes: Callable[[Code], Notes] = notes_in_project) -> None:
+        self.notes = notes
+        self._promises: dict[Code, Promises] = {}
+        self._bodies: dict[Code, _Body] = {}
+        self._proved: dict[tuple[int, int], kernel.Theorem] = {}
+
+    def promises(self, function: Code) -> Promises:
+        """Asked of the notes only once, so that callers assume what the body is shown to keep."""
+        if function not in self._promises:
+            notes, body = self.notes(function), _Body(self, function)
+            result = body.arbitrary("result", blank(body.source.types["return"]))
+            formulas = notes.promises(SimpleNamespace(**body.given, result=result)) if notes.promises else {}
+            self._promises[function] = Promises(
+                body.chosen,
+                (*body.given.values(), result),
+                [(label, as_term(formula, BOOL)) for label, formula in formulas.items()],
+                changed(notes.variant(SimpleNamespace(**body.given)), as_term) if notes.variant else None,
+            )
+        return self._promises[function]
+
+    def conditions(self, function: Code) -> list[Condition]:
+        return [*contract(function).conditions, *self._body(function).conditions]
+
+    def paths(self, function: Code) -> int:
+        return self._body(function).paths
+
+    def _body(self, function: Code) -> _Body:
+        if function not in self._bodies:
+            body = _Body(self, function)
+            body.explore()
+            self._bodies[function] = body
+        return self._bodies[function]
+
+    def needed(self, function: Code, callers: tuple[Code, ...] = ()) -> Iterator[Code]:
+        """The function, after all whose contracts its own proof rests on."""
+        if function in callers:
+            raise UnsupportedError(f"{function.__name__} and {callers[-1].__name__} call each other")
+        body, in_contract = self._body(function), contract(function).callees
+        for callee in sorted((body.callees - {function}) | in_contract, key=lambda each: each.__name__):
+            below = list(dict.fromkeys(self.needed(callee, (*callers, function))))
+            # A certified function may raise, so its contract says nothing of a call that is not made.
+            if callee in body.skippable | in_contract and any(contract(f).source.is_certified for f in below):
+                body.source.refuse(body.source.tree, f"{callee.__name__} in a comprehension or a contract")
+            yield from below
+        if function in body.skippable and any(contract(f).source.is_certified for f in body.callees):
+            body.source.refuse(body.source.tree, "a recursion in a comprehension, with a certified call")
+        yield function
+
+    def theorem(self, function: Code, condition: Condition) -> kernel.Theorem:
+        """The condition's goal, resting on nothing but its facts. Raises `UnprovedError` otherwise."""
+        key = id(condition), kernel.resource_limit.get()
+        if key not in self._proved:
+            theorem = attempt(function.__name__, condition, self.notes(function).hints)
+            shown, facts = kernel.record(theorem), {id(fact) for _, fact in condition.facts}
+            supposed = {id(kernel.record(each).formula) for each in shown.suppositions}
+            if shown.formula is not condition.goal or not supposed <= facts:
+                raise kernel.RuleError(f"the hints of {function.__name__} proved something else")
+            self._proved[key] = theorem
+        return self._proved[key]
+
+
+class _Body(Statements):
+    """A run of the function on arbitrary arguments, `given`, that meet its preconditions."""
+
+    def __init__(self, verifier: Verifier, function: Code) -> None:
+        self.verifier, self.contract, notes = verifier, contract(function), verifier.notes(function)
+        super().__init__(self.contract.source, notes.loops)
+        names = {**PARAMETERS, **notes.symbols}
+        self.given = {
+            name: self.arbitrary(name, blank(self.source.types[name]), names=names)
+            for name in self.contract.parameters
+        }
+        self.variables = dict(self.given)
+        self.paths = 1
+
+    def further(self, function: Code, arguments: dict[str, Value], result: Value) -> list[Labelled]:
+        promises = self.verifier.promises(function)
+        change = promises.about(arguments, result)
+        if function is self.source.function:
+            if promises.variant is None:
+                raise TypeError("a function that calls itself, without a variant")
+            outer, inner = (
+                changed(promises.variant, each) for each in (promises.about(self.given, result), change)
+            )
+            self.check("the recursion ends", falls(outer, inner))
+        return [(label, change(formula)) for label, formula in promises.formulas]
+
+    def explore(self) -> None:
+        change = instance(self.contract, self.given, {})
+        self.facts += [(label, change(formula)) for label, formula in self.contract.requires]
+        if self.source.is_certified:
+            self.variables["result"] = self.arbitrary("result", blank(self.source.types["return"]))
+            return self.finish()
+        self.paths = len(paths := self.block(self.source.body))
+        for path in paths:
+            if path.leaving is None:
+                self.source.refuse(self.source.body[-1], "a path that returns nothing")
+            path.finish()
+        return None
+
+    def finish(self) -> None:
+        """Show the postconditions in order, each with the help of those before it."""
+        own, result, line = self.contract, self.variables["result"], self.line
+        self.variables.update(self.given)
+        renewed = {symbol: self.renewed(symbol) for symbol in own.chosen}
+        returned = {} if own.is_definition else matching(own.chosen, own.result, result)
+        change = instance(own, self.given, {**renewed, **returned})
+        if own.is_definition:
+            defined = changed(own.result, change)
+            if any(clause.kind.__name__ == "equals" for clause in self.source.clauses):
+                self.check("the result equals its definition", same(result, defined))
+            self.variables["result"] = result = defined
+        for at, (label, formula) in enumerate(own.ensures):
+            fact = change(formula)
+            if at in own.owed and not self.source.is_certified:
+                self.line = own.owed[at]
+                self.check(label, fact)
+            self.assume(label, fact)
+        promises, self.line = self.verifier.promises(self.source.function), line
+        change = promises.about(self.given, result)
+        for label, formula in promises.formulas:
+            self.check(label, change(formula))
+            self.assume(label, self.conditions[-1].goal)
+        for label, formula in self.verifier.notes(self.source.function).at_end(self.view()).items():
+            self.check(label, formula)
+
+
+VERIFIER = Verifier()
