@@ -2,12 +2,21 @@
 
 from fractions import Fraction
 
-from impl.contracts import require
+from impl.contracts import equals, require
 from impl.spec.numbers import Number
 
 
 @require(lambda machines, jobs: jobs >= machines >= 2)
 @require(lambda epsilon: 0 < 2 * epsilon <= 1)
+@equals(
+    lambda machines, jobs, epsilon: [
+        [
+            0 if j >= machines else 1 if j == i else (1 if j < i else 3 - epsilon) * Fraction(1, 2)
+            for j in range(jobs)
+        ]
+        for i in range(machines)
+    ]
+)
 def lower_bound_instance(machines: int, jobs: int, epsilon: Number) -> list[list[Number]]:
     """Theorem 2: OPT is 1, and every mean-efficient schedule is longer than 3/2 − ε.
 
@@ -20,6 +29,17 @@ def lower_bound_instance(machines: int, jobs: int, epsilon: Number) -> list[list
 
 
 @require(lambda agents, goods: goods >= agents >= 2)
+@equals(
+    lambda agents, goods: [
+        [
+            (1 if j == agents - 1 else 0)
+            if i == 0 or j >= agents
+            else (Fraction(agents * (agents + 1), agents - 1) if j == agents - 1 else 1)
+            for j in range(goods)
+        ]
+        for i in range(agents)
+    ]
+)
 def goods_impossibility_instance(agents: int, goods: int) -> list[list[Number]]:
     """Theorem 4: everyone can have value 1, yet every mean-efficient allocation leaves an agent with 0.
 

@@ -9,86 +9,88 @@ from typing import Any
 from impl.families import goods_impossibility_instance
 from proofs.claim import Claim, Scope, Twin, needs, on_table
 from proofs.claims import mean_efficiency
-from proofs.execution.running import Check, call, demand_conclusions, demand_hypotheses
+from proofs.execution.running import Check, call, demand_conclusions
 from proofs.execution.symbolic import Symbolic
 from proofs.logic.terms import Term
-from proofs.theory.definitions import GOODS, CostTerms, goods
+from proofs.source.calling import calling
+from proofs.theory.definitions import CHORES, CostTerms, as_chores, jobs
+from proofs.theory.lemmas.choices import at_most_max, max_is_attained
+from proofs.theory.lemmas.goods import negated_totals
 from proofs.theory.lemmas.schedules import (
     load_covers_two_jobs,
-    load_within_objective,
-    objective_is_a_load,
     total_by_jobs,
 )
 from proofs.theory.lemmas.sums import single_term, two_terms
-from proofs.theory.notation import every, implies, reals, sum_of, there_is, when, within
-from proofs.theory.tactics import Proof, Statement, proves, witness
+from proofs.theory.notation import every, implies, sum_of, there_is, when, within
+from proofs.theory.tactics import Fact, Proof, Statement, proves, witness
 from proofs.theory.variables import A, X, c, i, m, n
 
-(prize,) = reals("prize")
-
-
-def entry(i: Term, j: Term) -> Term:
-    return when(j >= m, 0, when(j == m - 1, when(i == 0, 1, prize), when(i == 0, 0, 1)))
-
-
-ATTAINS_ONE = there_is(X, lambda X: goods.is_schedule(X) & (goods.objective(X) == 1))
+CALL = calling(goods_impossibility_instance, m, n)
+ENTRIES = "c is goods_impossibility_instance(m, n)"
+ATTAINS_ONE = there_is(X, lambda X: jobs.is_schedule(X) & (jobs.welfare(X) == 1))
 STATEMENT = Statement(
     given={
         "sizes": (n >= m) & (m >= 2),
-        "the prize is m(m + 1)/(m − 1)": prize * (m - 1) == m * (m + 1),
-        "c is the paper's instance": every(m, n, lambda i, j: c(i, j) == entry(i, j)),
-        "A is an allocation": goods.is_schedule(A),
+        ENTRIES: every(m, n, lambda i, j: c(i, j) == CALL.result(i, j)),
+        "A is an allocation": jobs.is_schedule(A),
     },
     then={
-        "no value is negative": goods.is_nonnegative(),
+        "the call is allowed": CALL.requires,
+        "it has m rows of n values": (CALL.result.length == m)
+        & every(m, lambda i: CALL.result(i).length == n),
+        "no value is negative": jobs.is_nonnegative(),
         "some allocation has welfare 1": ATTAINS_ONE,
-        "no allocation has welfare above 1": goods.objective(A) <= 1,
+        "no allocation has welfare above 1": jobs.welfare(A) <= 1,
         "a mean-efficient allocation has welfare 0": implies(
-            goods.is_mean_efficient(A), goods.objective(A) == 0
+            as_chores.is_mean_efficient(A), jobs.welfare(A) == 0
         ),
         "a proportionable allocation has welfare 0": implies(
-            mean_efficiency.is_proportionable(goods, A), goods.objective(A) == 0
+            mean_efficiency.is_proportionable(as_chores, A), jobs.welfare(A) == 0
         ),
     },
 )
+
+
+def _welfare_is_a_load(schedule: Any) -> Fact:
+    return max_is_attained(n=m, f=lambda i: -jobs.load(schedule, i))
 
 
 @proves(STATEMENT)
 def theorem_4(proof: Proof) -> Any:
-    entries, assigned = proof["c is the paper's instance"], proof["A is an allocation"]
-    positive = proof.show("the prize is positive", prize > 0)
-    signs = proof.show("signs", goods.is_nonnegative(), entries, positive)
+    entries, assigned = proof[ENTRIES], proof["A is an allocation"]
+    prize = c(1, m - 1)
+    worth = proof.show("the prize", prize * (m - 1) == m * (m + 1), entries.at(1, m - 1))
+    positive = proof.show("the prize is positive", prize > 0, worth)
+    signs = proof.show("signs", jobs.is_nonnegative(), entries, entries.at(1, m - 1), positive)
 
     def even(j: Term) -> Term:
         return when(j < m - 1, j + 1, 0)
 
     unit = proof.show(
         "each agent can have 1",
-        implies(within(i, m), goods.load(even, i) == 1),
+        implies(within(i, m), jobs.load(even, i) == 1),
         [single_term(k=when(i == 0, m - 1, i - 1), f=lambda j: when(even(j) == i, c(i, j))), entries],
     )
-    attained = proof.show(
-        "its welfare", goods.objective(even) == 1, unit.for_all(i), objective_is_a_load(goods, even)
-    )
+    attained = proof.show("its welfare", jobs.welfare(even) == 1, unit.for_all(i), _welfare_is_a_load(even))
     first_agent = proof.show(
         "agent 0 values only the prize",
-        goods.objective(A) <= when(A(m - 1) == 0, 1),
+        jobs.welfare(A) <= when(A(m - 1) == 0, 1),
         [
             single_term(k=m - 1, f=lambda j: when(A(j) == 0, c(0, j))),
             entries,
-            load_within_objective(goods, A, 0),
+            at_most_max(n=m, k=0, f=lambda i: -jobs.load(A, i)),
         ],
     )
     no_debt = proof.show(
         "welfare is not negative",
-        goods.objective(A) >= 0,
-        [load_covers_two_jobs(j=-1, k=-1).for_all(i), signs, objective_is_a_load(goods, A)],
+        jobs.welfare(A) >= 0,
+        [load_covers_two_jobs(j=-1, k=-1).for_all(i), signs, _welfare_is_a_load(A)],
     )
 
     row = proof.show(
         "the others' rows hold the prize",
-        implies(within(i, m), goods.row(i) >= when(i > 0, prize)),
-        [two_terms(j=m - 1, k=m - 1, f=lambda j: c(i, j)), signs, entries.at(i, m - 1)],
+        implies(within(i, m), jobs.row(i) >= when(i > 0, prize)),
+        [two_terms(j=m - 1, k=m - 1, f=lambda j: c(i, j)), signs, entries.at(i, m - 1), entries.at(1, m - 1)],
     )
     grand = proof.up_to(
         "the table sums to m(m + 1) or more",
@@ -96,6 +98,7 @@ def theorem_4(proof: Proof) -> Any:
         lambda t: CostTerms(c, t, n).grand_total() >= when(t > 0, prize * (t - 1)),
         each=lambda a: row(i=a),
     )
+    negated = negated_totals()
     served = proof.supposing(A(m - 1) == 0)
     total = served.up_to(
         "the total is at most m",
@@ -103,22 +106,21 @@ def theorem_4(proof: Proof) -> Any:
         lambda t: sum_of(t, lambda j: c(A(j), j)) <= when(t < m, t, m),
         each=lambda j: [assigned.at(j), entries.at(A(j), j)],
     )
-    small = served.show("so is the sum of the loads", goods.total(A) <= m, total, total_by_jobs(), assigned)
+    small = served.show("so is the sum of the loads", jobs.total(A) <= m, total, total_by_jobs(), assigned)
     return (
         [signs, attained, witness(ATTAINS_ONE, even), first_agent, no_debt],
-        served.conclude("not mean-efficient", ~goods.is_mean_efficient(A), small, grand),
-        [mean_efficiency.THEOREM[GOODS](), assigned],
+        served.conclude("not mean-efficient", ~as_chores.is_mean_efficient(A), small, grand, worth, negated),
+        [mean_efficiency.THEOREM[CHORES](c=as_chores.entry), assigned],
     )
 
 
 def _run(machines: int, jobs: int, assignment: tuple[int, ...], unit: Any) -> None:
     # A symbolic 1 leaves the comparisons to Z3.
     table = [[unit * value for value in row] for row in goods_impossibility_instance(machines, jobs)]
-    values = {**on_table(table), "prize": table[1][machines - 1], "A": assignment}
+    values = {**on_table(table), "A": assignment}
     demand_conclusions(
         STATEMENT, "no allocation has welfare above 1", "a mean-efficient allocation has welfare 0", **values
     )
-    demand_hypotheses(STATEMENT, "the prize is m(m + 1)/(m − 1)", "c is the paper's instance", **values)
 
 
 def _checks(scope: Scope) -> Iterator[Check]:
@@ -150,12 +152,14 @@ CLAIM = Claim(
     example={"m": 2, "n": 3},
     twins=[
         Twin(
-            "no allocation is mean-efficient", Statement(STATEMENT.given, {"": ~goods.is_mean_efficient(A)})
+            "no allocation is mean-efficient",
+            Statement(STATEMENT.given, {"": ~as_chores.is_mean_efficient(A)}),
         ),
-        Twin("every allocation has welfare 0", Statement(STATEMENT.given, {"": goods.objective(A) == 0})),
+        Twin("every allocation has welfare 0", Statement(STATEMENT.given, {"": jobs.welfare(A) == 0})),
     ],
     checks=_checks,
     sizes=[(2, 2), (2, 3), (3, 3), (3, 4)],
+    code=[goods_impossibility_instance],
     misfit=_misfit,
     covers="this table",
 )

@@ -10,9 +10,10 @@ from typing import Any
 from impl.families import lower_bound_instance
 from proofs.claim import Claim, Matrix, Scope, Twin, needs, on_table
 from proofs.claims import mean_efficiency
-from proofs.execution.running import Check, call, demand_conclusions, demand_hypotheses
+from proofs.execution.running import Check, call, demand_conclusions
 from proofs.execution.symbolic import Symbolic
 from proofs.logic.terms import Term
+from proofs.source.calling import calling
 from proofs.theory.definitions import CHORES, CostTerms, jobs
 from proofs.theory.lemmas.permutations import mirror, mirrored_sum
 from proofs.theory.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
@@ -23,21 +24,20 @@ from proofs.theory.variables import A, X, c, epsilon, i, m, n
 
 HALF = Fraction(1, 2)
 LIMIT = 3 * HALF - epsilon
-
-
-def entry(i: Term, j: Term) -> Term:
-    return when(j >= m, 0, when(i == j, 1, when(j < i, HALF, 3 * HALF - HALF * epsilon)))
-
-
+CALL = calling(lower_bound_instance, m, n, epsilon)
+ENTRIES = "c is lower_bound_instance(m, n, ε)"
 ATTAINS_ONE = there_is(X, lambda X: jobs.is_schedule(X) & (jobs.objective(X) == 1))
 STATEMENT = Statement(
     given={
         "sizes": (n >= m) & (m >= 2),
         "epsilon": (epsilon > 0) & (epsilon <= HALF),
-        "c is the triangular instance": every(m, n, lambda i, j: c(i, j) == entry(i, j)),
+        ENTRIES: every(m, n, lambda i, j: c(i, j) == CALL.result(i, j)),
         "A is a schedule": jobs.is_schedule(A),
     },
     then={
+        "the call is allowed": CALL.requires,
+        "it has m rows of n costs": (CALL.result.length == m)
+        & every(m, lambda i: CALL.result(i).length == n),
         "no cost is negative": jobs.is_nonnegative(),
         "some schedule has makespan 1": ATTAINS_ONE,
         "no schedule is shorter than 1": jobs.objective(A) >= 1,
@@ -53,7 +53,7 @@ STATEMENT = Statement(
 
 @proves(STATEMENT)
 def theorem_2(proof: Proof) -> Any:
-    entries, assigned = proof["c is the triangular instance"], proof["A is a schedule"]
+    entries, assigned = proof[ENTRIES], proof["A is a schedule"]
     signs = proof.show("signs", jobs.is_nonnegative(), entries)
 
     def diagonal(j: Term) -> Term:
@@ -132,7 +132,6 @@ def _run(epsilon: Any, machines: int, jobs: int, assignment: tuple[int, ...]) ->
     demand_conclusions(
         STATEMENT, "no schedule is shorter than 1", "no schedule within 3/2 − ε is mean-efficient", **values
     )
-    demand_hypotheses(STATEMENT, "c is the triangular instance", **values)
 
 
 def _epsilon_of(rows: Matrix) -> Any:
@@ -178,6 +177,7 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(2, 2), (2, 3), (3, 3), (3, 4), (4, 4)],
+    code=[lower_bound_instance],
     misfit=_misfit,
     covers="this table",
 )

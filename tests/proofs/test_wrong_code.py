@@ -61,7 +61,7 @@ SILENT = {
     "too much subsidy": ("payment-schemes", PAYMENTS, "largest([0, amount", "1 + largest([0, amount"),
     "an endless walk": ("cyclic", "mechanisms/cyclic.py", "< alpha * table", "<= alpha * table"),
     "an easy instance": ("lower-bound", "families.py", "(3 - epsilon)", "(3 + epsilon)"),
-    "a small prize": ("goods-impossibility", "families.py", "agents * (agents + 1)", "agents"),
+    "a small prize": ("goods-impossibility", "families.py", "= Fraction(agents * (", "= Fraction(("),
     "the most for welfare": ("goods-normalized", "spec/schedules.py", "return smallest(", "return largest("),
     "two machines": ("dual-bound", CERTIFICATE, "(m * sum(", "(2 * sum("),
     "a negative weight": ("dual-bound", CERTIFICATE, "machines, weights.mean) < 0", "machines, 0) < 0"),
