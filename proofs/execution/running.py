@@ -197,11 +197,11 @@ def _failure(check: Check, path: Path[object], error: Exception) -> Failure | st
             break
         except Exception as again:
             rank += 4 * isinstance(again, DepartureError)
-            return Failure(check.subject, _reason(again), inputs, replay, rank)
+            return Failure(check.subject, reason_of(again), inputs, replay, rank)
     return "Z3 could neither rule out a failing path nor find an input that takes it"
 
 
-def _reason(error: Exception) -> str:
+def reason_of(error: Exception) -> str:
     if isinstance(error, ViolationError):
         # After its place in the source, icontract gives the description or the condition, then the values.
         lines = str(error).splitlines()

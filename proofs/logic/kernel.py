@@ -6,7 +6,7 @@ Definitions are terms (see `recursion` in `terms`), so they introduce no symbol 
 
 from collections.abc import Iterable
 from contextvars import ContextVar
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import and_
 from typing import Any, NamedTuple, NoReturn
 from weakref import WeakKeyDictionary
@@ -83,14 +83,19 @@ def _require_arbitrary(symbols: Iterable[Symbol], premises: Iterable[Theorem]) -
         raise RuleError(f"{', '.join(names)} is not arbitrary: an open supposition mentions it")
 
 
-def _unsatisfiable(name: str, formulas: list[Term]) -> Query:
-    query = Query(name, script(formulas))
+@lru_cache(maxsize=20_000)
+def _answer(text: str, limit: int) -> str:
     # In a context of its own, the answer does not depend on what was asked before.
     solver = z3.SimpleSolver(ctx=z3.Context())
-    solver.set(rlimit=resource_limit.get(), ctrl_c=False)
-    solver.from_string(query.script)
-    if (answer := solver.check()) != z3.unsat:
-        raise UnprovedError(query, str(answer))
+    solver.set(rlimit=limit, ctrl_c=False)
+    solver.from_string(text)
+    return str(solver.check())
+
+
+def _unsatisfiable(name: str, formulas: list[Term]) -> Query:
+    query = Query(name, script(formulas))
+    if (answer := _answer(query.script, resource_limit.get())) != "unsat":
+        raise UnprovedError(query, answer)
     return query
 
 

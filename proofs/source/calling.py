@@ -14,7 +14,7 @@ _calls: dict[int, tuple[Term, Code]] = {}
 
 
 class Call(NamedTuple):
-    """`keeps_contract` says that if the arguments meet the preconditions, `result` meets the postconditions."""
+    """`keeps_contract` says that `result` meets the postconditions, if the call met the preconditions."""
 
     result: Any
     requires: Term
