@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from impl.spec.envy import Arcs, cyclic_arcs, ef1_arcs, efx_arcs, envy_arcs
+from impl.spec.envy import EnvyGraph, cyclic_arcs, ef1_arcs, efx_arcs, envy_arcs
 from impl.spec.numbers import Assignment, Costs, Number
 
 
@@ -15,7 +15,7 @@ class Notion:
     # Nobody may bear more than a fair share. Payments then exist exactly when the schedule is mean-efficient.
     has_shares: bool = False
     # The envy graph, from the costs, the assignment, α and whether the costs are negated goods.
-    arcs: Callable[[Costs, Assignment, Number, bool], Arcs] | None = None
+    arcs: Callable[[Costs, Assignment, Number, bool], EnvyGraph] | None = None
     takes_alpha: bool = False
     # Each machine looks only at the one before it.
     on_ring: bool = False

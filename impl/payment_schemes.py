@@ -6,9 +6,10 @@ from fractions import Fraction
 
 from impl.contracts import ensure
 from impl.mechanisms.catalogue import Mechanism
-from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments
 from impl.problem import Problem
+from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Assignment, Number
 from impl.spec.proportionality import scaled_shares
 
@@ -59,10 +60,10 @@ def _are_fair(problem: Problem, assignment: Assignment, payments: Sequence[Fract
 
 
 def _envy_payments(problem: Problem, assignment: Assignment) -> list[Number]:
-    paths = heaviest_paths(problem.shape[0], problem.envy_graph(assignment))
-    if isinstance(paths, PositiveCycle):
-        raise AssertionError(f"no payments exist: machines {paths.machines} form a positive cycle")
-    return [Fraction(payment, problem.alpha.denominator) for payment in paths]
+    paths = heaviest_paths(problem.envy_graph(assignment))
+    if paths.cycle:
+        raise AssertionError(f"no payments exist: machines {paths.cycle} form a positive cycle")
+    return [Fraction(payment, problem.alpha.denominator) for payment in paths.payments]
 
 
 @ensure(
@@ -87,9 +88,12 @@ def _closeness_to_envy(problem: Problem, assignment: Assignment, payments: Seque
     """Ranks that put a machine above any that it is on the point of envying, so that it rounds up first."""
     if problem.notion.is_envy:
         units = [payment * problem.instance.denominator * problem.alpha.denominator for payment in payments]
-        arcs = problem.envy_graph(assignment)
-        tight = {(i, j): 1 for (i, j), weight in arcs.items() if units[i] - units[j] == weight}
-        ranks = heaviest_paths(len(payments), tight)
-        if not isinstance(ranks, PositiveCycle):
-            return ranks
+        graph = problem.envy_graph(assignment)
+        tight = [
+            [k for k in graph.looks_at[i] if k != i and units[i] - units[k] == row[k]]
+            for i, row in enumerate(graph.weights)
+        ]
+        ranks = heaviest_paths(EnvyGraph([[1] * len(tight)] * len(tight), tight))
+        if not ranks.cycle:
+            return list(ranks.payments)
     return [0] * len(payments)

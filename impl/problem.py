@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from impl.instance import Instance, common_divisor, exact_array
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.notions import NOTIONS, PROPORTIONAL, Notion
-from impl.spec.envy import Arcs, unmet_envy
+from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Assignment
 from impl.spec.proportionality import scaled_overloads
 
@@ -109,7 +109,7 @@ class Problem:
             added[machine] = self.alpha.numerator * costs[machine] - self.alpha.denominator * costs[looker]
         return added
 
-    def envy_graph(self, assignment: Assignment | NDArray[Any]) -> Arcs:
+    def envy_graph(self, assignment: Assignment | NDArray[Any]) -> EnvyGraph:
         """The arcs of this problem's envy notion, times α's denominator so that they are integers."""
         arcs = self.notion.arcs
         assert arcs is not None
@@ -127,9 +127,13 @@ class Problem:
         # Over one denominator, so that the m² comparisons are between integers.
         scale = math.lcm(*(payment.denominator for payment in payments))
         unit = self.instance.denominator * self.alpha.denominator * scale
-        arcs = {arc: weight * scale for arc, weight in self.envy_graph(assignment).items()}
-        unmet = unmet_envy(arcs, [int(payment * unit) for payment in payments])
-        return {arc: Fraction(amount, unit) for arc, amount in unmet.items() if amount > 0}
+        graph, paid = self.envy_graph(assignment), [int(payment * unit) for payment in payments]
+        return {
+            (i, k): Fraction(amount, unit)
+            for i, row in enumerate(graph.weights)
+            for k in graph.looks_at[i]
+            if (amount := row[k] * scale - paid[i] + paid[k]) > 0
+        }
 
     def overloads(self, assignment: Assignment, payments: Sequence[Fraction]) -> list[Fraction]:
         """By how much money each machine is worse off than its fair share."""
@@ -143,7 +147,7 @@ class Problem:
             return True
         if self.notion.has_shares:
             return self.shape[0] * sum(self.loads(assignment)) <= sum(self.row_sums)
-        return has_payments(self.shape[0], self.envy_graph(assignment))
+        return has_payments(self.envy_graph(assignment))
 
     def cheapest_schedule(self) -> tuple[int, ...]:
         """Each job on its cheapest allowed machine, which is fair under every notion."""

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from fairspec._shared.text import amount_text, exact_text
-from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.problem import Problem
 from impl.spec.efficiency import scaled_excess
 from impl.spec.envy import cycle_weight
@@ -99,11 +99,9 @@ def _obstacle(problem: Problem, assignment: Assignment) -> Violation | None:
         text = f"the total {side.format(amount_text(excess))} the mean row sum"
         return Violation("excess", (), excess, text) if excess > 0 else None
     arcs = problem.envy_graph(assignment)
-    cycle = heaviest_paths(len(names), arcs)
-    if not isinstance(cycle, PositiveCycle):
+    cycle = heaviest_paths(arcs).cycle
+    if not cycle:
         return None
-    weight = Fraction(cycle_weight(arcs, cycle.machines), unit * problem.alpha.denominator)
-    route = " → ".join(names[i] for i in (*cycle.machines, cycle.machines[0]))
-    return Violation(
-        "cycle", cycle.machines, weight, f"the envy around {route} sums to {amount_text(weight)}"
-    )
+    weight = Fraction(cycle_weight(arcs, cycle), unit * problem.alpha.denominator)
+    route = " → ".join(names[i] for i in (*cycle, cycle[0]))
+    return Violation("cycle", cycle, weight, f"the envy around {route} sums to {amount_text(weight)}")

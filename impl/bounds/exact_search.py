@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from impl.bounds.record import CertificateRecord, NoBound
-from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.problem import Problem
 
 # Stored results that rest on an exact search are checked by repeating it, so this may only grow.
@@ -57,11 +57,11 @@ def best_by_enumeration(problem: Problem) -> tuple[int, ...]:
     candidates = np.array([entry[2] for entry in sorted(ranked)], dtype=np.intp)
     while True:
         schedule[free] = candidates[0]
-        outcome = heaviest_paths(m, problem.envy_graph(schedule))
-        if not isinstance(outcome, PositiveCycle):
+        cycle = heaviest_paths(problem.envy_graph(schedule)).cycle
+        if not cycle:
             return tuple(schedule.tolist())
         # One cycle rules out every schedule on which it is positive, not just this one.
-        weight = problem.cycle_costs(outcome.machines)
+        weight = problem.cycle_costs(cycle)
         forced = np.delete(weight[schedule, np.arange(len(schedule))], free).sum()
         candidates = candidates[weight[candidates, free].sum(axis=1) + forced <= 0]
 

@@ -17,7 +17,7 @@ def rounds_factor(machines: int) -> int:
 @require(lambda table: is_square(table) and is_nonnegative(table))
 @ensure(lambda table, result: is_schedule(table, result.assignment), "every bundle is assigned once")
 @ensure(
-    lambda table, result: has_payments(len(table), envy_arcs(table, result.assignment)),
+    lambda table, result: has_payments(envy_arcs(table, result.assignment)),
     "payments can make it envy-free",
 )
 @ensure(

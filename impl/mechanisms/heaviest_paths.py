@@ -1,62 +1,97 @@
 """Payments for every envy notion, or the cycle that rules them out (Theorems 7 and 8)."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from impl.contracts import ensure
-from impl.spec.envy import Arcs, cycle_weight, removes_envy
+from impl.contracts import assumes, ensure, promises
+from impl.spec.envy import EnvyGraph, cycle_weight, is_cycle, is_graph, removes_envy
 from impl.spec.numbers import Number, every
 
 
-class PositiveCycle(NamedTuple):
-    """Machines that each look at the next, and whose arcs sum to more than zero."""
+class Paths(NamedTuple):
+    """The payments work if the cycle is empty. Otherwise none do."""
 
-    machines: tuple[int, ...]
+    payments: Sequence[Number]
+    cycle: tuple[int, ...]
 
 
-def _find_cycle(successor: dict[int, int]) -> tuple[int, ...]:
-    first_reached_from: dict[int, int] = {}
-    for origin in successor:
-        walk, machine = [], origin
-        while machine in successor and machine not in first_reached_from:
-            first_reached_from[machine] = origin
-            walk.append(machine)
+@assumes(lambda successor: all(k < len(successor) for k in successor))
+@assumes(lambda successor, origins: all(0 <= i < len(successor) for i in origins))
+@promises(lambda successor, result: all(0 <= i < len(successor) for i in result), "it lists machines")
+@promises(
+    lambda successor, result: all(
+        successor[i] == result[(at + 1) % len(result)] for at, i in enumerate(result)
+    ),
+    "each is followed by its successor",
+)
+@promises(lambda result: all(i not in result[:at] for at, i in enumerate(result)), "none comes twice")
+def _find_cycle(successor: Sequence[int], origins: Sequence[int]) -> tuple[int, ...]:
+    """The cycle reached from the first origin that leads to one. A negative successor stands for none."""
+    trail: list[int] = []
+    place = [-1] * len(successor)
+    for origin in origins:
+        start, machine = len(trail), origin
+        while successor[machine] >= 0 and place[machine] < 0:
+            place[machine] = len(trail)
+            trail.append(machine)
             machine = successor[machine]
-        if machine in walk:
-            return tuple(walk[walk.index(machine) :])
+        if place[machine] >= start:
+            return tuple(trail[place[machine] :])
     return ()
 
 
+@assumes(lambda graph: is_graph(graph))
+@ensure(lambda graph, result: len(result.payments) == len(graph.weights), "each machine has a payment")
+@ensure(lambda result: every(payment >= 0 for payment in result.payments), "nobody pays")
 @ensure(
-    lambda arcs, result: (
-        cycle_weight(arcs, result.machines) > 0
-        if isinstance(result, PositiveCycle)
-        else removes_envy(arcs, result) & every(payment >= 0 for payment in result)
-    ),
-    "payments that remove all envy with nobody paying, or a cycle of positive weight",
+    lambda graph, result: len(result.cycle) > 0 or removes_envy(graph, result.payments),
+    "without a cycle, the payments remove the envy",
 )
-def heaviest_paths(machines: int, arcs: Arcs) -> list[Number] | PositiveCycle:
+@ensure(
+    lambda graph, result: len(result.cycle) == 0 or is_cycle(graph, result.cycle),
+    "the cycle follows the arcs",
+)
+@ensure(
+    lambda graph, result: len(result.cycle) == 0 or cycle_weight(graph, result.cycle) > 0,
+    "the cycle has positive weight",
+)
+@promises(
+    lambda result: all(i not in result.cycle[:at] for at, i in enumerate(result.cycle)),
+    "no machine is on the cycle twice",
+)
+def heaviest_paths(graph: EnvyGraph) -> Paths:
     """Pay each machine the weight of the heaviest path that leaves it: the least payments that are ≥ 0.
 
-    This is Bellman-Ford. A cycle among the arcs that last raised each payment has positive weight.
+    This is Bellman-Ford. A cycle among the arcs that last raised each payment has positive weight, and there
+    is one if round m still raises a payment.
 
-    >>> heaviest_paths(2, {(0, 1): 2, (1, 0): -3})
-    [2, 0]
-    >>> heaviest_paths(2, {(0, 1): 2, (1, 0): -1})
-    PositiveCycle(machines=(0, 1))
+    >>> heaviest_paths(EnvyGraph([[0, 2], [-3, 0]], [[1], [0]]))
+    Paths(payments=(2, 0), cycle=())
+    >>> heaviest_paths(EnvyGraph([[0, 2], [-1, 0]], [[1], [0]])).cycle
+    (0, 1)
     """
-    payments: list[Number] = [0] * machines
-    successor: dict[int, int] = {}
-    raised = True
-    while raised:
-        raised = False
-        for (i, j), weight in arcs.items():
-            if payments[i] < weight + payments[j]:
-                payments[i], successor[i], raised = weight + payments[j], j, True
-        if cycle := _find_cycle(successor):
-            return PositiveCycle(cycle)
-    return payments
+    m = len(graph.weights)
+    payments: list[Number] = [0] * m
+    successor = [-1] * m
+    raised_in = [0] * m
+    paid: list[int] = []
+    rounds = 0
+    while True:
+        rounds += 1
+        for i, row in enumerate(graph.weights):
+            for k in graph.looks_at[i]:
+                if payments[i] < row[k] + payments[k]:
+                    if raised_in[i] == 0:
+                        paid.append(i)
+                    payments[i], successor[i], raised_in[i] = row[k] + payments[k], k, rounds
+        if rounds not in raised_in:
+            return Paths(tuple(payments), ())
+        cycle = _find_cycle(tuple(successor), tuple(paid))
+        if cycle:
+            return Paths(tuple(payments), cycle)
 
 
-def has_payments(machines: int, arcs: Arcs) -> bool:
+@assumes(lambda graph: is_graph(graph))
+def has_payments(graph: EnvyGraph) -> bool:
     """Some payments meet every arc. Either answer rests on a witness that a contract has checked."""
-    return not isinstance(heaviest_paths(machines, arcs), PositiveCycle)
+    return not heaviest_paths(graph).cycle

@@ -1,81 +1,11 @@
-"""Every envy notion, as one kind of graph.
+"""Every envy notion, as the paper defines it and as one kind of graph. The two are proved to agree."""
 
-An arc (i, j) of weight w says that machine i must be paid at least w more than machine j.
-"""
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TypeAlias
-
-from impl.contracts import assumes
+from impl.contracts import assumes, promises
 from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth, every, largest, smallest
-from impl.spec.schedules import bundle_table, bundles, is_schedule
-
-Arcs: TypeAlias = Mapping[tuple[int, int], Number]
-
-ENVY_NOTIONS = ("envy-free", "cyclic", "ef1", "efx")
-
-
-def envy_arcs(costs: Costs, assignment: Assignment, alpha: Number = 1) -> Arcs:
-    """α-envy-freeness: α·c_i(A_i) − p_i ≤ c_i(A_j) − p_j (Definition 6.1)."""
-    table = bundle_table(costs, assignment)
-    own = [alpha * row[i] for i, row in enumerate(table)]
-    return {(i, j): own[i] - other for i, row in enumerate(table) for j, other in enumerate(row) if i != j}
-
-
-def cyclic_arcs(costs: Costs, assignment: Assignment, alpha: Number = 1) -> Arcs:
-    """α-cyclic envy-freeness: each machine looks only at the one before it (Definition 6.4)."""
-    held = bundles(len(costs), assignment)
-    return {
-        (i, j): alpha * sum(row[job] for job in held[i]) - sum(row[job] for job in held[j])
-        for i, row in enumerate(costs)
-        if (j := (i - 1) % len(costs)) != i
-    }
-
-
-def _arcs_up_to_one(
-    costs: Costs, assignment: Assignment, goods: bool, pick: Callable[[Iterable[Number]], Number]
-) -> Arcs:
-    # More than a sign differs here: a machine drops one of its own chores, but one of the other's goods.
-    held = bundles(len(costs), assignment)
-    arcs = envy_arcs(costs, assignment)
-    if goods:
-        return {(i, j): w - pick([-costs[i][g] for g in held[j]] or [0]) for (i, j), w in arcs.items()}
-    dropped = [pick([row[job] for job in jobs] or [0]) for row, jobs in zip(costs, held, strict=True)]
-    return {(i, j): weight - dropped[i] for (i, j), weight in arcs.items()}
-
-
-def ef1_arcs(costs: Costs, assignment: Assignment, goods: bool = False) -> Arcs:
-    """Envy-freeness once the largest item is dropped. With `goods`, `costs` are the negated values."""
-    return _arcs_up_to_one(costs, assignment, goods, largest)
-
-
-def efx_arcs(costs: Costs, assignment: Assignment, goods: bool = False) -> Arcs:
-    """Envy-freeness whichever item is dropped, even one of cost zero."""
-    return _arcs_up_to_one(costs, assignment, goods, smallest)
-
-
-def envy_graph(
-    notion: str, costs: Costs, assignment: Assignment, alpha: Number = 1, goods: bool = False
-) -> Arcs:
-    """The arcs of one of `ENVY_NOTIONS`."""
-    if notion in ("envy-free", "cyclic"):
-        return {"envy-free": envy_arcs, "cyclic": cyclic_arcs}[notion](costs, assignment, alpha)
-    return {"ef1": ef1_arcs, "efx": efx_arcs}[notion](costs, assignment, goods)
-
-
-def unmet_envy(arcs: Arcs, payments: Payments) -> Arcs:
-    """By how much the payments fall short on each arc."""
-    return {(i, j): weight - (payments[i] - payments[j]) for (i, j), weight in arcs.items()}
-
-
-def removes_envy(arcs: Arcs, payments: Payments) -> Truth:
-    """The payments meet every arc."""
-    return every(shortfall <= 0 for shortfall in unmet_envy(arcs, payments).values())
-
-
-def cycle_weight(arcs: Arcs, cycle: Sequence[int]) -> Number:
-    """The weight of cycle[0] → cycle[1] → … → cycle[0]. If it is positive, no payments meet those arcs."""
-    return sum(arcs[arc] for arc in zip(cycle, [*cycle[1:], cycle[0]], strict=True))
+from impl.spec.schedules import bundle_table, bundles, is_schedule, loads
 
 
 @assumes(lambda table, payments: len(table[0]) == len(payments) == len(table))
@@ -117,3 +47,104 @@ def is_ef1(costs: Costs, assignment: Assignment, payments: Payments, goods: bool
 def is_efx(costs: Costs, assignment: Assignment, payments: Payments, goods: bool = False) -> Truth:
     """Envy-free up to any item."""
     return removes_envy(efx_arcs(costs, assignment, goods), payments)
+
+
+class EnvyGraph(NamedTuple):
+    """Machine i must be paid at least `weights[i][k]` more than each k in `looks_at[i]`.
+
+    Such a pair (i, k) is an arc. The weight of any other pair means nothing.
+    """
+
+    weights: Costs
+    looks_at: Sequence[Sequence[int]]
+
+
+def is_graph(graph: EnvyGraph) -> bool:
+    """There is a weight for each pair of machines, and machines look only at machines."""
+    m = len(graph.weights)
+    return (
+        len(graph.weights[0]) == m
+        and len(graph.looks_at) == m
+        and all(0 <= k < m for seen in graph.looks_at for k in seen)
+    )
+
+
+@assumes(lambda graph: is_graph(graph))
+@assumes(lambda graph, payments: len(payments) == len(graph.weights))
+def removes_envy(graph: EnvyGraph, payments: Payments) -> Truth:
+    """The payments meet every arc."""
+    return every(
+        payments[i] >= row[k] + payments[k] for i, row in enumerate(graph.weights) for k in graph.looks_at[i]
+    )
+
+
+@assumes(lambda graph: is_graph(graph))
+def is_cycle(graph: EnvyGraph, machines: Sequence[int]) -> bool:
+    """Each of these machines looks at the next, and the last at the first."""
+    return (
+        len(machines) > 0
+        and all(0 <= i < len(graph.weights) for i in machines)
+        and all(machines[(at + 1) % len(machines)] in graph.looks_at[i] for at, i in enumerate(machines))
+    )
+
+
+@assumes(lambda graph: is_graph(graph))
+@assumes(lambda graph, machines: all(0 <= i < len(graph.weights) for i in machines))
+def cycle_weight(graph: EnvyGraph, machines: Sequence[int]) -> Number:
+    """The weight of machines[0] → machines[1] → … → machines[0]. No payments meet a positive cycle."""
+    return sum(graph.weights[i][machines[(at + 1) % len(machines)]] for at, i in enumerate(machines))
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+def envy_arcs(costs: Costs, assignment: Assignment, alpha: Number = 1) -> EnvyGraph:
+    """α-envy-freeness: each machine looks at all, itself included (Definition 6.1)."""
+    table = bundle_table(costs, assignment)
+    own = [alpha * row[i] for i, row in enumerate(table)]
+    weights = [[own[i] - other for other in row] for i, row in enumerate(table)]
+    return EnvyGraph(weights, [range(len(costs)) for _ in costs])
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+def cyclic_arcs(costs: Costs, assignment: Assignment, alpha: Number = 1) -> EnvyGraph:
+    """α-cyclic envy-freeness: each machine looks only at the one before it (Definition 6.4)."""
+    m = len(costs)
+    own, previous = loads(costs, assignment), loads(costs, [(machine + 1) % m for machine in assignment])
+    # One entry of each row counts, and repeating it is far quicker than working out the others.
+    weights = [[alpha * own[i] - previous[i]] * m for i in range(m)]
+    return EnvyGraph(weights, [[(i - 1) % m] for i in range(m)])
+
+
+@assumes(lambda row, jobs: all(0 <= job < len(row) for job in jobs))
+def _relief(row: Sequence[Number], jobs: Sequence[int], goods: bool, least: bool) -> Number:
+    """The most, or the least, by which dropping one of these items lowers a machine's envy."""
+    amounts = [-row[job] if goods else row[job] for job in jobs]
+    return (smallest(amounts) if least else largest(amounts)) if jobs else 0
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@promises(lambda costs, result: len(result.weights) == len(costs), "a row for each machine")
+@promises(lambda result: is_graph(result), "it is a graph")
+def _arcs_up_to_one(costs: Costs, assignment: Assignment, goods: bool, least: bool) -> EnvyGraph:
+    held, graph = bundles(len(costs), assignment), envy_arcs(costs, assignment)
+    own = [_relief(row, held[i], goods, least) for i, row in enumerate(costs)]
+    weights = [
+        [envy - (_relief(costs[i], held[k], goods, least) if goods else own[i]) for k, envy in enumerate(row)]
+        for i, row in enumerate(graph.weights)
+    ]
+    return EnvyGraph(weights, graph.looks_at)
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@promises(lambda costs, result: len(result.weights) == len(costs), "a row for each machine")
+@promises(lambda result: is_graph(result), "it is a graph")
+def ef1_arcs(costs: Costs, assignment: Assignment, goods: bool = False) -> EnvyGraph:
+    """Envy-freeness once the largest item is dropped. With `goods`, `costs` are the negated values."""
+    return _arcs_up_to_one(costs, assignment, goods, False)
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@promises(lambda costs, result: len(result.weights) == len(costs), "a row for each machine")
+@promises(lambda result: is_graph(result), "it is a graph")
+def efx_arcs(costs: Costs, assignment: Assignment, goods: bool = False) -> EnvyGraph:
+    """Envy-freeness once the smallest item is dropped, even one of cost zero."""
+    return _arcs_up_to_one(costs, assignment, goods, True)

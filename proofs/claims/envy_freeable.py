@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.spec.envy import envy_arcs
 from proofs.claim import Claim, Matrix, Scope, Twin, nonnegative, on_table, statement_check
 from proofs.execution.running import Check, call, demand, demand_hypotheses
@@ -178,16 +178,16 @@ _PAYS_BY_PATHS = Statement(
 
 def _run(costs: Matrix, assignment: Sequence[int], alpha: Any) -> None:
     values, machines = {**on_table(costs), "A": assignment, "alpha": alpha}, range(len(costs))
-    outcome = heaviest_paths(len(costs), envy_arcs(costs, assignment, alpha))
-    if isinstance(outcome, PositiveCycle):
-        ring = outcome.machines
+    outcome = heaviest_paths(envy_arcs(costs, assignment, alpha))
+    if outcome.cycle:
+        ring = outcome.cycle
         trade = dict(zip(ring, [*ring[1:], ring[0]], strict=True))
         group = {"S": [i in trade for i in machines], "pi": [trade.get(i, i) for i in machines]}
         demand("the cycle is a trade that gains", unroll(_GAINS, **values, **group))
     else:
-        demand("the payments are α-envy-free", unroll(_FAIR, **values, p=outcome))
+        demand("the payments are α-envy-free", unroll(_FAIR, **values, p=outcome.payments))
         if alpha == 1 or len(costs) <= 2:
-            demand_hypotheses(_PAYS_BY_PATHS, *_PAYS_BY_PATHS.given, **values, p=outcome)
+            demand_hypotheses(_PAYS_BY_PATHS, *_PAYS_BY_PATHS.given, **values, p=outcome.payments)
 
 
 def _checks(scope: Scope) -> Iterator[Check]:

@@ -9,7 +9,8 @@ from functools import partial
 from typing import Any
 
 from impl.mechanisms.payments import balanced, least_subsidy
-from impl.spec.envy import ENVY_NOTIONS, envy_graph, removes_envy
+from impl.notions import NOTIONS
+from impl.spec.envy import removes_envy
 from proofs.claim import Claim, Matrix, Scope, Twin, on_table, unknowns
 from proofs.claims.mean_efficiency import only_fair_optimum, share
 from proofs.code.payments import paper_payments_sum
@@ -231,8 +232,9 @@ def _run_balanced(costs: Matrix, assignment: Sequence[int], payments: list[Any],
     demand("the payments sum to zero", sum(moved) == 0)
     for before, after in zip(payments, moved, strict=True):
         demand("all payments move by one amount", after - before == moved[0] - payments[0])
-    for notion in ENVY_NOTIONS:
-        arcs = envy_graph(notion, costs, assignment, goods=goods)
+    for notion, arcs in [
+        (name, each.arcs(costs, assignment, 1, goods)) for name, each in NOTIONS.items() if each.arcs
+    ]:
         demand_same(
             f"the verdict on {notion} is kept", removes_envy(arcs, payments), removes_envy(arcs, moved)
         )

@@ -27,9 +27,9 @@ def is_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> z3.BoolRe
     # A positive cycle is a set of machines, and payments, at which each of them envies another of them.
     machines = range(setting.machines)
     paid, member = [Symbolic(z3.FreshReal()) for _ in machines], [z3.FreshBool() for _ in machines]
-    graph = arcs(setting, costs, schedule)
+    weights = arcs(setting, costs, schedule).weights
     envies = [
-        any_of((graph[i, j] > paid[i] - paid[j]) & member[j] for j in machines if j != i) for i in machines
+        any_of((weights[i][j] > paid[i] - paid[j]) & member[j] for j in machines if j != i) for i in machines
     ]
     return z3.And(any_of(member), *map(z3.Implies, member, envies))
 

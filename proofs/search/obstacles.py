@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from itertools import combinations, permutations
 
-from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.spec.efficiency import scaled_excess
-from impl.spec.envy import Arcs, cycle_weight
+from impl.spec.envy import EnvyGraph, cycle_weight
 from impl.spec.numbers import Assignment, Costs, Number
 from proofs.search.setting import Setting
 
 Cycle = tuple[int, ...]
 
 
-def arcs(setting: Setting, costs: Costs, schedule: Assignment) -> Arcs:
+def arcs(setting: Setting, costs: Costs, schedule: Assignment) -> EnvyGraph:
     """The envy graph of the setting's notion."""
     alpha = 1 if setting.alpha == 1 else setting.alpha  # Integers are much faster than fractions.
     assert setting.notion.arcs is not None
@@ -56,6 +56,5 @@ def obstacle(setting: Setting, costs: Costs, schedule: Assignment, cycle: Cycle)
 def why_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> Cycle | None:
     """On known numbers: a positive cycle, () if the total cost is too high, or None if payments exist."""
     if setting.notion.is_envy:
-        found = heaviest_paths(setting.machines, arcs(setting, costs, schedule))
-        return found.machines if isinstance(found, PositiveCycle) else None
+        return heaviest_paths(arcs(setting, costs, schedule)).cycle or None
     return () if setting.notion.has_shares and scaled_excess(costs, schedule) > 0 else None

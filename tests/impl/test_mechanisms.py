@@ -15,12 +15,12 @@ from impl.families import goods_impossibility_instance, lower_bound_instance
 from impl.mechanisms.anti_diagonal import anti_diagonal
 from impl.mechanisms.cyclic import cyclic, cyclic_payments
 from impl.mechanisms.envy_free_rounds import envy_free_rounds
-from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.mechanisms.matching import cheapest_matching
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
 from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments
-from impl.spec.envy import ENVY_NOTIONS, envy_graph
+from impl.notions import NOTIONS
 from impl.spec.schedules import as_costs, bundle_table
 from tests import oracle
 from tests.strategies import alphas, grid, noisy_triangles, normalized_tables, tables, with_schedule
@@ -131,14 +131,18 @@ def test_the_matching_is_cheapest(table, data):
     assert sum(table[i][k] for k, i in matched.items()) == least
 
 
-@given(with_schedule(tables()), st.sampled_from(ENVY_NOTIONS), st.just(1) | alphas, st.booleans())
+@given(
+    with_schedule(tables()),
+    st.sampled_from(["envy-free", "cyclic", "ef1", "efx"]),
+    st.just(1) | alphas,
+    st.booleans(),
+)
 def test_heaviest_paths_give_payments_or_a_positive_cycle(case, notion, alpha, goods):
     table, assignment = case
     alpha = 1 if goods or notion in ("ef1", "efx") else alpha
     costs = oracle.burdens(table, goods)
-    outcome = heaviest_paths(len(table), envy_graph(notion, costs, assignment, alpha, goods))
-    if isinstance(outcome, PositiveCycle):
-        ring = outcome.machines
+    outcome, ring = heaviest_paths(NOTIONS[notion].arcs(costs, assignment, alpha, goods))
+    if ring:
         assert (
             sum(
                 oracle.envy(costs, assignment, ring[at - 1], j, notion, alpha, goods)

@@ -8,11 +8,12 @@ from functools import wraps
 
 from impl.mechanisms.anti_diagonal import anti_diagonal, settle_pair
 from impl.mechanisms.envy_free_rounds import envy_free_rounds
-from impl.mechanisms.heaviest_paths import PositiveCycle, heaviest_paths
+from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair
 from impl.mechanisms.reallocation import Reallocation
 from impl.mechanisms.reduction import separating_total
+from impl.spec.envy import EnvyGraph
 
 
 def checked(function, **arguments):
@@ -67,9 +68,8 @@ def heaviest_paths_on_a_ring(a: int, b: int, c: int) -> bool:
     """
     post: _ == (a + b + c > 0)
     """
-    return isinstance(
-        checked(heaviest_paths, machines=3, arcs={(0, 1): a, (1, 2): b, (2, 0): c}), PositiveCycle
-    )
+    graph = EnvyGraph([[0, a, 0], [0, 0, b], [c, 0, 0]], [[1], [2], [0]])
+    return len(checked(heaviest_paths, graph=graph).cycle) > 0
 
 
 def second_prices(a: int, b: int, c: int, d: int) -> int:

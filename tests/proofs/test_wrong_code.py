@@ -45,7 +45,12 @@ BREAKS_SOLVE = {
     "no limit": ("normalized-repair", "mechanisms/normalized.py", ", limit=start_makespan(table)", ""),
     "the cheapest first": ("normalized", "mechanisms/normalized.py", "max(load), sum(load)", "min(load), 0"),
     "a dear matching": ("envy-free-rounds", "mechanisms/matching.py", "via = min(", "via = max("),
-    "one pass": ("envy-freeable", "mechanisms/heaviest_paths.py", ", j, True", ", j, False"),
+    "one pass": (
+        "envy-freeable",
+        "mechanisms/heaviest_paths.py",
+        "rounds not in raised_in",
+        "rounds in raised_in",
+    ),
     "no second matching": (
         "envy-free-rounds",
         "mechanisms/envy_free_rounds.py",

@@ -10,7 +10,6 @@ from typing import Any
 
 from impl import returned
 from impl.returned import InvalidOutcome, exact_payment, unpack
-from impl.spec.envy import unmet_envy
 from impl.spec.numbers import Assignment, Costs, Number, Payments
 from impl.spec.proportionality import scaled_overloads
 from impl.spec.schedules import makespan
@@ -25,7 +24,13 @@ _ROUNDING_NOISE = Fraction(1, 10**9)
 def grievances(setting: Setting, costs: Costs, schedule: Assignment, payments: Payments) -> list[Number]:
     """These very payments are fair exactly when no amount is positive."""
     if setting.notion.is_envy:
-        return list(unmet_envy(arcs(setting, costs, schedule), payments).values())
+        graph = arcs(setting, costs, schedule)
+        return [
+            row[k] - (payments[i] - payments[k])
+            for i, row in enumerate(graph.weights)
+            for k in graph.looks_at[i]
+            if k != i
+        ]
     if setting.notion.has_shares:
         return scaled_overloads(costs, schedule, payments)
     return []
