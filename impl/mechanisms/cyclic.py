@@ -1,17 +1,20 @@
 """The Cyclic Mechanism (Algorithm 2, Theorem 9), with α = 1 − ε."""
 
-from impl.contracts import ensure, require
+from impl.contracts import assumes, ensure, equals, promises, require
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.envy import is_cyclic_envy_free
 from impl.spec.numbers import Assignment, Costs, Number
 from impl.spec.schedules import is_nonnegative, is_schedule, loads, makespan
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 def cyclic_payments(costs: Costs, assignment: Assignment, alpha: Number) -> list[Number]:
     """The last line of Algorithm 2: each machine is paid α times its load. Fair only after `cyclic`."""
     return [alpha * load for load in loads(costs, assignment)]
 
 
+@assumes(lambda machines: machines >= 0)
+@equals(lambda machines, alpha: sum(alpha**hops for hops in range(machines)))
 def cyclic_factor(machines: int, alpha: Number) -> Number:
     """1 + α + … + α^(m−1), which is (1 − (1−ε)^m)/ε and so below the paper's 1/ε."""
     factor: Number = 0
@@ -20,7 +23,8 @@ def cyclic_factor(machines: int, alpha: Number) -> Number:
     return factor
 
 
-@require(lambda table: is_square(table) and is_nonnegative(table))
+@require(lambda table: is_square(table))
+@require(lambda table: is_nonnegative(table))
 @require(lambda alpha: 0 < alpha < 1)
 @ensure(lambda table, result: is_schedule(table, result.assignment), "every bundle is assigned once")
 @ensure(
@@ -35,6 +39,10 @@ def cyclic_factor(machines: int, alpha: Number) -> Number:
     ),
     "the makespan is at most (1 + α + … + α^(m−1))·M ≤ M/ε",
 )
+@promises(
+    lambda table, result: len(result.steps) <= len(table) * (len(table) - 1),
+    "there are at most m(m − 1) moves",
+)
 def cyclic(table: Costs, alpha: Number) -> Reallocation:
     """Pass a bundle on to the next machine for as long as that cuts its cost below α times the present one.
 
@@ -46,7 +54,7 @@ def cyclic(table: Costs, alpha: Number) -> Reallocation:
     """
     m = len(table)
     owner = list(range(m))
-    steps = []
+    steps: list[Step] = []
     for bundle in range(m):
         while table[(owner[bundle] + 1) % m][bundle] < alpha * table[owner[bundle]][bundle]:
             owner[bundle] = (owner[bundle] + 1) % m

@@ -1,6 +1,6 @@
-"""Theorem 9: for 0 < ε < 1, Algorithm 2 ends, is (1 − ε)-cyclic-envy-free, and has makespan ≤ M/ε.
+"""Theorem 9: for 0 < α < 1, Algorithm 2 ends, is α-cyclic-envy-free, and has makespan ≤ M/(1 − α).
 
-The statement is about any run, whichever movable bundle is chosen at each turn.
+The paper's ε is 1 − α. The loops' invariants are in `proofs.code.cyclic`.
 """
 
 from collections.abc import Iterator
@@ -8,250 +8,88 @@ from fractions import Fraction
 from typing import Any
 
 from impl.mechanisms.cyclic import cyclic, cyclic_factor, cyclic_payments
+from impl.spec.schedules import bundle_table
 from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_bundles
-from proofs.execution.running import Check, call, demand, demand_conclusions, demand_hypotheses
+from proofs.code.cyclic import FACTOR
+from proofs.execution.running import Check, call, demand_conclusions
 from proofs.execution.symbolic import Symbolic
-from proofs.execution.unrolling import unroll
-from proofs.logic.terms import INT, Term
-from proofs.theory.definitions import CHORES, CostTerms, bundles, jobs, moved, start
+from proofs.source.calling import calling
+from proofs.source.contracts import meaning, sequence
+from proofs.theory.definitions import bundles, jobs, moved, start
 from proofs.theory.lemmas.choices import powers
-from proofs.theory.lemmas.permutations import mirror, mirrored_sum
 from proofs.theory.lemmas.schedules import (
     START,
-    diagonal_within_start,
     keeps_costs,
-    moving_bundles,
-    objective_is_a_load,
+    longest_is_the_makespan,
+    makespan_is_nonnegative,
+    on_the_jobs,
     table_is_nonnegative,
 )
-from proofs.theory.lemmas.sums import group_sizes
-from proofs.theory.notation import (
-    count_of,
-    every,
-    family,
-    implies,
-    integers,
-    power,
-    reals,
-    recursion,
-    sum_of,
-    when,
-    within,
-)
-from proofs.theory.tactics import Proof, Statement, lemma, proves, unfold
-from proofs.theory.variables import M, T, epsilon, i, k, m, owner, p
+from proofs.theory.notation import implies, power, remainder, sum_of, within
+from proofs.theory.tactics import Proof, Statement, lemma, proves
+from proofs.theory.variables import OWNERS, B, M, alpha, i, m, n, owner
 
-(turns,) = integers("turns")
-chosen = family("chosen", INT)  # the bundle that moves at each turn
-ALPHA = 1 - epsilon
-FACTOR = sum_of(m, lambda hops: power(ALPHA, hops))
-
-
-def following(i: Term) -> Term:
-    return when(i + 1 == m, 0, i + 1)
-
-
-def holder(turns: Any, bundle: Any) -> Term:
-    """Who holds a bundle after so many turns."""
-    return recursion(
-        "holder",
-        INT,
-        lambda k: k,
-        lambda t, at, k: when(chosen(t) == k, following(at(k)), at(k)),
-        turns,
-        bundle,
-    )
-
-
-def can_move(machine: Term, bundle: Term) -> Term:
-    """The test of the while loop."""
-    return T(following(machine), bundle) < ALPHA * T(machine, bundle)
-
-
+CALL = calling(cyclic, bundles.costs, alpha, names=OWNERS)
 A = moved(owner)
-LEGAL = "each turn moves a bundle that can move"
-FINAL = "each bundle goes where the turns leave it"
-STOPPED = every(m, lambda k: ~can_move(owner(k), k))
-
-
-def payments(i: Term) -> Term:
-    return ALPHA * jobs.load(A, i)
-
-
+PAYMENTS = meaning(cyclic_payments, jobs.costs, sequence(n, A), alpha)
+KEPT = "cyclic(T, α) gives each bundle its owner"
+PAPERS_BOUND = "the makespan is at most M/(1 − α)"
 STATEMENT = Statement(
     given={
         **start(),
         "no cost is negative": jobs.is_nonnegative(),
-        "epsilon": (epsilon > 0) & (epsilon < 1),
-        "turns": turns >= 0,
-        LEGAL: every(turns, lambda t: within(chosen(t), m) & can_move(holder(t, chosen(t)), chosen(t))),
-        FINAL: every(m, lambda k: owner(k) == holder(turns, k)),
+        "alpha": (alpha > 0) & (alpha < 1),
+        KEPT: CALL.keeps_contract,
     },
     then={
-        "there are at most m(m − 1) turns": turns <= m * (m - 1),
+        "there are at most m(m − 1) moves": CALL.result.steps.length <= m * (m - 1),
         "every job is assigned once": jobs.is_schedule(A),
+        "the payments are α-cyclic-envy-free": jobs.is_cyclic_envy_free(A, PAYMENTS, alpha),
         "the makespan is at most (1 + α + … + α^(m−1))·M": jobs.objective(A) <= FACTOR * M,
-        "the makespan is at most M/ε": epsilon * jobs.objective(A) <= M,
-        "once no bundle can move, it is α-cyclic-envy-free": implies(
-            STOPPED, jobs.is_cyclic_envy_free(A, payments, ALPHA)
-        ),
+        PAPERS_BOUND: (1 - alpha) * jobs.objective(A) <= M,
     },
 )
 
-before, after, own, decay = reals("before after own decay")
 
-
-@lemma(
-    (after <= ALPHA * decay * own) & (after < own),
-    epsilon=(epsilon > 0) & (epsilon < 1),
-    so_far=(own >= 0) & (decay <= 1) & (before <= decay * own),
-    move=after < ALPHA * before,
-)
-def _a_move(proof: Proof) -> Any:
-    return []
-
-
-@lemma(epsilon * FACTOR == 1 - power(ALPHA, m), size=m >= 0)
+@lemma((1 - alpha) * FACTOR <= 1, size=m >= 0, discount=alpha > 0)
 def geometric_series(proof: Proof) -> Any:
-    return [
-        proof.up_to(
-            "termwise", m, lambda t: epsilon * sum_of(t, lambda h: power(ALPHA, h)) == 1 - power(ALPHA, t)
-        )
-    ]
+    return powers(x=alpha, t=m), proof.up_to(
+        "termwise", m, lambda t: (1 - alpha) * sum_of(t, lambda h: power(alpha, h)) == 1 - power(alpha, t)
+    )
 
 
 @proves(STATEMENT)
 def theorem_9(proof: Proof) -> Any:
-    signs = proof.show(
-        "signs", bundles.is_nonnegative(), table_is_nonnegative(), START, "no cost is negative"
+    allowed = proof.show(
+        "the call is allowed", CALL.requires, table_is_nonnegative(), START, "no cost is negative"
     )
-    short = diagonal_within_start(proof, CHORES)
-
-    def hops(machine: Term, bundle: Term) -> Term:
-        """(machine − bundle) mod m."""
-        result: Term = mirror(machine)(bundle)
-        return result
-
-    def moves(k: Any, turns: Any) -> Term:
-        return count_of(turns, lambda t: chosen(t) == k)
-
-    def invariant(t: Term) -> Term:
-        at = holder(t, k)
-        return (
-            within(at, m) & (moves(k, t) == hops(at, k)) & (T(at, k) <= power(ALPHA, hops(at, k)) * T(k, k))
-        )
-
-    def step(t: Term) -> list[Any]:
-        # A bundle that came full circle would cost its first machine less than it did.
-        at = holder(t, k)
-        cheaper = _a_move(
-            before=T(at, k), after=T(following(at), k), own=T(k, k), decay=power(ALPHA, hops(at, k))
-        )
-        return [
-            proof[LEGAL].at(t),
-            cheaper,
-            powers(x=ALPHA, t=hops(at, k)),
-            unfold(power(ALPHA, 0)),
-            signs.at(k, k),
-        ]
-
-    kept = proof.up_to("the loop invariant", turns, lambda t: implies(within(k, m), invariant(t)), each=step)
-    at = owner(k)
-    ends = proof.show(
-        "where a bundle ends",
-        implies(
-            within(k, m),
-            within(at, m) & (moves(k, turns) <= m - 1) & (T(at, k) <= M * power(ALPHA, hops(at, k))),
-        ),
-        [kept, proof[FINAL].at(k), short.at(k), powers(x=ALPHA, t=hops(at, k))],
-    )
-    few = proof.up_to(
-        "each bundle moves fewer than m times",
-        m,
-        lambda t: sum_of(t, lambda k: moves(k, turns)) <= t * (m - 1),
-        each=lambda a: ends(k=a),
-    )
-    ended = proof.show("termination", turns <= m * (m - 1), few, group_sizes(n=turns, A=chosen), LEGAL)
-    lifted = (
-        moving_bundles(),
-        START,
-        proof.show("each bundle has an owner", bundles.is_schedule(owner), ends.for_all(k)),
-    )
-
-    positive = proof.show("M is not negative", M >= 0, short.at(0), signs.at(0, 0))
-    summed = proof.up_to(
-        "a load, bundle by bundle",
-        m,
-        lambda t: implies(
-            within(i, m),
-            CostTerms(T, m, t).load(owner, i) <= M * sum_of(t, lambda k: power(ALPHA, hops(i, k))),
-        ),
-        positive,
-        each=lambda a: [ends(k=a), powers(x=ALPHA, t=hops(i, a))],
-    )
-    load = proof.show(
-        "a load",
-        implies(within(i, m), bundles.load(owner, i) <= FACTOR * M),
-        summed,
-        mirrored_sum(k=i, f=lambda h: power(ALPHA, h)),
-    )
-    sharp = proof.show(
-        "the makespan", jobs.objective(A) <= FACTOR * M, load.for_all(i), objective_is_a_load(jobs, A), lifted
-    )
-    factor = proof.show(
-        "the factor is below 1/ε", epsilon * FACTOR <= 1, geometric_series(), powers(x=ALPHA, t=m)
-    )
-    plain = proof.show("the paper's bound", epsilon * jobs.objective(A) <= M, sharp, factor, positive)
-
-    stopped, previous = proof.supposing(STOPPED), when(i == 0, m - 1, i - 1)
-    content = stopped.up_to(
-        "no bundle of the previous machine is much cheaper here",
-        m,
-        lambda t: implies(
-            within(i, m),
-            CostTerms(T, m, t).cost(owner, i, previous) >= ALPHA * CostTerms(T, m, t).load(owner, previous),
-        ),
-        each=stopped["this"].at,
-    )
+    kept = proof.show("so it keeps its contract", CALL.keeps_contract.arguments[1], allowed, KEPT)
+    lifted = [kept, on_the_jobs(), START]
     costs = proof.show("costs are kept", keeps_costs(owner), lifted)
-    one = stopped.show(
+    paid = meaning(cyclic_payments, bundles.costs, sequence(m, owner), alpha)
+    fair = proof.show("no envy of bundles", bundles.is_cyclic_envy_free(owner, paid, alpha), kept)
+    previous = remainder(i - 1, m)
+    content = proof.show(
         "no envy",
-        implies(within(i, m), jobs.does_not_envy(A, payments, ALPHA, i, previous)),
-        content,
-        costs.at(i, previous),
-        costs.at(previous, previous),
+        implies(within(i, m), jobs.does_not_envy(A, PAYMENTS, alpha, i, previous)),
+        [fair.at(i), costs.at(i, i), costs.at(i, previous), costs.at(previous, previous)],
     )
-    fair = stopped.conclude(
-        "cyclic envy-freeness", jobs.is_cyclic_envy_free(A, payments, ALPHA), one.for_all(i)
+    sharp = proof.show("the makespan", jobs.objective(A) <= FACTOR * M, lifted, longest_is_the_makespan())
+    positive = proof.show("M is not negative", M >= 0, makespan_is_nonnegative(A=B), "no cost is negative")
+    return (
+        proof.show("few moves", STATEMENT.then["there are at most m(m − 1) moves"], kept),
+        proof.show("a schedule", jobs.is_schedule(A), lifted),
+        proof.show("all are content", jobs.is_cyclic_envy_free(A, PAYMENTS, alpha), content.for_all(i)),
+        sharp,
+        proof.show("the paper's bound", STATEMENT.then[PAPERS_BOUND], sharp, geometric_series(), positive),
     )
-    return ended, proof.show("a schedule", jobs.is_schedule(A), lifted), sharp, plain, fair
-
-
-_FAIR = jobs.is_cyclic_envy_free(A, p, ALPHA)
-_DESCRIBED = Statement(
-    {
-        "the loop runs until no bundle can move": STOPPED,
-        "each machine is paid α times its load": every(m, lambda i: p(i) == payments(i)),
-        "the factor is 1 + α + … + α^(m−1)": reals("factor")[0] == FACTOR,
-    },
-    {},
-)
 
 
 def _run(costs: Matrix, alpha: Any) -> None:
     result = cyclic(costs, alpha)
-    values = {
-        **on_bundles(costs, result.assignment),
-        "epsilon": 1 - alpha,
-        "turns": len(result.steps),
-        "chosen": [step.moves[0][0] for step in result.steps],
-        "p": cyclic_payments(costs, result.assignment, alpha),
-        "factor": cyclic_factor(len(costs), alpha),
-    }
-    demand("the payments are α-cyclic-envy-free", unroll(_FAIR, **values))
-    demand_conclusions(STATEMENT, *list(STATEMENT.then)[:3], **values)
-    demand_hypotheses(STATEMENT, LEGAL, FINAL, **values)
-    demand_hypotheses(_DESCRIBED, *_DESCRIBED.given, **values)
+    values = {**on_bundles(costs, result.assignment), "alpha": alpha, "len(result.steps)": len(result.steps)}
+    # The paper's bound follows from the sharp one, and is a harder question for Z3.
+    demand_conclusions(STATEMENT, *(label for label in STATEMENT.then if label != PAPERS_BOUND), **values)
 
 
 def _replay(costs: Matrix, alpha: Fraction) -> str:
@@ -270,19 +108,20 @@ def _checks(scope: Scope) -> Iterator[Check]:
 
 CLAIM = Claim(
     theorems=[theorem_9],
-    example={"m": 2, "n": 2, "epsilon": Fraction(1, 2), "turns": 1},
+    example={"m": 2, "n": 2, "alpha": Fraction(1, 2)},
     twins=[
         Twin(
             "the makespan is at most 99/100 of (1 + α + … + α^(m−1))·M",
-            Statement(STATEMENT.given, {"": implies(STOPPED, 100 * jobs.objective(A) <= 99 * FACTOR * M)}),
+            Statement(STATEMENT.given, {"": 100 * jobs.objective(A) <= 99 * FACTOR * M}),
         ),
         Twin(
             "the payments are cyclic-envy-free at α = 1",
-            Statement(STATEMENT.given, {"": implies(STOPPED, jobs.is_cyclic_envy_free(A, payments, 1))}),
+            Statement(STATEMENT.given, {"": jobs.is_cyclic_envy_free(A, PAYMENTS, 1)}),
         ),
     ],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3), (4, 4)],
+    code=[cyclic, cyclic_factor, cyclic_payments, bundle_table],
     misfit=needs,
     fixes=lambda scope: "α = 2/3" if scope.machines > 2 else None,
 )

@@ -38,6 +38,22 @@ def load_covers_two_jobs(proof: Proof) -> Any:
     return two_terms(f=lambda j: when(A(j) == i, c(i, j))), "signs"
 
 
+@lemma(jobs.objective(A) >= 0, sizes=SIZES, signs=jobs.is_nonnegative())
+def makespan_is_nonnegative(proof: Proof) -> Any:
+    return load_covers_two_jobs(i=0, j=-1, k=-1), load_within_objective(jobs, A, 0), "signs"
+
+
+@lemma(
+    implies(within(j, n), c(A(j), j) <= jobs.objective(A)),
+    sizes=SIZES,
+    schedule=jobs.is_schedule(A),
+    signs=jobs.is_nonnegative(),
+)
+def job_within_makespan(proof: Proof) -> Any:
+    covered = load_covers_two_jobs(i=A(j), k=-1), "signs"
+    return covered, load_within_objective(jobs, A, A(j)), proof["schedule"].at(j)
+
+
 @lemma(bundles.is_nonnegative(), sizes=SIZES, table=IS_BUNDLE_TABLE, signs=jobs.is_nonnegative())
 def table_is_nonnegative(proof: Proof) -> Any:
     each = two_terms(j=-1, k=-1, f=lambda j: when(B(j) == k, c(i, j)))
