@@ -1,24 +1,28 @@
 """Put a claim through its checks of the code, its proofs for all sizes, and its twins."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
 import z3
 
-from proofs.claim import Claim, Scope
+from proofs.claim import STATEMENT_ALONE, Claim, Scope, unknown_table
+from proofs.execution.examples import failing_example
 from proofs.execution.obligations import Obligation, solver_for
-from proofs.execution.running import Findings, run_checks
-from proofs.execution.symbolic import formula
+from proofs.execution.running import Failure, Findings, run_checks
+from proofs.execution.symbolic import NotSymbolicError, formula, value_in
 from proofs.execution.unrolling import unroll
 from proofs.logic import kernel
 from proofs.logic.terms import Term
 from proofs.source.calling import called_in
 from proofs.source.contracts import Code, contract
 from proofs.source.functions import VERIFIER
+from proofs.source.reading import UnsupportedError
 from proofs.theory.notation import both
 from proofs.theory.tactics import Lemma, queries
+from proofs.theory.variables import c
 
 
 class Tie(NamedTuple):
@@ -39,10 +43,27 @@ class Outcome:
     refuted_twins: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     open_step: Obligation | None = None
+    # Ways to look for an instance behind each doubt.
+    leads: list[Callable[[], Failure | None]] = field(default_factory=list)
 
-    def leave_open(self, error: kernel.UnprovedError, doubt: str) -> None:
-        self.doubts.append(doubt)
-        self.open_step = self.open_step or Obligation(error.query.name, partial(str, error.query.script))
+    @contextmanager
+    def trying(self, doubt: str, lead: Callable[[], Failure | None] = lambda: None) -> Iterator[None]:
+        """Whatever goes wrong in a proof leaves a doubt. Edited code may not even have the hints' variables."""
+        try:
+            yield
+        except kernel.UnprovedError as error:
+            self.open_step = self.open_step or Obligation(error.query.name, partial(str, error.query.script))
+            self.doubts.append(f"{doubt} ({error})")
+            self.leads.append(lead)
+        except Exception as error:
+            self.doubts.append(misfit_text(doubt, error))
+            self.leads.append(lead)
+
+
+def misfit_text(doubt: str, error: Exception) -> str:
+    if isinstance(error, UnsupportedError):
+        return str(error)
+    return f"{doubt} (the proof does not fit the code: {type(error).__name__}: {error})"
 
 
 def closed_theorem(lemma: Lemma) -> kernel.Theorem:
@@ -54,9 +75,17 @@ def closed_theorem(lemma: Lemma) -> kernel.Theorem:
     return restated
 
 
+def _model(condition: Term, example: Mapping[str, Any]) -> z3.ModelRef | None:
+    try:
+        solver = solver_for([formula(unroll(condition, **example))])
+    except (NotSymbolicError, IndexError, ZeroDivisionError):
+        return None
+    return solver.model() if solver.check() == z3.sat else None
+
+
 def can_hold(condition: Term, example: Mapping[str, Any]) -> bool:
     """Whether Z3 finds values that make it true, at the example's sizes."""
-    return bool(solver_for([formula(unroll(condition, **example))]).check() == z3.sat)
+    return _model(condition, example) is not None
 
 
 def functions_of(claim: Claim) -> list[Code]:
@@ -69,15 +98,27 @@ def _verify_source(function: Code, outcome: Outcome) -> list[kernel.Theorem]:
     """The theorems of its conditions, up to the first that stays open."""
     source, theorems = contract(function).source, []
     for condition in VERIFIER.conditions(function):
-        try:
+        place = f"{source.name} ({source.place}, line {condition.line})"
+        with outcome.trying(
+            f"in {place} it was not shown that {condition.label}", partial(failing_example, function)
+        ):
             theorems.append(VERIFIER.theorem(function, condition))
-        except kernel.UnprovedError as error:
-            place = f"{source.name} ({source.place}, line {condition.line})"
-            outcome.leave_open(error, f"in {place} it was not shown that {condition.label}")
-            return theorems
+            continue
+        return theorems
     how = "certified" if source.is_certified else "verified"
     outcome.ties.append(Tie(source.name, how, VERIFIER.paths(function)))
     return theorems
+
+
+def _false_at_example(lemma: Lemma, example: Mapping[str, Any]) -> Failure | None:
+    """A table on which the statement itself is false. What is given of a call need not be what it returns."""
+    if any(called_in(lemma.statement.given)) or c not in lemma.statement.formula.free or "n" not in example:
+        return None
+    costs = unknown_table(example["m"], example["n"])
+    if (model := _model(~lemma.statement.formula, {**example, "c": costs})) is None:
+        return None
+    table = [[value_in(model, entry) for entry in row] for row in costs]
+    return Failure(STATEMENT_ALONE, f"'{lemma.name}' is false on this table", {"costs": table}, None, 0)
 
 
 def verify(claim: Claim, scope: Scope | None, progress: Callable[[str], None] = lambda _: None) -> Outcome:
@@ -87,23 +128,28 @@ def verify(claim: Claim, scope: Scope | None, progress: Callable[[str], None] = 
     outcome = _prove(claim, progress)
     if outcome.doubts or not claim.code:
         checks = (check for size in claim.sizes for check in claim.checks(Scope(*size)))
-        outcome.code = run_checks(checks, progress)
+        with outcome.trying("the code could not be run on unknown numbers"):
+            outcome.code = run_checks(checks, progress)
+        outcome.code.failure = outcome.code.failure or next(
+            filter(None, (each() for each in outcome.leads)), None
+        )
     return outcome
 
 
 def _prove(claim: Claim, progress: Callable[[str], None]) -> Outcome:
     outcome, theorems = Outcome(doubts=[] if claim.theorems else ["it states no theorem"]), []
-    for function in functions_of(claim):
-        progress(f"the source of {function.__name__}")
-        theorems += _verify_source(function, outcome)
+    with outcome.trying("its source could not be read"):
+        for function in functions_of(claim):
+            progress(f"the source of {function.__name__}")
+            theorems += _verify_source(function, outcome)
     # The report opens with the function that the claim is about.
     outcome.ties.sort(key=lambda tie: tie.function not in [each.__name__ for each in claim.code[:1]])
     for lemma in claim.theorems:
         progress(f"{lemma.name}, for all sizes")
-        try:
+        with outcome.trying(
+            f"'{lemma.name}' was not shown", partial(_false_at_example, lemma, claim.example)
+        ):
             theorems.append(closed_theorem(lemma))
-        except kernel.UnprovedError as error:
-            outcome.leave_open(error, str(error))
         if not can_hold(both(*lemma.statement.given.values()), claim.example):
             outcome.doubts.append(f"the hypotheses of '{lemma.name}' were not shown to be satisfiable")
     outcome.steps = [Obligation(query.name, partial(str, query.script)) for query in queries(*theorems)]

@@ -7,7 +7,13 @@ from typing import Any
 
 from fairspec._output.layout import html_table, html_text, paragraph, size_text, text_table
 from fairspec._shared.text import counted, exact_text, short_text
-from proofs.claim import SAMPLED, STATEMENT_ALONE
+from proofs.claim import STATEMENT_ALONE
+
+_HOW = {
+    "verified": "Verified from their source, for all sizes",
+    "certified": "Certified on each call, by a verified check",
+    "run": "Run over every path, at these sizes only",
+}
 
 
 def _worst(statuses: Iterable[str]) -> str:
@@ -68,11 +74,16 @@ class ClaimReport:
         }
 
     def _code_text(self) -> str:
-        """The largest size at which the claim's main function was run."""
-        main = self.code[0].function if self.code else STATEMENT_ALONE
-        return "-" if main == STATEMENT_ALONE else [run.size for run in self.code if run.function == main][-1]
+        """How the claim's main function is tied to it: verified, or run up to which size."""
+        if not self.code or (main := self.code[0]).function == STATEMENT_ALONE:
+            return "-"
+        if main.how != "run":
+            return "verified" if self.status == "proved" else "-"
+        return f"run at {[run.size for run in self.code if run.function == main.function][-1]}"
 
     def _details(self) -> list[str]:
+        more = [f"and {len(self.undecided) - 5:,} more"] * (len(self.undecided) > 5)
+        doubts = "; ".join([*self.undecided[:5], *more])
         if found := self.counterexample:
             shown = (
                 [] if found.instance is None else [[str(entry) for entry in row] for row in found.instance]
@@ -85,11 +96,9 @@ class ClaimReport:
                 paragraph(f"{self.id} is refuted in {found.function}: {found.reason}."),
                 f"  on {'; '.join(inputs)}",
                 *replay,
+                *[paragraph(f"Its proof stops here: {doubts}.")] * bool(doubts),
             ]
-        more = [f"and {len(self.undecided) - 5:,} more"] * (len(self.undecided) > 5)
-        return [paragraph(f"{self.id} is undecided: {'; '.join([*self.undecided[:5], *more])}.")] * bool(
-            self.undecided
-        )
+        return [paragraph(f"{self.id} is undecided: {doubts}.")] * bool(doubts)
 
 
 @dataclass(frozen=True)
@@ -170,7 +179,7 @@ class ProofReport:
             [c.id, c.status, c.scope, c._code_text(), f"{c.obligations:,}", f"{c.seconds:.1f}"]
             for c in self.claims
         ]
-        cells = [["claim", "status", "scope", "code run at", "obligations", "seconds"], *rows]
+        cells = [["claim", "status", "scope", "code", "obligations", "seconds"], *rows]
         # On a table, the scope says all that the size would.
         header, *rows = [row[:3] + row[4:] for row in cells] if self.instance else cells
         return header, rows
@@ -183,18 +192,27 @@ class ProofReport:
     def _conclusion(self) -> str:
         proved = sum(claim.status == "proved" for claim in self.claims)
         solvers = "Z3" if self.solver == "z3" else "both Z3 and cvc5"
-        functions = dict.fromkeys(run.function for claim in self.claims for run in claim.code)
-        sampled = "".join(
-            f" {name.removesuffix(SAMPLED)} was run on samples only."
-            for name in functions
-            if name.endswith(SAMPLED)
-        )
-        return f"{proved} of {counted(len(self.claims), 'claim')} proved, by {solvers}.{sampled}"
+        return f"{proved} of {counted(len(self.claims), 'claim')} proved, by {solvers}."
+
+    def _functions(self) -> list[str]:
+        """Each function, by how it is tied to the claims."""
+        sizes: dict[str, dict[str, dict[str, None]]] = {how: {} for how in _HOW}
+        for run in (run for claim in self.claims for run in claim.code if run.function != STATEMENT_ALONE):
+            sizes[run.how].setdefault(run.function, {})[run.size] = None
+        lines = []
+        for how, found in sizes.items():
+            names = [
+                f"{name} ({', '.join(at)})" if how == "run" else name for name, at in sorted(found.items())
+            ]
+            lines += [f"{_HOW[how]}: {', '.join(names)}."] * bool(names)
+        return lines
 
     def __repr__(self) -> str:
-        parts = "\n".join(self._preamble()), text_table(*self._table()), self._conclusion()
+        functions = "\n".join(map(paragraph, self._functions()))
+        parts = "\n".join(self._preamble()), text_table(*self._table()), functions, self._conclusion()
         return "\n\n".join(part for part in parts if part)
 
     def _repr_html_(self) -> str:
         notes = "".join(f"<p>{html_text(' '.join(line.split()))}</p>" for line in self._preamble())
-        return f"{notes}{html_table(*self._table())}<p>{self._conclusion()}</p>"
+        functions = "".join(f"<p>{html_text(line)}</p>" for line in self._functions())
+        return f"{notes}{html_table(*self._table())}{functions}<p>{self._conclusion()}</p>"

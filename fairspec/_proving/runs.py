@@ -21,7 +21,8 @@ from proofs.execution.obligations import Obligation, second_opinion
 from proofs.execution.optimum import Optima, UndecidedError
 from proofs.execution.running import Failure
 from proofs.logic import kernel
-from proofs.verifying import verify
+from proofs.source.reading import UnsupportedError
+from proofs.verifying import misfit_text, verify
 
 # Beyond these, the formulas alone take minutes to write out.
 _MAX_TABLE_MACHINES, _MAX_TABLE_ENTRIES = 20, 2000
@@ -45,6 +46,13 @@ def _scope(claim: Claim, scope: Scope | None) -> str:
     if scope is None:
         return "all"
     return claim.covers if scope.given else ", ".join(filter(None, [scope.size, claim.fixes(scope)]))
+
+
+def _misfit(name: str, scope: Scope) -> str | None:
+    try:
+        return load(name).misfit(scope)
+    except UnsupportedError:
+        return None
 
 
 def _counterexample(failure: Failure) -> Counterexample:
@@ -71,7 +79,7 @@ class Run:
 
     def in_scope(self, scope: Scope | None, shared: Sequence[Obligation] = ()) -> ProofReport:
         names = self.named or CLAIMS
-        skipped = {name: why for name in names if scope and (why := load(name).misfit(scope))}
+        skipped = {name: why for name in names if scope and (why := _misfit(name, scope))}
         if self.named and skipped:
             raise InputError("; ".join(f"{name} does not apply here: {why}" for name, why in skipped.items()))
         reports = tuple(self.claim(name, scope, shared) for name in names if name not in skipped)
@@ -117,7 +125,13 @@ class Run:
             self.progress(f"{name}: {text}")
 
         began = time.monotonic()
-        outcome = verify(load(name), scope, tell)
+        try:
+            claim = load(name)
+        except Exception as error:
+            # A claim's statements are read from the source as it is loaded.
+            doubt = misfit_text("it could not be stated", error)
+            return ClaimReport(name, "unknown", scope.size if scope else "all", 0, 0.0, undecided=(doubt,))
+        outcome = verify(claim, scope, tell)
         obligations = [*shared, *outcome.steps, *outcome.code.obligations]
         doubts, failure = list(dict.fromkeys([*outcome.doubts, *outcome.code.doubts])), outcome.code.failure
         if self.folder:
@@ -130,7 +144,7 @@ class Run:
         return ClaimReport(
             id=name,
             status="refuted" if failure else "unknown" if doubts else "proved",
-            scope=_scope(load(name), scope),
+            scope=_scope(claim, scope),
             obligations=len(obligations),
             seconds=round(time.monotonic() - began, 3),
             code=(

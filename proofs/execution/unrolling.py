@@ -15,6 +15,7 @@ from itertools import product
 from typing import Any
 
 import z3
+from z3.z3util import get_vars
 
 from proofs.execution.symbolic import Condition, NotSymbolicError, Symbolic, formula, select_symbolic, term
 from proofs.logic.terms import BOOL, INT, REAL, Function, Symbol, Term
@@ -122,32 +123,48 @@ def _all(truths: Iterable[Any]) -> Any:
     return result
 
 
-def _ranges(function: Function) -> list[Term] | None:
-    """The sizes in a quantifier that `every` made."""
-    if function.body.head != "=>":
+def _conjuncts(whole: Term) -> list[Term]:
+    return [each for part in whole.arguments for each in _conjuncts(part)] if whole.head == "and" else [whole]
+
+
+def _guards(body: Term) -> list[Term]:
+    """Formulas of which any one, by being false, makes the body true."""
+    if body.head == "=>":
+        return [*_conjuncts(body.arguments[0]), *_guards(body.arguments[1])]
+    return _conjuncts(body.arguments[0]) if body.head == "not" else []
+
+
+def _limit(facts: list[Term], heads: list[Symbol], open_: Iterable[Symbol]) -> Term | None:
+    """The size, if the facts include 0 ≤ it < size, and that is known before the open symbols are.
+
+    It is x if `heads` is [x], and f(x) if that is [f, x].
+    """
+
+    def is_it(term: Term) -> bool:
+        return [term.head, *(each.head for each in term.arguments if isinstance(each, Term))] == heads
+
+    pairs = [(fact.head, *fact.arguments) for fact in facts if fact.head in ("<", "<=")]
+    if not any(head == "<=" and low.head == 0 and is_it(high) for head, low, high in pairs):
         return None
-    guard, sizes = function.body.arguments[0], []
-    for at, parameter in reversed(list(enumerate(function.parameters))):
-        guard, own = guard.arguments if at and guard.head == "and" else (guard, guard)
-        if own.head != "and" or [part.head for part in own.arguments] != ["<=", "<"]:
-            return None
-        (zero, low), (high, size) = (part.arguments for part in own.arguments)
-        if zero.head != 0 or not (low.head is high.head is parameter):
-            return None
-        sizes.append(size)
-    return sizes[::-1]
+    sizes = (high for head, low, high in pairs if head == "<" and is_it(low) and high.free.isdisjoint(open_))
+    return next(sizes, None)
 
 
-def _bounds(symbol: Symbol, body: Term) -> list[Term]:
-    """The two sizes, if the body's first condition is `maps_into(symbol, size, target)`."""
-    while body.head in ("not", "and", "=>"):
-        body = body.arguments[0]
-    if body.head == "forall" and (sizes := _ranges(body.arguments[0])):
-        inside = body.arguments[0].body.arguments[1]
-        if inside.head == "and" and inside.arguments[1].head == "<":
-            image, target = inside.arguments[1].arguments
-            return [*sizes, target] if image.head is symbol else []
-    return []
+@lru_cache(maxsize=4096)
+def _bounds(function: Function, at: int) -> tuple[Term, ...]:
+    """Outside which sizes a parameter makes the body true: one for a number, two for a map, or none."""
+    symbol, open_, guards = function.parameters[at], function.parameters[at:], _guards(function.body)
+    if not symbol.domain:
+        size = _limit(guards, [symbol], open_) if symbol.sort == INT else None
+        return () if size is None else (size,)
+    for inner in (guard.arguments[0] for guard in guards if guard.head == "forall"):
+        if (symbol.sort, symbol.domain, inner.body.head, len(inner.parameters)) != (INT, (INT,), "=>", 1):
+            continue
+        (index,), (given, then) = inner.parameters, map(_conjuncts, inner.body.arguments)
+        size, target = _limit(given, [index], [index, *open_]), _limit(then, [symbol, index], [index, *open_])
+        if len(given) == 2 and size is not None and target is not None:
+            return size, target
+    return ()
 
 
 def _meaning(symbol: Symbol, value: Any) -> Any:
@@ -158,9 +175,15 @@ def _constants(symbols: Sequence[Symbol], values: Sequence[Any]) -> Bindings:
     return {symbol: _meaning(symbol, value) for symbol, value in zip(symbols, values, strict=True)}
 
 
+def _place(indices: Sequence[Any]) -> tuple[Any, ...]:
+    return tuple(x.term.sexpr() if isinstance(x, Symbolic) else x for x in indices)
+
+
 class _Unroller:
     def __init__(self, machines: int) -> None:
         self.machines = machines
+        # What each open quantifier leaves to Z3.
+        self.unknowns: list[list[z3.ExprRef]] = []
 
     def value(self, node: Term, scope: Bindings) -> Any:
         head, parts = node.head, node.arguments
@@ -209,7 +232,7 @@ class _Unroller:
         known: dict[tuple[Any, ...], Any] = {}
 
         def level(height: int, *at: Any) -> Any:
-            key = (height, *(x.term.sexpr() if isinstance(x, Symbolic) else x for x in at))
+            key = (height, *_place(at))
             if key not in known and height <= 0:
                 known[key] = self.value(base.body, {**scope, **_constants(base.parameters, at)})
             elif key not in known:
@@ -220,29 +243,51 @@ class _Unroller:
         # From the bottom up, so that a long loop needs no deep stack.
         return [level(height, *indices) for height in range(max(count, 0) + 1)][-1]
 
-    def universal(self, function: Function, scope: Bindings) -> Any:
-        symbols, unknowns = function.parameters, []
-        if sizes := _ranges(function):
-            options: list[Sequence[Any]] = [range(self.value(size, scope)) for size in sizes]
-        else:
-            options = []
-            for symbol in symbols:
-                # A function is one on the machines, unless the body begins by giving it other bounds.
-                bounds = [self.value(size, scope) for size in _bounds(symbol, function.body)]
-                length, targets = bounds or [self.machines] * 2
-                if symbol.sort == REAL or not symbol.domain:
-                    fresh = [
-                        z3.FreshConst(_SORTS[symbol.sort](), "any")
-                        for _ in range(length if symbol.domain else 1)
-                    ]
-                    unknowns += fresh
-                    options.append([[*map(_wrapped, fresh)] if symbol.domain else _wrapped(fresh[0])])
-                    continue
-                values = [False, True] if symbol.sort == BOOL else range(targets)
-                if len(values) ** length > _MAX_FUNCTIONS:
-                    raise NotSymbolicError(f"there are more than {_MAX_FUNCTIONS:,} cases to write out")
-                options.append(list(product(values, repeat=length)))
-        result = _all(
-            self.value(function.body, {**scope, **_constants(symbols, case)}) for case in product(*options)
+    def universal(self, function: Function, scope: Bindings, at: int = 0) -> Any:
+        """Cases are written out only where the body itself bounds a parameter. The rest is left to Z3."""
+        if at == len(function.parameters):
+            return self.value(function.body, scope)
+        symbol, bounds = function.parameters[at], [self.value(each, scope) for each in _bounds(function, at)]
+        if any(isinstance(size, Symbolic) for size in bounds):
+            raise NotSymbolicError("a range can be unrolled only to a known length")
+        if bounds and not symbol.domain:
+            return _all(self.universal(function, {**scope, symbol: x}, at + 1) for x in range(*bounds))
+        is_set = (symbol.sort, symbol.domain) == (BOOL, (INT,))
+        length, values = (bounds[0], range(bounds[1])) if bounds else (self.machines * is_set, (False, True))
+        if len(values) ** length > _MAX_FUNCTIONS:
+            raise NotSymbolicError(f"there are more than {_MAX_FUNCTIONS:,} cases to write out")
+        return _all(
+            self.case(function, scope, at, listed) for listed in product(values, repeat=max(length, 0))
         )
-        return Condition(z3.ForAll(unknowns, formula(result))) if unknowns else result
+
+    def case(self, function: Function, scope: Bindings, at: int, listed: Sequence[Any]) -> Any:
+        """For every function that begins with these values. Each other value that is read is an unknown."""
+        symbol, level = function.parameters[at], len(self.unknowns)
+        read: dict[tuple[Any, ...], tuple[Sequence[Any], Any]] = {}
+
+        def value_at(*indices: Any) -> Any:
+            if listed and not isinstance(indices[0], Symbolic) and 0 <= indices[0] < len(listed):
+                return listed[indices[0]]
+            unknown = [index.term for index in indices if isinstance(index, Symbolic)]
+            inner = [each for later in self.unknowns[level + 1 :] for each in later]
+            if any(each.eq(other) for index in unknown for each in get_vars(index) for other in inner):
+                raise NotSymbolicError("a function is read at a place that an inner quantifier chooses")
+            if (key := _place(indices)) not in read:
+                self.unknowns[level].append(z3.FreshConst(_SORTS[symbol.sort](), "any"))
+                found = _wrapped(self.unknowns[level][-1])
+                for place, earlier in [*(((x,), each) for x, each in enumerate(listed)), *read.values()]:
+                    same = _all(a == b for a, b in zip(indices, place, strict=True))
+                    found = found if same is False else _either(same, earlier, found, symbol.sort)
+                read[key] = indices, found
+            return read[key][1]
+
+        self.unknowns.append([])
+        result = self.universal(
+            function, {**scope, symbol: value_at if symbol.domain else value_at()}, at + 1
+        )
+        unknowns = self.unknowns.pop()
+        return (
+            Condition(z3.ForAll(unknowns, formula(result)))
+            if unknowns and not isinstance(result, bool)
+            else result
+        )
