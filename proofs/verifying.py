@@ -48,7 +48,7 @@ class Outcome:
 
     @contextmanager
     def trying(self, doubt: str, lead: Callable[[], Failure | None] = lambda: None) -> Iterator[None]:
-        """Whatever goes wrong in a proof leaves a doubt. Edited code may not even have the hints' variables."""
+        """Whatever goes wrong in a proof leaves a doubt. Edited code may even lack the hints' variables."""
         try:
             yield
         except kernel.UnprovedError as error:

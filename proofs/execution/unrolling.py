@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import product
+from itertools import groupby, product
 from typing import Any
 
 import z3
@@ -32,6 +32,8 @@ _ARITHMETIC = {
     "<=": operator.le,
     "=": operator.eq,
 }
+
+_name = operator.attrgetter("name")
 
 Bindings = Mapping[Symbol, Any]
 
@@ -73,7 +75,10 @@ def _key(value: Any) -> Any:
 def _unroll(question: _Question) -> Any:
     whole, values = question.whole, question.values
     values = {**{s.name: values["m"] for s in whole.free if re.fullmatch(r"len\([^][]*\)", s.name)}, **values}
-    scope = {s: _meaning(s, values[s.name]) if s.name in values else _unknown(s) for s in whole.free}
+    scope = {s: _meaning(s, values[s.name]) for s in whole.free if s.name in values}
+    # Two symbols of one name are still two unknowns.
+    for name, namesakes in groupby(sorted(whole.free - {*scope}, key=_name), _name):
+        scope |= {symbol: _unknown(symbol, name + "'" * at) for at, symbol in enumerate(namesakes)}
     return _Unroller(values["m"]).value(whole, scope)
 
 
@@ -81,10 +86,10 @@ def _wrapped(value: z3.ExprRef) -> Any:
     return Condition(value) if z3.is_bool(value) else Symbolic(value)
 
 
-def _unknown(symbol: Symbol) -> Any:
+def _unknown(symbol: Symbol, name: str) -> Any:
     if not symbol.domain:
-        return _wrapped(z3.Const(symbol.name, _SORTS[symbol.sort]()))
-    function = z3.Function(symbol.name, *[z3.RealSort()] * len(symbol.domain), _SORTS[symbol.sort]())
+        return _wrapped(z3.Const(name, _SORTS[symbol.sort]()))
+    function = z3.Function(name, *[z3.RealSort()] * len(symbol.domain), _SORTS[symbol.sort]())
     return lambda *indices: _wrapped(function(*map(term, indices)))
 
 

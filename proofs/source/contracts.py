@@ -75,7 +75,7 @@ class Calls(Expressions):
             raise TypeError(f"this use of {function.__name__}")
         callee = contract(function)
         self.callees.add(function)
-        self.skippable.update([function] * bool(self.bound))
+        self.skippable.update([function] * bool(self.bound or self.comprehensions))
         values = self.arguments(callee.source, arguments, named)
         change = instance(callee, values, {symbol: self.renewed(symbol) for symbol in callee.chosen})
         for label, condition in callee.requires:

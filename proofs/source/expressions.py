@@ -283,8 +283,9 @@ class Expressions(State):
         domain, variables = self.domain(clause.iter), dict(self.variables)
         if type(domain) is not tuple or clause.ifs:
             return self.over(domain, body)
+        self.comprehensions += 1
         values = tuple(body(item)[1] for item in domain)
-        self.variables = variables
+        self.variables, self.comprehensions = variables, self.comprehensions - 1
         return values
 
     def collected(self, items: Any) -> Value:

@@ -46,6 +46,7 @@ class State:
         self.variables: dict[str, Value] = {}
         self.facts: list[Labelled] = []
         self.bound: tuple[Symbol, ...] = ()
+        self.comprehensions = 0
         self.loops: dict[int, SimpleNamespace] = {}
         self.conditions: list[Condition] = []
         self.chosen: list[Symbol] = []

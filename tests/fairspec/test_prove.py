@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import subprocess
 import sys
 from fractions import Fraction
 from math import inf
@@ -15,9 +16,11 @@ import fairspec
 from fairspec._proving import runs
 from proofs.claim import Twin
 from proofs.claims import load
-from proofs.theory.definitions import m
+from proofs.theory.definitions import maps_into
+from proofs.theory.notation import for_any, implies, there_is
 from proofs.theory.tactics import Lemma, Statement
-from proofs.verifying import verify
+from proofs.theory.variables import S, k, m, p, pi
+from proofs.verifying import can_hold, verify
 from tests import oracle
 from tests.running import run
 from tests.strategies import normalized_tables, tables, with_forbidden_pairs
@@ -46,7 +49,7 @@ def test_one_size_skips_what_does_not_apply():
 
 def test_one_size_says_what_was_fixed_and_where_no_code_ran():
     report = fairspec.prove("cyclic", "normalized", machines=3, jobs=3)
-    assert [row[2:4] for row in report._table()[1]] == [["3×3, α = 2/3", "3×3"], ["3×3", "-"]]
+    assert [row[2:4] for row in report._table()[1]] == [["3×3, α = 2/3", "run at 3×3"], ["3×3", "-"]]
 
 
 def test_workers_give_the_same_report():
@@ -80,13 +83,52 @@ def test_cvc5_names_its_extra(monkeypatch):
 def test_a_vacuous_theorem_and_a_true_twin_are_not_proved():
     vacuous = Lemma("vacuous", Statement({"never": m < m}, {"anything": m == 7}), lambda _: [])
     twin = Twin("true", Statement({}, {"": m == m}))
-    claim = dataclasses.replace(
-        load("cyclic"), theorems=[vacuous], twins=[twin], sizes=[(1, 1)], definitions=[]
-    )
+    claim = dataclasses.replace(load("cyclic"), theorems=[vacuous], twins=[twin], sizes=[(1, 1)])
     assert verify(claim, None).doubts == [
         "the hypotheses of 'vacuous' were not shown to be satisfiable",
         "the too-strong twin 'true' was not refuted",
     ]
+
+
+def test_a_claim_without_theorems_is_not_proved():
+    claim = dataclasses.replace(load("mean-efficiency"), theorems=[], sizes=[(1, 1)])
+    assert verify(claim, None).doubts == ["it states no theorem"]
+
+
+@pytest.mark.parametrize(
+    "impossible",
+    [
+        for_any(pi, lambda pi: pi(0) < m),
+        for_any(pi, lambda pi: implies(maps_into(pi, 1, m), pi(1) < m)),
+        for_any(pi, lambda pi: maps_into(pi, m, m)),
+        for_any(pi, lambda pi: implies(maps_into(pi, m, m) & (k == m), pi(k) < m)),
+        for_any(S, lambda S: implies((k == m) & S(m - 1), S(k))),
+        for_any(p, lambda p: implies(k == m, p(k) == p(m - 1))),
+        there_is(p, lambda p: p(k) != p(m)),
+    ],
+)
+def test_a_quantified_function_is_not_narrowed_to_the_machines(impossible):
+    assert not can_hold(impossible & (k == m), {"m": 2})
+    assert can_hold(~impossible & (k == m), {"m": 2})
+
+
+def test_contracts_hold_under_optimisation():
+    script = "from impl.mechanisms.anti_diagonal import anti_diagonal; anti_diagonal([[-1]])"
+    outcome = subprocess.run(
+        [sys.executable, "-O", "-c", script], capture_output=True, text=True, check=False
+    )
+    assert "ViolationError" in outcome.stderr and "is_nonnegative" in outcome.stderr
+
+
+def test_the_report_says_how_each_function_is_tied():
+    report = fairspec.prove("anti-diagonal")
+    (claim,) = report.to_dict()["claims"]
+    assert claim["code"][0] == {"function": "anti_diagonal", "size": "all", "paths": 1, "how": "verified"}
+    assert {"settle_pair", "loads", "is_mean_efficient"} < {each["function"] for each in claim["code"]}
+    assert "Verified from their source, for all sizes:" in repr(report)
+    assert "at these sizes only: anti_diagonal (2×2)" in repr(
+        fairspec.prove("anti-diagonal", machines=2, jobs=2)
+    )
 
 
 def test_export_writes_every_obligation_and_keeps_other_files(tmp_path):

@@ -1,0 +1,64 @@
+"""The meaning that the verifier gives to source is the one that CPython gives, on generated programs."""
+
+import random
+from collections import Counter
+
+import pytest
+import z3
+
+from proofs.execution.obligations import solver_for
+from proofs.execution.symbolic import NotSymbolicError, formula
+from proofs.execution.unrolling import unroll
+from proofs.source.functions import Verifier
+from proofs.source.notes import Notes
+from proofs.theory.notation import both, integers
+from tests.proofs.source.programs import BODIES, LOOPS, module_of, random_function
+
+(returned,) = integers("returned")
+
+
+def is_possible(condition, goal, values):
+    """The path's facts allow the goal, for some lengths of the lists that are left open."""
+    whole = both(*(fact for _, fact in condition.facts), goal)
+    open_lengths = {each.name for each in whole.free if each.name.startswith("len(")} - {*values}
+    for length in range(30) if open_lengths else [0]:
+        answer = solver_for([formula(unroll(whole, m=length, **values))]).check()
+        assert answer != z3.unknown
+        if answer == z3.sat:
+            return True
+    return False
+
+
+def compare(function, conditions, xs, a, b, is_exact):
+    values = {"len(xs)": len(xs), "xs[]": [*xs, 77], "a": a, "b": b}
+    ends = [each for each in conditions if each.label == "the result"]
+    objects = any(is_possible(each, ~each.goal, values) for each in conditions if each.label != "the result")
+    try:
+        values["returned"] = function(xs, a, b)
+    except (IndexError, ValueError, ZeroDivisionError):
+        assert objects, "Python raises an exception, but every condition holds"
+        return "raises"
+    if objects:
+        return "objects"
+    assert any(is_possible(each, each.goal, values) for each in ends), "Python's result is ruled out"
+    assert not (is_exact and any(is_possible(each, ~each.goal, values) for each in ends)), "so is another"
+    return "agrees"
+
+
+@pytest.mark.parametrize(("bodies", "seed"), [(BODIES, 0), (BODIES, 1), (BODIES, 2), (LOOPS, 3)])
+def test_generated_programs(bodies, seed, tmp_path):
+    chance, tally = random.Random(seed), Counter()
+    verifier = Verifier(lambda _: Notes(at_end=lambda s: {"the result": s.result == returned}))
+    for _ in range(60):
+        function = module_of(tmp_path, text := random_function(chance, bodies)).f
+        conditions = verifier.conditions(function)
+        for _ in range(5):
+            xs = [chance.randint(-2, 2) for _ in range(chance.choice([0, 1, 2, 3, 3, 4]))]
+            a, b = chance.choice([-4, -1, 0, 0, 1, 1, 2]), chance.choice([-1, 0, 1, 2, 2, 3])
+            try:
+                tally[compare(function, conditions, xs, a, b, bodies is BODIES)] += 1
+            except NotSymbolicError:
+                tally["not decided"] += 1
+            except Exception as error:
+                raise AssertionError(f"{text}on {xs}, {a}, {b}") from error
+    assert tally["agrees"] > 150 and tally["raises"] > 3, tally
