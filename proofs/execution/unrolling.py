@@ -148,7 +148,7 @@ def _limit(facts: list[Term], heads: list[Symbol], open_: Iterable[Symbol]) -> T
     def is_it(term: Term) -> bool:
         return [term.head, *(each.head for each in term.arguments if isinstance(each, Term))] == heads
 
-    pairs = [(fact.head, *fact.arguments) for fact in facts if fact.head in ("<", "<=")]
+    pairs: list[Any] = [(fact.head, *fact.arguments) for fact in facts if fact.head in ("<", "<=")]
     if not any(head == "<=" and low.head == 0 and is_it(high) for head, low, high in pairs):
         return None
     sizes = (high for head, low, high in pairs if head == "<" and is_it(low) and high.free.isdisjoint(open_))

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from impl.spec import numbers
 from proofs.logic.terms import BOOL, INT, REAL, Symbol, Term, as_term, substitution
+from proofs.source.reading import writes
 from proofs.source.state import TRUE, State, universal
 from proofs.source.values import (
     Listed,
@@ -272,6 +273,9 @@ class Expressions(State):
             raise TypeError("a second `for` or `if` in this comprehension")
 
         def body(item: Value) -> tuple[Term, Value]:
+            for later in node.generators[skip + 1 :]:
+                for name, _, _ in writes(later.target):
+                    self.variables.pop(name.id, None)
             self.bind(clause.target, item)
             kept = self.truth(clause.ifs[0]) if clause.ifs else TRUE
             with self.under(kept):
@@ -324,8 +328,10 @@ class Expressions(State):
                 self.variables[ast.unparse(key.args)] = items.value
                 keys = items._replace(value=self.value(key.body))
         if isinstance(items.over, Maps):
+            if default or items.kept is not TRUE:
+                raise TypeError("a default or a filter for the best schedule")
             at: Any = self.arbitrary("best", listed(items.over.length, lambda _: Term(0)), kept=1)
-            inside, exists = items.over.has(at), both(items.over.bound >= 1, Term(items.kept is TRUE))
+            inside, exists = items.over.has(at), items.over.bound >= 1
         else:
             at = self.choose("best", INT)
             inside = within(at, items.over.length)

@@ -70,7 +70,11 @@ class Source:
             raise UnsupportedError(f"the text of {self.name} in {self.place} is not the code that runs")
         (self.tree,) = found
         self.body = self.tree.body[ast.get_docstring(self.tree) is not None :]
-        self.locals = {*code.co_varnames, *code.co_cellvars}
+        # Those of comprehensions and lambdas too, so that none is taken for the global that it hides.
+        self.locals = {node.arg for node in ast.walk(self.tree) if isinstance(node, ast.arg)}
+        self.locals |= {
+            name.id for node in ast.walk(self.tree) for name, depth, _ in writes(node) if not depth
+        }
         self.signature, self.types = inspect.signature(plain), get_type_hints(plain, include_extras=True)
         if self.tree.args.vararg or self.tree.args.kwarg:
             self.refuse(self.tree, "a variable number of arguments")

@@ -64,6 +64,9 @@ REFUSED = {
     "adding strings": "b = 'a' + 'b'  #\nreturn 0",
     "a number as a condition": "return 1 if a else 0  #",
     "a hidden builtin": "len = 3\nreturn len(xs)  #",
+    "a builtin hidden in a comprehension": "return sum(len(xs) for len in xs)  #",
+    "a variable of a later for": "return sum(a for x in xs for a in range(a))  #",
+    "a default for the best schedule": "return min((x[0] for x in all_schedules(2, 1) if a > 0), default=7)  #",
     "recursion without a variant": "return f(xs, a)  #",
 }
 
