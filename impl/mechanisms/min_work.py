@@ -1,13 +1,12 @@
 """The MinWork mechanism of Nisan and Ronen: a second-price auction for each job."""
 
-from heapq import nsmallest
-
-from impl.contracts import ensure, require
+from impl.contracts import assumes, ensure, require
 from impl.spec.envy import is_envy_free
-from impl.spec.numbers import Assignment, Costs, Number, Truth, every
-from impl.spec.schedules import is_schedule
+from impl.spec.numbers import Assignment, Costs, Number, Truth, every, smallest
+from impl.spec.schedules import by_bundle, is_schedule
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 def _each_job_is_cheapest(costs: Costs, assignment: Assignment) -> Truth:
     return every(costs[machine][job] <= row[job] for row in costs for job, machine in enumerate(assignment))
 
@@ -23,9 +22,18 @@ def min_work(costs: Costs) -> tuple[int, ...]:
     >>> min_work([[1, 5, 2], [3, 4, 2]])
     (0, 1, 0)
     """
-    return tuple(min(range(len(costs)), key=column.__getitem__) for column in zip(*costs, strict=True))
+    machines = range(len(costs))
+    return tuple(min(machines, key=lambda i: costs[i][job]) for job in range(len(costs[0])))
 
 
+@assumes(lambda costs, winner, job: 0 <= winner < len(costs) and 0 <= job < len(costs[0]))
+def _second_price(costs: Costs, winner: int, job: int) -> Number:
+    """The least of the other machines' costs."""
+    others = range(len(costs) - 1)
+    return smallest(costs[i if i < winner else i + 1][job] for i in others) if others else costs[winner][job]
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 @require(lambda costs, assignment: _each_job_is_cheapest(costs, assignment))
 @ensure(lambda costs, assignment, result: is_envy_free(costs, assignment, result), "envy-free")
 def second_price_payments(costs: Costs, assignment: Assignment) -> list[Number]:
@@ -34,7 +42,5 @@ def second_price_payments(costs: Costs, assignment: Assignment) -> list[Number]:
     >>> second_price_payments([[1, 5, 2], [3, 4, 2]], (0, 1, 0))
     [5, 5]
     """
-    payments: list[Number] = [0] * len(costs)
-    for machine, column in zip(assignment, zip(*costs, strict=True), strict=True):
-        payments[machine] = payments[machine] + nsmallest(2, column)[-1]
-    return payments
+    prices = [_second_price(costs, winner, job) for job, winner in enumerate(assignment)]
+    return by_bundle(len(costs), assignment, prices)

@@ -18,6 +18,7 @@ CLAIMS = (
     "reduction",
     "normalized-repair",
     "envy-free-rounds",
+    "min-work",
     "payment-schemes",
     "dual-bound",
 )
