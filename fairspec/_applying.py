@@ -12,7 +12,7 @@ from impl.bounds.exact_search import is_small
 from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS
 from impl.mechanisms.reallocation import Step
-from impl.payment_schemes import payments_for
+from impl.payment_schemes import needs_jobs, payments_for
 from impl.problem import Problem
 from impl.scheduling.planning import assigned, methods
 from impl.scheduling.repair import run_mechanism
@@ -51,7 +51,8 @@ def apply(
         first = valid_start(problem, method, start.assignment if isinstance(start, Outcome) else start)
         assignment, repair = run_mechanism(problem, mechanism, first)
         factor, steps = repair.factor, repair.steps
-    outcome = Outcome(assignment, tuple(payments_for(problem, assignment, "paper", mechanism)), steps, factor)
+    ledger = problem.ledger(assignment, needs_jobs("paper", mechanism))
+    outcome = Outcome(assignment, tuple(payments_for(ledger, "paper", mechanism)), steps, factor)
     if fault := _broken_promise(problem, first, outcome):
         raise AssertionError(f"a fault in fairspec: {name} broke its contract: {fault}")
     return outcome
@@ -61,7 +62,7 @@ def _broken_promise(problem: Problem, start: tuple[int, ...] | None, outcome: Ou
     """The mechanism's own contracts speak of bundles, and `python -O` turns them off."""
     if fault := forbidden_use(problem.instance, outcome.assignment):
         return fault
-    if violation := worst_violation(problem, outcome.assignment, outcome.payments):
+    if violation := worst_violation(problem.ledger(outcome.assignment), outcome.payments):
         return violation.text
     if (
         start

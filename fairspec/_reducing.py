@@ -32,7 +32,7 @@ class Reduction:
         makespan = problem.in_money(problem.makespan(schedule))
         if not separates(costs, total, makespan):
             raise InputError(f"the makespan {amount_text(makespan)} is more than beta times the optimum")
-        if witness := worst_violation(problem, schedule, paid):
+        if witness := worst_violation(problem.ledger(schedule), paid):
             raise InputError(f"the outcome is not envy-free at this alpha: {witness.text}")
         kept, kept_payments = map_back(costs, total, schedule, paid, problem.alpha)
         return kept, tuple(kept_payments)

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impl.instance import Instance, common_divisor, exact_array
+from impl.ledger import Ledger
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.notions import NOTIONS, PROPORTIONAL, Notion
 from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Assignment
-from impl.spec.proportionality import scaled_overloads
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,10 +96,14 @@ class Problem:
         rows: list[list[int]] = table.tolist()
         return rows
 
-    def compact(self, assignment: Assignment) -> tuple[list[list[int]], Assignment]:
-        """The schedule on its jobs or on its bundles, whichever table is smaller."""
+    def ledger(self, assignment: Assignment, with_jobs: bool = False) -> Ledger:
+        """The schedule on its jobs or on its bundles, whichever table is smaller and will do."""
         m, n = self.shape
-        return (self.costs.tolist(), assignment) if n <= m else (self.bundle_table(assignment), range(m))
+        if with_jobs or self.notion.sees_jobs or n <= m:
+            costs = self.costs.tolist()
+        else:
+            costs, assignment = self.bundle_table(assignment), range(m)
+        return Ledger(self.instance, self.notion, self.alpha, self.goods, costs, assignment)
 
     def cycle_costs(self, cycle: Sequence[int]) -> NDArray[Any]:
         """What job j on machine i adds to this cycle's weight in `envy_graph`. Not for EF1 and EFX."""
@@ -134,12 +138,6 @@ class Problem:
             for k in graph.looks_at[i]
             if (amount := row[k] * scale - paid[i] + paid[k]) > 0
         }
-
-    def overloads(self, assignment: Assignment, payments: Sequence[Fraction]) -> list[Fraction]:
-        """By how much money each machine is worse off than its fair share."""
-        unit = self.instance.denominator
-        scaled = scaled_overloads(*self.compact(assignment), [payment * unit for payment in payments])
-        return [Fraction(overload, len(payments) * unit) for overload in scaled]
 
     def can_be_fair(self, assignment: Assignment | NDArray[Any]) -> bool:
         """Whether some payments make the schedule fair."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from fairspec._checking.audit import Audit
+from fairspec._checking.audit import Audit, fairness_assertions
 from fairspec._checking.report import CheckReport, Verdicts
 from fairspec._checking.verdicts import judge
 from fairspec._reading import as_instance
@@ -20,6 +20,7 @@ from fairspec._shared.options import (
 )
 from impl.errors import InputError
 from impl.instance import Instance
+from impl.ledger import Ledger
 from impl.notions import ENVY_FREE, NONE, NOTIONS, Notion
 from impl.problem import Problem
 
@@ -59,15 +60,18 @@ def check(
     if notion.is_envy or stored.notion.is_envy:
         few_enough_to_pair(stored.shape[0], "checking envy")
 
-    def under(each: Notion) -> Problem:
-        return replace(stored, fairness=each.name, alpha=relaxation if each.takes_alpha else Fraction(1))
-
     audit = Audit(stored, document)
-    assertions = audit.assertions()
-    if (notion, under(notion).alpha) != (stored.notion, stored.alpha):
-        assertions += Audit(under(notion), document).fairness()
+
+    def under(each: Notion) -> Ledger:
+        own_alpha = relaxation if each.takes_alpha else Fraction(1)
+        is_stored = (each, own_alpha) == (stored.notion, stored.alpha)
+        return audit.ledger if is_stored else replace(audit.ledger, notion=each, alpha=own_alpha)
+
+    assertions, required = audit.assertions(), under(notion)
+    if required is not audit.ledger:
+        assertions += fairness_assertions(required, audit.payments)
     verdicts = {
-        name: judge(under(each), audit.assignment, audit.payments)
+        name: judge(required if each is notion else under(each), audit.payments)
         for name, each in NOTIONS.items()
         if each.has_shares or (each.is_envy and stored.shape[0] <= MAX_PAIRED_MACHINES)
     }

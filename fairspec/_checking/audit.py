@@ -15,8 +15,10 @@ from fairspec._shared.text import amount_text, exact_text, notion_text, short_te
 from impl.bounds.exact_search import ExactSearch
 from impl.bounds.record import NoBound
 from impl.errors import InputError
+from impl.ledger import Ledger, Ledgers, verified_ledgers
 from impl.mechanisms.catalogue import MECHANISMS
-from impl.payment_schemes import OWN_SCHEME, SCHEMES, fair_shares, payments_for
+from impl.mechanisms.min_work import each_job_is_cheapest
+from impl.payment_schemes import OWN_SCHEME, SCHEMES, payments_for
 from impl.problem import Problem
 
 
@@ -41,32 +43,37 @@ def _difference(asserted: Fraction, actual: Fraction) -> str:
     return f"is {show(actual)}, not {show(asserted)}"
 
 
-class Audit:
-    """The assertions of one document about one problem. A key that is absent asserts nothing."""
+def fairness_assertions(ledger: Ledger, payments: Sequence[Fraction] | None) -> tuple[Assertion, ...]:
+    """The assertion that the ledger's notion holds, unless that is `none`."""
+    if ledger.notion.asks_nothing:
+        return ()
+    violation = judge(ledger, payments).witness
+    notion = notion_text(ledger.notion.name, ledger.alpha)
+    means = "with these payments" if payments else "with suitable payments"
+    detail = f"not {notion}: {violation.text}" if violation else f"{notion} {means}"
+    return (Assertion("fairness", violation is None, detail),)
 
-    def __init__(self, problem: Problem, document: Mapping[str, Any]) -> None:
+
+class Audit:
+    """The assertions of one document about one problem. A key that is absent asserts nothing.
+
+    Every figure comes from `ledgers`, which are the verified ones unless the caller has no time for those.
+    """
+
+    def __init__(self, problem: Problem, document: Mapping[str, Any], ledgers: Ledgers | None = None) -> None:
         self.problem = problem
         self.document = {key: value for key, value in document.items() if value is not None}
         self.assignment = as_assignment(problem.instance, document["assignment"])
         given = document.get("payments")
         self.payments = None if given is None else as_payments(problem.instance, given)
-        signed_loads = problem.loads(self.assignment)
-        self.loads = tuple(map(problem.in_money, signed_loads))
-        self.objective = problem.in_money(max(signed_loads))
+        self._ledgers = ledgers or verified_ledgers(
+            problem.instance, problem.notion, problem.alpha, problem.goods
+        )
+        self.ledger = self._ledgers(self.assignment)
+        self.loads, self.objective = self.ledger.loads, self.ledger.objective
 
     def assertions(self) -> tuple[Assertion, ...]:
         return tuple(self._assertions())
-
-    def fairness(self) -> tuple[Assertion, ...]:
-        """The assertion that the problem's notion holds, unless that is `none`."""
-        problem = self.problem
-        if problem.notion.asks_nothing:
-            return ()
-        violation = judge(problem, self.assignment, self.payments).witness
-        notion = notion_text(problem.fairness, problem.alpha)
-        means = "with these payments" if self.payments else "with suitable payments"
-        detail = f"not {notion}: {violation.text}" if violation else f"{notion} {means}"
-        return (Assertion("fairness", violation is None, detail),)
 
     def _assertions(self) -> Iterator[Assertion]:
         problem, document = self.problem, self.document
@@ -77,7 +84,7 @@ class Audit:
             yield self._per_machine("loads", document["loads"], self.loads)
         if "objective" in document:
             yield self._equal("objective", self.objective, "as recomputed")
-        yield from self.fairness()
+        yield from fairness_assertions(self.ledger, self.payments)
         yield from self._about_payments()
         yield from self._figures()
         if "bound" in document:
@@ -120,9 +127,7 @@ class Audit:
             yield from (Assertion(key, False, "the result has no payments") for key in keys)
             return
         if "shares" in keys:
-            yield self._per_machine(
-                "shares", self.document["shares"], fair_shares(self.problem, self.payments)
-            )
+            yield self._per_machine("shares", self.document["shares"], self.ledger.shares(self.payments))
         if "scheme" in keys:
             scheme = one_of(self.document["scheme"], (*SCHEMES, OWN_SCHEME), '"scheme"')
             # A user's own payments follow no formula, so their fairness is all there is to check.
@@ -136,7 +141,7 @@ class Audit:
         figures, instance = self.document.get("figures"), self.problem.instance
         if not (self.payments and isinstance(figures, list) and all(type(f) is Figure for f in figures)):
             return
-        shares = fair_shares(self.problem, self.payments)
+        shares = self.ledger.shares(self.payments)
         totals = {"load": self.loads, "total_value": self.loads, "share": shares}
         for figure in figures:
             column, machine = figure.column, figure.machine
@@ -155,25 +160,28 @@ class Audit:
         yield Assertion("figures", True, "the decimals agree with the exact numbers")
 
     def _scheme(self, scheme: str, payments: Sequence[Fraction]) -> Assertion:
-        problem, total = self.problem, sum(payments)
+        ledger, total = self.ledger, sum(payments)
         if scheme == "balanced":
             fault = f"balanced payments sum to 0, and these to {amount_text(total)}" if total else None
             return _unless("scheme", fault, "the payments sum to zero")
         mechanism = MECHANISMS.get(str(self.document.get("method")))
-        if not problem.can_be_fair(self.assignment):
+        if ledger.obstacle:
             return Assertion("scheme", False, "no fair payments exist for this schedule")
-        least_total = problem.costs.min(axis=0).sum()
-        if mechanism and mechanism.picks_cheapest and sum(problem.loads(self.assignment)) > least_total:
+        if (
+            mechanism
+            and mechanism.picks_cheapest
+            and not each_job_is_cheapest(ledger.costs, ledger.assignment)
+        ):
             fault = f"{mechanism.name} gives each job to its cheapest machine, and this does not"
             return Assertion("scheme", False, fault)
-        expected = payments_for(problem, self.assignment, scheme, mechanism)
+        expected = payments_for(ledger, scheme, mechanism)
         return self._per_machine("scheme", payments, expected, f"the {scheme} payments, as recomputed")
 
     def _rounded(self, stored: object, payments: Sequence[Fraction]) -> Assertion:
         if not isinstance(stored, Mapping):
             raise InputError('"rounded" must be an object with "payments", "fair" and "shortfall"')
         rounded = as_payments(self.problem.instance, stored.get("payments"), "the list of rounded payments")
-        violation = worst_violation(self.problem, self.assignment, rounded)
+        violation = worst_violation(self.ledger, rounded)
         said_fair = true_or_false(stored.get("fair"), '"fair" in "rounded"')
         said_shortfall = exact_number(stored.get("shortfall"), '"shortfall" in "rounded"')
         truth = violation.text if violation else "they are still fair"
@@ -196,7 +204,7 @@ class Audit:
             return Assertion("bound", False, bound.reason)
         asserted = exact_number(self.document["bound"], '"bound"')
         if isinstance(bound, NoBound):
-            if self._beats(self.objective, asserted) and problem.can_be_fair(self.assignment):
+            if self._beats(self.objective, asserted) and not self.ledger.obstacle:
                 return Assertion("bound", False, f"this very schedule reaches {amount_text(self.objective)}")
             return Assertion("bound", None, bound.reason)
         best = problem.in_money(bound)
@@ -217,7 +225,8 @@ class Audit:
         ):
             return
         if "bound" not in self.document:
-            implied = Audit(self.problem, {"assignment": self.assignment, "bound": self.objective})._bound
+            document = {"assignment": self.assignment, "bound": self.objective}
+            implied = Audit(self.problem, document, self._ledgers)._bound
             yield Assertion("status", implied.holds, implied.detail)
         elif exact_number(self.document["bound"], '"bound"') == self.objective:
             doubt = "" if self._bound.holds else ", but the bound is not confirmed"
@@ -232,7 +241,7 @@ class Audit:
         if stored.get("factor") is not None:
             factor = exact_number(stored["factor"], '"factor" in "repair"')
             start = as_assignment(self.problem.instance, stored.get("start"), '"start" in "repair"')
-            before = self.problem.in_money(self.problem.makespan(start))
+            before = self._ledgers(start).objective
             holds = not self._beats(factor * before, self.objective)
             relation = f"{'within' if holds else 'not within'} {short_text(factor)} times"
             yield Assertion(

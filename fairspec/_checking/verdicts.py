@@ -6,11 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from fairspec._shared.text import amount_text, exact_text
-from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.problem import Problem
-from impl.spec.efficiency import scaled_excess
-from impl.spec.envy import cycle_weight
-from impl.spec.numbers import Assignment
+from impl.ledger import Ledger
 
 
 @dataclass(frozen=True)
@@ -61,47 +57,30 @@ class Verdict:
         }
 
 
-def judge(problem: Problem, assignment: Assignment, payments: Sequence[Fraction] | None) -> Verdict:
-    """The verdict on the problem's own notion."""
+def judge(ledger: Ledger, payments: Sequence[Fraction] | None) -> Verdict:
+    """The verdict on the ledger's own notion."""
     if payments is None:
-        obstacle = _obstacle(problem, assignment)
+        obstacle = _obstacle(ledger)
         return Verdict(obstacle, obstacle)
-    violation = worst_violation(problem, assignment, payments)
-    return Verdict(violation, violation and _obstacle(problem, assignment))
+    violation = worst_violation(ledger, payments)
+    return Verdict(violation, violation and _obstacle(ledger))
 
 
-def worst_violation(
-    problem: Problem, assignment: Assignment, payments: Sequence[Fraction]
-) -> Violation | None:
+def worst_violation(ledger: Ledger, payments: Sequence[Fraction]) -> Violation | None:
     """The largest violation under these payments, if there is one."""
-    names = problem.instance.machines
-    if problem.notion.asks_nothing:
+    if (found := ledger.shortfall(payments)) is None:
         return None
-    if problem.notion.has_shares:
-        overloads = problem.overloads(assignment, payments)
-        worst = max(range(len(names)), key=overloads.__getitem__)
-        amount = overloads[worst]
-        text = f"{names[worst]} is {amount_text(amount)} worse off than its fair share"
-        return Violation("share", (worst,), amount, text) if amount > 0 else None
-    if not (envy := problem.envy_amounts(assignment, payments)):
-        return None
-    i, j = max(envy, key=envy.__getitem__)
-    return Violation("envy", (i, j), envy[i, j], f"{names[i]} envies {names[j]} by {amount_text(envy[i, j])}")
+    names, amount = [ledger.instance.machines[i] for i in found.machines], amount_text(found.amount)
+    if ledger.notion.has_shares:
+        return Violation("share", *found, f"{names[0]} is {amount} worse off than its fair share")
+    return Violation("envy", *found, f"{names[0]} envies {names[1]} by {amount}")
 
 
-def _obstacle(problem: Problem, assignment: Assignment) -> Violation | None:
-    names, unit = problem.instance.machines, problem.instance.denominator
-    if problem.notion.asks_nothing:
+def _obstacle(ledger: Ledger) -> Violation | None:
+    if (found := ledger.obstacle) is None:
         return None
-    if problem.notion.has_shares:
-        excess = Fraction(scaled_excess(*problem.compact(assignment)), len(names) * unit)
-        side = "value is {} below" if problem.goods else "cost is {} above"
-        text = f"the total {side.format(amount_text(excess))} the mean row sum"
-        return Violation("excess", (), excess, text) if excess > 0 else None
-    arcs = problem.envy_graph(assignment)
-    cycle = heaviest_paths(arcs).cycle
-    if not cycle:
-        return None
-    weight = Fraction(cycle_weight(arcs, cycle), unit * problem.alpha.denominator)
-    route = " → ".join(names[i] for i in (*cycle, cycle[0]))
-    return Violation("cycle", cycle, weight, f"the envy around {route} sums to {amount_text(weight)}")
+    names, amount = [ledger.instance.machines[i] for i in found.machines], amount_text(found.amount)
+    if ledger.notion.has_shares:
+        side = f"value is {amount} below" if ledger.goods else f"cost is {amount} above"
+        return Violation("excess", *found, f"the total {side} the mean row sum")
+    return Violation("cycle", *found, f"the envy around {' → '.join([*names, names[0]])} sums to {amount}")

@@ -5,6 +5,7 @@ from fractions import Fraction
 from fairspec._schedules.names import Names, labelled
 from fairspec._shared.options import exact_number
 from impl.instance import Instance
+from impl.verdicts import first_misplaced
 
 
 def as_assignment(instance: Instance, given: object, place: str = "the assignment") -> tuple[int, ...]:
@@ -34,8 +35,7 @@ def as_payments(
 
 def forbidden_use(instance: Instance, assignment: tuple[int, ...]) -> str | None:
     """The first forbidden pair that the assignment uses, in words."""
-    allowed = instance.allowed[list(assignment), range(len(assignment))]
-    if allowed.all():
+    job = first_misplaced(instance.allowed.tolist(), assignment)
+    if job == len(assignment):
         return None
-    job = int(allowed.argmin())
     return f"{instance.jobs[job]!r} is on {instance.machines[assignment[job]]!r}, which may not run it"

@@ -9,7 +9,8 @@ from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult
 from fairspec._shared.text import counted, notion_text
 from impl.instance import Instance
-from impl.problem import Problem
+from impl.ledger import verified_ledgers
+from impl.notions import NOTIONS
 from impl.spec.numbers import Costs
 from impl.spec.schedules import makespan
 from proofs.search.evaluation import with_all_jobs
@@ -42,7 +43,8 @@ def _length(setting: Setting, costs: Costs, schedule: Schedule) -> str:
 def _unfairness(setting: Setting, costs: Costs, schedule: Schedule, payments: Any = None) -> str:
     """The words of `fairspec check`, which thereby confirms the verdict."""
     instance = Instance.from_rows([[abs(cost) for cost in row] for row in costs])
-    verdict = judge(Problem(instance, setting.fairness, setting.alpha, setting.goods), schedule, payments)
+    ledgers = verified_ledgers(instance, NOTIONS[setting.fairness], setting.alpha, setting.goods)
+    verdict = judge(ledgers(schedule), payments)
     if verdict.witness is None:
         raise AssertionError(f"a fault in fairspec: the checker finds {schedule} fair on {costs}")
     return verdict.witness.text

@@ -19,7 +19,8 @@ from fairspec._solving.guarantees import guarantee, left_with_nothing
 from fairspec._solving.posing import pose, valid_start
 from fairspec._solving.result import Result
 from impl.errors import InputError
-from impl.payment_schemes import OWN_SCHEME, SCHEMES, fair_shares, in_cents, payments_for
+from impl.ledger import Ledger
+from impl.payment_schemes import OWN_SCHEME, SCHEMES, in_cents, needs_jobs, payments_for
 from impl.problem import Problem
 from impl.scheduling.outcome import Limits, Listener, Update
 from impl.scheduling.planning import Method, Plan, best_bound, methods
@@ -93,13 +94,13 @@ def _relay(problem: Problem, progress: Callable[[Progress], None]) -> Listener:
 
 
 def _payments(
-    problem: Problem, method: Method, scheme: str, plan: Plan
+    ledger: Ledger, method: Method, scheme: str, plan: Plan
 ) -> tuple[str, tuple[Fraction, ...], list[str]]:
     """The scheme as the result names it, fair payments, and a note on any that came with the plan."""
     notes = []
     if plan.payments is not None:
-        violation = worst_violation(problem, plan.assignment, plan.payments)
-        notion = notion_text(problem.fairness, problem.alpha)
+        violation = worst_violation(ledger, plan.payments)
+        notion = notion_text(ledger.notion.name, ledger.alpha)
         fault = violation and f"that {method.name} returned are not {notion}: {violation.text}"
         if scheme == "paper":
             if fault:
@@ -110,7 +111,7 @@ def _payments(
             if fault
             else f"The payments that {method.name} returned are not shown; the scheme paper keeps them."
         )
-    return scheme, tuple(payments_for(problem, plan.assignment, scheme, method.mechanism)), notes
+    return scheme, tuple(payments_for(ledger, scheme, method.mechanism)), notes
 
 
 def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Plan) -> Result:
@@ -118,11 +119,12 @@ def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Pl
     loads, objective = tuple(map(problem.in_money, signed_loads)), problem.in_money(max(signed_loads))
     signed_bound, certificate = best_bound(problem, plan)
     bound = problem.in_money(signed_bound)
-    scheme, payments, notes = _payments(problem, method, scheme, plan)
+    ledger = problem.ledger(plan.assignment, needs_jobs(scheme, method.mechanism))
+    scheme, payments, notes = _payments(ledger, method, scheme, plan)
     rounded = None
     if cents:
-        whole_cents = tuple(in_cents(problem, plan.assignment, payments))
-        violation = worst_violation(problem, plan.assignment, whole_cents)
+        whole_cents = tuple(in_cents(ledger, payments))
+        violation = worst_violation(ledger, whole_cents)
         rounded = RoundedPayments(whole_cents, violation.amount if violation else Fraction(0))
     if plan.interrupted:
         notes.append("The search was interrupted; this is the best that it had found.")
@@ -141,7 +143,7 @@ def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Pl
         loads=loads,
         scheme=scheme,
         payments=payments,
-        shares=fair_shares(problem, payments),
+        shares=ledger.shares(payments),
         rounded=rounded,
         objective=objective,
         bound=bound,

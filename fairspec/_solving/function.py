@@ -54,7 +54,7 @@ def _plan(
         raise InputError(f"{name} raised {_described(error)}") from error
     if fault := forbidden_use(problem.instance, assignment):
         raise InputError(f"{name} returned an invalid answer: {fault}")
-    if obstacle := judge(problem, assignment, None).obstacle:
+    if obstacle := judge(problem.ledger(assignment), None).obstacle:
         notion = notion_text(problem.fairness, problem.alpha)
         raise InputError(f"{name} returned a schedule that no payments make {notion}: {obstacle.text}")
     return with_bound(problem, Plan(assignment, payments=payments), limits)

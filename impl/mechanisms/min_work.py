@@ -7,13 +7,14 @@ from impl.spec.schedules import by_bundle, is_schedule
 
 
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
-def _each_job_is_cheapest(costs: Costs, assignment: Assignment) -> Truth:
+def each_job_is_cheapest(costs: Costs, assignment: Assignment) -> Truth:
+    """No machine would run any job for less than the one that has it."""
     return every(costs[machine][job] <= row[job] for row in costs for job, machine in enumerate(assignment))
 
 
 @ensure(lambda costs, result: is_schedule(costs, result), "every job is assigned once")
 @ensure(
-    lambda costs, result: _each_job_is_cheapest(costs, result),
+    lambda costs, result: each_job_is_cheapest(costs, result),
     "the total cost is least, so at most m·OPT for chores",
 )
 def min_work(costs: Costs) -> tuple[int, ...]:
@@ -34,7 +35,7 @@ def _second_price(costs: Costs, winner: int, job: int) -> Number:
 
 
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
-@require(lambda costs, assignment: _each_job_is_cheapest(costs, assignment))
+@require(lambda costs, assignment: each_job_is_cheapest(costs, assignment))
 @ensure(lambda costs, assignment, result: is_envy_free(costs, assignment, result), "envy-free")
 def second_price_payments(costs: Costs, assignment: Assignment) -> list[Number]:
     """Pay for each job its second-lowest cost. A lone machine is paid its own.

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from impl.mechanisms.min_work import _each_job_is_cheapest, _second_price, min_work, second_price_payments
+from impl.mechanisms.min_work import each_job_is_cheapest, _second_price, min_work, second_price_payments
 from proofs.logic.terms import Term, as_term
 from proofs.source.contracts import meaning, sequence
 from proofs.source.notes import Notes
@@ -12,7 +12,7 @@ from proofs.theory.notation import Family, every, implies, some, sum_of, when, w
 from proofs.theory.tactics import Proof, lemma
 from proofs.theory.variables import A, c, i, j, k, m, n
 
-CHEAPEST = as_term(meaning(_each_job_is_cheapest, jobs.costs, sequence(n, A)))
+CHEAPEST = as_term(meaning(each_job_is_cheapest, jobs.costs, sequence(n, A)))
 
 
 def price(table: CostTerms, winner: Term, job: Term) -> Term:

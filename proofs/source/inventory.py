@@ -8,7 +8,7 @@ from types import ModuleType
 from proofs.source.contracts import Code
 
 _PACKAGES = ("impl.spec", "impl.mechanisms", "impl.bounds.checkers")
-_MODULES = ("impl.families",)
+_MODULES = ("impl.families", "impl.verdicts")
 # The words that `expressions` itself gives a meaning, and the records that only point to functions.
 _EXEMPT = ("impl.spec.numbers", "impl.mechanisms.catalogue")
 
