@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from impl.mechanisms.min_work import each_job_is_cheapest, _second_price, min_work, second_price_payments
+from impl.mechanisms.min_work import _second_price, each_job_is_cheapest, min_work, second_price_payments
 from proofs.logic.terms import Term, as_term
 from proofs.source.contracts import meaning, sequence
 from proofs.source.notes import Notes
