@@ -64,6 +64,7 @@ class ResultFields:
     status: str
     guarantee: str
     repair: Repair | None
+    audited: bool
     notes: tuple[str, ...]
     _problem: Problem = field(compare=False)
 

@@ -7,13 +7,13 @@ from fractions import Fraction
 from typing import Any
 
 from fairspec._certificate import as_certificate
-from fairspec._checking.audit import Audit
 from fairspec._checking.verdicts import worst_violation
 from fairspec._output.fields import Repair, RoundedPayments
 from fairspec._reading import as_instance
 from fairspec._shared.options import NumberLike, one_of, seconds, true_or_false, whole_number
 from fairspec._shared.progress import Progress, require_listener
 from fairspec._shared.text import notion_text
+from fairspec._solving.auditing import NOT_AUDITED, audit_seconds, require_confirmed
 from fairspec._solving.function import function_method
 from fairspec._solving.guarantees import guarantee, left_with_nothing
 from fairspec._solving.posing import pose, valid_start
@@ -67,12 +67,13 @@ def solve(
     )
     problem = pose(as_instance(costs), chosen, fairness, alpha, true_or_false(goods, "goods"))
     first = None if start is None else valid_start(problem, chosen, start)
-    limits = replace(limits, seconds=max(limits.seconds - (time.monotonic() - began), 0.001))
+    reserved = audit_seconds(problem, limits)
+    left = limits.seconds - (time.monotonic() - began) - (reserved or 0)
+    limits = replace(limits, seconds=max(left, 0.001))
 
     plan = chosen.plan(problem, first, limits, None if progress is None else _relay(problem, progress))
-    result = _result(problem, chosen, scheme, cents, plan)
-    if faults := [each for each in Audit(problem, result.to_dict()).assertions() if not each.holds]:
-        raise AssertionError(f"a fault in fairspec: its own result failed the check: {faults}")
+    result = _result(problem, chosen, scheme, cents, plan, audited=reserved is not None)
+    require_confirmed(problem, result, chosen.mechanism)
     return result
 
 
@@ -114,7 +115,7 @@ def _payments(
     return scheme, tuple(payments_for(ledger, scheme, method.mechanism)), notes
 
 
-def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Plan) -> Result:
+def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Plan, audited: bool) -> Result:
     signed_loads = problem.loads(plan.assignment)
     loads, objective = tuple(map(problem.in_money, signed_loads)), problem.in_money(max(signed_loads))
     signed_bound, certificate = best_bound(problem, plan)
@@ -132,6 +133,8 @@ def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Pl
         notes.append("The time limit left little or no time to search; a longer one is likely to do better.")
     if problem.goods and objective == 0:
         notes.append(left_with_nothing(problem, loads, bound))
+    if not audited:
+        notes.append(NOT_AUDITED)
     return Result(
         machines=problem.instance.machines,
         jobs=problem.instance.jobs,
@@ -151,6 +154,7 @@ def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Pl
         status="optimal" if objective == bound else "solver-optimal" if plan.solver_optimal else "feasible",
         guarantee=guarantee(problem, method, plan, optimal=objective == bound),
         repair=Repair(**vars(plan.repair)) if plan.repair else None,
+        audited=audited,
         notes=tuple(notes),
         _problem=problem,
     )

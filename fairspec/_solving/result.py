@@ -25,7 +25,8 @@ class Result(ResultFields):
 
     `objective` is the makespan, or for goods the least value, and no fair schedule beats `bound`.
     `status` is `optimal` when they meet, `solver-optimal` when only a floating-point solver says that
-    nothing is better, and otherwise `feasible`.
+    nothing is better, and otherwise `feasible`. `audited` says that the verified code of `check` passed it.
+    Where the time limit had no room for that, faster code did.
     """
 
     def to_dict(self) -> dict[str, Any]:
@@ -50,6 +51,7 @@ class Result(ResultFields):
             "status": self.status,
             "guarantee": self.guarantee,
             "repair": self.repair and self.repair.to_dict(),
+            "audited": self.audited,
             "notes": list(self.notes),
         }
 
