@@ -166,13 +166,15 @@ def is_cyclic_envy_free(
 def is_ef1(costs: Any, assignment: Any, payments: Any, *, goods: bool = False) -> bool:
     """Envy-free once a machine drops its dearest job, or with `goods` the other's most valuable good."""
     given = _unsigned(costs, goods, "EF1")
-    return bool(envy.is_ef1(given.rows, given.schedule(assignment), given.payments(payments), given.goods))
+    graph = envy.ef1_arcs(given.rows, given.schedule(assignment), given.goods)
+    return bool(envy.removes_envy(graph, given.payments(payments)))
 
 
 def is_efx(costs: Any, assignment: Any, payments: Any, *, goods: bool = False) -> bool:
     """`is_ef1`, whichever item is dropped, even one of cost zero."""
     given = _unsigned(costs, goods, "EFX")
-    return bool(envy.is_efx(given.rows, given.schedule(assignment), given.payments(payments), given.goods))
+    graph = envy.efx_arcs(given.rows, given.schedule(assignment), given.goods)
+    return bool(envy.removes_envy(graph, given.payments(payments)))
 
 
 def _paired(costs: Any, goods: bool, purpose: str) -> Arguments:

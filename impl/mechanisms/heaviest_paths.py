@@ -94,4 +94,5 @@ def heaviest_paths(graph: EnvyGraph) -> Paths:
 @assumes(lambda graph: is_graph(graph))
 def has_payments(graph: EnvyGraph) -> bool:
     """Some payments meet every arc. Either answer rests on a witness that a contract has checked."""
-    return not heaviest_paths(graph).cycle
+    paths = heaviest_paths(graph)
+    return not paths.cycle

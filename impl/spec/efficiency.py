@@ -1,6 +1,6 @@
 """The efficiency conditions that say when fair payments exist."""
 
-from itertools import combinations, permutations
+from itertools import permutations
 
 from impl.contracts import assumes
 from impl.spec.numbers import Assignment, Costs, Number, Truth, every
@@ -23,19 +23,19 @@ def is_mean_efficient(costs: Costs, assignment: Assignment) -> Truth:
     return scaled_excess(costs, assignment) <= 0
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 def is_locally_efficient(costs: Costs, assignment: Assignment, alpha: Number = 1) -> Truth:
     """No group of machines can cut its cost below α times the present one by trading whole bundles.
 
-    This is the definition itself, with more than m! terms. Large schedules are decided through `envy_graph`.
+    This is Definition 6.3, where those that keep their bundles count as groups of one. It has m! terms, so
+    large schedules are decided through `envy_arcs`.
 
     >>> is_locally_efficient([[1, 3], [3, 1]], [0, 1]), is_locally_efficient([[1, 3], [3, 1]], [1, 0])
     (True, False)
     """
     table = bundle_table(costs, assignment)
-    machines = range(len(costs))
-    return every(
-        alpha * sum(table[i][i] for i in group) <= sum(table[i][k] for i, k in zip(group, trade, strict=True))
-        for size in machines
-        for group in combinations(machines, size + 1)
-        for trade in permutations(group)
+    return every(alpha * row[i] <= row[i] for i, row in enumerate(table)) & every(
+        alpha * sum(table[i][i] for i, k in enumerate(trade) if k != i)
+        <= sum(table[i][k] for i, k in enumerate(trade) if k != i)
+        for trade in permutations(range(len(costs)))
     )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from impl.contracts import assumes, promises
-from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth, every, largest, smallest
+from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth, every, largest, smallest, some
 from impl.spec.schedules import bundle_table, bundles, is_schedule, loads
 
 
@@ -35,18 +35,56 @@ def is_cyclic_envy_free(costs: Costs, assignment: Assignment, payments: Payments
     return every(does_not_envy(table, payments, alpha, i, (i - 1) % m) for i in range(m))
 
 
+@assumes(lambda table, payments: len(table[0]) == len(payments) == len(table))
+@assumes(lambda table, i, k: 0 <= i < len(table) and 0 <= k < len(table))
+def does_not_envy_without(
+    table: Costs, payments: Payments, goods: bool, cost: Number, i: int, k: int
+) -> Truth:
+    """Machine i does not envy k once it drops an item of this cost: its own chore, or k's good."""
+    own, other = (table[i][i], table[i][k] - cost) if goods else (table[i][i] - cost, table[i][k])
+    return own - payments[i] <= other - payments[k]
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, payments: len(payments) == len(costs))
 def is_ef1(costs: Costs, assignment: Assignment, payments: Payments, goods: bool = False) -> Truth:
-    """Envy-free up to one item.
+    """Envy-free once some item is dropped, if there is one. With `goods`, `costs` are the negated values.
+
+    This takes m²n steps. `ef1_arcs` gives the same verdict in mn + m².
 
     >>> is_ef1([[1, 5], [1, 5]], [0, 0], [1, 0]), is_efx([[1, 5], [1, 5]], [0, 0], [1, 0])
     (True, False)
     """
-    return removes_envy(ef1_arcs(costs, assignment, goods), payments)
+    table, machines = bundle_table(costs, assignment), range(len(costs))
+    return every(
+        some(
+            does_not_envy_without(table, payments, goods, costs[i][job], i, k)
+            for job, holder in enumerate(assignment)
+            if holder == (k if goods else i)
+        )
+        if (k if goods else i) in assignment
+        else does_not_envy(table, payments, 1, i, k)
+        for i in machines
+        for k in machines
+    )
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, payments: len(payments) == len(costs))
 def is_efx(costs: Costs, assignment: Assignment, payments: Payments, goods: bool = False) -> Truth:
-    """Envy-free up to any item."""
-    return removes_envy(efx_arcs(costs, assignment, goods), payments)
+    """`is_ef1`, whichever item is dropped, even one of cost zero."""
+    table, machines = bundle_table(costs, assignment), range(len(costs))
+    return every(
+        every(
+            does_not_envy_without(table, payments, goods, costs[i][job], i, k)
+            for job, holder in enumerate(assignment)
+            if holder == (k if goods else i)
+        )
+        if (k if goods else i) in assignment
+        else does_not_envy(table, payments, 1, i, k)
+        for i in machines
+        for k in machines
+    )
 
 
 class EnvyGraph(NamedTuple):

@@ -19,6 +19,7 @@ from proofs.logic.terms import Term, as_term
 from proofs.source.calling import calling
 from proofs.source.contracts import meaning, sequence
 from proofs.theory.definitions import SIZES, jobs
+from proofs.theory.lemmas.notions import is_ef1, is_efx
 from proofs.theory.lemmas.paths import meets, w
 from proofs.theory.notation import (
     Family,
@@ -46,7 +47,9 @@ SHIFT = Statement(
         "and α-envy-freeness": jobs.is_envy_free(A, p, alpha) == jobs.is_envy_free(A, shifted, alpha),
         "and α-cyclic envy-freeness": jobs.is_cyclic_envy_free(A, p, alpha)
         == jobs.is_cyclic_envy_free(A, shifted, alpha),
-        "and any notion p_i − p_j ≥ w(i, j), such as EF1 and EFX": meets(w, p) == meets(w, shifted),
+        "and EF1": is_ef1(p) == is_ef1(shifted),
+        "and EFX": is_efx(p) == is_efx(shifted),
+        "and any notion p_i − p_j ≥ w(i, j)": meets(w, p) == meets(w, shifted),
         "a shift by minus the mean balances": implies(m * shift == -sum_of(m, p), sum_of(m, shifted) == 0),
         "`balanced` makes that shift": implies(
             m * shift == -sum_of(m, p), every(m, lambda i: BALANCED(i) == shifted(i))

@@ -6,7 +6,8 @@ from impl.spec.schedules import bundles, by_bundle, loads
 from proofs.logic.terms import Term
 from proofs.source.notes import Formulas, Loop, Notes
 from proofs.theory.notation import every, implies, some, sum_of, when, within
-from proofs.theory.variables import A, c, m
+from proofs.theory.tactics import Proof, witness
+from proofs.theory.variables import A, c, j, m
 
 
 def _listed_so_far(s: Any, t: Term) -> Formulas:
@@ -24,8 +25,20 @@ def _is_listed(held: Any, job: Term) -> Term:
     return some(held(A(job)).length, lambda at: held(A(job), at) == job)
 
 
+def _stays_listed(proof: Proof, s: Any) -> Any:
+    old, t = s.loops[0].head.held, s.loops[0].turns
+    case = proof.supposing(_is_listed(old, j))
+    at, known = case.obtain("its place", _is_listed(old, j), "this")
+    kept = case.conclude("it stays", _is_listed(s.held, j), known, witness(_is_listed(s.held, j), at))
+    added = witness(_is_listed(s.held, j), old(A(t)).length)
+    length = proof.show("the bundle has a length", old(A(t)).length >= 0, proof.labels())
+    return proof.show(
+        "a job", s.goal.arguments[0](j), kept, added, length, proof["all its jobs"].at(j)
+    ).for_all(j)
+
+
 NOTES = {
-    bundles: Notes([Loop(_listed_so_far)]),
+    bundles: Notes([Loop(_listed_so_far)], hints={"all its jobs": _stays_listed}),
     loads: Notes(
         [
             Loop(

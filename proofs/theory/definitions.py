@@ -13,8 +13,8 @@ from impl.spec import efficiency, envy, proportionality, schedules
 from proofs.logic.terms import Term, as_term
 from proofs.source.contracts import meaning, sequence, table
 from proofs.source.values import Listed
-from proofs.theory.notation import Family, every, for_any, implies, max_of, min_of, sum_of, when, within
-from proofs.theory.variables import B, M, S, T, c, m, n, pi
+from proofs.theory.notation import Family, every, implies, max_of, min_of, sum_of, when, within
+from proofs.theory.variables import B, M, T, c, m, n
 
 
 @dataclass(frozen=True)
@@ -145,22 +145,8 @@ jobs, goods, bundles = CostTerms(c, m, n), CostTerms(c, m, n, GOODS), CostTerms(
 as_chores = CostTerms(meaning(schedules.as_costs, jobs.costs), m, n)
 
 
-def is_locally_efficient(A: Family) -> Term:
-    """Definition 3.2."""
-    return for_any(
-        pi,
-        lambda pi: implies(is_permutation(pi), jobs.total(A) <= sum_of(m, lambda i: jobs.cost(A, i, pi(i)))),
-    )
-
-
-def is_alpha_locally_efficient(A: Family, alpha: Any) -> Term:
-    """Definition 6.3."""
-
-    def cannot_gain(S: Family, pi: Family) -> Term:
-        now, traded = sum_over(S, lambda i: jobs.load(A, i)), sum_over(S, lambda i: jobs.cost(A, i, pi(i)))
-        return implies(permutes(pi, S), alpha * now <= traded)
-
-    return for_any(S, pi, cannot_gain)
+def is_locally_efficient(A: Family, alpha: Any = 1) -> Term:
+    return as_term(meaning(efficiency.is_locally_efficient, jobs.costs, sequence(n, A), alpha))
 
 
 def moved(owner: Family) -> Family:

@@ -17,7 +17,7 @@ from proofs.execution.obligations import second_opinion
 from proofs.execution.running import run_checks
 from proofs.execution.unrolling import unroll
 from proofs.logic import kernel
-from proofs.theory.definitions import goods, is_alpha_locally_efficient, jobs
+from proofs.theory.definitions import goods, is_locally_efficient, jobs
 from proofs.theory.tactics import Lemma, Statement, queries
 from proofs.theory.variables import A, alpha, p
 from proofs.verifying import closed_theorem
@@ -83,7 +83,7 @@ def test_the_definitions_for_all_sizes_agree_with_brute_force(case, paid, discou
             jobs.is_cyclic_envy_free(A, p, alpha),
             oracle.is_fair(table, assignment, payments, "cyclic", discount),
         ),
-        (is_alpha_locally_efficient(A, alpha), oracle.can_be_fair(table, assignment, "envy-free", discount)),
+        (is_locally_efficient(A, alpha), oracle.can_be_fair(table, assignment, "envy-free", discount)),
     ):
         assert unroll(term, **values) == expected
 

@@ -62,7 +62,7 @@ BREAKS_SOLVE = {
 # These break no contract, or never end.
 SILENT = {
     "a loose definition": ("mean-efficiency", "spec/proportionality.py", "overload <= 0", "overload <= 1"),
-    "loose envy": ("envy-freeable", "spec/envy.py", "shortfall <= 0", "shortfall <= 1"),
+    "loose envy": ("envy-freeable", "spec/envy.py", "payments[i] >= row[k]", "payments[i] + 1 >= row[k]"),
     "too much subsidy": ("payment-schemes", PAYMENTS, "largest([0, amount", "1 + largest([0, amount"),
     "an endless walk": ("cyclic", "mechanisms/cyclic.py", "< alpha * table", "<= alpha * table"),
     "an easy instance": ("lower-bound", "families.py", "(3 - epsilon)", "(3 + epsilon)"),

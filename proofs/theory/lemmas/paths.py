@@ -2,10 +2,13 @@
 
 from typing import Any
 
+from impl.spec import envy
 from proofs.logic.terms import INT, REAL, Term, as_term
-from proofs.theory.definitions import permutes, sum_over
+from proofs.source.contracts import meaning, sequence
+from proofs.theory.definitions import maps_into, permutes, sum_over
 from proofs.theory.lemmas.choices import at_most_max, choose, first_is_least, max_is_attained
-from proofs.theory.lemmas.permutations import cycle, has_cycle, permuted_subset_sum, pigeonhole
+from proofs.theory.lemmas.permutations import cycle, has_cycle, onto, permuted_subset_sum, pigeonhole
+from proofs.theory.lemmas.sums import regroup
 from proofs.theory.notation import (
     Family,
     every,
@@ -16,18 +19,21 @@ from proofs.theory.notation import (
     larger,
     max_of,
     recursion,
+    remainder,
     some,
+    sum_of,
     there_is,
     when,
     within,
 )
 from proofs.theory.tactics import Proof, lemma, unfold, witness
-from proofs.theory.variables import S, i, j, k, m, pi, q, t
+from proofs.theory.variables import S, i, j, k, m, pi, t
 
 w = family("w", REAL, 2)
 level, following = family("level", INT), family("following", INT)
 height = family("height", REAL)
-(u,) = integers("u")
+stop = family("stop", INT)
+u, length = integers("u length")
 
 
 def heaviest(weight: Family, arcs: Any, origin: Any) -> Term:
@@ -72,35 +78,6 @@ def _a_gain_has_a_first_arc(proof: Proof) -> Any:
 def _monotone(proof: Proof) -> Any:
     return [
         proof.induct("arc by arc", t, implies((k >= 0) & (k <= t), _d(k, i) <= _d(t, i)), _one_more_arc())
-    ]
-
-
-@lemma(every(m, lambda i: _d(m, i) >= 0), size=m >= 0)
-def heaviest_is_nonnegative(proof: Proof) -> Any:
-    return [proof.show("the empty walk", _d(m, i) >= 0, _monotone(k=0, t=m), _one_more_arc(t=0)).for_all(i)]
-
-
-@lemma(
-    every(m, lambda i: _d(m, i) <= q(i)), size=m >= 1, signs=every(m, lambda i: q(i) >= 0), meets=meets(w, q)
-)
-def heaviest_is_least(proof: Proof) -> Any:
-    case = proof.supposing(within(i, m) & (t >= 0), implies(t >= 1, every(m, lambda j: _d(t - 1, j) <= q(j))))
-    one = case.conclude(
-        "one more arc",
-        _d(t, i) <= q(i),
-        _a_gain_has_a_first_arc(),
-        _one_more_arc(j=0),
-        "this'",
-        "signs",
-        "meets",
-    )
-    return [
-        proof.up_to(
-            "arc by arc",
-            m,
-            lambda t: every(m, lambda i: _d(t, i) <= q(i)),
-            each=lambda a: one(t=a + 1).for_all(i),
-        )
     ]
 
 
@@ -224,3 +201,86 @@ def heaviest_meets_every_arc(proof: Proof) -> Any:
         _one_more_arc(t=m),
     )
     return [one.for_all(i, j)]
+
+
+def works(graph: Any, payments: Family) -> Term:
+    return as_term(meaning(envy.removes_envy, graph, sequence(graph.weights.length, payments)))
+
+
+def after(machines: Any, at: Any) -> Term:
+    return as_term(machines(remainder(at + 1, machines.length)))
+
+
+def is_one_to_one(f: Family, size: Any) -> Term:
+    return every(size, size, lambda a, b: implies(f(a) == f(b), a == b))
+
+
+@lemma(length <= m, size=m >= 0, range=maps_into(stop, length, m), distinct=is_one_to_one(stop, length))
+def no_more_than_all(proof: Proof) -> Any:
+    """A list of machines without a repeat."""
+    return onto(m=length, k=m, pi=stop), "range", "distinct"
+
+
+_STOPS = sequence(length, stop)
+
+
+@lemma(
+    has_positive_cycle(w),
+    sizes=(m >= 0) & (length >= 0),
+    range=maps_into(stop, length, m),
+    distinct=is_one_to_one(stop, length),
+    positive=sum_of(length, lambda at: w(stop(at), after(_STOPS, at))) > 0,
+)
+def a_list_is_a_trade(proof: Proof) -> Any:
+    """The machines on a list form a group, in which each takes the bundle of the next."""
+
+    def place(a: Term) -> Term:
+        return first(length, lambda at: stop(at) == a)
+
+    def group(a: Term) -> Term:
+        return as_term(place(a) < length)
+
+    def trade(a: Term) -> Term:
+        return after(_STOPS, place(a))
+
+    def arc(a: Term) -> Term:
+        return w(a, trade(a))
+
+    found = first_is_least(n=length, P=lambda at: stop(at) == i)
+    placed = proof.show(
+        "a member's place", (place(i) >= 0) & implies(group(i), stop(place(i)) == i), found(k=0)
+    )
+    unique = proof.show(
+        "each is a member", implies(within(j, length), place(stop(j)) == j), found(k=j)(i=stop(j)), "distinct"
+    )
+    next_places = [remainder(place(a) + 1, length) for a in (i, j)]
+    known = [placed, placed(i=j), [[unique(j=at), proof["range"].at(at)] for at in next_places]]
+    closed, injective = (each.arguments[0] for each in permutes(trade, group).arguments)
+    once = proof.up_to(
+        "a member occurs once",
+        length,
+        lambda t: sum_of(t, lambda at: when(stop(at) == i, arc(i))) == when(place(i) < t, arc(i)),
+        placed,
+        each=lambda at: unique(j=at),
+    )
+    by_machines = proof.up_to(
+        "machine by machine",
+        m,
+        lambda t: (
+            sum_of(t, lambda a: sum_of(length, lambda at: when(stop(at) == a, arc(a))))
+            == sum_over(group, arc, t)
+        ),
+        each=lambda a: once(i=a),
+    )
+    by_places = proof.up_to(
+        "place by place",
+        length,
+        lambda t: sum_of(t, lambda at: arc(stop(at))) == sum_of(t, lambda at: w(stop(at), after(_STOPS, at))),
+        each=lambda at: unique(j=at),
+    )
+    return (
+        proof.show("the group is closed", closed(i), known).for_all(i),
+        proof.show("the trade is one-to-one", injective(i, j), known).for_all(i, j),
+        [by_machines, by_places, regroup(n=length, A=stop, h=lambda a, _: arc(a)), "range"],
+        witness(has_positive_cycle(w), group, trade),
+    )
