@@ -178,7 +178,7 @@ def _checks(scope: Scope) -> Iterator[Check]:
 
 
 def _replay(costs: Matrix, **_: Any) -> str:
-    return call("solve", costs, method="min-work", payments="paper")
+    return call("mechanisms.min_work", costs)
 
 
 def _fixes(scope: Scope) -> str | None:

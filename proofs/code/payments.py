@@ -3,7 +3,7 @@
 from typing import Any
 
 from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments
-from proofs.logic.terms import INT, REAL, Term
+from proofs.logic.terms import INT, REAL, Term, as_term
 from proofs.source.notes import Formulas, Loop, Notes
 from proofs.theory.definitions import SIZES, CostTerms, jobs
 from proofs.theory.lemmas.sums import smaller_sum
@@ -43,7 +43,7 @@ def _subsidy(mean: Any, owed: Family = d) -> Family:
 
 
 def _shortfall(mean: Any, owed: Family = d, size: Any = m) -> Term:
-    return sum_of(size, _subsidy(mean, owed)) - size * mean
+    return as_term(sum_of(size, _subsidy(mean, owed)) - size * mean)
 
 
 def _unpaid(mean: Any, owed: Family = d, size: Any = m) -> Term:

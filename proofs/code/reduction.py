@@ -10,7 +10,7 @@ from proofs.theory.definitions import CostTerms, jobs
 from proofs.theory.lemmas.choices import at_most_max, equal_maxima
 from proofs.theory.lemmas.schedules import job_within_makespan, makespan_is_nonnegative
 from proofs.theory.lemmas.sums import single_term, two_terms
-from proofs.theory.notation import every, family, implies, reals, symbol_of, when, within
+from proofs.theory.notation import every, family, implies, max_of, reals, symbol_of, when, within
 from proofs.theory.tactics import Proof, lemma, unfold
 from proofs.theory.variables import A, X, alpha, c, i, j, k, m, n, p
 
@@ -134,7 +134,18 @@ def _maps_back(proof: Proof, s: Any) -> Any:
 _SYMBOLS = {"total": symbol_of(K)}
 NOTES = {
     separating_total: Notes(
-        hints={"old and new cannot mix": lambda proof, s: at_most_max(n=m, f=jobs.row).for_all(k)}
+        at_end=lambda s: {
+            "the margin is 1": (s.result - 1 == n * s.longest)
+            | (s.result - 1 == s.longest + max_of(m, jobs.row))
+        },
+        hints={"old and new cannot mix": lambda proof, s: at_most_max(n=m, f=jobs.row).for_all(k)},
+    ),
+    _can_embed: Notes(
+        at_end=lambda s: {
+            "the new job may cost nothing": implies(
+                (n >= 1) & jobs.is_nonnegative() & every(m, lambda i: jobs.row(i) == s.total), s.result
+            )
+        }
     ),
     embed: Notes(hints={"a normalized instance": _normalized}, symbols=_SYMBOLS),
     map_back: Notes(

@@ -40,7 +40,7 @@ BREAKS_SOLVE = {
     "a loose merge": ("anti-diagonal", DIAGONAL, "cost(a, b)) <= 3 *", "cost(a, b)) <= 4 *"),
     "a wrong share": ("mean-efficiency", PAYMENTS, "Fraction(1, len(costs))", "Fraction(1, len(costs) + 1)"),
     "a strict mean": ("mean-efficiency", "spec/efficiency.py", "assignment) <= 0", "assignment) < 0"),
-    "no level": ("payment-schemes", PAYMENTS, "amount + mean_payment", "amount"),
+    "no level": ("payment-schemes", PAYMENTS, "if shortfall <= 0:", "if shortfall >= 0:"),
     "bundles that stay": ("cyclic", "mechanisms/cyclic.py", "< alpha * table", "< alpha * alpha * table"),
     "no limit": ("normalized-repair", "mechanisms/normalized.py", ", limit=start_makespan(table)", ""),
     "the cheapest first": ("normalized", "mechanisms/normalized.py", "max(load), sum(load)", "min(load), 0"),
@@ -57,13 +57,15 @@ BREAKS_SOLVE = {
         "if len(waiting) == len(matched):",
         "if (matched := {bundle: matched[bundle] for bundle in waiting}) is not None:",
     ),
+    "the highest bid": ("min-work", "mechanisms/min_work.py", "tuple(min(", "tuple(max("),
     "no margin": ("reduction", "mechanisms/reduction.py", "return 1 + largest", "return 0 + largest"),
 }
 # These break no contract, or never end.
 SILENT = {
     "a loose definition": ("mean-efficiency", "spec/proportionality.py", "overload <= 0", "overload <= 1"),
     "loose envy": ("envy-freeable", "spec/envy.py", "payments[i] >= row[k]", "payments[i] + 1 >= row[k]"),
-    "too much subsidy": ("payment-schemes", PAYMENTS, "largest([0, amount", "1 + largest([0, amount"),
+    "too much subsidy": ("payment-schemes", PAYMENTS, "mean: Number = 0", "mean: Number = 1"),
+    "first prices": ("min-work", "mechanisms/min_work.py", "if others else", "if False else"),
     "an endless walk": ("cyclic", "mechanisms/cyclic.py", "< alpha * table", "<= alpha * table"),
     "an easy instance": ("lower-bound", "families.py", "(3 - epsilon)", "(3 + epsilon)"),
     "a small prize": ("goods-impossibility", "families.py", "= Fraction(agents * (", "= Fraction(("),
