@@ -18,7 +18,7 @@ from proofs.code.min_work import (
     the_price_covers_the_cost,
     the_price_is_another_bid,
 )
-from proofs.execution.running import Check, call, demand
+from proofs.execution.running import Check, demand
 from proofs.execution.symbolic import Symbolic
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import REAL, Symbol, Term
@@ -170,15 +170,11 @@ def _checks(scope: Scope) -> Iterator[Check]:
     part = Scope(scope.machines, _jobs_run(scope), scope.given)
     costs, goods = part.signed_costs(), bool(scope.given and scope.given.goods)
     inputs: dict[str, Any] = {"costs": costs, "rivals": () if goods else tuple(part.schedules())}
-    yield Check("min_work", part.size, _run, inputs, () if goods else nonnegative(costs), _replay)
+    yield Check("min_work", part.size, _run, inputs, () if goods else nonnegative(costs))
     for job in range(scope.jobs if scope.given else 1):
         for liar in range(scope.machines if scope.machines > 1 else 0):
             inputs = {"costs": [[row[job]] for row in costs], "liar": liar, "lie": Symbolic.named("lie")}
             yield Check("second_price_payments, after a lie", f"{scope.machines}×1", _run_lie, inputs)
-
-
-def _replay(costs: Matrix, **_: Any) -> str:
-    return call("mechanisms.min_work", costs)
 
 
 def _fixes(scope: Scope) -> str | None:

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from impl.families import goods_impossibility_instance, lower_bound_instance
+from impl.instance import Instance
 from impl.mechanisms.anti_diagonal import anti_diagonal
 from impl.mechanisms.cyclic import cyclic, cyclic_payments
 from impl.mechanisms.envy_free_rounds import envy_free_rounds
@@ -21,6 +22,7 @@ from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
 from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments
 from impl.notions import NOTIONS
+from impl.problem import Problem
 from impl.spec.schedules import as_costs, bundle_table
 from tests import oracle
 from tests.strategies import alphas, grid, noisy_triangles, normalized_tables, tables, with_schedule
@@ -183,6 +185,11 @@ def test_min_work_is_truthful_envy_free_and_within_m(table, lie):
     assert profit(table) >= profit([*lie, *table[1:]])
     assert oracle.is_fair(table, assignment, second_price_payments(table, assignment), "envy-free")
     assert oracle.objective(table, assignment) <= 3 * oracle.best(table)
+
+
+@given(grid(st.integers(0, 2), 4, 5))
+def test_the_fast_cheapest_schedule_is_that_of_the_verified_min_work(table):
+    assert Problem(Instance.from_rows(table)).cheapest_schedule() == min_work(table)
 
 
 @pytest.mark.parametrize(("machines", "jobs"), [(2, 2), (2, 4), (3, 3), (3, 4), (4, 4), (5, 5)])

@@ -57,7 +57,6 @@ BREAKS_SOLVE = {
         "if len(waiting) == len(matched):",
         "if (matched := {bundle: matched[bundle] for bundle in waiting}) is not None:",
     ),
-    "the highest bid": ("min-work", "mechanisms/min_work.py", "tuple(min(", "tuple(max("),
     "no margin": ("reduction", "mechanisms/reduction.py", "return 1 + largest", "return 0 + largest"),
 }
 # These break no contract, or never end.
