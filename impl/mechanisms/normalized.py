@@ -3,26 +3,30 @@
 Costs may have any sign, so goods are served too.
 """
 
-from impl.contracts import ensure, require
+from impl.contracts import assumes, ensure, require
 from impl.mechanisms.matching import cheapest_matching
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.efficiency import is_mean_efficient
-from impl.spec.numbers import Assignment, Costs, Number, all_schedules
+from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules, every, largest
 from impl.spec.schedules import is_normalized, is_schedule, loads, makespan
 
 
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
 def _length_then_cost(costs: Costs, assignment: Assignment) -> tuple[Number, Number]:
     load = loads(costs, assignment)
-    return max(load), sum(load)
+    return largest(load), sum(load)
 
 
-def _optimum(costs: Costs) -> Number:
-    return min(max(loads(costs, schedule)) for schedule in all_schedules(len(costs), len(costs[0])))
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+def _is_shortest(costs: Costs, assignment: Assignment) -> Truth:
+    length = makespan(costs, assignment)
+    return every(length <= makespan(costs, other) for other in all_schedules(len(costs), len(costs[0])))
 
 
 @require(lambda costs: is_normalized(costs))
+@ensure(lambda costs, result: is_schedule(costs, result), "every job is assigned once")
 @ensure(lambda costs, result: is_mean_efficient(costs, result), "payments can make it proportional")
-@ensure(lambda costs, result: makespan(costs, result) == _optimum(costs), "no schedule is shorter")
+@ensure(lambda costs, result: _is_shortest(costs, result), "no schedule is shorter")
 def shortest_then_cheapest(costs: Costs) -> tuple[int, ...]:
     """The paper's rule: of the shortest schedules, one of least total cost. It tries all mⁿ.
 
@@ -32,7 +36,8 @@ def shortest_then_cheapest(costs: Costs) -> tuple[int, ...]:
     return min(all_schedules(len(costs), len(costs[0])), key=lambda each: _length_then_cost(costs, each))
 
 
-@require(lambda table: is_square(table) and is_normalized(table))
+@require(lambda table: is_square(table))
+@require(lambda table: is_normalized(table))
 @ensure(lambda table, result: is_schedule(table, result.assignment), "every bundle is assigned once")
 @ensure(
     lambda table, result: is_mean_efficient(table, result.assignment), "payments can make it proportional"
@@ -50,5 +55,5 @@ def normalized_repair(table: Costs) -> Reallocation:
     >>> normalized_repair([[3, 1], [1, 3]]).assignment
     (1, 0)
     """
-    owner = cheapest_matching(table, range(len(table)), limit=start_makespan(table))
-    return Reallocation(tuple(owner.values()), (Step("match", tuple(owner.items())),))
+    owners = cheapest_matching(table, [True] * len(table), start_makespan(table)).owners
+    return Reallocation(owners, (Step("match", tuple(enumerate(owners))),))

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from impl.mechanisms.catalogue import Mechanism, guaranteeing
-from impl.mechanisms.matching import cheapest_matching
+from impl.mechanisms.matching import cheapest_matching, largest_entry
 from impl.mechanisms.reallocation import Step
 from impl.problem import Problem
 from impl.spec.numbers import Assignment
@@ -94,6 +94,7 @@ def rematch_until_fair(problem: Problem, assignment: tuple[int, ...]) -> tuple[i
     for _ in range(_MAX_REMATCHES):
         if problem.can_be_fair(assignment):
             return assignment
-        owner = cheapest_matching(problem.bundle_table(assignment), range(problem.shape[0]))
+        table = problem.bundle_table(assignment)
+        owner = cheapest_matching(table, [True] * len(table), largest_entry(table)).owners
         assignment = _evict_forbidden(problem, tuple(owner[machine] for machine in assignment))
     return problem.cheapest_schedule()
