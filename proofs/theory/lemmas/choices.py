@@ -7,7 +7,7 @@ from proofs.theory.definitions import Side
 from proofs.theory.lemmas.sums import f, g
 from proofs.theory.notation import every, family, first, implies, max_of, power, reals, some, there_is, within
 from proofs.theory.tactics import Fact, Proof, lemma, unfold, witness
-from proofs.theory.variables import A, i, k, m, n, t
+from proofs.theory.variables import A, i, j, k, m, n, t
 
 P, R = family("P", BOOL), family("R", BOOL, 2)
 (x,) = reals("x")
@@ -85,3 +85,10 @@ def choose(proof: Proof, name: str, size: Any, target: Any, fits: Any, *by: Any)
 def powers(proof: Proof) -> Any:
     bounds = proof.induct("bounds", t, (power(x, t) > 0) & implies(x <= 1, power(x, t) <= 1))
     return bounds, unfold(power(x, t + 1))
+
+
+@lemma(j <= k, exponents=(j >= 0) & (k >= 0), less=power(2, j) < 2 * power(2, k))
+def smaller_exponent(proof: Proof) -> Any:
+    return proof.up_to(
+        "doubling", j, lambda t: (power(2, t) > 0) & implies(k < t, 2 * power(2, k) <= power(2, t))
+    )
