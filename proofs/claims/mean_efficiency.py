@@ -1,6 +1,6 @@
 """Theorem 6 and Corollary 5.4: payments can make a schedule proportional exactly when it is mean-efficient.
 
-Then p_i = c_i(A_i) − c_i([n])/m does it. The entries may have any sign.
+Then p_i = c_i(A_i) − c_i([n])/m does it. The entries may have any sign, so goods are negative costs.
 """
 
 from collections.abc import Iterator, Sequence
@@ -9,16 +9,18 @@ from typing import Any
 
 from impl.mechanisms.payments import proportional_payments
 from impl.spec.proportionality import is_proportional
+from impl.spec.schedules import as_costs
 from proofs.claim import Claim, Matrix, Scope, Twin, on_table, unknowns
 from proofs.code.payments import load_less_payment, paper_payments_sum
-from proofs.execution.running import Check, call, demand, demand_hypotheses
+from proofs.execution.running import Check, call, demand
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import Term
-from proofs.theory.definitions import CHORES, GOODS, SIZES, CostTerms, Side, jobs
+from proofs.theory.definitions import SIZES, CostTerms, as_chores, jobs
+from proofs.theory.lemmas.goods import gives_fair_shares, has_the_mean_value, in_terms_of_values, negated_payments
 from proofs.theory.lemmas.schedules import bundles_make_up_the_row
 from proofs.theory.notation import every, for_any, implies, reals, sum_of, there_is
-from proofs.theory.tactics import Lemma, Proof, Statement, lemma, proves, witness
-from proofs.theory.variables import A, X, c, i, m, n, p
+from proofs.theory.tactics import Proof, Statement, lemma, proves, witness
+from proofs.theory.variables import A, X, c, i, m, n, p, q
 
 
 def is_proportionable(table: CostTerms, schedule: Any) -> Term:
@@ -26,19 +28,39 @@ def is_proportionable(table: CostTerms, schedule: Any) -> Term:
     return there_is(p, lambda p: table.is_proportional(schedule, p))
 
 
-def statement(side: Side) -> Statement:
-    table = CostTerms(c, m, n, side)
-    return Statement(
-        given={"sizes": SIZES, "A is a schedule": table.is_schedule(A)},
-        then={
-            "A is proportionable exactly when mean-efficient": (
-                is_proportionable(table, A) == table.is_mean_efficient(A)
-            ),
-            "the paper's payments are then proportional": implies(
-                table.is_mean_efficient(A), table.is_proportional(A, table.paper_payments(A))
-            ),
-        },
-    )
+STATEMENT = Statement(
+    given={"sizes": SIZES, "A is a schedule": jobs.is_schedule(A)},
+    then={
+        "A is proportionable exactly when mean-efficient": (
+            is_proportionable(jobs, A) == jobs.is_mean_efficient(A)
+        ),
+        "the paper's payments are then proportional": implies(
+            jobs.is_mean_efficient(A), jobs.is_proportional(A, jobs.paper_payments(A))
+        ),
+    },
+)
+_HAS_TRANSFERS = there_is(q, lambda q: gives_fair_shares(A, q))
+FOR_GOODS = Statement(
+    given=STATEMENT.given,
+    then={
+        "proportional on the negated values is what the paper calls so for goods": (
+            as_chores.is_proportional(A, lambda i: -q(i)) == gives_fair_shares(A, q)
+        ),
+        "A is proportionable exactly when its total value is at least the mean": (
+            has_the_mean_value(A) == _HAS_TRANSFERS
+        ),
+        "the paper's transfers are then proportional": implies(
+            has_the_mean_value(A), gives_fair_shares(A, jobs.paper_payments(A))
+        ),
+    },
+)
+_AS_IN_THE_PAPER = every(
+    m, lambda i: jobs.load(A, i) - p(i) <= sum_of(m, lambda k: jobs.cost(A, i, k) - p(k)) / m
+)
+DEFINITION = Statement(
+    given=STATEMENT.given,
+    then={"is_proportional is Definition 2.4": jobs.is_proportional(A, p) == _AS_IN_THE_PAPER},
+)
 
 
 @lemma(
@@ -57,44 +79,55 @@ def share(proof: Proof) -> Any:
     return proof.up_to("termwise", m, splits), bundles_make_up_the_row(), "schedule"
 
 
-def _theorem(side: Side) -> Lemma:
-    table = CostTerms(c, m, n, side)
-    paper = table.paper_payments(A)
-
-    @proves(statement(side), f"for {side.name}")
-    def mean_efficiency(proof: Proof) -> Any:
-        fair = proof.supposing(table.is_proportional(A, p))
-        (paid,) = reals("paid")
-        named = fair.supposing(paid == sum_of(m, p))
-        summed = named.up_to(
-            "sum the machines' inequalities",
-            m,
-            lambda t: side.no_worse(
-                m * (CostTerms(c, t, n).total(A) - sum_of(t, p)), sum_of(t, table.row) - t * paid
-            ),
-            each=fair["this"].at,
-        )
-        cancelled = named.conclude("the payments cancel", table.is_mean_efficient(A), summed)
-        necessary = fair.conclude("necessary", table.is_mean_efficient(A), cancelled(paid=sum_of(m, p)))
-        unfair = proof.supposing(~table.is_mean_efficient(A))
-        hopeless = unfair.show("no payments help", ~table.is_proportional(A, p), necessary).for_all(p)
-
-        efficient = proof.supposing(table.is_mean_efficient(A))
-        pays = efficient.show(
-            "the sign of their sum", side.no_worse(sum_of(m, paper), 0), paper_payments_sum()
-        )
-        return (
-            unfair.conclude("not proportionable", ~is_proportionable(table, A), hopeless),
-            efficient.conclude(
-                "sufficient", table.is_proportional(A, paper), pays, load_less_payment().for_all(i)
-            ),
-            witness(is_proportionable(table, A), paper),
-        )
-
-    return mean_efficiency
+@proves(DEFINITION)
+def definition_2_4(proof: Proof) -> Any:
+    ours, theirs = (each.arguments[0](i) for each in (jobs.is_proportional(A, p), _AS_IN_THE_PAPER))
+    shared = proof.show("a share", *share.statement.then.values(), share(), "A is a schedule")
+    return proof.show("a machine", ours == theirs, shared).for_all(i)
 
 
-THEOREM = {side: _theorem(side) for side in (CHORES, GOODS)}
+@proves(STATEMENT)
+def theorem_6(proof: Proof) -> Any:
+    paper = jobs.paper_payments(A)
+    fair = proof.supposing(jobs.is_proportional(A, p))
+    (paid,) = reals("paid")
+    named = fair.supposing(paid == sum_of(m, p))
+    summed = named.up_to(
+        "sum the machines' inequalities",
+        m,
+        lambda t: m * (CostTerms(c, t, n).total(A) - sum_of(t, p)) <= sum_of(t, jobs.row) - t * paid,
+        each=fair["this"].at,
+    )
+    cancelled = named.conclude("the payments cancel", jobs.is_mean_efficient(A), summed)
+    necessary = fair.conclude("necessary", jobs.is_mean_efficient(A), cancelled(paid=sum_of(m, p)))
+    unfair = proof.supposing(~jobs.is_mean_efficient(A))
+    hopeless = unfair.show("no payments help", ~jobs.is_proportional(A, p), necessary).for_all(p)
+
+    efficient = proof.supposing(jobs.is_mean_efficient(A))
+    pays = efficient.show("the sign of their sum", sum_of(m, paper) <= 0, paper_payments_sum())
+    return (
+        unfair.conclude("not proportionable", ~is_proportionable(jobs, A), hopeless),
+        efficient.conclude("sufficient", jobs.is_proportional(A, paper), pays, load_less_payment().for_all(i)),
+        witness(is_proportionable(jobs, A), paper),
+    )
+
+
+@proves(FOR_GOODS)
+def corollary_5_4(proof: Proof) -> Any:
+    def paid(i: Term) -> Any:
+        return -q(i)
+
+    negated = theorem_6(c=as_chores.entry), in_terms_of_values(), "A is a schedule"
+    unfair = proof.supposing(~has_the_mean_value(A))
+    hopeless = unfair.show(
+        "no transfers help",
+        ~gives_fair_shares(A, q),
+        [negated, negated_payments(p=paid), witness(is_proportionable(as_chores, A), paid)],
+    )
+    return (
+        unfair.conclude("not proportionable", ~_HAS_TRANSFERS, hopeless.for_all(q)),
+        [negated, negated_payments(p=paid), witness(_HAS_TRANSFERS, jobs.paper_payments(A))],
+    )
 
 
 def only_fair_optimum(costs: Matrix, assignment: Sequence[int]) -> list[Any]:
@@ -108,17 +141,11 @@ def only_fair_optimum(costs: Matrix, assignment: Sequence[int]) -> list[Any]:
     return [unroll(for_any(X, loses), **on_table(costs), A=assignment)] if few else []
 
 
-_PAYS_BY_THE_FORMULA = Statement(
-    {"p is the paper's formula": every(m, lambda i: p(i) == jobs.paper_payments(A)(i))}, {}
-)
-
-
 def _run(costs: Matrix, assignment: Sequence[int], payments: list[Any]) -> None:
     values = {**on_table(costs), "A": assignment}
     if unroll(jobs.is_mean_efficient(A), **values):
         paid = proportional_payments(costs, assignment)
         demand("the payments are proportional", unroll(jobs.is_proportional(A, p), **values, p=paid))
-        demand_hypotheses(_PAYS_BY_THE_FORMULA, *_PAYS_BY_THE_FORMULA.given, **values, p=paid)
     else:
         demand("no payments are proportional", unroll(~jobs.is_proportional(A, p), **values, p=payments))
 
@@ -146,9 +173,9 @@ def _checks(scope: Scope) -> Iterator[Check]:
         )
 
 
-_GIVEN = statement(CHORES).given
+_GIVEN = STATEMENT.given
 CLAIM = Claim(
-    theorems=list(THEOREM.values()),
+    theorems=[theorem_6, corollary_5_4, definition_2_4],
     example={"m": 2, "n": 2},
     twins=[
         Twin(
@@ -164,6 +191,6 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(2, 2), (3, 3), (4, 4)],
-    code=[proportional_payments, is_proportional],
+    code=[proportional_payments, is_proportional, as_costs],
     covers="this table",
 )

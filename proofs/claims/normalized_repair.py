@@ -1,7 +1,7 @@
-"""With equal row sums, any schedule B can be made proportional at no loss, for chores and for goods.
+"""With equal row sums, `normalized_repair` makes any schedule B proportional at no loss, for chores and goods.
 
-Match B's bundles to the machines at best total, using only entries no worse than B's objective M.
-The result is mean-efficient, and its objective is no worse than M.
+It matches B's bundles to the machines at least total cost, using only entries of at most B's makespan M.
+Goods are negative costs. Why the matching is mean-efficient is in `proofs.code.normalized`.
 """
 
 from collections.abc import Iterator
@@ -9,138 +9,96 @@ from functools import partial
 from typing import Any
 
 from impl.mechanisms.normalized import normalized_repair
-from impl.spec.schedules import as_costs
-from proofs.claim import (
-    Claim,
-    Matrix,
-    Scope,
-    Twin,
-    equal_rows,
-    needs,
-    on_bundles,
-    replay_of,
-    statement_check,
-)
-from proofs.claims import mean_efficiency
-from proofs.execution.running import Check, demand_conclusions, demand_hypotheses
-from proofs.logic.terms import Term
-from proofs.theory.definitions import CHORES, GOODS, CostTerms, Side, is_permutation, moved, start
-from proofs.theory.lemmas.schedules import START, diagonal_within_start, table_keeps_rows
-from proofs.theory.lemmas.trading import MATCHING_OBJECTIVE, TRADE, can_improve, matched
-from proofs.theory.notation import Family, both, every, for_any, implies, sum_of
-from proofs.theory.tactics import Lemma, Proof, Statement, proves
-from proofs.theory.variables import M, c, m, n, owner, pi
+from impl.mechanisms.payments import proportional_payments
+from impl.spec.schedules import as_costs, bundle_table
+from proofs.claim import Claim, Matrix, Scope, Twin, equal_rows, needs, on_bundles, replay_of, statement_check
+from proofs.claims.mean_efficiency import theorem_6
+from proofs.execution.running import Check, demand_conclusions
+from proofs.source.calling import calling
+from proofs.theory.definitions import SIZES, as_chores, bundles, jobs, moved, start
+from proofs.theory.lemmas.goods import gives_fair_shares, has_the_mean_value, in_terms_of_values, negated_totals
+from proofs.theory.lemmas.schedules import START, longest_is_the_makespan, on_the_jobs, table_keeps_rows
+from proofs.theory.lemmas.trading import a_trade_along_a_cycle
+from proofs.theory.notation import every
+from proofs.theory.tactics import Proof, Statement, proves
+from proofs.theory.variables import OWNERS, B, M, T, m, owner
 
+CALL = calling(normalized_repair, bundles.costs, names=OWNERS)
 A = moved(owner)
-ALLOWED = "the matching uses only entries no worse than M"
-BEST = "no such matching has a better total"
+EQUAL_ROWS, RETURNS = "the rows have equal sums", "normalized_repair(T) gives each bundle its owner"
+STATEMENT = Statement(
+    given={**start(), EQUAL_ROWS: jobs.is_normalized(), RETURNS: CALL.keeps_contract},
+    then={
+        "every job is assigned once": jobs.is_schedule(A),
+        "the schedule is mean-efficient": jobs.is_mean_efficient(A),
+        "the payments are proportional": jobs.is_proportional(A, jobs.paper_payments(A)),
+        "the makespan is at most M": jobs.objective(A) <= M,
+    },
+)
+FOR_GOODS = Statement(
+    given={
+        "sizes": SIZES,
+        "B is an allocation": jobs.is_schedule(B),
+        "T is its bundle table on the negated values": every(m, m, lambda i, k: T(i, k) == as_chores.cost(B, i, k)),
+        "M is its egalitarian welfare": jobs.welfare(B) == M,
+        EQUAL_ROWS: jobs.is_normalized(),
+        RETURNS: CALL.keeps_contract,
+    },
+    then={
+        "every good is assigned once": jobs.is_schedule(A),
+        "the total value is at least the mean": has_the_mean_value(A),
+        "the transfers are proportional": gives_fair_shares(A, jobs.paper_payments(A)),
+        "the egalitarian welfare is at least M": jobs.welfare(A) >= M,
+    },
+)
 
 
-def is_allowed(side: Side, owner: Family) -> Term:
-    return is_permutation(owner) & every(m, lambda k: side.no_worse(matched(owner)(k), M))
+@proves(STATEMENT)
+def repair(proof: Proof) -> Any:
+    allowed = proof.show("the call is allowed", CALL.requires, table_keeps_rows(), START, EQUAL_ROWS)
+    return allowed, RETURNS, START, on_the_jobs(), longest_is_the_makespan(), theorem_6(A=A)
 
 
-def statement(side: Side) -> Statement:
-    table = CostTerms(c, m, n, side)
-
-    def is_no_better(pi: Family) -> Term:
-        return implies(is_allowed(side, pi), side.no_worse(sum_of(m, matched(owner)), sum_of(m, matched(pi))))
-
-    return Statement(
-        given={
-            **start(side),
-            "the rows have equal sums": table.is_normalized(),
-            ALLOWED: is_allowed(side, owner),
-            BEST: for_any(pi, is_no_better),
-        },
-        then={
-            "every job is assigned once": table.is_schedule(A),
-            "the schedule is mean-efficient": table.is_mean_efficient(A),
-            "the payments are proportional": table.is_proportional(A, table.paper_payments(A)),
-            "the objective is no worse than M": side.no_worse(table.objective(A), M),
-        },
-    )
+@proves(FOR_GOODS)
+def repair_for_goods(proof: Proof) -> Any:
+    negated = repair(c=as_chores.entry, M=-M)
+    return negated, proof.labels(), negated_totals(A=B), negated_totals(A=A), in_terms_of_values(A=A)
 
 
-def _theorem(side: Side) -> Lemma:
-    @proves(statement(side), f"for {side.name}")
-    def repair(proof: Proof) -> Any:
-        """Otherwise a trade along a cycle would give a better matching among the same entries."""
-        kept = MATCHING_OBJECTIVE[side](), START, ALLOWED
-        case = proof.supposing(~CostTerms(c, m, n, side).is_mean_efficient(A))
-        traded, better = case.obtain(
-            "a trade",
-            can_improve(side, owner),
-            TRADE[side](),
-            kept,
-            table_keeps_rows(),
-            "the rows have equal sums",
-        )
-        absurd = case.conclude("a contradiction", Term(False), better, ALLOWED, proof[BEST].at(traded))
-        return absurd, kept, mean_efficiency.THEOREM[side](A=A)
-
-    return repair
-
-
-def _start_is_allowed(side: Side) -> Lemma:
-    @proves(
-        Statement(start(side), {"B itself is such a matching": is_allowed(side, lambda k: k)}),
-        f"for {side.name}",
-    )
-    def a_matching_exists(proof: Proof) -> Any:
-        return [diagonal_within_start(proof, side)]
-
-    return a_matching_exists
-
-
-THEOREM = {side: _theorem(side) for side in (CHORES, GOODS)}
-
-
-_GIVEN, _THEN = THEOREM[CHORES].statement.given, THEOREM[CHORES].statement.then
-# With more machines the code has too many paths, and the statement alone is checked.
+# With more machines the code has too many paths, and only the step that the proof turns on is checked.
 _MAX_RUN = 3
 
 
-def _run(side: Side, describes: bool, costs: Matrix) -> None:
-    values = on_bundles(
-        costs, normalized_repair(as_costs(costs) if side == GOODS else costs).assignment, side
-    )
-    demand_conclusions(THEOREM[side].statement, **values)
-    if describes:
-        demand_hypotheses(THEOREM[side].statement, ALLOWED, BEST, **values)
+def _run(goods: bool, costs: Matrix) -> None:
+    table = as_costs(costs) if goods else costs
+    demand_conclusions(STATEMENT, **on_bundles(table, normalized_repair(table).assignment))
 
 
 def _checks(scope: Scope) -> Iterator[Check]:
     table, given = scope.bundle_table(), scope.given
     if scope.machines > _MAX_RUN and not given:
-        # Renaming the machines turns any matching into this one. M is left unknown, to cover any start.
-        claimed = implies(
-            both(*map(_GIVEN.__getitem__, ("the rows have equal sums", ALLOWED, BEST))), both(*_THEN.values())
-        )
-        identity = range(scope.machines)
-        yield statement_check(claimed, scope.square, table, T=table, B=identity, owner=identity)
+        # Renaming the machines turns any matching into this one.
+        claimed = a_trade_along_a_cycle.statement.formula
+        yield statement_check(claimed, scope.square, table, T=table, owner=range(scope.machines))
         return
-    # Unknown costs have any sign, so one run covers goods. The smallest are run as values too.
-    sides = [CHORES, GOODS] if scope.machines <= 2 else [CHORES]
-    for side in [GOODS if given.goods else CHORES] if given else sides:
-        run, replay = partial(_run, side, not given), replay_of("normalized", goods=side == GOODS)
-        yield Check("normalized_repair", scope.square, run, {"costs": table}, equal_rows(table), replay)
+    # Unknown costs have any sign, so one run covers goods.
+    goods = bool(given and given.goods)
+    replay = replay_of("normalized", goods=goods)
+    yield Check("normalized_repair", scope.square, partial(_run, goods), {"costs": table}, equal_rows(table), replay)
 
 
 CLAIM = Claim(
-    theorems=[*THEOREM.values(), *map(_start_is_allowed, THEOREM)],
+    theorems=[repair, repair_for_goods],
     example={"m": 2, "n": 2},
     twins=[
         Twin(
             "it holds with unequal row sums",
-            Statement(
-                {k: v for k, v in _GIVEN.items() if k != "the rows have equal sums"},
-                _THEN,
-            ),
+            Statement({k: v for k, v in STATEMENT.given.items() if k != EQUAL_ROWS}, STATEMENT.then),
         ),
-        Twin("the makespan falls", Statement(_GIVEN, {"": CostTerms(c, m, n).objective(A) < M})),
+        Twin("the makespan falls", Statement(STATEMENT.given, {"": jobs.objective(A) < M})),
     ],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3)],
+    code=[normalized_repair, bundle_table, proportional_payments, as_costs],
     misfit=partial(needs, goods=None, normalized=True),
 )

@@ -23,13 +23,15 @@ from proofs.theory.notation import (
     implies,
     max_of,
     power,
+    remainder,
     some,
+    sum_of,
     there_is,
     when,
     within,
 )
 from proofs.theory.tactics import Fact, Proof, lemma, unfold, witness
-from proofs.theory.variables import M, S, T, i, j, k, m, n, owner, p, pi
+from proofs.theory.variables import M, T, i, j, k, m, p, pi
 
 ANYTHING = meaning(largest_entry, bundles.costs)
 
@@ -226,7 +228,7 @@ def _halved(proof: Proof, s: Any) -> Fact:
     return proof.show("fewer wait", s.goal, waits, halves, unfold(power(2, s.loops[0].turns + 1)))
 
 
-def _added(proof: Proof, s: Any) -> Fact:
+def _added(proof: Proof, s: Any) -> list[Fact]:
     """The costs are those before the round and those of the round, which is short and free of envy."""
     before, (placed, potentials) = s.loops[0].head.owners, s.matching
     adds = proof.up_to(
@@ -238,12 +240,12 @@ def _added(proof: Proof, s: Any) -> Fact:
     fair = one_round(pi=placed, p=potentials, M=2 * LONGEST)
     known = implies(within(i, m) & within(j, m), fair.formula.arguments[1])
     shown = proof.show("the round", known, fair, _ensured(proof, "_round"), _is_not_negative(proof))
-    return [adds, adds(i=j), shown]
+    return [adds, shown]
 
 
 def _still_short(proof: Proof, s: Any) -> Fact:
     load = s.goal.arguments[0](j)
-    return proof.show("a load", load, _added(proof, s)[1], _added(proof, s)[2](i=j), proof[SHORT].at(j)).for_all(j)
+    return proof.show("a load", load, [each(i=j) for each in _added(proof, s)], proof[SHORT].at(j)).for_all(j)
 
 
 def _still_fair(proof: Proof, s: Any) -> Any:
@@ -253,13 +255,13 @@ def _still_fair(proof: Proof, s: Any) -> Any:
         return old(i) + s.matching.potentials(i)
 
     pair = implies(within(i, m) & within(j, m), _envies_not(s.owners, summed, i, j))
-    fair = proof.show("two machines", pair, _added(proof, s), known.at(i, j))
+    adds, this_round = _added(proof, s)
+    fair = proof.show("two machines", pair, adds, adds(i=j), this_round, known.at(i, j))
     return fair.for_all(i, j), witness(s.goal, summed)
 
 
 def _no_cycle(proof: Proof, s: Any) -> Any:
     """Along a cycle the potentials cancel."""
-    from proofs.theory.notation import sum_of, remainder
     potential, known = proof.obtain("the potentials", proof[POTENTIALS].formula, POTENTIALS)
     named = {each.name: each for each in proof["heaviest_paths: the cycle has positive weight"].formula.free}
     cycle, length = named["result.cycle[]"], named["len(result.cycle)"]()
@@ -286,7 +288,7 @@ def _no_cycle(proof: Proof, s: Any) -> Any:
 FAIR = "some payments are envy-free"
 
 
-def _is_envy_freeable(owners: Family) -> Term:
+def has_envy_free_payments(owners: Family) -> Term:
     return there_is(p, lambda p: bundles.is_envy_free(owners, p))
 
 
@@ -346,7 +348,7 @@ NOTES = {
     ),
     envy_free_rounds: Notes(
         [Loop(_placing, variant=lambda s: 2 * _waiting(s.owners), turn=_records_the_round)],
-        promises=lambda s: {FAIR: _is_envy_freeable(s.result.assignment)},
+        promises=lambda s: {FAIR: has_envy_free_payments(s.result.assignment)},
         hints={
             **{f"{label}, at first": _at_first for label in (HALVED, SHORT, POTENTIALS)},
             **dict.fromkeys([HALVED, "the loop ends"], _halved),

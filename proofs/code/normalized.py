@@ -3,10 +3,10 @@
 from typing import Any
 
 from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
-from proofs.code.matching import CHEAPEST, cost_of
+from proofs.code.matching import CHEAPEST, cost_of, held
 from proofs.code.reallocation import step
 from proofs.logic.terms import Term
-from proofs.source.notes import Formulas, Notes
+from proofs.source.notes import Notes
 from proofs.source.values import listed, same
 from proofs.theory.definitions import LONGEST, bundles, is_permutation, jobs
 from proofs.theory.lemmas.schedules import diagonal_within_longest, total_by_jobs
@@ -15,36 +15,24 @@ from proofs.theory.lemmas.trading import (
     a_matching_is_as_long_as_its_entries,
     a_trade_along_a_cycle,
     can_improve,
-    is_no_cheaper,
+    is_cheapest_of_its_length,
     matched,
     the_cheapest_of_its_length,
 )
-from proofs.theory.notation import Family, every, implies, sum_of, when
+from proofs.theory.notation import Family, every, for_any, implies, sum_of, when
 from proofs.theory.tactics import Fact, Proof
 from proofs.theory.variables import T, X, k, m
 
-SHORTEST, BEST_TOTAL = "no schedule X is shorter", "no schedule X that is as short is cheaper"
+SHORTEST, BEST_TOTAL = "no schedule has a lower makespan", "none that is as short is cheaper"
 
 
-def is_no_shorter(X: Family, A: Family) -> Term:
-    return implies(jobs.is_schedule(X), jobs.objective(A) <= jobs.objective(X))
+def is_shortest(A: Family) -> Term:
+    return for_any(X, lambda X: implies(jobs.is_schedule(X), jobs.objective(A) <= jobs.objective(X)))
 
 
-def _beats_any_rival(s: Any) -> Formulas:
-    return {SHORTEST: is_no_shorter(X, s.result), BEST_TOTAL: is_no_cheaper(X, s.result)}
-
-
-def _rival(proof: Proof, s: Any) -> Fact:
-    return proof["no item beats min"].at(X)
-
-
-def _efficient(proof: Proof, s: Any) -> Any:
-    cheapest = proof.show("a rival", is_no_cheaper(X, s.result), _rival(proof, s))
-    return cheapest.for_all(X), the_cheapest_of_its_length(A=s.result)
-
-
-def _shortest(proof: Proof, s: Any) -> Fact:
-    return proof.show("a rival", s.goal.arguments[0](X), _rival(proof, s)).for_all(X)
+def _beats_any_rival(proof: Proof, s: Any, claim: Term | None = None) -> Fact:
+    goal = s.goal if claim is None else claim
+    return proof.show("a rival", goal.arguments[0](X), proof["no item beats min"].at(X)).for_all(X)
 
 
 def _is_allowed(proof: Proof, s: Any) -> Fact:
@@ -58,7 +46,7 @@ def _mean_efficient(proof: Proof, s: Any) -> Any:
     """Otherwise a trade along a cycle would give a cheaper matching among the same entries."""
 
     def whole(owners: Family) -> Fact:
-        return equal_sums(n=m, f=matched(owners), g=lambda k: when(owners(k) != -1, matched(owners)(k)))
+        return equal_sums(n=m, f=matched(owners), g=lambda k: when(held(owners)(k), matched(owners)(k)))
 
     allowed = _is_allowed(proof, s)
     case = proof.supposing(bundles.grand_total() < m * sum_of(m, matched(s.owners)))
@@ -73,11 +61,13 @@ def _mean_efficient(proof: Proof, s: Any) -> Any:
 
 NOTES = {
     shortest_then_cheapest: Notes(
-        promises=_beats_any_rival,
+        promises=lambda s: {SHORTEST: is_shortest(s.result), BEST_TOTAL: is_cheapest_of_its_length(s.result)},
         hints={
-            "payments can make it proportional": _efficient,
-            "no schedule is shorter": _shortest,
-            **dict.fromkeys([SHORTEST, BEST_TOTAL], _rival),
+            "payments can make it proportional": lambda proof, s: [
+                _beats_any_rival(proof, s, is_cheapest_of_its_length(s.result)),
+                the_cheapest_of_its_length(A=s.result),
+            ],
+            **dict.fromkeys(["no schedule is shorter", SHORTEST, BEST_TOTAL], _beats_any_rival),
         },
     ),
     normalized_repair: Notes(

@@ -1,11 +1,13 @@
 """Goods are negative costs. These lemmas say what that means for the values."""
 
+from operator import eq
 from typing import Any
 
+from proofs.logic.terms import Term
 from proofs.theory.definitions import SIZES, CostTerms, as_chores, jobs
-from proofs.theory.notation import both, max_of, sum_of
+from proofs.theory.notation import Family, both, every, max_of, sum_of
 from proofs.theory.tactics import Proof, lemma
-from proofs.theory.variables import A, c, i, k, m, n
+from proofs.theory.variables import A, c, i, k, m, n, p, q
 
 
 @lemma((as_chores.cost(A, i, k) == -jobs.cost(A, i, k)) & (as_chores.row(i) == -jobs.row(i)), sizes=SIZES)
@@ -36,3 +38,41 @@ def negated_totals(proof: Proof) -> Any:
     return proof.up_to(
         "termwise", m, negated, negated_bundle(i=0, k=0), each=lambda a: negated_bundle(i=a, k=a)
     )
+
+
+def gives_fair_shares(A: Family, q: Family) -> Term:
+    """Proportionality in the paper's terms for goods, where agent i pays q_i."""
+    return every(m, lambda i: m * (jobs.load(A, i) - q(i)) >= jobs.row(i) - sum_of(m, q))
+
+
+def has_the_mean_value(A: Family) -> Term:
+    """The total value is at least what all the goods are worth to an average agent."""
+    return m * jobs.total(A) >= jobs.grand_total()
+
+
+@lemma(
+    as_chores.is_proportional(A, p) == gives_fair_shares(A, q),
+    sizes=SIZES,
+    opposite=every(m, lambda i: p(i) == -q(i)),
+)
+def negated_payments(proof: Proof) -> Any:
+    paid = proof.up_to("termwise", m, lambda t: sum_of(t, p) == -sum_of(t, q), each=proof["opposite"].at)
+    inequalities = (each.arguments[0](i) for each in (as_chores.is_proportional(A, p), gives_fair_shares(A, q)))
+    alike = proof.show("an agent", eq(*inequalities), paid, negated_bundle(k=i), proof["opposite"].at(i))
+    return alike.for_all(i)
+
+
+@lemma(
+    both(
+        as_chores.is_normalized() == jobs.is_normalized(),
+        as_chores.is_mean_efficient(A) == has_the_mean_value(A),
+        as_chores.is_proportional(A, as_chores.paper_payments(A))
+        == gives_fair_shares(A, jobs.paper_payments(A)),
+    ),
+    sizes=SIZES,
+)
+def in_terms_of_values(proof: Proof) -> Any:
+    paid, pays = as_chores.paper_payments(A), jobs.paper_payments(A)
+    opposite = proof.show("a payment", paid(i) == -pays(i), negated_bundle(k=i)).for_all(i)
+    rows = proof.show("a row", as_chores.row(i) == -jobs.row(i), negated_bundle()).for_all(i)
+    return opposite, rows, negated_totals(), negated_payments(p=paid, q=pays)

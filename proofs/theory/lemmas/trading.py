@@ -114,10 +114,14 @@ def a_matching_is_as_long_as_its_entries(proof: Proof) -> Any:
     return load.for_all(i), objective_is_a_load(bundles, owner)
 
 
-def is_no_cheaper(X: Family, A: Family) -> Term:
-    """If X is a schedule as short as A, it costs no less."""
-    rival = jobs.is_schedule(X) & (jobs.objective(X) <= jobs.objective(A))
-    return implies(rival, jobs.total(A) <= jobs.total(X))
+def is_cheapest_of_its_length(A: Family) -> Term:
+    """No schedule as short as A costs less."""
+
+    def is_no_cheaper(X: Family) -> Term:
+        rival = jobs.is_schedule(X) & (jobs.objective(X) <= jobs.objective(A))
+        return implies(rival, jobs.total(A) <= jobs.total(X))
+
+    return for_any(X, is_no_cheaper)
 
 
 @lemma(
@@ -125,7 +129,7 @@ def is_no_cheaper(X: Family, A: Family) -> Term:
     sizes=SIZES,
     equal_rows=jobs.is_normalized(),
     schedule=jobs.is_schedule(A),
-    cheapest=for_any(X, lambda X: is_no_cheaper(X, A)),
+    cheapest=is_cheapest_of_its_length(A),
 )
 def the_cheapest_of_its_length(proof: Proof) -> Any:
     """Otherwise a trade of whole bundles would lower the total, and not raise the makespan."""
