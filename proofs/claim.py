@@ -11,15 +11,13 @@ from proofs.execution.running import Check, call, demand
 from proofs.execution.symbolic import Symbolic
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import Term
-from proofs.theory.definitions import CHORES, GOODS, CostTerms, Side
+from proofs.theory.definitions import LONGEST
 from proofs.theory.tactics import Lemma, Statement
-from proofs.theory.variables import B, c, m, n
 
 Matrix = list[list[Any]]
 
 STATEMENT_ALONE, SAMPLED = "the statement", ", on samples only"
 _FEW_SCHEDULES = 30
-_START = {side: CostTerms(c, m, n, side).objective(B) for side in (CHORES, GOODS)}
 
 
 def unknowns(name: str, count: int) -> list[Symbolic]:
@@ -43,10 +41,10 @@ def on_table(costs: Matrix) -> dict[str, Any]:
     return {"m": len(costs), "n": len(costs[0]), "c": costs}
 
 
-def on_bundles(table: Matrix, owners: Sequence[int], side: Side = CHORES) -> dict[str, Any]:
+def on_bundles(table: Matrix, owners: Sequence[int]) -> dict[str, Any]:
     """The same for a bundle table, which is an instance in which machine k starts with job k."""
     values = {**on_table(table), "T": table, "B": range(len(table))}
-    return {**values, "M": unroll(_START[side], **values), "owner": owners}
+    return {**values, "M": unroll(LONGEST, **values), "owner": owners}
 
 
 def replay_of(method: str, **options: Any) -> Callable[..., str]:

@@ -15,7 +15,7 @@ from proofs.claims import mean_efficiency
 from proofs.execution.running import Check, demand_conclusions
 from proofs.execution.symbolic import Symbolic
 from proofs.source.calling import calling
-from proofs.theory.definitions import CHORES, bundles, jobs, moved, start
+from proofs.theory.definitions import bundles, jobs, moved, start
 from proofs.theory.lemmas.schedules import START, longest_is_the_makespan, on_the_jobs, table_is_nonnegative
 from proofs.theory.tactics import Proof, Statement, proves
 from proofs.theory.variables import OWNERS, M, owner
@@ -44,7 +44,7 @@ def theorem_1(proof: Proof) -> Any:
     )
     return (
         [allowed, "anti_diagonal(T) gives each bundle its owner", START],
-        [on_the_jobs(), longest_is_the_makespan(), mean_efficiency.THEOREM[CHORES](A=A)],
+        [on_the_jobs(), longest_is_the_makespan(), mean_efficiency.theorem_6(A=A)],
     )
 
 

@@ -25,8 +25,8 @@ from proofs.execution.running import Check, DepartureError, demand
 from proofs.execution.symbolic import Symbolic
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import BOOL, INT, REAL, Term
-from proofs.theory.definitions import CHORES, GOODS, SIZES, CostTerms, jobs
-from proofs.theory.lemmas.choices import no_worse_than_worst
+from proofs.theory.definitions import SIZES, CostTerms, jobs
+from proofs.theory.lemmas.choices import at_most_max
 from proofs.theory.lemmas.schedules import (
     load_covers_two_jobs,
     load_within_objective,
@@ -197,7 +197,7 @@ def forbidden_pairs(proof: Proof) -> Any:
 
 @proves(PLAIN)
 def the_bound(proof: Proof) -> Any:
-    cheapest = no_worse_than_worst(GOODS, m, lambda i: price(i, j), i).for_all(i, j)
+    cheapest = at_most_max(n=m, f=lambda i: -price(i, j), k=i).for_all(i, j)
     return (
         forbidden_pairs(allowed=lambda i, j: True, least=cheapest_price),
         cheapest,
@@ -271,7 +271,7 @@ def envy_free_is_mean_efficient(proof: Proof) -> Any:
     return (
         proof.show("proportional", jobs.is_proportional(A, p), summed.for_all(i)),
         witness(mean_efficiency.is_proportionable(jobs, A), p),
-        [mean_efficiency.THEOREM[CHORES](), "A is a schedule"],
+        [mean_efficiency.theorem_6(), "A is a schedule"],
     )
 
 

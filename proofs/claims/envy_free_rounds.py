@@ -30,7 +30,9 @@ from proofs.theory.variables import OWNERS, M, m, owner
 
 # The contract's own call of `rounds_factor` returns `factor`.
 R, factor = integers("R factor")
-CALL = calling(envy_free_rounds, bundles.costs, names={**OWNERS, "result": symbol_of(factor)}, promises=(FAIR,))
+CALL = calling(
+    envy_free_rounds, bundles.costs, names={**OWNERS, "result": symbol_of(factor)}, promises=(FAIR,)
+)
 A = moved(owner)
 RETURNS = "envy_free_rounds(T) gives each bundle its owner"
 STATEMENT = Statement(
@@ -51,12 +53,22 @@ STATEMENT = Statement(
 
 @proves(STATEMENT)
 def rounds(proof: Proof) -> Any:
-    allowed = proof.show("the call is allowed", CALL.requires, table_is_nonnegative(), START, "no cost is negative")
+    allowed = proof.show(
+        "the call is allowed", CALL.requires, table_is_nonnegative(), START, "no cost is negative"
+    )
     lifting = on_the_jobs()
     lifted = proof.show("on the jobs", lifting.formula.arguments[1], lifting, allowed, RETURNS, START)
-    few = proof.show("few rounds", factor <= 2 * R, smaller_exponent(j=Term("div", (factor, Term(2))), k=R), allowed, RETURNS)
+    few = proof.show(
+        "few rounds",
+        factor <= 2 * R,
+        smaller_exponent(j=Term("div", (factor, Term(2))), k=R),
+        allowed,
+        RETURNS,
+    )
     longest = longest_is_the_makespan(), diagonal_within_longest(0), START
-    short = proof.show("the contract", (M >= 0) & (jobs.objective(A) <= factor * M), allowed, RETURNS, lifted, longest)
+    short = proof.show(
+        "the contract", (M >= 0) & (jobs.objective(A) <= factor * M), allowed, RETURNS, lifted, longest
+    )
     paid, fair = proof.obtain("the payments", has_envy_free_payments(owner), allowed, RETURNS)
     return (
         proof.show("the makespan", jobs.objective(A) <= 2 * M * R, few, short),

@@ -13,7 +13,7 @@ from proofs.execution.running import Check, call, demand_conclusions
 from proofs.execution.symbolic import Symbolic
 from proofs.logic.terms import Term
 from proofs.source.calling import calling
-from proofs.theory.definitions import CHORES, CostTerms, as_chores, jobs
+from proofs.theory.definitions import CostTerms, as_chores, jobs
 from proofs.theory.lemmas.choices import at_most_max, max_is_attained
 from proofs.theory.lemmas.goods import negated_totals
 from proofs.theory.lemmas.schedules import (
@@ -110,7 +110,7 @@ def theorem_4(proof: Proof) -> Any:
     return (
         [signs, attained, witness(ATTAINS_ONE, even), first_agent, no_debt],
         served.conclude("not mean-efficient", ~as_chores.is_mean_efficient(A), small, grand, worth, negated),
-        [mean_efficiency.THEOREM[CHORES](c=as_chores.entry), assigned],
+        [mean_efficiency.theorem_6(c=as_chores.entry), assigned],
     )
 
 

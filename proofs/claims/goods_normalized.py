@@ -13,16 +13,25 @@ from proofs.code.normalized import BEST_TOTAL, SHORTEST
 from proofs.logic.terms import Term, substitution
 from proofs.source.calling import calling
 from proofs.theory.definitions import as_chores, jobs
-from proofs.theory.lemmas.goods import gives_fair_shares, has_the_mean_value, in_terms_of_values, negated_totals
+from proofs.theory.lemmas.goods import (
+    gives_fair_shares,
+    has_the_mean_value,
+    in_terms_of_values,
+    negated_totals,
+)
 from proofs.theory.notation import for_any, implies
 from proofs.theory.tactics import Fact, Proof, Statement, proves
 from proofs.theory.variables import A, X, c
 
-CALL = calling(shortest_then_cheapest, as_chores.costs, names={"result[]": A}, promises=(SHORTEST, BEST_TOTAL))
+CALL = calling(
+    shortest_then_cheapest, as_chores.costs, names={"result[]": A}, promises=(SHORTEST, BEST_TOTAL)
+)
 OPTIMAL = for_any(X, lambda X: implies(jobs.is_schedule(X), jobs.welfare(A) >= jobs.welfare(X)))
 MOST_VALUABLE = for_any(
     X,
-    lambda X: implies(jobs.is_schedule(X) & (jobs.welfare(X) >= jobs.welfare(A)), jobs.total(A) >= jobs.total(X)),
+    lambda X: implies(
+        jobs.is_schedule(X) & (jobs.welfare(X) >= jobs.welfare(A)), jobs.total(A) >= jobs.total(X)
+    ),
 )
 ANY_TIE = Statement(
     given={**INSTANCE, "A is an allocation": jobs.is_schedule(A), RULE: MOST_VALUABLE},
@@ -50,7 +59,9 @@ def _negated(label: str) -> Term:
 def _restated(proof: Proof, known: Term, wanted: Term) -> Fact:
     """That one comparison with every allocation gives the other, where only the signs differ."""
     case = proof.supposing(known)
-    rival = case.show("a rival", wanted.arguments[0](X), case["this"].at(X), negated_totals(), negated_totals(A=X))
+    rival = case.show(
+        "a rival", wanted.arguments[0](X), case["this"].at(X), negated_totals(), negated_totals(A=X)
+    )
     return case.conclude("every rival", wanted, rival.for_all(X))
 
 

@@ -14,7 +14,7 @@ from proofs.execution.running import Check, call, demand_conclusions
 from proofs.execution.symbolic import Symbolic
 from proofs.logic.terms import Term
 from proofs.source.calling import calling
-from proofs.theory.definitions import CHORES, CostTerms, jobs
+from proofs.theory.definitions import CostTerms, jobs
 from proofs.theory.lemmas.permutations import mirror, mirrored_sum
 from proofs.theory.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
 from proofs.theory.lemmas.sums import single_term
@@ -123,7 +123,7 @@ def theorem_2(proof: Proof) -> Any:
     return (
         [signs, attained, witness(ATTAINS_ONE, diagonal), at_least_one],
         short.conclude("not mean-efficient", ~jobs.is_mean_efficient(A), total, grand),
-        [mean_efficiency.THEOREM[CHORES](), assigned],
+        [mean_efficiency.theorem_6(), assigned],
     )
 
 

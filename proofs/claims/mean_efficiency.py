@@ -16,7 +16,12 @@ from proofs.execution.running import Check, call, demand
 from proofs.execution.unrolling import unroll
 from proofs.logic.terms import Term
 from proofs.theory.definitions import SIZES, CostTerms, as_chores, jobs
-from proofs.theory.lemmas.goods import gives_fair_shares, has_the_mean_value, in_terms_of_values, negated_payments
+from proofs.theory.lemmas.goods import (
+    gives_fair_shares,
+    has_the_mean_value,
+    in_terms_of_values,
+    negated_payments,
+)
 from proofs.theory.lemmas.schedules import bundles_make_up_the_row
 from proofs.theory.notation import every, for_any, implies, reals, sum_of, there_is
 from proofs.theory.tactics import Proof, Statement, lemma, proves, witness
@@ -107,7 +112,9 @@ def theorem_6(proof: Proof) -> Any:
     pays = efficient.show("the sign of their sum", sum_of(m, paper) <= 0, paper_payments_sum())
     return (
         unfair.conclude("not proportionable", ~is_proportionable(jobs, A), hopeless),
-        efficient.conclude("sufficient", jobs.is_proportional(A, paper), pays, load_less_payment().for_all(i)),
+        efficient.conclude(
+            "sufficient", jobs.is_proportional(A, paper), pays, load_less_payment().for_all(i)
+        ),
         witness(is_proportionable(jobs, A), paper),
     )
 

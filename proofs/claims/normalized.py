@@ -55,7 +55,9 @@ def theorem_3(proof: Proof) -> Any:
 
 
 def _run(statement: Statement, goods: bool, costs: Matrix) -> None:
-    demand_conclusions(statement, **on_table(costs), A=shortest_then_cheapest(as_costs(costs) if goods else costs))
+    demand_conclusions(
+        statement, **on_table(costs), A=shortest_then_cheapest(as_costs(costs) if goods else costs)
+    )
 
 
 def _checks(statement: Statement, any_tie: Statement, goods: bool, scope: Scope) -> Iterator[Check]:

@@ -1,4 +1,4 @@
-"""With equal row sums, `normalized_repair` makes any schedule B proportional at no loss, for chores and goods.
+"""With equal row sums, `normalized_repair` makes any schedule B proportional at no loss.
 
 It matches B's bundles to the machines at least total cost, using only entries of at most B's makespan M.
 Goods are negative costs. Why the matching is mean-efficient is in `proofs.code.normalized`.
@@ -16,7 +16,12 @@ from proofs.claims.mean_efficiency import theorem_6
 from proofs.execution.running import Check, demand_conclusions
 from proofs.source.calling import calling
 from proofs.theory.definitions import SIZES, as_chores, bundles, jobs, moved, start
-from proofs.theory.lemmas.goods import gives_fair_shares, has_the_mean_value, in_terms_of_values, negated_totals
+from proofs.theory.lemmas.goods import (
+    gives_fair_shares,
+    has_the_mean_value,
+    in_terms_of_values,
+    negated_totals,
+)
 from proofs.theory.lemmas.schedules import START, longest_is_the_makespan, on_the_jobs, table_keeps_rows
 from proofs.theory.lemmas.trading import a_trade_along_a_cycle
 from proofs.theory.notation import every
@@ -39,7 +44,9 @@ FOR_GOODS = Statement(
     given={
         "sizes": SIZES,
         "B is an allocation": jobs.is_schedule(B),
-        "T is its bundle table on the negated values": every(m, m, lambda i, k: T(i, k) == as_chores.cost(B, i, k)),
+        "T is its bundle table on the negated values": every(
+            m, m, lambda i, k: T(i, k) == as_chores.cost(B, i, k)
+        ),
         "M is its egalitarian welfare": jobs.welfare(B) == M,
         EQUAL_ROWS: jobs.is_normalized(),
         RETURNS: CALL.keeps_contract,
@@ -84,7 +91,9 @@ def _checks(scope: Scope) -> Iterator[Check]:
     # Unknown costs have any sign, so one run covers goods.
     goods = bool(given and given.goods)
     replay = replay_of("normalized", goods=goods)
-    yield Check("normalized_repair", scope.square, partial(_run, goods), {"costs": table}, equal_rows(table), replay)
+    yield Check(
+        "normalized_repair", scope.square, partial(_run, goods), {"costs": table}, equal_rows(table), replay
+    )
 
 
 CLAIM = Claim(

@@ -60,7 +60,9 @@ def _size(owners: Family, size: Any = m) -> Term:
 def _is_on_budget(s: Any) -> Term:
     waiting, cost = count_of(m, s.waiting), cost_of(s.matching.owners)
     gone = waiting - _size(s.matching.owners)
-    return when(gone == 0, cost <= LONGEST * waiting, (gone > 0) & (cost + 2 * LONGEST * gone < LONGEST * waiting))
+    return when(
+        gone == 0, cost <= LONGEST * waiting, (gone > 0) & (cost + 2 * LONGEST * gone < LONGEST * waiting)
+    )
 
 
 MATCHING, BUDGET = "it is a matching", "each bundle set aside has saved more than 2M"
@@ -85,7 +87,9 @@ def _no_dearer_than(proof: Proof, s: Any, rival: Family) -> Fact:
     owners, known = s.matching.owners, _ensured(proof)
     cheapest = proof[f"cheapest_matching: {CHEAPEST}"].at(rival)
     earlier = [label for label in proof.labels() if label == MATCHING]
-    cheaper = proof.show("a rival", cost_of(owners) <= cost_of(rival), cheapest, nothing_is_excluded(), known, earlier)
+    cheaper = proof.show(
+        "a rival", cost_of(owners) <= cost_of(rival), cheapest, nothing_is_excluded(), known, earlier
+    )
     sizes = proof.up_to("the same bundles", m, lambda t: _size(owners, t) == _size(rival, t), known, earlier)
     return proof.show("both", cheaper.formula & (_size(owners) == _size(rival)), cheaper, sizes)
 
@@ -97,7 +101,10 @@ def _first_budget(proof: Proof, s: Any) -> Fact:
     start = proof.up_to(
         "the start costs at most M a bundle",
         m,
-        lambda t: (cost_of(stay, t) <= LONGEST * count_of(t, s.waiting)) & (_size(stay, t) == count_of(t, s.waiting)),
+        lambda t: (
+            (cost_of(stay, t) <= LONGEST * count_of(t, s.waiting))
+            & (_size(stay, t) == count_of(t, s.waiting))
+        ),
         each=diagonal_within_longest,
     )
     return proof.show("the first matching", s.goal, start, _no_dearer_than(proof, s, stay))
@@ -123,7 +130,9 @@ def _later_budget(proof: Proof, s: Any) -> Fact:
     saving = setting_aside(pi=before)
     saved = proof.show("the saving", saving.formula.arguments[1], saving, "the loop goes on")
     counted = proof.up_to("a count", m, lambda t: _size(before, t) >= 0)
-    return proof.show("the next matching", s.goal, saved, counted, _no_dearer_than(proof, s, _staying(before)))
+    return proof.show(
+        "the next matching", s.goal, saved, counted, _no_dearer_than(proof, s, _staying(before))
+    )
 
 
 def _is_not_negative(proof: Proof) -> Fact:
@@ -234,7 +243,9 @@ def _added(proof: Proof, s: Any) -> list[Fact]:
     adds = proof.up_to(
         "the costs add up",
         m,
-        lambda t: implies(j >= 0, _cost(s.owners, i, j, t) == _cost(before, i, j, t) + _cost(placed, i, j, t)),
+        lambda t: implies(
+            j >= 0, _cost(s.owners, i, j, t) == _cost(before, i, j, t) + _cost(placed, i, j, t)
+        ),
         _ensured(proof, "_round"),
     )
     fair = one_round(pi=placed, p=potentials, M=2 * LONGEST)
@@ -307,7 +318,9 @@ def _short(proof: Proof, s: Any) -> Any:
     rounds, most = s.loops[0].turns, Term("div", (factor, Term(2)))
     few = proof.show("there are few rounds", 2 * rounds <= factor, smaller_exponent(j=rounds, k=most))
     length = bundles.objective(s.owners)
-    short = proof.show("the longest load", length <= 2 * LONGEST * rounds, objective_is_a_load(bundles, s.owners), SHORT)
+    short = proof.show(
+        "the longest load", length <= 2 * LONGEST * rounds, objective_is_a_load(bundles, s.owners), SHORT
+    )
     return proof.show("the makespan", s.goal, few, short, _is_not_negative(proof))
 
 
@@ -316,7 +329,9 @@ NOTES = {
         [
             Loop(
                 lambda s, t: {
-                    "it is not too many": both(s.rounds >= 1, power(2, s.rounds) >= 2, power(2, s.rounds) <= 2 * m)
+                    "it is not too many": both(
+                        s.rounds >= 1, power(2, s.rounds) >= 2, power(2, s.rounds) <= 2 * m
+                    )
                 },
                 variant=lambda s: m - power(2, s.rounds),
             )
@@ -330,7 +345,8 @@ NOTES = {
                 variant=lambda s: _size(s.matching.owners),
                 turn=lambda before, after: {
                     "just the bundles above 2M are set aside": every(
-                        m, lambda k: held(after.matching.owners)(k) == held(_staying(before.matching.owners))(k)
+                        m,
+                        lambda k: held(after.matching.owners)(k) == held(_staying(before.matching.owners))(k),
                     )
                 },
             )

@@ -69,8 +69,12 @@ def each_potential_counts_once(proof: Proof) -> Any:
         "at one machine", m, lambda t: implies(i >= 0, at(i, t) == when(is_busy(pi, i, t), p(i))), "matching"
     )
     return (
-        proof.up_to("by machines", m, lambda t: sum_of(t, at) == _of_the_busy(pi, t), each=lambda a: once(i=a)),
-        proof.up_to("by bundles", m, lambda t: sum_of(t, lambda k: paid(place(k), k)) == _potentials_of(pi, t)),
+        proof.up_to(
+            "by machines", m, lambda t: sum_of(t, at) == _of_the_busy(pi, t), each=lambda a: once(i=a)
+        ),
+        proof.up_to(
+            "by bundles", m, lambda t: sum_of(t, lambda k: paid(place(k), k)) == _potentials_of(pi, t)
+        ),
         [regroup(n=m, A=place, h=paid), "matching"],
     )
 
@@ -93,8 +97,12 @@ def a_certified_matching_is_cheapest(proof: Proof) -> Any:
             known,
         ),
         proof.up_to("by machines", m, lambda t: _of_the_busy(pi, t) <= _of_the_busy(owner, t), "certificate"),
-        proof.show("ours", _potentials_of(owner) == _of_the_busy(owner), each_potential_counts_once(pi=owner), known),
-        proof.show("the rival's", _potentials_of(pi) == _of_the_busy(pi), each_potential_counts_once(), known),
+        proof.show(
+            "ours", _potentials_of(owner) == _of_the_busy(owner), each_potential_counts_once(pi=owner), known
+        ),
+        proof.show(
+            "the rival's", _potentials_of(pi) == _of_the_busy(pi), each_potential_counts_once(), known
+        ),
     )
 
 
@@ -112,7 +120,12 @@ def _beats_any_rival(proof: Proof, s: Any) -> Any:
     owners, potentials = s.result
     fact = a_certified_matching_is_cheapest(owner=owners, p=potentials, M=s.limit)
     matches = proof.show("a matching", is_matching(owners), "no machine has two bundles")
-    valid = proof.show("certified", is_certificate(owners, potentials, s.limit), "the potentials certify it", "no machine has two bundles")
+    valid = proof.show(
+        "certified",
+        is_certificate(owners, potentials, s.limit),
+        "the potentials certify it",
+        "no machine has two bundles",
+    )
     return proof.show("a rival", s.goal.arguments[0](pi), fact, matches, valid).for_all(pi)
 
 

@@ -51,12 +51,24 @@ def _mean_efficient(proof: Proof, s: Any) -> Any:
     allowed = _is_allowed(proof, s)
     case = proof.supposing(bundles.grand_total() < m * sum_of(m, matched(s.owners)))
     traded, better = case.obtain(
-        "a trade", can_improve(s.owners), a_trade_along_a_cycle(owner=s.owners), allowed, "is_normalized(table)"
+        "a trade",
+        can_improve(s.owners),
+        a_trade_along_a_cycle(owner=s.owners),
+        allowed,
+        "is_normalized(table)",
     )
     rival = proof[f"cheapest_matching: {CHEAPEST}"].at(traded)
     dearer = case.show("it is a rival", cost_of(s.owners) <= cost_of(traded), better, allowed, rival)
-    absurd = case.conclude("a contradiction", Term(False), dearer, better, allowed, whole(s.owners), whole(traded))
-    return proof.show("at most the mean", s.goal, absurd, total_by_jobs(c=T, n=m, A=s.owners), "every bundle is assigned once")
+    absurd = case.conclude(
+        "a contradiction", Term(False), dearer, better, allowed, whole(s.owners), whole(traded)
+    )
+    return proof.show(
+        "at most the mean",
+        s.goal,
+        absurd,
+        total_by_jobs(c=T, n=m, A=s.owners),
+        "every bundle is assigned once",
+    )
 
 
 NOTES = {

@@ -13,27 +13,8 @@ from impl.spec import efficiency, envy, proportionality, schedules
 from proofs.logic.terms import Term, as_term
 from proofs.source.contracts import meaning, sequence, table
 from proofs.source.values import Listed
-from proofs.theory.notation import Family, every, implies, max_of, min_of, sum_of, when, within
+from proofs.theory.notation import Family, every, implies, sum_of, when, within
 from proofs.theory.variables import B, M, T, c, m, n
-
-
-@dataclass(frozen=True)
-class Side:
-    """Chores, where less is better, or goods, where more is."""
-
-    name: str
-
-    def no_worse(self, a: Any, b: Any) -> Any:
-        return a <= b if self.name == "chores" else a >= b
-
-    def better(self, a: Any, b: Any) -> Any:
-        return a < b if self.name == "chores" else a > b
-
-    def worst(self, size: Term, value: Family) -> Term:
-        return (max_of if self.name == "chores" else min_of)(size, value)
-
-
-CHORES, GOODS = Side("chores"), Side("goods")
 
 
 def maps_into(f: Family, size: Any, target: Any) -> Term:
@@ -61,12 +42,11 @@ def sum_over(subset: Family, value: Family, size: Any = m) -> Term:
 
 @dataclass(frozen=True, eq=False)
 class CostTerms:
-    """An instance. For goods the entries are values, and a payment is the paper's transfer from the agent."""
+    """An instance. Where the entries are the values of goods, `as_chores` has the costs."""
 
     entry: Family
     machines: Term
     jobs: Term
-    side: Side = CHORES
 
     @cached_property
     def costs(self) -> Listed:
@@ -103,25 +83,16 @@ class CostTerms:
         return as_term(self._of(schedules.total_cost, A))
 
     def objective(self, A: Family) -> Term:
-        """The makespan, or for goods the egalitarian welfare."""
-        return as_term(
-            self._of(schedules.makespan if self.side == CHORES else schedules.egalitarian_welfare, A)
-        )
+        """The makespan."""
+        return as_term(self._of(schedules.makespan, A))
 
     def welfare(self, A: Family) -> Term:
         return as_term(self._of(schedules.egalitarian_welfare, A))
 
     def is_proportional(self, A: Family, p: Family) -> Term:
-        if self.side == GOODS:
-            paid = sum_of(self.machines, p)
-            return every(
-                self.machines, lambda i: self.machines * (self.load(A, i) - p(i)) >= self.row(i) - paid
-            )
         return as_term(self._of(proportionality.is_proportional, A, sequence(self.machines, p)))
 
     def is_mean_efficient(self, A: Family) -> Term:
-        if self.side == GOODS:
-            return self.machines * self.total(A) >= self.grand_total()
         return as_term(self._of(efficiency.is_mean_efficient, A))
 
     def paper_payments(self, A: Family) -> Family:
@@ -140,7 +111,7 @@ class CostTerms:
         return as_term(self._of(envy.is_cyclic_envy_free, A, sequence(self.machines, p), alpha))
 
 
-jobs, goods, bundles = CostTerms(c, m, n), CostTerms(c, m, n, GOODS), CostTerms(T, m, m)
+jobs, bundles = CostTerms(c, m, n), CostTerms(T, m, m)
 # Goods as the code takes them: where c holds values, these are the costs.
 as_chores = CostTerms(meaning(schedules.as_costs, jobs.costs), m, n)
 
@@ -159,11 +130,11 @@ LONGEST = meaning(start_makespan, bundles.costs)
 IS_BUNDLE_TABLE = every(m, m, lambda i, k: T(i, k) == jobs.cost(B, i, k))
 
 
-def start(side: Side = CHORES) -> dict[str, Term]:
+def start() -> dict[str, Term]:
     """What every statement about a mechanism on bundles is given."""
     return {
         "sizes": SIZES,
         "B is a schedule": jobs.is_schedule(B),
         "T is its bundle table": IS_BUNDLE_TABLE,
-        "M is its objective": CostTerms(c, m, n, side).objective(B) == M,
+        "M is its makespan": jobs.objective(B) == M,
     }

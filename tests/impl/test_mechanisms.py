@@ -2,7 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 
 import icontract
 import numpy as np
@@ -17,7 +17,7 @@ from impl.mechanisms.anti_diagonal import anti_diagonal
 from impl.mechanisms.cyclic import cyclic, cyclic_payments
 from impl.mechanisms.envy_free_rounds import envy_free_rounds
 from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.mechanisms.matching import cheapest_matching
+from impl.mechanisms.matching import NOBODY, Matching, cheapest_matching, is_certificate
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
 from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments
@@ -122,15 +122,29 @@ def test_envy_free_rounds_sets_a_dear_bundle_aside():
 @given(bundle_tables, st.data())
 def test_the_matching_is_cheapest(table, data):
     chosen = sorted(data.draw(st.sets(st.sampled_from(range(len(table))), min_size=1)))
-    limit = data.draw(st.sampled_from([None, longest(table)]))
-    matched = cheapest_matching(table, chosen, limit)
+    limit = data.draw(st.sampled_from([max(map(max, table)), longest(table)]))
+    owners = cheapest_matching(table, [k in chosen for k in range(len(table))], limit).owners
+    matched = {k: i for k, i in enumerate(owners) if i != NOBODY}
     entries = (
         [table[i][k] for i, k in zip(to, chosen, strict=True)]
         for to in permutations(range(len(table)), len(chosen))
     )
-    least = min(sum(used) for used in entries if limit is None or max(used) <= limit)
+    least = min(sum(used) for used in entries if max(used) <= limit)
     assert list(matched) == chosen and len(set(matched.values())) == len(chosen)
     assert sum(table[i][k] for k, i in matched.items()) == least
+
+
+@pytest.mark.parametrize("owners", [(0, 1, 2), (0, NOBODY, NOBODY), (2, 0, NOBODY)])
+def test_no_potentials_certify_a_dear_matching(owners):
+    table = [[2, 1, 3], [0, 2, 3], [1, 3, 0]]
+    for potentials in product(range(-3, 4), repeat=3):
+        assert not is_certificate(table, Matching(owners, potentials), 3)
+
+
+def test_a_dear_matching_is_never_returned(monkeypatch):
+    monkeypatch.setattr("impl.mechanisms.matching.min", max, raising=False)
+    with pytest.raises(icontract.ViolationError, match="the potentials certify it"):
+        cheapest_matching([[4, 5], [2, 4]], [True, True], 5)
 
 
 @given(

@@ -17,7 +17,8 @@ from proofs.execution.obligations import second_opinion
 from proofs.execution.running import run_checks
 from proofs.execution.unrolling import unroll
 from proofs.logic import kernel
-from proofs.theory.definitions import goods, is_locally_efficient, jobs
+from proofs.theory.definitions import is_locally_efficient, jobs
+from proofs.theory.lemmas.goods import gives_fair_shares, has_the_mean_value
 from proofs.theory.tactics import Lemma, Statement, queries
 from proofs.theory.variables import A, alpha, p
 from proofs.verifying import closed_theorem
@@ -70,12 +71,12 @@ def test_the_definitions_for_all_sizes_agree_with_brute_force(case, paid, discou
     received = [-amount for amount in payments]
     for term, expected in (
         (jobs.objective(A), oracle.objective(table, assignment)),
-        (goods.objective(A), oracle.objective(table, assignment, goods=True)),
+        (jobs.welfare(A), oracle.objective(table, assignment, goods=True)),
         (jobs.is_mean_efficient(A), oracle.can_be_fair(table, assignment, "proportional")),
-        (goods.is_mean_efficient(A), oracle.can_be_fair(table, assignment, "proportional", goods=True)),
+        (has_the_mean_value(A), oracle.can_be_fair(table, assignment, "proportional", goods=True)),
         (jobs.is_proportional(A, p), oracle.is_fair(table, assignment, payments, "proportional")),
         (
-            goods.is_proportional(A, p),
+            gives_fair_shares(A, p),
             oracle.is_fair(table, assignment, received, "proportional", goods=True),
         ),
         (jobs.is_envy_free(A, p, alpha), oracle.is_fair(table, assignment, payments, "envy-free", discount)),

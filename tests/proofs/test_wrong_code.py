@@ -42,9 +42,18 @@ BREAKS_SOLVE = {
     "a strict mean": ("mean-efficiency", "spec/efficiency.py", "assignment) <= 0", "assignment) < 0"),
     "no level": ("payment-schemes", PAYMENTS, "if shortfall <= 0:", "if shortfall >= 0:"),
     "bundles that stay": ("cyclic", "mechanisms/cyclic.py", "< alpha * table", "< alpha * alpha * table"),
-    "no limit": ("normalized-repair", "mechanisms/normalized.py", ", limit=start_makespan(table)", ""),
-    "the cheapest first": ("normalized", "mechanisms/normalized.py", "max(load), sum(load)", "min(load), 0"),
-    "a dear matching": ("envy-free-rounds", "mechanisms/matching.py", "via = min(", "via = max("),
+    "no limit": (
+        "normalized-repair",
+        "mechanisms/normalized.py",
+        "len(table), start_makespan(table))",
+        "len(table), max(map(max, table)))",
+    ),
+    "the cheapest first": (
+        "normalized",
+        "mechanisms/normalized.py",
+        "largest(load), sum(load)",
+        "-largest(load), 0",
+    ),
     "one pass": (
         "envy-freeable",
         "mechanisms/heaviest_paths.py",
@@ -54,8 +63,8 @@ BREAKS_SOLVE = {
     "no second matching": (
         "envy-free-rounds",
         "mechanisms/envy_free_rounds.py",
-        "if len(waiting) == len(matched):",
-        "if (matched := {bundle: matched[bundle] for bundle in waiting}) is not None:",
+        "matching = cheapest_matching(table, staying, anything)",
+        "matching = Matching([i if staying[k] else NOBODY for k, i in enumerate(matching.owners)], ())",
     ),
     "no margin": ("reduction", "mechanisms/reduction.py", "return 1 + largest", "return 0 + largest"),
 }

@@ -3,10 +3,9 @@
 from typing import Any
 
 from proofs.logic.terms import BOOL
-from proofs.theory.definitions import Side
 from proofs.theory.lemmas.sums import f, g
 from proofs.theory.notation import every, family, first, implies, max_of, power, reals, some, there_is, within
-from proofs.theory.tactics import Fact, Proof, lemma, unfold, witness
+from proofs.theory.tactics import Proof, lemma, unfold, witness
 from proofs.theory.variables import A, i, j, k, m, n, t
 
 P, R = family("P", BOOL), family("R", BOOL, 2)
@@ -31,14 +30,6 @@ def equal_maxima(proof: Proof) -> Any:
     return proof.up_to(
         "termwise", n, lambda t: max_of(t, f) == max_of(t, g), first_terms, each=proof["equal"].at
     )
-
-
-def no_worse_than_worst(side: Side, size: Any, value: Any, index: Any) -> Fact:
-    return at_most_max(n=size, k=index, f=value if side.name == "chores" else lambda i: -value(i))
-
-
-def worst_is_attained(side: Side, size: Any, value: Any) -> Fact:
-    return max_is_attained(n=size, f=value if side.name == "chores" else lambda i: -value(i))
 
 
 def _is_first(index: Any, size: Any) -> Any:

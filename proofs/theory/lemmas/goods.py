@@ -57,7 +57,9 @@ def has_the_mean_value(A: Family) -> Term:
 )
 def negated_payments(proof: Proof) -> Any:
     paid = proof.up_to("termwise", m, lambda t: sum_of(t, p) == -sum_of(t, q), each=proof["opposite"].at)
-    inequalities = (each.arguments[0](i) for each in (as_chores.is_proportional(A, p), gives_fair_shares(A, q)))
+    inequalities = (
+        each.arguments[0](i) for each in (as_chores.is_proportional(A, p), gives_fair_shares(A, q))
+    )
     alike = proof.show("an agent", eq(*inequalities), paid, negated_bundle(k=i), proof["opposite"].at(i))
     return alike.for_all(i)
 

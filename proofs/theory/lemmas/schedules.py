@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from proofs.theory.definitions import IS_BUNDLE_TABLE, LONGEST, SIZES, CostTerms, Side, bundles, jobs, moved
-from proofs.theory.lemmas.choices import at_most_max, equal_maxima, no_worse_than_worst, worst_is_attained
+from proofs.theory.definitions import IS_BUNDLE_TABLE, LONGEST, SIZES, CostTerms, bundles, jobs, moved
+from proofs.theory.lemmas.choices import at_most_max, equal_maxima, max_is_attained
 from proofs.theory.lemmas.sums import equal_sums, regroup, two_terms
 from proofs.theory.notation import Family, both, every, implies, sum_of, when, within
 from proofs.theory.tactics import Fact, Proof, lemma
@@ -11,11 +11,11 @@ from proofs.theory.variables import A, B, M, T, c, i, j, k, m, n, owner
 
 
 def load_within_objective(table: CostTerms, schedule: Family, machine: Any) -> Fact:
-    return no_worse_than_worst(table.side, table.machines, lambda i: table.load(schedule, i), machine)
+    return at_most_max(n=table.machines, f=lambda i: table.load(schedule, i), k=machine)
 
 
 def objective_is_a_load(table: CostTerms, schedule: Family) -> Fact:
-    return worst_is_attained(table.side, table.machines, lambda i: table.load(schedule, i))
+    return max_is_attained(n=table.machines, f=lambda i: table.load(schedule, i))
 
 
 @lemma(sum_of(m, lambda k: jobs.cost(A, i, k)) == jobs.row(i), sizes=SIZES, schedule=jobs.is_schedule(A))
@@ -129,12 +129,6 @@ def moving_bundles(proof: Proof) -> Any:
         each=lambda a: cost(i=a, k=a),
     )
     return cost.for_all(i, k), totals, total_by_jobs(c=T, n=m, A=owner), "schedule", "owners"
-
-
-def diagonal_within_start(proof: Proof, side: Side) -> Fact:
-    """In a proof that is given `start`: no T(k, k) is worse than M."""
-    facts = load_within_objective(CostTerms(c, m, n, side), B, j), proof["T is its bundle table"].at(j, j)
-    return proof.show("the start's loads", implies(within(j, m), side.no_worse(T(j, j), M)), facts).for_all(j)
 
 
 def diagonal_within_longest(bundle: Any) -> Fact:

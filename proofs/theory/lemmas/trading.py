@@ -55,7 +55,9 @@ def a_trade_along_a_cycle(proof: Proof) -> Any:
         """The owner of bundle k would do better with the other bundle than its owner does."""
         return T(owner(k), other) < now(other)
 
-    rows = proof.up_to("the mean row", m, lambda t: sum_of(t, bundles.row) == t * bundles.row(0), "equal_rows")
+    rows = proof.up_to(
+        "the mean row", m, lambda t: sum_of(t, bundles.row) == t * bundles.row(0), "equal_rows"
+    )
     below = proof.show("a row beats the total", bundles.row(0) < sum_of(m, now), rows)
     outdone = proof.show(
         "so every machine beats some owner",
@@ -87,7 +89,11 @@ def a_trade_along_a_cycle(proof: Proof) -> Any:
     ).for_all(k)
     gainer = wanted(member)
     gain = proof.show(
-        "one gets better", within(gainer, m) & (later(gainer) < now(gainer)), undoes, on_ring, wants.at(member)
+        "one gets better",
+        within(gainer, m) & (later(gainer) < now(gainer)),
+        undoes,
+        on_ring,
+        wants.at(member),
     )
     return (
         proof.show("a matching again", is_permutation(traded), undoes, "matching"),
