@@ -155,7 +155,7 @@ def _cost(owners: Family, i: Any, j: Any, size: Any = m) -> Term:
     return CostTerms(T, m, size).cost(owners, i, j)
 
 
-def _envies_not(owners: Family, potentials: Family, i: Any, j: Any, size: Any = m) -> Term:
+def _envies_not(owners: Family, potentials: Family, i: Any, j: Any, size: Any = m) -> Any:
     """Machine i does not envy j, if each is paid its load and its potential."""
     return _cost(owners, j, j, size) + potentials(j) <= _cost(owners, i, j, size) + potentials(i)
 
@@ -280,7 +280,7 @@ def _no_cycle(proof: Proof, s: Any) -> Any:
     def after(at: Term) -> Term:
         return cycle(remainder(at + 1, length))
 
-    def paid(i: Term) -> Term:
+    def paid(i: Term) -> Any:
         return _cost(s.owners, i, i) + potential(i)
 
     def weight(at: Term) -> Term:
