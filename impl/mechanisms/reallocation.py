@@ -14,10 +14,14 @@ class Step(NamedTuple):
 
 
 class Reallocation(NamedTuple):
-    """The machine that ends up with each bundle, and how that came about."""
+    """The machine that ends up with each bundle, and how that came about.
+
+    It carries `payments` if they depend on the mechanism's run, and not on the schedule alone.
+    """
 
     assignment: tuple[int, ...]
     steps: tuple[Step, ...]
+    payments: tuple[Number, ...] = ()
 
 
 def is_square(table: Costs) -> bool:

@@ -21,6 +21,7 @@ CLAIMS = (
     "min-work",
     "payment-schemes",
     "dual-bound",
+    "auction",
 )
 
 

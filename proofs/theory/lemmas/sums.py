@@ -109,3 +109,17 @@ def regroup(proof: Proof) -> Any:
 def group_sizes(proof: Proof) -> Any:
     ones = proof.up_to("ones", n, lambda t: sum_of(t, lambda _: 1) == t)
     return regroup(h=lambda k, j: 1), ones, "range"
+
+
+@lemma(
+    sum_of(n, f) == sum_of(n, g) + f(k) - g(k),
+    index=within(k, n),
+    others=every(n, lambda j: (j == k) | (f(j) == g(j))),
+)
+def one_term_changes(proof: Proof) -> Any:
+    return proof.up_to(
+        "termwise",
+        n,
+        lambda t: sum_of(t, f) == sum_of(t, g) + when(k < t, f(k) - g(k)),
+        each=proof["others"].at,
+    )
