@@ -89,7 +89,7 @@ def _fixed(proof: Proof, s: Any) -> list[Fact]:
     M, K, x = quotes.M, quotes.K, quotes.x
     scalar = Proof(proof.name, {}).show(
         "the cap",
-        implies(both(M >= 0, x > 0, x < 1, K == 1 / (1 - x) * M), (K >= M) & (K - M == x * K)),
+        implies(both(M >= 0, x > 0, x < 1, 1 / (1 - x) * M == K), (K >= M) & (x * K == K - M)),
         scaled(x=1, y=1 / (1 - x), z=M),
     )
     cap = proof.show(

@@ -10,7 +10,7 @@ from proofs.theory.definitions import CostTerms, bundles
 from proofs.theory.lemmas.sums import one_term_changes
 from proofs.theory.notation import Family, both, every, family, implies, integers, power, reals, when, within
 from proofs.theory.tactics import Proof, lemma, unfold
-from proofs.theory.variables import M, T, alpha, i, j, k, m, owner, t
+from proofs.theory.variables import M, T, alpha, i, j, k, m, owner
 
 rho, K, x, y, z, L, C, D = reals("rho K x y z L C D")
 a, b, winner = integers("a b winner")
@@ -57,7 +57,7 @@ def payment(owner: Family, h: Family, i: Any, K: Term = K) -> Term:
 
 
 PARAMETERS = both(alpha > 0, alpha < 1, rho > 1, alpha * rho < 1)
-CAP = both(M >= 0, K >= M, K - M == alpha * rho * K)
+CAP = both(M >= 0, K >= M, alpha * rho * K == K - M)
 STATE = {
     "parameters": PARAMETERS & CAP,
     "signs": bundles.is_nonnegative(),
@@ -73,7 +73,7 @@ def scaled(proof: Proof) -> Any:
     return ()
 
 
-@lemma(z * C == z * x + z * y, parts=C == x + y)
+@lemma(z * C == z * x + z * y, parts=x + y == C)
 def distributed(proof: Proof) -> Any:
     return ()
 
