@@ -46,13 +46,14 @@ def apply(
                 f"the method {name} needs a start, unless the table is small and forbids no pair"
             )
         plan = assigned(problem, mechanism)
+        carried = plan.carried
         assignment, factor, first, steps = plan.assignment, plan.base_factor, None, tuple[Step, ...]()
     else:
         first = valid_start(problem, method, start.assignment if isinstance(start, Outcome) else start)
-        assignment, repair = run_mechanism(problem, mechanism, first)
+        assignment, repair, carried = run_mechanism(problem, mechanism, first)
         factor, steps = repair.factor, repair.steps
     ledger = problem.ledger(assignment, needs_jobs("paper", mechanism))
-    outcome = Outcome(assignment, tuple(payments_for(ledger, "paper", mechanism)), steps, factor)
+    outcome = Outcome(assignment, tuple(payments_for(ledger, "paper", mechanism, carried)), steps, factor)
     if fault := _broken_promise(problem, first, outcome):
         raise AssertionError(f"a fault in fairspec: {name} broke its contract: {fault}")
     return outcome

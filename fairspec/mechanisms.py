@@ -12,7 +12,7 @@ from typing import Any
 from fairspec._applying import Outcome, apply
 from fairspec._shared.options import NumberLike
 
-__all__ = ["Outcome", "anti_diagonal", "cyclic", "envy_free_rounds", "min_work", "normalized"]
+__all__ = ["Outcome", "anti_diagonal", "auction", "cyclic", "envy_free_rounds", "min_work", "normalized"]
 
 
 def anti_diagonal(costs: Any, start: Any) -> Outcome:
@@ -37,6 +37,23 @@ def cyclic(costs: Any, start: Any, alpha: NumberLike) -> Outcome:
     Pays: α times each machine's load.
     """
     return apply("cyclic", costs, start, alpha=alpha)
+
+
+def auction(costs: Any, start: Any, alpha: NumberLike) -> Outcome:
+    """Auction the start's bundles. A machine whose load is above the cap K = 1.05·M/(1 − α) gives up a bundle
+    for which another quotes less, or else goes up a level, which raises its quotes by a factor ρ.
+
+    Requires: no cost is negative, `start` is a schedule, and 0 < α < 1.
+    Ensures: the outcome is α-envy-free, and its makespan is at most K.
+    Pays: α times each machine's load, and α(ρ − 1)K = M/20 for each of its levels.
+
+    >>> outcome = auction([[9, 9, 9], [30, 10, 30], [30, 30, 10]], [0, 1, 2], "1/2")
+    >>> outcome.assignment, [step.kind for step in outcome.steps]
+    ((0, 1, 0), ['award', 'raise', 'raise', 'raise', 'move'])
+    >>> [str(payment) for payment in outcome.payments]
+    ['21/2', '5', '0']
+    """
+    return apply("auction", costs, start, alpha=alpha)
 
 
 def envy_free_rounds(costs: Any, start: Any) -> Outcome:

@@ -22,11 +22,15 @@ def needs_jobs(scheme: str, mechanism: Mechanism | None) -> bool:
     return scheme != "balanced" and mechanism is not None and not mechanism.reallocate
 
 
-def payments_for(ledger: Ledger, scheme: str, mechanism: Mechanism | None) -> list[Fraction]:
-    """Fair payments in the table's own money, for a schedule that has some."""
+def payments_for(ledger: Ledger, scheme: str, mechanism: Mechanism | None, carried: Sequence[Number] = ()) -> list[Fraction]:
+    """Fair payments in the table's own money, for a schedule that has some.
+
+    `carried` are those that came with the mechanism's run, in the table's units.
+    """
     costs, assignment, unit = ledger.costs, ledger.assignment, ledger.instance.denominator
-    if scheme == "paper" and mechanism and mechanism.payments:
-        own = [Fraction(payment, unit) for payment in mechanism.payments(costs, assignment, ledger.alpha)]
+    if scheme == "paper" and mechanism and (mechanism.payments or carried):
+        paid = mechanism.payments(costs, assignment, ledger.alpha) if mechanism.payments else carried
+        own = [Fraction(payment, unit) for payment in paid]
         # They can fail where a forbidden pair overruled the mechanism.
         if ledger.shortfall(own) is None:
             return own

@@ -74,3 +74,17 @@ def questions(draw):
     goods = draw(st.booleans())
     alpha = draw(st.just(1) | alphas) if notion in ("envy-free", "cyclic") and not goods else 1
     return notion, alpha, goods
+
+
+def with_fast_machines(chance, m, longest=1000):
+    """A square table on which an eighth of the machines win most bundles of an auction, and must rise."""
+    fast = chance.sample(range(m), m // 8)
+    table = [
+        [round(longest / chance.uniform(2, 10))] * m
+        if i in fast
+        else [round(longest * chance.uniform(0.6, 4)) for _ in range(m)]
+        for i in range(m)
+    ]
+    for i, row in enumerate(table):
+        row[i] = min(row[i], longest)
+    return table

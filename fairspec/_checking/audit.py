@@ -16,10 +16,12 @@ from impl.bounds.exact_search import ExactSearch
 from impl.bounds.record import NoBound
 from impl.errors import InputError
 from impl.ledger import Ledger, Ledgers, verified_ledgers
-from impl.mechanisms.catalogue import MECHANISMS
+from impl.mechanisms.catalogue import MECHANISMS, Mechanism
 from impl.mechanisms.min_work import each_job_is_cheapest
 from impl.payment_schemes import OWN_SCHEME, SCHEMES, payments_for
 from impl.problem import Problem
+from impl.spec.numbers import Number
+from impl.spec.schedules import bundle_table
 
 
 @dataclass(frozen=True)
@@ -174,8 +176,31 @@ class Audit:
         ):
             fault = f"{mechanism.name} gives each job to its cheapest machine, and this does not"
             return Assertion("scheme", False, fault)
-        expected = payments_for(ledger, scheme, mechanism)
+        carried = self._carried(mechanism) if scheme == "paper" and mechanism else ()
+        if isinstance(carried, Assertion):
+            return carried
+        expected = payments_for(ledger, scheme, mechanism, carried)
         return self._per_machine("scheme", payments, expected, f"the {scheme} payments, as recomputed")
+
+    def _carried(self, mechanism: Mechanism) -> tuple[Number, ...] | Assertion:
+        """Any payments that a new run from the stored start carries, or why they cannot be compared."""
+        if not (mechanism.carries_payments and mechanism.reallocate):
+            return ()
+        problem, stored, name = self.problem, self.document.get("repair"), mechanism.name
+        if mechanism.needs_alpha and problem.alpha == 1:
+            return Assertion("scheme", False, f"{name} needs an alpha below 1")
+        if not isinstance(stored, Mapping) or stored.get("start") is None:
+            return Assertion(
+                "scheme", None, f"the payments of {name} depend on its start, which is not given"
+            )
+        start = as_assignment(problem.instance, stored["start"], '"start" in "repair"')
+        before = self._ledgers(start)
+        moved = mechanism.reallocate(bundle_table(before.costs, before.assignment), *mechanism.arguments(problem.alpha))
+        chosen = tuple(moved.assignment[bundle] for bundle in start)
+        # A forbidden choice is overruled, and so need not be the schedule.
+        if chosen != self.assignment and not forbidden_use(problem.instance, chosen):
+            return Assertion("scheme", False, f"from this start, {name} gives another schedule")
+        return moved.payments
 
     def _rounded(self, stored: object, payments: Sequence[Fraction]) -> Assertion:
         if not isinstance(stored, Mapping):

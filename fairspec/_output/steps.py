@@ -1,6 +1,7 @@
 """The part of the report that replays a mechanism on the bundle table."""
 
 from collections.abc import Collection, Mapping
+from itertools import groupby
 
 from fairspec._output.fields import ResultFields
 from fairspec._output.layout import html_text, shortened
@@ -25,15 +26,18 @@ def steps_section(result: ResultFields) -> str:
     before = f"{objective} {amount_text(problem.in_money(problem.makespan(repair.start)))}"
     small = len(table) <= _WHOLE_TABLE
     items = [f"<li>Start, with {before}.{_grid(result, table, owner, owner, ()) if small else ''}</li>"]
-    for step in repair.steps[:_STEPS_SHOWN]:
+    runs = [(step, len(list(repeats))) for step, repeats in groupby(repair.steps)]
+    for step, times in runs[:_STEPS_SHOWN]:
+        sentence = _sentence(result, reasons[step.kind], step, owner) + f" This is done {times:,} times." * (
+            times > 1
+        )
         moved = dict(step.moves)
         touched = {*moved, *moved.values(), *(owner[bundle] for bundle in moved)}
         owner.update(moved)
         shown = owner if small else sorted(touched) if len(touched) <= _WHOLE_TABLE else ()
-        sentence = _sentence(result, reasons[step.kind], step)
         items.append(f"<li>{html_text(sentence)}{_grid(result, table, shown, owner, moved)}</li>")
-    if len(repair.steps) > _STEPS_SHOWN:
-        items.append(f"<li>{len(repair.steps) - _STEPS_SHOWN:,} more steps are in the JSON result.</li>")
+    if more := sum(times for _, times in runs[_STEPS_SHOWN:]):
+        items.append(f"<li>{more:,} more steps are in the JSON result.</li>")
     if not small:
         whole = (
             _grid(result, table, owner, owner, ()) if len(table) <= 100 else "<p>It is too large to draw.</p>"
@@ -53,9 +57,12 @@ def steps_section(result: ResultFields) -> str:
     )
 
 
-def _sentence(result: ResultFields, reason: str, step: Step) -> str:
+def _sentence(result: ResultFields, reason: str, step: Step, owner: Mapping[int, int]) -> str:
     names = result.machines
-    moves = [f"{names[bundle]}’s bundle to {names[to]}" for bundle, to in step.moves[:_MOVES_SHOWN]]
+    moves = [
+        f"{names[bundle]}’s bundle {'stays with' if owner[bundle] == to else 'to'} {names[to]}"
+        for bundle, to in step.moves[:_MOVES_SHOWN]
+    ]
     rest = f", and {len(step.moves) - len(moves)} more" * (len(step.moves) > len(moves))
     return f"{reason}: {', '.join(moves)}{rest}."
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from fairspec._output.fields import ResultFields
 from fairspec._output.layout import html_table, html_text, nouns, paragraph, shortened, size_text, text_table
 from fairspec._shared.text import amount_text, exact_text, notion_text
+from impl.mechanisms.catalogue import MECHANISMS
 from impl.payment_schemes import OWN_SCHEME
 
 _MACHINES_SHOWN = 60
@@ -43,11 +44,22 @@ def heading(result: ResultFields) -> str:
     return f"{size_text(len(result.machines), len(result.jobs), result.goods)}; {fairness}"
 
 
+def _scheme(result: ResultFields) -> str:
+    mechanism = MECHANISMS.get(result.method)
+    if result.scheme == "paper" and mechanism and mechanism.carries_payments:
+        return (
+            f"by the {mechanism.name}'s own formula"
+            if result.repair and result.repair.factor
+            else "they remove envy"
+        )
+    return _SCHEMES[result.scheme]
+
+
 def findings(result: ResultFields) -> list[str]:
     """The objective and how good it is, the payments, the guarantee, and any notes."""
     lines = [_quality(result), result.guarantee]
     if not result._notion.asks_nothing or any(result.payments):
-        lines.append(f"Payments are received, or paid if negative; {_SCHEMES[result.scheme]}.")
+        lines.append(f"Payments are received, or paid if negative; {_scheme(result)}.")
     if result._problem.instance.in_seconds:
         lines.append("The table holds durations, so all amounts are in seconds.")
     if result.rounded and result.rounded.fair:

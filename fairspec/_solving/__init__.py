@@ -112,7 +112,7 @@ def _payments(
             if fault
             else f"The payments that {method.name} returned are not shown; the scheme paper keeps them."
         )
-    return scheme, tuple(payments_for(ledger, scheme, method.mechanism)), notes
+    return scheme, tuple(payments_for(ledger, scheme, method.mechanism, plan.carried)), notes
 
 
 def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Plan, audited: bool) -> Result:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from impl.mechanisms.anti_diagonal import anti_diagonal
+from impl.mechanisms.auction import auction, auction_factor, default_rho
 from impl.mechanisms.cyclic import cyclic, cyclic_factor, cyclic_payments
 from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
 from impl.mechanisms.min_work import min_work, second_price_payments
@@ -34,12 +35,14 @@ class Mechanism:
     # From the numbers of machines and jobs, and α.
     factor: Callable[[int, int, Fraction], Number]
     theorem: Theorem
-    # Moves the bundles of a start. It takes their table, and then α if `needs_alpha`.
+    # Moves the bundles of a start. It takes their table, and then the `arguments`.
     reallocate: Callable[..., Reallocation] | None = None
     # Builds a schedule from the costs alone. Where there is `reallocate` too, this one is for small tables.
     assign: Callable[[Costs], Assignment] | None = None
     # Its own payments, from the costs, its schedule and α, where they are not the usual ones of its notion.
     payments: Callable[[Costs, Assignment, Fraction], Sequence[Number]] | None = None
+    # Its own payments depend on its run, so the result of `reallocate` carries them.
+    carries_payments: bool = False
     # What each kind of step does, in words.
     steps: Mapping[str, str] = field(default_factory=dict)
     # It needs α below 1, and is fair at that α only.
@@ -53,6 +56,10 @@ class Mechanism:
     goods_theorem: Theorem | None = None
     # A larger factor of α alone, to state where the sharp one has too many digits.
     plain_factor: Callable[[Fraction], Number] | None = None
+    # From α, the value of a further parameter of `reallocate`, which trades the factor for time.
+    tuning: Callable[[Fraction], Number] | None = None
+    # From α, the infimum of the factor over that parameter.
+    limit_factor: Callable[[Fraction], Number] | None = None
 
     def delivers(self, notion: Notion, alpha: Fraction) -> bool:
         """Whether payments can make its schedules fair under this notion, when it is run for this α."""
@@ -67,8 +74,14 @@ class Mechanism:
             return Fraction(self.plain_factor(alpha))
         return Fraction(self.factor(machines, jobs, alpha))
 
+    def ceiling(self, machines: int, jobs: int, alpha: Fraction) -> Fraction:
+        """The price of its notion is at most this, as what is within every factor is within their limit."""
+        return Fraction(self.limit_factor(alpha) if self.limit_factor else self.factor(machines, jobs, alpha))
+
     def arguments(self, alpha: Fraction) -> tuple[Fraction, ...]:
         """What `reallocate` takes after the table."""
+        if self.tuning:
+            return alpha, self.tuning(alpha)
         return (alpha,) if self.needs_alpha else ()
 
 
@@ -121,6 +134,26 @@ _CATALOGUE = (
         plain_factor=lambda alpha: 1 / (1 - alpha),
     ),
     Mechanism(
+        "auction",
+        ENVY_FREE,
+        lambda machines, jobs, alpha: auction_factor(alpha, default_rho(alpha)),
+        Theorem("auction", "the auction theorem"),
+        reallocate=auction,
+        carries_payments=True,
+        steps={
+            "award": "Each machine quotes its cost for every bundle, but no more than the starting makespan "
+            "for its own. The lowest quote wins",
+            "move": "The busiest machine is above the cap, 1.05/(1 − α) times the starting makespan, "
+            "and gives up a bundle for which another quotes less",
+            "raise": "The busiest machine is above the cap, 1.05/(1 − α) times the starting makespan, "
+            "but nobody quotes less for its bundles. It goes up a level, which raises its quotes",
+        },
+        needs_alpha=True,
+        needs_alpha_because="its factor is 1.05/(1 − alpha)",
+        tuning=default_rho,
+        limit_factor=lambda alpha: 1 / (1 - alpha),
+    ),
+    Mechanism(
         "min-work",
         ENVY_FREE,
         lambda machines, jobs, alpha: min(machines, jobs),
@@ -138,7 +171,7 @@ def guaranteeing(notion: Notion, alpha: Fraction, *, goods: bool, equal_rows: bo
     """The mechanisms that deliver this notion on such tables, with a theorem that bounds their loss.
 
     >>> [each.name for each in guaranteeing(CYCLIC, Fraction(1, 2), goods=False, equal_rows=False)]
-    ['envy-free-rounds', 'cyclic', 'min-work']
+    ['envy-free-rounds', 'cyclic', 'auction', 'min-work']
     """
     return [
         mechanism

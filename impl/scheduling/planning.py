@@ -15,6 +15,7 @@ from impl.notions import NONE, NOTIONS, PROPORTIONAL, Notion
 from impl.problem import Problem
 from impl.scheduling.outcome import Found, Limits, Listener
 from impl.scheduling.repair import Repair, guaranteed_mechanism, on_allowed_pairs, run_mechanism
+from impl.spec.numbers import Number
 
 # The schedulers reason about bundles, so they cannot aim at a notion that looks inside one.
 SOLVABLE_NOTIONS = tuple(name for name, notion in NOTIONS.items() if not notion.sees_jobs)
@@ -33,7 +34,8 @@ class Plan:
     """A fair schedule. A small table needs no `weights`, as the exact search bounds it.
 
     `base_factor` is how many times OPT the schedule, or the start of its repair, is known to be at most.
-    `payments` are those that came with the schedule, in the table's own money.
+    `payments` are those that came with the schedule, in the table's own money. `carried` are the
+    repairing mechanism's, in the table's units.
     """
 
     assignment: tuple[int, ...]
@@ -41,6 +43,7 @@ class Plan:
     repair: Repair | None = None
     base_factor: Fraction | None = None
     payments: tuple[Fraction, ...] | None = None
+    carried: tuple[Number, ...] = ()
     solver_optimal: bool = False
     interrupted: bool = False
     hurried: bool = False
@@ -108,8 +111,8 @@ def assigned(problem: Problem, mechanism: Mechanism) -> Plan:
 
 
 def _repaired(problem: Problem, mechanism: Mechanism, base: Plan) -> Plan:
-    assignment, repair = run_mechanism(problem, mechanism, base.assignment)
-    return replace(base, assignment=assignment, repair=repair)
+    assignment, repair, carried = run_mechanism(problem, mechanism, base.assignment)
+    return replace(base, assignment=assignment, repair=repair, carried=carried)
 
 
 def _less_the_mechanism(problem: Problem, limits: Limits) -> Limits:

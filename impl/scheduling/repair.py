@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from impl.mechanisms.catalogue import Mechanism, guaranteeing
 from impl.mechanisms.matching import cheapest_matching, largest_entry
 from impl.mechanisms.reallocation import Step
 from impl.problem import Problem
-from impl.spec.numbers import Assignment
+from impl.spec.numbers import Assignment, Number
 
 # Each rematch lowers the total cost, but by as little as one unit, so their number is capped.
 _MAX_REMATCHES = 20
@@ -29,8 +30,16 @@ class Repair:
     steps: tuple[Step, ...]
 
 
+class Repaired(NamedTuple):
+    """A fair schedule, how it came about, and any payments that came with it, in the table's units."""
+
+    assignment: tuple[int, ...]
+    repair: Repair
+    carried: tuple[Number, ...]
+
+
 def guaranteed_mechanism(problem: Problem) -> Mechanism | None:
-    """The mechanism that bounds the loss from fairness. For goods there is none in general (Theorem 4)."""
+    """The mechanism with the least factor. For goods there is none in general (Theorem 4)."""
     if problem.notion.asks_nothing:
         return None
     fitting = guaranteeing(
@@ -38,7 +47,7 @@ def guaranteed_mechanism(problem: Problem) -> Mechanism | None:
     )
     return min(
         (each for each in fitting if each.reallocate),
-        key=lambda each: (each.notion is not problem.notion, factor_of(problem, each)),
+        key=lambda each: (factor_of(problem, each), each.notion is not problem.notion),
         default=None,
     )
 
@@ -50,14 +59,12 @@ def factor_of(problem: Problem, mechanism: Mechanism) -> Fraction | None:
     return mechanism.stated_factor(*problem.shape, problem.alpha)
 
 
-def run_mechanism(
-    problem: Problem, mechanism: Mechanism, start: tuple[int, ...]
-) -> tuple[tuple[int, ...], Repair]:
+def run_mechanism(problem: Problem, mechanism: Mechanism, start: tuple[int, ...]) -> Repaired:
     """Move the bundles of `start` as the mechanism says, whether or not they were fair already."""
     assert mechanism.reallocate is not None
     moved = mechanism.reallocate(problem.bundle_table(start), *mechanism.arguments(problem.alpha))
     assignment, factor = on_allowed_pairs(problem, mechanism, [moved.assignment[i] for i in start])
-    return assignment, Repair(mechanism.name, start, factor, moved.steps)
+    return Repaired(assignment, Repair(mechanism.name, start, factor, moved.steps), moved.payments)
 
 
 def on_allowed_pairs(
@@ -77,7 +84,7 @@ def make_fair(problem: Problem, assignment: Assignment) -> tuple[int, ...]:
     if problem.can_be_fair(schedule):
         return schedule
     if mechanism := guaranteed_mechanism(problem):
-        return run_mechanism(problem, mechanism, schedule)[0]
+        return run_mechanism(problem, mechanism, schedule).assignment
     return rematch_until_fair(problem, schedule)
 
 

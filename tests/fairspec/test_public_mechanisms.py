@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import fairspec
 from fairspec import InputError, mechanisms
-from fairspec.mechanisms import anti_diagonal, cyclic, envy_free_rounds, min_work, normalized
+from fairspec.mechanisms import anti_diagonal, auction, cyclic, envy_free_rounds, min_work, normalized
 from impl.mechanisms.catalogue import MECHANISMS
 from impl.mechanisms.reallocation import Reallocation
 from tests import oracle
@@ -36,6 +36,7 @@ def test_a_start_is_made_fair_within_the_factor(case, alpha):
         (anti_diagonal(table, start), "anti-diagonal", "proportional", 1, Fraction(3, 2)),
         (envy_free_rounds(table, start), "envy-free-rounds", "envy-free", 1, 2 * m.bit_length()),
         (cyclic(table, start, alpha), "cyclic", "cyclic", alpha, sum(alpha**k for k in range(m))),
+        (auction(table, start, alpha), "auction", "envy-free", alpha, Fraction(21, 20) / (1 - alpha)),
     ]:
         assert oracle.is_fair(table, outcome.assignment, outcome.payments, notion, at)
         assert oracle.objective(table, outcome.assignment) < inf
@@ -87,6 +88,7 @@ def test_tables_and_starts_in_other_forms():
         (lambda: envy_free_rounds(TABLE, [0, 2]), "the start, for 'job 1', has 2"),
         (lambda: envy_free_rounds([[1], [inf]], [1]), "in the start, .* may not run it"),
         (lambda: cyclic(TABLE, [0, 1], 1), "needs an alpha below 1"),
+        (lambda: auction(TABLE, [0, 1], 1), "needs an alpha below 1"),
         (lambda: cyclic(TABLE, [0, 1], 0), "alpha must be above 0"),
         (lambda: normalized(TABLE, [0, 1]), "needs equal row sums, but 'machine 0' has 9"),
         (lambda: normalized([[1] * 30] * 2), "needs a start"),
@@ -129,6 +131,7 @@ for outcome in (
 ):
     assert spec.is_proportional(costs, outcome.assignment, outcome.payments)
 cyclic(costs, start, "1/2")
+auction(costs, start, "1/2")
 print(sorted({"z3", "cvc5", "highspy", "scipy", "numba", "proofs"} & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"

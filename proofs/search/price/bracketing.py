@@ -45,8 +45,9 @@ class PriceSearch:
         self._unfinished: deque[Hunt] = deque()
         strictest = setting.envy_free
         is_quick = setting != strictest and strictest.schedules <= _NEEDS_NO_THEOREM
-        # Borrowing pays where the best theorem for this notion is merely the one for envy-freeness.
-        pays = 1 < self.ceiling.ratio < math.inf and self.ceiling == known_ceiling(strictest)
+        # Borrowing pays where the best theorem for this notion is merely one for envy-freeness, at any α.
+        is_loose = setting.notion is strictest.notion or self.ceiling == known_ceiling(strictest)
+        pays = 1 < self.ceiling.ratio < math.inf and is_loose
         self._strictest = PriceSearch(strictest) if is_quick and pays else None
 
     @property

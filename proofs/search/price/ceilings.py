@@ -30,7 +30,7 @@ def known_ceiling(setting: Setting) -> Ceiling:
     # Of two equal factors, the one that needs no start has the shorter argument.
     mechanisms.sort(key=lambda mechanism: mechanism.reallocate is not None)
     ceilings = (
-        Ceiling(Fraction(mechanism.factor(m, n, alpha)), theorem.claim)
+        Ceiling(mechanism.ceiling(m, n, alpha), theorem.claim)
         for mechanism in mechanisms
         if (theorem := mechanism.theorem_for(goods))
     )

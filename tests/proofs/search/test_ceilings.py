@@ -36,7 +36,9 @@ MECHANISMS["toy"] = Mechanism(
         (Setting(7, 7, "envy-free"), 6, "envy-free-rounds"),
         (Setting(7, 3, "envy-free"), 3, "min-work"),
         (Setting(8, 8, "envy-free"), 8, "min-work"),
-        (Setting(9, 9, "envy-free", Fraction(1, 2)), 8, "envy-free-rounds"),
+        (Setting(9, 9, "envy-free", Fraction(1, 2)), 2, "auction"),
+        (Setting(9, 9, "envy-free", Fraction(9, 10)), 8, "envy-free-rounds"),
+        (Setting(9, 2, "envy-free", Fraction(2, 3)), 2, "min-work"),
         (Setting(7, 8, "efx"), 6, "envy-free-rounds"),
         (Setting(3, 3, "cyclic"), 3, "min-work"),
         (Setting(3, 3, "cyclic", Fraction(1, 2)), Fraction(7, 4), "cyclic"),
@@ -56,6 +58,13 @@ def test_the_answer_cites_the_theorem():
     result = fairspec.search(7, 7, "envy-free", exceeds=6, time_limit=600)
     assert (result.status, result.proof) == ("none", "envy-free-rounds")
     assert "the envy-free-rounds theorem" in " ".join(str(result).split())
+
+
+def test_the_auction_bounds_the_price_by_the_limit_of_its_factors():
+    at_the_limit = fairspec.search(8, 8, "envy-free", alpha="1/2", exceeds=2, time_limit=600)
+    assert (at_the_limit.status, at_the_limit.upper, at_the_limit.proof) == ("none", 2, "auction")
+    below = fairspec.search(8, 8, "envy-free", alpha="1/2", exceeds="1.999", time_limit=0.5)
+    assert (below.status, below.upper) == ("unknown", 2)
 
 
 def test_an_entry_in_the_catalogue_is_a_subject_and_a_ceiling(tmp_path):
