@@ -22,7 +22,9 @@ def needs_jobs(scheme: str, mechanism: Mechanism | None) -> bool:
     return scheme != "balanced" and mechanism is not None and not mechanism.reallocate
 
 
-def payments_for(ledger: Ledger, scheme: str, mechanism: Mechanism | None, carried: Sequence[Number] = ()) -> list[Fraction]:
+def payments_for(
+    ledger: Ledger, scheme: str, mechanism: Mechanism | None, carried: Sequence[Number] = ()
+) -> list[Fraction]:
     """Fair payments in the table's own money, for a schedule that has some.
 
     `carried` are those that came with the mechanism's run, in the table's units.

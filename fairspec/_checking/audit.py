@@ -195,7 +195,9 @@ class Audit:
             )
         start = as_assignment(problem.instance, stored["start"], '"start" in "repair"')
         before = self._ledgers(start)
-        moved = mechanism.reallocate(bundle_table(before.costs, before.assignment), *mechanism.arguments(problem.alpha))
+        moved = mechanism.reallocate(
+            bundle_table(before.costs, before.assignment), *mechanism.arguments(problem.alpha)
+        )
         chosen = tuple(moved.assignment[bundle] for bundle in start)
         # A forbidden choice is overruled, and so need not be the schedule.
         if chosen != self.assignment and not forbidden_use(problem.instance, chosen):

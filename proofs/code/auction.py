@@ -15,7 +15,7 @@ from proofs.theory.lemmas.schedules import diagonal_within_longest, load_within_
 from proofs.theory.lemmas.sums import one_term_changes, two_terms
 from proofs.theory.notation import both, every, implies, min_of, some, sum_of, symbol_of, when, within
 from proofs.theory.tactics import Fact, Proof
-from proofs.theory.variables import T, alpha, i, k, m
+from proofs.theory.variables import M, T, alpha, i, k, m
 
 SCHEDULE, LEVELS, SHAPE = "each bundle has a holder", "no level is negative", "each machine quotes for all"
 QUOTES, BOUNDED = "the quotes follow the levels", "the levels are bounded"
@@ -86,7 +86,7 @@ def _fixed(proof: Proof, s: Any) -> list[Fact]:
     signs = proof.show("the signs", bundles.is_nonnegative(), "is_nonnegative(table)")
     start = proof.show("the start", implies(within(k, m), T(k, k) <= s.longest), diagonal_within_longest(k))
     least = proof.show("M is not negative", s.longest >= 0, start(k=0), signs.at(0, 0))
-    M, K, x = quotes.M, quotes.K, quotes.x
+    K, x = quotes.K, quotes.x
     scalar = Proof(proof.name, {}).show(
         "the cap",
         implies(both(M >= 0, x > 0, x < 1, 1 / (1 - x) * M == K), (K >= M) & (x * K == K - M)),
@@ -214,7 +214,7 @@ def _ends(proof: Proof, s: Any) -> Any:
     if _has_risen(s):
         return proof.show("a level is used up", s.goal, facts, BOUNDED)
 
-    def negated(i: Term) -> Term:
+    def negated(i: Term) -> Any:
         return -s.quotes(i, at)
 
     arrived = proof.show(

@@ -52,7 +52,7 @@ def all_full(owner: Family, h: Family, M: Term = M, K: Term = K) -> Term:
     return every(m, lambda i: is_full(owner, h, i, M, K))
 
 
-def payment(owner: Family, h: Family, i: Any, K: Term = K) -> Term:
+def payment(owner: Family, h: Family, i: Any, K: Term = K) -> Any:
     return alpha * (bundles.load(owner, i) + (rho - 1) * K * h(i))
 
 
@@ -100,7 +100,7 @@ def markups(proof: Proof) -> Any:
 def bernoulli(proof: Proof) -> Any:
     """ρ^d ≥ 1 + (ρ − 1)·d for every integer d = b − a."""
 
-    def tangent(base: Any, d: Any) -> Term:
+    def tangent(base: Any, d: Any) -> Any:
         return base * (1 + (rho - 1) * d)
 
     loss = proof.show(
