@@ -20,6 +20,7 @@ CLAIMS = (
     "envy-free-rounds",
     "min-work",
     "payment-schemes",
+    "verdicts",
     "dual-bound",
     "auction",
 )

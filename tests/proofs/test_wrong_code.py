@@ -75,6 +75,7 @@ SILENT = {
     "too much subsidy": ("payment-schemes", PAYMENTS, "mean: Number = 0", "mean: Number = 1"),
     "first prices": ("min-work", "mechanisms/min_work.py", "if others else", "if False else"),
     "an endless walk": ("cyclic", "mechanisms/cyclic.py", "< alpha * table", "<= alpha * table"),
+    "the least overload": ("verdicts", "verdicts.py", "worst = max(", "worst = min("),
     "an easy instance": ("lower-bound", "families.py", "(3 - epsilon)", "(3 + epsilon)"),
     "a small prize": ("goods-impossibility", "families.py", "= Fraction(agents * (", "= Fraction(("),
     "the most for welfare": ("goods-normalized", "spec/schedules.py", "return smallest(", "return largest("),
