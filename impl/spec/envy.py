@@ -147,9 +147,9 @@ def cyclic_arcs(costs: Costs, assignment: Assignment, alpha: Number = 1) -> Envy
     """α-cyclic envy-freeness: each machine looks only at the one before it (Definition 6.4)."""
     m = len(costs)
     own, previous = loads(costs, assignment), loads(costs, [(machine + 1) % m for machine in assignment])
-    # One entry of each row counts, and repeating it is far quicker than working out the others.
-    weights = [[alpha * own[i] - previous[i]] * m for i in range(m)]
-    return EnvyGraph(weights, [[(i - 1) % m] for i in range(m)])
+    # One arc leads to each machine, so all can share a row, and a ring takes m numbers rather than m².
+    into = [alpha * own[(k + 1) % m] - previous[(k + 1) % m] for k in range(m)]
+    return EnvyGraph([into for _ in costs], [[(i - 1) % m] for i in range(m)])
 
 
 @assumes(lambda row, jobs: all(0 <= job < len(row) for job in jobs))

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import proofs.execution.symbolic  # noqa: F401  (teaches `select` about Z3 terms)
 from impl.instance import Instance
+from impl.notions import NOTIONS
 from impl.problem import Problem
 from impl.spec import efficiency, envy, proportionality, schedules
 from tests import oracle
@@ -44,6 +45,33 @@ def test_every_notion_with_payments(outcome, alpha, goods):
     for notion, holds in verdicts(costs, assignment, payments, alpha, goods).items():
         relaxed = alpha if notion in ("envy-free", "cyclic") else 1
         assert holds == oracle.is_fair(table, assignment, payments, notion, relaxed, goods), notion
+
+
+@given(small_outcomes, st.sampled_from(["envy-free", "cyclic", "ef1", "efx"]), alphas, st.booleans())
+def test_the_graph_of_each_notion(outcome, notion, alpha, goods):
+    (table, assignment), payments = outcome
+    alpha = alpha if NOTIONS[notion].takes_alpha and not goods else 1
+    graph = NOTIONS[notion].arcs(oracle.burdens(table, goods), assignment, alpha, goods)
+    assert envy.is_graph(graph)
+    assert envy.removes_envy(graph, payments) == oracle.is_fair(
+        table, assignment, payments, notion, alpha, goods
+    )
+
+
+@pytest.mark.parametrize(
+    ("machines", "expected"),
+    [
+        ((0, 1, 2), True),
+        ((2,), True),
+        ((), False),
+        ((0,), False),
+        ((0, 1), False),
+        ((2, 1, 0), False),
+        ((3,), False),
+    ],
+)
+def test_a_cycle_follows_the_arcs(machines, expected):
+    assert envy.is_cycle(envy.EnvyGraph([[0] * 3] * 3, [[1], [2], [0, 2]]), machines) is expected
 
 
 @given(small_outcomes, st.booleans())
