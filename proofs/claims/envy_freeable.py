@@ -209,8 +209,9 @@ def theorem_7(proof: Proof) -> Any:
 def the_least_payments(proof: Proof) -> Any:
     allowed = proof.show("the call is allowed", CALL.requires)
     kept = [allowed, "heaviest_paths gets the graph of envy_arcs"]
-    *_, no_cycle, least = _conjuncts(CALL.keeps_contract.arguments[1])
-    no_cycle, least = (proof.show("a promise", each, kept) for each in (no_cycle, least))
+    # The two promises come last in the contract.
+    earlier, last = CALL.keeps_contract.arguments[1].arguments
+    no_cycle, least = (proof.show("a promise", each, kept) for each in (earlier.arguments[1], last))
     freeable = proof.supposing(is_envy_freeable(A, alpha))
     some_payments, fair = freeable.obtain("some payments", is_envy_freeable(A, alpha), "this")
     agree = notions.envy_arcs_agree
@@ -225,10 +226,6 @@ def the_least_payments(proof: Proof) -> Any:
         [kept, least.at(q), agree(p=q), agree(p=_PAID), witness(is_envy_freeable(A, alpha), _PAID)],
         [theorem_8(), "A is a schedule"],
     )
-
-
-def _conjuncts(formula: Term) -> list[Term]:
-    return [*_conjuncts(formula.arguments[0]), formula.arguments[1]] if formula.head == "and" else [formula]
 
 
 # With more machines the code has too many paths, and the statement alone is checked.

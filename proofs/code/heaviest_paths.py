@@ -262,7 +262,7 @@ def _is_positive(proof: Proof, s: Any) -> Any:
 
     def has_slack(t: Term) -> Term:
         slack = _weight(cycle, t) + s.payments(_stop(cycle, t)) - s.payments(cycle(0))
-        return (slack >= 0) & ((slack > 0) | (t <= 0) | _raised_before(s, _stop(cycle, t), cycle(0)))
+        return both(slack >= 0, (slack > 0) | (t <= 0) | _raised_before(s, _stop(cycle, t), cycle(0)))
 
     return proof.up_to(
         "without slack, each machine was raised before the one before it",
