@@ -1,6 +1,6 @@
 """Recompute everything that a result document asserts."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -13,7 +13,7 @@ from fairspec._schedules.sheets import Figure
 from fairspec._shared.options import exact_number, exact_numbers, listed, one_of, true_or_false
 from fairspec._shared.text import amount_text, exact_text, notion_text, short_text
 from impl.bounds.exact_search import ExactSearch
-from impl.bounds.record import NoBound
+from impl.bounds.record import CertificateRecord, NoBound
 from impl.errors import InputError
 from impl.ledger import Ledger, Ledgers, verified_ledgers
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
@@ -59,11 +59,19 @@ def fairness_assertions(ledger: Ledger, payments: Sequence[Fraction] | None) -> 
 class Audit:
     """The assertions of one document about one problem. A key that is absent asserts nothing.
 
-    Every figure comes from `ledgers`, which are the verified ones unless the caller has no time for those.
+    Every figure comes from `ledgers` and `bound_of`, which are verified unless the caller has no time.
     """
 
-    def __init__(self, problem: Problem, document: Mapping[str, Any], ledgers: Ledgers | None = None) -> None:
-        self.problem = problem
+    def __init__(
+        self,
+        problem: Problem,
+        document: Mapping[str, Any],
+        ledgers: Ledgers | None = None,
+        bound_of: Callable[[CertificateRecord, Problem], int | NoBound] = lambda each, problem: each.bound(
+            problem
+        ),
+    ) -> None:
+        self.problem, self._bound_of = problem, bound_of
         self.document = {key: value for key, value in document.items() if value is not None}
         self.assignment = as_assignment(problem.instance, document["assignment"])
         given = document.get("payments")
@@ -226,7 +234,7 @@ class Audit:
     def _bound(self) -> Assertion:
         problem, stored = self.problem, self.document.get("certificate")
         certificate = ExactSearch() if stored is None else read_certificate(problem, stored)
-        bound = certificate.bound(problem)
+        bound = self._bound_of(certificate, problem)
         if isinstance(bound, NoBound) and not bound.undecided:
             return Assertion("bound", False, bound.reason)
         asserted = exact_number(self.document["bound"], '"bound"')
@@ -253,7 +261,7 @@ class Audit:
             return
         if "bound" not in self.document:
             document = {"assignment": self.assignment, "bound": self.objective}
-            implied = Audit(self.problem, document, self._ledgers)._bound
+            implied = Audit(self.problem, document, self._ledgers, self._bound_of)._bound
             yield Assertion("status", implied.holds, implied.detail)
         elif exact_number(self.document["bound"], '"bound"') == self.objective:
             doubt = "" if self._bound.holds else ", but the bound is not confirmed"

@@ -7,6 +7,7 @@ from fairspec._solving.result import Result
 from impl.mechanisms.catalogue import Mechanism
 from impl.payment_schemes import needs_jobs
 from impl.problem import Problem
+from impl.scheduling.fast_bounds import fast_bound
 from impl.scheduling.outcome import Limits
 
 # A fixed estimate, so that the same table and limit always get the same treatment.
@@ -30,6 +31,7 @@ def audit_seconds(problem: Problem, limits: Limits) -> float | None:
 
 def require_confirmed(problem: Problem, result: Result, mechanism: Mechanism | None) -> None:
     quick = partial(problem.ledger, with_jobs=needs_jobs(result.scheme, mechanism))
-    audit = Audit(problem, result.to_dict(), None if result.audited else quick)
+    document = result.to_dict()
+    audit = Audit(problem, document) if result.audited else Audit(problem, document, quick, fast_bound)
     if faults := [each for each in audit.assertions() if not each.holds]:
         raise AssertionError(f"a fault in fairspec: its own result failed the check: {faults}")

@@ -1,11 +1,9 @@
 """A bound that the LP cannot see, since jobs come whole. It matters where a machine's costs are alike."""
 
-from bisect import bisect_left
 from dataclasses import dataclass
 
-import numpy as np
-
-from impl.bounds.record import CertificateRecord, NoBound
+from impl.bounds.checkers.job_counts import CHORES_ONLY, count_jobs
+from impl.bounds.record import CertificateRecord, NoBound, tables_of
 from impl.problem import Problem
 
 
@@ -17,23 +15,7 @@ class Counting(CertificateRecord):
     source = "by counting jobs"
 
     def bound(self, problem: Problem) -> int | NoBound:
-        return NoBound("counting jobs bounds chores only") if problem.goods else counting_bound(problem)
-
-
-def counting_bound(problem: Problem) -> int:
-    """The least T at which the machines could hold all n chores, if each cost as little as its cheapest.
-
-    Machine i holds at most ⌊T / min_j c_ij⌋ of them, so no schedule is shorter.
-
-    >>> from impl.instance import Instance
-    >>> counting_bound(Problem(Instance.from_rows([[10, 10, 10], [11, 11, 11]])))
-    20
-    """
-    cheapest, jobs = problem.costs.min(axis=1), problem.shape[1]
-    step = int(cheapest.min())
-    if step <= 0:
-        return 0
-    below = step * (bisect_left(range(jobs), jobs, key=lambda k: int((k * step // cheapest).sum())) - 1)
-    # Within one more step, each machine has room for at most one more job.
-    held = below // cheapest
-    return int(np.sort((held + 1) * cheapest)[jobs - int(held.sum()) - 1])
+        if problem.goods:
+            return NoBound(CHORES_ONLY)
+        verdict = count_jobs(tables_of(problem)[0])
+        return verdict.bound if verdict.accepted else NoBound(verdict.fault)

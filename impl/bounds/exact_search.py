@@ -1,14 +1,12 @@
-"""The best fair schedule of a small instance, by looking at every schedule in integer arithmetic."""
+"""The `exact-search` claim: the best fair makespan of a small instance."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
-import numpy as np
-
-from impl.bounds.record import CertificateRecord, NoBound
+from impl.bounds.checkers.branch_and_bound import search_below
+from impl.bounds.record import CertificateRecord, NoBound, fairness_of, tables_of
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.problem import Problem
+from impl.spec.schedules import makespan
 
 # Stored results that rest on an exact search are checked by repeating it, so this may only grow.
 MAX_SCHEDULES = 150_000
@@ -26,7 +24,7 @@ class ExactSearch(CertificateRecord):
             reach = f"it takes up to {MAX_SCHEDULES:,} schedules, and not EF1 or EFX"
             reason = f"there are no weights, and the exact search was not repeated: {reach}"
             return NoBound(reason, undecided=True)
-        return problem.makespan(best_by_enumeration(problem))
+        return _best_makespan(problem)
 
 
 def is_small(problem: Problem) -> bool:
@@ -39,52 +37,20 @@ def is_small(problem: Problem) -> bool:
     return True
 
 
-# `solve` hands its result to the checker, which asks for the same search again.
-@lru_cache(maxsize=1)
-def best_by_enumeration(problem: Problem) -> tuple[int, ...]:
-    """The shortest schedule that payments can make fair, and of those the cheapest."""
-    m = problem.shape[0]
-    schedule = np.array(problem.cheapest_schedule())
-    free = np.flatnonzero(problem.allowed.sum(axis=0) > 1)
-    ranked = _rank(problem, schedule, free.tolist())
-    if problem.needs_mean_efficiency:
-        grand_total = sum(problem.row_sums)
-        ranked = [entry for entry in ranked if m * entry[1] <= grand_total]
-    if not problem.notion.is_envy:
-        schedule[free] = min(ranked)[2]
-        return tuple(schedule.tolist())
+def _best_makespan(problem: Problem) -> int:
+    """Whatever ceiling and trades are proposed here, no fair schedule beats what `search_below` returns.
 
-    candidates = np.array([entry[2] for entry in sorted(ranked)], dtype=np.intp)
-    while True:
-        schedule[free] = candidates[0]
-        cycle = heaviest_paths(problem.envy_graph(schedule)).cycle
-        if not cycle:
-            return tuple(schedule.tolist())
-        # One cycle rules out every schedule on which it is positive, not just this one.
-        weight = problem.cycle_costs(cycle)
-        forced = np.delete(weight[schedule, np.arange(len(schedule))], free).sum()
-        candidates = candidates[weight[candidates, free].sum(axis=1) + forced <= 0]
-
-
-def _rank(problem: Problem, schedule: np.ndarray, free: list[int]) -> list[tuple[int, int, tuple[int, ...]]]:
-    """The makespan and total cost of each choice of machines for the free jobs."""
-    m, n = problem.shape
-    load = problem.loads(schedule)
-    options = []
-    for job in free:
-        column = problem.costs[:, job].tolist()
-        load[schedule[job]] -= column[schedule[job]]
-        options.append([(i, column[i]) for i in np.flatnonzero(problem.allowed[:, job]).tolist()])
-    forced = np.unique(np.delete(schedule, free)).tolist()
-
-    def extend(chosen: tuple[int, ...], total: int) -> Iterator[tuple[int, int, tuple[int, ...]]]:
-        if len(chosen) == len(free):
-            # With fewer jobs than machines, one idle machine stands for all of them.
-            yield max(load if m <= n else [0, *(load[i] for i in (*forced, *chosen))]), total, chosen
-            return
-        for machine, cost in options[len(chosen)]:
-            load[machine] += cost
-            yield from extend((*chosen, machine), total + cost)
-            load[machine] -= cost
-
-    return list(extend((), sum(load)))
+    A fair schedule also reaches it: the cheapest one, or the first that is found and has no cycle of envy.
+    """
+    (costs, allowed), fairness = tables_of(problem), fairness_of(problem)
+    schedule = list(problem.cheapest_schedule())
+    ceiling, trades = makespan(costs, schedule), list[list[int]]()
+    free = (problem.allowed.sum(axis=0) > 1).nonzero()[0].tolist()
+    while (found := search_below(costs, allowed, fairness, trades, ceiling)).machines and fairness.envy_free:
+        for job, machine in zip(free, found.machines, strict=True):
+            schedule[job] = machine
+        if not (cycle := heaviest_paths(problem.envy_graph(schedule)).cycle):
+            break
+        taker = dict(zip([*cycle[1:], cycle[0]], cycle, strict=True))
+        trades.append([taker.get(holder, holder) for holder in range(len(costs))])
+    return int(found.makespan)

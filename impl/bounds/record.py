@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, Protocol, Self
 
+from impl.bounds.checkers.rivals import Allowed, Fairness, IntegerCosts
 from impl.problem import Problem
+from impl.verdicts import judged_costs
 
 Entry = Fraction | tuple[Fraction, ...] | None
 
@@ -49,3 +51,16 @@ class CertificateRecord(ABC):
     def read(cls, problem: Problem, stored: Stored) -> Self:
         """The certificate that has these entries."""
         return cls()
+
+
+def tables_of(problem: Problem) -> tuple[IntegerCosts, Allowed]:
+    """The signed costs and the allowed pairs, as plain lists made afresh from the user's table."""
+    allowed = problem.instance.allowed.tolist()
+    return judged_costs(problem.instance.units.tolist(), allowed, problem.goods), allowed
+
+
+def fairness_of(problem: Problem) -> Fairness:
+    """EF1 and EFX ask nothing here, so a bound for them holds of every schedule."""
+    notion, alpha = problem.notion, problem.alpha
+    envy_free = notion.compares_all_pairs and not notion.sees_jobs
+    return Fairness(notion.has_shares, envy_free, notion.on_ring, alpha.numerator, alpha.denominator)

@@ -5,9 +5,9 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 
-from impl.bounds.counting import counting_bound
 from impl.deadline import Deadline
 from impl.problem import Problem
+from impl.scheduling.fast_bounds import counting_bound
 from impl.scheduling.local.greedy import descend, greedy_schedule
 from impl.scheduling.lp.relaxation import Relaxation
 from impl.scheduling.lp.rounding import round_vertex

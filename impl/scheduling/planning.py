@@ -7,12 +7,14 @@ from fractions import Fraction
 from functools import partial
 
 from impl.bounds.counting import Counting
-from impl.bounds.exact_search import ExactSearch, best_by_enumeration, is_small
-from impl.bounds.record import CertificateRecord, NoBound
+from impl.bounds.exact_search import ExactSearch, is_small
+from impl.bounds.record import CertificateRecord
 from impl.bounds.weights import Weights
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
 from impl.notions import NONE, NOTIONS, PROPORTIONAL, Notion
 from impl.problem import Problem
+from impl.scheduling.enumeration import best_by_enumeration
+from impl.scheduling.fast_bounds import counting_bound, fast_bound
 from impl.scheduling.outcome import Found, Limits, Listener
 from impl.scheduling.repair import Repair, guaranteed_mechanism, on_allowed_pairs, run_mechanism
 from impl.spec.numbers import Number
@@ -133,12 +135,10 @@ def with_bound(problem: Problem, plan: Plan, limits: Limits) -> Plan:
 
 
 def best_bound(problem: Problem, plan: Plan) -> tuple[int, CertificateRecord]:
-    """The highest bound at hand, and the first certificate that gives it."""
+    """The highest bound at hand, and the first certificate that gives it. The audit confirms it."""
     own = plan.weights or ExactSearch()
-    bound = own.bound(problem)
-    if isinstance(bound, NoBound):
-        raise AssertionError(f"a fault in fairspec: the scheduler's certificate fails: {bound.reason}")
-    if plan.weights and not isinstance(counted := Counting().bound(problem), NoBound) and counted > bound:
+    bound = fast_bound(own, problem)
+    if plan.weights and not problem.goods and (counted := counting_bound(problem)) > bound:
         return counted, Counting()
     return bound, own
 

@@ -53,7 +53,7 @@ class Scaled:
         return int(self.problem.costs[self.cheapest, np.arange(len(self.cheapest))].max())
 
     def below(self, target: int) -> Floats:
-        """`load`, as a schedule that beats this makespan sees it: see `certified_bound`."""
+        """`load`, as a schedule that beats this makespan sees it: see `check_weights`."""
         if self.problem.goods:
             return np.maximum(self.load, target / self.unit)
         return np.where(self.problem.costs < target, self.load, np.inf)

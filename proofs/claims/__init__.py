@@ -22,6 +22,8 @@ CLAIMS = (
     "payment-schemes",
     "verdicts",
     "dual-bound",
+    "counting-bound",
+    "exact-search",
     "auction",
 )
 

@@ -31,7 +31,7 @@ print(json.dumps([outcome.exit_code, claim, str(replayed)]))
 """
 
 DIAGONAL, PAYMENTS = "mechanisms/anti_diagonal.py", "mechanisms/payments.py"
-CERTIFICATE = "bounds/weights.py"
+CERTIFICATE = "bounds/checkers/weak_duality.py"
 BREAKS_SOLVE = {
     "no swap": ("anti-diagonal", DIAGONAL, "if cost(a, b) + cost(b, a) <", "if False and cost(a, b) <"),
     "no merge": ("anti-diagonal", DIAGONAL, "if cost(a, b) < cost(b, b) and", "if False and"),
@@ -79,12 +79,18 @@ SILENT = {
     "an easy instance": ("lower-bound", "families.py", "(3 - epsilon)", "(3 + epsilon)"),
     "a small prize": ("goods-impossibility", "families.py", "= Fraction(agents * (", "= Fraction(("),
     "the most for welfare": ("goods-normalized", "spec/schedules.py", "return smallest(", "return largest("),
-    "two machines": ("dual-bound", CERTIFICATE, "(m * sum(", "(2 * sum("),
-    "a negative weight": ("dual-bound", CERTIFICATE, "machines, weights.mean) < 0", "machines, 0) < 0"),
-    "the mean for any notion": ("dual-bound", CERTIFICATE, "if weights.mean and not", "if False and not"),
-    "an overflow": ("dual-bound", CERTIFICATE, "2 * (max(weights.machines) + weights.mean)", "1"),
-    "a target off the grid": ("dual-bound", CERTIFICATE, "target = target // grid * grid", "pass"),
-    "a high bound": ("dual-bound", CERTIFICATE, "- mean_weight *", "+ mean_weight *"),
+    "two machines": ("dual-bound", CERTIFICATE, "(m * sum(duals", "(2 * sum(duals"),
+    "a negative weight": ("dual-bound", CERTIFICATE, "duals.mean >= 0 and", "duals.mean >= -1 and"),
+    "the mean for any notion": ("dual-bound", CERTIFICATE, "if duals.mean != 0 and", "if duals.mean < 0 and"),
+    "a target off the grid": ("dual-bound", CERTIFICATE, "cap = target // grid * grid", "cap = target"),
+    "a high bound": ("dual-bound", CERTIFICATE, "- mean * sum(", "+ mean * sum("),
+    "a job too many": (
+        "counting-bound",
+        "bounds/checkers/job_counts.py",
+        "middle) < jobs",
+        "middle) <= jobs",
+    ),
+    "a tight cut": ("exact-search", "bounds/checkers/cuts.py", "Cut([m] * m", "Cut([m + 1] * m"),
 }
 
 

@@ -5,9 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from impl.bounds.weights import Weights, certified_bound
+from impl.bounds.weights import Weights
 from impl.deadline import Deadline
 from impl.problem import Problem
+from impl.scheduling.fast_bounds import certified_bound
 from impl.scheduling.lp.linear import Duals, Vertex, solve_relaxation
 from impl.scheduling.lp.smoothing import smoothed_weights
 from impl.scheduling.scaled import Floats, Scaled

@@ -5,8 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fairspec
-from impl.bounds.counting import counting_bound
+from impl.bounds.checkers.job_counts import count_jobs
+from impl.bounds.counting import Counting
 from impl.problem import Problem
+from impl.scheduling.fast_bounds import counting_bound
 from tests import oracle
 from tests.strategies import tables, with_forbidden_pairs
 
@@ -16,8 +18,13 @@ def test_it_is_the_optimum_of_the_cheapest_costs_and_no_more_than_opt(table, shi
     table = [[cost + shift for cost in row] for row in table]
     problem = Problem(fairspec.read(table))
     flattened = [[min(row)] * len(row) for row in problem.costs.tolist()]
-    assert counting_bound(problem) == oracle.best(flattened, "none")
-    assert problem.in_money(counting_bound(problem)) <= oracle.best(table, "none")
+    bound = Counting().bound(problem)
+    assert bound == counting_bound(problem) == oracle.best(flattened, "none")
+    assert problem.in_money(bound) <= oracle.best(table, "none")
+
+
+def test_the_checker_itself_refuses_a_negative_cost():
+    assert not count_jobs([[5, 5, 5], [5, 5, -9]]).accepted
 
 
 def test_it_certifies_what_the_lp_cannot():

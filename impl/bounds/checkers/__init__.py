@@ -1,0 +1,1 @@
+"""What decides whether a certificate holds. Every function here is verified, and works on plain lists."""

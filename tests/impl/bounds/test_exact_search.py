@@ -1,0 +1,55 @@
+"""The checker of an exact search, against brute force and against the scheduler's own enumeration."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from icontract import ViolationError
+
+import fairspec
+from impl.bounds.checkers.branch_and_bound import search_below
+from impl.bounds.checkers.rivals import Fairness
+from impl.bounds.exact_search import ExactSearch
+from impl.problem import Problem
+from impl.scheduling.enumeration import best_by_enumeration
+from tests import oracle
+from tests.strategies import noisy_triangles, questions, tables, with_forbidden_pairs
+
+NOTIONS = [("none", 1), ("proportional", 1), ("cyclic", 1), ("envy-free", 1), ("envy-free", Fraction(9, 10))]
+
+
+@settings(max_examples=300)
+@given(tables(jobs=5) | with_forbidden_pairs(tables(jobs=5)) | noisy_triangles(), questions())
+def test_it_finds_the_best_fair_objective(table, question):
+    notion, alpha, goods = question
+    problem = Problem(fairspec.read(table), notion, Fraction(alpha), goods)
+    assert problem.in_money(ExactSearch().bound(problem)) == oracle.best(table, *question)
+
+
+@pytest.mark.parametrize(
+    ("notion", "alpha", "goods"),
+    [(*each, False) for each in NOTIONS] + [(*each, True) for each in NOTIONS[:-1]],
+)
+def test_forced_jobs_do_not_deepen_the_search(notion, alpha, goods):
+    chance = np.random.default_rng(1)
+    table = np.full((5, 2005), np.inf)
+    table[np.arange(2000) % 5, np.arange(2000)] = 1
+    table[:, 2000:] = chance.integers(1, 99, (5, 5))
+    problem = Problem(fairspec.read(table), notion, Fraction(alpha), goods)
+    assert ExactSearch().bound(problem) == problem.makespan(best_by_enumeration(problem))
+
+
+@pytest.mark.parametrize(("notion", "alpha"), NOTIONS)
+def test_a_bound_one_step_too_good_is_refused(notion, alpha):
+    table = [[100, 135, 135], [50, 100, 135], [50, 50, 100]]
+    best = oracle.best(table, notion, alpha)
+    for bound in (best, best + 5):
+        document = {"assignment": [1, 2, 2], "fairness": notion, "alpha": str(alpha), "bound": bound}
+        report = fairspec.check(table, document)
+        assert {each.name: each.holds for each in report.claims}["bound"] == (bound == best)
+
+
+def test_a_trade_must_be_a_permutation():
+    with pytest.raises(ViolationError, match="trades"):
+        search_below([[1], [2]], [[True], [True]], Fairness(False, True, False, 1, 1), [[0, 0]], 9)
