@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from proofs.logic.terms import Symbol, Term
+from proofs.logic.terms import Symbol, Term, parts_of
 from proofs.source.contracts import Calls, Code, contract, instance, typed_arguments
 from proofs.source.functions import VERIFIER
 from proofs.source.values import Value, changed
@@ -44,4 +44,5 @@ def calling(
 
 def called_in(hypotheses: Mapping[str, Term]) -> Iterator[Code]:
     """The functions that these hypotheses take to keep their contracts."""
-    return (_calls[id(each)][1] for each in hypotheses.values() if id(each) in _calls)
+    parts = (part for each in hypotheses.values() for part in parts_of(each))
+    return (_calls[id(part)][1] for part in parts if id(part) in _calls)

@@ -158,6 +158,8 @@ def _read(path: Calls, source: Source) -> Contract:
         requires.append((clause.label, path.clause(clause, parameters)))
         path.assume(*requires[-1])
     result, shape = _as_expression(source, parameters), blank(source.types["return"])
+    for clause in clauses(contracts.equals)[1:]:
+        source.refuse(clause.condition, "a second `equals`")
     for clause in clauses(contracts.equals):
         result = path.typed(path.clause(clause, parameters), shape)
     if path.chosen != given:

@@ -240,7 +240,7 @@ class Expressions(State):
         value = self.value(node)
         return value if type(value) is tuple else as_listed(value)
 
-    def domain(self, node: ast.expr) -> Value:
+    def domain(self, node: ast.expr, lazy: bool = True) -> Value:
         """A sequence, or all the schedules or permutations of a size."""
         match node:
             case ast.Call(name, [bound, length], []) if self.source.resolve(name) is numbers.all_schedules:
@@ -250,7 +250,7 @@ class Expressions(State):
             ):
                 if self.source.resolve(inner) is range:
                     return Maps(count := self.count(self.integer(size), node), count, True)
-        return self.sequence(node)
+        return self.sequence(node, lazy)
 
     def over(self, domain: Value, body: Callable[[Value], tuple[Term, Value]]) -> Each:
         if isinstance(domain, Maps):
@@ -284,7 +284,8 @@ class Expressions(State):
                 )
             return kept, value
 
-        domain, variables = self.domain(clause.iter), dict(self.variables)
+        # In a later `for`, a generator would see the comprehension's variables change.
+        domain, variables = self.domain(clause.iter, lazy=not skip), dict(self.variables)
         if type(domain) is not tuple or clause.ifs:
             return self.over(domain, body)
         self.comprehensions += 1
@@ -327,6 +328,10 @@ class Expressions(State):
             with self.under(items.guard, items.symbol), self.under(items.kept):
                 self.variables[ast.unparse(key.args)] = items.value
                 keys = items._replace(value=self.value(key.body))
+        compared = getattr(key, "body", None) or getattr(node, "elt", None)
+        if not (isinstance(keys.value, Term) or isinstance(compared, ast.Tuple)):
+            # A list has the same value here as a tuple, but Python cannot order one against the other.
+            raise TypeError("ordering what is neither a number nor written as a tuple")
         if isinstance(items.over, Maps):
             if default or items.kept is not TRUE:
                 raise TypeError("a default or a filter for the best schedule")

@@ -41,23 +41,18 @@ class Promises(NamedTuple):
 class Verifier:
     def __init__(self, notes: Callable[[Code], Notes] = notes_in_project) -> None:
         self.notes = notes
-        self._promises: dict[Code, Promises] = {}
+        self._starts: dict[Code, _Body] = {}
         self._bodies: dict[Code, _Body] = {}
         self._proved: dict[tuple[int, int], kernel.Theorem] = {}
 
     def promises(self, function: Code) -> Promises:
-        """Asked of the notes only once, so that callers assume what the body is shown to keep."""
-        if function not in self._promises:
-            notes, body = self.notes(function), _Body(self, function)
-            result = body.arbitrary("result", blank(body.source.types["return"]))
-            formulas = notes.promises(SimpleNamespace(**body.given, result=result)) if notes.promises else {}
-            self._promises[function] = Promises(
-                body.chosen,
-                (*body.given.values(), result),
-                [(label, as_term(formula, BOOL)) for label, formula in formulas.items()],
-                changed(notes.variant(SimpleNamespace(**body.given)), as_term) if notes.variant else None,
-            )
-        return self._promises[function]
+        return self._start(function).promises
+
+    def _start(self, function: Code) -> _Body:
+        """Made only once, so that callers assume the promises that the body is shown to keep."""
+        if function not in self._starts:
+            self._starts[function] = _Body(self, function)
+        return self._starts[function]
 
     def conditions(self, function: Code) -> list[Condition]:
         return [*contract(function).conditions, *self._body(function).conditions]
@@ -67,7 +62,8 @@ class Verifier:
 
     def _body(self, function: Code) -> _Body:
         if function not in self._bodies:
-            body = _Body(self, function)
+            body = self._start(function).branch()
+            body.conditions = []
             body.explore()
             self._bodies[function] = body
         return self._bodies[function]
@@ -77,14 +73,14 @@ class Verifier:
         if function in callers:
             raise UnsupportedError(f"{function.__name__} and {callers[-1].__name__} call each other")
         body, in_contract = self._body(function), contract(function).callees
+        # A recursive call that is skipped skips all the others with it.
+        skippable = in_contract | (body.callees if function in body.skippable else body.skippable)
         for callee in sorted((body.callees - {function}) | in_contract, key=lambda each: each.__name__):
             below = list(dict.fromkeys(self.needed(callee, (*callers, function))))
             # A certified function may raise, so its contract says nothing of a call that is not made.
-            if callee in body.skippable | in_contract and any(contract(f).source.is_certified for f in below):
+            if callee in skippable and any(contract(f).source.is_certified for f in below):
                 body.source.refuse(body.source.tree, f"{callee.__name__} in a comprehension or a contract")
             yield from below
-        if function in body.skippable and any(contract(f).source.is_certified for f in body.callees):
-            body.source.refuse(body.source.tree, "a recursion in a comprehension, with a certified call")
         yield function
 
     def theorem(self, function: Code, condition: Condition) -> kernel.Theorem:
@@ -113,6 +109,12 @@ class _Body(Statements):
         }
         self.variables = dict(self.given)
         self.paths = 1
+        # Each is asked before any unknown exists that it may not speak of.
+        variant = changed(notes.variant(SimpleNamespace(**self.given)), as_term) if notes.variant else None
+        result = self.branch().arbitrary("result", blank(self.source.types["return"]))
+        formulas = notes.promises(SimpleNamespace(**self.given, result=result)) if notes.promises else {}
+        labelled = [(label, as_term(formula, BOOL)) for label, formula in formulas.items()]
+        self.promises = Promises(list(self.chosen), (*self.given.values(), result), labelled, variant)
 
     def further(self, function: Code, arguments: dict[str, Value], result: Value) -> list[Labelled]:
         promises = self.verifier.promises(function)
@@ -148,7 +150,7 @@ class _Body(Statements):
         change = instance(own, self.given, {**renewed, **returned})
         if own.is_definition:
             defined = changed(own.result, change)
-            if any(clause.kind.__name__ == "equals" for clause in self.source.clauses):
+            if self.source.has_equals:
                 self.check("the result equals its definition", same(result, defined))
             self.variables["result"] = result = defined
         for at, (label, formula) in enumerate(own.ensures):
@@ -157,9 +159,8 @@ class _Body(Statements):
                 self.line = own.owed[at]
                 self.check(label, fact)
             self.assume(label, fact)
-        promises, self.line = self.verifier.promises(self.source.function), line
-        change = promises.about(self.given, result)
-        for label, formula in promises.formulas:
+        change, self.line = self.promises.about(self.given, result), line
+        for label, formula in self.promises.formulas:
             self.check(label, change(formula))
             self.assume(label, self.conditions[-1].goal)
         for label, formula in self.verifier.notes(self.source.function).at_end(self.view()).items():

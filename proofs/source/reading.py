@@ -15,6 +15,8 @@ from impl import contracts
 
 _CHECKER = icontract.require(lambda: True, enabled=True)(lambda: None).__code__
 _DECORATORS = [getattr(contracts, name) for name in ("require", "assumes", "ensure", "promises", "equals")]
+# These change what the rest of the function means, even where no path reaches them.
+_FAR_REACHING = ast.Yield | ast.YieldFrom | ast.Await | ast.Global
 
 
 class UnsupportedError(Exception):
@@ -72,15 +74,22 @@ class Source:
         self.body = self.tree.body[ast.get_docstring(self.tree) is not None :]
         # Those of comprehensions and lambdas too, so that none is taken for the global that it hides.
         self.locals = {node.arg for node in ast.walk(self.tree) if isinstance(node, ast.arg)}
+        self.locals |= {*code.co_varnames, *code.co_cellvars}
         self.locals |= {
             name.id for node in ast.walk(self.tree) for name, depth, _ in writes(node) if not depth
         }
         self.signature, self.types = inspect.signature(plain), get_type_hints(plain, include_extras=True)
         if self.tree.args.vararg or self.tree.args.kwarg:
             self.refuse(self.tree, "a variable number of arguments")
+        if reserved := {"result", "OLD", "_ARGS", "_KWARGS"} & {*self.signature.parameters}:
+            self.refuse(self.tree, f"a parameter named {min(reserved)}, which contracts reserve")
         marks = [each for each in self.tree.decorator_list if self.resolve(each) is contracts.certified]
         self.is_certified = bool(marks)
         self.clauses = [self._clause(each) for each in self.tree.decorator_list if each not in marks]
+        self.has_equals = any(clause.kind is contracts.equals for clause in self.clauses)
+        for node in () if marks else ast.walk(self.tree):
+            if isinstance(node, _FAR_REACHING) or getattr(node, "is_async", False):
+                self.refuse(getattr(node, "target", node), f"`{ast.unparse(node).strip()}`")
         self.depths = {} if marks else {name.id: depth for name, depth, _ in writes(self.tree) if depth}
         self._require_own_lists()
 
@@ -100,8 +109,10 @@ class Source:
         match decorator:
             case ast.Call(name, [ast.Lambda() as condition, *rest], []) if self.resolve(name) in _DECORATORS:
                 label = ast.literal_eval(rest[0]) if rest else ast.unparse(condition.body)
-                if not self.is_certified or self.resolve(name) not in (contracts.promises, contracts.equals):
-                    return Clause(self.resolve(name), label, condition)
+                kind, takes = self.resolve(name), condition.args
+                is_unchecked = self.is_certified and kind in (contracts.promises, contracts.equals)
+                if not (is_unchecked or takes.posonlyargs or takes.kwonlyargs or takes.vararg or takes.kwarg):
+                    return Clause(kind, label, condition)
         return self.refuse(decorator, "this decorator")
 
     def _require_own_lists(self) -> None:

@@ -122,8 +122,7 @@ class State:
 
     def typed(self, value: Value, like: Value) -> Value:
         """The value in the shape of another: integers as numbers, and tuples as sequences."""
-        if value is None:
-            return like
+        value = like if value is None else value
         if isinstance(like, Term):
             return as_term(value, like.sort)
         if isinstance(like, tuple):

@@ -68,7 +68,9 @@ class Statements(Calls):
                 ):
                     if len(written(target)[1]):
                         raise TypeError("extending an inner list")
-                    self.store(target, joined(self.value(target), self.sequence(value)))
+                    # A generator that reads the list would see it grow.
+                    lazy = all(ast.unparse(each) != ast.unparse(target) for each in ast.walk(value))
+                    self.store(target, joined(self.value(target), self.sequence(value, lazy)))
                 case _:
                     raise TypeError(f"`{ast.unparse(node).splitlines()[0]}`")
         return [self]

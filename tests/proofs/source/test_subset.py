@@ -68,6 +68,14 @@ REFUSED = {
     "a variable of a later for": "return sum(a for x in xs for a in range(a))  #",
     "a default for the best schedule": "return min((x[0] for x in all_schedules(2, 1) if a > 0), default=7)  #",
     "recursion without a variant": "return f(xs, a)  #",
+    "extending a list lazily by itself": "ys = [0]\nys.extend(y for y in ys)  #\nreturn 0",
+    "extending a list lazily by its length": "ys = [0]\nys.extend(len(ys) for x in xs)  #\nreturn 0",
+    "a lazy later for": "return sum(x for x in (0,) for x in (x + k for k in (1, 1)))  #",
+    "a yield that is never reached": "return 0\nyield  #",
+    "an import that is never reached": "return len(xs)\nimport len  #",
+    "a global that is never reached": "for x in ():\n    global b  #\nb = a\nreturn b",
+    "an asynchronous for": "return sum(x async for x in xs)  #",
+    "ordering a list and a tuple": "return min((0, 1), key=lambda x: [x] if x > 0 else (x,))  #",
 }
 
 
@@ -171,6 +179,63 @@ def test_a_certified_function_is_known_only_by_what_is_checked(tmp_path):
         open_labels(
             function_of(tmp_path, "return 1 if any(x == 0 or g(x) > 0 for x in (0, 1)) else 0", NEVER)
         )
+
+
+def test_a_skipped_recursion_gains_nothing_from_a_certified_call_further_down(tmp_path):
+    above = f"{NEVER}def h(a: int) -> int:\n    return g(a)\n@promises(lambda result: result != result)"
+    body = "if a <= 0:\n    return h(a)\nreturn 1 if any(x == 0 or f(xs, 0) > 0 for x in (0, 1)) else 0"
+    function = function_of(tmp_path, body, above)
+    assert function([], 1) == 1
+    with pytest.raises(UnsupportedError, match="in a comprehension"):
+        open_labels(function, Notes(variant=lambda s: s.a))
+
+
+def test_a_promise_cannot_speak_of_an_unknown_of_the_body(tmp_path):
+    """Callers would take it for one number, and so conclude that all calls return the same."""
+    seen = []
+    notes = Notes(
+        [Loop(lambda s, t: seen.append(s.c) or {})],
+        promises=lambda s: {"it is c": s.result == (seen[0] if seen else 0)},
+    )
+    assert open_labels(function_of(tmp_path, SUMMING[0]), notes) == ["it is c"]
+
+
+def test_a_variant_cannot_speak_of_the_result(tmp_path):
+    seen = []
+    notes = Notes(
+        promises=lambda s: seen.append(s.result) or {}, variant=lambda s: seen[0] - s.a if seen else 0
+    )
+    function = function_of(tmp_path, "return f(xs, a + 1) - 1", "@equals(lambda a: a)")
+    assert open_labels(function, notes) == ["the recursion ends"]
+
+
+def test_an_empty_list_does_not_make_later_items_tables(tmp_path):
+    above = "def g() -> list[tuple[Costs, int]]:\n    return []\n@promises(lambda result: result > 0, 'a row')"
+    body = "ys = g()\nfor x in xs:\n    ys = [([], x)]\nreturn len(ys[0][0]) if ys else 1"
+    function = function_of(tmp_path, body, above)
+    assert function([1], 0) == 0
+    assert open_labels(function) == ["a row"]
+
+
+def test_a_function_has_one_definition(tmp_path):
+    with pytest.raises(UnsupportedError, match="second `equals`"):
+        open_labels(function_of(tmp_path, "return a", "@equals(lambda a: a + 1)\n@equals(lambda a: a)"))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "@ensure(lambda result: result == 0)\ndef f(result: int)",
+        "@require(lambda a, /: True)\ndef f(a: int)",
+        "@require(lambda *, b: True)\ndef f(a: int)",
+    ],
+)
+def test_a_contract_that_cannot_be_called_is_refused(header, tmp_path):
+    function = module_of(tmp_path, f"{header} -> int:\n    return 0").f
+    with pytest.raises(TypeError):
+        function(0)
+    with pytest.raises(UnsupportedError):
+        open_labels(function)
 
 
 def test_the_text_must_be_the_code_that_runs(tmp_path):
