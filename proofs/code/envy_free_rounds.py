@@ -184,14 +184,14 @@ def _waiting(owners: Family, size: Any = m) -> Term:
     return count_of(size, lambda k: owners(k) == NOBODY)
 
 
-OWNERS, HALVED = "a bundle has a machine or nobody", "each round has halved the waiting"
+HALVED = "each round has halved the waiting"
 SHORT, POTENTIALS = "each round has added at most 2M", "some potentials remove the envy"
 
 
 def _placing(s: Any, t: Term) -> Formulas:
     return {
         "its length is m": s.owners.length == m,
-        OWNERS: every(m, lambda k: within(s.owners(k) + 1, m + 1)),
+        "a bundle has a machine or nobody": every(m, lambda k: within(s.owners(k) + 1, m + 1)),
         "at first nothing is placed": implies(
             t == 0, (s.steps.length == 0) & every(m, lambda k: s.owners(k) == NOBODY)
         ),
@@ -274,6 +274,7 @@ def _still_fair(proof: Proof, s: Any) -> Any:
 def _no_cycle(proof: Proof, s: Any) -> Any:
     """Along a cycle the potentials cancel."""
     potential, known = proof.obtain("the potentials", proof[POTENTIALS].formula, POTENTIALS)
+    # The contract's own call of `heaviest_paths` has no variable for its result.
     named = {each.name: each for each in proof["heaviest_paths: the cycle has positive weight"].formula.free}
     cycle, length = named["result.cycle[]"], named["len(result.cycle)"]()
 
@@ -314,6 +315,7 @@ def _payments(proof: Proof, s: Any) -> Any:
 
 
 def _short(proof: Proof, s: Any) -> Any:
+    # This is what `rounds_factor` returns in the contract.
     (factor,) = (each() for each in s.goal.free if each.name == "result")
     rounds, most = s.loops[0].turns, Term("div", (factor, Term(2)))
     few = proof.show("there are few rounds", 2 * rounds <= factor, smaller_exponent(j=rounds, k=most))

@@ -1,15 +1,15 @@
 """Why a matching whose certificate is accepted is a cheapest one."""
 
+from collections.abc import Callable
 from typing import Any
 
 from impl.mechanisms import matching
-from impl.mechanisms.matching import NOBODY, Matching, cheapest_matching
-from proofs.logic.terms import Term, as_term
-from proofs.source.contracts import meaning, sequence
+from impl.mechanisms.matching import NOBODY, cheapest_matching
+from proofs.logic.terms import Term
 from proofs.source.notes import Formulas, Notes
-from proofs.theory.definitions import bundles, sum_over
+from proofs.theory.definitions import is_one_to_one_on, sum_over
 from proofs.theory.lemmas.sums import regroup
-from proofs.theory.notation import Family, both, every, for_any, implies, some, sum_of, when
+from proofs.theory.notation import Family, both, every, for_any, implies, some, sum_of, when, within
 from proofs.theory.tactics import Proof, lemma
 from proofs.theory.variables import M, T, i, m, owner, p, pi
 
@@ -28,16 +28,23 @@ def is_busy(owners: Family, machine: Any, size: Any = m) -> Term:
 
 
 def is_matching(owners: Family) -> Term:
-    return as_term(meaning(matching.is_matching, m, sequence(m, owners)))
+    return every(m, lambda k: within(owners(k) + 1, m + 1)) & is_one_to_one_on(held(owners), owners)
 
 
 def is_within(owners: Family, limit: Any) -> Term:
-    return as_term(meaning(matching.is_within, bundles.costs, sequence(m, owners), limit))
+    return every(m, lambda k: implies(held(owners)(k), T(owners(k), k) <= limit))
 
 
 def is_certificate(owners: Family, potentials: Family, limit: Any) -> Term:
-    found = Matching(sequence(m, owners), sequence(m, potentials))  # type: ignore[arg-type]
-    return as_term(meaning(matching.is_certificate, bundles.costs, found, limit))
+    def is_no_cheaper(k: Term, i: Term) -> Term:
+        here, there = T(owners(k), k) + potentials(owners(k)), T(i, k) + potentials(i)
+        return implies(held(owners)(k) & (T(i, k) <= limit), here <= there)
+
+    return both(
+        every(m, lambda i: potentials(i) >= 0),
+        every(m, lambda i: is_busy(owners, i) | (potentials(i) == 0)),
+        every(m, m, is_no_cheaper),
+    )
 
 
 def is_rival(other: Family, owners: Family, limit: Any) -> Term:
@@ -129,4 +136,18 @@ def _beats_any_rival(proof: Proof, s: Any) -> Any:
     return proof.show("a rival", s.goal.arguments[0](pi), fact, matches, valid).for_all(pi)
 
 
-NOTES = {cheapest_matching: Notes(promises=_is_cheapest, hints={CHEAPEST: _beats_any_rival})}
+def _accepts_just(condition: Callable[[Any], Term]) -> Notes:
+    """A stricter check would be as sound, but would refuse good matchings."""
+    return Notes(
+        at_end=lambda s: {"it accepts what the proof needs, and all of it": s.result == condition(s)}
+    )
+
+
+NOTES = {
+    matching.is_matching: _accepts_just(lambda s: (s.owners.length == m) & is_matching(s.owners)),
+    matching.is_within: _accepts_just(lambda s: is_within(s.owners, s.limit)),
+    matching.is_certificate: _accepts_just(
+        lambda s: is_certificate(s.matching.owners, s.matching.potentials, s.limit)
+    ),
+    cheapest_matching: Notes(promises=_is_cheapest, hints={CHEAPEST: _beats_any_rival}),
+}
