@@ -123,6 +123,7 @@ def worst_overload(costs: Costs, assignment: Assignment, payments: Payments) -> 
 
 
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@promises(lambda costs, result: len(result) == len(result[0]) == len(costs), "it is m by m")
 def relaxed_table(costs: Costs, assignment: Assignment, numerator: Number, denominator: Number) -> Costs:
     """The bundle table with each machine's own bundle discounted by α, times α's denominator.
 
@@ -139,7 +140,10 @@ def relaxed_table(costs: Costs, assignment: Assignment, numerator: Number, denom
 
 @assumes(lambda graph: is_graph(graph))
 @assumes(lambda graph, paid: len(paid) == len(graph.weights))
-@promises(lambda result: result.scaled >= 0, "the amount is not negative")
+@promises(
+    lambda result: result.scaled > 0 or result.scaled == result.envier == result.envied == 0,
+    "the amount is positive, or all is 0",
+)
 @promises(
     lambda graph, paid, scale, result: all(
         scale * row[k] - paid[i] + paid[k] <= result.scaled

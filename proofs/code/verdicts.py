@@ -33,7 +33,7 @@ def _worst_so_far(s: Any, is_done: Family) -> Formulas:
         "no arc so far falls shorter": every(
             s.paid.length, lambda i: every(looks_at(i).length, lambda at: is_covered(i, at))
         ),
-        "the amount is 0 or that of an arc": (amount == 0)
+        "the amount is 0 or that of an arc": both(amount == 0, envier == 0, envied == 0)
         | both(amount > 0, within(envier, s.paid.length), is_an_arc, amount == _shortfall(s, envier, envied)),
     }
 
