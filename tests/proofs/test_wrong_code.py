@@ -42,6 +42,7 @@ BREAKS_SOLVE = {
     "a strict mean": ("mean-efficiency", "spec/efficiency.py", "assignment) <= 0", "assignment) < 0"),
     "no level": ("payment-schemes", PAYMENTS, "if shortfall <= 0:", "if shortfall >= 0:"),
     "bundles that stay": ("cyclic", "mechanisms/cyclic.py", "< alpha * table", "< alpha * alpha * table"),
+    "a loose cap": ("auction", "mechanisms/auction.py", "owner) > cap:", "owner) > 2 * cap:"),
     "no limit": (
         "normalized-repair",
         "mechanisms/normalized.py",
