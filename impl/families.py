@@ -1,4 +1,4 @@
-"""The instances that make the paper's bounds tight."""
+"""The instances behind the lower bounds on the price of fairness."""
 
 from fractions import Fraction
 
@@ -49,3 +49,71 @@ def goods_impossibility_instance(agents: int, goods: int) -> list[list[Number]]:
     prize, padding = Fraction(agents * (agents + 1), agents - 1), [0] * (goods - agents)
     first = [*[0] * (agents - 1), 1, *padding]
     return [first, *([*[1] * (agents - 1), prize, *padding] for _ in range(agents - 1))]
+
+
+@require(lambda machines, jobs: jobs >= machines >= 1)
+@require(lambda gap: gap >= 0)
+@equals(
+    lambda machines, jobs, gap: [
+        [0 if j >= machines else 1 if i == j else gap if i == j + 1 else 1 + gap for j in range(jobs)]
+        for i in range(machines)
+    ]
+)
+def envy_chain_instance(machines: int, jobs: int, gap: Number) -> list[list[Number]]:
+    """OPT is 1, and if gap < α − 1/m, no α-envy-free schedule is shorter than 1 + gap.
+
+    >>> [[str(cost) for cost in row] for row in envy_chain_instance(3, 4, Fraction(1, 2))]
+    [['1', '3/2', '3/2', '0'], ['1/2', '1', '3/2', '0'], ['3/2', '1/2', '1', '0']]
+    """
+    dear, padding = 1 + gap, [0] * (jobs - machines)
+    others = [[*[dear] * (i - 1), gap, 1, *[dear] * (machines - i - 1), *padding] for i in range(1, machines)]
+    return [[1, *[dear] * (machines - 1), *padding], *others]
+
+
+@require(lambda machines, jobs: machines >= jobs >= 1)
+@require(lambda gap: gap >= 0)
+@equals(
+    lambda machines, jobs, gap: [
+        [
+            (1 if j == jobs - 1 else gap) if i == machines - 1 else (1 + gap if j == jobs - 1 else 1)
+            for j in range(jobs)
+        ]
+        for i in range(machines)
+    ]
+)
+def few_jobs_instance(machines: int, jobs: int, gap: Number) -> list[list[Number]]:
+    """OPT is 1, and if gap < (n − 1)/(m + n − 2), no proportional schedule is shorter than 1 + gap.
+
+    >>> [[str(cost) for cost in row] for row in few_jobs_instance(3, 2, Fraction(1, 4))]
+    [['1', '5/4'], ['1', '5/4'], ['1/4', '1']]
+    """
+    dear = 1 + gap
+    return [*([*[1] * (jobs - 1), dear] for _ in range(machines - 1)), [*[gap] * (jobs - 1), 1]]
+
+
+@require(lambda machines, jobs: machines > jobs >= 1)
+@equals(
+    lambda machines, jobs: [
+        [
+            2 ** (i - jobs + 1)
+            if i >= jobs
+            else (
+                1 - Fraction(i - j, 2 * (jobs - 1 - j)) if j < i else 1 if j == i else 2 ** (machines - jobs)
+            )
+            for j in range(jobs)
+        ]
+        for i in range(machines)
+    ]
+)
+def envy_unbounded_instance(machines: int, jobs: int) -> list[list[Number]]:
+    """OPT is 1, and with ℓ = m − n and n large enough, no envy-free schedule is shorter than 2^ℓ.
+
+    >>> [[str(cost) for cost in row] for row in envy_unbounded_instance(5, 3)]
+    [['1', '4', '4'], ['3/4', '1', '4'], ['1/2', '1/2', '1'], ['2', '2', '2'], ['4', '4', '4']]
+    """
+    spare = machines - jobs
+    fast = [
+        [*(1 - Fraction(i - j, 2 * (jobs - 1 - j)) for j in range(i)), 1, *[2**spare] * (jobs - 1 - i)]
+        for i in range(jobs)
+    ]
+    return [*fast, *([2 ** (rank + 1)] * jobs for rank in range(spare))]

@@ -10,11 +10,14 @@ from fairspec._output.layout import size_text
 from fairspec._shared.tables import instance_csv, instance_document, write_instance
 
 
-@click.command("generate", short_help="Write the paper's hard instances, or a random one.")
+@click.command("generate", short_help="Write a hard instance, or a random one.")
 @click.argument("family", type=click.Choice(FAMILIES), metavar="FAMILY")
 @click.option("--machines", type=int, required=True, metavar="M")
 @click.option("--jobs", type=int, required=True, metavar="N")
-@click.option("--epsilon", metavar="E", help="For lower-bound: 0 < E ≤ 1/2. Default: 1/10.")
+@click.option(
+    "--epsilon", metavar="E", help="For lower-bound, envy-chain and few-jobs: the distance to the bound."
+)
+@click.option("--alpha", metavar="A", help="For envy-chain: 1/M < A ≤ 1. Default: 1.")
 @click.option("--seed", type=int, metavar="N", help="For uniform. Default: 0.")
 @click.option("-o", "--output", metavar="FILE", help="Save the table as .csv or .json.")
 @json_option
@@ -22,7 +25,8 @@ def command(output: str | None, as_json: bool, **options: Any) -> None:
     """Print a table that solve reads.
 
     FAMILY is lower-bound (Theorem 2), goods-impossibility (Theorem 4; solve it with --goods),
-    or uniform (whole costs from 1 to 100).
+    envy-chain (hard for α-envy-freeness), few-jobs (hard for proportionality when N ≤ M),
+    envy-unbounded (the lower bound of the paper's Table 1), or uniform (whole costs from 1 to 100).
     """
     instance = generate(**options)
     if output is not None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice, product
 
+from impl.families import envy_chain_instance, few_jobs_instance
 from impl.spec.numbers import Number
 from proofs.execution.symbolic import Symbolic
 from proofs.search.evaluation import FrozenCosts, as_integers, with_all_jobs
@@ -111,14 +112,13 @@ def known_family(setting: Setting) -> Ray | None:
     nudge = [[int(i == j) for j in range(n)] for i in range(n)]
     if is_chain:
         gain = max(setting.alpha - Fraction(1, n), Fraction(0))
-        base = [[{0: 1, 1: gain}.get(i - j, 1 + gain) for j in range(n)] for i in range(n)]
+        base = envy_chain_instance(n, n, gain)
         for i in range(1, n * setting.normalized):
             base[i][(i + 1) % n] += 1
     elif n == m:
         base = [[1 + Fraction((i < j) - (i > j), 2) for j in range(n)] for i in range(m)]
     else:
-        gain = Fraction(n - 1, m + n - 2)
-        base = [*[[*[1] * (n - 1), 1 + gain]] * (m - 1), [*[gain] * (n - 1), 1]]
+        base = few_jobs_instance(m, n, Fraction(n - 1, m + n - 2))
         nudge = [*[[0] * n] * (m - 1), nudge[-1]]
     return enlarged(setting, Ray(as_integers(base), as_integers(nudge)))
 

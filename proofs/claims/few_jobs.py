@@ -1,0 +1,285 @@
+"""For 2 ≤ n ≤ m, the price of proportionality is 1 + x, where x = (n − 1)/(m + n − 2).
+
+No less. Take any gap t with 0 ≤ t < x. The last job costs 1 on the last machine and 1 + t elsewhere. Every
+other job costs t on the last machine and 1 elsewhere. OPT is 1. A schedule shorter than 1 + t leaves the last
+job alone on the last machine, so its total cost is n. The mean row sum is n + ((m + n − 2)t − (n − 1))/m,
+which is less. So the schedule is not mean-efficient, and by Theorem 6 no payments make it proportional.
+
+No more. Take any schedule, with its makespan as the unit. We move whole bundles to make it mean-efficient
+within 1 + x. Call a machine busy if it has a job, and idle if not, so that at most n are busy.
+
+1. While some bundle is cheaper on an idle machine, move it there. Each move leaves fewer machines on which
+   that bundle is cheaper, so this ends. Let d(j, i) be what i's bundle then costs j, less what it costs i.
+   So d(h, i) ≥ 0 for an idle h. A new schedule is mean-efficient if its own d sum to at most D/m, where D is
+   the sum of all d.
+
+2. For r = 0, …, m − 1, pair each machine i with j = r − i mod m, as in Algorithm 1. For s = 1, …, m − 1, give
+   each machine i the helper h = i + s mod m. No two machines have the same helper.
+
+3. Leave a pair as it is, unless both are busy and w = d(i, j) + d(j, i) < 0. Then swap their bundles if both
+   d are at most x. If one is not, say d(j, i) > x, call i blocked, and take the first rule that applies:
+
+   - if i's helper h is idle and d(h, i) ≤ x, then h takes i's bundle, and i takes j's;
+   - if d(i, j) ≤ x − 1, then i takes both bundles;
+   - leave the pair.
+
+   No load exceeds 1 + x. A busy pair adds at most w to the total, and a blocked one at most w + e(h, i),
+   where the penalty e(h, i) is d(h, i) − x under the first rule, and 1 − 2x ≥ 0 under the others.
+
+4. Let λ = (m − 1)/(n − 1), so that λx = 1 − x, and let E(i) be the sum of d(h, i) over the idle h. An idle
+   helper has e(h, i) ≤ λ·d(h, i) − x. At most n − 1 of i's helpers are busy, at least m − n are idle, and
+   (n − 1)(1 − 2x) = (m − n)x. So i's penalties sum to at most λE(i), and their mean over s is at most
+   E(i)/(n − 1).
+
+5. As r varies, a busy i meets each machine once. Charge it d(j, i) for each busy partner j, and its mean
+   penalty each time it is blocked, which is at most n − 1 times. That is at most the sum of d(j, i) over all
+   j. So the charges sum to at most D over the m pairings, and some r and s add at most D/m to the total.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from impl.families import few_jobs_instance
+from proofs.claim import Claim, Scope, Twin, needs, nonnegative, on_table, statement_check, unknowns
+from proofs.claims.mean_efficiency import is_proportionable, theorem_6
+from proofs.execution.running import Check, demand_conclusions
+from proofs.execution.symbolic import Symbolic
+from proofs.logic.terms import Term
+from proofs.source.calling import calling
+from proofs.theory.definitions import IS_BUNDLE_TABLE, CostTerms, jobs, moved
+from proofs.theory.families import is_an_instance_of_optimum_one, is_returned_by, optimum_is_one
+from proofs.theory.lemmas.idle_machines import HAS_GOOD_OWNERS, few_bundles, z
+from proofs.theory.lemmas.schedules import (
+    load_covers_two_jobs,
+    load_within_objective,
+    makespan_is_nonnegative,
+    on_the_jobs,
+    total_by_jobs,
+)
+from proofs.theory.lemmas.sums import group_sizes
+from proofs.theory.notation import (
+    Family,
+    both,
+    count_of,
+    implies,
+    reals,
+    sum_of,
+    there_is,
+    when,
+    within,
+)
+from proofs.theory.tactics import Proof, Statement, lemma, proves, witness
+from proofs.theory.variables import A, B, M, T, X, c, i, k, m, n, p
+
+(gap,) = reals("gap")
+SIZES = (n >= 2) & (n <= m)
+CALL = calling(few_jobs_instance, m, n, gap)
+ENTRIES, SMALL_GAP = "c is few_jobs_instance(m, n, t)", "0 ≤ t < (n − 1)/(m + n − 2)"
+LONG = jobs.objective(A) >= 1 + gap
+BOUND = {"no proportional schedule is shorter than 1 + t": implies(jobs.is_proportional(A, p), LONG)}
+LOWER = Statement(
+    given={
+        "sizes": SIZES,
+        SMALL_GAP: (gap >= 0) & ((m + n - 2) * gap < n - 1),
+        ENTRIES: is_returned_by(CALL),
+        "A is a schedule": jobs.is_schedule(A),
+    },
+    then={**is_an_instance_of_optimum_one(CALL), **BOUND},
+)
+
+
+def _is_fair_within(schedule: Family, share_of_x: Any = 1) -> Term:
+    return both(
+        jobs.is_schedule(schedule),
+        jobs.is_proportional(schedule, jobs.paper_payments(schedule)),
+        (m + n - 2) * (jobs.objective(schedule) - jobs.objective(B))
+        <= share_of_x * (n - 1) * jobs.objective(B),
+    )
+
+
+CAN_BE_REPAIRED = there_is(X, _is_fair_within)
+UPPER = Statement(
+    given={
+        "sizes": SIZES,
+        "no cost is negative": jobs.is_nonnegative(),
+        "B is a schedule": jobs.is_schedule(B),
+    },
+    then={"some proportional schedule is within 1 + (n − 1)/(m + n − 2) of B's makespan": CAN_BE_REPAIRED},
+)
+
+
+@proves(LOWER)
+def no_less(proof: Proof) -> Any:
+    entries, assigned = proof[ENTRIES], proof["A is a schedule"]
+    signs = proof.show("signs", jobs.is_nonnegative(), entries)
+    optimum = optimum_is_one(
+        proof,
+        entries,
+        signs,
+        lambda j: when(j == n - 1, m - 1, j),
+        lambda i: when(i == m - 1, n - 1, i),
+        n - 1,
+    )
+
+    def placing(job: Any) -> list[Any]:
+        """The job's machine bears that job, and the last job if it has that too."""
+        at = A(job)
+        bears = load_covers_two_jobs(i=at, j=job, k=n - 1), signs, load_within_objective(jobs, A, at)
+        return [bears, assigned.at(job), entries.at(at, job), entries.at(at, n - 1)]
+
+    short = proof.supposing(~LONG)
+    last = short.show("the last job is on the last machine", A(n - 1) == m - 1, placing(n - 1))
+    total = short.up_to(
+        "the total is n", n, lambda t: sum_of(t, lambda j: c(A(j), j)) == t, last, each=placing
+    )
+    row = proof.up_to(
+        "a row's sum",
+        n,
+        lambda t: implies(
+            within(i, m),
+            CostTerms(c, m, t).row(i)
+            == when(i == m - 1, t * gap + when(t == n, 1 - gap), t + when(t == n, gap)),
+        ),
+        each=lambda job: entries.at(i, job),
+    )
+    grand = proof.up_to(
+        "the table's sum",
+        m,
+        lambda t: sum_of(t, jobs.row) == t * (n + gap) + when(t == m, n * gap + 1 - 2 * gap - n),
+        each=lambda a: row(i=a),
+    )
+    wasteful = short.conclude(
+        "not mean-efficient", ~jobs.is_mean_efficient(A), total, grand, total_by_jobs(), assigned
+    )
+    unfair = proof.show(
+        "not proportional",
+        implies(jobs.is_proportional(A, p), jobs.is_mean_efficient(A)),
+        [theorem_6(), assigned, witness(is_proportionable(jobs, A), p)],
+    )
+    return optimum, wasteful, unfair
+
+
+def _size(bundle: Any, of_jobs: Any = n) -> Term:
+    return count_of(of_jobs, lambda j: B(j) == bundle)
+
+
+def _is_busy(machine: Any) -> Term:
+    return _size(machine) >= 1
+
+
+@lemma(
+    CAN_BE_REPAIRED,
+    sizes=SIZES,
+    signs=jobs.is_nonnegative(),
+    schedule=jobs.is_schedule(B),
+    table=IS_BUNDLE_TABLE,
+    slack=(jobs.objective(B) == M) & ((m + n - 2) * z == (n - 1) * M),
+)
+def _on_the_bundle_table(proof: Proof) -> Any:
+    sizes = proof.up_to(
+        "an empty bundle costs nothing",
+        n,
+        lambda t: (_size(k, t) >= 0) & ((_size(k, t) >= 1) | (CostTerms(c, m, t).cost(B, i, k) == 0)),
+    )
+    empty = proof.show(
+        "an idle machine's bundle",
+        implies(within(i, m) & within(k, m) & ~_is_busy(k), T(i, k) == 0),
+        [sizes, proof["table"].at(i, k)],
+    )
+    counted = proof.up_to(
+        "a busy machine has a job",
+        m,
+        lambda t: count_of(t, _is_busy) <= sum_of(t, _size),
+        each=lambda a: sizes(k=a),
+    )
+    few = proof.show("at most n are busy", count_of(m, _is_busy) <= n, counted, group_sizes(A=B), "schedule")
+    start = proof.show(
+        "the start's loads",
+        implies(within(k, m), T(k, k) <= M),
+        [load_within_objective(jobs, B, k), proof["table"].at(k, k)],
+    )
+    sign = proof.show("the makespan's sign", M >= 0, makespan_is_nonnegative(A=B), "signs")
+    owners, good = proof.obtain(
+        "good owners",
+        HAS_GOOD_OWNERS,
+        few_bundles(S=_is_busy),
+        empty.for_all(i, k),
+        few,
+        start.for_all(k),
+        sign,
+    )
+    repaired = moved(owners)
+    carried = proof.show(
+        "the same on the jobs",
+        both(jobs.is_schedule(repaired), jobs.is_mean_efficient(repaired), jobs.objective(repaired) <= M + z),
+        [on_the_jobs(owner=owners), good, "schedule", "table"],
+    )
+    fair = proof.show(
+        "it is proportional",
+        jobs.is_proportional(repaired, jobs.paper_payments(repaired)),
+        [theorem_6(A=repaired), carried],
+    )
+    scaled = proof.show("within the factor", _is_fair_within(repaired).arguments[1], carried)
+    return carried, fair, scaled, witness(CAN_BE_REPAIRED, repaired)
+
+
+@proves(UPPER)
+def no_more(proof: Proof) -> Any:
+    length = jobs.objective(B)
+    slack = (n - 1) * length / (m + n - 2)
+    return (
+        _on_the_bundle_table(T=lambda i, k: jobs.cost(B, i, k), M=length, z=slack),
+        proof.show("the slack", (m + n - 2) * slack == (n - 1) * length),
+        ["no cost is negative", "B is a schedule"],
+    )
+
+
+def _run(machines: int, jobs: int, gap: Any, **values: Any) -> None:
+    table = on_table(few_jobs_instance(machines, jobs, gap))
+    demand_conclusions(LOWER, "no schedule is shorter than 1", *BOUND, **table, gap=gap, **values)
+
+
+def _checks(scope: Scope) -> Iterator[Check]:
+    """The lower half is checked on a given table only if that is of the family."""
+    costs, given, size = scope.costs(), scope.given, (scope.machines, scope.jobs)
+    x = Fraction(scope.jobs - 1, scope.machines + scope.jobs - 2)
+    if not given or (given.rows[-1][0] < x and given.rows == few_jobs_instance(*size, given.rows[-1][0])):
+        t, payments = costs[-1][0] if given else Symbolic.named("gap"), unknowns("p", scope.machines)
+        inputs = {"machines": scope.machines, "jobs": scope.jobs, "gap": t, "p": payments}
+        for assignment in scope.schedules(in_any_order=True):
+            yield Check("few_jobs_instance", scope.size, _run, {**inputs, "A": assignment}, [t >= 0, t < x])
+    if given:
+        yield statement_check(_is_fair_within(X), scope.size, costs, B=given.optimal, X=given.fair)
+        return
+    for start in scope.schedules():
+        yield statement_check(CAN_BE_REPAIRED, scope.size, costs, *nonnegative(costs), B=start)
+
+
+def _misfit(scope: Scope) -> str | None:
+    return (
+        needs(scope)
+        if scope.machines >= scope.jobs >= 2
+        else "it needs at least 2 jobs, and as many machines"
+    )
+
+
+CLAIM = Claim(
+    theorems=[no_less, no_more],
+    example={"m": 3, "n": 2},
+    twins=[
+        Twin(
+            "the lower bound holds at t = x too",
+            Statement({**LOWER.given, SMALL_GAP: (m + n - 2) * gap == n - 1}, BOUND),
+        ),
+        Twin(
+            "some proportional schedule is within 1 + 0.99x",
+            Statement(UPPER.given, {"": there_is(X, lambda X: _is_fair_within(X, Fraction(99, 100)))}),
+            {"B": (0, 2)},
+        ),
+    ],
+    checks=_checks,
+    sizes=[(2, 2), (3, 2), (3, 3)],
+    code=[few_jobs_instance],
+    misfit=_misfit,
+)
