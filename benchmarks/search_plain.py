@@ -51,18 +51,24 @@ _UNFAIR = {
 
 
 class Plain:
-    """The formula is built once, and asked about any ratio."""
+    """The formula is built once, and asked about any ratio. `where` is a formula of the table."""
 
-    def __init__(self, machines, jobs, fairness="proportional", alpha=1, goods=False, normalized=False):
+    def __init__(
+        self, machines, jobs, fairness="proportional", alpha=1, goods=False, normalized=False, where=None
+    ):
         self.goods, self.level, sign = goods, z3.Real("b"), -1 if goods else 1
         cost = [[z3.Real(f"c{i}_{j}") for j in range(jobs)] for i in range(machines)]
         self.formulas = [sign * entry >= 0 for row in cost for entry in row]
         self.formulas += [sum(row) == sum(cost[0]) for row in cost if normalized]
+        # A restriction need not survive scaling, so under one the optimum is unknown too.
+        self.optimum = z3.Real("opt") if where else z3.RealVal(1)
+        if where:
+            self.formulas += [self.optimum > 0, where([[sign * entry for entry in row] for row in cost])]
         short = []
         for schedule in product(range(machines), repeat=jobs):
             held = [[j for j in range(jobs) if schedule[j] == i] for i in range(machines)]
             loads = [sum((cost[i][j] for j in held[i]), z3.RealVal(0)) for i in range(machines)]
-            short.append(z3.And([load <= sign for load in loads]))
+            short.append(z3.And([load <= sign * self.optimum for load in loads]))
             long = [load > self.level for load in loads]
             self.formulas.append(z3.Or(long + _UNFAIR[fairness](cost, held, alpha, goods)))
         self.formulas.append(z3.Or(short))
@@ -72,7 +78,7 @@ class Plain:
         solver = z3.Solver()
         solver.set(timeout=max(1, int(1000 * seconds)))
         level = -1 / Fraction(ratio) if self.goods else Fraction(ratio)
-        solver.add(*self.formulas, self.level == z3.RealVal(level))
+        solver.add(*self.formulas, self.level == z3.RealVal(level) * self.optimum)
         if (verdict := solver.check()) == z3.unknown:
             raise TimeoutError
         return verdict == z3.sat

@@ -23,3 +23,8 @@ def cheapest_at_cost(costs):
         payments[machine] += column[machine]
         assignment.append(machine)
     return assignment, payments
+
+
+def within_twice(costs):
+    """A restriction for `--where`: no job costs one machine more than twice what it costs another."""
+    return all(a <= 2 * b for column in zip(*costs, strict=True) for a in column for b in column)

@@ -68,6 +68,10 @@ def _witness_name(cell: "SearchResult") -> str:
 @click.option("--exceeds", metavar="R", help="Ask only whether the ratio to OPT can be above R.")
 @click.option("--mechanism", metavar="FILE.py:FUNCTION", help="Examine this function, or a method of solve.")
 @click.option(
+    "--where", metavar="FILE.py:FUNCTION", help="Only tables that meet it; or identical, or related:1,2,4."
+)
+@click.option("--export", metavar="DIR", help="Write Z3's final queries here, as SMT-LIB.")
+@click.option(
     "--time-limit", type=float, default=60, show_default=True, metavar="S", help="Seconds for each cell."
 )
 @click.option(
@@ -88,6 +92,7 @@ def command(
     alpha: tuple[str, ...],
     output: str | None,
     witnesses: str | None,
+    export: str | None,
     store: str | None,
     workers: int | None,
     scheduler: str | None,
@@ -112,11 +117,13 @@ def command(
     result: SearchResult | SweepResult
     several = any(len(axis or ()) > 1 for axis in (rows, columns, notions, alphas))
     if several or store is not None or scheduler is not None:
+        if export is not None:
+            raise InputError("--export takes one setting, not a sweep")
         options.update(store=_STORE if store is None else store, workers=workers, scheduler=scheduler)
         try:
             result = sweep(rows, columns, notions, alphas, progress=_show, **options)
         except KeyboardInterrupt:
-            if options["mechanism"] is None:
+            if options["mechanism"] is None and options["where"] is None:
                 click.echo(
                     printable(f"Finished cells are in {options['store']}; repeat the command to resume."),
                     err=True,
@@ -124,7 +131,9 @@ def command(
             raise
     else:
         notion = notions[0] if notions else None
-        result = search(rows[0], (columns or rows)[0], notion, alphas[0], progress=_show, **options)
+        result = search(
+            rows[0], (columns or rows)[0], notion, alphas[0], export=export, progress=_show, **options
+        )
     cells = result.cells if isinstance(result, SweepResult) else (result,)
     try:
         if output is not None and isinstance(result, SearchResult) and result.instance is None:
@@ -137,6 +146,8 @@ def command(
     finally:
         # A full disk must not cost the user the answer.
         click.echo(json_text(result.to_dict()) if as_json else f"{result}\n", nl=False)
+    statuses = {cell.status for cell in cells}
+    # A script must not take a restriction that nothing meets for a proof.
     ctx.exit(
-        REFUTED if any(cell.status == "found" for cell in cells) else HOLDS if result.decided else UNDECIDED
+        REFUTED if "found" in statuses else HOLDS if result.decided and "empty" not in statuses else UNDECIDED
     )

@@ -1,21 +1,31 @@
 """`fairspec.search`: answer one question within its time limit."""
 
 import math
+import os
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from fairspec._proving.exporting import export_claim
 from fairspec._searching.isolation import Ended, isolated
 from fairspec._searching.question import Question, ask, notifier
 from fairspec._searching.reasons import from_examination, from_price
+from fairspec._searching.restrictions import recheck
 from fairspec._searching.result import SearchResult
 from fairspec._shared.options import NumberLike
-from proofs.search.deadline import Deadline, supervise
+from impl.errors import InputError
+from proofs.execution.obligations import Obligation
+from proofs.search.deadline import ONE_SEARCH_AT_A_TIME, Deadline, supervise
+from proofs.search.evaluation import as_integers
 from proofs.search.price.bracketing import PriceSearch
+from proofs.search.price.ceilings import Z3
 from proofs.search.price.simplifying import Simplifier
+from proofs.search.price.witnesses import Approach, Ray, follow
+from proofs.search.region import NotLinearError, Query, Region
 
 if TYPE_CHECKING:
     from fairspec._shared.progress import Progress
@@ -38,27 +48,107 @@ def search(
     mechanism: str | Callable[[Any], Any] | None = None,
     time_limit: float = 60,
     *,
+    where: str | Callable[[Any], bool] | None = None,
+    export: str | os.PathLike[str] | None = None,
     progress: "Callable[[Progress], None] | None" = None,
 ) -> SearchResult:
     """The price of fairness at one size, an instance on which it `exceeds` a ratio, or a mechanism's fault.
 
     `fairness` is `proportional` unless a built-in mechanism has a notion of its own. `mechanism` is a
     function of the costs as rows, `"FILE.py:FUNCTION"` or a method of `solve`.
-    Ctrl-C gives what is known so far.
+    `where` keeps to the tables on which such a function is true, or that are `"identical"`, or have speeds
+    as in `"related:1,2,4"`. `export` is a folder for Z3's final queries. Ctrl-C gives what is known so far.
 
     >>> search(machines=3, jobs=3, fairness="envy-free").price
     Fraction(5, 3)
     >>> search(machines=2, jobs=2, exceeds="3/2").status
     'none'
     """
-    question = ask(machines, jobs, fairness, alpha, goods, normalized, exceeds, mechanism, time_limit)
-    notify = notifier(progress)
-    return examine_mechanism(question, notify) if question.subject else find_price(question, notify)
+    question = ask(
+        machines, jobs, fairness, alpha, goods, normalized, exceeds, mechanism, time_limit, where, export
+    )
+    return answer(question, notifier(progress))
 
 
-def find_price(question: Question, notify: Callable[..., None] = notifier(None)) -> SearchResult:  # noqa: B008
-    began, notes = time.monotonic(), []
-    searching, shown = PriceSearch(question.setting, question.exceeds), None
+class _Answer(NamedTuple):
+    result: SearchResult
+    queries: Sequence[Query] = ()
+
+
+@dataclass
+class _Start:
+    """What is known of the tables that meet the restriction. One of them is where a price starts from."""
+
+    region: Region | None = None
+    approach: Approach | None = None
+    is_met: bool = False
+    emptiness: Query | None = None
+    notes: tuple[str, ...] = ()
+
+
+def answer(
+    question: Question, notify: Callable[..., None], stop: threading.Event | None = None
+) -> SearchResult:
+    began, start = time.monotonic(), _Start()
+    if question.restriction:
+        try:
+            _restrict(question, start, stop)
+        except KeyboardInterrupt:
+            start = _Start(notes=(_INTERRUPTED,))
+    if start.emptiness:
+        size = question.setting.machines, question.setting.jobs
+        found = _Answer(
+            SearchResult(**question.fields, status="empty", proof=Z3, z3_size=size), [start.emptiness]
+        )
+    elif question.restriction and not start.is_met:
+        why = () if start.notes else ("The restriction was not followed to the end.",)
+        found = _Answer(SearchResult(**question.fields, status="unknown", notes=why))
+    elif question.subject:
+        found = _examine_mechanism(question, start.region, began, notify, stop)
+    else:
+        found = _find_price(question, start, began, notify)
+    result, notes = found.result, (*start.notes, *_export(question, found.queries))
+    if question.restriction and result.instance:
+        recheck(question.restriction, result.instance)
+    return replace(result, seconds=round(time.monotonic() - began, 2), notes=(*result.notes, *notes))
+
+
+def _export(question: Question, queries: Sequence[Query]) -> list[str]:
+    if question.export is None:
+        return []
+    export_claim(question.export, [Obligation(name, partial(str, script)) for name, script in queries], None)
+    return [] if queries else ["No query is exported, since no proof by Z3 is part of this answer."]
+
+
+def _restrict(question: Question, start: _Start, stop: threading.Event | None) -> None:
+    setting, restriction, limit = question.setting, question.restriction, Deadline.after(question.time_limit)
+    assert restriction is not None
+    if (region := restriction.region(setting, question.time_limit, stop)) is None:
+        return
+
+    def look_inside(deadline: Deadline) -> None:
+        if (example := region.example(deadline)) is None:
+            start.emptiness = Query.of("no table meets the restriction", region.condition)
+            return
+        if not any(map(any, example)):
+            start.notes = ("Only the table of zeros meets the restriction.",)
+        if not question.subject:
+            region.multiple(example)  # This refuses a region that is not linear.
+            start.approach = follow(setting, Ray(as_integers(example), as_integers(example)), deadline)
+        start.region, start.is_met = region, True
+
+    try:
+        supervise(look_inside, limit.left)
+    except NotLinearError:
+        raise InputError(
+            f"the restriction {restriction.name} multiplies or divides one cost by another, and a price "
+            "needs a linear one: write a <= 2 * b for a / b <= 2"
+        ) from None
+
+
+def _find_price(question: Question, start: _Start, began: float, notify: Callable[..., None]) -> _Answer:
+    limit, region, notes = question.time_limit, start.region, []
+    searching, shown = PriceSearch(question.setting, question.exceeds, region, start.approach), None
 
     def tick() -> None:
         nonlocal shown
@@ -68,41 +158,53 @@ def find_price(question: Question, notify: Callable[..., None] = notifier(None))
             notify(elapsed, f"{elapsed:.0f} s: the price is between {bounds[0]} and {bounds[1]}", *finite)
             shown = bounds
 
+    left = max(limit - (time.monotonic() - began), 0)
     try:
-        supervise(
-            searching.run, max(0.85 * question.time_limit, question.time_limit - _SECONDS_TO_SIMPLIFY), tick
-        )
+        supervise(searching.run, max(0.85 * left, left - _SECONDS_TO_SIMPLIFY), tick)
     except KeyboardInterrupt:
         notes.append(_INTERRUPTED)
-    simplifier = Simplifier(question.setting, searching.best, question.exceeds if searching.found else None)
-    left = question.time_limit - (time.monotonic() - began)
+    goal = question.exceeds if searching.found else None
+    simplifier = Simplifier(question.setting, searching.best, goal, region)
+    left = limit - (time.monotonic() - began)
     with suppress(KeyboardInterrupt):
         supervise(simplifier.run, min(left, _GRACE_SECONDS if notes else _SECONDS_TO_SIMPLIFY))
-    result = from_price(searching, simplifier)
-    return replace(result, seconds=round(time.monotonic() - began, 2), notes=(*result.notes, *notes))
+    witness = simplifier.witness
+    with ONE_SEARCH_AT_A_TIME:
+        if region:
+            if (costs := region.multiple(witness.costs)) is None:
+                raise AssertionError(f"a fault in fairspec: {witness.costs} has left the restriction")
+            witness = replace(witness, costs=costs)
+        queries = searching.queries() if question.export and not searching.found else []
+    result = from_price(question, searching, witness, simplifier.ray)
+    return _Answer(replace(result, notes=(*result.notes, *notes)), queries)
 
 
-def _examinations(question: Question, end: float) -> "Iterator[Examination]":
+def _examinations(question: Question, region: Region | None, end: float) -> "Iterator[Examination]":
     """Runs in the mechanism's process. `end` is on the wall clock, which both processes share."""
     from proofs.search.faults.examining import examine
     from proofs.search.faults.outcomes import Examiner
 
     subject, setting = question.subject, question.setting
     assert subject is not None
-    examiner = Examiner(setting, subject.load(setting), question.exceeds)
-    return examine(examiner, Deadline.after(end - time.time()), subject.rule(setting), subject.doubt)
+    examiner = Examiner(setting, subject.load(setting), question.exceeds, region)
+    deadline = Deadline.after(end - time.time())
+    return examine(examiner, deadline, subject.rule(setting), subject.doubt, exporting=bool(question.export))
 
 
-def examine_mechanism(
-    question: Question, notify: Callable[..., None], stop: threading.Event | None = None
-) -> SearchResult:
+def _examine_mechanism(
+    question: Question,
+    region: Region | None,
+    began: float,
+    notify: Callable[..., None],
+    stop: threading.Event | None,
+) -> _Answer:
     from proofs.search.faults.examining import Examination
 
-    began, account, notes = time.monotonic(), Examination(), []
-    limit, warned = question.time_limit, False
+    account, notes = Examination(), []
+    left, warned = max(question.time_limit - (time.monotonic() - began), 0), False
     try:
         for account in isolated(
-            _examinations, question, time.time() + limit, seconds=limit + _GRACE_SECONDS, stop=stop
+            _examinations, question, region, time.time() + left, seconds=left + _GRACE_SECONDS, stop=stop
         ):
             if account.doubt and not warned:
                 warned, notice = True, f"Sampling instead of following every path, since {account.doubt}."
@@ -112,4 +214,4 @@ def examine_mechanism(
     except KeyboardInterrupt:
         notes.append(_INTERRUPTED)
     result = from_examination(question, account)
-    return replace(result, seconds=round(time.monotonic() - began, 2), notes=(*result.notes, *notes))
+    return _Answer(replace(result, notes=(*result.notes, *notes)), account.queries)

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 from fairspec._output.layout import size_text
+from fairspec._searching.restrictions import Restriction, as_restriction
 from fairspec._searching.subjects import Subject, as_subject
 from fairspec._shared.options import exact_number, one_of, seconds, true_or_false, valid_alpha, whole_number
 from fairspec._shared.progress import Progress, require_listener
+from fairspec._shared.writing import make_folder
 from impl.errors import InputError
 from impl.notions import NOTIONS, PROPORTIONAL
 from proofs.search.setting import Setting
@@ -26,6 +29,15 @@ class Question:
     exceeds: Fraction | None
     subject: Subject | None
     time_limit: float
+    restriction: Restriction | None = None
+    export: Path | None = None
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        """What a result repeats of it."""
+        names = {"mechanism": self.subject, "where": self.restriction}
+        named = {field: each.name for field, each in names.items() if each}
+        return {**vars(self.setting), "exceeds": self.exceeds, **named}
 
 
 def ask(
@@ -38,6 +50,8 @@ def ask(
     exceeds: object,
     mechanism: object,
     time_limit: object,
+    where: object = None,
+    export: object = None,
 ) -> Question:
     subject = None if mechanism is None else as_subject(mechanism)
     own_notion = subject.own_notion if subject else PROPORTIONAL.name
@@ -55,19 +69,21 @@ def ask(
     if ratio is not None and ratio < 1:
         raise InputError(f"the ratio to exceed must be at least 1, since nothing beats OPT, not {exceeds}")
     question = Question(setting, ratio, subject, seconds(time_limit))
-    _refuse_if_too_large(question)
+    _refuse_if_too_large(question, restricted=where is not None)
     if subject:
         subject.require_fit(setting)
-    return question
+    restriction = None if where is None else as_restriction(where, setting.machines)
+    folder = None if export is None else make_folder(export, "export")
+    return replace(question, restriction=restriction, export=folder)
 
 
-def _refuse_if_too_large(question: Question) -> None:
+def _refuse_if_too_large(question: Question, *, restricted: bool) -> None:
     setting = question.setting
     m, n = setting.machines, setting.jobs
     refusal = f"a search of {size_text(m, n, setting.goods)} cannot fit in memory"
-    most_costs = _MAX_UNKNOWNS if question.subject else _MAX_COSTS
+    most_costs = _MAX_UNKNOWNS if question.subject or restricted else _MAX_COSTS
     # A mechanism tells jobs apart, but its fairness alone needs no other schedule.
-    jobs = setting.essential_jobs if not question.subject else n if question.exceeds else 0
+    jobs = (n if question.exceeds else 0) if question.subject else n if restricted else setting.essential_jobs
     if m * n > most_costs:
         raise InputError(f"{refusal}: it has {m * n:,} costs, and the most is {most_costs:,}")
     if m**jobs > _MAX_SCHEDULES:

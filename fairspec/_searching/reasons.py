@@ -13,11 +13,11 @@ from impl.ledger import verified_ledgers
 from impl.notions import NOTIONS
 from impl.spec.numbers import Costs
 from impl.spec.schedules import makespan
+from proofs.search.basis import of_ceiling, of_paths
 from proofs.search.evaluation import with_all_jobs
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.ceilings import Z3
-from proofs.search.price.simplifying import Simplifier
-from proofs.search.price.witnesses import Witness
+from proofs.search.price.witnesses import Ray, Witness
 from proofs.search.setting import Schedule, Setting
 
 if TYPE_CHECKING:
@@ -66,8 +66,8 @@ def _why_witness(setting: Setting, witness: Witness) -> str:
     )
 
 
-def from_price(search: PriceSearch, simplifier: Simplifier) -> SearchResult:
-    setting, witness, ray = search.setting, simplifier.witness, simplifier.ray
+def from_price(question: Question, search: PriceSearch, witness: Witness, ray: Ray) -> SearchResult:
+    setting, restricted = search.setting, search.region is not None
     if search.exceeds is None:
         status = "exact" if search.decided else "bounds"
     else:
@@ -76,9 +76,10 @@ def from_price(search: PriceSearch, simplifier: Simplifier) -> SearchResult:
         "lower": search.best.limit,
         "upper": search.ceiling.ratio,
         "proof": search.ceiling.proof,
+        **of_ceiling(setting, search.ceiling.proof, restricted=restricted)._asdict(),
     }
     if status in ("none", "unknown"):
-        return SearchResult(**vars(setting), exceeds=search.exceeds, status=status, **bounds)
+        return SearchResult(**question.fields, status=status, **bounds)
     # Jobs are missing only for the notions that cannot tell where a job of no cost is.
     witness = Witness(
         with_all_jobs(setting, witness.costs),
@@ -87,15 +88,14 @@ def from_price(search: PriceSearch, simplifier: Simplifier) -> SearchResult:
         witness.ratio,
     )
     return SearchResult(
-        **vars(setting),
-        exceeds=search.exceeds,
+        **question.fields,
         status=status,
         **bounds,
         instance=_rows(setting, witness.costs),
         ratio=witness.ratio,
         optimal=witness.optimal,
         assignment=witness.fair,
-        ray=(_rows(setting, ray.base), _rows(setting, ray.nudge)),
+        ray=None if restricted else (_rows(setting, ray.base), _rows(setting, ray.nudge)),
         reason=_why_witness(setting, witness),
     )
 
@@ -131,14 +131,16 @@ def from_examination(question: Question, account: "Examination") -> SearchResult
     if subject.rule(setting):
         notes.append("The mechanism starts from a shortest schedule.")
     found: dict[str, Any] = {}
+    if account.proved:
+        found = of_paths(
+            setting, on_bundles=bool(subject.rule(setting)) and not question.restriction
+        )._asdict()
     if trial:
         found = {"instance": _rows(setting, trial.costs), "ratio": trial.ratio, "optimal": trial.optimal}
         found |= {"assignment": trial.schedule, "payments": trial.payments, "fault": trial.fault}
         found["reason"] = _why_fault(setting, trial)
     return SearchResult(
-        **vars(setting),
-        exceeds=question.exceeds,
-        mechanism=subject.name,
+        **question.fields,
         status="found" if trial else "none" if account.proved else "unknown",
         proof=Z3 if account.proved else None,
         paths=account.paths,

@@ -15,11 +15,12 @@ from fairspec._shared.text import counted, notion_text
 from impl.errors import InputError
 from impl.instance import Instance
 from impl.notions import NOTIONS
-from proofs.search.price.ceilings import Z3, citation
+from proofs.search.price.ceilings import BORROWED, Z3, citation
 
 Rows = tuple[tuple[Fraction, ...], ...]
 
 _SHOWN_JOBS = 12
+_OPTIONAL = ("where", "z3_size", "claims", "on_paper")
 _NUMBERS = ("alpha", "exceeds", "lower", "upper", "instance", "ratio", "payments", "ray")
 
 
@@ -43,6 +44,7 @@ def _with_decimal(ratio: Any) -> str:
 class SearchResult:
     """A question and its answer: `exact` or `bounds` for a price, and else `found`, `none` or `unknown`.
 
+    It is `empty` if no table meets the restriction `where`.
     Ratios are fractions, or `math.inf`. docs/search.md describes every field.
     """
 
@@ -55,9 +57,13 @@ class SearchResult:
     normalized: bool
     exceeds: Fraction | None = None
     mechanism: str | None = None
+    where: str | None = None
     lower: Fraction | float | None = None
     upper: Fraction | float | None = None
     proof: str | None = None
+    z3_size: tuple[int, int] | None = None
+    claims: tuple[str, ...] | None = None
+    on_paper: tuple[str, ...] | None = None
     instance: Rows | None = None
     ratio: Fraction | float | None = None
     optimal: tuple[int, ...] | None = None
@@ -79,7 +85,7 @@ class SearchResult:
     @property
     def decided(self) -> bool:
         """The question is answered, and more time would change nothing."""
-        return self.status in ("exact", "found", "none")
+        return self.status in ("exact", "found", "none", "empty")
 
     def to_dict(self) -> dict[str, Any]:
         values = {
@@ -96,10 +102,40 @@ class SearchResult:
     def _title(self) -> str:
         kind = f"{notion_text(self.fairness, self.alpha)}{', normalized' if self.normalized else ''}"
         mechanism = f"; mechanism {self.mechanism}" if self.mechanism else ""
-        return f"{size_text(self.machines, self.jobs, self.goods)}; {kind}{mechanism}"
+        where = f"; where {self.where}" if self.where else ""
+        return f"{size_text(self.machines, self.jobs, self.goods)}; {kind}{mechanism}{where}"
+
+    def _citation(self) -> str:
+        if self.proof not in (Z3, BORROWED):
+            return citation(self.proof)
+        if self.z3_size is None:
+            return f"{citation(self.proof)}, in a case that this stored answer does not name"
+        size = "×".join(map(str, self.z3_size))
+        if self.where:
+            return f"{citation(self.proof)} for all real {size} tables that meet the restriction"
+        is_reduced = self.claims or self.on_paper
+        return f"{citation(self.proof)} for {'reduced' if is_reduced else 'all real'} {size} tables"
+
+    def _basis(self) -> str:
+        """What carries the proof to the question, where the answer cites one."""
+        if self.status == "found":
+            return ""
+        parts = []
+        if self.claims:
+            parts.append(
+                f"the claim{'s' * (len(self.claims) > 1)} {' and '.join(self.claims)} of `fairspec prove`"
+            )
+        if self.on_paper:
+            parts.append(f"an argument on paper for {', '.join(self.on_paper)}")
+        return f" This {'also ' * bool(self.z3_size)}rests on {', and on '.join(parts)}." if parts else ""
 
     def _answer(self) -> str:
-        proof = citation(self.proof)
+        return self._verdict() + self._basis()
+
+    def _verdict(self) -> str:
+        proof = self._citation()
+        if self.status == "empty":
+            return "Empty: Z3 proved that no table of this setting meets the restriction."
         if self.mechanism:
             return self._about_mechanism()
         if self.status == "exact" and self.price == math.inf:
@@ -111,6 +147,8 @@ class SearchResult:
             return f"Found: an instance on which every fair schedule is {worse}."
         if self.status == "none":
             return f"None: no instance makes every fair schedule {worse}: {proof}."
+        if self.lower is None:
+            return "Unknown: the search was cut short before it had a table that meets the restriction."
         above = (
             "no upper bound is known"
             if self.upper == math.inf
@@ -128,7 +166,7 @@ class SearchResult:
         kept += f" and within a factor {self.exceeds} of OPT" if self.exceeds else ""
         return (
             f"None: on each of its {counted(self.paths or 0, 'path')} the outcome is {kept}; "
-            f"{citation(Z3)}, in exact arithmetic."
+            f"{self._citation()}, in exact arithmetic."
         )
 
     def _table(self) -> tuple[list[str], list[list[str]]]:
@@ -151,6 +189,8 @@ class SearchResult:
 
 
 def from_document(document: Mapping[str, Any]) -> SearchResult:
-    """The inverse of `to_dict`."""
-    names = (field.name for field in fields(SearchResult))
+    """The inverse of `to_dict`. A stored cell need not have the keys that a later release added."""
+    names = (
+        field.name for field in fields(SearchResult) if field.name in document or field.name not in _OPTIONAL
+    )
     return SearchResult(**{name: _parsed(document[name], name in _NUMBERS) for name in names})

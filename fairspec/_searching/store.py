@@ -11,6 +11,7 @@ from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult, from_document
 from fairspec._shared.tables import json_text
 from fairspec._shared.writing import make_folder, write_atomically
+from proofs.search.basis import of_ceiling
 from proofs.search.price.ceilings import known_ceiling
 
 
@@ -33,7 +34,12 @@ def _with_known_ceiling(question: Question, cell: SearchResult) -> SearchResult:
     ceiling = known_ceiling(question.setting)
     if cell.upper is None or cell.upper <= ceiling.ratio:
         return cell
-    cell = replace(cell, upper=ceiling.ratio, proof=ceiling.proof)
+    cell = replace(
+        cell,
+        upper=ceiling.ratio,
+        proof=ceiling.proof,
+        **of_ceiling(question.setting, ceiling.proof)._asdict(),
+    )
     if cell.decided or ceiling.ratio > (cell.exceeds or cell.lower or 1):
         return cell
     return replace(cell, status="none" if cell.exceeds else "exact")

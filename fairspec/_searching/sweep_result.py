@@ -47,10 +47,11 @@ class SweepResult:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a line for each cell: in full as .json, or without its witness as .csv."""
         cells = self.to_dict()["cells"]
-        rows = (["" if cell[key] is None else str(cell[key]) for key in _COLUMNS] for cell in cells)
+        columns = _COLUMNS + ("where",) * any(cell.where for cell in self.cells)
+        rows = (["" if cell[key] is None else str(cell[key]) for key in columns] for cell in cells)
         lines = ",\n".join(map(json.dumps, cells))
         as_json = f'{{"format": 1, "cells": [\n{lines}\n]}}\n'
-        write_atomically(path, as_json if output_format(path) == "json" else csv_text([_COLUMNS, *rows]))
+        write_atomically(path, as_json if output_format(path) == "json" else csv_text([columns, *rows]))
 
     def _tables(self) -> Iterator[tuple[str, list[str], list[list[str]]]]:
         """Machines go down. Jobs go across, or the notions if each row has one number of jobs."""
@@ -60,6 +61,7 @@ class SweepResult:
         by_notion = len(sizes) == len({m for m, _ in sizes})
         asked = first.mechanism or "Price of fairness"
         asked += f" above {first.exceeds}" * bool(first.exceeds) + ", normalized" * first.normalized
+        asked += f", where {first.where}" * bool(first.where)
         grids: dict[str, dict[str, dict[str, str]]] = {}
         for cell in self.cells:
             notion, jobs = notion_text(cell.fairness, cell.alpha), counted(cell.jobs, column_noun)

@@ -7,12 +7,13 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 from fairspec._output.layout import size_text
-from fairspec._searching.answering import examine_mechanism, find_price
+from fairspec._searching.answering import answer
 from fairspec._searching.isolation import Ended, isolated
 from fairspec._searching.question import Question, ask, notifier
 from fairspec._searching.result import SearchResult
@@ -44,6 +45,7 @@ def sweep(
     mechanism: str | Callable[[Any], Any] | None = None,
     time_limit: float = 60,
     *,
+    where: str | Callable[[Any], bool] | None = None,
     store: str | os.PathLike[str] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -79,6 +81,7 @@ def sweep(
             exceeds,
             mechanism,
             time_limit,
+            where,
         )
         for notion, each, m, n in combinations
     )
@@ -87,8 +90,8 @@ def sweep(
     if executor is not None and not isinstance(executor, Executor):
         raise InputError(f"the executor must be a concurrent.futures.Executor, not {executor!r:.60}")
     count = usable_cores() if workers is None else whole_number(workers, "the number of workers", 1)
-    # A mechanism's answer depends on code that no key could cover.
-    saved = Store(store) if store is not None and mechanism is None else None
+    # With a mechanism or a restriction, an answer may depend on code that no key could cover.
+    saved = Store(store) if store is not None and mechanism is None and where is None else None
     cells: dict[Question, SearchResult] = {}
 
     def finish(question: Question, cell: SearchResult, remark: str) -> None:
@@ -119,13 +122,13 @@ def _axis(values: object, name: str) -> list[Any]:
 
 
 def _price_in_child(question: Question) -> Iterator[SearchResult]:
-    yield find_price(question)
+    yield answer(question, notifier(None))
 
 
 def run_cell(question: Question, stop: threading.Event | None = None) -> SearchResult | str:
     """One task: the answer, or why there is none. Z3 gets a process to itself, whatever the executor is."""
     if question.subject:
-        return examine_mechanism(question, notifier(None), stop)
+        return answer(question, notifier(None), stop)
     try:
         [cell] = isolated(
             _price_in_child, question, seconds=question.time_limit + _SECONDS_TO_START, stop=stop
@@ -152,13 +155,11 @@ def _completed(
         except Exception as error:  # Each executor has its own for a worker that died.
             cell = f"{type(error).__name__}: {error}"
         if isinstance(cell, str):
+            lost = SearchResult(**question.fields, status="unknown", notes=(f"The cell was lost: {cell}.",))
+            if question.restriction:
+                return lost
             status = "unknown" if question.exceeds else "bounds"
-            unproved: dict[str, Any] = {
-                "lower": Fraction(1),
-                "upper": math.inf,
-                "notes": (f"The cell was lost: {cell}.",),
-            }
-            return SearchResult(**vars(question.setting), exceeds=question.exceeds, status=status, **unproved)
+            return replace(lost, status=status, lower=Fraction(1), upper=math.inf)
         if saved:
             saved.save(question, cell)
         return cell

@@ -8,7 +8,7 @@ import z3
 
 from impl.deadline import Deadline as PlainDeadline
 
-_ONE_SEARCH_AT_A_TIME = threading.RLock()  # Z3's terms live in one context, which threads cannot share.
+ONE_SEARCH_AT_A_TIME = threading.RLock()  # Z3's terms live in one context, which threads cannot share.
 
 
 class OutOfTime(BaseException):
@@ -70,7 +70,7 @@ def supervise(
         finally:
             done.set()
 
-    with _ONE_SEARCH_AT_A_TIME:
+    with ONE_SEARCH_AT_A_TIME:
         deadline = Deadline.after(seconds)
         # Z3 would otherwise take the signal for itself, and report it as one more "unknown".
         handled_by_z3 = z3.get_param("ctrl_c")

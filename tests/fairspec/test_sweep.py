@@ -9,7 +9,8 @@ import pytest
 
 import fairspec
 from fairspec._searching import sweeping
-from fairspec._searching.answering import find_price
+from fairspec._searching.answering import answer
+from fairspec._searching.question import notifier
 from proofs.search.price import bracketing
 from proofs.search.price.ceilings import Ceiling
 from tests.running import run
@@ -22,7 +23,7 @@ def computed(monkeypatch):
 
     def run_cell(question, stop=None):
         questions.append(question)
-        return find_price(question)
+        return answer(question, notifier(None))
 
     monkeypatch.setattr(sweeping, "run_cell", run_cell)
     return questions

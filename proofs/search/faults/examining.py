@@ -8,6 +8,7 @@ from proofs.search.deadline import Deadline, OutOfTime
 from proofs.search.evaluation import FrozenCosts
 from proofs.search.faults.outcomes import Examiner, Trial
 from proofs.search.faults.paths import BundleRule, Exploration, explore_bundle_rule, explore_function
+from proofs.search.region import Query
 from proofs.search.shrinking import shrink
 
 _SECONDS_TO_SIMPLIFY = 3
@@ -22,16 +23,22 @@ class Examination:
     paths: int = 0
     samples: int = 0
     doubt: str | None = None
+    queries: tuple[Query, ...] = ()
 
 
 def examine(
-    examiner: Examiner, deadline: Deadline, rule: BundleRule | None = None, doubt: str | None = None
+    examiner: Examiner,
+    deadline: Deadline,
+    rule: BundleRule | None = None,
+    doubt: str | None = None,
+    *,
+    exporting: bool = False,
 ) -> Iterator[Examination]:
     """Ever better accounts, of which the last is the answer. A mechanism that hangs leaves an earlier one.
 
     `rule` is what a built-in mechanism does to bundles. With a `doubt` known beforehand, no path is followed.
     """
-    paths = Exploration(doubt=doubt)
+    paths = Exploration(doubt=doubt, exporting=exporting)
     if doubt is None:
         try:
             if rule is None:
@@ -41,7 +48,12 @@ def examine(
         except OutOfTime:
             paths.doubt = paths.doubt or "its paths were not all decided in time"
     account = Examination(
-        paths.finding, paths.complete, paths.paths, 0, None if paths.finding else paths.doubt
+        paths.finding,
+        paths.complete,
+        paths.paths,
+        0,
+        None if paths.finding else paths.doubt,
+        tuple(paths.queries) if paths.complete else (),
     )
     yield account
     if not account.proved and not account.finding:

@@ -1,4 +1,4 @@
-"""What a mechanism returns on known numbers, and whether that is a fault. There is no Z3 here."""
+"""What a mechanism returns on known numbers, and whether that is a fault. Z3 does not judge that."""
 
 import numbers
 import os
@@ -10,12 +10,13 @@ from typing import Any
 
 from impl import returned
 from impl.returned import InvalidOutcome, exact_payment, unpack
-from impl.spec.numbers import Assignment, Costs, Number, Payments
+from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth
 from impl.spec.proportionality import scaled_overloads
 from impl.spec.schedules import makespan
 from proofs.search.deadline import Deadline, OutOfTime
 from proofs.search.evaluation import FrozenCosts, shortest
 from proofs.search.obstacles import arcs, why_unfair
+from proofs.search.region import Region
 from proofs.search.setting import Ratio, Schedule, Setting
 
 _ROUNDING_NOISE = Fraction(1, 10**9)
@@ -67,6 +68,11 @@ class Examiner:
     setting: Setting
     mechanism: Callable[[Any], Any]
     exceeds: Fraction | None
+    region: Region | None = None
+
+    def admits(self, costs: Costs) -> Truth:
+        """What is assumed of unknown costs. A region knows its own by their names."""
+        return self.region.condition if self.region else self.setting.admits(costs)
 
     def rows(self, costs: Costs, number: Callable[[Number], Any]) -> list[list[Any]]:
         """A fresh copy for the mechanism, which may do with it what it likes."""
@@ -77,6 +83,8 @@ class Examiner:
         deadline.check()
         whole = not as_fractions and all(cost.denominator == 1 for row in costs for cost in row)
         table: FrozenCosts = tuple(tuple(map(int if whole else Fraction, row)) for row in costs)
+        if self.region and not self.region.contains(table):
+            return Trial(table, None)
         try:
             schedule, paid = unpack(
                 self.mechanism(self.rows(table, int if whole else Fraction)),

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import chain, combinations, combinations_with_replacement
 from typing import Any
@@ -20,6 +20,7 @@ from proofs.search.faults.outcomes import Examiner, Trial, grievances
 from proofs.search.faults.purity import muted_print, state_of, watched
 from proofs.search.faults.sealed import Sealed, unsealed
 from proofs.search.formulas import any_of, is_unfair
+from proofs.search.region import Query, unknown_costs
 from proofs.search.setting import Schedule, Setting
 
 Outcome = tuple[Schedule, Sequence[Number] | None]
@@ -34,16 +35,17 @@ _TIED_TABLES = 100
 
 @dataclass
 class Exploration:
-    """`complete` means that no path has a fault. If that is not shown, `doubt` may say why."""
+    """`complete` means that no path has a fault. If that is not shown, `doubt` may say why.
+
+    With `exporting`, the queries that show it are kept.
+    """
 
     paths: int = 0
     finding: Trial | None = None
     doubt: str | None = None
     complete: bool = False
-
-
-def _unknown_costs(setting: Setting, jobs: int) -> Costs:
-    return [[Symbolic.named(f"c_{i}_{j}") for j in range(jobs)] for i in range(setting.machines)]
+    exporting: bool = False
+    queries: list[Query] = field(default_factory=list)
 
 
 def _any_makespan(costs: Costs) -> tuple[Symbolic, list[Truth]]:
@@ -70,7 +72,19 @@ class _Judge:
         self.may_round = may_round
         self.examiner, self.setting, self.costs, self.optimum = examiner, examiner.setting, costs, optimum
         self.solver = z3.SimpleSolver()
-        self.solver.add(*map(formula, [self.setting.admits(costs), *facts]))
+        self.facts = [*map(formula, [examiner.admits(costs), *facts])]
+        self.solver.add(*self.facts)
+        # Each path that has no fault, with what else was assumed to show that.
+        self.cleared: dict[int, tuple[Path[Outcome], tuple[z3.BoolRef, ...]]] = {}
+
+    def queries(self, first: int) -> Iterator[Query]:
+        """That each path, numbered from `first`, has no fault, and that there is no other path."""
+        for at, (path, given) in enumerate(self.cleared.values(), first):
+            faults = any_of(self.faults(*path.result)) if path.result else True
+            yield Query.of(f"path {at} has no fault", *self.facts, *given, path.condition, faults)
+        elsewhere = (z3.Not(path.condition) for path, _ in self.cleared.values())
+        name = f"paths {first} to {first + len(self.cleared) - 1} cover every table"
+        yield Query.of(name, self.facts[0], *elsewhere)
 
     def faults(self, schedule: Schedule, payments: Sequence[Number] | None) -> Iterator[z3.BoolRef]:
         if payments is None:
@@ -125,13 +139,14 @@ class _Judge:
                 if path.error:
                     return f"it raises {type(path.error).__name__} on unknown numbers alone"
                 return "it has a fault on exact real numbers that a real run does not repeat"
+        self.cleared[id(path)] = path, given
         return None
 
 
 def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration) -> None:
     """Follow a user's function. Each path is also run on known numbers, where it must do the same."""
     setting, state = examiner.setting, state_of(examiner.mechanism)
-    costs, signs = _unknown_costs(setting, setting.jobs), list[str]()
+    costs, signs = unknown_costs(setting.machines, setting.jobs), list[str]()
     judge = _Judge(examiner, costs, *(_any_makespan(costs) if examiner.exceeds else (0, [])), may_round=True)
     replayer = replace(
         examiner,
@@ -166,7 +181,7 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
         return judge.confirm(example, deadline, path.condition) or "it acts otherwise on known numbers"
 
     doubts = 0
-    for path in explore(run, [setting.admits(costs)]):
+    for path in explore(run, [examiner.admits(costs)]):
         verdict = None if signs else judge.settle(path, deadline) or replay(path)
         if isinstance(verdict, Trial):
             report.finding = verdict
@@ -178,6 +193,8 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
         report.paths += 1
     report.finding = _first_fault(examiner, _tied_tables(setting), deadline)
     report.complete = not report.doubt and not report.finding
+    if report.complete and report.exporting:
+        report.queries += judge.queries(1)
 
 
 def _tied_tables(setting: Setting) -> Iterator[Costs]:
@@ -200,7 +217,8 @@ def explore_bundle_rule(
     examiner: Examiner, rule: BundleRule, deadline: Deadline, report: Exploration
 ) -> None:
     """Follow a built-in mechanism, which moves the bundles of a shortest schedule."""
-    for start in _starts(examiner.setting):
+    setting = examiner.setting
+    for start in all_schedules(setting.machines, setting.jobs) if examiner.region else _starts(setting):
         _explore_from(start, examiner, rule, deadline, report)
         if report.finding:
             return
@@ -210,7 +228,7 @@ def explore_bundle_rule(
 def _explore_from(
     start: Schedule, examiner: Examiner, rule: BundleRule, deadline: Deadline, report: Exploration
 ) -> None:
-    setting, costs = examiner.setting, _unknown_costs(examiner.setting, len(start))
+    setting, costs = examiner.setting, unknown_costs(examiner.setting.machines, len(start))
     longest, table = makespan(costs, start), bundle_table(costs, start)
     judge, optimality = _Judge(examiner, costs, longest, [], may_round=False), list[z3.BoolRef]()
 
@@ -231,7 +249,7 @@ def _explore_from(
                 strict.append(any_of([longer, no_shorter & formula(dearer)]))
         return [z3.And(*weak), z3.And(*strict)]
 
-    for path in explore(run, [setting.admits(costs)]):
+    for path in explore(run, [examiner.admits(costs)]):
         # Most guarantees hold from any start, and then its optimality need not be stated.
         verdict = judge.settle(path, deadline)
         if isinstance(verdict, str):
@@ -241,3 +259,5 @@ def _explore_from(
             report.finding = verdict
             return
         report.doubt, report.paths = report.doubt or verdict, report.paths + 1
+    if report.exporting and not report.doubt:
+        report.queries += judge.queries(report.paths + 1 - len(judge.cleared))

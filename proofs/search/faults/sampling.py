@@ -71,7 +71,7 @@ def sample(examiner: Examiner, deadline: Deadline, report: Sampling) -> None:
     setting = examiner.setting
 
     def attempt(costs: FrozenCosts) -> Trial:
-        trial = examiner.trial(costs, deadline)
+        trial = examiner.trial(examiner.region.near(costs, deadline) if examiner.region else costs, deadline)
         report.runs += 1
         if trial.fault:
             report.finding = trial

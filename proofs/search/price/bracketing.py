@@ -7,12 +7,15 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, tee
 
+import z3
+
 from proofs.search.deadline import Deadline, OutOfTime
-from proofs.search.price.ceilings import TRIVIAL, Z3, Ceiling, known_ceiling
+from proofs.search.price.ceilings import BORROWED, TRIVIAL, Z3, Ceiling, known_ceiling
 from proofs.search.price.guesses import enlarged, guesses, known_family
 from proofs.search.price.hunting import Hunt
-from proofs.search.price.reductions import Shape, case_of, shapes
+from proofs.search.price.reductions import Case, cases, level_variable
 from proofs.search.price.witnesses import Approach, Ray, follow
+from proofs.search.region import Query, Region
 from proofs.search.setting import Ratio, Setting
 
 # Thresholds on the number of schedules. They decide how the time is spent, and never what is true.
@@ -31,24 +34,35 @@ def _simple_between(low: Fraction, high: Fraction) -> Fraction:
 class PriceSearch:
     """`best` and `ceiling` bound the price at every moment, so the search can be stopped at any.
 
-    With `exceeds` it ends as soon as they are on one side of that ratio.
+    With `exceeds` it ends as soon as they are on one side of that ratio. A `region` comes with the approach
+    to `start` from. The setting's ceilings hold in it, but its guesses and reductions are of no use there.
     """
 
-    def __init__(self, setting: Setting, exceeds: Fraction | None = None) -> None:
-        self.setting, self.exceeds = setting, exceeds
+    def __init__(
+        self,
+        setting: Setting,
+        exceeds: Fraction | None = None,
+        region: Region | None = None,
+        start: Approach | None = None,
+    ) -> None:
+        self.setting, self.exceeds, self.region = setting, exceeds, region
+        self._schedules = setting.machines**setting.jobs if region else setting.schedules
         one_job, nothing = ((setting.sign,),) * setting.machines, ((0,),) * setting.machines
-        self.best = follow(setting, enlarged(setting, Ray(one_job, nothing)), Deadline(math.inf))
+        self.best = start or follow(setting, enlarged(setting, Ray(one_job, nothing)), Deadline(math.inf))
         self.ceiling = known_ceiling(setting)
-        self._shapes = shapes(setting)
+        self._cases = cases(setting, region)
+        # What Z3 was told in each case that is done, and in each case of the proof of `ceiling`.
+        self._exhausted: list[list[z3.BoolRef]] = []
+        self._proof: list[list[z3.BoolRef]] = []
         self._hunt: Hunt | None = None
-        self._guesses = guesses(setting)
+        self._guesses = iter(()) if region else guesses(setting)
         self._unfinished: deque[Hunt] = deque()
         strictest = setting.envy_free
         is_quick = setting != strictest and strictest.schedules <= _NEEDS_NO_THEOREM
         # Borrowing pays where the best theorem for this notion is merely one for envy-freeness, at any α.
         is_loose = setting.notion is strictest.notion or self.ceiling == known_ceiling(strictest)
         pays = 1 < self.ceiling.ratio < math.inf and is_loose
-        self._strictest = PriceSearch(strictest) if is_quick and pays else None
+        self._strictest = PriceSearch(strictest) if is_quick and pays and not region else None
 
     @property
     def target(self) -> Ratio:
@@ -63,21 +77,33 @@ class PriceSearch:
     def decided(self) -> bool:
         return self.found or self.ceiling.ratio <= self.target
 
+    def queries(self) -> list[Query]:
+        """The queries that prove the ceiling, if Z3 does."""
+        if not self._proof:
+            return []
+        above = level_variable() > self.setting.level(Fraction(self.ceiling.ratio))
+        return [
+            Query.of(
+                f"case {at} of {len(self._proof)} has no ratio above {self.ceiling.ratio}", *facts, above
+            )
+            for at, facts in enumerate(self._proof, 1)
+        ]
+
     def _finished(self) -> bool:
         # Where Z3 is quick, it has the last word even if a theorem has spoken.
-        quick = self.setting.schedules <= _NEEDS_NO_THEOREM and self.ceiling.proof not in (Z3, TRIVIAL)
+        quick = self._schedules <= _NEEDS_NO_THEOREM and self.ceiling.proof not in (Z3, BORROWED, TRIVIAL)
         return self.found or (self.decided and not quick)
 
     def run(self, deadline: Deadline) -> None:
         """Give guesses and the proof turns of growing length. What time remains goes to a weaker proof."""
-        within_reach = self.setting.schedules <= _WITHIN_REACH
+        within_reach = self._schedules <= _WITHIN_REACH
         main = deadline.share(0.8 if within_reach and self.exceeds is None else 1)
         turn = _FIRST_TURN_SECONDS
-        if self.setting.schedules > _NEEDS_NO_THEOREM and (family := known_family(self.setting)):
+        if self._schedules > _NEEDS_NO_THEOREM and not self.region and (family := known_family(self.setting)):
             with suppress(OutOfTime):
                 self._record(follow(self.setting, family, main.share(0.5)))
         while main.left and not self._finished():
-            if self.setting.schedules > _NEEDS_NO_GUESS and not self.decided:
+            if self._schedules > _NEEDS_NO_GUESS and not self.decided:
                 self._guess(turn, main.within(turn if within_reach else 8 * turn))
             with suppress(OutOfTime):
                 self._prove(main.within(4 * turn if within_reach else turn))
@@ -119,18 +145,19 @@ class PriceSearch:
                 except OutOfTime:
                     self._unfinished.append(hunt)
 
-    def _new_hunts(self, remaining: Iterator[Shape]) -> Iterator[Hunt]:
-        return (Hunt(self.setting, case_of(self.setting, shape), in_groups=True) for shape in remaining)
+    def _new_hunts(self, remaining: Iterator[Case]) -> Iterator[Hunt]:
+        return (Hunt(self.setting, case, in_groups=True) for case in remaining)
 
     def _prove(self, deadline: Deadline) -> None:
-        """Exhaust the shapes in turn. The target only rises, so a shape that is done stays done."""
+        """Exhaust the cases in turn. The target only rises, so a case that is done stays done."""
         while not self._finished():
             deadline.check()
-            self._hunt = self._hunt or next(self._new_hunts(self._shapes), None)
+            self._hunt = self._hunt or next(self._new_hunts(self._cases), None)
             if self._hunt is None:
-                self.ceiling = Ceiling(self.target, Z3)
+                self.ceiling, self._proof = Ceiling(self.target, Z3), self._exhausted
                 return
             self._exhaust(self._hunt, deadline)
+            self._exhausted.append(self._hunt.facts)
             self._hunt = None
 
     def _borrow_ceiling(self, deadline: Deadline) -> None:
@@ -138,7 +165,8 @@ class PriceSearch:
         if self._strictest and not self.decided:
             self._strictest._prove(deadline)
             if self._strictest.ceiling.ratio < self.ceiling.ratio:
-                self.ceiling = self._strictest.ceiling
+                self.ceiling = Ceiling(self._strictest.ceiling.ratio, BORROWED)
+                self._proof = self._strictest._proof
 
     def _lower_the_ceiling(self, deadline: Deadline) -> None:
         """Bisect. A ratio far above the price is much easier to rule out than the price itself."""
@@ -150,12 +178,14 @@ class PriceSearch:
             if high - low < Fraction(1, 50):
                 return
             ratio, turn = _simple_between(low, high), deadline.share(0.5)
-            self._shapes, remaining = tee(self._shapes)
+            self._cases, remaining = tee(self._cases)
+            proof = self._exhausted.copy()
             try:
                 for hunt in chain(filter(None, [self._hunt]), self._new_hunts(remaining)):
                     self._exhaust(hunt, turn, above=ratio)
+                    proof.append(hunt.facts)
             except OutOfTime:
                 too_hard = ratio
             else:
                 if not self.found:
-                    self.ceiling = Ceiling(max(ratio, self.target), Z3)
+                    self.ceiling, self._proof = Ceiling(max(ratio, self.target), Z3), proof

@@ -7,11 +7,12 @@ from typing import NamedTuple
 from impl.mechanisms.catalogue import MECHANISMS, guaranteeing
 from proofs.search.setting import Ratio, Setting
 
-Z3, TRIVIAL = "z3", "trivial"
+# `BORROWED` is Z3's ceiling for envy-freeness, which is one for every notion.
+Z3, BORROWED, TRIVIAL = "z3", "z3-envy-free", "trivial"
 
 
 class Ceiling(NamedTuple):
-    """An upper bound on the price, and what proves it: `Z3`, `TRIVIAL`, or a mechanism's theorem."""
+    """An upper bound on the price, and what proves it: one of the names above, or a mechanism's claim."""
 
     ratio: Ratio
     proof: str | None
@@ -41,7 +42,8 @@ def citation(proof: str | None) -> str:
     """How a sentence names what proves a ceiling."""
     theorems = (each.theorem_for(goods) for each in MECHANISMS.values() for goods in (False, True))
     return {
-        Z3: "Z3 proved it for all real numbers at this size",
+        Z3: "Z3 proved it",
+        BORROWED: "no notion costs more than envy-freeness, for which Z3 proved it",
         TRIVIAL: "a best schedule is always fair here",
         **{theorem.claim: theorem.citation for theorem in theorems if theorem},
     }.get(proof or "", "none is known")

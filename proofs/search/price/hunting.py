@@ -15,6 +15,7 @@ from proofs.search.obstacles import obstacle, why_unfair
 from proofs.search.price.clauses import group_clauses, reassignments, schedule_clause
 from proofs.search.price.reductions import Case
 from proofs.search.price.witnesses import Approach, Ray, follow
+from proofs.search.region import closed_piece
 from proofs.search.setting import Schedule, Setting
 
 _BATCH = 8
@@ -45,8 +46,14 @@ class Hunt:
     def __init__(self, setting: Setting, case: Case, *, in_groups: bool = False) -> None:
         self.setting, self.case, self.in_groups = setting, case, in_groups
         self.solver = linear_solver()
-        self.solver.add(*map(formula, case.assumptions))
+        # The solver rewrites what it is given, and an export is to show the original.
+        self.facts: list[z3.BoolRef] = []
         self.stated: set[Schedule] = set()
+        self._add(*map(formula, case.assumptions), *([] if case.within is None else [case.within]))
+
+    def _add(self, *facts: z3.BoolRef) -> None:
+        self.solver.add(*facts)
+        self.facts += facts
 
     def beat(self, ratio: Fraction, deadline: Deadline) -> Approach | None:
         """Instances whose ratios tend to more than `ratio`, or None if Z3 proves that this case has none."""
@@ -74,10 +81,10 @@ class Hunt:
         if schedule in self.stated:
             return
         if self.in_groups and (group := reassignments(self.setting, schedule)):
-            self.solver.add(*group_clauses(self.setting, self.case, group))
+            self._add(*group_clauses(self.setting, self.case, group))
             self.stated.update(group)
         else:
-            self.solver.add(schedule_clause(self.setting, self.case, schedule))
+            self._add(schedule_clause(self.setting, self.case, schedule))
             self.stated.add(schedule)
 
     def _climb(self, costs: Costs, level: Fraction, deadline: Deadline) -> Approach:
@@ -90,6 +97,8 @@ class Hunt:
         program = z3.Optimize()
         program.add(*map(formula, [*case.assumptions, *self._same_order(nudge)]))
         program.add(formula(case.level <= (0 if setting.goods else setting.machines)))
+        if case.within is not None:
+            program.add(*closed_piece(case.within, self.solver.model()))
         program.maximize(case.level.term)
         kept: set[Schedule] = set()
         broken = [schedule for schedule in self.stated if max(loads(costs, schedule)) < level]

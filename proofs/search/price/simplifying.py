@@ -8,14 +8,22 @@ from impl.spec.schedules import makespan
 from proofs.search.deadline import Deadline
 from proofs.search.evaluation import FrozenCosts
 from proofs.search.price.witnesses import Approach, Ray, Witness, evaluate
+from proofs.search.region import Region
 from proofs.search.setting import Ratio, Setting
 from proofs.search.shrinking import bulk, shrink
 
 
 class Simplifier:
-    """`witness` meets the goal at every moment, and `run` makes it smaller."""
+    """`witness` meets the goal at every moment, and `run` makes it smaller. Some multiple is in `region`."""
 
-    def __init__(self, setting: Setting, approach: Approach, exceeds: Fraction | None = None) -> None:
+    def __init__(
+        self,
+        setting: Setting,
+        approach: Approach,
+        exceeds: Fraction | None = None,
+        region: Region | None = None,
+    ) -> None:
+        self.region = region
         self.setting, self.approach, self.ray, self.exceeds = setting, approach, approach.ray, exceeds
         # From `far` on the same two schedules serve, so going further out needs no new enumeration.
         far, k = approach.witness, self.ray.far(setting)
@@ -36,6 +44,9 @@ class Simplifier:
 
     def run(self, deadline: Deadline) -> None:
         def holds(costs: FrozenCosts) -> bool:
+            deadline.check()
+            if self.region and self.region.multiple(costs) is None:
+                return False
             witness = evaluate(self.setting, costs, deadline)
             enough = any(map(any, costs)) and self._is_enough(witness.ratio)
             if enough and bulk(costs) < bulk(self.witness.costs):
@@ -55,8 +66,9 @@ class Simplifier:
             return
         if not (attained := holds(self.ray.base)):
             self._walk(holds)
-            shrink(self.setting, self.ray.nudge, serves)
-            self._walk(holds)
+            if not self.region:
+                shrink(self.setting, self.ray.nudge, serves)
+                self._walk(holds)
         if attained or self.exceeds is not None or self.approach.limit == math.inf:
             shrink(self.setting, self.witness.costs, holds)
 

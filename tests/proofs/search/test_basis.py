@@ -1,0 +1,111 @@
+"""An answer says what it rests on, and two solvers can replay Z3's part of that."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import cvc5
+import pytest
+import z3
+
+import fairspec
+from fairspec._searching.result import from_document
+from proofs.execution.obligations import second_opinion
+from proofs.search import basis
+from proofs.search.deadline import Deadline
+from proofs.search.price.bracketing import PriceSearch
+from proofs.search.setting import Setting
+from tests.running import run
+
+LONG = {"time_limit": 600}
+
+
+def text(result):
+    return " ".join(str(result).split())
+
+
+def cheapest(costs):
+    return [column.index(min(column)) for column in zip(*costs, strict=True)]
+
+
+def test_the_size_that_z3_saw_is_named():
+    result = fairspec.search(3, 1000, "envy-free", exceeds="5/3", **LONG)
+    assert (result.proof, result.z3_size) == ("z3", (3, 3))
+    assert "reduced 3×3 tables" in text(result)
+    assert from_document(json.loads(json.dumps(result.to_dict()))) == result
+
+
+def test_a_borrowed_ceiling_is_not_called_z3():
+    search = PriceSearch(Setting(3, 4, "efx"))
+    search._borrow_ceiling(Deadline.after(600))
+    assert search.ceiling == (Fraction(5, 3), "z3-envy-free")
+    rests_on = basis.of_ceiling(search.setting, search.ceiling.proof)
+    assert rests_on.z3_size == (3, 3) and "weakening the notion" in rests_on.on_paper
+    assert {replayed(query.script) for query in search.queries()} == {("unsat", "unsat")}
+
+
+def test_what_is_on_paper_says_so():
+    result = fairspec.search(2, 3, "ef1", **LONG)
+    assert result.z3_size == (2, 3) and "renaming jobs" in result.on_paper
+    assert "argument on paper for scaling" in text(result)
+    assert "on paper" in text(fairspec.search(1, 3))
+    built_in = fairspec.search(2, 5, mechanism="anti-diagonal", **LONG)
+    assert (built_in.z3_size, built_in.on_paper) == ((2, 2), ("merging jobs for a mechanism",))
+
+
+def test_a_theorem_counts_only_if_prove_has_it(monkeypatch):
+    assert basis.of_ceiling(Setting(9, 9), "anti-diagonal") == (None, ("anti-diagonal",), ())
+    monkeypatch.setattr(basis, "CLAIMS", ())
+    assert basis.of_ceiling(Setting(9, 9), "anti-diagonal") == (None, (), ("the factor of anti-diagonal",))
+
+
+def test_a_users_mechanism_rests_on_z3_alone():
+    result = fairspec.search(2, 3, mechanism=cheapest, **LONG)
+    assert (result.z3_size, result.claims, result.on_paper) == ((2, 3), (), ())
+    assert "all real 2×3 tables" in text(result)
+
+
+def test_a_stored_cell_claims_no_more_than_it_recorded():
+    [file] = (Path(__file__).parents[2] / "stored/format-1/cells").iterdir()
+    stored = json.loads(file.read_text(encoding="utf-8"))["result"]
+    cell = from_document(stored)
+    assert stored.items() <= cell.to_dict().items()
+    assert cell.z3_size is None and "does not name" in text(cell)
+
+
+def replayed(script):
+    solver = z3.Solver()
+    solver.from_string(script)
+    return str(solver.check()), second_opinion(cvc5, script)
+
+
+@pytest.mark.parametrize(
+    ("asked", "files"),
+    [
+        ({"machines": 3, "jobs": 9, "fairness": "envy-free"}, 1),
+        ({"machines": 2, "jobs": 3, "fairness": "efx", "goods": True}, 2),
+        ({"machines": 2, "jobs": 2, "where": lambda c: all(3 <= x <= 4 for row in c for x in row)}, 4),
+        ({"machines": 2, "jobs": 2, "where": lambda c: c[0][0] < 0}, 1),
+        ({"machines": 2, "jobs": 2, "mechanism": cheapest, "exceeds": 2}, 5),
+        ({"machines": 2, "jobs": 2, "mechanism": "anti-diagonal", "exceeds": "3/2"}, None),
+    ],
+)
+def test_both_solvers_replay_an_export(asked, files, tmp_path):
+    assert fairspec.search(**asked, export=tmp_path, **LONG).decided
+    scripts = [path.read_text(encoding="ascii") for path in tmp_path.iterdir()]
+    assert len(scripts) == (files or len(scripts))
+    assert {replayed(script) for script in scripts} == {("unsat", "unsat")}
+
+
+def test_an_exported_query_is_tight(tmp_path):
+    fairspec.search(3, 3, "envy-free", export=tmp_path, **LONG)
+    [script] = (path.read_text(encoding="ascii") for path in tmp_path.iterdir())
+    lower = script.replace("(/ 5.0 3.0)", "1.666").replace(":status unsat", ":status sat")
+    assert replayed(lower) == ("sat", "sat")
+
+
+def test_an_answer_without_a_proof_leaves_no_older_query_behind(tmp_path):
+    asked = ("search", "--machines", 2, "--jobs", 2, "--export", tmp_path)
+    assert run(*asked).exit_code == 0 and list(tmp_path.iterdir())
+    assert "No query is exported" in run(*asked, "--exceeds", 1.2).stdout and not list(tmp_path.iterdir())
+    assert "not a sweep" in run(*asked, "--fairness", "ef1,efx").stderr
