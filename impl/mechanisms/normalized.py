@@ -7,14 +7,8 @@ from impl.contracts import assumes, ensure, require
 from impl.mechanisms.matching import cheapest_matching
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.efficiency import is_mean_efficient
-from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules, every, largest
-from impl.spec.schedules import is_normalized, is_schedule, loads, makespan
-
-
-@assumes(lambda costs, assignment: is_schedule(costs, assignment))
-def _length_then_cost(costs: Costs, assignment: Assignment) -> tuple[Number, Number]:
-    load = loads(costs, assignment)
-    return largest(load), sum(load)
+from impl.spec.numbers import Assignment, Costs, Truth, all_schedules, every
+from impl.spec.schedules import is_normalized, is_schedule, makespan, total_cost
 
 
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
@@ -33,7 +27,10 @@ def shortest_then_cheapest(costs: Costs) -> tuple[int, ...]:
     >>> shortest_then_cheapest([[3, 1, 2], [1, 3, 2]])
     (1, 0, 0)
     """
-    return min(all_schedules(len(costs), len(costs[0])), key=lambda each: _length_then_cost(costs, each))
+    return min(
+        all_schedules(len(costs), len(costs[0])),
+        key=lambda each: (makespan(costs, each), total_cost(costs, each)),
+    )
 
 
 @require(lambda table: is_square(table))

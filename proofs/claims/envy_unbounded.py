@@ -95,7 +95,7 @@ def _doubling(exponent: Any) -> list[Any]:
 def one_job(proof: Proof) -> Any:
     """The three cases, for job j on machine i."""
 
-    def discount(machine: Any) -> Term:
+    def discount(machine: Any) -> Any:
         return (machine - j) / (2 * (n - 1 - j))
 
     size = proof.show("the saving", _saving(j) <= Fraction(1, 2))

@@ -559,7 +559,7 @@ def few_bundles(proof: Proof) -> Any:
     )
     inside = proof.show("they are machines", renamed.is_schedule(chosen), good)
 
-    def named(k: Any) -> Term:
+    def named(k: Any) -> Any:
         return place(chosen(k))
 
     is_schedule = proof.show("a schedule", bundles.is_schedule(named), inside, renaming)

@@ -309,7 +309,7 @@ def no_envy_of_the_rest(proof: Proof) -> Any:
     return cost, sign, scaled(x=L, y=K, z=alpha * (rho - 1) * -D)
 
 
-def _paid(i: Any) -> Term:
+def _paid(i: Any) -> Any:
     return payment(owner, h, i)
 
 

@@ -195,9 +195,7 @@ def test_a_restriction_that_never_ends_leaves_the_answer_unknown():
 def test_a_witness_that_the_function_rejects_is_not_reported(monkeypatch):
     restriction = Predicate.of(lambda costs: costs[0][0] == 0.1, "the restriction", [])
     recheck(restriction, [[Fraction(1, 10)]])
-    monkeypatch.setattr(
-        Predicate, "region", lambda _, setting, *__: Region.of(setting, lambda costs: True)
-    )
+    monkeypatch.setattr(Predicate, "region", lambda _, setting, *__: Region.of(setting, lambda costs: True))
     with pytest.raises(fairspec.InputError, match="is false on"):
         fairspec.search(2, 2, where=lambda costs: costs[0][0] == 0.1, **LONG)
 

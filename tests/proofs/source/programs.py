@@ -90,13 +90,15 @@ BODIES = [
     "a, b = b, a\nreturn {I}",
     "ys = list({L})\nys[a] = {I}\nys.append({I})\nys[b] += 1\nreturn sum(x * y for x, y in enumerate(ys))",
     "ys = [x for x in xs if x > a]\nreturn len(ys) + (10 * ys[0] + 100 * ys[len(ys) - 1] if ys else 0)",
-    "c = 0\nfor x in (a, b, 1):\n    if {C}:\n        continue\n    c = 2 * c + x\n    if c > 2:\n        break\nreturn c + x",
+    "c = 0\nfor x in (a, b, 1):\n    if {C}:\n        continue\n    c = 2 * c + x\n"
+    "    if c > 2:\n        break\nreturn c + x",
 ]
 LOOPS = [
     "c = a\nfor x in {L}:\n    if x > b:\n        break\n    c += x\nreturn c",
     "ys = [a]\nfor x in {L}:\n    ys.append(x)\nreturn len(ys)",
     "ys = [a, b]\nfor x in {L}:\n    ys[0] = x\nreturn 10 * len(ys) + ys[0]",
-    "c = 0\nfor x in {L}:\n    for y in {L}:\n        if x == y:\n            return 9\n        c = y\nreturn c",
+    "c = 0\nfor x in {L}:\n    for y in {L}:\n        if x == y:\n            return 9\n"
+    "        c = y\nreturn c",
 ]
 
 

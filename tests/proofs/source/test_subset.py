@@ -66,7 +66,9 @@ REFUSED = {
     "a hidden builtin": "len = 3\nreturn len(xs)  #",
     "a builtin hidden in a comprehension": "return sum(len(xs) for len in xs)  #",
     "a variable of a later for": "return sum(a for x in xs for a in range(a))  #",
-    "a default for the best schedule": "return min((x[0] for x in all_schedules(2, 1) if a > 0), default=7)  #",
+    "a default for the best schedule": (
+        "return min((x[0] for x in all_schedules(2, 1) if a > 0), default=7)  #"
+    ),
     "recursion without a variant": "return f(xs, a)  #",
     "extending a list lazily by itself": "ys = [0]\nys.extend(y for y in ys)  #\nreturn 0",
     "extending a list lazily by its length": "ys = [0]\nys.extend(len(ys) for x in xs)  #\nreturn 0",
@@ -210,7 +212,9 @@ def test_a_variant_cannot_speak_of_the_result(tmp_path):
 
 
 def test_an_empty_list_does_not_make_later_items_tables(tmp_path):
-    above = "def g() -> list[tuple[Costs, int]]:\n    return []\n@promises(lambda result: result > 0, 'a row')"
+    above = (
+        "def g() -> list[tuple[Costs, int]]:\n    return []\n@promises(lambda result: result > 0, 'a row')"
+    )
     body = "ys = g()\nfor x in xs:\n    ys = [([], x)]\nreturn len(ys[0][0]) if ys else 1"
     function = function_of(tmp_path, body, above)
     assert function([1], 0) == 0
