@@ -1,7 +1,7 @@
 """Break each verified function in many small ways, and see that no broken one stays proved.
 
     python benchmarks/mutants.py                                # every function
-    python benchmarks/mutants.py impl.mechanisms.cyclic cyclic  # one module, or some of its functions
+    python benchmarks/mutants.py impl.mechanisms.cyclic cyclic  # some modules, or some of their functions
     python benchmarks/mutants.py --sample 20 --seed 1
 
 A mutant that stays proved must give the same results as the original. Say why in `equivalent_mutants/`, in
@@ -15,29 +15,38 @@ The script exits 1 if a survivor has no such reason, or differs from the origina
 import argparse
 import ast
 import copy
+import gc
+import inspect
 import linecache
 import multiprocessing
+import os
 import random
+import re
 import sys
 import time
 import tomllib
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from importlib import import_module
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+import z3
+
 from proofs.claims import CLAIMS
 from proofs.execution.examples import OutOfLinesError, examples, within_lines
 from proofs.logic import kernel
+from proofs.logic.smtlib import script
 from proofs.source.contracts import contract
 from proofs.source.functions import VERIFIER
 from proofs.source.inventory import functions_in, verified_modules
 from proofs.source.reading import UnsupportedError
 
-# A tenth of the default, so that a false condition is given up soon. The unchanged code must pass it.
-RESOURCE_LIMIT = 3_000_000
+# Z3 seldom refutes a false condition, and nearly all the time would go in waiting for its limit. So a query
+# gets this many times the steps that it took in the unchanged code, and at least `--least-steps`.
+MARGIN, LEAST_STEPS = 5, 200_000
 # A loop is cut short after this many turns, which no bounded run would notice.
 CUT = 9
 OPERATORS = {
@@ -54,12 +63,14 @@ OPERATORS = {
     ast.And: (ast.Or,),
     ast.Or: (ast.And,),
 }
+PROVED, OPEN, UNKNOWN = "stays proved", "Z3 answers sat", "Z3 answers unknown"
 OPPOSITES = {"min": "max", "max": "min", "all": "any", "any": "all"}
 # These hold terms that were read from the source, and must be read again when a definition changes.
 THEORY = (
     "proofs.theory.definitions",
-    "proofs.theory.lemmas.",
-    "proofs.code.",
+    "proofs.theory.families",
+    "proofs.theory.lemmas",
+    "proofs.code",
     "proofs.claim",
     "proofs.verifying",
 )
@@ -70,6 +81,31 @@ class Mutant(NamedTuple):
     kind: str
     name: str
     text: str
+
+
+class Budget:
+    """Stands in for the kernel's call of Z3. It learns what each query takes, and then limits it."""
+
+    def __init__(self, least):
+        self.least, self.is_learning, self.needed, self.answers = least, True, Counter(), {}
+
+    def unsatisfiable(self, name, formulas):
+        query, step = kernel.Query(name, script(formulas)), re.sub(r", line \d+", "", name)
+        if query.script not in self.answers:
+            limit = kernel.resource_limit.get()
+            if not self.is_learning:
+                limit = min(limit, max(self.least, MARGIN * self.needed[step]))
+            solver = z3.SimpleSolver(ctx=z3.Context())
+            solver.set(rlimit=limit, ctrl_c=False)
+            solver.from_string(query.script)
+            answer = str(solver.check())
+            self.answers[query.script] = answer, solver.statistics().get_key_value("rlimit count")
+        answer, steps = self.answers[query.script]
+        if answer != "unsat":
+            raise kernel.UnprovedError(query, answer)
+        if self.is_learning:
+            self.needed[step] = max(self.needed[step], steps)
+        return query
 
 
 def changed(node, **fields):
@@ -152,7 +188,7 @@ def mutants_of(function):
 
 
 def install(mutant):
-    plain = getattr(mutant.function, "__wrapped__", mutant.function)
+    plain = inspect.unwrap(mutant.function)
     linecache.cache["mutant"] = (0, None, mutant.text.splitlines(keepends=True), "mutant")
     constants = compile(mutant.text, "mutant", "exec").co_consts
     (plain.__code__,) = (each for each in constants if getattr(each, "co_name", "") == plain.__name__)
@@ -165,6 +201,10 @@ def is_read_as_a_definition(function):
     return own.is_definition and all(clause.kind.__name__ != "equals" for clause in own.source.clauses)
 
 
+def load(claim):
+    return import_module("proofs.claims").load(claim)
+
+
 def prove_source(function):
     for condition in VERIFIER.conditions(function):
         VERIFIER.theorem(function, condition)
@@ -173,13 +213,17 @@ def prove_source(function):
 def prove_around(function, claims):
     """The function's conditions, then those of its callers, then the theorems. Raises if one stays open."""
     prove_source(function)
-    verifying, load = import_module("proofs.verifying"), import_module("proofs.claims").load
-    for claim in map(load, claims):
-        for other in verifying.functions_of(claim):
+    for name in claims:
+        verifying, claim = import_module("proofs.verifying"), load(name)
+        others = verifying.functions_of(claim)
+        for other in others:
             if function in VERIFIER.needed(other):
                 prove_source(other)
         for lemma in claim.theorems:
             verifying.closed_theorem(lemma)
+        # Their notes may speak of the function, although they do not call it.
+        for other in others:
+            prove_source(other)
 
 
 def results(function, inputs):
@@ -192,89 +236,116 @@ def results(function, inputs):
             yield type(error)
 
 
-def judge(mutant, claims, pipe):
-    """Runs in a process of its own, which inherits Z3's answers for the unchanged code."""
-    kernel.resource_limit.set(RESOURCE_LIMIT)
-    plain = getattr(mutant.function, "__wrapped__", mutant.function)
-    original = plain.__code__
-    for name in [name for name in sys.modules if claims and name.startswith(THEORY)]:
+def first_difference(function, original):
+    inputs = list(islice(examples(function, 1500), 600))
+    after = list(results(function, inputs))
+    inspect.unwrap(function).__code__ = original
+    pairs = zip(inputs, results(function, inputs), after, strict=True)
+    return next((x for x, old, new in pairs if old != new and OutOfLinesError not in (old, new)), None)
+
+
+def forget_theory():
+    for name in [name for name in sys.modules if name.startswith(THEORY)]:
         del sys.modules[name]
+        package, _, own = name.rpartition(".")
+        if package in sys.modules:
+            vars(sys.modules[package]).pop(own, None)
+
+
+def judge(mutant, claims, budget, pipe):
+    """Runs in a process of its own, which inherits Z3's answers for the unchanged code."""
+    # The collector would touch, and so copy, every page that the process inherits.
+    gc.disable()
+    budget.is_learning, original = False, inspect.unwrap(mutant.function).__code__
+    if is_read_as_a_definition(mutant.function):
+        forget_theory()
     try:
         install(mutant)
         prove_around(mutant.function, claims)
-    except kernel.UnprovedError:
-        return pipe.send(("a condition stays open", None))
-    except UnsupportedError:
-        return pipe.send(("outside the subset", None))
-    except Exception:
-        return pipe.send(("the proof no longer fits", None))
-    inputs = list(islice(examples(mutant.function, 1500), 600))
-    after, plain.__code__ = list(results(mutant.function, inputs)), original
-    pairs = zip(inputs, results(mutant.function, inputs), after, strict=True)
-    differing = (x for x, old, new in pairs if old != new and OutOfLinesError not in (old, new))
-    return pipe.send(("stays proved", next(differing, None)))
+    except kernel.UnprovedError as error:
+        return pipe.send((OPEN if "answered sat" in str(error) else UNKNOWN, str(error)))
+    except UnsupportedError as error:
+        return pipe.send(("outside the subset", str(error)))
+    except Exception as error:
+        return pipe.send(("the proof no longer fits", repr(error)))
+    differing = first_difference(mutant.function, original) if mutant.kind else None
+    return pipe.send((PROVED, differing and f"differs on {differing}"))
 
 
 def claims_around(functions):
-    """For each definition, the claims that rest on it, the quickest first."""
+    """For each definition, the claims that call it or name it, the smallest first."""
     definitions, found = [each for each in functions if is_read_as_a_definition(each)], {}
-    verifying, load = import_module("proofs.verifying"), import_module("proofs.claims").load
     for name in CLAIMS if definitions else ():
-        needed = verifying.functions_of(load(name))
+        needed = import_module("proofs.verifying").functions_of(load(name))
+        text = inspect.getsource(sys.modules[f"proofs.claims.{name.replace('-', '_')}"])
         for function in definitions:
-            if function in needed:
+            if function in needed or re.search(rf"\b{function.__name__}\(", text):
                 found.setdefault(function, []).append((len(needed), name))
     return {function: [name for _, name in sorted(found.get(function, []))] for function in functions}
 
 
-def run(mutants, workers):
-    kernel.resource_limit.set(RESOURCE_LIMIT)
-    claims = claims_around(list(dict.fromkeys(mutant.function for mutant in mutants)))
-    for function, names in claims.items():
-        prove_around(function, names)
+def in_process(mutant, claims, budget):
     context = multiprocessing.get_context("fork")
+    ours, theirs = context.Pipe()
+    (process := context.Process(target=judge, args=(mutant, claims, budget, theirs))).start()
+    process.join()
+    return ours.recv() if ours.poll() else (PROVED, "unknown: the process died")
 
-    def in_process(mutant):
-        ours, theirs = context.Pipe()
-        (process := context.Process(target=judge, args=(mutant, claims[mutant.function], theirs))).start()
-        process.join()
-        return ours.recv() if ours.poll() else ("stays proved", "unknown: the process died")
 
-    with ThreadPoolExecutor(workers) as pool:
-        yield from zip(mutants, pool.map(in_process, mutants), strict=True)
+def run(mutants, workers, least_steps):
+    """Each mutant, how its proof ends, and the details: for a survivor, only what is wrong with it."""
+    budget = Budget(least_steps)
+    kernel._unsatisfiable = budget.unsatisfiable
+    for function, claims in claims_around(list(dict.fromkeys(each.function for each in mutants))).items():
+        prove_around(function, claims)
+        # Otherwise a fault of this script would pass for a mutant's.
+        unchanged = Mutant(function, "", "", ast.unparse(contract(function).source.tree))
+        if (outcome := in_process(unchanged, claims[:1], budget)) != (PROVED, None):
+            raise RuntimeError(f"{function.__name__}, unchanged: {outcome}")
+        own = [mutant for mutant in mutants if mutant.function is function]
+        with ThreadPoolExecutor(workers) as pool:
+            yield from zip(own, pool.map(partial(in_process, claims=claims, budget=budget), own), strict=True)
+
+
+def reasons():
+    files = (Path(__file__).parent / "equivalent_mutants").glob("*.toml")
+    return {name: why for file in files for name, why in tomllib.loads(file.read_text("utf-8")).items()}
 
 
 def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("module", nargs="?")
-    parser.add_argument("functions", nargs="*")
+    parser.add_argument("names", nargs="*", help="modules and functions")
     parser.add_argument("--sample", type=int)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--workers", type=int, default=1)
+    parser.add_argument("--least-steps", type=int, default=LEAST_STEPS)
+    parser.add_argument("--verbose", action="store_true", help="print how each mutant's proof ends")
     options, began = parser.parse_args(), time.monotonic()
-    modules = [import_module(options.module)] if options.module else verified_modules()
+    modules = [import_module(name) for name in options.names if "." in name] or verified_modules()
     functions = [each for module in modules for each in functions_in(module)]
-    wanted = [each for each in functions if each.__name__ in options.functions or not options.functions]
+    names = {name for name in options.names if "." not in name}
+    if missing := names - {each.__name__ for each in functions}:
+        parser.error(f"no such function: {', '.join(missing)}")
+    wanted = [each for each in functions if each.__name__ in names or not names]
     mutants = [mutant for function in wanted for mutant in mutants_of(function)]
     if options.sample:
         mutants = random.Random(options.seed).sample(mutants, options.sample)
-    files = (Path(__file__).parent / "equivalent_mutants").glob("*.toml")
-    reasons = {name: why for file in files for name, why in tomllib.loads(file.read_text("utf-8")).items()}
     tally, faults = Counter(), 0
-    for mutant, (verdict, differing) in run(mutants, options.workers):
+    for mutant, (verdict, detail) in run(mutants, options.workers, options.least_steps):
         tally[mutant.kind, verdict] += 1
-        if verdict == "stays proved" and (differing is not None or mutant.name not in reasons):
+        if options.verbose:
+            print(f"{time.monotonic() - began:.1f} s | {mutant.kind} | {verdict} | {mutant.name} | {detail}")
+        if verdict == PROVED and (detail or mutant.name not in reasons()):
             faults += 1
-            print(
-                f"SURVIVES {mutant.name}\n  {f'differs on {differing}' if differing else 'no reason given'}",
-                flush=True,
-            )
+            print(f"SURVIVES {mutant.name}\n  {detail or 'no reason given'}", flush=True)
     for (kind, verdict), count in sorted(tally.items()):
         print(f"{kind:16}{verdict:28}{count:5}")
-    seconds = time.monotonic() - began
-    print(f"{len(mutants)} mutants of {len(wanted)} functions in {seconds:.0f} s; {faults} unexplained")
+    seconds = sum(os.times()[:4])
+    print(
+        f"{len(mutants)} mutants of {len(wanted)} functions in {seconds:.0f} s of CPU; {faults} unexplained"
+    )
     return int(faults > 0)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from impl.mechanisms.auction import _first_outbid, auction
+from impl.mechanisms.auction import _first_outbid, auction, default_rho
 from proofs.code.reallocation import step
 from proofs.logic.terms import Term
 from proofs.source.notes import Formulas, Loop, Notes
@@ -247,6 +247,9 @@ def _none_so_far(s: Any, t: Term) -> Formulas:
 
 
 NOTES = {
+    default_rho: Notes(
+        at_end=lambda s: {"the factor is 1.05/(1 − α)": 21 * (1 - alpha * s.result) == 20 * (1 - alpha)}
+    ),
     _first_outbid: Notes([Loop(_none_so_far)]),
     auction: Notes(
         [Loop(_invariant, _variant, _turn)],

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from impl.bounds.checkers.branch_and_bound import place, search_below, without
+from impl.bounds.checkers.branch_and_bound import lists_the_options, place, search_below, without
 from proofs.code.cuts import meets, slack_of, weighs
+from proofs.code.pinning import returns
 from proofs.code.rivals import SYMBOLS, allowed, rival, uses_only
 from proofs.logic.terms import BOOL, INT, Term
 from proofs.source.notes import Formulas, Loop, Notes
@@ -347,6 +348,19 @@ def _finds_the_shortest(s: Any) -> Formulas:
     }
 
 
+def _has_just_the_options(s: Any) -> Term:
+    table, options = s.space.allowed, s.space.options
+
+    def is_usable(j: Term, at: Term) -> Term:
+        return within(options(j, at), m) & allowed(options(j, at), j)
+
+    return both(
+        both(table.length == m, table(0).length == n, options.length == n),
+        every(n, lambda j: every(options(j).length, lambda at: is_usable(j, at))),
+        every(n, m, lambda j, i: implies(allowed(i, j), _is_among(i, options(j), options(j).length))),
+    )
+
+
 _IN_SPACE = {
     "len(space.costs)": symbol_of(m),
     "len(space.costs[])": symbol_of(n),
@@ -354,6 +368,7 @@ _IN_SPACE = {
     "space.allowed[][]": allowed,
 }
 NOTES = {
+    lists_the_options: returns(_has_just_the_options, symbols=_IN_SPACE),
     without: Notes(
         [
             Loop(

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from impl.bounds.checkers.cuts import Cut, cuts_for, weight
+from impl.bounds.checkers.cuts import Cut, cuts_for, fits, is_trade, weight
+from proofs.code.pinning import returns
 from proofs.code.rivals import (
     ALPHA,
     FAIRNESS,
@@ -17,7 +18,7 @@ from proofs.logic.terms import INT, Term
 from proofs.source.contracts import meaning, sequence
 from proofs.source.notes import Formulas, Notes
 from proofs.source.values import same
-from proofs.theory.definitions import SIZES, CostTerms, is_permutation, jobs
+from proofs.theory.definitions import SIZES, CostTerms, is_permutation, jobs, maps_into
 from proofs.theory.lemmas.permutations import permuted_sum
 from proofs.theory.lemmas.schedules import total_by_jobs
 from proofs.theory.notation import (
@@ -203,10 +204,18 @@ def _leaves_none_out(s: Any) -> Formulas:
 
 
 NOTES = {
+    fits: returns(
+        lambda s: both(
+            s.cut.own.length == s.machines,
+            s.cut.takers.length == s.machines,
+            maps_into(s.cut.takers, s.machines, s.machines),
+        )
+    ),
+    is_trade: returns(lambda s: (s.takers.length == s.machines) & is_permutation(s.takers, s.machines)),
     cuts_for: Notes(
         promises=lambda s: {MET: implies(jobs.is_schedule(X) & is_fair(jobs), meets(s.result))},
         at_end=_leaves_none_out,
         hints={MET: _met},
         symbols=SYMBOLS,
-    )
+    ),
 }

@@ -1,10 +1,10 @@
 """Why a matching whose certificate is accepted is a cheapest one."""
 
-from collections.abc import Callable
 from typing import Any
 
 from impl.mechanisms import matching
 from impl.mechanisms.matching import NOBODY, cheapest_matching
+from proofs.code.pinning import returns
 from proofs.logic.terms import Term
 from proofs.source.notes import Formulas, Notes
 from proofs.theory.definitions import is_one_to_one_on, sum_over
@@ -136,17 +136,10 @@ def _beats_any_rival(proof: Proof, s: Any) -> Any:
     return proof.show("a rival", s.goal.arguments[0](pi), fact, matches, valid).for_all(pi)
 
 
-def _accepts_just(condition: Callable[[Any], Term]) -> Notes:
-    """A stricter check would be as sound, but would refuse good matchings."""
-    return Notes(
-        at_end=lambda s: {"it accepts what the proof needs, and all of it": s.result == condition(s)}
-    )
-
-
 NOTES = {
-    matching.is_matching: _accepts_just(lambda s: (s.owners.length == m) & is_matching(s.owners)),
-    matching.is_within: _accepts_just(lambda s: is_within(s.owners, s.limit)),
-    matching.is_certificate: _accepts_just(
+    matching.is_matching: returns(lambda s: (s.owners.length == m) & is_matching(s.owners)),
+    matching.is_within: returns(lambda s: is_within(s.owners, s.limit)),
+    matching.is_certificate: returns(
         lambda s: is_certificate(s.matching.owners, s.matching.potentials, s.limit)
     ),
     cheapest_matching: Notes(promises=_is_cheapest, hints={CHEAPEST: _beats_any_rival}),

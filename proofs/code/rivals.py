@@ -2,12 +2,30 @@
 
 from typing import Any
 
-from impl.bounds.checkers.rivals import Fairness, implies_mean_efficiency
+from impl.bounds.checkers.rivals import (
+    Fairness,
+    Verdict,
+    every_job_has_a_machine,
+    implies_mean_efficiency,
+    refuse,
+)
 from proofs.claims import mean_efficiency
+from proofs.code.pinning import returns
 from proofs.logic.terms import BOOL, INT, Term
 from proofs.source.contracts import meaning, table
 from proofs.theory.definitions import SIZES, CostTerms, jobs
-from proofs.theory.notation import Family, both, every, family, implies, integers, sum_of, symbol_of, within
+from proofs.theory.notation import (
+    Family,
+    both,
+    every,
+    family,
+    implies,
+    integers,
+    some,
+    sum_of,
+    symbol_of,
+    within,
+)
 from proofs.theory.tactics import Proof, lemma, witness
 from proofs.theory.variables import X, i, m, n, q
 
@@ -73,5 +91,12 @@ def fair_is_mean_efficient(proof: Proof) -> Any:
     )
 
 
-# Nothing in the module itself needs a note.
-NOTES: dict[Any, Any] = {}
+NOTES = {
+    refuse: returns(lambda s: Verdict(False, 0, s.fault)),
+    every_job_has_a_machine: returns(
+        lambda s: every(s.allowed(0).length, lambda j: some(s.allowed.length, lambda i: s.allowed(i, j)))
+    ),
+    implies_mean_efficiency: returns(
+        lambda s: FAIRNESS.proportional | (FAIRNESS.envy_free & (numerator == denominator)), symbols=SYMBOLS
+    ),
+}

@@ -4,6 +4,7 @@ from typing import Any
 
 from impl.bounds.checkers.rivals import every_job_has_a_machine
 from impl.bounds.checkers.weak_duality import are_weights, check_weights, dual_bound, is_on_grid
+from proofs.code.pinning import returns
 from proofs.code.rivals import (
     IMPLIES_MEAN_EFFICIENCY,
     SYMBOLS,
@@ -362,6 +363,21 @@ _SYMBOLS = {
     "usable[][]": usable,
 }
 NOTES = {
+    are_weights: returns(
+        lambda s: both(
+            mean >= 0,
+            every(s.duals.machines.length, lambda i: weight(i) >= 0),
+            sum_of(s.duals.machines.length, weight, INT) > 0,
+        ),
+        symbols=_SYMBOLS,
+    ),
+    is_on_grid: returns(
+        lambda s: (
+            (grid == 1)
+            | ((grid > 1) & every(m, n, lambda i, j: quotient(units(i, j), grid) * grid == units(i, j)))
+        ),
+        symbols=_SYMBOLS,
+    ),
     dual_bound: Notes(
         promises=lambda s: {UNDER_COUNTED: implies(both(*_COUNTS), s.result <= under_counted.objective(X))},
         at_end=_is_the_formula,
