@@ -7,6 +7,7 @@ from typing import Self
 
 from impl.bounds.checkers.weak_duality import Duals, check_weights
 from impl.bounds.record import CertificateRecord, Entry, NoBound, Stored, fairness_of, tables_of
+from impl.instance import common_divisor
 from impl.problem import Problem
 
 
@@ -30,7 +31,7 @@ class Weights(CertificateRecord):
             *tables_of(problem),
             fairness_of(problem),
             Duals(self.machines, self.mean),
-            problem.grid,
+            common_divisor(problem.instance.units) or 1,
             problem.goods,
             has_target=self.target is not None,
             target=self.target or 0,
