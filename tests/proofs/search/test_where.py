@@ -139,9 +139,7 @@ def test_a_built_in_mechanism_is_followed_from_every_start():
     assert oracle.best(found.instance, "proportional") > oracle.best(found.instance)
 
 
-@pytest.mark.parametrize(
-    "asked", [{}, {"exceeds": 2}, {"mechanism": cheapest}, {"fairness": "none"}], ids=str
-)
+@pytest.mark.parametrize("asked", [{}, {"exceeds": 2}, {"mechanism": cheapest}, {"fairness": "none"}])
 def test_a_restriction_that_nothing_meets_is_not_none(asked):
     result = fairspec.search(2, 2, where=lambda costs: costs[0][0] < 0, **asked, **LONG)
     assert (result.status, result.price, result.upper, result.instance) == ("empty", None, None, None)
