@@ -149,7 +149,7 @@ class Claim:
     twins: Sequence[Twin]
     checks: Callable[[Scope], Iterable[Check]]
     sizes: Sequence[tuple[int, int]]
-    code: Sequence[Callable[..., Any]] = ()
+    code: Sequence[Callable[..., Any]]
     misfit: Callable[[Scope], str | None] = lambda _: None
     fixes: Callable[[Scope], str | None] = lambda _: None
     covers: str = "this table, from OPT"

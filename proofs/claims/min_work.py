@@ -1,7 +1,7 @@
-"""MinWork with second prices is envy-free, truthful, and within min(m, n) times any schedule's makespan.
+"""MinWork with second prices is envy-free, and within min(m, n) times any schedule's makespan.
 
-Truthfulness needs two machines: a lone one is paid what it reports. Only the makespan needs costs of
-one sign, so the rest holds of goods too.
+With at least two machines it is truthful. A lone one is paid what it reports. Only the makespan needs costs
+of one sign, so the rest holds of goods too.
 """
 
 from collections.abc import Iterator, Sequence

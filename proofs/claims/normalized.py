@@ -9,7 +9,7 @@ from typing import Any
 
 from impl.mechanisms.normalized import shortest_then_cheapest
 from impl.mechanisms.payments import proportional_payments
-from impl.spec.schedules import as_costs
+from impl.spec.schedules import as_costs, egalitarian_welfare
 from proofs.claim import Claim, Matrix, Scope, Twin, equal_rows, needs, on_table, statement_check
 from proofs.claims.mean_efficiency import theorem_6
 from proofs.code.normalized import BEST_TOTAL, SHORTEST, is_shortest
@@ -97,7 +97,7 @@ def claim(of_the_code: Lemma, of_any_tie: Lemma, optimal: Term, goods: bool) -> 
         ],
         checks=partial(_checks, statement, any_tie, goods),
         sizes=[(2, 2), (2, 3) if goods else (3, 2)],
-        code=[shortest_then_cheapest, proportional_payments, *[as_costs] * goods],
+        code=[shortest_then_cheapest, proportional_payments, *[as_costs, egalitarian_welfare] * goods],
         misfit=partial(needs, goods=goods, normalized=True),
         covers="this table",
     )

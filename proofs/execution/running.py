@@ -34,10 +34,6 @@ class FalseClaimError(Exception):
     """What was claimed of the code is false on this path."""
 
 
-class DepartureError(FalseClaimError):
-    """The result may be fair, but it is not the one that the theorem speaks of."""
-
-
 def demand(what: str, truth: Truth) -> None:
     if not truth:
         raise FalseClaimError(f"it is false that {what}")
@@ -55,13 +51,6 @@ def demand_conclusions(statement: Statement, *labels: str, **values: Any) -> Non
     """The theorem's conclusions, or those named, hold of what the code returned."""
     for label in labels or statement.then:
         demand(label, unroll(statement.then[label], **values))
-
-
-def demand_hypotheses(statement: Statement, *labels: str, **values: Any) -> None:
-    """What the code returned is what the theorem describes."""
-    for label in labels:
-        if not unroll(statement.given[label], **values):
-            raise DepartureError(f"the code departs from the theorem, in which {label}")
 
 
 def _mapped(change: Callable[[Symbolic], Any], value: Any) -> Any:
@@ -155,8 +144,6 @@ def run_checks(checks: Iterable[Check], progress: Callable[[str], None] = lambda
                 known = [*map(formula, check.assuming), *path.branches]
                 findings.obligations.append(Obligation(name, partial(script_of, known, forced)))
             continue
-        if findings.failure and isinstance(path.error, DepartureError):
-            continue
         failure = _failure(check, path, path.error)
         if isinstance(failure, str):
             findings.doubts.append(f"{check.subject} at {check.size}: {failure}")
@@ -196,7 +183,6 @@ def _failure(check: Check, path: Path[object], error: Exception) -> Failure | st
         except NotSymbolicError:
             break
         except Exception as again:
-            rank += 4 * isinstance(again, DepartureError)
             return Failure(check.subject, reason_of(again), inputs, replay, rank)
     return "Z3 could neither rule out a failing path nor find an input that takes it"
 

@@ -8,7 +8,6 @@ from proofs.source.contracts import meaning, sequence
 from proofs.theory.definitions import maps_into, permutes, sum_over
 from proofs.theory.lemmas.choices import at_most_max, choose, first_is_least, max_is_attained
 from proofs.theory.lemmas.permutations import cycle, has_cycle, onto, permuted_subset_sum, pigeonhole
-from proofs.theory.lemmas.sums import regroup
 from proofs.theory.notation import (
     Family,
     every,
@@ -21,7 +20,6 @@ from proofs.theory.notation import (
     recursion,
     remainder,
     some,
-    sum_of,
     there_is,
     when,
     within,
@@ -219,68 +217,3 @@ def is_one_to_one(f: Family, size: Any) -> Term:
 def no_more_than_all(proof: Proof) -> Any:
     """A list of machines without a repeat."""
     return onto(m=length, k=m, pi=stop), "range", "distinct"
-
-
-_STOPS = sequence(length, stop)
-
-
-@lemma(
-    has_positive_cycle(w),
-    sizes=(m >= 0) & (length >= 0),
-    range=maps_into(stop, length, m),
-    distinct=is_one_to_one(stop, length),
-    positive=sum_of(length, lambda at: w(stop(at), after(_STOPS, at))) > 0,
-)
-def a_list_is_a_trade(proof: Proof) -> Any:
-    """The machines on a list form a group, in which each takes the bundle of the next."""
-
-    def place(a: Term) -> Term:
-        return first(length, lambda at: stop(at) == a)
-
-    def group(a: Term) -> Term:
-        return as_term(place(a) < length)
-
-    def trade(a: Term) -> Term:
-        return after(_STOPS, place(a))
-
-    def arc(a: Term) -> Term:
-        return w(a, trade(a))
-
-    found = first_is_least(n=length, P=lambda at: stop(at) == i)
-    placed = proof.show(
-        "a member's place", (place(i) >= 0) & implies(group(i), stop(place(i)) == i), found(k=0)
-    )
-    unique = proof.show(
-        "each is a member", implies(within(j, length), place(stop(j)) == j), found(k=j)(i=stop(j)), "distinct"
-    )
-    next_places = [remainder(place(a) + 1, length) for a in (i, j)]
-    known = [placed, placed(i=j), [[unique(j=at), proof["range"].at(at)] for at in next_places]]
-    closed, injective = (each.arguments[0] for each in permutes(trade, group).arguments)
-    once = proof.up_to(
-        "a member occurs once",
-        length,
-        lambda t: sum_of(t, lambda at: when(stop(at) == i, arc(i))) == when(place(i) < t, arc(i)),
-        placed,
-        each=lambda at: unique(j=at),
-    )
-    by_machines = proof.up_to(
-        "machine by machine",
-        m,
-        lambda t: (
-            sum_of(t, lambda a: sum_of(length, lambda at: when(stop(at) == a, arc(a))))
-            == sum_over(group, arc, t)
-        ),
-        each=lambda a: once(i=a),
-    )
-    by_places = proof.up_to(
-        "place by place",
-        length,
-        lambda t: sum_of(t, lambda at: arc(stop(at))) == sum_of(t, lambda at: w(stop(at), after(_STOPS, at))),
-        each=lambda at: unique(j=at),
-    )
-    return (
-        proof.show("the group is closed", closed(i), known).for_all(i),
-        proof.show("the trade is one-to-one", injective(i, j), known).for_all(i, j),
-        [by_machines, by_places, regroup(n=length, A=stop, h=lambda a, _: arc(a)), "range"],
-        witness(has_positive_cycle(w), group, trade),
-    )
