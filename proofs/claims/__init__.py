@@ -28,6 +28,7 @@ CLAIMS = (
     "counting-bound",
     "exact-search",
     "auction",
+    "search-reductions",
 )
 
 

@@ -3,10 +3,9 @@
 A case fixes an optimal schedule, scaled to makespan `sign`, and asks every fair one to reach a level.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise, permutations
-from typing import NamedTuple
 
 import z3
 
@@ -15,37 +14,6 @@ from impl.spec.schedules import bundle_table, loads
 from proofs.execution.symbolic import Symbolic
 from proofs.search.region import Region
 from proofs.search.setting import Schedule, Setting
-
-
-class Step(NamedTuple):
-    """A reduction, and the settings that it is used for. The claim says nothing of EF1 and EFX."""
-
-    name: str
-    is_used: Callable[[Setting], bool] = lambda _: True
-    involves_fairness: bool = True
-
-    def is_proved(self, setting: Setting) -> bool:
-        return not (self.involves_fairness and setting.notion.sees_jobs)
-
-
-SCALING, WEAKENING = Step("scaling"), Step("weakening the notion")
-_SHIFTING = Step("shifting columns", lambda s: not s.goods and not s.notion.sees_jobs and s.alpha == 1)
-_CAPPING = Step("capping costs", lambda s: not s.goods and not s.normalized)
-_STEPS = (
-    SCALING,
-    Step("keeping agents busy", lambda s: s.goods, involves_fairness=False),
-    Step("ordering machines", involves_fairness=False),
-    Step("renaming machines"),
-    Step("merging jobs", lambda s: not s.notion.sees_jobs),
-    Step("renaming jobs", lambda s: s.notion.sees_jobs),
-    _SHIFTING,
-    _CAPPING,
-)
-
-
-def steps(setting: Setting) -> list[Step]:
-    """The reductions that lead from any instance to one of the setting's `shapes`."""
-    return [step for step in _STEPS if step.is_used(setting)]
 
 
 @dataclass(frozen=True)
@@ -98,7 +66,7 @@ def _orders(setting: Setting) -> Iterator[tuple[int, ...]]:
 
 def case_of(setting: Setting, shape: Shape, costs: Costs | None = None) -> Case:
     """The case for a shape. Given `costs` with fewer unknowns, it is the part of the case that they span."""
-    can_shift_columns = _SHIFTING.is_used(setting)
+    can_shift_columns = not setting.goods and not setting.notion.sees_jobs and setting.alpha == 1
     costs = costs or [
         [
             Symbolic(1) if holder == i and can_shift_columns else Symbolic.named(f"c_{i}_{job}")
@@ -113,7 +81,7 @@ def case_of(setting: Setting, shape: Shape, costs: Costs | None = None) -> Case:
         costs[i][job] >= costs[i][job + 1] for job, (i, k) in enumerate(pairwise(shape.optimal)) if i == k
     ]
     level = level_variable()
-    if _CAPPING.is_used(setting):
+    if not setting.goods and not setting.normalized:
         assumptions += [cost <= level for row in costs for cost in row]
     return Case(costs, tuple(assumptions), level)
 

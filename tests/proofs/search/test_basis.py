@@ -10,6 +10,8 @@ import z3
 
 import fairspec
 from fairspec._searching.result import from_document
+from impl.mechanisms.catalogue import MECHANISMS
+from proofs.claims import CLAIMS
 from proofs.execution.obligations import second_opinion
 from proofs.search import basis
 from proofs.search.deadline import Deadline
@@ -30,8 +32,8 @@ def cheapest(costs):
 
 def test_the_size_that_z3_saw_is_named():
     result = fairspec.search(3, 1000, "envy-free", exceeds="5/3", **LONG)
-    assert (result.proof, result.z3_size) == ("z3", (3, 3))
-    assert "reduced 3×3 tables" in text(result)
+    assert (result.proof, result.z3_size, result.claims) == ("z3", (3, 3), ("search-reductions",))
+    assert "reduced 3×3 tables" in text(result) and "the claim search-reductions" in text(result)
     assert from_document(json.loads(json.dumps(result.to_dict()))) == result
 
 
@@ -40,23 +42,31 @@ def test_a_borrowed_ceiling_is_not_called_z3():
     search._borrow_ceiling(Deadline.after(600))
     assert search.ceiling == (Fraction(5, 3), "z3-envy-free")
     rests_on = basis.of_ceiling(search.setting, search.ceiling.proof)
-    assert rests_on.z3_size == (3, 3) and "weakening the notion" in rests_on.on_paper
+    assert rests_on == ((3, 3), ("search-reductions",), ())
     assert {replayed(query.script) for query in search.queries()} == {("unsat", "unsat")}
 
 
 def test_what_is_on_paper_says_so():
-    result = fairspec.search(2, 3, "ef1", **LONG)
-    assert result.z3_size == (2, 3) and "renaming jobs" in result.on_paper
-    assert "argument on paper for scaling" in text(result)
     assert "on paper" in text(fairspec.search(1, 3))
     built_in = fairspec.search(2, 5, mechanism="anti-diagonal", **LONG)
     assert (built_in.z3_size, built_in.on_paper) == ((2, 2), ("merging jobs for a mechanism",))
 
 
-def test_a_theorem_counts_only_if_prove_has_it(monkeypatch):
+def test_a_theorem_for_a_stricter_notion_needs_the_reductions():
     assert basis.of_ceiling(Setting(9, 9), "anti-diagonal") == (None, ("anti-diagonal",), ())
-    monkeypatch.setattr(basis, "CLAIMS", ())
-    assert basis.of_ceiling(Setting(9, 9), "anti-diagonal") == (None, (), ("the factor of anti-diagonal",))
+    assert basis.of_ceiling(Setting(5, 5, "efx"), "min-work").claims == ("min-work", "search-reductions")
+
+
+def test_prove_has_every_claim_that_an_answer_can_cite():
+    theorems = (each.theorem_for(goods) for each in MECHANISMS.values() for goods in (False, True))
+    proofs = ["z3", *(theorem.claim for theorem in theorems if theorem)]
+    cited = {
+        claim
+        for proof in proofs
+        for goods in (False, True)
+        for claim in basis.of_ceiling(Setting(3, 3, goods=goods), proof).claims
+    }
+    assert "auction" in cited and cited <= set(CLAIMS)
 
 
 def test_a_users_mechanism_rests_on_z3_alone():

@@ -118,7 +118,7 @@ def test_a_weaker_ceiling_is_proved_and_true():
 
 def test_envy_freeness_bounds_the_weaker_notions():
     result = fairspec.search(3, 12, "efx", exceeds="5/3", time_limit=600)
-    assert (result.status, result.proof) == ("none", "z3")
+    assert (result.status, result.proof, result.z3_size) == ("none", "z3-envy-free", (3, 3))
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,16 @@ Equal prices cannot show this, because the worst instance often lies in several 
 """
 
 import random
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, permutations
 
 import pytest
 import z3
 
+from proofs.claim import Scope
+from proofs.claims import search_reductions
+from proofs.execution.running import run_checks
 from proofs.execution.symbolic import formula
 from proofs.search.price.reductions import case_of, shapes
 from proofs.search.setting import Setting
@@ -97,3 +101,19 @@ def test_every_witness_has_a_counterpart(setting):
             for shape in shapes(setting)
             for each in counterparts(setting, table, shape)
         ), table
+
+
+def capped_with_equal_rows(setting, shape):
+    case = case_of(setting, shape)
+    caps = [cost <= case.level for row in case.costs for cost in row if not setting.goods]
+    return replace(case, assumptions=(*case.assumptions, *caps))
+
+
+def shifted_at_any_alpha(setting, shape):
+    return case_of(replace(setting, alpha=1), shape)
+
+
+@pytest.mark.parametrize("wrong", [capped_with_equal_rows, shifted_at_any_alpha])
+def test_the_claim_refuses_a_case_that_assumes_more_than_is_proved(wrong, monkeypatch):
+    monkeypatch.setattr(search_reductions, "case_of", wrong)
+    assert "special form" in run_checks(search_reductions.CLAIM.checks(Scope(2, 2))).failure.reason
