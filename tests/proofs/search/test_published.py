@@ -84,9 +84,25 @@ def bounds(other, cell):
     return as_strict and machines and jobs
 
 
+def few_jobs_price(cell):
+    m, n = cell.machines, min(cell.machines, cell.jobs)
+    return 1 + Fraction(n - 1, m + n - 2)
+
+
+def proved_ceiling(cell):
+    searched = min(other.upper for other in CELLS if bounds(other, cell))
+    return min(searched, few_jobs_price(cell)) if cell.fairness == "proportional" else searched
+
+
+def ceiling_on_paper(cell):
+    argued = {("ef1", 2, 1): 1, ("envy-free", 4, Fraction(1, 2)): Fraction(5, 4)}
+    return argued.get((cell.fairness, cell.machines, cell.alpha), math.inf)
+
+
 def entry(cell):
-    ceiling = min(other.upper for other in CELLS if bounds(other, cell))
-    return f"**{ceiling}**" if cell.lower == ceiling else f"[{cell.lower}, {ceiling}]"
+    ceiling = min(proved_ceiling(cell), ceiling_on_paper(cell))
+    mark = " †" * (ceiling < proved_ceiling(cell))
+    return (f"**{ceiling}**" if cell.lower == ceiling else f"[{cell.lower}, {ceiling}]") + mark
 
 
 def printed(cells):
@@ -125,13 +141,12 @@ def test_no_theorem_beats_a_saved_cell():
 
 
 def test_no_lower_bound_is_above_a_ceiling_that_holds_for_it():
-    assert all(cell.lower <= other.upper for cell, other in product(CELLS, CELLS) if bounds(other, cell))
+    assert all(cell.lower <= min(proved_ceiling(cell), ceiling_on_paper(cell)) for cell in CELLS)
 
 
 def test_the_closed_forms_fit():
     for cell in TABLES["proportional"]:
-        m, n = cell.machines, min(cell.machines, cell.jobs)
-        assert cell.lower == 1 + Fraction(n - 1, m + n - 2)
+        assert cell.lower == few_jobs_price(cell)
     for cell in TABLES["envy-free"]:
         assert cell.lower == 1 + cell.alpha - Fraction(1, cell.machines)
     assert {cell.lower for cell in TABLES["up-to-one"] if (cell.fairness, cell.machines) == ("ef1", 2)} == {1}
