@@ -126,7 +126,7 @@ def verify(claim: Claim, scope: Scope | None, progress: Callable[[str], None] = 
     if scope:
         return Outcome(run_checks(claim.checks(scope), progress))
     outcome = _prove(claim, progress)
-    if outcome.doubts:
+    if outcome.doubts or not claim.code:
         checks = (check for size in claim.sizes for check in claim.checks(Scope(*size)))
         with outcome.trying("the code could not be run on unknown numbers"):
             outcome.code = run_checks(checks, progress)

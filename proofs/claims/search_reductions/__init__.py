@@ -141,6 +141,7 @@ CLAIM = Claim(
     ],
     checks=_checks,
     sizes=[(2, 3), (3, 2)],
+    code=[],
     misfit=lambda scope: "it is about the search, and not about one table" if scope.given else None,
     fixes=lambda _: (
         f"only the form that `case_of` assumes, for {_MOST_SHAPES} shapes of each setting, at α = 1 and 1/2"

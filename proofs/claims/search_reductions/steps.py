@@ -286,7 +286,7 @@ def ordering_machines(proof: Proof) -> Any:
     place, undoes = proof.obtain("each bundle's place", has_inverse(bundle), inverse(pi=bundle), bundles)
     seat, finds = proof.obtain("each machine's place", has_inverse(machine), inverse(pi=machine), machines)
 
-    def holder(at: Term) -> Term:
+    def holder(at: Term) -> Any:
         return machine(place(at))
 
     new = moved(holder)

@@ -160,10 +160,10 @@ def _one_more_place(proof: Proof) -> Any:
     def swap(a: Term) -> Term:
         return when(a == left - 1, chosen, when(a == chosen, left - 1, a))
 
-    def new_machine(a: Term) -> Term:
+    def new_machine(a: Term) -> Any:
         return machine(takes(swap(a)))
 
-    def new_bundle(a: Term) -> Term:
+    def new_bundle(a: Term) -> Any:
         return bundle(swap(a))
 
     machines, bundles, no_dearer, settled = _line(new_machine, new_bundle, left - 1)

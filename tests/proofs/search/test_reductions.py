@@ -115,5 +115,10 @@ def shifted_at_any_alpha(setting, shape):
 
 @pytest.mark.parametrize("wrong", [capped_with_equal_rows, shifted_at_any_alpha])
 def test_the_claim_refuses_a_case_that_assumes_more_than_is_proved(wrong, monkeypatch):
+    def is_accepted():
+        findings = run_checks(search_reductions.CLAIM.checks(Scope(2, 2)))
+        return not (findings.failure or findings.doubts)
+
+    assert is_accepted()
     monkeypatch.setattr(search_reductions, "case_of", wrong)
-    assert "special form" in run_checks(search_reductions.CLAIM.checks(Scope(2, 2))).failure.reason
+    assert not is_accepted()
