@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from fairspec._checking.verdicts import judge
 from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult
+from fairspec._searching.subjects import BuiltIn
 from fairspec._shared.text import counted, notion_text
 from impl.instance import Instance
 from impl.ledger import verified_ledgers
@@ -132,6 +133,8 @@ def from_examination(question: Question, account: "Examination") -> SearchResult
         notes.append("The mechanism starts from a shortest schedule.")
     found: dict[str, Any] = {}
     if account.proved:
+        if isinstance(subject, BuiltIn) and not setting.notion.asks_nothing:
+            notes.append("Its own payments are not examined: some payments make its schedule fair.")
         found = of_paths(
             setting, on_bundles=bool(subject.rule(setting)) and not question.restriction
         )._asdict()

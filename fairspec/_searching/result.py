@@ -127,7 +127,8 @@ class SearchResult:
             )
         if self.on_paper:
             parts.append(f"an argument on paper for {', '.join(self.on_paper)}")
-        return f" This {'also ' * bool(self.z3_size)}rests on {', and on '.join(parts)}." if parts else ""
+        what = f"{'This' if self.decided else 'The upper bound'}{' also' * bool(self.z3_size)}"
+        return f" {what} rests on {', and on '.join(parts)}." if parts else ""
 
     def _answer(self) -> str:
         return self._verdict() + self._basis()

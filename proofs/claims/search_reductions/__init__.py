@@ -1,7 +1,7 @@
 """Each reduction of `fairspec search` turns a witness into a witness for the same level.
 
 In the order of `theorems` they lead to a special form, and the checks show that `case_of` assumes no more
-than that form. That `shapes` lists every optimal schedule and order of that form is tested, and not proved.
+than that form. That the steps combine so, and that `shapes` misses no case, is tested and not proved.
 """
 
 from collections.abc import Iterator

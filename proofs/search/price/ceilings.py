@@ -43,7 +43,7 @@ def citation(proof: str | None) -> str:
     theorems = (each.theorem_for(goods) for each in MECHANISMS.values() for goods in (False, True))
     return {
         Z3: "Z3 proved it",
-        BORROWED: "no notion costs more than envy-freeness, for which Z3 proved it",
+        BORROWED: "no notion costs more than envy-freeness, whose bound Z3 proved",
         TRIVIAL: "a best schedule is always fair here",
         **{theorem.claim: theorem.citation for theorem in theorems if theorem},
     }.get(proof or "", "none is known")

@@ -50,6 +50,13 @@ def test_what_is_on_paper_says_so():
     assert "on paper" in text(fairspec.search(1, 3))
     built_in = fairspec.search(2, 5, mechanism="anti-diagonal", **LONG)
     assert (built_in.z3_size, built_in.on_paper) == ((2, 2), ("merging jobs for a mechanism",))
+    assert "own payments are not examined" in text(built_in)
+
+
+def test_only_the_upper_bound_of_a_bracket_rests_on_a_theorem():
+    result = fairspec.search(8, 8, "envy-free", alpha="1/2", time_limit=0.01)
+    assert (result.status, result.upper, result.z3_size) == ("bounds", 2, None)
+    assert "The upper bound rests on the claim auction" in text(result)
 
 
 def test_a_theorem_for_a_stricter_notion_needs_the_reductions():

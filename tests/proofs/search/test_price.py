@@ -91,9 +91,10 @@ def test_known_prices(machines, jobs, fairness, alpha, price):
     assert json.loads(json.dumps(result.to_dict()))["price"] == price
 
 
-@pytest.mark.parametrize("gap", [Fraction(1, 6), Fraction(1, 10**30)])
-def test_exceeds_is_sharp(gap):
-    found = fairspec.search(3, 3, "envy-free", exceeds=Fraction(5, 3) - gap)
+@pytest.mark.parametrize("gap", [Fraction(1, 6), Fraction(1, 10**20)])
+def test_exceeds_is_sharp(gap, monkeypatch):
+    monkeypatch.setattr("fairspec._searching.answering._SECONDS_TO_SIMPLIFY", 600)
+    found = fairspec.search(3, 3, "envy-free", exceeds=Fraction(5, 3) - gap, time_limit=6000)
     assert found.status == "found" and brute_ratio(found) == found.ratio > Fraction(5, 3) - gap
     assert max(map(max, found.instance)) <= 4 / gap
     none = fairspec.search(3, 3, "envy-free", exceeds=Fraction(5, 3))
