@@ -5,6 +5,8 @@ are in `proofs.code.envy_free_rounds`.
 """
 
 from collections.abc import Iterator
+from functools import partial
+from inspect import unwrap
 from typing import Any
 
 from impl.mechanisms.envy_free_rounds import envy_free_rounds
@@ -77,20 +79,25 @@ def rounds(proof: Proof) -> Any:
     )
 
 
-def _run(costs: Matrix) -> None:
-    """The contract itself checks that payments exist."""
-    values = {**on_bundles(costs, envy_free_rounds(costs).assignment), "R": len(costs).bit_length()}
+def _run(with_contract: bool, costs: Matrix) -> None:
+    """The contract checks that payments exist. Without it, local efficiency says the same."""
+    mechanism = envy_free_rounds if with_contract else unwrap(envy_free_rounds)
+    values = {**on_bundles(costs, mechanism(costs).assignment), "R": len(costs).bit_length()}
     demand_conclusions(STATEMENT, "every job is assigned once", "the makespan is at most 2MR", **values)
+    if not with_contract:
+        demand_conclusions(STATEMENT, "the schedule is locally efficient", **values)
 
 
 def _checks(scope: Scope) -> Iterator[Check]:
     table, replay = scope.bundle_table(), replay_of("envy-free-rounds")
-    yield Check("envy_free_rounds", scope.square, _run, {"costs": table}, nonnegative(table), replay)
+    # The contract runs Bellman-Ford, whose paths multiply the mechanism's.
+    run = partial(_run, scope.machines <= 2 or bool(scope.given))
+    yield Check("envy_free_rounds", scope.square, run, {"costs": table}, nonnegative(table), replay)
     if scope.machines == 3 and not scope.given:
         # Matching again after a bundle leaves first makes a difference at m = 4, as it does on these rows.
         table = [[4, 0, *unknowns("c_0", 2)], [20, 4, 20, 20], [9, 20, 4, 20], [20, 0, 1, 4]]
         subject = "envy_free_rounds, with two unknown entries"
-        yield Check(subject, "4×4", _run, {"costs": table}, nonnegative(table), replay)
+        yield Check(subject, "4×4", partial(_run, True), {"costs": table}, nonnegative(table), replay)
 
 
 CLAIM = Claim(
