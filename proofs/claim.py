@@ -139,9 +139,9 @@ class Claim:
 
     `example` fixes the sizes at which the hypotheses are shown satisfiable. `code` is verified from its
     source, with all that it calls. `checks` run the code on unknown numbers: in a scope that a user asks
-    for, and at each of `sizes` to find an instance once a proof has failed. `misfit` says why a claim does
-    not apply in a scope, `fixes` which parameters are not left unknown at one size, and `covers` what it
-    says of a given table.
+    for, and at each of `sizes` to find an instance once a proof has failed. A claim without `code` always
+    runs them at `sizes`. `misfit` says why a claim does not apply in a scope, `fixes` which parameters are
+    not left unknown at one size, and `covers` what it says of a given table.
     """
 
     theorems: Sequence[Lemma]

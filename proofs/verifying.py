@@ -38,7 +38,7 @@ class Outcome:
     """A claim is proved if `code` has no failure and there are no doubts, in `code` or here."""
 
     code: Findings = field(default_factory=Findings)
-    ties: list[Tie] = field(default_factory=list)
+    ties: dict[Code, Tie] = field(default_factory=dict)
     steps: list[Obligation] = field(default_factory=list)
     refuted_twins: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
@@ -105,8 +105,10 @@ def _verify_source(function: Code, outcome: Outcome) -> list[kernel.Theorem]:
             theorems.append(VERIFIER.theorem(function, condition))
             continue
         return theorems
-    how = "certified" if source.is_certified else "verified"
-    outcome.ties.append(Tie(source.name, how, VERIFIER.paths(function)))
+    # Its proof takes the contracts of those that it calls for granted.
+    if all(each is function or each in outcome.ties for each in VERIFIER.needed(function)):
+        how = "certified" if source.is_certified else "verified"
+        outcome.ties[function] = Tie(source.name, how, VERIFIER.paths(function))
     return theorems
 
 
@@ -143,7 +145,7 @@ def _prove(claim: Claim, progress: Callable[[str], None]) -> Outcome:
             progress(f"the source of {function.__name__}")
             theorems += _verify_source(function, outcome)
     # The report opens with the function that the claim is about.
-    outcome.ties.sort(key=lambda tie: tie.function not in [each.__name__ for each in claim.code[:1]])
+    outcome.ties = dict(sorted(outcome.ties.items(), key=lambda each: each[0] not in claim.code[:1]))
     for lemma in claim.theorems:
         progress(f"{lemma.name}, for all sizes")
         with outcome.trying(

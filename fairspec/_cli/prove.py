@@ -42,7 +42,7 @@ def _status_line() -> Iterator[Callable[[str], None]]:
 
 @click.command(
     "prove",
-    short_help="Prove the theorems, and check the code against them.",
+    short_help="Prove the theorems, and verify the code against them.",
     epilog="\b\nClaims:\n  " + "\n  ".join(CLAIMS),
 )
 @click.argument("claims", nargs=-1, metavar="[CLAIM]...")
@@ -63,7 +63,7 @@ def _status_line() -> Iterator[Callable[[str], None]]:
 def command(
     claims: tuple[str, ...], instance: str | None, as_json: bool, table: dict[str, Any], **options: Any
 ) -> None:
-    """Prove each CLAIM, or all of them, for all sizes, and run the real code on unknown costs.
+    """Prove each CLAIM, or all of them, for all sizes, and verify the source of the code it speaks of.
 
     The exit status is 1 if a claim is refuted, and 3 if one could not be decided.
     """

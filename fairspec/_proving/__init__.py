@@ -37,7 +37,7 @@ def prove(
     workers: int = 1,
     progress: Callable[[str], None] | None = None,
 ) -> ProofReport:
-    """Prove the named claims, or all of them, for all sizes, and check the real code against them.
+    """Prove the named claims, or all of them, for all sizes, and verify the source of their code.
 
     With `machines` and `jobs`, check that one size directly. With `instance`, a cost table, decide the
     claims that apply to it. `solver="cvc5"` has cvc5 confirm each obligation after Z3, and `export` names

@@ -14,6 +14,7 @@ _HOW = {
     "certified": "Certified on each call, by a verified check",
     "run": "Run over every path, at these sizes only",
 }
+_MOST_NAMES = 20
 
 
 def _worst(statuses: Iterable[str]) -> str:
@@ -52,7 +53,7 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class ClaimReport:
-    """`scope` is where the claim was to be shown, and `code` where the real functions were run."""
+    """`scope` is where the claim was to be shown, and `code` how each function is tied to it."""
 
     id: str
     status: str
@@ -195,16 +196,20 @@ class ProofReport:
         return f"{proved} of {counted(len(self.claims), 'claim')} proved, by {solvers}."
 
     def _functions(self) -> list[str]:
-        """Each function, by how it is tied to the claims."""
+        """The functions, by how they are tied to the claims: their names, or of many only the number."""
         sizes: dict[str, dict[str, dict[str, None]]] = {how: {} for how in _HOW}
-        for run in (run for claim in self.claims for run in claim.code if run.function != STATEMENT_ALONE):
-            sizes[run.how].setdefault(run.function, {})[run.size] = None
+        for claim in self.claims:
+            for run in claim.code:
+                # The runs of a claim that is not proved may have stopped before the last path.
+                if run.function != STATEMENT_ALONE and (run.how != "run" or claim.status == "proved"):
+                    sizes[run.how].setdefault(run.function, {})[run.size] = None
         lines = []
         for how, found in sizes.items():
             names = [
                 f"{name} ({', '.join(at)})" if how == "run" else name for name, at in sorted(found.items())
             ]
-            lines += [f"{_HOW[how]}: {', '.join(names)}."] * bool(names)
+            many = f"{len(names)} functions, which the JSON names"
+            lines += [f"{_HOW[how]}: {many if len(names) > _MOST_NAMES else ', '.join(names)}."] * bool(names)
         return lines
 
     def __repr__(self) -> str:

@@ -148,7 +148,7 @@ class Run:
             obligations=len(obligations),
             seconds=round(time.monotonic() - began, 3),
             code=(
-                *(CodeRun(tie.function, "all", tie.paths, tie.how) for tie in outcome.ties),
+                *(CodeRun(tie.function, "all", tie.paths, tie.how) for tie in outcome.ties.values()),
                 *(CodeRun(*key, paths) for key, paths in outcome.code.paths.items()),
             ),
             refuted_twins=tuple(outcome.refuted_twins),
