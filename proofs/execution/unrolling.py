@@ -1,7 +1,7 @@
 """What a term for all sizes says at one size: sums written out, and no induction.
 
 >>> from proofs.theory.definitions import jobs
-from proofs.theory.variables import A
+>>> from proofs.theory.variables import A
 >>> unroll(jobs.objective(A), m=2, n=3, c=[[1, 2, 3], [4, 5, 6]], A=[0, 1, 0])
 Fraction(5, 1)
 """

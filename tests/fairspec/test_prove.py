@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import fairspec
 from fairspec._proving import runs
 from proofs.claim import Twin
-from proofs.claims import load
+from proofs.claims import CLAIMS, load
 from proofs.theory.definitions import maps_into
 from proofs.theory.notation import for_any, implies, there_is
 from proofs.theory.tactics import Lemma, Statement
@@ -43,13 +43,21 @@ def test_the_command_and_the_library_agree(capfd):
 
 def test_one_size_skips_what_does_not_apply():
     report = fairspec.prove(machines=2, jobs=1)
-    assert report.ok and {claim.scope[:3] for claim in report.claims} == {"2×1"} and len(report.claims) == 11
-    assert list(dict(report.skipped)) == ["lower-bound", "goods-impossibility"]
+    assert report.ok and {claim.scope[:3] for claim in report.claims} == {"2×1"}
+    families = {"lower-bound", "goods-impossibility", "envy-chain", "few-jobs"}
+    assert {*dict(report.skipped)} >= families | {"counting-bound", "exact-search"}
+    assert sorted([*dict(report.skipped), *(claim.id for claim in report.claims)]) == sorted(CLAIMS)
+    assert len(report.claims) >= 15
 
 
 def test_one_size_says_what_was_fixed_and_where_no_code_ran():
     report = fairspec.prove("cyclic", "normalized", machines=3, jobs=3)
     assert [row[2:4] for row in report._table()[1]] == [["3×3, α = 2/3", "run at 3×3"], ["3×3", "-"]]
+
+
+def test_the_rounds_are_within_the_limit_on_paths_at_three_machines():
+    (claim,) = fairspec.prove("envy-free-rounds", machines=3, jobs=3).claims
+    assert claim.status == "proved" and claim.code[0].size == "3×3"
 
 
 def test_workers_give_the_same_report():
@@ -131,6 +139,13 @@ def test_the_report_says_how_each_function_is_tied():
     )
 
 
+def test_the_text_counts_many_functions_and_names_the_certified_one():
+    report = fairspec.prove("envy-free-rounds")
+    verified = [each for each in report.to_dict()["claims"][0]["code"] if each["how"] == "verified"]
+    assert f"for all sizes: {len(verified)} functions, which the JSON names." in repr(report)
+    assert "by a verified check: cheapest_matching." in repr(report)
+
+
 def test_export_writes_every_obligation_and_keeps_other_files(tmp_path):
     folder = tmp_path / "new" / "goods-normalized"
     folder.mkdir(parents=True)
@@ -156,7 +171,7 @@ def test_an_instance_against_brute_force(table, goods):
     assert values.proportional_optimum == oracle.best(table, "proportional", goods=goods)
     assert oracle.objective(table, values.optimal_assignment, goods) == values.optimum
     assert oracle.can_be_fair(table, values.proportional_assignment, "proportional", goods=goods)
-    assert len(report.claims) + len(report.skipped) == 13
+    assert len(report.claims) + len(report.skipped) == len(CLAIMS)
 
 
 def test_the_papers_instances_are_recognised():

@@ -1,4 +1,7 @@
-"""The thirteen claims hold, by two solvers, and their proofs do not prove more."""
+"""The claims hold, reach all the verified code, and do not prove more.
+
+`.ci/run` has cvc5 confirm the obligations for all sizes.
+"""
 
 import re
 from fractions import Fraction
@@ -12,16 +15,16 @@ from hypothesis import strategies as st
 import fairspec
 from proofs.claim import Scope, on_table
 from proofs.claims import CLAIMS, load
-from proofs.execution import agreement
 from proofs.execution.obligations import second_opinion
 from proofs.execution.running import run_checks
 from proofs.execution.unrolling import unroll
 from proofs.logic import kernel
-from proofs.theory.definitions import is_locally_efficient, jobs
-from proofs.theory.lemmas.goods import gives_fair_shares, has_the_mean_value
-from proofs.theory.tactics import Lemma, Statement, queries
+from proofs.source.contracts import contract
+from proofs.source.inventory import functions_in, verified_modules
+from proofs.theory.definitions import as_chores, is_locally_efficient, jobs
+from proofs.theory.tactics import Lemma, Statement
 from proofs.theory.variables import A, alpha, p
-from proofs.verifying import closed_theorem
+from proofs.verifying import functions_of
 from tests import oracle
 from tests.strategies import alphas, grid, tables, with_schedule
 
@@ -33,15 +36,31 @@ def test_a_claim_is_proved_for_all_sizes(name):
     (claim,) = fairspec.prove(name).claims
     assert (claim.status, claim.scope, claim.undecided) == ("proved", "all", ())
     assert claim.refuted_twins and claim.obligations > 50
-    assert all(run.paths for run in claim.code) and claim.code[0].function not in agreement.DEFINITIONS
+    if name == "search-reductions":
+        assert {(run.function, run.how) for run in claim.code} == {("case_of", "run")}
+    else:
+        assert claim.code[0].function == load(name).code[0].__name__
+        assert [run for run in claim.code if run.how == "run" or run.size != "all"] == []
 
 
-@pytest.mark.parametrize("name", CLAIMS)
-def test_cvc5_confirms_every_step_and_the_code_at_two_by_two(name):
-    claim = load(name)
-    scripts = dict(map(reversed, queries(*map(closed_theorem, claim.theorems))))
-    scripts |= {each.script(): each.name for each in run_checks(claim.checks(Scope(2, 2))).obligations}
-    assert len(scripts) > 20
+def test_every_function_of_the_verified_modules_is_reached_by_a_claim():
+    reached = {function for name in CLAIMS for function in functions_of(load(name))}
+    functions = [function for module in verified_modules() for function in functions_in(module)]
+    assert len(functions) > 90
+    assert [function.__name__ for function in functions if function not in reached] == []
+
+
+def test_only_the_matching_is_certified_in_place_of_verified():
+    functions = [function for module in verified_modules() for function in functions_in(module)]
+    certified = [each.__name__ for each in functions if contract(each).source.is_certified]
+    assert certified == ["cheapest_matching"]
+
+
+@pytest.mark.parametrize("name", [name for name in CLAIMS if not load(name).misfit(Scope(2, 2))])
+def test_cvc5_confirms_the_code_at_two_by_two(name):
+    findings = run_checks(load(name).checks(Scope(2, 2)))
+    assert findings.paths and not findings.failure and not findings.doubts
+    scripts = {each.script(): each.name for each in findings.obligations}
     assert [name for script, name in scripts.items() if second_opinion(cvc5, script) != "unsat"] == []
 
 
@@ -68,16 +87,15 @@ def test_the_definitions_for_all_sizes_agree_with_brute_force(case, paid, discou
     table, assignment = case
     payments = [Fraction(amount) for amount in paid[0][: len(table)]]
     values = {**on_table(table), "A": assignment, "p": payments, "alpha": discount}
-    received = [-amount for amount in payments]
     for term, expected in (
         (jobs.objective(A), oracle.objective(table, assignment)),
         (jobs.welfare(A), oracle.objective(table, assignment, goods=True)),
         (jobs.is_mean_efficient(A), oracle.can_be_fair(table, assignment, "proportional")),
-        (has_the_mean_value(A), oracle.can_be_fair(table, assignment, "proportional", goods=True)),
+        (as_chores.is_mean_efficient(A), oracle.can_be_fair(table, assignment, "proportional", goods=True)),
         (jobs.is_proportional(A, p), oracle.is_fair(table, assignment, payments, "proportional")),
         (
-            gives_fair_shares(A, p),
-            oracle.is_fair(table, assignment, received, "proportional", goods=True),
+            as_chores.is_proportional(A, p),
+            oracle.is_fair(table, assignment, payments, "proportional", goods=True),
         ),
         (jobs.is_envy_free(A, p, alpha), oracle.is_fair(table, assignment, payments, "envy-free", discount)),
         (
@@ -89,12 +107,14 @@ def test_the_definitions_for_all_sizes_agree_with_brute_force(case, paid, discou
         assert unroll(term, **values) == expected
 
 
-def test_every_checked_definition_belongs_to_a_claim():
-    assert {name for claim in CLAIMS for name in load(claim).definitions} == set(agreement.DEFINITIONS)
-
-
 def test_the_paper_page_names_what_exists():
     page = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
     tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("*.py"))
     assert [name for name in re.findall(r"`(test_\w+)`", page) if f"def {name}(" not in tests] == []
-    assert [name for name in CLAIMS if f"`{name}`" not in page] == []
+
+
+@pytest.mark.parametrize("page", ["paper.md", "proofs.md"])
+def test_every_claim_has_a_row(page):
+    lines = (ROOT / "docs" / page).read_text(encoding="utf-8").splitlines()
+    rows = "".join(line for line in lines if line.startswith("|"))
+    assert [name for name in CLAIMS if f"`{name}`" not in rows] == []

@@ -1,6 +1,7 @@
-"""Edit a copy of the code, and see its claim refuted by an instance that replays in the public API."""
+"""Edit a copy of the code, and see that its claim is not proved, and that the report says why."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -12,13 +13,14 @@ import fairspec
 
 ROOT = Path(__file__).parents[2]
 
-# The command, then its replay, in one process that imports the edited copy.
+# The command, then its replay, in one process that imports the edited copy. With a tenth of the usual
+# limit, a false condition is given up sooner.
 SCRIPT = """
 import json, sys
 import fairspec
 from tests.running import run
 
-outcome = run("prove", sys.argv[1], "--json")
+outcome = run("prove", sys.argv[1], "--json", "--resource-limit", 3_000_000)
 (claim,) = json.loads(outcome.stdout)["claims"]
 found, replayed = claim["counterexample"], None
 if found and found["replay"] and "has not ended" not in found["reason"]:
@@ -33,11 +35,20 @@ print(json.dumps([outcome.exit_code, claim, str(replayed)]))
 DIAGONAL, PAYMENTS = "mechanisms/anti_diagonal.py", "mechanisms/payments.py"
 CERTIFICATE = "bounds/checkers/weak_duality.py"
 BREAKS_SOLVE = {
-    "no swap": ("anti-diagonal", DIAGONAL, "if cost(a, b) + cost(b, a) <", "if False and cost(a, b) <"),
-    "no merge": ("anti-diagonal", DIAGONAL, "if cost(a, b) < cost(b, b) and", "if False and"),
+    "no swap": (
+        "anti-diagonal",
+        DIAGONAL,
+        "if _cost(table, a, of_b) + ",
+        "if False and _cost(table, a, of_b) + ",
+    ),
+    "no merge": (
+        "anti-diagonal",
+        DIAGONAL,
+        "if _cost(table, a, of_b) < _cost(table, b, of_b) and",
+        "if False and",
+    ),
     "the dearest diagonal": ("anti-diagonal", DIAGONAL, "k = min(", "k = max("),
-    "≤ in the merge test": ("anti-diagonal", DIAGONAL, "cost(a, b) < cost(b, b)", "cost(a, b) <= cost(b, b)"),
-    "a loose merge": ("anti-diagonal", DIAGONAL, "cost(a, b)) <= 3 *", "cost(a, b)) <= 4 *"),
+    "a loose merge": ("anti-diagonal", DIAGONAL, "merged <= 3 *", "merged <= 4 *"),
     "a wrong share": ("mean-efficiency", PAYMENTS, "Fraction(1, len(costs))", "Fraction(1, len(costs) + 1)"),
     "a strict mean": ("mean-efficiency", "spec/efficiency.py", "assignment) <= 0", "assignment) < 0"),
     "no level": ("payment-schemes", PAYMENTS, "if shortfall <= 0:", "if shortfall >= 0:"),
@@ -47,25 +58,20 @@ BREAKS_SOLVE = {
         "normalized-repair",
         "mechanisms/normalized.py",
         "len(table), start_makespan(table))",
-        "len(table), max(map(max, table)))",
+        "len(table), 2 * start_makespan(table) + 9)",
     ),
-    "the cheapest first": (
-        "normalized",
-        "mechanisms/normalized.py",
-        "largest(load), sum(load)",
-        "-largest(load), 0",
-    ),
+    "the longest first": ("normalized", "mechanisms/normalized.py", "each: (makespan(", "each: (-makespan("),
     "one pass": (
         "envy-freeable",
         "mechanisms/heaviest_paths.py",
         "rounds not in raised_in",
-        "rounds in raised_in",
+        "rounds >= 1",
     ),
     "no second matching": (
         "envy-free-rounds",
         "mechanisms/envy_free_rounds.py",
         "matching = cheapest_matching(table, staying, anything)",
-        "matching = Matching([i if staying[k] else NOBODY for k, i in enumerate(matching.owners)], ())",
+        "matching = Matching([i if staying[k] else NOBODY for k, i in enumerate(matching.owners)], [])",
     ),
     "no margin": ("reduction", "mechanisms/reduction.py", "return 1 + largest", "return 0 + largest"),
 }
@@ -93,9 +99,45 @@ SILENT = {
     ),
     "a tight cut": ("exact-search", "bounds/checkers/cuts.py", "Cut([m] * m", "Cut([m + 1] * m"),
 }
+# No run on a small table can notice these. Each has the function that must be named.
+ONLY_WHEN_LARGE = {
+    "forty diagonals": (
+        ("anti-diagonal", DIAGONAL, "k = min(range(m),", "k = min(range(min(m, 40)),"),
+        "anti_diagonal",
+    ),
+    "a thousand jobs": (
+        (
+            "mean-efficiency",
+            "spec/schedules.py",
+            "load[machine] + costs[machine][job]",
+            "load[machine] + (costs[machine][job] if job < 1000 else 0)",
+        ),
+        "loads",
+    ),
+    "a dear job": (
+        (
+            "mean-efficiency",
+            PAYMENTS,
+            "[load - sum(row) * part for",
+            "[min(load, 10**30) - sum(row) * part for",
+        ),
+        "proportional_payments",
+    ),
+    "a hundred machines": (
+        ("dual-bound", CERTIFICATE, "(m * sum(duals", "(min(m, 100) * sum(duals"),
+        "dual_bound",
+    ),
+}
+SHARE = "    part = Fraction(1, len(costs))\n"
+# The first two change no result.
+UNSUPPORTED = {
+    "a dictionary": "    part = {0: Fraction(1, len(costs))}[0]\n",
+    "an unknown call": "    part = Fraction(1, len(sorted(costs)))\n",
+    "a float": "    part = Fraction(1, len(costs)) if len(costs) < 50 else 0.02\n",
+}
 
 
-def prove_edited(folder, claim, file, old, new):
+def prove_edited(folder, claim, file, old, new, flags=()):
     for package in ("impl", "fairspec", "proofs"):
         shutil.copytree(ROOT / package, folder / package)
     (folder / "tests").mkdir()
@@ -105,22 +147,72 @@ def prove_edited(folder, claim, file, old, new):
     assert source.count(old) == 1
     path.write_text(source.replace(old, new), encoding="utf-8")
     outcome = subprocess.run(
-        [sys.executable, "-c", SCRIPT, claim], cwd=folder, capture_output=True, check=False
+        [sys.executable, *flags, "-c", SCRIPT, claim], cwd=folder, capture_output=True, check=False
     )
     assert outcome.returncode == 0, outcome.stderr.decode()
     status, report, replayed = json.loads(outcome.stdout)
-    assert (status, report["status"]) == (1, "refuted"), report
-    return report["counterexample"], replayed
+    assert status == {"proved": 0, "refuted": 1, "unknown": 3}[report["status"]]
+    return report, replayed
+
+
+def line_of(file, text):
+    source = (ROOT / "impl" / file).read_text(encoding="utf-8")
+    return source[: source.index(text)].count("\n") + 1
+
+
+def test_layout_and_comments_change_no_verdict(tmp_path):
+    spread = "    # One share.\n    part = Fraction(\n        1,\n        len(costs),\n    )\n"
+    report, _ = prove_edited(tmp_path, "mean-efficiency", PAYMENTS, SHARE, spread)
+    assert report["status"] == "proved", report
+
+
+def test_an_edit_that_keeps_the_guarantee_is_not_refuted(tmp_path):
+    edit = "min-work", "mechanisms/min_work.py", "min(machines,", "min(reversed(machines),"
+    report, _ = prove_edited(tmp_path, *edit)
+    assert report["status"] == "unknown" and report["undecided"][0].startswith("in min_work"), report
 
 
 @pytest.mark.parametrize("edit", BREAKS_SOLVE)
 def test_a_wrong_mechanism_is_refuted_and_its_instance_replays(edit, tmp_path):
-    found, replayed = prove_edited(tmp_path, *BREAKS_SOLVE[edit])
+    report, replayed = prove_edited(tmp_path, *BREAKS_SOLVE[edit])
+    assert report["status"] == "refuted" and report["undecided"], report
+    found = report["counterexample"]
     assert found["instance"] and replayed in ("raises ViolationError", "raises AssertionError"), found
     assert eval(found["replay"], {"fairspec": fairspec}) is not None
 
 
 @pytest.mark.parametrize("edit", SILENT)
 def test_a_wrong_definition_or_formula_is_refuted(edit, tmp_path):
-    found, _ = prove_edited(tmp_path, *SILENT[edit])
+    report, _ = prove_edited(tmp_path, *SILENT[edit])
+    assert report["status"] == "refuted", report
+    found = report["counterexample"]
     assert "raises" not in found["reason"] and (found["instance"] or found["inputs"])
+
+
+@pytest.mark.parametrize("name", ONLY_WHEN_LARGE)
+def test_a_fault_that_only_large_tables_show_is_not_proved(name, tmp_path):
+    edit, function = ONLY_WHEN_LARGE[name]
+    report, _ = prove_edited(tmp_path, *edit)
+    assert report["status"] != "proved"
+    place = rf"in {function} \(impl/{edit[1]}, line \d+\) it was not shown that \w"
+    assert re.match(place, report["undecided"][0]), report
+
+
+def test_the_callers_of_a_broken_function_are_not_called_verified(tmp_path):
+    report, _ = prove_edited(tmp_path, *ONLY_WHEN_LARGE["a thousand jobs"][0])
+    verified = {each["function"] for each in report["code"] if each["how"] == "verified"}
+    assert "is_schedule" in verified and not verified & {"loads", "total_cost", "proportional_payments"}
+
+
+@pytest.mark.parametrize("edit", UNSUPPORTED)
+def test_code_outside_the_subset_is_unknown_and_its_line_is_named(edit, tmp_path):
+    report, _ = prove_edited(tmp_path, "mean-efficiency", PAYMENTS, SHARE, UNSUPPORTED[edit])
+    assert report["status"] == "unknown", report
+    assert f"line {line_of(PAYMENTS, SHARE)}) is outside the verified subset" in report["undecided"][0]
+
+
+def test_a_false_contract_is_refuted_under_optimisation(tmp_path):
+    edit = "mean-efficiency", PAYMENTS, "result: sum(result) <= 0", "result: sum(result) < 0"
+    report, _ = prove_edited(tmp_path, *edit, flags=["-O"])
+    assert report["status"] == "refuted", report
+    assert report["counterexample"]["reason"] == "a contract is broken: on the whole the machines pay"

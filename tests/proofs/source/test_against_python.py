@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from functools import partial
 
 import pytest
 import z3
@@ -17,11 +18,11 @@ from tests.proofs.source.programs import BODIES, LOOPS, module_of, random_functi
 (returned,) = integers("returned")
 
 
-def is_possible(condition, goal, values):
+def is_possible(condition, goal, values, lengths):
     """The path's facts allow the goal, for some lengths of the lists that are left open."""
     whole = both(*(fact for _, fact in condition.facts), goal)
     open_lengths = {each.name for each in whole.free if each.name.startswith("len(")} - {*values}
-    for length in range(30) if open_lengths else [0]:
+    for length in lengths if open_lengths else [0]:
         answer = solver_for([formula(unroll(whole, m=length, **values))]).check()
         assert answer != z3.unknown
         if answer == z3.sat:
@@ -30,9 +31,12 @@ def is_possible(condition, goal, values):
 
 
 def compare(function, conditions, xs, a, b, is_exact):
-    values = {"len(xs)": len(xs), "xs[]": [*xs, 77], "a": a, "b": b}
+    # A term has entries beyond its length too, and they may be read as indices.
+    values = {"len(xs)": len(xs), "xs[]": [*xs, *[7] * 8], "a": a, "b": b}
     ends = [each for each in conditions if each.label == "the result"]
-    objects = any(is_possible(each, ~each.goal, values) for each in conditions if each.label != "the result")
+    # Without a loop, the only open length is that of a part of xs. Each length costs its square in facts.
+    possible = partial(is_possible, values=values, lengths=range(len(xs) + 2 if is_exact else 30))
+    objects = any(possible(each, ~each.goal) for each in conditions if each.label != "the result")
     try:
         values["returned"] = function(xs, a, b)
     except (IndexError, ValueError, ZeroDivisionError):
@@ -40,8 +44,8 @@ def compare(function, conditions, xs, a, b, is_exact):
         return "raises"
     if objects:
         return "objects"
-    assert any(is_possible(each, each.goal, values) for each in ends), "Python's result is ruled out"
-    assert not (is_exact and any(is_possible(each, ~each.goal, values) for each in ends)), "so is another"
+    assert any(possible(each, each.goal) for each in ends), "Python's result is ruled out"
+    assert not (is_exact and any(possible(each, ~each.goal) for each in ends)), "so is another"
     return "agrees"
 
 

@@ -74,7 +74,7 @@ REFUSED = {
     "extending a list lazily by its length": "ys = [0]\nys.extend(len(ys) for x in xs)  #\nreturn 0",
     "a lazy later for": "return sum(x for x in (0,) for x in (x + k for k in (1, 1)))  #",
     "a yield that is never reached": "return 0\nyield  #",
-    "an import that is never reached": "return len(xs)\nimport len  #",
+    "an import that is never reached": "return len(xs)  #\nimport len",
     "a global that is never reached": "for x in ():\n    global b  #\nb = a\nreturn b",
     "an asynchronous for": "return sum(x async for x in xs)  #",
     "ordering a list and a tuple": "return min((0, 1), key=lambda x: [x] if x > 0 else (x,))  #",
