@@ -84,6 +84,7 @@ def min_work(costs: Any, *, goods: bool = False) -> Outcome:
     Requires: no cost is negative.
     Ensures: the outcome is envy-free, and its total cost is least, so its makespan is at most min(m, n)·OPT.
         For goods, the total value is greatest, and there is no factor.
-    Pays: each job's second-lowest cost, which makes it truthful. Goods count as negative costs.
+    Pays: each job's second-lowest cost, which is truthful if there are at least two machines.
+        Goods count as negative costs.
     """
     return apply("min-work", costs, goods=goods)
