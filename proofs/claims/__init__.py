@@ -27,6 +27,7 @@ CLAIMS = (
     "dual-bound",
     "counting-bound",
     "exact-search",
+    "price-tree",
     "auction",
     "search-reductions",
 )

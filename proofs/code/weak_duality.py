@@ -37,10 +37,11 @@ from proofs.theory.notation import (
     some,
     sum_of,
     symbol_of,
+    there_is,
     when,
     within,
 )
-from proofs.theory.tactics import Proof, lemma
+from proofs.theory.tactics import Proof, lemma, witness
 from proofs.theory.variables import X, c, i, j, m, n
 
 (mu,) = reals("mu")
@@ -112,12 +113,11 @@ def rounding_up(proof: Proof) -> Any:
     )
 
 
-@lemma(
-    implies(scaled <= scale * under_counted.objective(X), under_counted.objective(X) >= _UP),
-    sizes=SIZES & (scale > 0),
-    grid=lies_on_grid(counted),
-)
-def rounding(proof: Proof) -> Any:
+IN_STEPS = there_is(steps, lambda steps: under_counted.objective(X) == grid * steps)
+
+
+@lemma(IN_STEPS & (grid > 0), sizes=SIZES, grid=lies_on_grid(counted))
+def makespan_on_grid(proof: Proof) -> Any:
     """The makespan is a load, and so lies on the grid."""
 
     def in_steps(i: Term, size: Any = n) -> Term:
@@ -139,7 +139,17 @@ def rounding(proof: Proof) -> Any:
         objective_is_a_load(under_counted, X),
     )
     whole_steps = proof.show("the makespan", longest == grid * in_steps(busiest), known, load(i=busiest))
-    return whole_steps, positive, rounding_up(steps=in_steps(busiest))
+    return whole_steps, positive, witness(IN_STEPS, in_steps(busiest))
+
+
+@lemma(
+    implies(scaled <= scale * under_counted.objective(X), under_counted.objective(X) >= _UP),
+    sizes=SIZES & (scale > 0),
+    grid=lies_on_grid(counted),
+)
+def rounding(proof: Proof) -> Any:
+    count, known = proof.obtain("the makespan's steps", IN_STEPS, makespan_on_grid(), "grid")
+    return known, proof.show("a positive grid", grid > 0, "grid"), rounding_up(steps=count)
 
 
 def _grand_total(machines: Any = m) -> Term:

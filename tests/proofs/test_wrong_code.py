@@ -98,6 +98,7 @@ SILENT = {
         "middle) <= jobs",
     ),
     "a tight cut": ("exact-search", "bounds/checkers/cuts.py", "Cut([m] * m", "Cut([m + 1] * m"),
+    "no slack": ("price-tree", "bounds/checkers/price_tree.py", "if slack >= 0", "if slack >= 2"),
 }
 # No run on a small table can notice these. Each has the function that must be named.
 ONLY_WHEN_LARGE = {

@@ -4,7 +4,7 @@ from typing import Any
 
 from proofs.logic.terms import REAL
 from proofs.theory.definitions import maps_into
-from proofs.theory.notation import count_of, every, family, some, sum_of, when, within
+from proofs.theory.notation import count_of, every, family, implies, some, sum_of, when, within
 from proofs.theory.tactics import Proof, lemma, unfold
 from proofs.theory.variables import A, j, k, m, n
 
@@ -123,3 +123,40 @@ def one_term_changes(proof: Proof) -> Any:
         lambda t: sum_of(t, f) == sum_of(t, g) + when(k < t, f(k) - g(k)),
         each=proof["others"].at,
     )
+
+
+@lemma(
+    sum_of(n, f) - sum_of(k, f) <= sum_of(n, g) - sum_of(k, g),
+    start=(k >= 0) & (k <= n),
+    below=every(n, lambda j: f(j) <= g(j)),
+)
+def later_terms(proof: Proof) -> Any:
+    return proof.up_to(
+        "termwise",
+        n,
+        lambda t: implies(k <= t, sum_of(t, f) - sum_of(k, f) <= sum_of(t, g) - sum_of(k, g)),
+        each=proof["below"].at,
+    )
+
+
+@lemma(
+    sum_of(m, lambda k: f(A(k))) == sum_of(n, f),
+    sizes=(m >= 0) & (n >= 0),
+    range=maps_into(A, m, n),
+    order=every(m, m, lambda a, b: implies(a < b, A(a) < A(b))),
+    zero=every(n, lambda j: (f(j) == 0) | some(m, lambda k: A(k) == j)),
+)
+def listed_sum(proof: Proof) -> Any:
+    """A sum needs only the terms in a list A that has all those that are not zero."""
+
+    def column(j: Any, size: Any = m) -> Any:
+        return sum_of(size, lambda k: when(A(k) == j, f(A(k))))
+
+    once = proof.up_to(
+        "a term is listed at most once",
+        m,
+        lambda t: column(j, t) == when(some(t, lambda k: A(k) == j), f(j)),
+        "order",
+    )
+    each = proof.show("a term", implies(within(j, n), column(j) == f(j)), once, proof["zero"].at(j))
+    return regroup(m=n, n=m, h=lambda _, k: f(A(k))), equal_sums(f=column, g=f), each.for_all(j), "range"
