@@ -10,11 +10,20 @@ from typing import Any
 
 from impl.mechanisms.heaviest_paths import has_payments, heaviest_paths
 from impl.spec import efficiency
-from impl.spec.envy import cyclic_arcs, ef1_arcs, efx_arcs, envy_arcs, is_ef1, is_efx, is_envy_free
+from impl.spec.envy import (
+    cyclic_arcs,
+    ef1_arcs,
+    efx_arcs,
+    envy_arcs,
+    is_ef1,
+    is_efx,
+    is_envy_free,
+    removes_envy,
+)
 from impl.spec.schedules import bundle_table
-from proofs.claim import Claim, Matrix, Scope, Twin, nonnegative, statement_check
+from proofs.claim import Claim, Matrix, Scope, Twin, nonnegative, statement_check, unknowns
 from proofs.code.heaviest_paths import LEAST, NO_CYCLE
-from proofs.execution.running import Check, call, demand
+from proofs.execution.running import Check, call, demand, demand_same
 from proofs.execution.symbolic import Symbolic
 from proofs.logic.terms import Term, as_term
 from proofs.source.calling import calling
@@ -246,6 +255,11 @@ def _run(costs: Matrix, assignment: Sequence[int], alpha: Any) -> None:
         demand("the payments are α-envy-free", is_envy_free(costs, assignment, payments, alpha))
 
 
+def _run_graph(costs: Matrix, assignment: Sequence[int], payments: Sequence[Any]) -> None:
+    by_graph = removes_envy(envy_arcs(costs, assignment), payments)
+    demand_same("the graph agrees with the definition", by_graph, is_envy_free(costs, assignment, payments))
+
+
 def _checks(scope: Scope) -> Iterator[Check]:
     table, identity = scope.bundle_table(), tuple(range(scope.machines))
     if scope.given:
@@ -258,6 +272,7 @@ def _checks(scope: Scope) -> Iterator[Check]:
     else:
         inputs = {"costs": table, "assignment": identity}
         yield Check("heaviest_paths", scope.square, _run, {**inputs, "alpha": 1}, replay=_replay)
+        yield Check("envy_arcs", scope.square, _run_graph, {**inputs, "payments": unknowns("p", len(table))})
         # An unknown α is nonlinear, and adds little: α times the diagonal is just another table of unknowns.
         if scope.machines <= 2:
             discount = Symbolic.named("alpha")

@@ -36,8 +36,8 @@ def pair_step(a: int, b: int, c: int, d: int, longest: int) -> list[int]:
     pre: 0 <= a <= longest and 0 <= d <= longest and b >= 0 and c >= 0
     post: 2 * _[0] <= 3 * longest and 2 * _[1] <= 3 * longest and _[0] + _[1] <= b + c
     """
-    held = checked(settle_pair, table=[[a, b], [c, d]], i=0, j=1, longest=longest).held
-    return [sum([a, b][bundle] for bundle in held[0]), sum([c, d][bundle] for bundle in held[1])]
+    table = [[a, b], [c, d]]
+    return _loads(table, checked(settle_pair, table=table, i=0, j=1, longest=longest).owners)
 
 
 def anti_diagonal_on_two(a: int, b: int, c: int, d: int) -> list[int]:
