@@ -35,6 +35,7 @@ from typing import NamedTuple
 
 import z3
 
+from impl.spec import numbers
 from proofs.claims import CLAIMS
 from proofs.execution.examples import OutOfLinesError, examples, within_lines
 from proofs.logic import kernel
@@ -60,11 +61,15 @@ OPERATORS = {
     ast.NotIn: (ast.In,),
     ast.Add: (ast.Sub,),
     ast.Sub: (ast.Add,),
+    ast.Mult: (ast.Add,),
+    ast.BitAnd: (ast.BitOr,),
+    ast.BitOr: (ast.BitAnd,),
     ast.And: (ast.Or,),
     ast.Or: (ast.And,),
 }
 PROVED, OPEN, UNKNOWN = "stays proved", "Z3 answers sat", "Z3 answers unknown"
-OPPOSITES = {"min": "max", "max": "min", "all": "any", "any": "all"}
+PAIRS = ("min", "max"), ("all", "any"), ("smallest", "largest"), ("every", "some")
+OPPOSITES = {one: other for pair in PAIRS for one, other in (pair, pair[::-1])}
 # These hold terms that were read from the source, and must be read again when a definition changes.
 THEORY = (
     "proofs.theory.definitions",
@@ -123,6 +128,10 @@ def variants(node):
             for at, op in enumerate(ops):
                 for other in OPERATORS.get(type(op), ()):
                     yield "comparison", changed(node, ops=[*ops[:at], other(), *ops[at + 1 :]])
+        case ast.BinOp(ast.List(), ast.Mult()):
+            pass
+        case ast.UnaryOp(operand=operand) if not isinstance(operand, ast.Constant):
+            yield "operator", operand
         case ast.BinOp(op=op) | ast.BoolOp(op=op) | ast.AugAssign(op=op):
             yield from (("operator", changed(node, op=other())) for other in OPERATORS.get(type(op), ()))
         case ast.Call(ast.Name(name)) if name in OPPOSITES:
@@ -189,6 +198,7 @@ def mutants_of(function):
 
 def install(mutant):
     plain = inspect.unwrap(mutant.function)
+    plain.__globals__.update({word: getattr(numbers, word) for word in OPPOSITES if hasattr(numbers, word)})
     linecache.cache["mutant"] = (0, None, mutant.text.splitlines(keepends=True), "mutant")
     constants = compile(mutant.text, "mutant", "exec").co_consts
     (plain.__code__,) = (each for each in constants if getattr(each, "co_name", "") == plain.__name__)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from impl.spec.envy import _arcs_up_to_one, ef1_arcs, efx_arcs, is_ef1, is_efx
+from impl.spec.envy import _arcs_up_to_one, ef1_arcs, efx_arcs, is_cycle, is_ef1, is_efx
 from proofs.logic.terms import Term, as_term
 from proofs.source.contracts import Code, meaning, sequence
 from proofs.source.notes import Formulas, Notes
@@ -91,6 +91,7 @@ def _agreement(definition: Code) -> Notes:
 
 
 NOTES = {
+    is_cycle: Notes(at_end=lambda s: {"a cycle is not empty": implies(s.result, s.machines.length > 0)}),
     _arcs_up_to_one: Notes(promises=_promise, hints={RELIEF: _extremes}),
     ef1_arcs: _agreement(is_ef1),
     efx_arcs: _agreement(is_efx),
