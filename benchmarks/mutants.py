@@ -22,6 +22,7 @@ import multiprocessing
 import os
 import random
 import re
+import signal
 import sys
 import time
 import tomllib
@@ -48,6 +49,8 @@ from proofs.source.reading import UnsupportedError
 # Z3 seldom refutes a false condition, and nearly all the time would go in waiting for its limit. So a query
 # gets this many times the steps that it took in the unchanged code, and at least `--least-steps`.
 MARGIN, LEAST_STEPS = 5, 200_000
+# On some products of unknowns Z3 stops counting its steps.
+QUERY_SECONDS = 10
 # A loop is cut short after this many turns, which no bounded run would notice.
 CUT = 9
 OPERATORS = {
@@ -100,10 +103,12 @@ class Budget:
             limit = kernel.resource_limit.get()
             if not self.is_learning:
                 limit = min(limit, max(self.least, MARGIN * self.needed[step]))
+                signal.setitimer(signal.ITIMER_PROF, QUERY_SECONDS)
             solver = z3.SimpleSolver(ctx=z3.Context())
             solver.set(rlimit=limit, ctrl_c=False)
             solver.from_string(query.script)
             answer = str(solver.check())
+            signal.setitimer(signal.ITIMER_PROF, 0)
             self.answers[query.script] = answer, solver.statistics().get_key_value("rlimit count")
         answer, steps = self.answers[query.script]
         if answer != "unsat":
@@ -299,6 +304,8 @@ def in_process(mutant, claims, budget):
     ours, theirs = context.Pipe()
     (process := context.Process(target=judge, args=(mutant, claims, budget, theirs))).start()
     process.join()
+    if process.exitcode == -signal.SIGPROF:
+        return "Z3 does not answer", f"within {QUERY_SECONDS} s"
     return ours.recv() if ours.poll() else (PROVED, "unknown: the process died")
 
 
