@@ -388,7 +388,10 @@ def _can_fit(s: Any) -> Formulas:
         goods = over(lambda a: c(i, a) < 0, lambda a: c(i, a))
         return allowed(i, j) & ((c(i, j) < 0) | (goods + c(i, j) <= s.limit))
 
-    return {"only pairs that can fit are listed": _all_listed(s.result, fits)}
+    return {
+        "only pairs that can fit are listed": _all_listed(s.result, fits),
+        "all those are": every(m, n, lambda i, j: implies(fits(i, j), _has(s.result(i), j))),
+    }
 
 
 def _takes_one_side(s: Any) -> Formulas:
