@@ -1,11 +1,12 @@
 """The reason to believe a result's bound, in the form that users see and store."""
 
+import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, Self
 
-from fairspec._shared.options import exact_number, exact_numbers, one_of
+from fairspec._shared.options import exact_number, exact_numbers, listed, one_of
 from fairspec._shared.text import exact_text
 from impl.bounds.catalogue import CERTIFICATES
 from impl.bounds.record import CertificateRecord, Entry
@@ -15,22 +16,26 @@ from impl.problem import Problem
 
 @dataclass(frozen=True)
 class Certificate:
-    """An `exact-search` over all schedules, the `weights` of the dual bound, or a `counting` of jobs."""
+    """An `exact-search`, the `weights` of the dual bound, a `counting` of jobs, or a `price-tree`."""
 
     kind: str
     weights: tuple[Fraction, ...] = ()
     mean_weight: Fraction = Fraction(0)
     target: Fraction | None = None
+    trades: tuple[tuple[int, ...], ...] = ()
+    tree: tuple[Mapping[str, Any], ...] = field(default=(), hash=False, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        entries = {key: _as_text(getattr(self, key)) for key in CERTIFICATES[self.kind].keys}
+        entries = {key: _as_json(getattr(self, key)) for key in CERTIFICATES[self.kind].keys}
         return {"kind": self.kind, **entries}
 
 
-def _as_text(entry: Entry) -> str | list[str] | None:
+def _as_json(entry: Entry) -> object:
     if isinstance(entry, tuple):
-        return [exact_text(number) for number in entry]
-    return None if entry is None else exact_text(entry)
+        return list(map(_as_json, entry))
+    if isinstance(entry, Mapping):
+        return {key: _as_json(part) for key, part in entry.items()}
+    return exact_text(entry) if isinstance(entry, Fraction) else entry
 
 
 def as_certificate(problem: Problem, record: CertificateRecord) -> Certificate:
@@ -41,15 +46,50 @@ def as_certificate(problem: Problem, record: CertificateRecord) -> Certificate:
 @dataclass(frozen=True)
 class _Stored:
     document: Mapping[str, object]
+    owner: str = "the certificate's {}"
 
     def has(self, key: str) -> bool:
         return self.document.get(key) is not None
 
     def number(self, key: str, default: int | None = None) -> Fraction:
-        return exact_number(self.document.get(key, default), f"the certificate's {key}")
+        return exact_number(self.document.get(key, default), self.owner.format(key))
 
     def numbers(self, key: str) -> tuple[Fraction, ...]:
-        return exact_numbers(self.document.get(key), f"the certificate's {key}")
+        return exact_numbers(self.document.get(key), self.owner.format(key))
+
+    def integer(self, key: str) -> int:
+        return _integer(self.document.get(key), self.owner.format(key))
+
+    def integers(self, key: str) -> tuple[int, ...]:
+        return _integers(self.document.get(key), self.owner.format(key))
+
+    def rows(self, key: str) -> tuple[tuple[int, ...], ...]:
+        return tuple(_integers(row, name) for name, row in self._items(key))
+
+    def parts(self, key: str) -> list[Self]:
+        parts = []
+        for name, part in self._items(key):
+            if not isinstance(part, Mapping):
+                raise InputError(f"{name} must be an object, not {part!r:.60}")
+            parts.append(type(self)(part, f'"{{}}" in {name}'))
+        return parts
+
+    def _items(self, key: str) -> list[tuple[str, object]]:
+        name = self.owner.format(key)
+        return [
+            (f"entry {at} of {name}", item) for at, item in enumerate(listed(self.document.get(key), name))
+        ]
+
+
+def _integer(value: object, name: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{name} must be a whole number, not {value!r:.60}")
+    return int(value)
+
+
+def _integers(values: object, name: str) -> tuple[int, ...]:
+    items = enumerate(listed(values, name))
+    return tuple(x if type(x) is int else _integer(x, f"entry {at} of {name}") for at, x in items)
 
 
 def read_certificate(problem: Problem, stored: object) -> CertificateRecord:

@@ -1,15 +1,16 @@
 """What every kind of certificate can be asked."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, Protocol, Self
+from typing import ClassVar, Protocol, Self, TypeAlias
 
 from impl.bounds.checkers.rivals import Allowed, Fairness, IntegerCosts
 from impl.problem import Problem
 from impl.verdicts import judged_costs
 
-Entry = Fraction | tuple[Fraction, ...] | None
+Entry: TypeAlias = "Fraction | int | tuple[Entry, ...] | Mapping[str, Entry] | None"
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,14 @@ class Stored(Protocol):
     def number(self, key: str, default: int | None = None) -> Fraction: ...
 
     def numbers(self, key: str) -> tuple[Fraction, ...]: ...
+
+    def integer(self, key: str) -> int: ...
+
+    def integers(self, key: str) -> tuple[int, ...]: ...
+
+    def rows(self, key: str) -> tuple[tuple[int, ...], ...]: ...
+
+    def parts(self, key: str) -> list[Self]: ...
 
 
 class CertificateRecord(ABC):

@@ -1,6 +1,7 @@
-"""The default method: the LP's duals, a local search on every core, and small MILPs where that stalls."""
+"""The default method: the LP's duals, a local search on every core, and the exact solver where that stalls."""
 
 import math
+import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -8,8 +9,11 @@ from contextlib import closing
 from impl.cores import usable_cores
 from impl.deadline import Deadline
 from impl.problem import Problem
+from impl.scheduling import compiling
+from impl.scheduling.branching.parameters import PROVER
+from impl.scheduling.branching.pricing import example_arguments
+from impl.scheduling.branching.prover import Prover
 from impl.scheduling.incumbent import Incumbent
-from impl.scheduling.local import chains, compiling
 from impl.scheduling.local.bottleneck import spread_largest_jobs
 from impl.scheduling.local.chains import Goal
 from impl.scheduling.local.parameters import ROUND, STALL, START
@@ -30,8 +34,11 @@ def best_fair_schedule(
     incumbent = Incumbent(problem, limits, listener)
 
     def search() -> None:
-        if incumbent.can_afford(START.passes_to_prepare):
-            _Search(incumbent, limits).run()
+        prover = Prover(incumbent)
+        if problem.costs.size <= PROVER.cells_uncompiled:
+            prover.advance(incumbent.deadline.share(PROVER.share_uncompiled), PROVER.steps_uncompiled)
+        if not incumbent.settled and incumbent.can_afford(START.passes_to_prepare):
+            _Search(incumbent, prover, limits).run()
 
     return incumbent.run(start, search)
 
@@ -39,7 +46,8 @@ def best_fair_schedule(
 class _Search:
     """Walks run side by side in rounds, and between rounds they learn the shortest makespan so far."""
 
-    def __init__(self, incumbent: Incumbent, limits: Limits) -> None:
+    def __init__(self, incumbent: Incumbent, prover: Prover, limits: Limits) -> None:
+        self.prover = prover
         self.incumbent, self.limits, self.deadline = incumbent, limits, incumbent.deadline
         self.threads = min(limits.workers or usable_cores(), usable_cores())
         self.work_left = math.inf if limits.work is None else limits.work
@@ -47,7 +55,6 @@ class _Search:
         self.pool = ThreadPoolExecutor(self.threads)
         self.milp = Milp(incumbent, self.reduced, limits.seed)
         self.turns = MilpTurns(self.milp)
-        self.kernel: compiling.Kernel = chains.anneal
         self.has_spread = False
         self.steps = ROUND.steps_per_unit
 
@@ -75,7 +82,7 @@ class _Search:
 
     def _load_kernel(self, walker: Walker) -> bool:
         """Load the compiled search, or if there is no time for that, say whether plain Python will do."""
-        if not compiling.is_loaded():
+        if compiling.at_hand() is compiling.UNCOMPILED:
             if self.deadline.left < START.seconds_to_load:
                 self.steps = START.steps_uncompiled
                 self.threads = 1
@@ -84,8 +91,7 @@ class _Search:
                 # Loading keeps one core busy, and leaves another to HiGHS.
                 self.turns.begin()
         arguments = walker.arguments(self._goal(self.reduced, [walker]))
-        self.kernel, compile_seconds = compiling.load_kernel(arguments, self.incumbent.report)
-        self.incumbent.refund(compile_seconds)
+        self.incumbent.refund(compiling.load((arguments, example_arguments()), self.incumbent.report))
         self.incumbent.searched = self.deadline.left > ROUND.seconds
         if not self.incumbent.searched:
             # The first round gains the most by far, and is not to be lost to a slow load.
@@ -118,8 +124,10 @@ class _Search:
         while self.deadline.left and self.work_left and not incumbent.settled:
             goal = self._goal(self.reduced, walkers)
             if self.limits.work is None:
-                self.turns.tend(stalled >= STALL.rounds_before_milp)
-            self._round(walkers[: self.threads - 1] if self.milp.running else walkers, goal)
+                self.turns.tend(stalled >= STALL.rounds_before_milp and not self.prover.is_hopeful)
+            proving = not self.milp.running and self.prover.wants_a_turn(rounds, stalled)
+            lends_a_core = self.milp.running or (proving and self.limits.work is None)
+            self._round(walkers[: self.threads - 1] if lends_a_core else walkers, goal, proving)
             record = min(walker.record for walker in walkers)
             rounds, stalled = rounds + 1, 0 if record < goal.record else stalled + 1
             if rounds % rounds_per_check == 0 or record <= goal.bound:
@@ -156,7 +164,7 @@ class _Search:
         grid = max(incumbent.scaled.grid / unit, _RESOLUTION * max(abs(record), abs(bound)))
         return Goal(record, grid, bound, reduced.bound - reduced.error, self.steps)
 
-    def _round(self, walkers: list[Walker], goal: Goal) -> None:
+    def _round(self, walkers: list[Walker], goal: Goal, proving: bool = False) -> None:
         seconds = min(ROUND.seconds, self.deadline.left)
         if self.limits.work is None:
             deadline, units = Deadline.after(seconds), [math.inf] * len(walkers)
@@ -165,13 +173,25 @@ class _Search:
             self.work_left -= total
             deadline, units = self.deadline, [len(range(i, total, len(walkers))) for i in range(len(walkers))]
 
+        is_settled = threading.Event()
+
         def advance(walker: Walker, units: float) -> None:
-            while units and deadline.left and walker.record > goal.bound:
-                walker.advance(self.kernel, goal)
+            while units and deadline.left and walker.record > goal.bound and not is_settled.is_set():
+                walker.advance(compiling.at_hand().anneal, goal)
                 units -= 1
 
-        list(self.pool.map(advance, walkers, units))
+        walking = self.pool.map(advance, walkers, units)
+        if proving:
+            self._prove(deadline)
+            # Under a work limit the walks end as they would have, whatever the timing.
+            if self.incumbent.settled and self.limits.work is None:
+                is_settled.set()
+        list(walking)
         self.milp.collect(0 if walkers else seconds)
+
+    def _prove(self, deadline: Deadline) -> None:
+        steps = math.inf if self.limits.work is None else ROUND.units * ROUND.steps_per_unit
+        self.prover.advance(deadline, steps)
 
     def _offer_best(self, walkers: list[Walker]) -> None:
         leader = min(walkers, key=lambda walker: walker.record)

@@ -5,6 +5,7 @@ from bisect import bisect_left
 import numpy as np
 
 from impl.bounds.counting import Counting
+from impl.bounds.price_tree import PriceTree
 from impl.bounds.record import CertificateRecord
 from impl.bounds.weights import Weights
 from impl.instance import exact_array
@@ -16,6 +17,8 @@ def fast_bound(certificate: CertificateRecord, problem: Problem) -> int:
     """The bound of a certificate that a scheduler made."""
     if isinstance(certificate, Counting):
         return counting_bound(problem)
+    if isinstance(certificate, PriceTree):
+        return certificate.target
     if not isinstance(certificate, Weights):
         return problem.makespan(best_by_enumeration(problem))
     if (bound := certified_bound(problem, certificate)) is None:

@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 
+from impl.bounds.price_tree import MAX_STEPS, PriceTree
 from impl.deadline import Deadline
 from impl.problem import Problem
 from impl.scheduling.fast_bounds import counting_bound
@@ -24,6 +25,9 @@ _GRACE_SECONDS = 0.1
 _SECONDS_PER_JOB = 3e-6
 _SECONDS_PER_PAIR_OF_MACHINES = 6e-7
 _SECONDS_BETWEEN_UPDATES = 0.1
+# A tree is checked twice: here, and by the audit. One that leaves a gap may take this part of the run for it.
+_SHARE_FOR_A_TREE = 0.05
+_SECONDS_PER_STEP_OF_A_CHECK = 1e-6
 
 
 class Incumbent:
@@ -41,6 +45,8 @@ class Incumbent:
         self.check_seconds = 0.0
         self._dual_updates = 0
         self._counted = None if problem.goods else counting_bound(problem)
+        self._trees: list[PriceTree] = []
+        self._tree_seconds, self._limit = 0.0, self.deadline.left
         self._last_update = -_SECONDS_BETWEEN_UPDATES
         # The bound is certified twice more, and the payments and the final check read the table too.
         self.deadline.reserve(5 * self.pass_seconds + _SECONDS_PER_JOB * problem.shape[1])
@@ -58,6 +64,8 @@ class Incumbent:
 
     @property
     def bound(self) -> int:
+        if self._trees:
+            return self._trees[-1].target
         return self.relaxation.bound if self._counted is None else max(self.relaxation.bound, self._counted)
 
     @property
@@ -88,6 +96,29 @@ class Incumbent:
             self.offer(rematch_until_fair(self.problem, schedule))
         if self.can_afford(checks=4):
             self.offer(make_fair(self.problem, schedule))
+
+    def can_check(self, seconds: float, target: int) -> bool:
+        """Whether a tree for this bound is worth a check that takes so long, and leaves time for it."""
+        most = self.deadline.left + self._tree_seconds + _GRACE_SECONDS
+        if target < self.makespan:
+            most = min(most, max(_GRACE_SECONDS, _SHARE_FOR_A_TREE * self._limit))
+        return 2 * seconds <= min(most, MAX_STEPS * _SECONDS_PER_STEP_OF_A_CHECK)
+
+    def offer_tree(self, tree: PriceTree, seconds: float) -> None:
+        """Take its bound on trust until the run ends, and keep this much time for each check."""
+        if tree.target > self.bound:
+            self._trees.append(tree)
+            self.deadline.reserve(2 * seconds - self._tree_seconds)
+            self._tree_seconds = 2 * seconds
+
+    def _checked_tree(self) -> PriceTree | None:
+        """The best tree that the verified checker accepts in the time that is left."""
+        self.deadline.postpone(self._tree_seconds + 2 * _GRACE_SECONDS)
+        for tree in reversed(self._trees):
+            steps = min(self.deadline.left / _SECONDS_PER_STEP_OF_A_CHECK, MAX_STEPS)
+            if tree.bound(self.problem, int(steps)) == tree.target:
+                return tree
+        return None
 
     def can_afford(self, passes: int = 0, checks: int = 0) -> bool:
         """Whether there is time for so many passes over the table and checks of fairness."""
@@ -155,4 +186,5 @@ class Incumbent:
         except KeyboardInterrupt:
             interrupted = True
         hurried = not (self.searched or self.settled or interrupted)
-        return Found(self.assignment, self.relaxation.weights, self.solver_optimal, interrupted, hurried)
+        weights, tree = self.relaxation.weights, self._checked_tree()
+        return Found(self.assignment, weights, self.solver_optimal, interrupted, hurried, tree)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from impl.bounds.price_tree import PriceTree
 from impl.bounds.weights import Weights
 from impl.deadline import Deadline
 
@@ -39,7 +40,8 @@ Listener = Callable[[Update], None]
 class Found:
     """A fair schedule on allowed pairs, and weights that bound the best one.
 
-    `hurried` says that the time ran out before the search proper began.
+    `hurried` says that the time ran out before the search proper began. A `tree` gives a higher bound than
+    the weights, and its checker has accepted it.
     """
 
     assignment: tuple[int, ...]
@@ -47,3 +49,4 @@ class Found:
     solver_optimal: bool = False
     interrupted: bool = False
     hurried: bool = False
+    tree: PriceTree | None = None

@@ -8,6 +8,7 @@ from functools import partial
 
 from impl.bounds.counting import Counting
 from impl.bounds.exact_search import ExactSearch, is_small
+from impl.bounds.price_tree import PriceTree
 from impl.bounds.record import CertificateRecord
 from impl.bounds.weights import Weights
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
@@ -49,6 +50,7 @@ class Plan:
     solver_optimal: bool = False
     interrupted: bool = False
     hurried: bool = False
+    tree: PriceTree | None = None
 
 
 @dataclass(frozen=True)
@@ -97,8 +99,9 @@ def _follow(
         return with_bound(problem, assigned(problem, mechanism), limits)
     unconstrained = replace(problem, fairness=NONE.name, alpha=Fraction(1))
     shortest = _auto(unconstrained, None, _less_the_mechanism(problem, limits), listener)
-    # The solver's word was about the start, and an exact search makes that start optimal.
-    base = replace(shortest, solver_optimal=False, base_factor=None if shortest.weights else Fraction(1))
+    is_optimal = best_bound(unconstrained, shortest)[0] == problem.makespan(shortest.assignment)
+    # The solver's word was about the start.
+    base = replace(shortest, solver_optimal=False, base_factor=Fraction(1) if is_optimal else None)
     return _repaired(problem, mechanism, base)
 
 
@@ -136,7 +139,7 @@ def with_bound(problem: Problem, plan: Plan, limits: Limits) -> Plan:
 
 def best_bound(problem: Problem, plan: Plan) -> tuple[int, CertificateRecord]:
     """The highest bound at hand, and the first certificate that gives it. The audit confirms it."""
-    own = plan.weights or ExactSearch()
+    own = plan.tree or plan.weights or ExactSearch()
     bound = fast_bound(own, problem)
     if plan.weights and not problem.goods and (counted := counting_bound(problem)) > bound:
         return counted, Counting()
@@ -166,6 +169,7 @@ def _as_plan(found: Found) -> Plan:
         solver_optimal=found.solver_optimal,
         interrupted=found.interrupted,
         hurried=found.hurried,
+        tree=found.tree,
     )
 
 

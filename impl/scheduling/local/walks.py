@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from impl.scheduling.compiling import Kernel
 from impl.scheduling.local.chains import MAX_LINKS, NOBODY, Chain, Cuts, Goal, Inputs, Walk
-from impl.scheduling.local.compiling import Kernel
 from impl.scheduling.local.parameters import RAMPS, WALK, Ramp
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.scaled import Floats, Indices, Scaled

@@ -1,0 +1,84 @@
+"""The exact solver's tuning, explained in docs/exact-solver.md. No value here can make a result invalid.
+
+Work is counted in the steps of the local search. Those compiled into the inner loop stand in ascent.py.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Patience:
+    """How long prices are sought for one case."""
+
+    # The turns of the inner loop: at most so many, and so many for each job.
+    turns: int
+    turns_per_job: int
+    # The search also ends at a review that finds less than this part of the shortfall made up since the last.
+    turns_between_reviews: int
+    least_progress: float
+    # How often the search goes on with new cuts against envy.
+    rounds_of_cuts: int
+
+
+@dataclass(frozen=True)
+class PricingParameters:
+    """One case."""
+
+    at_the_root: Patience = Patience(
+        turns=600, turns_per_job=5, turns_between_reviews=30, least_progress=0.1, rounds_of_cuts=30
+    )
+    below_the_root: Patience = Patience(
+        turns=40, turns_per_job=2, turns_between_reviews=20, least_progress=0.1, rounds_of_cuts=2
+    )
+    # The deadline is looked at between two calls of the inner loop.
+    steps_per_call: float = 1e6
+    # A gain counts if it is this part of the makespan.
+    least_gain: float = 1e-7
+    # What NumPy takes to set up a case, and what a matching takes for each cube of the number of machines.
+    steps_per_case: int = 80_000
+    steps_per_cell: int = 10
+    steps_to_match: int = 40
+
+
+@dataclass(frozen=True)
+class TreeParameters:
+    """One tree."""
+
+    # Prices that leave a case open are kept as a step if they rule out this part of its pairs,
+    least_narrowing: float = 0.1
+    # and then rounding them may cost this part of the shortfall.
+    rounding_error: float = 0.02
+    # The LP's own prices are a first step only on a table with more cells.
+    cells_worth_narrowing: int = 500
+    # Up to so many cells, each case's rounded schedule is improved by moves and swaps.
+    cells_worth_descending: int = 200
+    # On more machines, cuts against envy are sought only once a short schedule has been unfair.
+    machines_always_cut: int = 12
+    # What the checker takes for each cell and cut of a step, and for each step of the knapsacks here.
+    seconds_per_cell: float = 3e-7
+    seconds_per_knapsack_step: float = 1.5e-7
+
+
+@dataclass(frozen=True)
+class ProverParameters:
+    """Which trees are grown, and for how long."""
+
+    # Larger tables are left to the LP's bound.
+    max_cells: int = 100_000
+    # Up to so many cells the exact solver goes first, in plain Python if need be, for so many steps.
+    cells_uncompiled: int = 120
+    steps_uncompiled: int = 30_000_000
+    share_uncompiled: float = 0.3
+    # Up to so many cells it has a core from the start. Otherwise it waits until so many rounds of the local
+    # search have set no record, and once past the roots it works in only one round of so many.
+    cells_with_a_core: int = 1000
+    stalled_rounds: int = 2
+    rounds_per_turn: int = 3
+    # The first root is this part of the bound above it, and each stride is so many times the last.
+    first_stride: float = 0.005
+    stride_growth: float = 1.4
+    # Roots are tried until what they might add to the bound is one part in so many of the gap or the stride.
+    parts_of_the_gap: int = 12
+
+
+PRICING, TREE, PROVER = PricingParameters(), TreeParameters(), ProverParameters()
