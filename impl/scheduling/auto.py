@@ -1,4 +1,4 @@
-"""The default method: the LP's duals, a local search on every core, and the exact solver where that stalls."""
+"""The default method: the LP's duals, a local search on every core, and the exact solver beside it."""
 
 import math
 import threading

@@ -112,13 +112,11 @@ class Incumbent:
             self._tree_seconds = 2 * seconds
 
     def _checked_tree(self) -> PriceTree | None:
-        """The best tree that the verified checker accepts in the time that is left."""
-        self.deadline.postpone(self._tree_seconds + 2 * _GRACE_SECONDS)
-        for tree in reversed(self._trees):
-            steps = min(self.deadline.left / _SECONDS_PER_STEP_OF_A_CHECK, MAX_STEPS)
-            if tree.bound(self.problem, int(steps)) == tree.target:
-                return tree
-        return None
+        """The best tree, or else the one before it, if the verified checker accepts it in time."""
+        seconds = self.deadline.left + self._tree_seconds + 2 * _GRACE_SECONDS
+        steps = int(min(seconds / _SECONDS_PER_STEP_OF_A_CHECK, MAX_STEPS))
+        best_two = reversed(self._trees[-2:])
+        return next((tree for tree in best_two if tree.bound(self.problem, steps) == tree.target), None)
 
     def can_afford(self, passes: int = 0, checks: int = 0) -> bool:
         """Whether there is time for so many passes over the table and checks of fairness."""

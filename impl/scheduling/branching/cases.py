@@ -66,7 +66,7 @@ class Case:
 
     @cached_property
     def plain_refusal(self) -> Step | None:
-        """A step that closes the case, if a job has no machine or a machine is overloaded whatever it gets."""
+        """A step that closes the case, if a job has no machine or a machine is sure to be overloaded."""
         m, n = self.usable.shape
         prices, slopes, profits = np.zeros(n), np.zeros(m), np.zeros(m)
         spare = self.room - self.by_machine(np.minimum(self.costs, 0))

@@ -55,7 +55,7 @@ class CutPool:
         self.unit = np.append(self.unit, typical / _TYPICAL_WEIGHT)
 
     def broken_by(self, shares: Floats) -> list[int]:
-        """The cuts of the cycles in the most gainful trade of these fractional bundles. New ones are added."""
+        """The cuts of the cycles in the most gainful trade of these split bundles. New ones are added."""
         m, fairness = len(self.costs), self.fairness
         table = np.rint(self.costs @ shares.T * _PARTS)
         gains = fairness.denominator * table - fairness.numerator * table.diagonal()

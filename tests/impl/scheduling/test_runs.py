@@ -12,8 +12,7 @@ import numpy as np
 import pytest
 
 import fairspec
-from impl.scheduling import auto, incumbent
-from impl.scheduling.local import chains, compiling
+from impl.scheduling import auto, compiling, incumbent
 from impl.scheduling.milp import highs_process
 from impl.scheduling.milp import runs as milp
 from tests import oracle
@@ -147,7 +146,7 @@ def test_the_loop_gives_the_same_schedule_uncompiled(monkeypatch):
     monkeypatch.setattr(auto, "ROUND", replace(auto.ROUND, steps_per_unit=20_000))
     table = uniform(6, 40)
     compiled = fairspec.solve(table, "envy-free", work_limit=4)
-    monkeypatch.setattr(compiling, "_kernel", chains.anneal)
+    monkeypatch.setattr(compiling, "at_hand", lambda: compiling.Kernels(*compiling.UNCOMPILED))
     assert fairspec.solve(table, "envy-free", work_limit=4) == compiled
 
 

@@ -1,0 +1,90 @@
+"""`check` on a tree of job prices that is forged, damaged or huge."""
+
+import copy
+import json
+
+import pytest
+
+import fairspec
+from tests.seeded_tables import household
+
+TABLE = household(4, 12, 1)
+
+
+@pytest.fixture(scope="module")
+def stored():
+    result = fairspec.solve(TABLE, "envy-free", goods=True, work_limit=400)
+    assert result.status == "optimal" and result.certificate.trades and hash(result.certificate)
+    return json.loads(json.dumps(result.to_dict()))
+
+
+def first(certificate, key):
+    return next(
+        step for step in certificate["tree"] if any(step.get(key, ()) if key != "job" else [key in step])
+    )
+
+
+def bound_after(stored, edit):
+    document = copy.deepcopy(stored)
+    edit(document["certificate"])
+    return next(each for each in fairspec.check(TABLE, document).claims if each.name == "bound")
+
+
+def test_the_stored_tree_is_confirmed(stored):
+    assert fairspec.check(TABLE, stored).ok
+
+
+DAMAGE = {
+    "no last step": (lambda c: c["tree"].pop(), "leaves a case open"),
+    "no steps": (lambda c: c["tree"].clear(), "leaves a case open"),
+    "a step too many": (lambda c: c["tree"].append(c["tree"][-1]), "goes on after"),
+    "a price too few": (lambda c: first(c, "prices")["prices"].pop(), "too few numbers"),
+    "a negative multiplier": (lambda c: first(c, "multipliers").update(multipliers=[-1]), "negative"),
+    "a low profit": (lambda c: first(c, "prices").update(profits=[-(2**60)] * 4), "can earn more"),
+    "no trades": (lambda c: c["trades"].clear(), "too many"),
+    "one taker for two bundles": (lambda c: c["trades"].append([0, 0, 1, 2]), "taker of its own"),
+    "a job that is not there": (lambda c: first(c, "job").update(job=12), "names no pair"),
+    "a better target": (lambda c: c.update(target=str(int(c["target"]) - 1)), "fails"),
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_a_damaged_tree_is_refuted_with_the_cause(stored, damage):
+    edit, cause = DAMAGE[damage]
+    bound = bound_after(stored, edit)
+    assert bound.holds is False and cause in bound.detail
+
+
+def test_a_tree_for_envy_shows_nothing_without_it(stored):
+    assert not fairspec.check(TABLE, {**stored, "fairness": "none", "repair": None}).ok
+
+
+HUGE = {
+    "numbers": lambda c: first(c, "prices").update(slopes=[10**4000] * 4),
+    "target": lambda c: c.update(target="1e900"),
+    "trades for each step": lambda c: c.update(trades=[[1, 0, 2, 3]] * 9000, tree=c["tree"] * 900),
+    "depth": lambda c: c.update(tree=[{"job": 0, "machine": 0}] * 30_000),
+}
+
+
+@pytest.mark.parametrize("part", HUGE)
+def test_a_huge_tree_is_left_undecided(stored, part):
+    bound = bound_after(stored, HUGE[part])
+    assert bound.holds is None and "not checked" in bound.detail
+
+
+MALFORMED = {
+    "the certificate's tree must be a list": lambda c: c.pop("tree"),
+    "entry 0 of the certificate's tree must be an object": lambda c: c["tree"].insert(0, 7),
+    '"machine" in entry 0 of the certificate\'s tree must be a whole': lambda c: c["tree"].insert(
+        0, {"job": 1}
+    ),
+    'entry 1 of "prices" in entry 0 of': lambda c: c["tree"].insert(0, {"prices": [1, 0.5]}),
+    "entry 0 of entry 0 of the certificate's trades": lambda c: c["trades"].insert(0, [True]),
+}
+
+
+@pytest.mark.parametrize("message", MALFORMED)
+def test_a_malformed_tree_is_an_error_that_names_the_place(stored, message):
+    with pytest.raises(fairspec.InputError, match=message):
+        bound_after(stored, MALFORMED[message])

@@ -1,0 +1,41 @@
+"""Tables made from a seed, for the tests and the benchmarks of the exact solver."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+_NOTIONS = ("none", "proportional", "envy-free", "cyclic")
+# A notion, α, and whether the table holds goods.
+QUESTIONS = [
+    *((notion, 1, goods) for notion in _NOTIONS for goods in (False, True)),
+    *((notion, Fraction(9, 10), False) for notion in ("envy-free", "cyclic")),
+]
+
+
+def household(machines, jobs, seed):
+    """Sizes from 5 to 120, times a factor for each cell (even seeds), or for each machine (odd seeds)."""
+    noise = np.random.default_rng([machines, jobs, seed])
+    sizes = noise.integers(5, 121, jobs)
+    if seed % 2 == 0:
+        factors = noise.uniform(0.6, 1.5, (machines, jobs))
+    else:
+        factors = noise.uniform(0.5, 2, (machines, 1)) * noise.uniform(0.9, 1.1, (machines, jobs))
+    return np.rint(sizes * factors).astype(int).tolist()
+
+
+def binding_table(seed, goods=False):
+    """A table for brute force on which fairness often binds. Every third has forbidden pairs."""
+    noise = np.random.default_rng(seed)
+    machines, jobs = [(2, 7), (3, 5), (3, 6), (4, 5)][seed % 4]
+    if goods:
+        table = noise.integers(0, 40, jobs) * noise.integers(1, 6, (machines, 1))
+    else:
+        # Theorem 2's instance, beside a few small jobs.
+        i, j = np.indices((machines, jobs))
+        table = np.where(j >= machines, 0, np.where(i == j, 100, np.where(j < i, 45, 130)))
+    table = (table + noise.integers(0, 12, table.shape)).tolist()
+    for job in range(jobs) if seed % 3 == 0 else ():
+        if noise.random() < 0.5:
+            table[noise.integers(machines)][job] = math.inf
+    return table
