@@ -1,16 +1,27 @@
 """The plain model with the mean-efficiency row, on HiGHS or CP-SAT.
 
-Reads {"solver", "costs", "seconds", "workers"} as JSON, with goods as negative costs, and prints the
-assignment or null. It imports nothing of fairspec, so that OR-Tools can live in an environment of its own.
+Each line of input is {"solver", "costs", "seconds", "workers"} as JSON, with goods as negative costs, and for
+CP-SAT perhaps "envy_free". Each line of output is an `Answer`. This imports nothing of fairspec, so that
+OR-Tools can live in an environment of its own.
 """
 
 import json
 import sys
+from itertools import permutations
+from typing import NamedTuple
 
 Costs = list[list[int]]
 
 
-def highs(costs: Costs, seconds: float, workers: int) -> list[int] | None:
+class Answer(NamedTuple):
+    """The seconds are the solver's own, without building the model."""
+
+    assignment: list[int] | None
+    optimal: bool
+    seconds: float
+
+
+def highs(costs: Costs, seconds: float, workers: int) -> Answer:
     import highspy
     import numpy as np
 
@@ -35,12 +46,13 @@ def highs(costs: Costs, seconds: float, workers: int) -> list[int] | None:
     model.addRow(-np.inf, table.sum() // m, m * n, pairs.ravel(), table.ravel())
     model.run()
     solution = model.getSolution()
-    return (
-        np.reshape(solution.col_value[:-1], (m, n)).argmax(axis=0).tolist() if solution.value_valid else None
-    )
+    if not solution.value_valid:
+        return Answer(None, False, model.getRunTime())
+    assignment = np.reshape(solution.col_value[:-1], (m, n)).argmax(axis=0).tolist()
+    return Answer(assignment, model.getModelStatus().name == "kOptimal", model.getRunTime())
 
 
-def cp_sat(costs: Costs, seconds: float, workers: int) -> list[int] | None:
+def cp_sat(costs: Costs, seconds: float, workers: int, envy_free: bool = False) -> Answer:
     from ortools.sat.python import cp_model
 
     model, total = cp_model.CpModel(), sum(map(sum, costs))
@@ -52,15 +64,22 @@ def cp_sat(costs: Costs, seconds: float, workers: int) -> list[int] | None:
     for load in loads:
         model.add(load <= makespan)
     model.add(sum(loads) <= total // len(costs))
+    if envy_free:
+        # Heaviest paths show that whole payments will do.
+        payments = [model.new_int_var(0, abs(total), "") for _ in costs]
+        for i, k in permutations(range(len(costs)), 2):
+            seen = cp_model.LinearExpr.weighted_sum(chosen[k], costs[i])
+            model.add(loads[i] - payments[i] <= seen - payments[k])
     model.minimize(makespan)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, workers
-    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return None
-    return [[solver.value(pair) for pair in column].index(1) for column in zip(*chosen, strict=True)]
+    if (status := solver.solve(model)) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return Answer(None, False, solver.wall_time)
+    assignment = [[solver.value(pair) for pair in column].index(1) for column in zip(*chosen, strict=True)]
+    return Answer(assignment, status == cp_model.OPTIMAL, solver.wall_time)
 
 
 if __name__ == "__main__":
-    request = json.load(sys.stdin)
-    solve = {"HiGHS": highs, "CP-SAT": cp_sat}[request["solver"]]
-    print(json.dumps(solve(request["costs"], request["seconds"], request["workers"])))
+    for request in map(json.loads, sys.stdin):
+        solve = {"HiGHS": highs, "CP-SAT": cp_sat}[request.pop("solver")]
+        print(json.dumps(solve(**request)), flush=True)

@@ -1,6 +1,6 @@
 """The figures of docs/performance.md, a row at a time.
 
-    python benchmarks/schedules.py ROW [DATA] [--cp-sat PYTHON] [--save-records]
+    python benchmarks/schedules.py ROW [DATA] [--time-limit S] [--cp-sat PYTHON] [--save-records]
 
 DATA holds the folders fanjul/, braun/ and measured/. Each table is solved by the command in a fresh process,
 so loading the solvers counts against the limit, and each result must pass `check`. Needs Linux or macOS.
@@ -37,6 +37,7 @@ class Run(NamedTuple):
     gap: float
     seconds: float
     mebibytes: float
+    seconds_to_check: float
 
 
 class Published(NamedTuple):
@@ -76,22 +77,24 @@ def solve(path: Path, *options: object) -> Run:
         result = json.load(process.stdout)
         usage = os.wait4(process.pid, 0)[2]
     seconds = time.perf_counter() - began
-    assert fairspec.check(fairspec.read(path), result).ok
+    table, began = fairspec.read(path), time.perf_counter()
+    assert fairspec.check(table, result).ok
+    checking = time.perf_counter() - began
     objective, peak = (
         Fraction(result["objective"]),
         usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
     )
-    return Run(result, objective, percent(objective, Fraction(result["bound"])), seconds, peak)
+    return Run(result, objective, percent(objective, Fraction(result["bound"])), seconds, peak, checking)
 
 
-def against_best(instance: Published, save: bool, *options: object) -> float:
+def against_best(instance: Published, save: bool, *options: object) -> tuple[float, Run]:
     run = solve(instance.path, *options)
     above = instance.above_best(run.objective)
     figures = f"{float(run.objective):14.4f} {above:+.3f}% {run.result['status']:14} {run.seconds:.2f} s"
     print(f"{instance.name:20} {figures}")
     if save and instance.is_beaten_by(run.objective):
         save_record(instance.name, run)
-    return above
+    return above, run
 
 
 def read_records() -> dict[str, dict[str, Any]]:
@@ -109,31 +112,33 @@ def save_record(name: str, run: Run) -> None:
         )
 
 
-def summarise(name: str, gaps: list[float]) -> None:
+def summarise(name: str, outcomes: list[tuple[float, Run]]) -> None:
+    gaps, runs = zip(*outcomes, strict=True)
     below, above = sum(gap < 0 for gap in gaps), sum(gap > 0 for gap in gaps)
     counts = f"of {len(gaps)}, {below} below best and {above} above"
     print(f"{name}: mean {statistics.mean(gaps):+.3f}%, worst {max(gaps):+.3f}%; {counts}")
+    optimal = sum(run.result["status"] == "optimal" for run in runs)
+    print(f"  {optimal} optimal; the longest check took {max(run.seconds_to_check for run in runs):.2f} s")
 
 
 def fanjul(arguments: argparse.Namespace, fairness: str = "proportional") -> None:
     families = defaultdict(list)
     for instance in published(arguments.data / "fanjul"):
-        families[instance.family].append(
-            against_best(instance, arguments.save_records, "--fairness", fairness)
-        )
-    for family, gaps in families.items():
-        summarise(family, gaps)
-    summarise("all", [gap for gaps in families.values() for gap in gaps])
+        options = "--fairness", fairness, "--time-limit", arguments.time_limit
+        families[instance.family].append(against_best(instance, arguments.save_records, *options))
+    for family, outcomes in families.items():
+        summarise(family, outcomes)
+    summarise("all", [outcome for outcomes in families.values() for outcome in outcomes])
 
 
 def braun(arguments: argparse.Namespace, large: bool = False) -> None:
     instances = [each for each in published(arguments.data / "braun") if (each.row["jobs"] != "512") == large]
-    limits = [("--time-limit", each.row["column_pricing_seconds"]) for each in instances]
+    seconds = [each.row["column_pricing_seconds"] if large else arguments.time_limit for each in instances]
     summarise(
         "all",
         [
-            against_best(each, arguments.save_records, *limit)
-            for each, limit in zip(instances, limits, strict=True)
+            against_best(each, arguments.save_records, "--time-limit", limit)
+            for each, limit in zip(instances, seconds, strict=True)
         ],
     )
 
@@ -152,7 +157,7 @@ def peer(solver: str, python: str, path: Path, seconds: float, sign: int) -> flo
     """The peer's signed makespan, recomputed from its schedule, or infinity if it has none."""
     costs = sign * np.array(fairspec.read(path).rows(), dtype=np.int64)
     request = {"solver": solver, "costs": costs.tolist(), "seconds": seconds, "workers": usable_cores()}
-    machines = json.loads(
+    machines, _, _ = json.loads(
         subprocess.check_output([python, HERE / "peers.py"], input=json.dumps(request), text=True)
     )
     if machines is None:
@@ -179,8 +184,8 @@ def beside_peers(arguments: argparse.Namespace, goods: bool = False) -> None:
     )
 
 
-def generated(machines: int, jobs: int) -> dict[str, Any]:
-    noise = np.random.default_rng(2025)
+def generated(machines: int, jobs: int, seed: int = 2025) -> dict[str, Any]:
+    noise = np.random.default_rng(seed)
 
     def draw(most: int, rows: int = machines, columns: int = jobs) -> Any:
         return noise.integers(1, most + 1, (rows, columns))
@@ -195,12 +200,26 @@ def generated(machines: int, jobs: int) -> dict[str, Any]:
     }
 
 
-def large(_: argparse.Namespace) -> None:
+def greedy_makespan(table: Any) -> int:
+    """Longest job first, onto the machine that finishes it soonest. The best of three meanings of longest."""
+    makespans = []
+    for lengths in (table.min(axis=0), table.mean(axis=0), table.max(axis=0)):
+        loads = np.zeros(len(table), dtype=np.int64)
+        for job in np.argsort(-lengths, kind="stable"):
+            machine = (loads + table[:, job]).argmin()
+            loads[machine] += table[machine, job]
+        makespans.append(int(loads.max()))
+    return min(makespans)
+
+
+def large(arguments: argparse.Namespace, shape: tuple[int, int] = (256, 8192), seed: int = 2025) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for name, table in generated(256, 8192).items():
+        for name, table in generated(*shape, seed).items():
             np.save(path := Path(folder, "table.npy"), table)
-            run = solve(path, "--time-limit", 10)
-            print(f"{name}: {run.gap:.3f}% above the bound, {run.mebibytes:.0f} MiB, {run.seconds:.2f} s")
+            run = solve(path, "--time-limit", arguments.time_limit)
+            greedy = percent(run.objective, Fraction(greedy_makespan(table)))
+            use = f"{run.mebibytes:.0f} MiB, {run.seconds:.2f} s"
+            print(f"{name}: {run.gap:.2f}% above the bound, {greedy:+.1f}% from the greedy, {use}")
 
 
 def anti_diagonal(_: argparse.Namespace) -> None:
@@ -283,6 +302,7 @@ ROWS_WITH_DATA = {
 }
 ROWS = ROWS_WITH_DATA | {
     "large": large,
+    "largest": lambda arguments: large(arguments, (1000, 10_000), seed=2026),
     "anti-diagonal": anti_diagonal,
     "small": small,
     "time-limits": time_limits,
@@ -293,6 +313,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("row", choices=ROWS)
     parser.add_argument("data", nargs="?", type=Path)
+    parser.add_argument("--time-limit", type=float, default=2, help="for fanjul, braun, large and largest")
     parser.add_argument(
         "--cp-sat", metavar="PYTHON", default=sys.executable, help="a Python that has OR-Tools"
     )

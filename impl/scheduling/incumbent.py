@@ -5,11 +5,13 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from impl.bounds.price_tree import MAX_STEPS, PriceTree
 from impl.deadline import Deadline
 from impl.problem import Problem
 from impl.scheduling.fast_bounds import counting_bound
-from impl.scheduling.local.greedy import descend, greedy_schedule
+from impl.scheduling.local.greedy import descend, first_fit, greedy_schedule
 from impl.scheduling.lp.relaxation import Relaxation
 from impl.scheduling.lp.rounding import round_vertex
 from impl.scheduling.outcome import Found, Limits, Listener, Update
@@ -23,6 +25,10 @@ _SECONDS_TO_DESCEND = 0.03
 # The cheapest schedule can be very long, so even the shortest run makes a greedy one if it can.
 _GRACE_SECONDS = 0.1
 _SECONDS_PER_JOB = 3e-6
+_SECONDS_TO_FIT_A_JOB = 6e-6
+_PARTS_OF_THE_GAP = (8, 2, 2)
+# With less time than this for each pair of machines, HiGHS does not get past the smoothed weights.
+_SECONDS_FOR_LPS_PER_PAIR = 1.5e-5
 _SECONDS_PER_PAIR_OF_MACHINES = 6e-7
 _SECONDS_BETWEEN_UPDATES = 0.1
 # A tree is checked twice: here, and by the audit. One that leaves a gap may take this part of the run for it.
@@ -140,11 +146,15 @@ class Incumbent:
             # On a cold or busy machine, loading the solvers can take all the time that there is.
             schedule = greedy_schedule(self.scaled, relaxation.duals)
             self.offer_and_repair(descend(self.scaled, schedule, Deadline.after(_SECONDS_TO_DESCEND)))
-        if self.can_afford(passes=12):
+        has_time_for_lps = deadline.left > _SECONDS_FOR_LPS_PER_PAIR * self.problem.shape[0] ** 2
+        if has_time_for_lps and self.can_afford(passes=12):
             relaxation.solve(deadline.share(0.4))
         self._round(0)
+        if not (self.problem.goods or relaxation.converged):
+            self._fit()
         solved = len(relaxation.vertices)
-        relaxation.tighten(self.makespan, deadline.share(0.1), _PROBES if self.can_afford(passes=60) else 0)
+        probes = _PROBES if has_time_for_lps and self.can_afford(passes=60) else 0
+        relaxation.tighten(self.makespan, deadline.share(0.1), probes)
         if len(relaxation.vertices) > solved:
             self._round(solved)
         self.update_duals()
@@ -164,6 +174,18 @@ class Incumbent:
             schedules.append(greedy_schedule(self.scaled, self.relaxation.duals))
         if schedules:
             self.offer_and_repair(min(schedules, key=self.problem.makespan))
+
+    def _fit(self) -> None:
+        """The textbook's greedy schedule, and better ones from the duals, at targets that near the bound."""
+        scaled, n = self.scaled, self.problem.shape[1]
+        seconds = _SECONDS_TO_FIT_A_JOB * n + self.pass_seconds
+        if self.deadline.left + _GRACE_SECONDS < seconds:
+            return
+        self.offer_and_repair(first_fit(scaled, np.ones(len(scaled.load)), 0))
+        for part in _PARTS_OF_THE_GAP:
+            if self.deadline.left > seconds and not self.settled:
+                target = (self.bound + (self.makespan - self.bound) // part) / scaled.unit
+                self.offer_and_repair(first_fit(scaled, self.relaxation.duals.machines, target))
 
     def report(self, notice: str = "") -> None:
         now = self.elapsed

@@ -4,7 +4,7 @@ import numpy as np
 
 from impl.deadline import Deadline
 from impl.scheduling.lp.linear import Duals
-from impl.scheduling.scaled import Scaled
+from impl.scheduling.scaled import Floats, Scaled
 
 _MAX_BATCHES = 1000
 _MAX_EXCHANGES = 200
@@ -33,6 +33,26 @@ def greedy_schedule(scaled: Scaled, duals: Duals) -> tuple[int, ...]:
         schedule[jobs] = machines
         loads += np.bincount(machines, np.abs(costs[machines, np.arange(len(jobs))]), m)
     return tuple(schedule.tolist())
+
+
+def first_fit(scaled: Scaled, weights: Floats, target: float) -> tuple[int, ...]:
+    """Larger chores first, each to the machine that is cheapest at these weights and stays within the target.
+
+    If there is none, it goes to the machine that finishes it soonest. So equal weights and a target of zero
+    give the textbook's greedy schedule.
+    """
+    m, n = scaled.load.shape
+    weights = np.maximum(weights, _MIN_WEIGHT)
+    sizes = (scaled.load * weights[:, None]).min(axis=0)
+    loads, schedule = np.zeros(m), [0] * n
+    for job in np.argsort(-sizes, kind="stable").tolist():
+        costs = scaled.load[:, job].copy()
+        ends = loads + costs
+        machine = ends.argmin()
+        if ends[machine] <= target:
+            machine = np.where(ends <= target, costs * weights, np.inf).argmin()
+        loads[machine], schedule[job] = ends[machine], int(machine)
+    return tuple(schedule)
 
 
 def descend(scaled: Scaled, assignment: tuple[int, ...], deadline: Deadline) -> tuple[int, ...]:

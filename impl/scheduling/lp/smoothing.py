@@ -10,14 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impl.deadline import Deadline
+from impl.scheduling.lp.linear import weighted_table
 from impl.scheduling.scaled import Floats
 
 _SHARPNESS = (2, 4, 8, 16, 32, 64, 128, 256, 512)
 _STEPS_PER_SHARPNESS = 4
-_LEVEL_ENOUGH = 0.03
+_LEVEL_ENOUGH = 0.1
+_LEAST_SHARPNESS_FOR_NEWTON = 8
 _DAMPING = 1e-3
-# Beyond this many multiplications a Newton step costs more than it gains over a diagonal one.
-_MAX_NEWTON_PRODUCTS = 2e9
+# A Newton step may take this many multiplications, and as many again for each second that is left, up to a
+# limit. Otherwise the step is diagonal, which is slow to level machines that compete only with neighbours.
+_NEWTON_PRODUCTS, _MOST_NEWTON_SECONDS = 4e9, 5
 # Smaller shares would be denormal numbers once multiplied, which are slow.
 _LEAST_LOG_SHARE = -25.0
 
@@ -26,7 +29,6 @@ def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
     """Positive weights that sum to 1, as good as the deadline allows."""
     m, n = load.shape
     sign = -1 if goods else 1
-    log_weights = np.zeros(m)
     least = load.min(axis=0)
     if not least.any():
         return np.full(m, 1 / m)
@@ -38,21 +40,40 @@ def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
     np.log(size, out=appeal, where=usable)
     np.multiply(appeal, -sign, out=appeal, where=usable)
 
-    step_seconds = 0.0
+    # A machine's typical cost says roughly how slow it is.
+    guess = sign * appeal.sum(axis=1, where=usable) / np.maximum(usable.sum(axis=1), 1)
+    found = _follow_the_path(appeal, size, sign, guess, deadline)
+    # Cut short, the path may still be behind its start.
+    candidates = [np.exp(each - each.max()) for each in (found, guess)]
+    return max(
+        (weights / weights.sum() for weights in candidates),
+        key=lambda weights: float(weighted_table(load, weights).min(axis=0).sum()),
+    )
+
+
+def _follow_the_path(
+    appeal: NDArray[np.float32], size: NDArray[np.float32], sign: int, log_weights: Floats, deadline: Deadline
+) -> Floats:
+    m, n = size.shape
+    can_afford_newton = m * m * n <= _NEWTON_PRODUCTS * (1 + min(deadline.left, _MOST_NEWTON_SECONDS))
+    step_seconds, levelled = 0.0, list[Floats]()
     for sharpness in _SHARPNESS:
+        if len(levelled) >= 2 and deadline.left > step_seconds:
+            # The solution moves like 1/β, so each doubling takes it half as far as the last.
+            log_weights = levelled[-1] + (levelled[-1] - levelled[-2]) / 2
+        is_newton = can_afford_newton and sharpness >= _LEAST_SHARPNESS_FOR_NEWTON
         for _ in range(_STEPS_PER_SHARPNESS):
             if deadline.left <= step_seconds:
-                break
+                return log_weights
             began = time.monotonic()
             shares = _shares(appeal, sign * log_weights, sharpness)
-            step, imbalance = _levelling_step(shares, size, np.exp(log_weights))
-            log_weights += sign * step / sharpness
-            log_weights -= log_weights.max()
+            step, imbalance = _levelling_step(shares, size, np.exp(log_weights - log_weights.max()), is_newton)
+            log_weights = log_weights + sign * step / sharpness
             step_seconds = time.monotonic() - began
             if imbalance < _LEVEL_ENOUGH:
                 break
-    weights = np.exp(log_weights)
-    return np.asarray(weights / weights.sum())
+        levelled.append(log_weights)
+    return log_weights
 
 
 def _shares(appeal: NDArray[np.float32], handicap: Floats, sharpness: int) -> NDArray[np.float32]:
@@ -65,16 +86,15 @@ def _shares(appeal: NDArray[np.float32], handicap: Floats, sharpness: int) -> ND
 
 
 def _levelling_step(
-    shares: NDArray[np.float32], size: NDArray[np.float32], weights: Floats
+    shares: NDArray[np.float32], size: NDArray[np.float32], weights: Floats, is_newton: bool
 ) -> tuple[Floats, float]:
     """How far to lower each machine's log share, and how uneven the loads are now."""
-    m, n = shares.shape
     carried = shares * size
     loads = carried.sum(axis=1).astype(np.float64) + 1e-30
     surplus = np.clip(np.log(loads * weights.sum() / (weights @ loads)), -2, 2)
     step = surplus
-    if m * m * n <= _MAX_NEWTON_PRODUCTS:
+    if is_newton:
         spill = (carried @ shares.T) / loads[:, None]
-        step = np.linalg.solve((1 + _DAMPING) * np.eye(m) - spill, surplus)
+        step = np.linalg.solve((1 + _DAMPING) * np.eye(len(loads)) - spill, surplus)
         step -= np.median(step)
     return np.clip(step, -3, 3), float(np.abs(surplus).mean())
