@@ -97,7 +97,11 @@ def claim(of_the_code: Lemma, of_any_tie: Lemma, optimal: Term, goods: bool) -> 
         ],
         checks=partial(_checks, statement, any_tie, goods),
         sizes=[(2, 2), (2, 3) if goods else (3, 2)],
-        code=[shortest_then_cheapest, proportional_payments, *[as_costs, egalitarian_welfare] * goods],
+        code=[
+            shortest_then_cheapest,
+            proportional_payments,
+            *((as_costs, egalitarian_welfare) if goods else ()),
+        ],
         misfit=partial(needs, goods=goods, normalized=True),
         covers="this table",
     )

@@ -187,7 +187,9 @@ def test_thousands_of_machines_need_no_table_of_pairs():
 def test_every_method_on_a_table_too_large_to_enumerate(method):
     table = np.random.default_rng(1).integers(1, 50, (4, 14)).tolist()
     result = fairspec.solve(table, method=method, work_limit=50, workers=1)
-    assert result.certificate.kind == "weights" and 0 < result.bound <= result.objective
+    searches = method in ("auto", "anti-diagonal", "envy-free-rounds")
+    assert result.certificate.kind == ("price-tree" if searches else "weights")
+    assert 0 < result.bound <= result.objective
     assert oracle.is_fair(table, result.assignment, result.payments, result.fairness)
     assert fairspec.check(table, result).ok
 

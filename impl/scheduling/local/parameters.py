@@ -22,6 +22,8 @@ class Ramp:
     afresh: bool = False
     # The machines on a cycle of envy trade bundles.
     trades: bool = False
+    # With fewer machines the ramp is left out.
+    least_machines: int = 1
 
     def regime_at(self, progress: float) -> Regime:
         """`first` at 0, and `last` at 1."""
@@ -30,6 +32,14 @@ class Ramp:
 
 
 # fmt: off
+# The longest of hundreds of loads stays far above the rest, unless the penalties start harsh.
+MANY_MACHINES = Ramp(
+    first=Regime(penalty_above=25, penalty_below=1, penalty_rate=0.002,
+                 temperature=0.015, stride=0.3, max_reduced=0.6),
+    last=Regime(penalty_above=800, penalty_below=10, penalty_rate=0.0015,
+                temperature=0.015, stride=0.05, max_reduced=0.7),
+    steps_per_machine=5_000_000, least_machines=300,
+)
 # A target far under the record presses on many machines at once.
 LARGE_GAINS = Ramp(
     first=Regime(penalty_above=0.8, penalty_below=0.08, penalty_rate=0.0015,
@@ -73,7 +83,7 @@ SMALL_GAINS_UNDER_ENVY = Ramp(
 # fmt: on
 
 # Walk k begins at ramp k, and goes once through them all. Then it repeats a ramp while that sets records.
-RAMPS = (LARGE_GAINS, ESCAPING_ENVY, SMALL_GAINS, MANY_SMALL_JOBS, SMALL_GAINS_UNDER_ENVY)
+RAMPS = (MANY_MACHINES, LARGE_GAINS, ESCAPING_ENVY, SMALL_GAINS, MANY_SMALL_JOBS, SMALL_GAINS_UNDER_ENVY)
 
 
 @dataclass(frozen=True)

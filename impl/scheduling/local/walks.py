@@ -91,12 +91,13 @@ class Walker:
         kinds = (float if name in ("energy", "before") else np.intp for name in Chain._fields)
         self.chain = Chain(*(np.zeros(_PADDED_LENGTH, kind) for kind in kinds))
         self.record = np.inf
+        self._ramps = [ramp for ramp in RAMPS if m >= ramp.least_machines]
         self._turn, self._ramps_done, self._progress = index, 0, 0.0
         self._ramp_set_a_record = False
 
     @property
     def ramp(self) -> Ramp:
-        return RAMPS[self._turn % len(RAMPS)]
+        return self._ramps[self._turn % len(self._ramps)]
 
     def arguments(self, goal: Goal) -> tuple[Any, ...]:
         """Those of `chains.anneal`."""
@@ -109,13 +110,13 @@ class Walker:
         if (record := kernel(*self.arguments(goal))) < goal.record:
             self.record, self._ramp_set_a_record = float(record), True
         length = self.ramp.steps_per_machine * max(len(self.walk.load), WALK.min_machines)
-        haste = WALK.first_tour_haste if self._ramps_done < len(RAMPS) else 1
+        haste = WALK.first_tour_haste if self._ramps_done < len(self._ramps) else 1
         self._progress += haste * goal.steps / length
         if self._progress > 1:
             self._next_ramp()
 
     def _next_ramp(self) -> None:
-        if self._ramps_done < len(RAMPS) or not self._ramp_set_a_record:
+        if self._ramps_done < len(self._ramps) or not self._ramp_set_a_record:
             self._turn += 1
         self._ramps_done += 1
         self._progress, self._ramp_set_a_record = 0.0, False

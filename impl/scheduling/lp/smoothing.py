@@ -43,8 +43,8 @@ def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
     # A machine's typical cost says roughly how slow it is.
     guess = sign * appeal.sum(axis=1, where=usable) / np.maximum(usable.sum(axis=1), 1)
     found = _follow_the_path(appeal, size, sign, guess, deadline)
-    # Cut short, the path may still be behind its start.
-    candidates = [np.exp(each - each.max()) for each in (found, guess)]
+    # Cut short, the path may still be behind its start. And equal weights, where they are best, are exact.
+    candidates = [np.exp(each - each.max()) for each in (found, guess, np.zeros(m))]
     return max(
         (weights / weights.sum() for weights in candidates),
         key=lambda weights: float(weighted_table(load, weights).min(axis=0).sum()),
@@ -67,7 +67,9 @@ def _follow_the_path(
                 return log_weights
             began = time.monotonic()
             shares = _shares(appeal, sign * log_weights, sharpness)
-            step, imbalance = _levelling_step(shares, size, np.exp(log_weights - log_weights.max()), is_newton)
+            step, imbalance = _levelling_step(
+                shares, size, np.exp(log_weights - log_weights.max()), is_newton
+            )
             log_weights = log_weights + sign * step / sharpness
             step_seconds = time.monotonic() - began
             if imbalance < _LEVEL_ENOUGH:
