@@ -25,14 +25,16 @@ _SECONDS_TO_DESCEND = 0.03
 # The cheapest schedule can be very long, so even the shortest run makes a greedy one if it can.
 _GRACE_SECONDS = 0.1
 _SECONDS_PER_JOB = 3e-6
-_SECONDS_TO_FIT_A_JOB = 6e-6
-_PARTS_OF_THE_GAP = (8, 2, 2)
+_SECONDS_TO_FIT_A_JOB, _SECONDS_TO_FIT_A_PAIR, _SHARE_FOR_A_FIT = 6e-6, 1e-8, 0.2
+# Each target of `first_fit` is above the bound by one part in so many of the gap.
+_PARTS_OF_THE_GAP = (8, 2, 3)
 # With less time than this for each pair of machines, HiGHS does not get past the smoothed weights.
 _SECONDS_FOR_LPS_PER_PAIR = 1.5e-5
 _SECONDS_PER_PAIR_OF_MACHINES = 6e-7
 _SECONDS_BETWEEN_UPDATES = 0.1
-# A tree is checked twice: here, and by the audit. One that leaves a gap may take this part of the run for it.
-_SHARE_FOR_A_TREE = 0.05
+# A tree is checked twice: here, and by the audit. One that leaves a gap may take a part of the run for that:
+# so many times the relative gap, within these limits.
+_SHARE_FOR_A_TREE, _LEAST_SHARE, _MOST_SHARE = 5, 0.05, 0.3
 _SECONDS_PER_STEP_OF_A_CHECK = 1e-6
 
 
@@ -107,7 +109,9 @@ class Incumbent:
         """Whether a tree for this bound is worth a check that takes so long, and leaves time for it."""
         most = self.deadline.left + self._tree_seconds + _GRACE_SECONDS
         if target < self.makespan:
-            most = min(most, max(_GRACE_SECONDS, _SHARE_FOR_A_TREE * self._limit))
+            gap = (self.makespan - self.bound) / max(abs(self.makespan), abs(self.bound))
+            share = min(max(_SHARE_FOR_A_TREE * gap, _LEAST_SHARE), _MOST_SHARE)
+            most = min(most, max(_GRACE_SECONDS, share * self._limit))
         return 2 * seconds <= min(most, MAX_STEPS * _SECONDS_PER_STEP_OF_A_CHECK)
 
     def offer_tree(self, tree: PriceTree, seconds: float) -> None:
@@ -137,21 +141,18 @@ class Incumbent:
     def _relax(self) -> None:
         """Find the bound, and round the LP's solutions."""
         relaxation, deadline = self.relaxation, self.deadline
-        relaxation.estimate(deadline.share(0.25))
-        if (
-            "highspy" not in sys.modules
-            and deadline.end < math.inf
-            and self.scaled.load.size <= _MAX_PAIRS_TO_DESCEND
-        ):
+        m, is_large = self.problem.shape[0], self.scaled.load.size > _MAX_PAIRS_TO_DESCEND
+        if is_large and self._can_fit:
+            self.offer_and_repair(first_fit(self.scaled, np.ones(m), 0))
+        has_time_for_lps = deadline.left > _SECONDS_FOR_LPS_PER_PAIR * m * m
+        relaxation.estimate(deadline.share(0.25 if has_time_for_lps else 0.7))
+        if not is_large and "highspy" not in sys.modules and deadline.end < math.inf:
             # On a cold or busy machine, loading the solvers can take all the time that there is.
             schedule = greedy_schedule(self.scaled, relaxation.duals)
             self.offer_and_repair(descend(self.scaled, schedule, Deadline.after(_SECONDS_TO_DESCEND)))
-        has_time_for_lps = deadline.left > _SECONDS_FOR_LPS_PER_PAIR * self.problem.shape[0] ** 2
         if has_time_for_lps and self.can_afford(passes=12):
             relaxation.solve(deadline.share(0.4))
         self._round(0)
-        if not (self.problem.goods or relaxation.converged):
-            self._fit()
         solved = len(relaxation.vertices)
         probes = _PROBES if has_time_for_lps and self.can_afford(passes=60) else 0
         relaxation.tighten(self.makespan, deadline.share(0.1), probes)
@@ -170,22 +171,29 @@ class Incumbent:
 
     def _round(self, first: int) -> None:
         schedules = [round_vertex(vertex) for vertex in self.relaxation.vertices[first:]]
-        if not self.relaxation.converged and time.monotonic() < self.deadline.end + _GRACE_SECONDS:
+        is_rough = not self.relaxation.converged
+        if is_rough and not self._can_fit and self._is_within_grace:
             schedules.append(greedy_schedule(self.scaled, self.relaxation.duals))
         if schedules:
             self.offer_and_repair(min(schedules, key=self.problem.makespan))
+        for part in _PARTS_OF_THE_GAP if is_rough and self._can_fit else ():
+            if self.settled or not (
+                self._is_within_grace if part == _PARTS_OF_THE_GAP[0] else self.can_afford(3)
+            ):
+                break
+            target = (self.bound + (self.makespan - self.bound) // part) / self.scaled.unit
+            self.offer_and_repair(first_fit(self.scaled, self.relaxation.duals.machines, target))
 
-    def _fit(self) -> None:
-        """The textbook's greedy schedule, and better ones from the duals, at targets that near the bound."""
-        scaled, n = self.scaled, self.problem.shape[1]
-        seconds = _SECONDS_TO_FIT_A_JOB * n + self.pass_seconds
-        if self.deadline.left + _GRACE_SECONDS < seconds:
-            return
-        self.offer_and_repair(first_fit(scaled, np.ones(len(scaled.load)), 0))
-        for part in _PARTS_OF_THE_GAP:
-            if self.deadline.left > seconds and not self.settled:
-                target = (self.bound + (self.makespan - self.bound) // part) / scaled.unit
-                self.offer_and_repair(first_fit(scaled, self.relaxation.duals.machines, target))
+    @property
+    def _can_fit(self) -> bool:
+        """Whether `first_fit` applies, and takes a small part of the limit."""
+        m, n = self.problem.shape
+        seconds = n * (_SECONDS_TO_FIT_A_JOB + m * _SECONDS_TO_FIT_A_PAIR)
+        return not self.problem.goods and seconds <= _SHARE_FOR_A_FIT * self._limit
+
+    @property
+    def _is_within_grace(self) -> bool:
+        return time.monotonic() < self.deadline.end + _GRACE_SECONDS
 
     def report(self, notice: str = "") -> None:
         now = self.elapsed
