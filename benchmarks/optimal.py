@@ -44,16 +44,16 @@ def solve(table, fairness, goods=False):
     result = fairspec.solve(table, fairness, goods=goods)
     solved = time.perf_counter()
     assert fairspec.check(table, result.to_dict()).ok
-    gap = float(100 * abs(result.objective - result.bound) / result.objective)
+    gap = float(100 * result.gap)
     return Run(
         result.objective, result.status == "optimal", gap, solved - began, time.perf_counter() - solved
     )
 
 
 def summary(runs):
-    seconds = [run.seconds for run in runs]
+    seconds, gap = [run.seconds for run in runs], max(run.gap for run in runs)
     return (
-        f"{sum(run.optimal for run in runs)} of {len(runs)} optimal, worst gap {max(run.gap for run in runs):.1f}%, "
+        f"{sum(run.optimal for run in runs)} of {len(runs)} optimal, worst gap {gap:.1f}%, "
         f"median {statistics.median(seconds):.3f} s, worst {max(seconds):.2f} s, "
         f"longest check {max(run.seconds_to_check for run in runs):.2f} s"
     )

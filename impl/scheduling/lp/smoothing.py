@@ -44,7 +44,7 @@ def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
     guess = sign * appeal.sum(axis=1, where=usable) / np.maximum(usable.sum(axis=1), 1)
     found = _follow_the_path(appeal, size, sign, guess, deadline)
     # Cut short, the path may still be behind its start. And equal weights, where they are best, are exact.
-    candidates = [np.exp(each - each.max()) for each in (found, guess, np.zeros(m))]
+    candidates: list[Floats] = [np.exp(each - each.max()) for each in (found, guess, np.zeros(m))]
     return max(
         (weights / weights.sum() for weights in candidates),
         key=lambda weights: float(weighted_table(load, weights).min(axis=0).sum()),

@@ -13,7 +13,7 @@ from impl.instance import Instance
 from impl.problem import Problem
 from impl.scheduling.auto import best_fair_schedule
 from impl.scheduling.fast_bounds import certified_bound
-from impl.scheduling.local.greedy import descend, greedy_schedule
+from impl.scheduling.local.greedy import descend, first_fit, greedy_schedule
 from impl.scheduling.lp.linear import Duals, Vertex
 from impl.scheduling.lp.relaxation import bounding_weights
 from impl.scheduling.lp.rounding import lp_rounding, round_vertex
@@ -105,7 +105,8 @@ def test_the_greedy_schedule_avoids_forbidden_pairs(table, goods):
     weights = np.arange(len(table), dtype=float)
     scaled = Scaled(pose(table, goods=goods))
     greedy = greedy_schedule(scaled, Duals(weights, 0.0, 0.0))
-    for schedule in (greedy, descend(scaled, greedy, Deadline.after(math.inf))):
+    fitted = [] if goods else [first_fit(scaled, weights, target) for target in (0, 9)]
+    for schedule in (greedy, descend(scaled, greedy, Deadline.after(math.inf)), *fitted):
         assert all(table[machine][job] != math.inf for job, machine in enumerate(schedule))
 
 
