@@ -44,11 +44,9 @@ def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
     guess = sign * appeal.sum(axis=1, where=usable) / np.maximum(usable.sum(axis=1), 1)
     found = _follow_the_path(appeal, size, sign, guess, deadline)
     # Cut short, the path may still be behind its start. And equal weights, where they are best, are exact.
-    candidates: list[Floats] = [np.exp(each - each.max()) for each in (found, guess, np.zeros(m))]
-    return max(
-        (weights / weights.sum() for weights in candidates),
-        key=lambda weights: float(weighted_table(load, weights).min(axis=0).sum()),
-    )
+    unscaled = [np.exp(each - each.max()) for each in (found, guess, np.zeros(m))]
+    candidates: list[Floats] = [weights / weights.sum() for weights in unscaled]
+    return max(candidates, key=lambda weights: float(weighted_table(load, weights).min(axis=0).sum()))
 
 
 def _follow_the_path(
