@@ -123,9 +123,11 @@ class _Search:
         rounds = stalled = 0
         while self.deadline.left and self.work_left and not incumbent.settled:
             goal = self._goal(self.reduced, walkers)
+            is_fine = goal.record - goal.bound > STALL.fine_gap * goal.grid
+            waited = stalled // STALL.patience_when_fine if is_fine else stalled
             if self.limits.work is None:
-                self.turns.tend(stalled >= STALL.rounds_before_milp and not self.prover.is_hopeful)
-            proving = not self.milp.running and self.prover.wants_a_turn(rounds, stalled)
+                self.turns.tend(waited >= STALL.rounds_before_milp and not self.prover.is_hopeful)
+            proving = not self.milp.running and self.prover.wants_a_turn(rounds, waited)
             lends_a_core = self.milp.running or (proving and self.limits.work is None)
             self._round(walkers[: self.threads - 1] if lends_a_core else walkers, goal, proving)
             record = min(walker.record for walker in walkers)

@@ -145,7 +145,7 @@ class Incumbent:
         if is_large and self._can_fit:
             self.offer_and_repair(first_fit(self.scaled, np.ones(m), 0))
         has_time_for_lps = deadline.left > _SECONDS_FOR_LPS_PER_PAIR * m * m
-        relaxation.estimate(deadline.share(0.25 if has_time_for_lps else 0.7))
+        relaxation.estimate(deadline.share(0.25 if has_time_for_lps else 0.6))
         if not is_large and "highspy" not in sys.modules and deadline.end < math.inf:
             # On a cold or busy machine, loading the solvers can take all the time that there is.
             schedule = greedy_schedule(self.scaled, relaxation.duals)
@@ -177,9 +177,8 @@ class Incumbent:
         if schedules:
             self.offer_and_repair(min(schedules, key=self.problem.makespan))
         for part in _PARTS_OF_THE_GAP if is_rough and self._can_fit else ():
-            if self.settled or not (
-                self._is_within_grace if part == _PARTS_OF_THE_GAP[0] else self.can_afford(3)
-            ):
+            # The first fit at these weights gains the most, so it is made even if the time is up.
+            if self.settled or not (part == _PARTS_OF_THE_GAP[0] or self.can_afford(3)):
                 break
             target = (self.bound + (self.makespan - self.bound) // part) / self.scaled.unit
             self.offer_and_repair(first_fit(self.scaled, self.relaxation.duals.machines, target))
