@@ -145,7 +145,7 @@ class Incumbent:
         if is_large and self._can_fit:
             self.offer_and_repair(first_fit(self.scaled, np.ones(m), 0))
         has_time_for_lps = deadline.left > _SECONDS_FOR_LPS_PER_PAIR * m * m
-        relaxation.estimate(deadline.share(0.25 if has_time_for_lps else 0.6))
+        relaxation.estimate(deadline.share(0.25 if has_time_for_lps else 0.7))
         if not is_large and "highspy" not in sys.modules and deadline.end < math.inf:
             # On a cold or busy machine, loading the solvers can take all the time that there is.
             schedule = greedy_schedule(self.scaled, relaxation.duals)

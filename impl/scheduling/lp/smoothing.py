@@ -43,8 +43,10 @@ def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
     # A machine's typical cost says roughly how slow it is.
     guess = sign * appeal.sum(axis=1, where=usable) / np.maximum(usable.sum(axis=1), 1)
     found = _follow_the_path(appeal, size, sign, guess, deadline)
-    # Cut short, the path may still be behind its start. And equal weights, where they are best, are exact.
-    unscaled = [np.exp(each - each.max()) for each in (found, guess, np.zeros(m))]
+    # Among very many machines, each gets only the jobs that suit it best.
+    at_best = sign * np.where(usable.any(axis=1), appeal.max(axis=1), 0).astype(np.float64)
+    # Cut short, the path may still be behind these. And equal weights, where they are best, are exact.
+    unscaled = [np.exp(each - each.max()) for each in (found, guess, at_best, np.zeros(m))]
     candidates: list[Floats] = [weights / weights.sum() for weights in unscaled]
     return max(candidates, key=lambda weights: float(weighted_table(load, weights).min(axis=0).sum()))
 
