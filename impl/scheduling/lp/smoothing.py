@@ -42,18 +42,22 @@ def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
 
     # A machine's typical cost says roughly how slow it is.
     guess = sign * appeal.sum(axis=1, where=usable) / np.maximum(usable.sum(axis=1), 1)
-    found = _follow_the_path(appeal, size, sign, guess, deadline)
-    # Among very many machines, each gets only the jobs that suit it best.
-    at_best = sign * np.where(usable.any(axis=1), appeal.max(axis=1), 0).astype(np.float64)
-    # Cut short, the path may still be behind these. And equal weights, where they are best, are exact.
-    unscaled = [np.exp(each - each.max()) for each in (found, guess, at_best, np.zeros(m))]
+    found, is_finished = _follow_the_path(appeal, size, sign, guess, deadline)
+    # Equal weights, where they are best, are exact.
+    logarithms = [found, np.zeros(m)]
+    if not is_finished:
+        # Among very many machines, each gets only the jobs that suit it best. Such weights tie many pairs
+        # exactly, which slows the simplex method, so they only stand in for a path that was cut short.
+        logarithms += [guess, sign * np.where(usable.any(axis=1), appeal.max(axis=1), 0).astype(np.float64)]
+    unscaled = [np.exp(each - each.max()) for each in logarithms]
     candidates: list[Floats] = [weights / weights.sum() for weights in unscaled]
     return max(candidates, key=lambda weights: float(weighted_table(load, weights).min(axis=0).sum()))
 
 
 def _follow_the_path(
     appeal: NDArray[np.float32], size: NDArray[np.float32], sign: int, log_weights: Floats, deadline: Deadline
-) -> Floats:
+) -> tuple[Floats, bool]:
+    """The logarithms of the weights, and whether the deadline let the path reach its end."""
     m, n = size.shape
     can_afford_newton = m * m * n <= _NEWTON_PRODUCTS * (1 + min(deadline.left, _MOST_NEWTON_SECONDS))
     step_seconds, levelled = 0.0, list[Floats]()
@@ -64,7 +68,7 @@ def _follow_the_path(
         is_newton = can_afford_newton and sharpness >= _LEAST_SHARPNESS_FOR_NEWTON
         for _ in range(_STEPS_PER_SHARPNESS):
             if deadline.left <= step_seconds:
-                return log_weights
+                return log_weights, False
             began = time.monotonic()
             shares = _shares(appeal, sign * log_weights, sharpness)
             step, imbalance = _levelling_step(
@@ -75,7 +79,7 @@ def _follow_the_path(
             if imbalance < _LEVEL_ENOUGH:
                 break
         levelled.append(log_weights)
-    return log_weights
+    return log_weights, True
 
 
 def _shares(appeal: NDArray[np.float32], handicap: Floats, sharpness: int) -> NDArray[np.float32]:
