@@ -13,6 +13,7 @@ import pytest
 
 import fairspec
 from impl.scheduling import auto, compiling, incumbent
+from impl.scheduling.branching import prover
 from impl.scheduling.milp import highs_process
 from impl.scheduling.milp import runs as milp
 from tests import oracle
@@ -110,7 +111,9 @@ def test_a_run_with_no_time_to_load_the_solvers_is_decent_and_says_so(goods, mon
 
 
 @pytest.mark.parametrize("method", ["auto", "exact"])
-def test_an_interruption_returns_the_best_so_far_and_leaves_nothing_running(method, children):
+def test_an_interruption_returns_the_best_so_far_and_leaves_nothing_running(method, children, monkeypatch):
+    # The exact solver could finish before HiGHS has a process to be interrupted in.
+    monkeypatch.setattr(prover, "PROVER", replace(prover.PROVER, max_cells=0))
     table, seen, threads = uniform(20, 200), [], set(threading.enumerate())
 
     def interrupt(progress):
