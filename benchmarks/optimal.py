@@ -2,7 +2,7 @@
 
     python -m benchmarks.optimal ROW [--cp-sat PYTHON] [--first-seed N] [--tables N]
 
-The solver was tuned on the seeds 0 to 7, so the rows begin at seed 100. Each result must pass `check`.
+The solver was tuned on the seeds 0 to 25, so the rows begin at seed 100. Each result must pass `check`.
 """
 
 import argparse
