@@ -2,7 +2,7 @@
 
     python -m benchmarks.optimal ROW [--cp-sat PYTHON] [--first-seed N] [--tables N]
 
-The solver was tuned on the seeds 0 to 25, so the rows begin at seed 100. Each result must pass `check`.
+The solver was tuned on the seeds below 40, so the rows begin at seed 100. Each result must pass `check`.
 """
 
 import argparse
@@ -25,7 +25,7 @@ from impl.cores import usable_cores
 from tests import oracle
 from tests.impl.scheduling.test_against_brute_force import pose
 from tests.impl.scheduling.test_exact_solver import solve_exactly
-from tests.seeded_tables import QUESTIONS, binding_table, household
+from tests.seeded_tables import QUESTIONS, binding_table, four_kinds_of_job, household
 
 SHAPES = (4, 12), (5, 20), (6, 30), (10, 40)
 DEFAULT_SECONDS = 2
@@ -97,10 +97,6 @@ def goods(arguments):
 def symmetric(arguments):
     def identical_machines(machines, jobs, seed):
         return [np.random.default_rng(seed).integers(5, 121, jobs).tolist()] * machines
-
-    def four_kinds_of_job(machines, jobs, seed):
-        kinds = np.random.default_rng(seed).integers(0, 4, jobs)
-        return np.array(household(machines, 4, seed))[:, kinds].tolist()
 
     def both(machines, jobs, seed):
         return four_kinds_of_job(machines, jobs, seed)[:1] * machines

@@ -24,8 +24,13 @@ def household(machines, jobs, seed):
     return np.rint(sizes * factors).astype(int).tolist()
 
 
+def four_kinds_of_job(machines, jobs, seed):
+    kinds = np.random.default_rng(seed).integers(0, 4, jobs)
+    return np.array(household(machines, 4, seed))[:, kinds].tolist()
+
+
 def binding_table(seed, goods=False):
-    """A table for brute force on which fairness often binds. Every third has forbidden pairs."""
+    """A table for brute force on which fairness often binds. Some have equal jobs or forbidden pairs."""
     noise = np.random.default_rng(seed)
     machines, jobs = [(2, 7), (3, 5), (3, 6), (4, 5)][seed % 4]
     if goods:
@@ -34,7 +39,10 @@ def binding_table(seed, goods=False):
         # Theorem 2's instance, beside a few small jobs.
         i, j = np.indices((machines, jobs))
         table = np.where(j >= machines, 0, np.where(i == j, 100, np.where(j < i, 45, 130)))
-    table = (table + noise.integers(0, 12, table.shape)).tolist()
+    table = table + noise.integers(0, 12, table.shape)
+    if seed % 5 == 0:
+        table[:, -2:] = table[:, noise.integers(jobs - 2, size=2)]
+    table = table.tolist()
     for job in range(jobs) if seed % 3 == 0 else ():
         if noise.random() < 0.5:
             table[noise.integers(machines)][job] = math.inf

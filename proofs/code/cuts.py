@@ -21,6 +21,7 @@ from proofs.source.values import same
 from proofs.theory.definitions import SIZES, CostTerms, is_permutation, jobs, maps_into
 from proofs.theory.lemmas.permutations import permuted_sum
 from proofs.theory.lemmas.schedules import total_by_jobs
+from proofs.theory.lemmas.swaps import EQUAL_JOBS, SWAPPED, a, b, swap_keeps_sum
 from proofs.theory.notation import (
     both,
     every,
@@ -45,8 +46,8 @@ def weighs(cut: Any, machine: Any, job: Any) -> Any:
     return meaning(weight, jobs.costs, cut, machine, job)
 
 
-def slack_of(cut: Any) -> Any:
-    return cut.limit - sum_of(n, lambda j: weighs(cut, X(j), j))
+def slack_of(cut: Any, schedule: Any = X) -> Any:
+    return cut.limit - sum_of(n, lambda j: weighs(cut, schedule(j), j))
 
 
 def meets(cuts: Any) -> Term:
@@ -91,6 +92,20 @@ def machine_by_machine(proof: Proof) -> Any:
         each=lambda a: one(i=a),
     )
     return summed, total_by_jobs(c=entry, A=X), "schedule"
+
+
+@lemma(
+    slack_of(CUT, SWAPPED) == slack_of(CUT),
+    schedule=jobs.is_schedule(X),
+    takers=maps_into(pi, m, m),
+    equal=EQUAL_JOBS,
+)
+def swap_keeps_slack(proof: Proof) -> Any:
+    equal = [
+        proof.show("equal costs", c(row, a) == c(row, b), proof.labels())
+        for row in (X(a), X(b), pi(X(a)), pi(X(b)))
+    ]
+    return swap_keeps_sum(h=lambda i, j: weighs(CUT, i, j)), equal, "equal"
 
 
 x, y, z = reals("x y z")

@@ -1,5 +1,11 @@
-"""Why no fair schedule beats the bound that `check_tree` accepts: one that did would stay in an open case."""
+"""Why no fair schedule beats the bound that `check_tree` accepts.
 
+If one did, a schedule *in question* would stay in an open case: one that meets the cuts and the limit. It
+need not stay the same schedule, since a split may swap two twins. So the promises speak of any X.
+"""
+
+from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any
 
 from impl.bounds.checkers.cuts import is_trade
@@ -11,13 +17,14 @@ from impl.bounds.checkers.price_tree import (
     first_case,
     is_case,
     is_priced,
+    is_twin,
     lists_jobs,
     narrow,
     steps_for,
     steps_for_trades,
     surpluses_of,
 )
-from proofs.code.cuts import MET, meets, weighs
+from proofs.code.cuts import meets, swap_keeps_slack, weighs
 from proofs.code.knapsack import LOSES, increases, over, sloping
 from proofs.code.pinning import returns
 from proofs.code.rivals import SYMBOLS, allowed, rival, units, uses_only, whole
@@ -31,15 +38,18 @@ from proofs.theory.definitions import SIZES, CostTerms, jobs, maps_into
 from proofs.theory.lemmas.integers import quotient, scaling
 from proofs.theory.lemmas.schedules import load_within_objective, total_by_jobs
 from proofs.theory.lemmas.sums import listed_sum, two_terms
+from proofs.theory.lemmas.swaps import swap_keeps_makespan, swapped
 from proofs.theory.notation import (
     Family,
     both,
     every,
+    for_any,
     implies,
     integers,
     some,
     sum_of,
     symbol_of,
+    there_is,
     when,
     within,
 )
@@ -53,8 +63,30 @@ EARNS = (
     "the machine earns at most its profit, and keeps its jobs unless it falls short by more than the slack"
 )
 STAYS = "a schedule in question stays in a case"
-OPEN = "a fair schedule below the bound lies in an open case"
+OPEN = "if a fair schedule is below the bound, a schedule in question lies in an open case"
 (bound,) = integers("bound")
+
+
+def _with(schedule: Any, formula: Term) -> Term:
+    return substitution({X: schedule})(formula)
+
+
+def _always(formula: Term) -> Term:
+    return for_any(X, lambda schedule: _with(schedule, formula))
+
+
+def _for_some(formula: Term) -> Term:
+    return there_is(X, lambda schedule: _with(schedule, formula))
+
+
+def _for_any_schedule(hint: Callable[[Proof, Any], Any]) -> Callable[[Proof, Any], Fact]:
+    """A hint for `_always(P)`, from one for P."""
+
+    def general(proof: Proof, s: Any) -> Fact:
+        one = SimpleNamespace(**{**vars(s), "goal": s.goal.arguments[0](X)})
+        return proof.show("any schedule", one.goal, hint(proof, one)).for_all(X)
+
+    return general
 
 
 def _has(listed: Any, job: Any) -> Term:
@@ -113,8 +145,14 @@ def _in_the_table(s: Any) -> list[Term]:
     return [jobs.is_schedule(X), uses_only(allowed), jobs.objective(X) <= s.limit]
 
 
+def _a_twin_is_there(step: Any) -> Term:
+    return some(step.twins.length, lambda at: X(step.twins(at)) == step.machine)
+
+
 def _on_this_side(s: Any) -> list[Term]:
-    return [jobs.is_schedule(X), _lies_in(s.case), (X(s.step.job) == s.step.machine) == s.goes_there]
+    is_there = X(s.step.job) == s.step.machine
+    side = when(s.goes_there, is_there, ~is_there & ~_a_twin_is_there(s.step))
+    return [jobs.is_schedule(X), _lies_in(s.case), side]
 
 
 def _side(proof: Proof, s: Any) -> Any:
@@ -122,7 +160,12 @@ def _side(proof: Proof, s: Any) -> Any:
     job = case.supposing(within(j, n))
     at, known = job.obtain("its place", _has(s.case(X(j)), j), case["this'"].at(j))
     stays = job.conclude(
-        "a job", _has(s.result(X(j)), j), known, case["this"].at(j), case["all those pass"].at(X(j), at)
+        "a job",
+        _has(s.result(X(j)), j),
+        known,
+        case["this"].at(j),
+        case["all those pass"].at(X(j), at),
+        "this''",
     )
     return case.conclude("all jobs", _lies_in(s.result), stays.for_all(j))
 
@@ -211,7 +254,9 @@ def _machines_so_far(s: Any, done: Term) -> Formulas:
     return {
         "a list for each machine": s.narrower.length == done,
         "they list jobs": every(done, lambda i: meaning(lists_jobs, n, s.narrower(i))),
-        EARNS: implies(both(*_in_question(s)), every(done, lambda i: _is_narrowed(s, i, s.narrower(i)))),
+        EARNS: _always(
+            implies(both(*_in_question(s)), every(done, lambda i: _is_narrowed(s, i, s.narrower(i))))
+        ),
     }
 
 
@@ -221,9 +266,11 @@ def _one_more_machine(proof: Proof, s: Any) -> Any:
     new = case.show(
         "this machine",
         _is_narrowed(s, s.machine, s.narrowed.jobs),
-        [own, load_within_objective(jobs, X, s.machine), f"narrow: {EARNS}", "a case"],
+        [own, load_within_objective(jobs, X, s.machine), proof[f"narrow: {EARNS}"].at(X), "a case"],
     )
-    return case.conclude("the machines so far", s.goal.arguments[1], new, EARNS, "this", "this'", "this''")
+    return case.conclude(
+        "the machines so far", s.goal.arguments[1], new, proof[EARNS].at(X), "this", "this'", "this''"
+    )
 
 
 def _shortfalls_fit_the_slack(case: Proof, s: Any) -> Fact:
@@ -288,7 +335,7 @@ def _stays(proof: Proof, s: Any) -> Any:
     each = case.show(
         "each machine",
         every(m, lambda i: _is_narrowed(s, i, s.narrower(i))),
-        [count, EARNS, "this", "this'", "this''"],
+        [count, proof[EARNS].at(X), "this", "this'", "this''"],
     )
     signs = case.show("none earns more", every(m, lambda i: _shortfall(s, i) >= 0), each)
     one = case.show(
@@ -329,45 +376,105 @@ def _beats(s: Any) -> list[Term]:
     return [*rival(whole).values(), whole.objective(X) <= bound - grid]
 
 
+def _qualifies(s: Any) -> Term:
+    """X is in question, in the table of integers."""
+    met = substitution({c: units})(meets(s.setting.cuts))
+    return both(whole.is_schedule(X), met, whole.objective(X) <= s.setting.limit)
+
+
+def _is_open(s: Any, cases: Any) -> Term:
+    return _qualifies(s) & _lies_in_one_of(cases)
+
+
 def _open_cases(s: Any, _: Term) -> Formulas:
     cases = as_listed(s.cases)
     return {
         "they are cases": every(cases.length, lambda at: meaning(is_case, s.costs, cases(at))),
-        OPEN: implies(both(*_beats(s)), _lies_in_one_of(cases)),
+        OPEN: implies(both(*_beats(s)), _for_some(_is_open(s, cases))),
     }
 
 
-def _carried(proof: Proof, old: Any, new: Any, condition: Term) -> Fact:
-    """Under the condition the two cases are one, so if X lies in the old, it lies in the new."""
-    case = proof.supposing(condition, _lies_in(old))
-    job = case.supposing(within(j, n))
-    at, known = job.obtain("its place", _has(old(X(j)), j), case["this'"].at(j))
-    stays = job.conclude("a job", _has(new(X(j)), j), known, witness(_has(new(X(j)), j), at))
-    return case.conclude("the same case", _lies_in(new), stays.for_all(j))
+def _carried(proof: Proof, schedule: Any, old: Any, new: Any, condition: Term) -> Fact:
+    """Under the condition the two cases are one, so if the schedule lies in the old, it lies in the new."""
+    case = proof.supposing(condition, _with(schedule, _lies_in(old)))
+    job, listed = case.supposing(within(j, n)), _has(new(schedule(j)), j)
+    at, known = job.obtain("its place", _has(old(schedule(j)), j), case["this'"].at(j))
+    stays = job.conclude("a job", listed, known, witness(listed, at))
+    return case.conclude("the same case", _with(schedule, _lies_in(new)), stays.for_all(j))
+
+
+def _swaps_a_twin(proof: Proof, s: Any, schedule: Any, goal: Term) -> Fact:
+    """If the schedule has a twin on the machine, swapping gives one in question that has the job there."""
+    step, cuts = s.step, s.setting.cuts
+    case = proof.supposing(
+        *(_with(schedule, each) for each in (_qualifies(s), _lies_in(s.case), _a_twin_is_there(step)))
+    )
+    at, known = case.obtain("the twin", case["this''"].formula, "this''")
+    twin = step.twins(at)
+    is_a_twin = case.show("it is one", meaning(is_twin, s.costs, s.case, step, twin), known, proof.labels())
+    new, pair = swapped(schedule, step.job, twin), {"X": schedule, "c": units, "a": step.job, "b": twin}
+    equal = case.show("equal costs", every(m, lambda i: units(i, step.job) == units(i, twin)), is_a_twin)
+    same_pair = [case.show("a job", within(twin, n), is_a_twin), equal, "this"]
+    cut = cuts(k)
+    keeps = swap_keeps_slack(**pair, own=cut.own, other=cut.other, pi=cut.takers, limit=cut.limit)
+    met = _with(new, substitution({c: units})(meets(cuts)))
+    one = case.show("a cut is met", met.arguments[0](k), keeps, same_pair, "cuts_for: the cuts fit the table")
+    qualifies = case.show(
+        "it is in question", _with(new, _qualifies(s)), one.for_all(k), swap_keeps_makespan(**pair), same_pair
+    )
+    job = case.show(
+        "a job is listed",
+        implies(within(j, n), _has(s.case(new(j)), j)),
+        [known, is_a_twin, "this", case["this'"].at(j), case["this'"].at(step.job)],
+    )
+    inside = case.show("it lies in the case", _with(new, _lies_in(s.case)), job.for_all(j))
+    return case.conclude("the job is there", goal, qualifies, inside, known, witness(goal, new))
+
+
+def _takes_a_side(proof: Proof, s: Any, schedule: Any, known: Any) -> tuple[Any, Any]:
+    """A schedule in question that lies in one half of the split, and the facts that say so."""
+    side = (X(s.step.job) == s.step.machine) | ~_a_twin_is_there(s.step)
+    goal = _for_some(both(_qualifies(s), _lies_in(s.case), side))
+    other, holds = proof.obtain(
+        "a schedule on one side",
+        goal,
+        known,
+        _swaps_a_twin(proof, s, schedule, goal),
+        witness(goal, schedule),
+    )
+    return other, [holds, proof[f"decided: {SIDE}"].at(other), proof[f"decided: {SIDE}'"].at(other)]
 
 
 def _one_more_step(proof: Proof, s: Any) -> Any:
-    case, cases, goal = proof.supposing(*_beats(s)), s.loops[0].head.cases, s.goal.arguments[1]
-    beats, last = ["this", "this'", "this''"], cases.length - 1
-    at, known = case.obtain("its case", _lies_in_one_of(cases), OPEN, beats)
-    waiting = known, _carried(case, cases(at), s.cases(at), at < last), witness(goal, at)
+    case, goal = proof.supposing(*_beats(s)), s.goal.arguments[1]
+    beats = ["this", "this'", "this''"]
+    cases, last = s.loops[0].head.cases, s.loops[0].head.cases.length - 1
+    old, qualifies = case.obtain("a schedule", _for_some(_is_open(s, cases)), OPEN, beats)
+    at, known = case.obtain("its case", _with(old, _lies_in_one_of(cases)), qualifies)
+
+    def is_open(schedule: Any, place: Any) -> list[Fact]:
+        return [witness(_with(schedule, _lies_in_one_of(s.cases)), place), witness(goal, schedule)]
+
+    waiting = qualifies, known, _carried(case, old, cases(at), s.cases(at), at < last), is_open(old, at)
     now = case.supposing(at == last)
-    by: list[Any] = [now.show("it is this case", _lies_in(s.case), known), case["this"]]
+    here = qualifies, now.show("it is this case", _with(old, _lies_in(s.case)), known)
     if hasattr(s, "finding"):
-        met = substitution({c: units})(meets(s.setting.cuts))
-        by += [case.show("it meets the cuts", met, f"cuts_for: {MET}", beats), f"apply_prices: {STAYS}"]
+        new, by = old, [here, proof[f"apply_prices: {STAYS}"].at(old)]
     else:
-        by += [f"decided: {SIDE}", f"decided: {SIDE}'"]
-    place, left = now.obtain("its new case", _lies_in_one_of(s.left), by)
-    moved = _carried(now, s.left(place), s.cases(last + place), place >= 0)
-    taken = now.conclude("the last case leaves one", goal, left, moved, witness(goal, last + place))
+        new, by = _takes_a_side(now, s, old, here)
+    place, left = now.obtain("its new case", _with(new, _lies_in_one_of(s.left)), by)
+    moved = _carried(now, new, s.left(place), s.cases(last + place), place >= 0)
+    stays = now.show("it is in question", _with(new, _qualifies(s)), by)
+    taken = now.conclude("the last case leaves one", goal, stays, left, moved, is_open(new, last + place))
     return case.conclude("it stays", goal, waiting, taken)
 
 
 def _bounds(proof: Proof, s: Any) -> Any:
     if OPEN not in proof.labels() or hasattr(s, "step"):
         return ()
-    return a_step_below()
+    case, cases = proof.supposing(*_beats(s)), s.loops[0].head.cases
+    _, known = case.obtain("a schedule", _for_some(_is_open(s, cases)), OPEN, "this", "this'", "this''")
+    return a_step_below(), case.conclude("a case is open", cases.length > 0, known)
 
 
 def _has_the_numbers(s: Any) -> Term:
@@ -396,9 +503,19 @@ def _can_fit(s: Any) -> Formulas:
 
 def _takes_one_side(s: Any) -> Formulas:
     def stays(i: Term, j: Term) -> Term:
-        return implies(j == s.step.job, (i == s.step.machine) == s.goes_there)
+        is_named = (j == s.step.job) | _has(s.step.twins, j)
+        there = i == s.step.machine
+        return when(s.goes_there, implies(j == s.step.job, there), implies(is_named, ~there))
 
     return {"the other side is left out": _all_listed(s.result, stays)}
+
+
+def _can_swap(s: Any) -> Term:
+    job, other = s.step.job, s.other
+    follows = every(
+        m, lambda i: (c(i, other) == c(i, job)) & implies(_has(s.case(i), job), _has(s.case(i), other))
+    )
+    return both(within(other, n), _has(s.case(s.step.machine), job), follows)
 
 
 def _drops_the_rest(s: Any) -> Formulas:
@@ -434,7 +551,7 @@ def _tariff(s: Any) -> Any:
     pairs = sum_of(machines, lambda i: s.case(i).length, INT)
     used = sum_of(cuts, lambda k: when(s.step.multipliers(k) != 0, 1), INT)
     lists = _divided(cuts * (machines + 8), 16) + _divided(s.step.prices.length + s.open_cases, 32)
-    return 10 + 8 * machines + pairs + used * (machines + _divided(pairs, 4)) + lists
+    return 10 + 8 * machines + pairs + (used + s.step.twins.length) * (machines + _divided(pairs, 4)) + lists
 
 
 def _can_pay(before: Any, step: Any) -> Any:
@@ -442,15 +559,17 @@ def _can_pay(before: Any, step: Any) -> Any:
     return before.steps >= meaning(steps_for, step, before.cases(count - 1), count)
 
 
-def _is_sound(s: Any) -> Term:
+def _is_sound(before: Any, s: Any) -> Term:
+    case = before.cases(before.cases.length - 1)
     named = within(s.step.job, n) & within(s.step.machine, m)
+    named &= every(s.step.twins.length, lambda at: meaning(is_twin, s.costs, case, s.step, s.step.twins(at)))
     shown = s.finding.shown if hasattr(s, "finding") else TRUE
     return when(s.step.prices.length == 0, named, meaning(is_priced, s.setting, s.step) & shown)
 
 
 def _follows_a_sound_step(before: Any, after: Any) -> Formulas:
     count = before.cases.length
-    followed = {"the step is sound and paid for": _can_pay(before, after.step) & _is_sound(after)}
+    followed = {"the step is sound and paid for": _can_pay(before, after.step) & _is_sound(before, after)}
     if not hasattr(after, "finding"):
         paid = before.steps - meaning(steps_for, after.step, after.case, count)
         followed["a split is paid for"] = (after.steps == paid) & (after.step.prices.length == 0)
@@ -478,7 +597,7 @@ def _refuses_for_a_reason(s: Any) -> Formulas:
     is_open, ran_out = head.cases.length > 0, ~_can_pay(head, s.step)
     if hasattr(s, "finding"):
         ran_out = s.finding.steps_left < 0
-    fails = ~both(is_open, _can_pay(head, s.step), _is_sound(s))
+    fails = ~both(is_open, _can_pay(head, s.step), _is_sound(head, s))
     return {**started, "the step fails": fails & (too_long == (is_open & ran_out))}
 
 
@@ -491,6 +610,7 @@ NOTES = {
     lists_jobs: returns(lambda s: maps_into(s.jobs, s.jobs.length, s.n) & increases(s.jobs, s.jobs.length)),
     is_case: returns(lambda s: (s.case.length == m) & every(m, lambda i: meaning(lists_jobs, n, s.case(i)))),
     is_priced: returns(_has_the_numbers, symbols=_IN_SETTING),
+    is_twin: returns(_can_swap),
     steps_for_trades: returns(lambda s: s.trades * (8 + _divided(s.m, 2) + _divided(s.m * s.m, 64))),
     steps_for: returns(_tariff),
     first_case: Notes(
@@ -500,9 +620,9 @@ NOTES = {
         symbols=SYMBOLS,
     ),
     decided: Notes(
-        promises=lambda s: {SIDE: implies(both(*_on_this_side(s)), _lies_in(s.result))},
+        promises=lambda s: {SIDE: _always(implies(both(*_on_this_side(s)), _lies_in(s.result)))},
         at_end=_takes_one_side,
-        hints={SIDE: _side},
+        hints={SIDE: _for_any_schedule(_side)},
     ),
     surpluses_of: Notes(
         [
@@ -525,21 +645,27 @@ NOTES = {
     ),
     narrow: Notes(
         promises=lambda s: {
-            EARNS: implies(both(*_at_the_machine(s)), _is_narrowed(s, s.machine, s.result.jobs))
+            EARNS: _always(implies(both(*_at_the_machine(s)), _is_narrowed(s, s.machine, s.result.jobs)))
         },
         at_end=_drops_the_rest,
-        hints={EARNS: _one_machine},
+        hints={EARNS: _for_any_schedule(_one_machine)},
         symbols=_IN_SETTING,
     ),
     apply_prices: Notes(
         [Loop(_machines_so_far)],
         promises=lambda s: {
-            STAYS: implies(
-                s.result.finding.shown, implies(both(*_in_question(s)), _lies_in_one_of(s.result.cases))
+            STAYS: _always(
+                implies(
+                    s.result.finding.shown, implies(both(*_in_question(s)), _lies_in_one_of(s.result.cases))
+                )
             )
         },
         at_end=_closes,
-        hints={EARNS: _one_more_machine, STAYS: _stays},
+        hints={
+            f"{EARNS}, at first": _for_any_schedule(lambda proof, s: ()),
+            EARNS: _for_any_schedule(_one_more_machine),
+            STAYS: _for_any_schedule(_stays),
+        },
         symbols=_IN_SETTING,
     ),
     check_tree: Notes(
@@ -550,7 +676,11 @@ NOTES = {
             )
         },
         at_end=_refuses_for_a_reason,
-        hints={OPEN: _one_more_step, BOUNDS: _bounds},
+        hints={
+            f"{OPEN}, at first": lambda proof, s: witness(s.goal.arguments[1], X),
+            OPEN: _one_more_step,
+            BOUNDS: _bounds,
+        },
         symbols={**SYMBOLS, "costs[][]": units, "grid": symbol_of(grid), "bound": symbol_of(bound)},
     ),
 }

@@ -51,12 +51,15 @@ class Case:
         sums = np.bincount(self.machines if machines is None else machines, amounts, len(self.usable))
         return sums.astype(np.float64)
 
-    def split(self, job: int, machine: int) -> tuple["Case", "Case"]:
-        """The job on the machine, and the job elsewhere."""
-        there, elsewhere = self.usable.copy(), self.usable.copy()
-        there[:, job] = elsewhere[machine, job] = False
+    def split(self, job: int, machine: int) -> tuple[Step, "Case", "Case"]:
+        """The step, the case with the job on the machine, and that with the job and its twins elsewhere."""
+        costs, there, elsewhere = self.pool.costs, self.usable.copy(), self.usable.copy()
+        alike = ((costs == costs[:, [job]]) & (self.usable >= self.usable[:, [job]])).all(axis=0)
+        there[:, job] = elsewhere[machine, alike] = False
         there[machine, job] = True
-        return Case(self.pool, self.limit, there), Case(self.pool, self.limit, elsewhere)
+        twins = tuple(other for other in np.flatnonzero(alike).tolist() if other != job)
+        step = Step(job, machine, (), (), (), (), twins)
+        return step, Case(self.pool, self.limit, there), Case(self.pool, self.limit, elsewhere)
 
     def shares(self, of_pairs: Floats) -> Floats:
         """A fractional schedule as a table."""

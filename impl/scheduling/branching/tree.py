@@ -118,9 +118,9 @@ class Tree:
         sizes = np.abs(self.pool.costs[self.pool.home, np.arange(shares.shape[1])]) + 1
         job = int(np.argmax((case.options > 1) * sizes * (1.001 - shares.max(axis=0))))
         machine = int(shares[:, job].argmax())
-        there, elsewhere = case.split(job, machine)
+        step, there, elsewhere = case.split(job, machine)
         self.open[-1:] = [(elsewhere, point), (there, point)]
-        self.steps.append(Step(job, machine, (), (), (), ()))
+        self.steps.append(step)
         self.splits += 1
 
     def _take(self, step: Step, left: Case | None, point: Point, knapsack_steps: float) -> None:

@@ -18,8 +18,8 @@ QUESTIONS = [(*each, goods) for each in NOTIONS for goods in (False, True)]
 QUESTIONS += [(notion, Fraction(9, 10), False) for notion in ("cyclic", "envy-free")]
 
 
-def split(job, machine):
-    return Step(job, machine, [], [], [], [])
+def split(job, machine, twins=()):
+    return Step(job, machine, [], [], [], [], twins)
 
 
 class Sample:
@@ -30,6 +30,9 @@ class Sample:
         self.grid, speeds = chance.choice([1, 1, 3]), [chance.randint(1, 3) for _ in range(self.m)]
         table = [[self.grid * speed * chance.randint(0, 6) for _ in range(self.n)] for speed in speeds]
         for job in range(self.n):
+            if chance.random() < 0.3:
+                for row in table:
+                    row[job] = row[0] if row[0] != inf else row[job]
             if self.m > 1 and chance.random() < 0.2:
                 table[chance.randrange(self.m)][job] = inf
         self.costs = [[int(cost) for cost in row] for row in oracle.burdens(table, goods)]
@@ -63,9 +66,16 @@ class Sample:
                 return
         if free := sorted((i, j) for i, j in case if any(j == b and i != a for a, b in case)):
             machine, job = self.chance.choice(free)
-            yield split(job, machine)
+            holders = {i for i, j in case if j == job}
+            twins = [
+                other
+                for other in range(self.n)
+                if all(row[other] == row[job] for row in self.costs)
+                and all((i, other) in case for i in holders)
+            ]
+            yield split(job, machine, twins)
             yield from self.steps_for({(i, j) for i, j in case if j != job or i == machine}, limit)
-            yield from self.steps_for(case - {(machine, job)}, limit)
+            yield from self.steps_for(case - {(machine, other) for other in twins}, limit)
             return
         # With such prices, a schedule earns least by leaving out no job.
         choices = [[k == chosen for k in range(len(self.cuts))] for chosen in range(-1, len(self.cuts))]
@@ -142,6 +152,11 @@ CLOSING = Step(0, 0, [1, 1, 1], [], [0, 0], [1, 1])
         ({"tree": [split(0, 0), CLOSING]}, "leaves a case open"),
         ({"tree": [CLOSING] * 2}, "goes on after its last case"),
         ({"tree": [split(3, 0), CLOSING, CLOSING]}, "names no pair"),
+        ({"tree": [split(0, 0, [1]), CLOSING, CLOSING]}, "cannot swap"),
+        ({"tree": [split(1, 0, [3]), CLOSING, CLOSING]}, "cannot swap"),
+        ({"tree": [split(2, 0), split(1, 0, [2])]}, "cannot swap"),
+        ({"tree": [split(1, 0), split(1, 1, [2])]}, "cannot swap"),
+        ({"tree": [split(1, 0, [2] * 10**5)]}, TOO_LONG),
         ({"tree": [CLOSING._replace(slopes=[0, -1])]}, "negative slope"),
         ({"tree": [CLOSING._replace(multipliers=[0])]}, "too many or too few"),
         ({"tree": [CLOSING._replace(profits=[1, 0])]}, "can earn more"),

@@ -19,7 +19,7 @@ from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.outcome import Limits
 from tests import oracle
 from tests.impl.scheduling.test_against_brute_force import pose
-from tests.seeded_tables import QUESTIONS, binding_table, household
+from tests.seeded_tables import QUESTIONS, binding_table, four_kinds_of_job, household
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -91,6 +91,18 @@ def test_identical_machines_and_equal_jobs_need_no_search_through_their_symmetri
     # The LP and counting both allow 60, but no machine then holds more than four of the 26 large jobs.
     result = fairspec.solve([[13] * 26 + [5] * 4] * 6, work_limit=400)
     assert (result.status, result.objective, len(result.certificate.tree)) == ("optimal", 65, 1)
+
+
+def test_a_split_on_one_job_settles_its_twins():
+    table = four_kinds_of_job(4, 12, 34)
+    result = fairspec.solve(table, "envy-free", work_limit=400)
+    theirs = fairspec.solve(table, "envy-free", method="exact", work_limit=10**6)
+    assert (result.status, theirs.status, result.objective) == ("optimal", "solver-optimal", theirs.objective)
+    stored = result.to_dict()
+    assert fairspec.check(table, stored).ok
+    for step in stored["certificate"]["tree"]:
+        step["twins"] = []
+    assert fairspec.check(table, stored).status == "refuted"
 
 
 def test_a_certificate_does_not_depend_on_the_unit_of_the_costs():

@@ -1,0 +1,50 @@
+"""Two jobs that cost each machine the same can change places unnoticed."""
+
+from typing import Any
+
+from proofs.logic.terms import Term
+from proofs.theory.definitions import SIZES, jobs
+from proofs.theory.lemmas.choices import equal_maxima
+from proofs.theory.lemmas.sums import h
+from proofs.theory.notation import Family, both, every, implies, integers, sum_of, when, within
+from proofs.theory.tactics import Proof, lemma
+from proofs.theory.variables import X, c, i, m, n
+
+a, b = integers("a b")
+EQUAL_JOBS = both(within(a, n), within(b, n), every(m, lambda i: c(i, a) == c(i, b)))
+
+
+def swapped(schedule: Family, first: Any, second: Any) -> Family:
+    return lambda j: when(j == first, schedule(second), when(j == second, schedule(first), schedule(j)))
+
+
+SWAPPED = swapped(X, a, b)
+
+
+def _by_jobs(schedule: Family, size: Any = n) -> Term:
+    return sum_of(size, lambda j: h(schedule(j), j))
+
+
+@lemma(
+    _by_jobs(SWAPPED) == _by_jobs(X),
+    jobs=within(a, n) & within(b, n),
+    equal=(h(X(a), a) == h(X(a), b)) & (h(X(b), a) == h(X(b), b)),
+)
+def swap_keeps_sum(proof: Proof) -> Any:
+    change = h(X(b), a) - h(X(a), a)
+    return proof.up_to(
+        "termwise",
+        n,
+        lambda t: _by_jobs(SWAPPED, t) == _by_jobs(X, t) + when(a < t, change) - when(b < t, change),
+    )
+
+
+@lemma(jobs.objective(SWAPPED) == jobs.objective(X), sizes=SIZES, equal=EQUAL_JOBS)
+def swap_keeps_makespan(proof: Proof) -> Any:
+    load = proof.show(
+        "a load",
+        implies(within(i, m), jobs.load(SWAPPED, i) == jobs.load(X, i)),
+        [swap_keeps_sum(h=lambda holder, j: when(holder == i, c(i, j))), "equal"],
+    )
+    loads = equal_maxima(n=m, f=lambda i: jobs.load(SWAPPED, i), g=lambda i: jobs.load(X, i))
+    return loads, load.for_all(i)
