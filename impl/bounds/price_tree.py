@@ -65,10 +65,10 @@ class PriceTree(CertificateRecord):
 
 
 def _entry(step: Step) -> Entry:
-    return {name: getattr(step, name) for name in (_ROWS if step.prices else ("job", "machine", "twins"))}
+    return {name: getattr(step, name) for name in (_ROWS if step.prices else ("job", "machine", "siblings"))}
 
 
 def _read_step(stored: Stored) -> Step:
     if stored.has("prices"):
         return Step(-1, -1, *map(stored.integers, _ROWS))
-    return Step(stored.integer("job"), stored.integer("machine"), (), (), (), (), stored.integers("twins"))
+    return Step(stored.integer("job"), stored.integer("machine"), (), (), (), (), stored.integers("siblings"))

@@ -1,7 +1,7 @@
 """Why no fair schedule beats the bound that `check_tree` accepts.
 
 If one did, a schedule *in question* would stay in an open case: one that meets the cuts and the limit. It
-need not stay the same schedule, since a split may swap two twins. So the promises speak of any X.
+need not stay the same schedule, since a split may swap two siblings. So the promises speak of any X.
 """
 
 from collections.abc import Callable
@@ -17,7 +17,7 @@ from impl.bounds.checkers.price_tree import (
     first_case,
     is_case,
     is_priced,
-    is_twin,
+    is_sibling,
     lists_jobs,
     narrow,
     steps_for,
@@ -145,13 +145,13 @@ def _in_the_table(s: Any) -> list[Term]:
     return [jobs.is_schedule(X), uses_only(allowed), jobs.objective(X) <= s.limit]
 
 
-def _a_twin_is_there(step: Any) -> Term:
-    return some(step.twins.length, lambda at: X(step.twins(at)) == step.machine)
+def _a_sibling_is_there(step: Any) -> Term:
+    return some(step.siblings.length, lambda at: X(step.siblings(at)) == step.machine)
 
 
 def _on_this_side(s: Any) -> list[Term]:
     is_there = X(s.step.job) == s.step.machine
-    side = when(s.goes_there, is_there, ~is_there & ~_a_twin_is_there(s.step))
+    side = when(s.goes_there, is_there, ~is_there & ~_a_sibling_is_there(s.step))
     return [jobs.is_schedule(X), _lies_in(s.case), side]
 
 
@@ -403,18 +403,22 @@ def _carried(proof: Proof, schedule: Any, old: Any, new: Any, condition: Term) -
     return case.conclude("the same case", _with(schedule, _lies_in(new)), stays.for_all(j))
 
 
-def _swaps_a_twin(proof: Proof, s: Any, schedule: Any, goal: Term) -> Fact:
-    """If the schedule has a twin on the machine, swapping gives one in question that has the job there."""
+def _swaps_a_sibling(proof: Proof, s: Any, schedule: Any, goal: Term) -> Fact:
+    """If the schedule has a sibling on the machine, swapping gives one in question that has the job there."""
     step, cuts = s.step, s.setting.cuts
     case = proof.supposing(
-        *(_with(schedule, each) for each in (_qualifies(s), _lies_in(s.case), _a_twin_is_there(step)))
+        *(_with(schedule, each) for each in (_qualifies(s), _lies_in(s.case), _a_sibling_is_there(step)))
     )
-    at, known = case.obtain("the twin", case["this''"].formula, "this''")
-    twin = step.twins(at)
-    is_a_twin = case.show("it is one", meaning(is_twin, s.costs, s.case, step, twin), known, proof.labels())
-    new, pair = swapped(schedule, step.job, twin), {"X": schedule, "c": units, "a": step.job, "b": twin}
-    equal = case.show("equal costs", every(m, lambda i: units(i, step.job) == units(i, twin)), is_a_twin)
-    same_pair = [case.show("a job", within(twin, n), is_a_twin), equal, "this"]
+    at, known = case.obtain("the sibling", case["this''"].formula, "this''")
+    sibling = step.siblings(at)
+    is_a_sibling = case.show(
+        "it is one", meaning(is_sibling, s.costs, s.case, step, sibling), known, proof.labels()
+    )
+    new, pair = swapped(schedule, step.job, sibling), {"X": schedule, "c": units, "a": step.job, "b": sibling}
+    equal = case.show(
+        "equal costs", every(m, lambda i: units(i, step.job) == units(i, sibling)), is_a_sibling
+    )
+    same_pair = [case.show("a job", within(sibling, n), is_a_sibling), equal, "this"]
     cut = cuts(k)
     keeps = swap_keeps_slack(**pair, own=cut.own, other=cut.other, pi=cut.takers, limit=cut.limit)
     met = _with(new, substitution({c: units})(meets(cuts)))
@@ -425,7 +429,7 @@ def _swaps_a_twin(proof: Proof, s: Any, schedule: Any, goal: Term) -> Fact:
     job = case.show(
         "a job is listed",
         implies(within(j, n), _has(s.case(new(j)), j)),
-        [known, is_a_twin, "this", case["this'"].at(j), case["this'"].at(step.job)],
+        [known, is_a_sibling, "this", case["this'"].at(j), case["this'"].at(step.job)],
     )
     inside = case.show("it lies in the case", _with(new, _lies_in(s.case)), job.for_all(j))
     return case.conclude("the job is there", goal, qualifies, inside, known, witness(goal, new))
@@ -433,13 +437,13 @@ def _swaps_a_twin(proof: Proof, s: Any, schedule: Any, goal: Term) -> Fact:
 
 def _takes_a_side(proof: Proof, s: Any, schedule: Any, known: Any) -> tuple[Any, Any]:
     """A schedule in question that lies in one half of the split, and the facts that say so."""
-    side = (X(s.step.job) == s.step.machine) | ~_a_twin_is_there(s.step)
+    side = (X(s.step.job) == s.step.machine) | ~_a_sibling_is_there(s.step)
     goal = _for_some(both(_qualifies(s), _lies_in(s.case), side))
     other, holds = proof.obtain(
         "a schedule on one side",
         goal,
         known,
-        _swaps_a_twin(proof, s, schedule, goal),
+        _swaps_a_sibling(proof, s, schedule, goal),
         witness(goal, schedule),
     )
     return other, [holds, proof[f"decided: {SIDE}"].at(other), proof[f"decided: {SIDE}'"].at(other)]
@@ -503,7 +507,7 @@ def _can_fit(s: Any) -> Formulas:
 
 def _takes_one_side(s: Any) -> Formulas:
     def stays(i: Term, j: Term) -> Term:
-        is_named = (j == s.step.job) | _has(s.step.twins, j)
+        is_named = (j == s.step.job) | _has(s.step.siblings, j)
         there = i == s.step.machine
         return when(s.goes_there, implies(j == s.step.job, there), implies(is_named, ~there))
 
@@ -551,7 +555,9 @@ def _tariff(s: Any) -> Any:
     pairs = sum_of(machines, lambda i: s.case(i).length, INT)
     used = sum_of(cuts, lambda k: when(s.step.multipliers(k) != 0, 1), INT)
     lists = _divided(cuts * (machines + 8), 16) + _divided(s.step.prices.length + s.open_cases, 32)
-    return 10 + 8 * machines + pairs + (used + s.step.twins.length) * (machines + _divided(pairs, 4)) + lists
+    return (
+        10 + 8 * machines + pairs + (used + s.step.siblings.length) * (machines + _divided(pairs, 4)) + lists
+    )
 
 
 def _can_pay(before: Any, step: Any) -> Any:
@@ -562,7 +568,9 @@ def _can_pay(before: Any, step: Any) -> Any:
 def _is_sound(before: Any, s: Any) -> Term:
     case = before.cases(before.cases.length - 1)
     named = within(s.step.job, n) & within(s.step.machine, m)
-    named &= every(s.step.twins.length, lambda at: meaning(is_twin, s.costs, case, s.step, s.step.twins(at)))
+    named &= every(
+        s.step.siblings.length, lambda at: meaning(is_sibling, s.costs, case, s.step, s.step.siblings(at))
+    )
     shown = s.finding.shown if hasattr(s, "finding") else TRUE
     return when(s.step.prices.length == 0, named, meaning(is_priced, s.setting, s.step) & shown)
 
@@ -610,7 +618,7 @@ NOTES = {
     lists_jobs: returns(lambda s: maps_into(s.jobs, s.jobs.length, s.n) & increases(s.jobs, s.jobs.length)),
     is_case: returns(lambda s: (s.case.length == m) & every(m, lambda i: meaning(lists_jobs, n, s.case(i)))),
     is_priced: returns(_has_the_numbers, symbols=_IN_SETTING),
-    is_twin: returns(_can_swap),
+    is_sibling: returns(_can_swap),
     steps_for_trades: returns(lambda s: s.trades * (8 + _divided(s.m, 2) + _divided(s.m * s.m, 64))),
     steps_for: returns(_tariff),
     first_case: Notes(

@@ -20,7 +20,7 @@ TOO_LONG = "its check takes too many steps"
 
 
 class Step(NamedTuple):
-    """Without prices, the job goes to the machine in one case, and it and its `twins` elsewhere in the next.
+    """Without prices, the job goes to the machine in one case. In the next, it and its `siblings` do not.
 
     With them, a job earns its price, less its weight in each cut times that cut's `multipliers` entry. No
     bundle is to earn machine i more than `profits[i]`, and `slopes[i]` makes that quick to check.
@@ -32,7 +32,7 @@ class Step(NamedTuple):
     multipliers: Sequence[int]
     slopes: Sequence[int]
     profits: Sequence[int]
-    twins: Sequence[int] = ()
+    siblings: Sequence[int] = ()
 
 
 class Setting(NamedTuple):
@@ -91,10 +91,10 @@ def first_case(costs: Costs, allowed: Allowed, limit: Number) -> Case:
 
 @assumes(lambda costs, case: len(case) == len(costs))
 @assumes(lambda costs, step: 0 <= step.job < len(costs[0]) and 0 <= step.machine < len(costs))
-def is_twin(costs: Costs, case: Case, step: Step, other: int) -> bool:
+def is_sibling(costs: Costs, case: Case, step: Step, other: int) -> bool:
     """If the other job is on the step's machine, it can swap with the step's job at no cost to anyone.
 
-    So a schedule with a twin on that machine is as good as one with the job there, and can be left out.
+    So a schedule with a sibling on that machine is as good as one with the job there, and can be left out.
     """
     return (
         0 <= other < len(costs[0])
@@ -109,7 +109,7 @@ def is_twin(costs: Costs, case: Case, step: Step, other: int) -> bool:
 @assumes(lambda costs, case: is_case(costs, case), "a case")
 @promises(lambda costs, result: is_case(costs, result), "a case is left")
 def decided(costs: Costs, case: Case, step: Step, goes_there: bool) -> Case:
-    """The part of the case in which the step's job goes to its machine, or that in which no twin does."""
+    """The part of the case in which the step's job goes to its machine, or that in which no sibling does."""
     return [
         [
             job
@@ -117,7 +117,7 @@ def decided(costs: Costs, case: Case, step: Step, goes_there: bool) -> Case:
             if (
                 (i == step.machine or job != step.job)
                 if goes_there
-                else (i != step.machine or (job != step.job and job not in step.twins))
+                else (i != step.machine or (job != step.job and job not in step.siblings))
             )
         ]
         for i in range(len(costs))
@@ -200,7 +200,7 @@ def steps_for(step: Step, case: Case, open_cases: int) -> int:
         10
         + 8 * m
         + pairs
-        + (used + len(step.twins)) * (m + pairs // 4)
+        + (used + len(step.siblings)) * (m + pairs // 4)
         + cuts * (m + 8) // 16
         + (len(step.prices) + open_cases) // 32
     )
@@ -250,8 +250,8 @@ def check_tree(
         if len(step.prices) == 0:
             if not (0 <= step.job < n and 0 <= step.machine < m):
                 return refuse("a split names no pair of the table")
-            if not all(is_twin(costs, case, step, other) for other in step.twins):
-                return refuse("a split names a twin that cannot swap with its job")
+            if not all(is_sibling(costs, case, step, other) for other in step.siblings):
+                return refuse("a split names a sibling that cannot swap with its job")
             left: Sequence[Case] = [decided(costs, case, step, False), decided(costs, case, step, True)]
         else:
             if not is_priced(setting, step):

@@ -52,13 +52,13 @@ class Case:
         return sums.astype(np.float64)
 
     def split(self, job: int, machine: int) -> tuple[Step, "Case", "Case"]:
-        """The step, the case with the job on the machine, and that with the job and its twins elsewhere."""
+        """The step, the case with the job on the machine, and that with it and its siblings elsewhere."""
         costs, there, elsewhere = self.pool.costs, self.usable.copy(), self.usable.copy()
         alike = ((costs == costs[:, [job]]) & (self.usable >= self.usable[:, [job]])).all(axis=0)
         there[:, job] = elsewhere[machine, alike] = False
         there[machine, job] = True
-        twins = tuple(other for other in np.flatnonzero(alike).tolist() if other != job)
-        step = Step(job, machine, (), (), (), (), twins)
+        siblings = tuple(other for other in np.flatnonzero(alike).tolist() if other != job)
+        step = Step(job, machine, (), (), (), (), siblings)
         return step, Case(self.pool, self.limit, there), Case(self.pool, self.limit, elsewhere)
 
     def shares(self, of_pairs: Floats) -> Floats:

@@ -18,8 +18,8 @@ QUESTIONS = [(*each, goods) for each in NOTIONS for goods in (False, True)]
 QUESTIONS += [(notion, Fraction(9, 10), False) for notion in ("cyclic", "envy-free")]
 
 
-def split(job, machine, twins=()):
-    return Step(job, machine, [], [], [], [], twins)
+def split(job, machine, siblings=()):
+    return Step(job, machine, [], [], [], [], siblings)
 
 
 class Sample:
@@ -67,15 +67,15 @@ class Sample:
         if free := sorted((i, j) for i, j in case if any(j == b and i != a for a, b in case)):
             machine, job = self.chance.choice(free)
             holders = {i for i, j in case if j == job}
-            twins = [
+            siblings = [
                 other
                 for other in range(self.n)
                 if all(row[other] == row[job] for row in self.costs)
                 and all((i, other) in case for i in holders)
             ]
-            yield split(job, machine, twins)
+            yield split(job, machine, siblings)
             yield from self.steps_for({(i, j) for i, j in case if j != job or i == machine}, limit)
-            yield from self.steps_for(case - {(machine, other) for other in twins}, limit)
+            yield from self.steps_for(case - {(machine, other) for other in siblings}, limit)
             return
         # With such prices, a schedule earns least by leaving out no job.
         choices = [[k == chosen for k in range(len(self.cuts))] for chosen in range(-1, len(self.cuts))]

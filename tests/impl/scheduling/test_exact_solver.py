@@ -93,7 +93,7 @@ def test_identical_machines_and_equal_jobs_need_no_search_through_their_symmetri
     assert (result.status, result.objective, len(result.certificate.tree)) == ("optimal", 65, 1)
 
 
-def test_a_split_on_one_job_settles_its_twins():
+def test_a_split_on_one_job_settles_its_siblings():
     table = four_kinds_of_job(4, 12, 34)
     result = fairspec.solve(table, "envy-free", work_limit=400)
     theirs = fairspec.solve(table, "envy-free", method="exact", work_limit=10**6)
@@ -101,7 +101,7 @@ def test_a_split_on_one_job_settles_its_twins():
     stored = result.to_dict()
     assert fairspec.check(table, stored).ok
     for step in stored["certificate"]["tree"]:
-        step["twins"] = []
+        step["siblings"] = []
     assert fairspec.check(table, stored).status == "refuted"
 
 
