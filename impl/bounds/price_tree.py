@@ -71,4 +71,5 @@ def _entry(step: Step) -> Entry:
 def _read_step(stored: Stored) -> Step:
     if stored.has("prices"):
         return Step(-1, -1, *map(stored.integers, _ROWS))
-    return Step(stored.integer("job"), stored.integer("machine"), (), (), (), (), stored.integers("siblings"))
+    siblings = stored.integers("siblings") if stored.has("siblings") else ()
+    return Step(stored.integer("job"), stored.integer("machine"), (), (), (), (), siblings)

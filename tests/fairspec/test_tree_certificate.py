@@ -79,6 +79,9 @@ MALFORMED = {
     '"machine" in entry 0 of the certificate\'s tree must be a whole': lambda c: c["tree"].insert(
         0, {"job": 1}
     ),
+    '"siblings" in entry 0 of the certificate\'s tree must be a list': lambda c: c["tree"].insert(
+        0, {"job": 1, "machine": 0, "siblings": 2}
+    ),
     'entry 1 of "prices" in entry 0 of': lambda c: c["tree"].insert(0, {"prices": [1, 0.5]}),
     "entry 0 of entry 0 of the certificate's trades": lambda c: c["trades"].insert(0, [True]),
 }
