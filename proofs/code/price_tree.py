@@ -36,9 +36,10 @@ from proofs.source.state import TRUE
 from proofs.source.values import as_listed, same, text
 from proofs.theory.definitions import SIZES, CostTerms, jobs, maps_into
 from proofs.theory.lemmas.integers import quotient, scaling
+from proofs.theory.lemmas.permutations import swapped
 from proofs.theory.lemmas.schedules import load_within_objective, total_by_jobs
 from proofs.theory.lemmas.sums import listed_sum, two_terms
-from proofs.theory.lemmas.swaps import swap_keeps_makespan, swapped
+from proofs.theory.lemmas.swaps import swap_keeps_makespan
 from proofs.theory.notation import (
     Family,
     both,

@@ -8,7 +8,7 @@ from typing import Any
 
 from proofs.logic.terms import REAL, Term
 from proofs.theory.definitions import CostTerms, bundles, is_permutation, sum_over
-from proofs.theory.lemmas.permutations import mirror, mirrored_sum, onto, permuted_sum
+from proofs.theory.lemmas.permutations import mirror, mirrored_sum, onto, permuted_sum, swapped
 from proofs.theory.lemmas.schedules import load_within_objective, objective_is_a_load, total_by_jobs
 from proofs.theory.lemmas.sums import exchange, f, h
 from proofs.theory.notation import (
@@ -496,7 +496,7 @@ def _settling(proof: Proof) -> Any:
     idle, bundle, gains = case.obtain("a move", ~_is_settled(pi), "this''")
 
     def after(k: Any) -> Term:
-        return pi(when(k == idle, bundle, when(k == bundle, idle, k)))
+        return pi(swapped(lambda a: a, idle, bundle)(k))
 
     empty = [proof["empty"].at(pi(a), idle) for a in (idle, bundle)]
     inside = case.show("both are machines", within(pi(idle), m) & within(pi(bundle), m), "this", gains)

@@ -6,7 +6,7 @@ from proofs.logic.terms import INT, Term
 from proofs.theory.definitions import is_permutation, jobs, maps_into
 from proofs.theory.lemmas.choices import at_most_max, choose, max_is_attained
 from proofs.theory.lemmas.paths import is_one_to_one
-from proofs.theory.lemmas.permutations import cycle, extended, extension, has_cycle, pigeonhole
+from proofs.theory.lemmas.permutations import cycle, extended, extension, has_cycle, pigeonhole, swapped
 from proofs.theory.notation import (
     Family,
     both,
@@ -156,9 +156,7 @@ def _one_more_place(proof: Proof) -> Any:
         implies(within(i, m), when(i < left, within(takes(i), left), takes(i) == i)),
         [closes, wants.at(i)],
     )
-
-    def swap(a: Term) -> Term:
-        return when(a == left - 1, chosen, when(a == chosen, left - 1, a))
+    swap = swapped(lambda a: a, left - 1, chosen)
 
     def new_machine(a: Term) -> Any:
         return machine(takes(swap(a)))

@@ -28,6 +28,10 @@ from proofs.theory.variables import S, i, j, k, m, pi, t
 U = family("U", BOOL)
 
 
+def swapped(values: Family, one: Any, other: Any) -> Family:
+    return lambda at: when(at == one, values(other), when(at == other, values(one), values(at)))
+
+
 def _hits(k: Any, size: Any = m) -> Term:
     return count_of(size, lambda i: pi(i) == k)
 

@@ -5,6 +5,7 @@ from typing import Any
 from proofs.logic.terms import Term
 from proofs.theory.definitions import SIZES, jobs
 from proofs.theory.lemmas.choices import equal_maxima
+from proofs.theory.lemmas.permutations import swapped
 from proofs.theory.lemmas.sums import h
 from proofs.theory.notation import Family, both, every, implies, integers, sum_of, when, within
 from proofs.theory.tactics import Proof, lemma
@@ -12,12 +13,6 @@ from proofs.theory.variables import X, c, i, m, n
 
 a, b = integers("a b")
 EQUAL_JOBS = both(within(a, n), within(b, n), every(m, lambda i: c(i, a) == c(i, b)))
-
-
-def swapped(schedule: Family, first: Any, second: Any) -> Family:
-    return lambda j: when(j == first, schedule(second), when(j == second, schedule(first), schedule(j)))
-
-
 SWAPPED = swapped(X, a, b)
 
 
