@@ -46,6 +46,14 @@ class Instance:
     jobs: tuple[str, ...]
     # Whether the costs were written as durations, which a reader of the result should be told.
     in_seconds: bool = False
+    # The sign or code that the costs were written with, such as €.
+    currency: str = ""
+    # What the table's headings call a machine and a job, such as "person" and "chore".
+    machine_word: str = ""
+    job_word: str = ""
+    # Terms that stood in the table, by their keyword in `solve`: an entry for each machine or job, in order.
+    # An empty cell is None, a pin is a machine's name, and `busy` is in the same unit as the costs.
+    listed_terms: tuple[tuple[str, tuple[Fraction | str | None, ...]], ...] = ()
 
     @classmethod
     def from_units(
