@@ -10,16 +10,20 @@ from typing import NamedTuple, TypeAlias
 from impl.instance import Instance
 from impl.mechanisms.heaviest_paths import Paths, heaviest_paths
 from impl.notions import Notion
-from impl.spec.efficiency import scaled_excess
 from impl.spec.envy import EnvyGraph, cycle_weight
 from impl.spec.numbers import Assignment, Costs
-from impl.spec.proportionality import scaled_shares
-from impl.spec.schedules import loads, makespan
+from impl.spec.portions import excess_by_portion, paced_costs, paced_payments, shares_by_portion
+from impl.spec.schedules import loads
+from impl.spec.terms import finishes, latest_finish
+from impl.team import NO_TERMS, Team, WholeTerms
 from impl.verdicts import judged_costs, relaxed_table, worst_envy, worst_overload
 
 
 class Shortfall(NamedTuple):
-    """The money by which fairness is missed, and the machines concerned."""
+    """The money by which fairness is missed, and the machines concerned.
+
+    Under portions, envy is the money that the envier lacks, and that around a cycle is for a portion of 1.
+    """
 
     machines: tuple[int, ...]
     amount: Fraction
@@ -35,33 +39,46 @@ class Ledger:
     goods: bool
     costs: Costs
     assignment: Assignment
+    team: Team = NO_TERMS
+
+    @cached_property
+    def whole(self) -> WholeTerms:
+        return self.team.in_units(self.instance, self.goods)
 
     @property
     def loads(self) -> tuple[Fraction, ...]:
         return tuple(map(self._in_money, loads(self.costs, self.assignment)))
 
     @property
+    def finishes(self) -> tuple[Fraction, ...]:
+        return tuple(map(self._as_objective, finishes(self.costs, self.assignment, self.whole.terms)))
+
+    @property
     def objective(self) -> Fraction:
-        return self._in_money(makespan(self.costs, self.assignment))
+        return self._as_objective(latest_finish(self.costs, self.assignment, self.whole.terms))
 
     def shares(self, payments: Sequence[Fraction]) -> tuple[Fraction, ...]:
         """The most that each machine should bear after its payment. For goods, the least it should have."""
-        scaled = scaled_shares(self.costs, self._in_units(payments))
-        return tuple(self._in_money(share) / len(payments) for share in scaled)
+        portions = self.whole.terms.portions
+        scaled, parts = shares_by_portion(self.costs, self._in_units(payments), portions), sum(portions)
+        return tuple(self._in_money(share) / parts for share in scaled)
 
     @property
     def envy_unit(self) -> int:
-        """How many units of `graph` make one of money."""
+        """How many units of `graph` make one of money, at a pace of 1."""
         return self.instance.denominator * self.alpha.denominator
 
     @cached_property
     def graph(self) -> EnvyGraph:
         arcs = self.notion.arcs
         assert arcs is not None
-        if not self.notion.takes_alpha:
-            return arcs(self.costs, self.assignment, 1, self.goods)
-        table = relaxed_table(self.costs, self.assignment, self.alpha.numerator, self.alpha.denominator)
-        return arcs(table, range(len(table)), 1, self.goods)
+        table, assignment = self.costs, self.assignment
+        if self.notion.takes_alpha:
+            table = relaxed_table(table, assignment, self.alpha.numerator, self.alpha.denominator)
+            assignment = range(len(table))
+        if max(self.whole.paces) > 1:
+            table = paced_costs(table, assignment, self.whole.paces)
+        return arcs(table, assignment, 1, self.goods)
 
     @cached_property
     def paths(self) -> Paths:
@@ -71,14 +88,21 @@ class Ledger:
         """The machine furthest from its fair share, or the envier and the envied with the most envy."""
         if self.notion.asks_nothing:
             return None
+        portions, paces = self.whole.terms.portions, self.whole.paces
         if self.notion.has_shares:
-            machine, scaled = worst_overload(self.costs, self.assignment, self._in_units(payments))
-            return _if_positive((machine,), scaled, len(self.costs) * self.instance.denominator)
+            machine, scaled = worst_overload(self.costs, self.assignment, self._in_units(payments), portions)
+            return _if_positive((machine,), scaled, sum(portions) * self.instance.denominator)
         # Over one denominator, so that the m² comparisons are between integers.
         scale = math.lcm(*(payment.denominator for payment in payments))
         unit = self.envy_unit * scale
-        envier, envied, scaled = worst_envy(self.graph, [int(payment * unit) for payment in payments], scale)
-        return _if_positive((envier, envied), scaled, unit)
+        paid = paced_payments([int(payment * unit) for payment in payments], paces)
+        envier, envied, scaled = worst_envy(self.graph, paid, scale)
+        return _if_positive((envier, envied), scaled, unit * paces[envier])
+
+    @cached_property
+    def needs_no_money(self) -> bool:
+        """Whether the schedule is fair as it stands."""
+        return self.shortfall([Fraction(0)] * len(self.costs)) is None
 
     @property
     def obstacle(self) -> Shortfall | None:
@@ -86,10 +110,15 @@ class Ledger:
         if self.notion.asks_nothing:
             return None
         if self.notion.has_shares:
-            excess = scaled_excess(self.costs, self.assignment)
-            return _if_positive((), excess, len(self.costs) * self.instance.denominator)
-        cycle = self.paths.cycle
-        return Shortfall(cycle, Fraction(cycle_weight(self.graph, cycle), self.envy_unit)) if cycle else None
+            portions = self.whole.terms.portions
+            excess = excess_by_portion(self.costs, self.assignment, portions)
+            return _if_positive((), excess, sum(portions) * self.instance.denominator)
+        if not (cycle := self.paths.cycle):
+            return None
+        return Shortfall(cycle, cycle_weight(self.graph, cycle) * self.whole.unit / self.alpha.denominator)
+
+    def _as_objective(self, finish: int | Fraction) -> Fraction:
+        return (-finish if self.goods else finish) * self.whole.multiple * self.whole.unit
 
     def _in_money(self, signed: int | Fraction) -> Fraction:
         return Fraction(-signed if self.goods else signed, self.instance.denominator)
@@ -106,7 +135,9 @@ def _if_positive(machines: tuple[int, ...], scaled: int | Fraction, unit: int) -
 Ledgers: TypeAlias = Callable[[Assignment], Ledger]
 
 
-def verified_ledgers(instance: Instance, notion: Notion, alpha: Fraction, goods: bool) -> Ledgers:
+def verified_ledgers(
+    instance: Instance, notion: Notion, alpha: Fraction, goods: bool, team: Team = NO_TERMS
+) -> Ledgers:
     """On the user's whole table, with nothing that a scheduler has worked out."""
     costs = judged_costs(instance.units.tolist(), instance.allowed.tolist(), goods)
-    return partial(Ledger, instance, notion, alpha, goods, costs)
+    return partial(Ledger, instance, notion, alpha, goods, costs, team=team)

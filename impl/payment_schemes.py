@@ -8,18 +8,24 @@ from impl.contracts import ensure
 from impl.ledger import Ledger
 from impl.mechanisms.catalogue import Mechanism
 from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments
+from impl.mechanisms.payments import balanced, least_subsidy, least_transfers, owed_by_portion
 from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Number
+from impl.spec.portions import paced_payments
 
-SCHEMES = ("balanced", "subsidy", "paper")
+SCHEMES = ("balanced", "needed", "none", "subsidy", "paper")
+SUM_TO_ZERO = ("balanced", "needed", "none")
+# Under this scheme the schedule must be fair as it stands.
+NO_MONEY = "none"
 # What a result calls the payments that a user's function returned.
 OWN_SCHEME = "own"
+
+_FOR_SHARES = {"subsidy": least_subsidy, "needed": least_transfers}
 
 
 def needs_jobs(scheme: str, mechanism: Mechanism | None) -> bool:
     """Whether the bundles alone may not settle these payments, as for a mechanism that places single jobs."""
-    return scheme != "balanced" and mechanism is not None and not mechanism.reallocate
+    return scheme not in SUM_TO_ZERO and mechanism is not None and not mechanism.reallocate
 
 
 def payments_for(
@@ -36,17 +42,19 @@ def payments_for(
         # They can fail where a forbidden pair overruled the mechanism.
         if ledger.shortfall(own) is None:
             return own
-    if ledger.notion.asks_nothing:
+    portions = ledger.whole.terms.portions
+    if ledger.notion.asks_nothing or scheme == NO_MONEY:
         units: Sequence[Number] = [0] * len(costs)
     elif ledger.notion.has_shares:
-        formula = least_subsidy if scheme == "subsidy" else proportional_payments
-        units = formula(costs, assignment)
+        units = _FOR_SHARES.get(scheme, owed_by_portion)(costs, assignment, portions)
     elif ledger.paths.cycle:
         raise AssertionError(f"no payments exist: machines {ledger.paths.cycle} form a positive cycle")
     else:
-        units, unit = ledger.paths.payments, ledger.envy_unit
+        # These are the least, so they are all zero whenever that is fair.
+        paced = zip(ledger.paths.payments, ledger.whole.paces, strict=True)
+        units, unit = [Fraction(payment, pace) for payment, pace in paced], ledger.envy_unit
     money = [Fraction(payment, unit) for payment in units]
-    return balanced(money) if scheme == "balanced" else money
+    return balanced(money, portions) if scheme in SUM_TO_ZERO else money
 
 
 @ensure(
@@ -70,7 +78,7 @@ def in_cents(ledger: Ledger, payments: Sequence[Fraction]) -> list[Fraction]:
 def _closeness_to_envy(ledger: Ledger, payments: Sequence[Fraction]) -> list[int]:
     """Ranks that put a machine above any that it is on the point of envying, so that it rounds up first."""
     if ledger.notion.is_envy:
-        units = [payment * ledger.envy_unit for payment in payments]
+        units = [payment * ledger.envy_unit for payment in paced_payments(payments, ledger.whole.paces)]
         graph = ledger.graph
         tight = [
             [k for k in graph.looks_at[i] if k != i and units[i] - units[k] == row[k]]

@@ -14,22 +14,29 @@ from impl.instance import Instance, common_divisor, exact_array
 from impl.ledger import Ledger
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.notions import NOTIONS, PROPORTIONAL, Notion
-from impl.spec.envy import EnvyGraph
+from impl.spec.envy import EnvyGraph, removes_envy
 from impl.spec.numbers import Assignment
+from impl.spec.portions import paced_costs
+from impl.spec.terms import Terms
+from impl.team import FREE, NO_TERMS, Team, WholeTerms
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Minimise the largest load under `costs`, among the schedules that payments can make fair.
+    """Minimise the makespan, among the schedules that meet the team's terms and that payments can make fair.
 
-    Everything here is an integer in the instance's units. Goods are negative costs, so for them the
-    makespan is minus the egalitarian welfare, and less is still better.
+    Everything here is an integer. Costs and loads are in the instance's units. A machine's *finish* is its
+    pace times all that it has to do, and the makespan is the latest finish. Without terms it is the largest
+    load. Goods are negative costs, so for them the makespan is minus the egalitarian welfare, and less is
+    still better. Without `money`, the payments must be zero.
     """
 
     instance: Instance
     fairness: str = PROPORTIONAL.name
     alpha: Fraction = Fraction(1)
     goods: bool = False
+    team: Team = NO_TERMS
+    money: bool = True
 
     @property
     def notion(self) -> Notion:
@@ -39,13 +46,32 @@ class Problem:
     def shape(self) -> tuple[int, int]:
         return self.instance.shape
 
+    @cached_property
+    def whole(self) -> WholeTerms:
+        return self.team.in_units(self.instance, self.goods)
+
     @property
+    def terms(self) -> Terms:
+        return self.whole.terms
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is the paper's model, in which the cheapest schedule is allowed and fair."""
+        return self.money and not self.team.binding
+
+    @cached_property
     def allowed(self) -> NDArray[np.bool_]:
-        return self.instance.allowed
+        """The pairs that are neither forbidden nor ruled out by a pin."""
+        if not self.team.pinned:
+            return self.instance.allowed
+        pins = np.array(self.terms.pinned)
+        return np.asarray(
+            self.instance.allowed & ((pins == FREE) | (pins == np.arange(self.shape[0])[:, None]))
+        )
 
     @cached_property
     def has_forbidden(self) -> bool:
-        return not self.allowed.all()
+        return not self.instance.allowed.all()
 
     @cached_property
     def costs(self) -> NDArray[Any]:
@@ -53,7 +79,27 @@ class Problem:
         signed = -self.instance.units if self.goods else self.instance.units
         if not self.has_forbidden:
             return signed
-        return np.where(self.allowed, signed, np.where(self.allowed, signed, signed.min()).max(axis=0))
+        allowed = self.instance.allowed
+        return np.where(allowed, signed, np.where(allowed, signed, signed.min()).max(axis=0))
+
+    @cached_property
+    def times(self) -> NDArray[Any]:
+        """What each job adds to each machine's finish."""
+        if (slowest := max(self.whole.paces)) == 1:
+            return self.costs
+        costs = exact_array(self.costs, slowest * self.shape[1])
+        return np.asarray(costs * np.array(self.whole.paces, dtype=costs.dtype)[:, None])
+
+    @cached_property
+    def starts(self) -> list[int]:
+        """Each machine's finish if it gets no job."""
+        return [int(pace * busy) for pace, busy in zip(self.whole.paces, self.terms.busy, strict=True)]
+
+    @cached_property
+    def ceiling(self) -> int:
+        """Every schedule is shorter than this, so a bound that reaches it says that there is none."""
+        longest = self.starts if self.goods else self.finishes(self.row_sums)
+        return max(longest) + self.tick
 
     @cached_property
     def row_sums(self) -> list[int]:
@@ -63,6 +109,11 @@ class Problem:
     def grid(self) -> int:
         """Every load is a multiple of this."""
         return common_divisor(self.instance.units) or 1
+
+    @cached_property
+    def tick(self) -> int:
+        """Every finish is a multiple of this."""
+        return math.gcd(*(pace * self.grid for pace in self.whole.paces), *self.starts)
 
     @property
     def is_normalized(self) -> bool:
@@ -77,6 +128,14 @@ class Problem:
         """A signed load as the user writes it: a cost for chores, a value for goods."""
         return Fraction(-units if self.goods else units, self.instance.denominator)
 
+    def as_objective(self, finish: int) -> Fraction:
+        """A finish or a makespan as the user writes it."""
+        return (-finish if self.goods else finish) * self.whole.unit
+
+    def finishes(self, loads: Sequence[int]) -> list[int]:
+        rows = zip(self.starts, self.whole.paces, loads, strict=True)
+        return [start + pace * load for start, pace, load in rows]
+
     def loads(self, assignment: Assignment | NDArray[Any]) -> list[int]:
         machines = np.asarray(assignment)
         totals = np.zeros(self.shape[0], dtype=self.costs.dtype)
@@ -84,7 +143,7 @@ class Problem:
         return [int(total) for total in totals]
 
     def makespan(self, assignment: Assignment | NDArray[Any]) -> int:
-        return max(self.loads(assignment))
+        return max(self.finishes(self.loads(assignment)))
 
     def bundle_table(self, assignment: Assignment | NDArray[Any]) -> list[list[int]]:
         """`impl.spec.schedules.bundle_table`, at NumPy's speed."""
@@ -103,7 +162,7 @@ class Problem:
             costs = self.costs.tolist()
         else:
             costs, assignment = self.bundle_table(assignment), range(m)
-        return Ledger(self.instance, self.notion, self.alpha, self.goods, costs, assignment)
+        return Ledger(self.instance, self.notion, self.alpha, self.goods, costs, assignment, self.team)
 
     def cycle_costs(self, cycle: Sequence[int]) -> NDArray[Any]:
         """What job j on machine i adds to this cycle's weight in `envy_graph`. Not for EF1 and EFX."""
@@ -114,40 +173,74 @@ class Problem:
         return added
 
     def envy_graph(self, assignment: Assignment | NDArray[Any]) -> EnvyGraph:
-        """The arcs of this problem's envy notion, times α's denominator so that they are integers."""
-        arcs = self.notion.arcs
+        """The arcs of this problem's envy notion at its paces, times α's denominator to make them whole."""
+        arcs, m = self.notion.arcs, self.shape[0]
         assert arcs is not None
-        if self.notion.sees_jobs:
-            return arcs(self.costs.tolist(), list(assignment), 1, self.goods)
         table = [[cost * self.alpha.denominator for cost in row] for row in self.bundle_table(assignment)]
         for i, row in enumerate(table):
             row[i] = int(self.alpha * row[i])
-        return arcs(table, range(len(table)), 1, self.goods)
+        holders = list(range(m))
+        if self.notion.sees_jobs:
+            table, holders = self.costs.tolist(), list(assignment)
+        paced = paced_costs(table, holders, self.whole.paces) if max(self.whole.paces) > 1 else table
+        return arcs(paced, holders, 1, self.goods)
 
     def envy_amounts(
         self, assignment: Assignment, payments: Sequence[Fraction]
     ) -> dict[tuple[int, int], Fraction]:
-        """Who envies whom, and by how much money."""
+        """Who envies whom, and how much money the envier lacks."""
         # Over one denominator, so that the m² comparisons are between integers.
         scale = math.lcm(*(payment.denominator for payment in payments))
-        unit = self.instance.denominator * self.alpha.denominator * scale
-        graph, paid = self.envy_graph(assignment), [int(payment * unit) for payment in payments]
+        unit, paces = self.instance.denominator * self.alpha.denominator * scale, self.whole.paces
+        graph = self.envy_graph(assignment)
+        paid = [int(payment * unit) * pace for payment, pace in zip(payments, paces, strict=True)]
         return {
-            (i, k): Fraction(amount, unit)
+            (i, k): Fraction(amount, unit * paces[i])
             for i, row in enumerate(graph.weights)
             for k in graph.looks_at[i]
             if (amount := row[k] * scale - paid[i] + paid[k]) > 0
         }
 
+    @cached_property
+    def scaled_shares(self) -> list[int]:
+        """Each machine's fair share of the jobs, times the sum of the portions."""
+        return [portion * total for portion, total in zip(self.terms.portions, self.row_sums, strict=True)]
+
+    @cached_property
+    def caps(self) -> list[int] | None:
+        """The most load within each machine's fair share, if no money can offset more."""
+        if self.money or not self.needs_mean_efficiency:
+            return None
+        step = sum(self.terms.portions) * self.grid
+        return [share // step * self.grid for share in self.scaled_shares]
+
+    def limits_below(self, makespan: int) -> list[int]:
+        """The most load that each machine can have in a fair schedule that is shorter than this."""
+        rows, grid = zip(self.starts, self.whole.paces, strict=True), self.grid
+        limits = [(makespan - 1 - start) // (pace * grid) * grid for start, pace in rows]
+        return list(map(min, limits, self.caps)) if self.caps else limits
+
     def can_be_fair(self, assignment: Assignment | NDArray[Any]) -> bool:
-        """Whether some payments make the schedule fair."""
+        """Whether some payments make the schedule fair. Without money, whether it is fair as it stands."""
         if self.notion.asks_nothing:
             return True
-        if self.notion.has_shares:
-            return self.shape[0] * sum(self.loads(assignment)) <= sum(self.row_sums)
-        return has_payments(self.envy_graph(assignment))
+        if self.notion.is_envy:
+            graph = self.envy_graph(assignment)
+            return has_payments(graph) if self.money else bool(removes_envy(graph, [0] * self.shape[0]))
+        loads, parts = self.loads(assignment), sum(self.terms.portions)
+        if self.money:
+            return bool(parts * sum(loads) <= sum(self.scaled_shares))
+        return all(parts * load <= share for load, share in zip(loads, self.scaled_shares, strict=True))
+
+    def is_within_limits(self, assignment: Assignment | NDArray[Any]) -> bool:
+        """Whether each machine has as many jobs as it may."""
+        if not self.team.has_limits:
+            return True
+        counts = np.bincount(assignment, minlength=self.shape[0])
+        return bool((counts >= self.terms.min_jobs).all() and (counts <= self.terms.max_jobs).all())
 
     def cheapest_schedule(self) -> tuple[int, ...]:
-        """Each job on its cheapest allowed machine, which is fair under every notion."""
-        cheapest = self.allowed & (self.costs == self.costs.min(axis=0))
+        """Each job on its cheapest allowed machine. With no pins, payments make that fair in every sense."""
+        costs = np.where(self.allowed, self.costs, self.costs.max()) if self.team.pinned else self.costs
+        cheapest = self.allowed & (costs == costs.min(axis=0))
         return tuple(cheapest.argmax(axis=0).tolist())

@@ -6,12 +6,13 @@ from typing import NamedTuple
 from impl.contracts import assumes, promises
 from impl.spec.envy import EnvyGraph, is_graph
 from impl.spec.numbers import Assignment, Costs, Number, Payments
-from impl.spec.proportionality import scaled_overloads
+from impl.spec.portions import overloads_by_portion
 from impl.spec.schedules import as_costs, bundle_table, is_schedule
+from impl.spec.terms import Terms, are_portions, job_counts
 
 
 class Overload(NamedTuple):
-    """A machine, and m times the amount by which it exceeds its fair share."""
+    """A machine, and Σs times the amount by which it exceeds its fair share."""
 
     machine: int
     scaled: Number
@@ -95,29 +96,64 @@ def first_misplaced(allowed: Sequence[Sequence[bool]], assignment: Assignment) -
     return len(assignment)
 
 
+@assumes(lambda allowed, pinned: all(len(row) == len(pinned) for row in allowed))
+def usable_pairs(allowed: Sequence[Sequence[bool]], pinned: Sequence[int]) -> list[list[bool]]:
+    """The allowed pairs that no pin rules out.
+
+    >>> usable_pairs([[True, True], [False, True]], [-1, 1])
+    [[True, False], [False, True]]
+    """
+    return [
+        [may and (pin < 0 or pin == i) for may, pin in zip(row, pinned, strict=True)]
+        for i, row in enumerate(allowed)
+    ]
+
+
+@assumes(lambda terms: len(terms.min_jobs) == len(terms.max_jobs))
+@assumes(lambda terms, assignment: all(0 <= machine < len(terms.min_jobs) for machine in assignment))
+@promises(lambda terms, result: 0 <= result <= len(terms.min_jobs), "it is a machine, or their number")
+@promises(
+    lambda terms, assignment, result: all(
+        (terms.min_jobs[i] <= count and count <= terms.max_jobs[i]) == (i < result)
+        for i, count in enumerate(job_counts(len(terms.min_jobs), assignment))
+        if i <= result
+    ),
+    "each earlier machine is within its limits, and this one is not",
+)
+def first_outside_limits(terms: Terms, assignment: Assignment) -> int:
+    """The first machine with too few or too many jobs. If there is none, the number of machines."""
+    for i, count in enumerate(job_counts(len(terms.min_jobs), assignment)):
+        if count < terms.min_jobs[i] or count > terms.max_jobs[i]:
+            return i
+    return len(terms.min_jobs)
+
+
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
 @assumes(lambda costs, payments: len(payments) == len(costs))
+@assumes(lambda costs, portions: are_portions(costs, portions))
 @promises(lambda costs, result: 0 <= result.machine < len(costs), "it names a machine")
 @promises(
-    lambda costs, assignment, payments, result: (
-        result.scaled == scaled_overloads(costs, assignment, payments)[result.machine]
+    lambda costs, assignment, payments, portions, result: (
+        result.scaled == overloads_by_portion(costs, assignment, payments, portions)[result.machine]
     ),
     "the amount is that machine's",
 )
 @promises(
-    lambda costs, assignment, payments, result: all(
+    lambda costs, assignment, payments, portions, result: all(
         other < result.scaled if i < result.machine else other <= result.scaled
-        for i, other in enumerate(scaled_overloads(costs, assignment, payments))
+        for i, other in enumerate(overloads_by_portion(costs, assignment, payments, portions))
     ),
     "it is the first of the worst off",
 )
-def worst_overload(costs: Costs, assignment: Assignment, payments: Payments) -> Overload:
+def worst_overload(
+    costs: Costs, assignment: Assignment, payments: Payments, portions: Sequence[Number]
+) -> Overload:
     """The machine that is worst off against its fair share. The payments are proportional unless it is over.
 
-    >>> worst_overload([[2], [2]], [0], [0, 0])
+    >>> worst_overload([[2], [2]], [0], [0, 0], [1, 1])
     Overload(machine=0, scaled=2)
     """
-    overloads = scaled_overloads(costs, assignment, payments)
+    overloads = overloads_by_portion(costs, assignment, payments, portions)
     worst = max(range(len(costs)), key=lambda i: overloads[i])
     return Overload(worst, overloads[worst])
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from impl.bounds.checkers.job_counts import CHORES_ONLY, count_jobs
-from impl.bounds.record import CertificateRecord, NoBound, tables_of
+from impl.bounds.record import CertificateRecord, NoBound, tables_of, unless_timed
 from impl.problem import Problem
 
 
@@ -15,6 +15,8 @@ class Counting(CertificateRecord):
     source = "by counting jobs"
 
     def bound(self, problem: Problem) -> int | NoBound:
+        if refusal := unless_timed(problem, self.kind):
+            return refusal
         if problem.goods:
             return NoBound(CHORES_ONLY)
         verdict = count_jobs(tables_of(problem)[0])

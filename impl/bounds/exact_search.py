@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 from impl.bounds.checkers.branch_and_bound import search_below
-from impl.bounds.record import CertificateRecord, NoBound, fairness_of, tables_of
+from impl.bounds.checkers.cuts import takes_trades
+from impl.bounds.checkers.rivals import Fairness
+from impl.bounds.record import CertificateRecord, NoBound, question_of
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.problem import Problem
-from impl.spec.envy import envy_arcs
-from impl.spec.schedules import makespan
-from impl.verdicts import relaxed_table
+from impl.spec.envy import EnvyGraph, cyclic_arcs, envy_arcs
+from impl.spec.portions import paced_costs
+from impl.verdicts import relaxed_table, worst_envy
 
 # Stored results that rest on an exact search are checked by repeating it, so this may only grow.
 MAX_SCHEDULES = 150_000
@@ -22,15 +24,15 @@ class ExactSearch(CertificateRecord):
     source = "by repeating the exact search"
 
     def bound(self, problem: Problem) -> int | NoBound:
-        if problem.notion.sees_jobs or not is_small(problem):
-            reach = f"it takes up to {MAX_SCHEDULES:,} schedules, and not EF1 or EFX"
+        if not is_small(problem):
+            reach = f"it takes up to {MAX_SCHEDULES:,} schedules"
             reason = f"there are no weights, and the exact search was not repeated: {reach}"
             return NoBound(reason, undecided=True)
         return _best_makespan(problem)
 
 
 def is_small(problem: Problem) -> bool:
-    """Whether at most `MAX_SCHEDULES` schedules avoid the forbidden pairs."""
+    """Whether at most `MAX_SCHEDULES` schedules keep to the pins and avoid the forbidden pairs."""
     schedules = 1
     for options in problem.allowed.sum(axis=0).tolist():
         schedules *= options
@@ -42,19 +44,26 @@ def is_small(problem: Problem) -> bool:
 def _best_makespan(problem: Problem) -> int:
     """Whatever ceiling and trades are proposed here, no fair schedule beats what `search_below` returns.
 
-    A fair schedule also reaches it: the cheapest one, or the first that is found and has no cycle of envy.
+    A fair schedule also reaches it: the first that is found with no envy. If none is, it is the ceiling.
     """
-    (costs, allowed), fairness = tables_of(problem), fairness_of(problem)
-    m, jobs = len(costs), range(len(costs[0]))
-    schedule = [min((costs[i][job], i) for i in range(m) if allowed[i][job])[1] for job in jobs]
-    ceiling, trades = makespan(costs, schedule), list[list[int]]()
-    free = (problem.allowed.sum(axis=0) > 1).nonzero()[0].tolist()
-    while (found := search_below(costs, allowed, fairness, trades, ceiling)).machines and fairness.envy_free:
-        for job, machine in zip(free, found.machines, strict=True):
-            schedule[job] = machine
-        table = relaxed_table(costs, schedule, fairness.numerator, fairness.denominator)
-        if not (cycle := heaviest_paths(envy_arcs(table, range(m))).cycle):
-            break
-        taker = dict(zip([*cycle[1:], cycle[0]], cycle, strict=True))
-        trades.append([taker.get(holder, holder) for holder in range(m)])
-    return int(found.makespan)
+    costs, allowed, fairness, terms, paces = question_of(problem)
+    m, trades = len(costs), list[list[int]]()
+    while True:
+        found = search_below(costs, allowed, fairness, terms, paces, trades, problem.ceiling)
+        if not (found.schedule and takes_trades(fairness)) or problem.notion.sees_jobs:
+            return int(found.makespan)
+        table = relaxed_table(costs, found.schedule, fairness.numerator, fairness.denominator)
+        arcs = cyclic_arcs if fairness.cyclic else envy_arcs
+        if not (trade := _gainful_trade(arcs(paced_costs(table, range(m), paces), range(m)), fairness)):
+            return int(found.makespan)
+        trades.append(trade)
+
+
+def _gainful_trade(graph: EnvyGraph, fairness: Fairness) -> list[int]:
+    m = len(graph.weights)
+    if not fairness.money:
+        envier, envied, amount = worst_envy(graph, [0] * m, 1)
+        return [envier, envied] if amount else []
+    cycle = heaviest_paths(graph).cycle
+    taker = dict(zip([*cycle[1:], *cycle[:1]], cycle, strict=True))
+    return [taker.get(holder, holder) for holder in range(m)] if cycle else []

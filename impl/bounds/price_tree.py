@@ -1,17 +1,21 @@
 """The `price-tree` claim: cases that cover all schedules below a target, each ruled out by job prices."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Self
 
+from impl.bounds.checkers.cuts import cuts_for, takes_trades
 from impl.bounds.checkers.price_tree import TOO_LONG, Step, check_tree
-from impl.bounds.checkers.rivals import implies_mean_efficiency
-from impl.bounds.record import CertificateRecord, Entry, NoBound, Stored, fairness_of, tables_of
+from impl.bounds.record import CertificateRecord, Entry, NoBound, Stored, question_of
 from impl.problem import Problem
 
 # A step of the checker is about a microsecond. Stored results rely on both limits, so they may only grow.
 MAX_STEPS = 8_000_000
 _MAX_BITS = 64
+# On top of that, any table may have its jobs priced once.
+_STEPS_PER_CELL = 3
 
 _ROWS = ("prices", "multipliers", "slopes", "profits")
 
@@ -32,22 +36,28 @@ class PriceTree(CertificateRecord):
     source = "by the certificate's job prices"
     keys = ("target", "trades", "tree")
 
-    def bound(self, problem: Problem, steps: int = MAX_STEPS) -> int | NoBound:
-        fairness, grid = fairness_of(problem), problem.grid
-        cuts = implies_mean_efficiency(fairness) + fairness.cyclic + fairness.envy_free * len(self.trades)
+    def bound(self, problem: Problem, steps: int | None = None) -> int | NoBound:
+        costs, allowed, fairness, terms, paces = question_of(problem)
+        grid, steps = problem.grid, most_steps(problem) if steps is None else steps
+        # A cut that counts jobs does not grow with the grid, so its multiplier must.
+        units = [grid if any(cut.flat) else 1 for cut in cuts_for(costs, fairness, terms, paces, [])]
+        units += [1] * (takes_trades(fairness) * len(self.trades))
         largest = max((abs(x) for step in self.tree for row in step[2:] for x in row), default=0)
-        is_huge = largest.bit_length() > _MAX_BITS or abs(self.target // grid).bit_length() > _MAX_BITS
-        if is_huge or cuts * len(self.tree) > steps:
+        size = abs(self.target) // (grid * max(paces))
+        if max(largest, size).bit_length() > _MAX_BITS or len(units) * len(self.tree) > steps:
             return NoBound("the certificate was not checked: it is too large", undecided=True)
         tree = [
             step._replace(
                 prices=[price * grid for price in step.prices],
-                multipliers=[*step.multipliers, *[0] * (cuts - len(step.multipliers))],
+                multipliers=_scaled(step.multipliers, units),
                 profits=[profit * grid for profit in step.profits],
             )
             for step in self.tree
         ]
-        verdict = check_tree(*tables_of(problem), fairness, self.trades, tree, grid, self.target, steps)
+        limits = problem.limits_below(self.target)
+        verdict = check_tree(
+            costs, allowed, fairness, terms, paces, self.trades, tree, grid, limits, self.target, steps
+        )
         if verdict.accepted:
             return verdict.bound
         undecided = verdict.fault == TOO_LONG
@@ -56,12 +66,20 @@ class PriceTree(CertificateRecord):
         )
 
     def entries(self, problem: Problem) -> tuple[Entry, ...]:
-        return problem.in_money(self.target), self.trades, tuple(map(_entry, self.tree))
+        return problem.as_objective(self.target), self.trades, tuple(map(_entry, self.tree))
 
     @classmethod
     def read(cls, problem: Problem, stored: Stored) -> Self:
-        target = math.ceil(stored.number("target") / problem.in_money(1))
+        target = math.ceil(stored.number("target") / problem.as_objective(1))
         return cls(target, stored.rows("trades"), tuple(map(_read_step, stored.parts("tree"))))
+
+
+def _scaled(multipliers: Sequence[int], units: Sequence[int]) -> list[int]:
+    return [each * unit for each, unit in zip_longest(multipliers, units, fillvalue=0)]
+
+
+def most_steps(problem: Problem) -> int:
+    return MAX_STEPS + _STEPS_PER_CELL * problem.allowed.size
 
 
 def _entry(step: Step) -> Entry:

@@ -1,13 +1,14 @@
 """What every kind of certificate can be asked."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, Protocol, Self, TypeAlias
 
 from impl.bounds.checkers.rivals import Allowed, Fairness, IntegerCosts
 from impl.problem import Problem
+from impl.spec.terms import Terms
 from impl.verdicts import judged_costs
 
 Entry: TypeAlias = "Fraction | int | tuple[Entry, ...] | Mapping[str, Entry] | None"
@@ -69,7 +70,30 @@ def tables_of(problem: Problem) -> tuple[IntegerCosts, Allowed]:
 
 
 def fairness_of(problem: Problem) -> Fairness:
-    """EF1 and EFX ask nothing here, so a bound for them holds of every schedule."""
     notion, alpha = problem.notion, problem.alpha
-    envy_free = notion.compares_all_pairs and not notion.sees_jobs
-    return Fairness(notion.has_shares, envy_free, notion.on_ring, alpha.numerator, alpha.denominator)
+    return Fairness(
+        proportional=notion.has_shares,
+        envy_free=notion.compares_all_pairs and not notion.sees_jobs,
+        cyclic=notion.on_ring,
+        numerator=alpha.numerator,
+        denominator=alpha.denominator,
+        money=problem.money,
+        ef1=notion.sees_jobs and not notion.sees_free_jobs,
+        efx=notion.sees_free_jobs,
+        goods=problem.goods,
+    )
+
+
+def question_of(problem: Problem) -> tuple[IntegerCosts, Allowed, Fairness, Terms, Sequence[int]]:
+    """The first arguments of the checkers that know of terms."""
+    whole = problem.team.in_units(problem.instance, problem.goods)
+    return *tables_of(problem), fairness_of(problem), whole.terms, whole.paces
+
+
+def unless_timed(problem: Problem, kind: str) -> NoBound | None:
+    """A bound on the makespan holds under limits and pins too, but says nothing of another objective."""
+    if problem.team.portions or problem.team.busy:
+        return NoBound(
+            f"a certificate of the kind {kind} does not cover portions or load that is there already"
+        )
+    return None

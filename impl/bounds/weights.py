@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Self
 
 from impl.bounds.checkers.weak_duality import Duals, check_weights
-from impl.bounds.record import CertificateRecord, Entry, NoBound, Stored, fairness_of, tables_of
+from impl.bounds.record import CertificateRecord, Entry, NoBound, Stored, fairness_of, tables_of, unless_timed
 from impl.instance import common_divisor
 from impl.problem import Problem
 
@@ -27,6 +27,8 @@ class Weights(CertificateRecord):
     keys = ("weights", "mean_weight", "target")
 
     def bound(self, problem: Problem) -> int | NoBound:
+        if refusal := unless_timed(problem, self.kind):
+            return refusal
         verdict = check_weights(
             *tables_of(problem),
             fairness_of(problem),

@@ -1,61 +1,144 @@
-"""Inequalities that every fair schedule meets, whatever its payments. Each sums a weight for each job."""
+"""Inequalities that every fair schedule within the terms meets. Each sums a weight for each job."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from impl.bounds.checkers.rivals import Fairness, implies_mean_efficiency
+from impl.bounds.checkers.rivals import Fairness, are_paced_terms, implies_mean_efficiency
 from impl.contracts import assumes, promises
 from impl.spec.numbers import Costs, Number
+from impl.spec.terms import Terms
 
 
 class Cut(NamedTuple):
-    """The weights sum to at most `limit`. On machine i, job j weighs own_i·c_ij − other·c_{takers_i, j}."""
+    """The weights sum to at most `limit`.
 
-    own: Sequence[int]
-    other: int
+    On machine i, job j weighs own_i·c_ij − other_i·c_{takers_i, j} + flat_i.
+    """
+
+    own: Sequence[Number]
+    other: Sequence[int]
     takers: Sequence[int]
+    flat: Sequence[int]
     limit: Number
 
 
 def fits(machines: int, cut: Cut) -> bool:
-    return len(cut.own) == len(cut.takers) == machines and all(0 <= taker < machines for taker in cut.takers)
+    return len(cut.own) == len(cut.other) == len(cut.takers) == len(cut.flat) == machines and all(
+        0 <= taker < machines for taker in cut.takers
+    )
 
 
 @assumes(lambda costs, cut: fits(len(costs), cut))
 @assumes(lambda costs, machine, job: 0 <= machine < len(costs) and 0 <= job < len(costs[0]))
 def weight(costs: Costs, cut: Cut, machine: int, job: int) -> Number:
-    return cut.own[machine] * costs[machine][job] - cut.other * costs[cut.takers[machine]][job]
+    seen = cut.other[machine] * costs[cut.takers[machine]][job]
+    return cut.own[machine] * costs[machine][job] - seen + cut.flat[machine]
 
 
-def is_trade(machines: int, takers: Sequence[int]) -> bool:
-    """Each bundle has a taker of its own, who may be its holder."""
-    return len(takers) == machines and all(
-        0 <= taker < machines and taker not in takers[:bundle] for bundle, taker in enumerate(takers)
+@assumes(lambda cut: fits(len(cut.own), cut))
+@assumes(lambda cut, machine: 0 <= machine < len(cut.own))
+def touches(cut: Cut, machine: int) -> bool:
+    """If not, every job on this machine weighs nothing."""
+    return cut.own[machine] != 0 or cut.other[machine] != 0 or cut.flat[machine] != 0
+
+
+def is_trade(machines: int, fairness: Fairness, trade: Sequence[int]) -> bool:
+    """With money, a trade gives each bundle a taker of its own, who may be its holder.
+
+    Without, it names two machines: a taker, and a holder at whom the notion has that taker look.
+    """
+    if fairness.money:
+        return len(trade) == machines and all(
+            0 <= taker < machines and taker not in trade[:bundle] for bundle, taker in enumerate(trade)
+        )
+    return (
+        len(trade) == 2
+        and 0 <= trade[0] < machines
+        and 0 <= trade[1] < machines
+        and trade[0] != trade[1]
+        and (fairness.envy_free or fairness.ef1 or fairness.efx or trade[0] == (trade[1] + 1) % machines)
     )
 
 
-def no_gain(fairness: Fairness, takers: Sequence[int]) -> Cut:
+def takes_trades(fairness: Fairness) -> bool:
+    return fairness.envy_free or (not fairness.money and (fairness.cyclic or fairness.ef1 or fairness.efx))
+
+
+def _only(machines: int, machine: int, amount: Number) -> list[Number]:
+    return [amount if i == machine else 0 for i in range(machines)]
+
+
+@assumes(lambda paces, takers: len(paces) == len(takers))
+def no_gain(fairness: Fairness, paces: Sequence[int], takers: Sequence[int]) -> Cut:
     """The bundles that change hands cost their takers at least α times what they cost their holders."""
     own = [
-        fairness.denominator if taker == holder else fairness.numerator for holder, taker in enumerate(takers)
+        paces[holder] * (fairness.denominator if taker == holder else fairness.numerator)
+        for holder, taker in enumerate(takers)
     ]
-    return Cut(own, fairness.denominator, takers, 0)
+    return Cut(own, [pace * fairness.denominator for pace in paces], takers, [0] * len(takers), 0)
 
 
+@assumes(lambda costs, paces: len(paces) == len(costs))
+@assumes(lambda costs, taker, holder: 0 <= taker < len(costs) and 0 <= holder < len(costs))
+def no_envy(costs: Costs, fairness: Fairness, paces: Sequence[int], taker: int, holder: int) -> Cut:
+    """Unpaid, the taker does not envy the holder. For EF1 and EFX, by no more than any one item explains."""
+    m, row = len(costs), costs[taker]
+    if fairness.ef1 or fairness.efx:
+        own, other = paces[taker], paces[holder]
+        limit = max([0, *[-other * cost if fairness.goods else own * cost for cost in row]])
+    else:
+        own, other, limit = paces[taker] * fairness.numerator, paces[holder] * fairness.denominator, 0
+    return Cut(_only(m, taker, own), _only(m, holder, other), [taker] * m, [0] * m, limit)
+
+
+@assumes(lambda costs, paces: len(paces) == len(costs))
+@assumes(lambda costs, fairness, trade: is_trade(len(costs), fairness, trade))
+def cut_of_trade(costs: Costs, fairness: Fairness, paces: Sequence[int], trade: Sequence[int]) -> Cut:
+    if fairness.money:
+        return no_gain(fairness, paces, trade)
+    return no_envy(costs, fairness, paces, trade[0], trade[1])
+
+
+@assumes(lambda costs, terms, paces: are_paced_terms(costs, terms, paces), "terms")
 @assumes(lambda fairness: fairness.denominator > 0)
-@assumes(lambda costs, trades: all(is_trade(len(costs), takers) for takers in trades), "trades")
+@assumes(
+    lambda costs, fairness, trades: all(is_trade(len(costs), fairness, each) for each in trades), "trades"
+)
 @promises(lambda costs, result: all(fits(len(costs), cut) for cut in result), "the cuts fit the table")
-def cuts_for(costs: Costs, fairness: Fairness, trades: Sequence[Sequence[int]]) -> list[Cut]:
-    """Mean efficiency, and no gain from passing bundles round the ring or from `trades`, where implied.
+def cuts_for(
+    costs: Costs, fairness: Fairness, terms: Terms, paces: Sequence[int], trades: Sequence[Sequence[int]]
+) -> list[Cut]:
+    """In this order, where implied: mean efficiency; no gain from passing bundles round the ring; each most
+    number of jobs; each least number; each fair share without money; no gain from each of `trades`.
 
     A trade cannot gain if no taker envies the holder, since the payments cancel in the sum.
     """
-    m = len(costs)
+    m, n = len(costs), len(costs[0])
+    nothing, whole = [0] * m, sum(terms.portions)
+    shares = [terms.portions[i] * sum(row) for i, row in enumerate(costs)]
     cuts: list[Cut] = []
     if implies_mean_efficiency(fairness):
-        cuts.append(Cut([m] * m, 0, range(m), sum(sum(row) for row in costs)))
+        cuts.append(Cut([whole] * m, nothing, range(m), nothing, sum(shares)))
     if fairness.cyclic:
-        cuts.append(no_gain(fairness, [(holder + 1) % m for holder in range(m)]))
-    if fairness.envy_free:
-        cuts.extend([no_gain(fairness, takers) for takers in trades])
+        cuts.append(no_gain(fairness, paces, [(holder + 1) % m for holder in range(m)]))
+    cuts.extend(
+        [
+            Cut(nothing, nothing, range(m), _only(m, i, 1), most)
+            for i, most in enumerate(terms.max_jobs)
+            if most < n
+        ]
+    )
+    cuts.extend(
+        [
+            Cut(nothing, nothing, range(m), _only(m, i, -1), -least)
+            for i, least in enumerate(terms.min_jobs)
+            if least > 0
+        ]
+    )
+    if implies_mean_efficiency(fairness) and not fairness.money:
+        cuts.extend(
+            [Cut(_only(m, i, whole), nothing, range(m), nothing, share) for i, share in enumerate(shares)]
+        )
+    if takes_trades(fairness):
+        cuts.extend([cut_of_trade(costs, fairness, paces, trade) for trade in trades])
     return cuts

@@ -7,12 +7,23 @@ splits it in two or prices its jobs. Prices close the case, or rule out some of 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from impl.bounds.checkers.cuts import Cut, cuts_for, fits, is_trade, weight
+from impl.bounds.checkers.cuts import Cut, cuts_for, fits, is_trade, touches, weight
 from impl.bounds.checkers.knapsack import Finding, loses_at_least
-from impl.bounds.checkers.rivals import Allowed, Fairness, IntegerCosts, Verdict, accept, refuse
+from impl.bounds.checkers.rivals import (
+    Allowed,
+    Fairness,
+    IntegerCosts,
+    Verdict,
+    accept,
+    are_paced_terms,
+    implies_mean_efficiency,
+    refuse,
+)
 from impl.bounds.checkers.weak_duality import is_on_grid
 from impl.contracts import assumes, equals, promises, require
 from impl.spec.numbers import Costs, Number
+from impl.spec.terms import Terms
+from impl.verdicts import usable_pairs
 
 Case: TypeAlias = Sequence[Sequence[int]]
 
@@ -36,11 +47,11 @@ class Step(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """The schedules in question meet the cuts, and have no load above the limit."""
+    """The schedules in question meet the cuts, and have no load above its machine's limit."""
 
     costs: Costs
     cuts: Sequence[Cut]
-    limit: Number
+    limits: Sequence[Number]
 
 
 class Narrowed(NamedTuple):
@@ -71,7 +82,7 @@ def is_case(costs: Costs, case: Case) -> bool:
 def is_priced(setting: Setting, step: Step) -> bool:
     return (
         len(step.prices) == len(setting.costs[0])
-        and len(step.slopes) == len(step.profits) == len(setting.costs)
+        and len(step.slopes) == len(step.profits) == len(setting.limits) == len(setting.costs)
         and len(step.multipliers) == len(setting.cuts)
         and all(slope >= 0 for slope in step.slopes)
         and all(multiplier >= 0 for multiplier in step.multipliers)
@@ -79,10 +90,11 @@ def is_priced(setting: Setting, step: Step) -> bool:
 
 
 @assumes(lambda costs, allowed: len(allowed) == len(costs) and len(allowed[0]) == len(costs[0]))
+@assumes(lambda costs, limits: len(limits) == len(costs))
 @promises(lambda costs, result: is_case(costs, result), "a case")
-def first_case(costs: Costs, allowed: Allowed, limit: Number) -> Case:
+def first_case(costs: Costs, allowed: Allowed, limits: Sequence[Number]) -> Case:
     """The allowed pairs, but for each chore that passes the limit even beside all its machine's goods."""
-    rooms = [limit - sum(cost for cost in row if cost < 0) for row in costs]
+    rooms = [limit - sum(cost for cost in row if cost < 0) for row, limit in zip(costs, limits, strict=True)]
     return [
         [job for job, cost in enumerate(row) if may[job] and (cost < 0 or cost <= room)]
         for row, may, room in zip(costs, allowed, rooms, strict=True)
@@ -144,10 +156,11 @@ def surpluses_of(setting: Setting, step: Step, machine: int, jobs: Sequence[int]
     prices, slope, row = step.prices, step.slopes[machine], setting.costs[machine]
     surpluses = [prices[job] - slope * row[job] for job in jobs]
     for multiplier, cut in zip(step.multipliers, setting.cuts, strict=True):
-        if multiplier != 0:
-            own, other, takers_row = cut.own[machine], cut.other, setting.costs[cut.takers[machine]]
+        if multiplier != 0 and touches(cut, machine):
+            own, other, flat = cut.own[machine], cut.other[machine], cut.flat[machine]
+            takers_row = setting.costs[cut.takers[machine]]
             surpluses = [
-                surpluses[at] - multiplier * (own * row[job] - other * takers_row[job])
+                surpluses[at] - multiplier * (own * row[job] - other * takers_row[job] + flat)
                 for at, job in enumerate(jobs)
             ]
     return surpluses
@@ -162,11 +175,11 @@ def narrow(
     setting: Setting, step: Step, machine: int, jobs: Sequence[int], slack: Number, steps: int
 ) -> Narrowed:
     """Check one machine's profit, and drop each job with which it earns less than that by over `slack`."""
-    slope, row = step.slopes[machine], setting.costs[machine]
+    slope, row, limit = step.slopes[machine], setting.costs[machine], setting.limits[machine]
     surpluses = surpluses_of(setting, step, machine, jobs)
-    loss = slope * setting.limit + sum(each for each in surpluses if each > 0) - step.profits[machine]
+    loss = slope * limit + sum(each for each in surpluses if each > 0) - step.profits[machine]
     items = [(row[job], surpluses[at]) for at, job in enumerate(jobs)]
-    finding, least = loses_at_least(items, slope, setting.limit, loss, steps), -loss - slack
+    finding, least = loses_at_least(items, slope, limit, loss, steps), -loss - slack
     return Narrowed(finding, [job for at, job in enumerate(jobs) if surpluses[at] >= least])
 
 
@@ -192,59 +205,93 @@ def steps_for_trades(m: int, trades: int) -> int:
     return trades * (8 + m // 2 + m * m // 64)
 
 
-def steps_for(step: Step, case: Case, open_cases: int) -> int:
-    """What a step takes apart from its knapsacks' choices. That covers the memory of a split too."""
+def steps_for(step: Step, case: Case, open_cases: int, reaches: Sequence[int]) -> int:
+    """What a step takes apart from its knapsacks' choices. That covers the memory of a split too.
+
+    `reaches` says how many machines each cut touches.
+    """
     m, pairs, cuts = len(case), sum(len(jobs) for jobs in case), len(step.multipliers)
-    used = sum(1 for multiplier in step.multipliers if multiplier != 0)
+    widest = max([0, *[len(jobs) for jobs in case]])
+    used = sum(
+        m + min(pairs, reach * widest) // 4
+        for k, reach in enumerate(reaches)
+        if k < cuts and step.multipliers[k] != 0
+    )
     return (
         10
         + 8 * m
         + pairs
-        + (used + len(step.siblings)) * (m + pairs // 4)
+        + used
+        + len(step.siblings) * (m + pairs // 4)
         + cuts * (m + 8) // 16
         + (len(step.prices) + open_cases) // 32
     )
 
 
+@assumes(lambda costs, terms, paces: are_paced_terms(costs, terms, paces), "terms")
+@assumes(lambda costs, machine: 0 <= machine < len(costs))
+def is_too_much(
+    costs: Costs, fairness: Fairness, terms: Terms, paces: Sequence[int], bound: int, machine: int, load: int
+) -> bool:
+    """With this load or more the machine reaches the bound, or passes a share that no money can offset."""
+    return paces[machine] * (terms.busy[machine] + load) >= bound or (
+        implies_mean_efficiency(fairness)
+        and not fairness.money
+        and sum(terms.portions) * load > terms.portions[machine] * sum(costs[machine])
+    )
+
+
 @require(lambda costs, allowed: len(allowed) == len(costs) and len(allowed[0]) == len(costs[0]))
+@require(lambda costs, terms, paces: are_paced_terms(costs, terms, paces), "terms")
 @require(lambda fairness: fairness.denominator > 0)
 def check_tree(
     costs: IntegerCosts,
     allowed: Allowed,
     fairness: Fairness,
+    terms: Terms,
+    paces: Sequence[int],
     trades: Sequence[Sequence[int]],
     tree: Sequence[Step],
     grid: int,
+    limits: Sequence[int],
     bound: int,
     steps: int,
 ) -> Verdict:
     """Accept the bound if the tree closes every case of a fair schedule below it, within so many steps.
 
+    The bound is on the largest pace·(busy + load), which without terms is the makespan. `limits` has the most
+    that each machine's load can be in such a schedule.
     One of `steps` is at most about a microsecond, for numbers of up to 128 bits. Reading the table is free.
 
     Two machines cannot each hold two of these three jobs in less than 20:
 
     >>> costs, allowed = [[10, 10, 10], [10, 11, 11]], [[True] * 3] * 2
-    >>> anything = Fairness(False, False, False, 1, 1)
+    >>> asked = Fairness(False, False, False, 1, 1), Terms([1, 1], [0, 0], [0, 0], [3, 3], [-1] * 3), [1, 1]
     >>> tree = [Step(0, 0, prices=[1, 1, 1], multipliers=[], slopes=[0, 0], profits=[1, 1])]
-    >>> [check_tree(costs, allowed, anything, [], tree, 1, bound, 999).accepted for bound in (20, 21)]
+    >>> [check_tree(costs, allowed, *asked, [], tree, 1, [b - 1] * 2, b, 999).accepted for b in (20, 21)]
     [True, False]
     """
     m, n = len(costs), len(costs[0])
-    if not (is_on_grid(costs, grid) and bound // grid * grid == bound):
-        return refuse("the costs and the bound do not lie on one grid")
+    if not (is_on_grid(costs, grid) and all(limit // grid * grid == limit for limit in limits)):
+        return refuse("the costs and the limits do not lie on one grid")
+    if len(limits) != m or not all(
+        is_too_much(costs, fairness, terms, paces, bound, i, limit + grid) for i, limit in enumerate(limits)
+    ):
+        return refuse("a machine may have more than its limit")
     steps -= steps_for_trades(m, len(trades))
     if steps < 0:
         return refuse(TOO_LONG)
-    if not all(is_trade(m, takers) for takers in trades):
+    if not all(is_trade(m, fairness, trade) for trade in trades):
         return refuse("a trade does not give each bundle a taker of its own")
-    setting = Setting(costs, cuts_for(costs, fairness, trades), bound - grid)
-    cases: list[Case] = [first_case(costs, allowed, setting.limit)]
+    cuts = cuts_for(costs, fairness, terms, paces, trades)
+    setting = Setting(costs, cuts, limits)
+    reaches = [sum(1 for i in range(m) if touches(cut, i)) for cut in cuts]
+    cases: list[Case] = [first_case(costs, usable_pairs(allowed, terms.pinned), setting.limits)]
     for step in tree:
         if len(cases) == 0:
             return refuse("the tree goes on after its last case")
         case = cases[len(cases) - 1]
-        steps -= steps_for(step, case, len(cases))
+        steps -= steps_for(step, case, len(cases), reaches)
         if steps < 0:
             return refuse(TOO_LONG)
         if len(step.prices) == 0:

@@ -1,20 +1,31 @@
-"""Which schedules a bound speaks of: those on allowed pairs that some payments make fair."""
+"""Which schedules a bound speaks of: those on allowed pairs that meet the terms and can be made fair."""
 
 from collections.abc import Sequence
 from typing import Annotated, NamedTuple, TypeAlias
+
+from impl.contracts import assumes
+from impl.spec.numbers import Costs, Number
+from impl.spec.terms import Terms, are_terms
 
 IntegerCosts: TypeAlias = Annotated[Sequence[Sequence[int]], "table"]
 Allowed: TypeAlias = Annotated[Sequence[Sequence[bool]], "table"]
 
 
 class Fairness(NamedTuple):
-    """What payments must achieve, at α = numerator/denominator. If nothing, every schedule is fair."""
+    """What payments must achieve, at α = numerator/denominator. If nothing, every schedule is fair.
+
+    Without `money` they must all be zero. `goods` says whose item EF1 and EFX drop, and those take no α.
+    """
 
     proportional: bool
     envy_free: bool
     cyclic: bool
     numerator: int
     denominator: int
+    money: bool = True
+    ef1: bool = False
+    efx: bool = False
+    goods: bool = False
 
 
 class Verdict(NamedTuple):
@@ -35,6 +46,26 @@ def refuse(fault: str) -> Verdict:
 
 def every_job_has_a_machine(allowed: Allowed) -> bool:
     return all(any(row[job] for row in allowed) for job in range(len(allowed[0])))
+
+
+def are_paced_terms(costs: Costs, terms: Terms, paces: Sequence[int]) -> bool:
+    """Each pace is one positive multiple of 1 over the portion. Whole paces keep the checks in integers."""
+    return (
+        are_terms(costs, terms)
+        and len(paces) == len(costs)
+        and all(
+            pace > 0 and pace * terms.portions[i] == paces[0] * terms.portions[0]
+            for i, pace in enumerate(paces)
+        )
+    )
+
+
+@assumes(lambda costs, terms, paces: are_paced_terms(costs, terms, paces), "terms")
+def longest_possible(costs: Costs, terms: Terms, paces: Sequence[int]) -> Number:
+    """No schedule has a larger pace·(busy + load). So a bound above this says that no schedule is fair."""
+    return max(
+        paces[i] * (terms.busy[i] + sum(cost for cost in row if cost > 0)) for i, row in enumerate(costs)
+    )
 
 
 def implies_mean_efficiency(fairness: Fairness) -> bool:

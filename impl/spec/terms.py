@@ -1,0 +1,98 @@
+"""A team's terms, the schedules that meet them, and the objective under them."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from impl.contracts import assumes, promises
+from impl.spec.numbers import Assignment, Costs, Number, largest
+from impl.spec.schedules import by_bundle, is_schedule, loads
+
+
+class Terms(NamedTuple):
+    """For each machine: its portion, the signed load that it has already, and limits on its number of jobs.
+
+    For each job: the machine that it is pinned to, or a negative number if it is free.
+    """
+
+    portions: Sequence[Number]
+    busy: Sequence[Number]
+    min_jobs: Sequence[int]
+    max_jobs: Sequence[int]
+    pinned: Sequence[int]
+
+
+def are_portions(costs: Costs, portions: Sequence[Number]) -> bool:
+    """Each machine has a positive portion. Half time is half the portion of full time."""
+    return len(portions) == len(costs) and all(portion > 0 for portion in portions)
+
+
+def are_terms(costs: Costs, terms: Terms) -> bool:
+    """The terms are of this table's size."""
+    return (
+        are_portions(costs, terms.portions)
+        and len(terms.busy) == len(terms.min_jobs) == len(terms.max_jobs) == len(costs)
+        and len(terms.pinned) == len(costs[0])
+    )
+
+
+@assumes(lambda copies: all(count >= 0 for count in copies))
+@promises(lambda copies, result: all(0 <= job < len(copies) for job in result), "each is a copy of a job")
+@promises(
+    lambda copies, result: all(
+        sum(1 for other in result if other == job) == count for job, count in enumerate(copies)
+    ),
+    "each job has as many copies as was asked",
+)
+def originals(copies: Sequence[int]) -> list[int]:
+    """The job that each copy is of. A copy has that job's costs, and is then a job like any other.
+
+    >>> originals([2, 1])
+    [0, 0, 1]
+    """
+    jobs: list[int] = []
+    for job, count in enumerate(copies):
+        jobs.extend([job] * count)
+    return jobs
+
+
+@assumes(lambda machines, assignment: machines >= 0 and all(0 <= at < machines for at in assignment))
+def job_counts(machines: int, assignment: Assignment) -> list[Number]:
+    """How many jobs each machine has."""
+    return by_bundle(machines, assignment, [1] * len(assignment))
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, terms: are_terms(costs, terms))
+def meets_terms(costs: Costs, assignment: Assignment, terms: Terms) -> bool:
+    """Each pinned job is on its machine, and each machine has as many jobs as its limits allow.
+
+    >>> two_each = Terms([1, 1], [0, 0], [0, 0], [2, 2], [-1, -1, 1])
+    >>> [meets_terms([[1, 1, 1]] * 2, each, two_each) for each in ([0, 0, 1], [1, 1, 1], [1, 0, 0])]
+    [True, False, False]
+    """
+    counts = job_counts(len(costs), assignment)
+    return all(pin < 0 or assignment[job] == pin for job, pin in enumerate(terms.pinned)) and all(
+        terms.min_jobs[i] <= count and count <= terms.max_jobs[i] for i, count in enumerate(counts)
+    )
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, terms: are_terms(costs, terms))
+def finishes(costs: Costs, assignment: Assignment, terms: Terms) -> list[Number]:
+    """All that each machine has to do, over its portion: a half-timer takes twice as long."""
+    return [
+        (terms.busy[i] + load) * Fraction(1, terms.portions[i])
+        for i, load in enumerate(loads(costs, assignment))
+    ]
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, terms: are_terms(costs, terms))
+def latest_finish(costs: Costs, assignment: Assignment, terms: Terms) -> Number:
+    """The objective. It is the makespan if all portions are 1 and nobody is busy.
+
+    >>> print(latest_finish([[4, 4], [3, 3]], [0, 1], Terms([2, 1], [6, 0], [0, 0], [2, 2], [-1, -1])))
+    5
+    """
+    return largest(finishes(costs, assignment, terms))
