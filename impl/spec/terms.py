@@ -44,6 +44,10 @@ def are_terms(costs: Costs, terms: Terms) -> bool:
     ),
     "each job has as many copies as was asked",
 )
+@promises(
+    lambda result: all(result[at - 1] <= job for at, job in enumerate(result) if at > 0),
+    "the copies are in the jobs' order",
+)
 def originals(copies: Sequence[int]) -> list[int]:
     """The job that each copy is of. A copy has that job's costs, and is then a job like any other.
 

@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from impl.verdicts import Envy, first_misplaced, worst_envy
+from impl.spec.terms import job_counts
+from impl.verdicts import Envy, first_misplaced, first_outside_limits, worst_envy
 from proofs.logic.terms import Term, as_term
+from proofs.source.contracts import meaning
 from proofs.source.notes import Formulas, Loop, Notes
 from proofs.source.values import either, same
 from proofs.theory.notation import Family, both, every, implies, some, within
@@ -14,6 +16,16 @@ def _placed_so_far(s: Any, t: Term) -> Formulas:
     return {
         "the jobs so far are well placed": every(
             t, lambda job: within(A(job), s.allowed.length) & s.allowed(A(job), job)
+        )
+    }
+
+
+def _within_limits_so_far(s: Any, t: Term) -> Formulas:
+    least, most = s.terms.min_jobs, s.terms.max_jobs
+    count = meaning(job_counts, least.length, s.assignment)
+    return {
+        "the machines so far are within their limits": every(
+            t, lambda i: (least(i) <= count(i)) & (count(i) <= most(i))
         )
     }
 
@@ -46,6 +58,7 @@ def _keeps_the_first(before: Any, now: Any) -> Formulas:
 
 NOTES = {
     first_misplaced: Notes([Loop(_placed_so_far)]),
+    first_outside_limits: Notes([Loop(_within_limits_so_far)]),
     worst_envy: Notes(
         [
             Loop(lambda s, t: _worst_so_far(s, lambda i, at: i < t)),

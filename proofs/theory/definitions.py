@@ -9,7 +9,7 @@ from typing import Any
 
 from impl.mechanisms.payments import proportional_payments
 from impl.mechanisms.reallocation import start_makespan
-from impl.spec import efficiency, envy, proportionality, schedules
+from impl.spec import efficiency, envy, portions, proportionality, schedules, terms
 from proofs.logic.terms import Term, as_term
 from proofs.source.contracts import meaning, sequence, table
 from proofs.source.values import Listed
@@ -109,6 +109,25 @@ class CostTerms:
 
     def is_cyclic_envy_free(self, A: Family, p: Family, alpha: Any) -> Term:
         return as_term(self._of(envy.is_cyclic_envy_free, A, sequence(self.machines, p), alpha))
+
+    def are_portions(self, s: Family) -> Term:
+        # As in `is_schedule`, the first half compares the lengths.
+        return as_term(meaning(terms.are_portions, self.costs, sequence(self.machines, s)).arguments[1])
+
+    def excess_by_portion(self, A: Family, s: Family) -> Term:
+        return as_term(self._of(portions.excess_by_portion, A, sequence(self.machines, s)))
+
+    def is_proportional_by_portion(self, A: Family, p: Family, s: Family) -> Term:
+        paid, parts = sequence(self.machines, p), sequence(self.machines, s)
+        return as_term(self._of(portions.is_proportional_by_portion, A, paid, parts))
+
+    def is_envy_free_by_portion(self, A: Family, p: Family, s: Family, alpha: Any = 1) -> Term:
+        paid, parts = sequence(self.machines, p), sequence(self.machines, s)
+        return as_term(self._of(portions.is_envy_free_by_portion, A, paid, parts, alpha))
+
+    def paced(self, A: Family, pace: Family) -> "CostTerms":
+        entry = self._of(portions.paced_costs, A, sequence(self.machines, pace))
+        return CostTerms(entry, self.machines, self.jobs)
 
 
 jobs, bundles = CostTerms(c, m, n), CostTerms(T, m, m)

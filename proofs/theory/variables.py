@@ -10,6 +10,7 @@ T = family("T", REAL, 2)  # T(i, k): the same for the bundle that machine k star
 A, B, X = (family(name, INT) for name in "ABX")  # schedules: the machine of each job
 owner = family("owner", INT)  # the machine that ends up with each bundle
 p, q = family("p", REAL), family("q", REAL)  # payments
+portion = family("portion", REAL)  # s_i, which is 1/2 for a machine that works half time
 S, pi = family("S", BOOL), family("pi", INT)  # a set of machines, and a map of machines
 
 # While a function is verified, these stand for its parameters, so that the lemmas apply as they are.
