@@ -17,6 +17,7 @@ __all__ = [
     "Instance",
     "Progress",
     "ProofReport",
+    "ReadingWarning",
     "Reduction",
     "Result",
     "SearchResult",
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
     from fairspec._checking.report import CheckReport
     from fairspec._generating import generate
     from fairspec._proving import ProofReport, prove
-    from fairspec._reading import read
+    from fairspec._reading import ReadingWarning, read
     from fairspec._reducing import Reduction, reduce_to_normalized
     from fairspec._searching import SearchResult, SweepResult, search, sweep
     from fairspec._shared.progress import Progress
@@ -54,6 +55,7 @@ else:
         "InputError": "impl.errors",
         "Instance": "impl.instance",
         "read": "fairspec._reading",
+        "ReadingWarning": "fairspec._reading",
         "generate": "fairspec._generating",
         "solve": "fairspec._solving",
         "Result": "fairspec._solving.result",

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from fairspec._cli.common import HOLDS, REFUTED, UNDECIDED, json_option, json_text
-from fairspec._cli.table_options import table_options
+from fairspec._cli.table_options import shape_options
 from fairspec._output.layout import window_width
 from fairspec._reading import read
 from impl.cores import usable_cores
@@ -59,7 +59,7 @@ def _status_line() -> Iterator[Callable[[str], None]]:
     "--workers", type=int, default=min(usable_cores(), 4), metavar="N", help="Default: every core, up to 4."
 )
 @json_option
-@table_options
+@shape_options
 def command(
     claims: tuple[str, ...], instance: str | None, as_json: bool, table: dict[str, Any], **options: Any
 ) -> None:

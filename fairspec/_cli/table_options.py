@@ -1,20 +1,29 @@
 """The flags that say how to read a table, shared by every command that takes one."""
 
-import dataclasses
 import functools
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import click
 
-from fairspec._reading.options import CHOICES, Options
+from fairspec._reading import ReadingWarning
+from fairspec._reading.options import CHOICES, flag_of, shown
+from impl.errors import InputError
+
+_Command = Callable[..., Any]
 
 
 def _choice(name: str, text: str, default: str | None = None) -> Callable[..., Any]:
     return click.option(f"--{name}", type=click.Choice(CHOICES[name]), default=default, help=text)
 
 
-_FLAGS = (
+def _source(name: str, text: str) -> Callable[..., Any]:
+    return click.option(flag_of(name), name, metavar="NAME", help=text)
+
+
+_SHAPE_FLAGS = (
     click.option("--jobs-in-rows/--machines-in-rows", default=None, help="What the table's rows are."),
     click.option("--header/--no-header", default=None, help="Whether the first row holds names."),
     click.option("--row-names/--no-row-names", default=None, help="Whether the first column holds names."),
@@ -30,14 +39,69 @@ _FLAGS = (
     click.option("--delimiter", metavar="C", help="One character, tab or space."),
     click.option("--encoding", metavar="NAME", help="For text that is not Unicode or Windows-1252."),
 )
+_TEAM_FLAGS = (
+    click.option("--machines", type=int, metavar="N", help="FILE has one size for each job, for N machines."),
+    click.option(
+        "--speed", "speeds", multiple=True, metavar="NAME=X", help="The same, for machines with speeds."
+    ),
+    _source("portions_from", "The row or column with each machine's portion."),
+    _source("busy_from", "The one with the load that each machine has already."),
+    _source("min_jobs_from", "The one with the fewest jobs that each machine takes."),
+    _source("max_jobs_from", "The one with the most jobs that each machine takes."),
+    _source("pinned_from", "The one with the machine that a job must go to."),
+    _source("copies_from", "The one with how often each job occurs."),
+)
 
 
-def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def table_options(command: _Command) -> _Command:
     """Add the reading flags to a command, which receives them as `table`: keywords for `read`."""
+    return _with_flags(command, (*_SHAPE_FLAGS, *_TEAM_FLAGS))
 
+
+def shape_options(command: _Command) -> _Command:
+    """The same without sizes and terms, for a command that takes only costs."""
+    return _with_flags(command, _SHAPE_FLAGS)
+
+
+def _with_flags(command: _Command, flags: Sequence[_Command]) -> _Command:
     @functools.wraps(command)
     def with_table(*args: Any, **options: Any) -> Any:
-        table = {field.name: options.pop(field.name) for field in dataclasses.fields(Options)}
-        return command(*args, table=table, **options)
+        table = {name: options.pop(name) for name in names}
+        if speeds := table.pop("speeds", ()):
+            if table["machines"] is not None:
+                raise InputError("give --machines or --speed, not both; the speeds name every machine")
+            table["machines"] = _speeds(speeds)
+        with _printing_warnings():
+            return command(*args, table=table, **options)
 
-    return functools.reduce(lambda decorated, flag: flag(decorated), reversed(_FLAGS), with_table)
+    decorated = functools.reduce(lambda inner, flag: flag(inner), reversed(flags), with_table)
+    names = [option.name for option in vars(decorated)["__click_params__"][-len(flags) :]]
+    return decorated
+
+
+def _speeds(given: Sequence[str]) -> dict[str, str]:
+    speeds: dict[str, str] = {}
+    for text in given:
+        name, _, speed = (part.strip() for part in text.rpartition("="))
+        if not name:
+            raise InputError(f"--speed takes NAME=X, such as fast=2, not {shown(text)}")
+        if name in speeds:
+            raise InputError(f"--speed gives {shown(name)} twice")
+        speeds[name] = speed
+    return speeds
+
+
+@contextmanager
+def _printing_warnings() -> Iterator[None]:
+    """On standard error, so that JSON on standard output stays valid."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if category is ReadingWarning:
+            click.echo(f"warning: {message}", err=True)
+        else:
+            usual(message, category, *place, **more)
+
+    with warnings.catch_warnings(action="always", category=ReadingWarning):
+        warnings.showwarning = show
+        yield

@@ -6,24 +6,26 @@ as exact numbers (`costs`).
 """
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import IO, Any, Literal
 
-from fairspec._reading.cells import to_instance
+from fairspec._reading.assembly import to_instance
 from fairspec._reading.delimited import delimited_grid
 from fairspec._reading.documents import looks_like_json, parse_json
 from fairspec._reading.grid import Grid, cell_text, name_text
 from fairspec._reading.layouts import grid_instance
 from fairspec._reading.npy import MAGIC, npy_array
 from fairspec._reading.objects import object_instance
-from fairspec._reading.options import Options, shown
+from fairspec._reading.options import TERMS, Options, shown
 from fairspec._reading.published import published_table
-from fairspec._reading.sources import content_of, decoded, is_source, name_of, naming
-from fairspec._shared.options import listed
+from fairspec._reading.remarks import ReadingWarning, warn
+from fairspec._reading.sizes import machine_speeds
+from fairspec._reading.sources import content_of, decoded, is_source, name_of, naming, shown_name
+from fairspec._shared.options import NumberLike, listed
 from impl.errors import InputError
 from impl.instance import Instance
 
-__all__ = ["Records", "Source", "as_instance", "load_document", "read"]
+__all__ = ["ReadingWarning", "Records", "Source", "as_instance", "load_document", "read"]
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -43,16 +45,23 @@ def read(
     header: bool | None = None,
     row_names: bool | None = None,
     layout: Literal["wide", "long"] | None = None,
-    missing: Literal["error", "forbidden"] = "error",
+    missing: Literal["error", "forbidden", "zero"] = "error",
     decimal: Literal["point", "comma"] | None = None,
     durations: Literal["h:mm", "m:ss"] | None = None,
     totals: Literal["drop", "keep"] | None = None,
-    repeated: Literal["error", "number"] = "error",
+    repeated: Literal["error", "number", "mean"] = "error",
     ignore: str | Iterable[str] = (),
     skip_rows: int = 0,
     sheet: str | int | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
+    machines: int | Iterable[str] | Mapping[str, NumberLike] | None = None,
+    portions_from: str | None = None,
+    busy_from: str | None = None,
+    min_jobs_from: str | None = None,
+    max_jobs_from: str | None = None,
+    pinned_from: str | None = None,
+    copies_from: str | None = None,
 ) -> Instance:
     """The table in a file (CSV, TSV, xlsx, JSON or .npy; "-" for standard input), a stream or an object.
 
@@ -64,6 +73,7 @@ def read(
     >>> table.machines, table.jobs, [[str(cost) for cost in row] for row in table.rows()]
     (('Ada', 'Ben'), ('cook', 'wash'), [['3/2', '5400'], ['2', 'inf']])
     """
+    terms = (portions_from, busy_from, min_jobs_from, max_jobs_from, pinned_from, copies_from)
     options = Options(
         jobs_in_rows=jobs_in_rows,
         header=header,
@@ -79,21 +89,31 @@ def read(
         sheet=sheet,
         delimiter=delimiter,
         encoding=encoding,
+        terms={term: name_text(title) for term, title in zip(TERMS, terms, strict=True) if title is not None},
+        speeds=machine_speeds(machines),
     )
     if not is_source(source):
-        return object_instance(source, options)
+        instance = object_instance(source, options)
+        warn(options.remarks)
+        return instance
     with naming(source):
-        content = content_of(source)
-        if isinstance(content, bytes) and content.startswith(MAGIC):
-            return object_instance(npy_array(content), options)
-        if grid := _workbook(content, options):
-            return grid_instance(grid, options)
-        content = decoded(content, encoding)
-        if _is_json(source, content):
-            return object_instance(parse_json(content, repeated), options)
-        if not (skip_rows or delimiter) and (table := published_table(content)):
-            return to_instance(table, options)
-        return grid_instance(delimited_grid(content, options), options)
+        instance = _file_instance(source, options)
+    warn(options.remarks, shown_name(source))
+    return instance
+
+
+def _file_instance(source: Source, options: Options) -> Instance:
+    content = content_of(source)
+    if isinstance(content, bytes) and content.startswith(MAGIC):
+        return object_instance(npy_array(content, flat=bool(options.speeds)), options)
+    if grid := _workbook(content, options):
+        return grid_instance(grid, options)
+    content = decoded(content, options.encoding)
+    if _is_json(source, content):
+        return object_instance(parse_json(content, options.repeated), options)
+    if not (options.skip_rows or options.delimiter) and (table := published_table(content)):
+        return to_instance(table, options)
+    return grid_instance(delimited_grid(content, options), options)
 
 
 def _is_json(source: Source, text: str) -> bool:
@@ -119,7 +139,7 @@ def as_instance(costs: object) -> Instance:
         raise InputError(
             f"the costs must be a table, not {shown(costs)}; for a file, use fairspec.read(path)"
         )
-    return object_instance(costs, Options())
+    return read(costs)
 
 
 class Records(list[list[str]]):

@@ -2,44 +2,77 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fairspec._reading.grid import SAMPLE
 from fairspec._reading.limits import MAX_DENOMINATOR_DIGITS, MAX_TABLE_DIGITS, MAX_WHOLE_DIGITS
 from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.plain import MAX_PLAIN_LENGTH, read_plain
-from fairspec._reading.spelling import BadCell, Blank, Mark, spell
+from fairspec._reading.spelling import TIME, BadCell, Blank, Mark, is_duration, spell
 from impl.errors import InputError
 
 _CHUNK = 2**15
 _TOO_LARGE, _FINEST = 10**MAX_WHOLE_DIGITS, 10**MAX_DENOMINATOR_DIGITS
 
+# The numerator, the denominator's code, the mark, whether the pair is allowed, and whether the cell is empty.
+_Entry = tuple[int, int, int, bool, bool]
 # From a cell's row, its column and what is wrong with it, to the error.
 Complain = Callable[[int, int, BadCell], InputError]
 
 
-class Costs(NamedTuple):
+@dataclass(frozen=True)
+class Costs:
     units: NDArray[Any]
     denominator: int
     allowed: NDArray[np.bool_]
+    blank: NDArray[np.bool_]
+    currency: str = ""
+    in_seconds: bool = False
+    # Whether a plain number is refused here, as it would be seconds beside hours or minutes.
+    needs_units: bool = False
+    # The decimal mark, if any cell showed it.
+    decimal: str | None = None
+
+    def without(self, axis: int, dropped: list[int]) -> "Costs":
+        units, allowed, blank = (
+            np.delete(part, dropped, axis) for part in (self.units, self.allowed, self.blank)
+        )
+        return replace(self, units=units, allowed=allowed, blank=blank)
 
 
-def exact_costs(cells: NDArray[Any], options: Options, complain: Complain, delimiter: str = "") -> Costs:
-    """The file's delimiter, if it has one, is a hint at its decimal mark."""
-    if cells.dtype.kind in "iu":
+def exact_costs(
+    cells: NDArray[Any], options: Options, complain: Complain, delimiter: str = "", like: Costs | None = None
+) -> Costs:
+    """The file's delimiter is a hint at its decimal mark. The cells are in the unit of `like`, if given."""
+    if cells.dtype.kind in "iu" and not like:
         if cells.min() < 0:
             row, column = np.argwhere(cells < 0)[0]
             raise complain(row, column, BadCell("is negative"))
-        return Costs(cells, 1, np.ones(cells.shape, dtype=np.bool_))
+        return Costs(cells, 1, np.ones(cells.shape, dtype=np.bool_), np.zeros(cells.shape, dtype=np.bool_))
     reader = _Reader(cells, options, complain)
+    if like:
+        reader.unit, reader.options = like.currency, replace(options, decimal=options.decimal or like.decimal)
     # The first few cells show the currency, which speeds up the rest.
     for start, end in pairwise([0, *range(100, cells.size, _CHUNK), cells.size]):
         reader.read_chunk(start, end)
-    reader.settle_marks(delimiter)
-    return Costs(reader.units().reshape(cells.shape), reader.common, reader.allowed.reshape(cells.shape))
+    decimal = reader.settle_marks(delimiter)
+    needs_units = reader.unit == TIME or (options.durations == "h:mm" and any(map(is_duration, cells.flat)))
+    in_seconds = needs_units or any(map(is_duration, cells.flat[:SAMPLE]))
+    if needs_units or (like and like.needs_units):
+        reader.require_units()
+    if like and in_seconds and not like.in_seconds:
+        at = next(at for at, cell in enumerate(cells.flat) if is_duration(cell))
+        raise reader.fault(at, "is a duration, and the costs are not; write both in one unit")
+    units, allowed, blank = (
+        part.reshape(cells.shape) for part in (reader.units(), reader.allowed, reader.blank)
+    )
+    currency = "" if reader.unit == TIME else reader.unit
+    return Costs(units, reader.common, allowed, blank, currency, in_seconds, needs_units, decimal)
 
 
 class _Reader:
@@ -52,8 +85,9 @@ class _Reader:
         self.codes = np.zeros(cells.size, dtype=np.int32)
         self.marks = np.zeros(cells.size, dtype=np.int8)
         self.allowed = np.ones(cells.size, dtype=np.bool_)
+        self.blank = np.zeros(cells.size, dtype=np.bool_)
         self.code_of = {10**places: places for places in range(MAX_PLAIN_LENGTH)}
-        self.common, self.whole_bits, self.currency = 1, 1, ""
+        self.common, self.whole_bits, self.unit = 1, 1, ""
 
     def fault(self, at: int, reason: BadCell | str) -> InputError:
         row, column = divmod(at, self.width)
@@ -61,43 +95,43 @@ class _Reader:
 
     def read_chunk(self, start: int, end: int) -> None:
         span = slice(start, end)
-        plain = read_plain(self.cells[span], self.currency)
+        plain = read_plain(self.cells[span], self.unit)
         done, self.numerators[span], self.codes[span], self.marks[span] = plain
         self.common = math.lcm(self.common, 10 ** int(self.codes[span].max()))
         others = start + np.flatnonzero(~done)
         if not others.size:
             return
-        known: dict[str, tuple[int, int, int, bool]] = {}
+        known: dict[str, _Entry] = {}
         entries = []
         for at, cell in zip(others.tolist(), self.cells[others], strict=True):
             try:
-                if not isinstance(cell, str):
+                if type(cell) is not str:
                     entries.append(self.entry(cell))
                 else:
                     entries.append(known.get(cell) or known.setdefault(cell, self.entry(cell)))
             except BadCell as fault:
                 raise self.fault(at, fault) from None
-        numerators, self.codes[others], self.marks[others], self.allowed[others] = zip(*entries, strict=True)
+        numerators, *facts = zip(*entries, strict=True)
+        self.codes[others], self.marks[others], self.allowed[others], self.blank[others] = facts
         if max(numerators) >= 2**63:
             self.numerators = self.numerators.astype(object, copy=False)
         self.numerators[others] = np.array(numerators, dtype=self.numerators.dtype)
 
-    def entry(self, cell: object) -> tuple[int, int, int, bool]:
-        """The numerator, the denominator's code, the mark, and whether the pair is allowed."""
+    def entry(self, cell: object) -> _Entry:
         try:
-            numerator, denominator, mark, currency = spell(cell, self.options.durations)
+            numerator, denominator, mark, unit = spell(cell, self.options.durations)
         except Blank:
-            if self.options.missing != "forbidden":
+            if self.options.missing == "error":
                 raise
-            denominator = 0
+            return 0, 0, 0, self.options.missing == "zero", True
         if not denominator:
-            return 0, 0, 0, False
+            return 0, 0, 0, False, False
         if numerator < 0:
             raise BadCell("is negative")
-        if currency and currency != self.currency:
-            if self.currency:
-                raise BadCell(f"is in {currency}, and earlier cells in {self.currency}; use one currency")
-            self.currency = currency
+        if unit and unit != self.unit:
+            if self.unit:
+                raise BadCell(f"is in {unit}, and earlier cells in {self.unit}; use one unit")
+            self.unit = unit
         bits = numerator.bit_length() - denominator.bit_length() + 1
         if bits > MAX_WHOLE_DIGITS and numerator >= _TOO_LARGE * denominator:
             raise BadCell(f"is past the limit of {MAX_WHOLE_DIGITS} digits before the decimal mark")
@@ -110,7 +144,7 @@ class _Reader:
         if self.common % denominator:
             self.common = math.lcm(self.common, denominator)
             self.limit_digits()
-        return numerator, self.code_of.setdefault(denominator, len(self.code_of)), mark, True
+        return numerator, self.code_of.setdefault(denominator, len(self.code_of)), mark, True, False
 
     def limit_digits(self) -> None:
         if self.common > _FINEST:
@@ -125,7 +159,16 @@ class _Reader:
                 f"{MAX_TABLE_DIGITS:,} in all; round the costs, and write inf for a forbidden pair"
             )
 
-    def settle_marks(self, delimiter: str) -> None:
+    def require_units(self) -> None:
+        timed = set()
+        for at in np.flatnonzero(self.numerators).tolist():
+            if (cell := self.cells[at]) not in timed and not is_duration(cell):
+                raise self.fault(
+                    at, "has no unit, and other cells are durations; write it like 2 h or 90 min"
+                )
+            timed.add(cell)
+
+    def settle_marks(self, delimiter: str) -> str | None:
         """Find the table's decimal mark, and read the other one as a separator of thousands."""
         first = {mark: int(at.argmax()) for mark in Mark if mark and (at := self.marks == int(mark)).any()}
         decimal = self.options.decimal or self.evident_mark(first, delimiter)
@@ -136,6 +179,7 @@ class _Reader:
             raise self.fault(first[wrong], f"is not a number with a decimal {decimal}")
         if thousands in first:
             self.numerators[self.marks == int(thousands)] *= 1000
+        return decimal if first else None
 
     def evident_mark(self, first: dict[Mark, int], delimiter: str) -> str:
         if Mark.POINT in first and Mark.COMMA in first:
@@ -157,10 +201,10 @@ class _Reader:
         )
 
     def may_group_with_points(self, delimiter: str) -> bool:
-        if delimiter == "\t" and self.currency != "€":
+        if delimiter == "\t" and self.unit != "€":
             # 1.200 beside 950 is suspect, and beside 2 or 9500 it is not.
             return bool(100 <= self.numerators[self.marks == 0].max(initial=0) < 1000)
-        return delimiter == ";" or self.currency == "€"
+        return delimiter == ";" or self.unit == "€"
 
     def units(self) -> NDArray[Any]:
         # The small powers of ten have codes even if no cell uses them.

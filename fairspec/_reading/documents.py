@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from fairspec._reading.cells import ask_about_repeat, numbered
 from fairspec._reading.limits import (
     MAX_EXPONENT,
     MAX_NESTING,
@@ -15,7 +14,8 @@ from fairspec._reading.limits import (
     limit_estimate,
     limit_fields,
 )
-from fairspec._reading.options import shown
+from fairspec._reading.options import settle, shown
+from fairspec._reading.repeats import numbered
 from impl.errors import InputError
 
 _OPENING = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+(?:[\[\]{"]|-?[\d.]++\s*+(?:,|\]\s*+\Z)))')
@@ -46,7 +46,8 @@ def parse_json(text: str, repeated: str | None = None) -> Any:
         if repeated == "number":
             return {key: value for key, (_, value) in zip(renamed, pairs, strict=True)}
         what = f"the key {shown(next(old for old, new in zip(keys, renamed, strict=True) if old != new))}"
-        raise ask_about_repeat("", what) if repeated else InputError(f"{what} is repeated")
+        remedy = f"; rename or remove one, or keep both with {settle('repeated', 'number')}"
+        raise InputError(f"{what} is repeated{remedy if repeated else ''}")
 
     try:
         return json.loads(text, parse_float=Decimal, object_pairs_hook=mapping)

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from fairspec._reading.cells import NamedCells, to_instance
+from fairspec._reading.assembly import to_instance
+from fairspec._reading.cells import NamedCells
 from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array
-from fairspec._reading.headings import heading, heads_names
+from fairspec._reading.headings import heading, heads_names, sides
 from fairspec._reading.layouts import grid_instance
 from fairspec._reading.limits import limit_fields
 from fairspec._reading.options import Options
@@ -76,10 +77,8 @@ def _from_columns(
             None if index is None else list(map(name_text, index[1])),
             list(map(name_text, titles)) if has_titles else None,
         )
-        jobs_in_rows = options.jobs_in_rows
-        if jobs_in_rows is None:
-            jobs_in_rows = index is not None and heading(index[0]) == "job"
-        return to_instance(NamedCells(np.asarray(columns).T, names, jobs_in_rows), options)
+        table = NamedCells(np.asarray(columns).T, names, titles=sides(index and index[0]))
+        return to_instance(table, options)
     if index is not None:
         titles, columns = [index[0] or "", *titles], [object_array(index[1], len(index[1])), *columns]
         options = replace(options, row_names=True)

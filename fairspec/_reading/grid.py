@@ -64,7 +64,7 @@ class Grid:
         return f"{self.unit} {self.lines[row]}" if self.lines[row] >= 0 else "the header"
 
     def names(self, cells: Iterable[object]) -> list[str]:
-        return list(map(_typed_name if self.from_spreadsheet else name_text, cells))
+        return list(map(typed_name if self.from_spreadsheet else name_text, cells))
 
 
 def _stand_in(cell: object) -> object:
@@ -90,10 +90,17 @@ def cell_text(cell: object) -> str:
     return str(cell).removesuffix(" 00:00:00") if isinstance(cell, datetime.datetime) else str(cell)
 
 
-def _typed_name(cell: object) -> str:
+def typed_name(cell: object) -> str:
     return tidied(uninert(cell if isinstance(cell, str) else cell_text(cell)))
 
 
 def tidied(name: str) -> str:
     """The name without differences that cannot be seen."""
     return (name if name.isascii() else unicodedata.normalize("NFC", name.replace("\u00a0", " "))).strip()
+
+
+def positions(names: Sequence[str], wanted: str, loosely: bool = True) -> list[int]:
+    """Where a name stands that the user typed. Letter case counts only if some name matches exactly."""
+    if wanted in names or not loosely:
+        return [at for at, name in enumerate(names) if name == wanted]
+    return [at for at, name in enumerate(names) if tidied(name).casefold() == tidied(wanted).casefold()]

@@ -2,18 +2,46 @@
 
 import re
 
+# These settle the matter when a heading has no other words.
 _KINDS = {
     "job": "job task test chore item good",
     "machine": "machine agent person people worker staff employee member participant",
     "cost": "cost value time duration second minute hour price utility runtime",
     "label": "name id index no nr number label who",
 }
-_KIND_OF = {word + s: kind for kind, words in _KINDS.items() for word in words.split() for s in ("", "s")}
+# These only add to the evidence in the cells, since a machine or a job may itself be called so.
+_HINTS = {
+    "job": """duty duties shift activity activities paper submission assignment ticket question exam errand
+        instance benchmark testcase heirloom object aufgabe aufgaben tätigkeit schicht tâche corvée tarea
+        turno tarefa compito attività taak klus uppgift oppgave opgave zadanie úkol tehtävä görev
+        задача задание 任务 タスク 家事 作業""",
+    "machine": """nurse doctor grader marker reviewer teacher tutor ta student volunteer roommate flatmate
+        housemate tenant resident heir player driver owner assignee developer engineer colleague bidder host
+        server runner node platform solver algorithm mitarbeiter personne employé persona empleado pessoa
+        persoon medewerker osoba pracownik сотрудник 员工 担当者""",
+    "cost": """size effort elapsed bid score sec min ms dauer zeit minuten stunden kosten durée temps heure
+        coût tiempo duración minuto hora tempo durata tijd tid czas время""",
+    "label": """description title vorname nom prénom nombre nome naam namn navn nimi imię имя
+        姓名 名前 氏名 이름""",
+}
+_KIND_OF, _HINT_OF = (
+    {word + s: kind for kind, words in vocabulary.items() for word in words.split() for s in ("", "s")}
+    for vocabulary in (_KINDS, _HINTS)
+)
+_SINGULARS = {"people": "person", "staff": "staff member", "aufgaben": "aufgabe"}
 _TOTAL = re.compile(
     r"(?:(?:grand|sub|row|column)[ _-]?|\w+ )?totals?(?:[ _:(].*)?"
     r"|(?:sums?|summe|gesamt|totaa?l|totale|somme|suma|average|mean|σ|∑) ?(?::|\(.*\))?",
     re.IGNORECASE,
 )
+# These may be names, so they count only if the numbers agree.
+_STATISTIC = re.compile(r"(?:avg|median|min(?:imum)?|max(?:imum)?|best|worst|ø|⌀)\b.*", re.IGNORECASE)
+
+
+def _words(cell: object) -> list[str]:
+    if not isinstance(cell, str) or len(cell) > 60:
+        return []
+    return re.findall(r"[^\W_]+", re.sub(r"\(.*\)|\[.*\]|(?<=[a-z])(?=[A-Z][a-zD])", " ", cell))
 
 
 def heading(cell: object) -> str | None:
@@ -26,11 +54,52 @@ def heading(cell: object) -> str | None:
         return None
     if cell.strip() in ("#", "Unnamed: 0"):
         return "label"
-    spaced = re.sub(r"\(.*\)|\[.*\]|(?<=[a-z])(?=[A-Z][a-zD])", " ", cell)
-    kinds = [_KIND_OF.get(word) for word in re.findall(r"[^\W_]+", spaced.lower())]
+    kinds = [_KIND_OF.get(word.lower()) for word in _words(cell)]
     if not kinds or None in kinds:
         return _KIND_OF.get(cell.strip().lower())
     return "cost" if "cost" in kinds else next((kind for kind in kinds if kind != "label"), "label")
+
+
+def leaning(cell: object) -> str | None:
+    """The same on weaker grounds, from any word of the heading.
+
+    >>> [leaning(cell) for cell in ("Task description", "Task owner", "Minutes per task", "Nurse", "Ada")]
+    ['job', 'machine', 'cost', 'machine', None]
+    """
+    if kind := heading(cell):
+        return kind
+    kinds = [_kind_of(word) for word in _words(sides(cell)[0])]
+    named = [kind for kind in kinds if kind in ("machine", "job")]
+    return "cost" if "cost" in kinds else named[-1] if named else "label" if "label" in kinds else None
+
+
+def _kind_of(word: str) -> str | None:
+    return _KIND_OF.get(word.lower()) or _HINT_OF.get(word.lower())
+
+
+def sides(corner: object) -> tuple[str, str]:
+    r"""What a corner such as "person \ chore" calls the rows and the columns."""
+    parts = re.split(r"\s*[\\/]\s*", corner, maxsplit=1) if isinstance(corner, str) else [""]
+    return parts[0], "".join(parts[1:])
+
+
+def noun(title: str, kind: str) -> str:
+    """What a heading calls one machine or one job.
+
+    >>> [noun(title, "machine") for title in ("Graders", "TA name", "Bewohner", "Name", "task")]
+    ['grader', 'TA', 'bewohner', '', '']
+    """
+    words = [word for word in _words(title) if _kind_of(word) != "label"]
+    known = [word for word in words if _kind_of(word) == kind]
+    if leaning(title) == "cost" or not (known or (len(words) == 1 and not _kind_of(words[0]))):
+        return ""
+    word = (known or words)[-1]
+    if re.fullmatch("[A-Z]{2,3}s?", word) and word.lower() not in _KIND_OF:
+        return word.removesuffix("s")
+    if not word.isalpha() or (word.isascii() and len(word) < 3):
+        return ""
+    word = re.sub("(?<=[^sui])s$", "", re.sub("(?<=[tr])ies$", "y", word.lower()))
+    return _SINGULARS.get(word, word)
 
 
 def heads_names(cell: object) -> bool:
@@ -39,3 +108,14 @@ def heads_names(cell: object) -> bool:
 
 def says_total(name: str) -> bool:
     return _TOTAL.fullmatch(name) is not None
+
+
+def says_statistic(name: str) -> bool:
+    return _STATISTIC.fullmatch(name) is not None
+
+
+def are_siblings(name: str, other: str) -> bool:
+    """Whether two names are of one series, as job 1 and job 2 are, or a and b."""
+    if len(name) == len(other) == 1:
+        return all("a" <= letter.lower() <= "z" or letter.isdigit() for letter in (name, other))
+    return name != other and re.sub(r"\d+", "0", name) == re.sub(r"\d+", "0", other)

@@ -1,6 +1,6 @@
 """From a grid to an instance, whether it is wide or long."""
 
-from fairspec._reading.cells import to_instance
+from fairspec._reading.assembly import to_instance
 from fairspec._reading.grid import Grid
 from fairspec._reading.headings import heading
 from fairspec._reading.long import is_long, long_table

@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairspec._reading.cells import NamedCells, ask_about_repeat, ask_about_totals
-from fairspec._reading.grid import SAMPLE, Grid, name_text, tidied
+from fairspec._reading.cells import IF_MISSING, NamedCells, Term
+from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array, positions, tidied
 from fairspec._reading.headings import heading, says_total
 from fairspec._reading.limits import limit_cells
-from fairspec._reading.options import Options, settle, shown
-from fairspec._reading.spelling import is_name, is_number
+from fairspec._reading.options import TERMS, Options, settle, shown
+from fairspec._reading.repeats import ask_about_repeat
+from fairspec._reading.spelling import is_blank, is_name, is_number
+from fairspec._reading.terms import one_each
+from fairspec._reading.totals import ask_about_totals
 from fairspec._reading.wide import all_names
 from impl.errors import InputError
 
@@ -30,7 +33,11 @@ class _Axis(NamedTuple):
 def is_long(grid: Grid, options: Options) -> bool:
     if options.layout:
         return options.layout == "long"
-    if not 3 <= len(grid.columns) <= SAMPLE or len(grid.cells) < 2:
+    spoken_for = [
+        at for title in options.terms.values() for at in positions(grid.names(grid.cells[0]), title)
+    ]
+    grid = grid.columns_at(np.delete(np.arange(len(grid.columns)), spoken_for)) if spoken_for else grid
+    if options.speeds or not 3 <= len(grid.columns) <= SAMPLE or len(grid.cells) < 2:
         return False
     kinds = [heading(cell) for cell in grid.cells[0] if cell not in options.ignore]
     if "machine" in kinds and "job" in kinds:
@@ -77,7 +84,10 @@ def long_table(grid: Grid, options: Options) -> tuple[NamedCells, Options]:
         titles = grid.names(grid.cells[0])
         grid = grid.columns_at([at for at, title in enumerate(titles) if title not in options.ignore])
         options = replace(options, ignore=tuple(set(options.ignore) - set(titles)))
-    columns = _columns(grid, header, options)
+    titles = grid.names(grid.cells[0]) if header else [""] * len(grid.columns)
+    listed = {keyword: at for keyword, title in options.terms.items() for at in positions(titles, title)}
+    free = [at for at in range(len(titles)) if at not in listed.values()]
+    columns = [free[at] for at in _columns(grid.columns_at(free) if listed else grid, header, options)]
     grid = grid.rows_at(slice(int(header), None))
     machines, jobs = (grid.names(grid.cells[:, at]) for at in columns[:2])
     totals = {name for name in {*machines, *jobs} if says_total(name)}
@@ -95,7 +105,20 @@ def long_table(grid: Grid, options: Options) -> tuple[NamedCells, Options]:
         raise InputError(
             f"{grid.place(at)} ends before the cost of {shown(jobs[at])} on {shown(machines[at])}"
         )
-    return _pivot(grid, *_axes(grid, machines, jobs, options), columns[2], options), options
+    axes = _axes(grid, machines, jobs, options)
+    terms = tuple(_term(keyword, titles[at], grid.cells[:, at], axes) for keyword, at in listed.items())
+    table = _pivot(grid, *axes, columns[2], options)
+    return replace(table, titles=(titles[columns[0]], titles[columns[1]]), terms=terms), options
+
+
+def _term(keyword: str, title: str, cells: NDArray[Any], axes: tuple[_Axis, _Axis]) -> Term:
+    axis = _NAMED.index(TERMS[keyword])
+    names, codes = axes[axis]
+    term = Term(keyword, f"the column {shown(title)}", axis, cells)
+    found = one_each(
+        term, [names[code] for code in codes], [None if is_blank(cell) else cell for cell in cells]
+    )
+    return replace(term, cells=object_array(map(found.get, names), len(names)))
 
 
 def _columns(grid: Grid, header: bool, options: Options) -> list[int]:
@@ -149,6 +172,8 @@ def _axes(grid: Grid, machines: list[str], jobs: list[str], options: Options) ->
     axes = _axis(machines, fold=False), _axis(jobs, fold=False)
     if (at := _first_repeat(*axes)) is None:
         return axes
+    if options.repeated == "mean":
+        return _with_a_column_for_each_measurement(*axes)
     if options.repeated == "number":
         seen: Counter[tuple[str, str]] = Counter()
         jobs = list(jobs)
@@ -159,15 +184,27 @@ def _axes(grid: Grid, machines: list[str], jobs: list[str], options: Options) ->
     raise ask_about_repeat(f"{grid.place(at)}: ", f"the job {shown(jobs[at])} on {shown(machines[at])}")
 
 
+def _with_a_column_for_each_measurement(machines: _Axis, jobs: _Axis) -> tuple[_Axis, _Axis]:
+    """The columns of one job share its name, and are averaged later."""
+    pairs = machines.codes * len(jobs.names) + jobs.codes
+    order = np.argsort(pairs, kind="stable")
+    earlier = np.empty_like(pairs)
+    earlier[order] = np.arange(len(pairs)) - np.searchsorted(pairs[order], pairs[order])
+    columns, codes = np.unique(earlier * len(jobs.names) + jobs.codes, return_inverse=True)
+    limit_cells(len(machines.names), len(columns))
+    return machines, _Axis([jobs.names[column % len(jobs.names)] for column in columns.tolist()], codes)
+
+
 def _pivot(grid: Grid, machines: _Axis, jobs: _Axis, costs: int, options: Options) -> NamedCells:
     shape = len(machines.names), len(jobs.names)
     rows = np.full(shape, -1, dtype=np.int32)
     rows[machines.codes, jobs.codes] = np.arange(len(grid.cells))
-    if len(grid.cells) < rows.size and options.missing != "forbidden" and not options.ignore:
+    is_strict = options.missing == "error" and options.repeated != "mean" and not options.ignore
+    if len(grid.cells) < rows.size and is_strict:
         machine, job = np.unravel_index(rows.argmin(), shape)
         raise InputError(
             f"the cost of {shown(jobs.names[job])} on {shown(machines.names[machine])} is not listed; "
-            f"to read such pairs as forbidden, use {settle('missing', 'forbidden')}"
+            f"{IF_MISSING}"
         )
     cells = np.full(shape, "", dtype=object)
     cells[machines.codes, jobs.codes] = grid.cells[:, costs]
@@ -175,4 +212,6 @@ def _pivot(grid: Grid, machines: _Axis, jobs: _Axis, costs: int, options: Option
     def place(machine: int, job: int) -> str:
         return grid.place(rows[machine, job]) if rows[machine, job] >= 0 else ""
 
-    return NamedCells(cells, (machines.names, jobs.names), place=place, delimiter=grid.delimiter)
+    return NamedCells(
+        cells, (machines.names, jobs.names), place=place, delimiter=grid.delimiter, may_turn=False
+    )

@@ -13,7 +13,8 @@ from impl.errors import InputError
 MAGIC = b"\x93NUMPY"
 
 
-def npy_array(data: bytes) -> NDArray[Any]:
+def npy_array(data: bytes, flat: bool = False) -> NDArray[Any]:
+    """With `flat`, an array of one dimension is taken as a column."""
     stream, header = io.BytesIO(data), np.lib.format
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -25,6 +26,7 @@ def npy_array(data: bytes) -> NDArray[Any]:
     if dtype.kind not in "iufm":
         what = "pickled objects, which are never loaded" if dtype.hasobject else f"{dtype.name}, not numbers"
         raise InputError(f"the array holds {what}")
+    shape = (*shape, 1) if flat and len(shape) == 1 else shape
     if len(shape) != 2:
         raise InputError(f"the array must have 2 dimensions, machines and jobs, not {len(shape)}")
     if not all(type(length) is int and 0 < length < 2**63 for length in shape):

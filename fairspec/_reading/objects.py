@@ -8,34 +8,47 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fairspec._reading.cells import NamedCells, to_instance
+from fairspec._reading.assembly import to_instance
+from fairspec._reading.cells import NamedCells
 from fairspec._reading.frames import frame_instance, frame_library
 from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array
 from fairspec._reading.headings import heading, heads_names
 from fairspec._reading.layouts import grid_instance
 from fairspec._reading.limits import MAX_FIELDS, limit_cells, limit_fields
-from fairspec._reading.options import Options, shown
-from fairspec._reading.spelling import is_name
+from fairspec._reading.options import Options, settle, shown
+from fairspec._reading.spelling import is_name, is_number
 from fairspec._reading.wide import all_names
 from fairspec._shared.text import counted
 from impl.errors import InputError
 from impl.instance import Instance
 
 _TABLE_KEYS = ("costs", "values", "instance")
+_IF_SIZES = f"if these are the sizes of jobs, give the number of machines with {settle('machines', 'N')}"
 
 
 def object_instance(given: object, options: Options) -> Instance:
     if isinstance(given, Instance):
+        if options.speeds or options.terms:
+            raise InputError("this table has been read already; give the options when it is first read")
         return given
+    if options.speeds and getattr(given, "ndim", 0) == 1 and hasattr(given, "to_frame"):
+        given = given.to_frame()
     if frame_library(given):
         return frame_instance(given, options)
     if isinstance(given, Mapping):
         return _from_mapping(given, options)
     if isinstance(given, np.ndarray) and given.dtype != object:
-        return _from_cells(_array_cells(given), options)
+        return _from_cells(
+            _array_cells(given[:, None] if options.speeds and given.ndim == 1 else given), options
+        )
     rows = _items(given, "the table", "rows of numbers, an array, a dict of dicts or a frame")
     if rows and isinstance(rows[0], Mapping):
         return _from_records(rows, options)
+    if rows and not any(map(_is_list, rows[:SAMPLE])):
+        if options.speeds:
+            return to_instance(NamedCells(object_array(rows, len(rows))[:, None]), options)
+        if is_number(rows[0]):
+            raise InputError(f"row 0 must be a list of numbers, not {shown(rows[0])}; {_IF_SIZES}")
     return _from_cells(_rectangle(rows), options)
 
 
@@ -93,8 +106,12 @@ def _rectangle(given: Sequence[Any], names: Sequence[str] | None = None) -> NDAr
 
 def _from_cells(cells: NDArray[Any], options: Options) -> Instance:
     """Rows are all costs, unless they start with text or an option says otherwise."""
-    starts_with_text = len(cells) > 1 and cells.size and isinstance(cells[0, 0], str)
-    if starts_with_text and (not cells[0, 0] or is_name(cells[0, 0])) and any(map(is_name, _edges(cells))):
+    starts_with_text = (len(cells) > 1 or options.speeds) and cells.size and isinstance(cells[0, 0], str)
+    if (
+        starts_with_text
+        and (not cells[0, 0] or is_name(cells[0, 0]))
+        and (options.speeds or any(map(is_name, _edges(cells))))
+    ):
         return grid_instance(Grid.in_memory(cells), options)
     if options.header or options.row_names or options.layout == "long":
         cells = object_array(cells.flat, cells.size).reshape(cells.shape)
@@ -148,8 +165,11 @@ def _from_mapping(given: Mapping[Any, Any], options: Options) -> Instance:
         titles = ["job", "machine", "cost"] if options.jobs_in_rows else ["machine", "job", "cost"]
         return _under_titles(titles, cells, options, "entry")
     if rows and not isinstance(rows[0], Mapping) and not _is_list(rows[0]):
+        if options.speeds:
+            return to_instance(NamedCells(object_array(rows, len(rows))[:, None], (names, None)), options)
         raise InputError(
             'there is no table: give rows under "costs", "values" or "instance", or a dict of dicts'
+            + f"; {_IF_SIZES}" * all(map(is_number, rows[:SAMPLE]))
         )
     if rows and isinstance(rows[0], Mapping):
         inner, cells = _by_key(rows, (f"the row {shown(name)}" for name in names))
@@ -189,7 +209,8 @@ def _from_document(document: Mapping[Any, Any], table: Any, options: Options) ->
             raise InputError(
                 f'"{key}" has {counted(len(names), "name")}, but the table has {counted(count, line)}'
             )
-    return to_instance(NamedCells(cells, (row_names, column_names), bool(options.jobs_in_rows)), options)
+    table = NamedCells(cells, (row_names, column_names), bool(options.jobs_in_rows), may_turn=False)
+    return to_instance(table, options)
 
 
 def _names(given: Sequence[object]) -> list[str]:

@@ -1,6 +1,9 @@
 """The options that settle what a table leaves open, and how messages refer to them."""
 
-from dataclasses import dataclass
+import json
+import shlex
+from dataclasses import dataclass, field
+from fractions import Fraction
 
 from fairspec._shared.options import one_of, true_or_false, whole_number
 from fairspec._shared.text import printable
@@ -8,12 +11,22 @@ from impl.errors import InputError
 
 CHOICES = {
     "layout": ("wide", "long"),
-    "missing": ("error", "forbidden"),
+    "missing": ("error", "forbidden", "zero"),
     "decimal": ("point", "comma"),
     "durations": ("h:mm", "m:ss"),
     "totals": ("drop", "keep"),
-    "repeated": ("error", "number"),
+    "repeated": ("error", "number", "mean"),
 }
+# The keywords of `solve` that a row or column can supply, and what each has an entry for.
+TERMS = {
+    "portions": "machine",
+    "busy": "machine",
+    "min_jobs": "machine",
+    "max_jobs": "machine",
+    "pinned": "job",
+    "copies": "job",
+}
+_FLAGS = {"portions_from": "--portion-from", "pinned_from": "--pin-from"}
 
 
 @dataclass(frozen=True)
@@ -30,10 +43,21 @@ class Options:
     totals: str | None = None
     repeated: str = "error"
     ignore: tuple[str, ...] = ()
+    keep: tuple[str, ...] = ()
     skip_rows: int = 0
     sheet: str | int | None = None
     delimiter: str | None = None
     encoding: str | None = None
+    machines_from: str | None = None
+    jobs_from: str | None = None
+    costs_from: tuple[str, ...] = ()
+    # The row or column that holds each of the `TERMS`.
+    terms: dict[str, str] = field(default_factory=dict)
+    # Each machine's speed, where the table has only a size for each job.
+    speeds: dict[str, Fraction] = field(default_factory=dict)
+    # What one reading gathers: the names in `ignore` that were found, and what the user is to be told.
+    found: set[str] = field(default_factory=set)
+    remarks: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         for name in ("jobs_in_rows", "header", "row_names"):
@@ -48,17 +72,31 @@ class Options:
                 raise InputError(f"{name} must be text, not {shown(value)}")
 
 
-def settle(name: str, *values: str | bool) -> str:
-    """An option as it is typed on the command line and in Python.
+def flag_of(name: str) -> str:
+    return _FLAGS.get(name) or f"--{name.replace('_', '-')}"
+
+
+def settle(name: str, *values: str | int) -> str:
+    """An option as it is typed on the command line and in Python. N and NAME stand for the user's choice.
 
     >>> print(settle("row_names", True, False))
     --row-names or --no-row-names (in Python, read(..., row_names=True) or False)
+    >>> print(settle("ignore", "Task ID"))
+    --ignore 'Task ID' (in Python, read(..., ignore="Task ID"))
     """
-    flag = name.replace("_", "-")
-    flags = [f"--{flag} {v}" if isinstance(v, str) else f"--{flag}" if v else f"--no-{flag}" for v in values]
-    first, *others = (f'"{v}"' if isinstance(v, str) and v != "N" else v for v in values)
+    flag = flag_of(name)
+    negation = "--machines-in-rows" if name == "jobs_in_rows" else f"--no-{flag[2:]}"
+    values = tuple(v if len(str(v)) <= 120 and str(v).isprintable() else "NAME" for v in values)
+    flags = [flag if v is True else negation if v is False else f"{flag} {_typed(str(v))}" for v in values]
+    first, *others = (
+        json.dumps(v, ensure_ascii=False) if isinstance(v, str) and v != "N" else v for v in values
+    )
     python = " or ".join([f"read(..., {name}={first})", *map(str, others)])
     return f"{' or '.join(flags)} (in Python, {python})"
+
+
+def _typed(value: str) -> str:
+    return value if value.isalnum() else shlex.quote(value)
 
 
 def shown(value: object) -> str:
@@ -70,3 +108,7 @@ def shown(value: object) -> str:
     except (ValueError, RecursionError):  # Python refuses to print a very long integer or a very deep list.
         return f"a very large {type(value).__name__}"
     return text if len(text) <= 60 else f"{text[:60]}…"
+
+
+def listing(names: list[str], most: int = 20) -> str:
+    return ", ".join(map(shown, names[:most])) + ", …" * (len(names) > most)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairspec._reading.spelling import BadCell, Mark, spell
+from fairspec._reading.spelling import TIME, BadCell, Mark, spell
 
 MAX_PLAIN_LENGTH = 24
 
@@ -116,6 +116,6 @@ def _reading(shape: str, currency: str) -> tuple[bool, int, int]:
         return False, 0, 0
     places = len(str(number.denominator)) - 1
     is_plain = number[:2] == (int(re.sub("[^01]", "", shape)), 10**places) and places < MAX_PLAIN_LENGTH
-    if not is_plain or number.currency not in ("", currency) or set(shape) & set(":："):
+    if not is_plain or number.unit not in ("", currency) or number.unit == TIME or set(shape) & set(":："):
         return False, 0, 0
     return True, places, int(number.mark)

@@ -40,13 +40,17 @@ def name_of(source: Any) -> str:
     return name if isinstance(name, str) else "the stream"
 
 
+def shown_name(source: Any) -> str:
+    return printable(name_of(source)[:1000])
+
+
 @contextmanager
 def naming(source: Any) -> Iterator[None]:
     """Put the file's name before any complaint."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{printable(name_of(source)[:1000])}: {error}") from None
+        raise InputError(f"{shown_name(source)}: {error}") from None
 
 
 def content_of(source: Any) -> bytes | str:

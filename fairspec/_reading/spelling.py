@@ -1,6 +1,7 @@
 """One cell: the exact number that it spells."""
 
 import datetime
+import math
 import numbers
 import re
 import unicodedata
@@ -31,7 +32,8 @@ class Spelled(NamedTuple):
     numerator: int
     denominator: int = 1
     mark: Mark = Mark.NONE
-    currency: str = ""
+    # A currency, or TIME.
+    unit: str = ""
 
 
 class BadCell(Exception):
@@ -49,7 +51,13 @@ class Blank(BadCell):
     """The cell is empty, or says that it has no value."""
 
 
+class Covered(str):
+    """The empty rest of a merged cell that holds a number."""
+
+
 UNCALCULATED = "#UNCALCULATED!"
+# The unit of a duration that names its own, such as 90 min.
+TIME = "units of time"
 
 _INFINITE = frozenset({"inf", "+inf", "infinity", "+infinity", "∞", "forbidden"})
 _BLANK = frozenset({"", "nan", "na", "n/a", "<na>", "nat", "null", "none", "-", "–", "—"})
@@ -65,6 +73,19 @@ _DECIMAL = re.compile(r"(\d*)(?:([.,])(\d*))?(?:[eE]([-+]?\d+))?")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([.,' _])(?:\d\d\2)*\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?")
 _RATIO = re.compile(r"(?:(\d+) +)?(\d+) */ *(\d+)")
 _DURATION = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d+))?")
+_MILLISECONDS_IN = {
+    unit: milliseconds
+    for milliseconds, units in {
+        86_400_000: "d day days tag tage jour jours día días dia dias д 天",
+        3_600_000: "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur godz "
+        "ч 時間 小时 시간",
+        60_000: "m mn min mins minute minutes minuten minuto minutos minuti minuter minut мин 分 分钟 분",
+        1000: "s sec secs second seconds sek sekunden seconde secondes seg segundos с сек 秒 초",
+        1: "ms msec millisecond milliseconds",
+    }.items()
+    for unit in units.split()
+}
+_TIME_PART = re.compile(r"(\d[\d.,/ ]*?|\.\d+) ?([^\W\d_]++)\.?(?:,? (?:and )?)?|(?<=\D)[0-5]\d$")
 _MARKS = {".": Mark.POINT, ",": Mark.COMMA}
 _UNSURE_MARKS = {".": Mark.UNSURE_POINT, ",": Mark.UNSURE_COMMA}
 
@@ -75,6 +96,8 @@ def spell(cell: object, durations: str | None = None) -> Spelled:
     >>> spell("€ 1.234,50")[:2], spell("1 1/2")[:2], spell("1:30:00")[:2], spell(np.float32(0.1))[:2]
     ((123450, 100), (3, 2), (5400, 1), (1, 10))
     """
+    if isinstance(cell, Covered):
+        raise BadCell("is part of a merged cell; unmerge it, and give each pair its own cost")
     if isinstance(cell, str):
         return _from_text(cell, durations)
     if isinstance(cell, float | Decimal | np.floating):
@@ -99,7 +122,15 @@ def is_number(cell: object) -> bool:
 
 def is_duration(cell: object) -> bool:
     is_time = isinstance(cell, datetime.timedelta | datetime.time | np.timedelta64)
-    return is_time or (isinstance(cell, str) and ":" in cell)
+    return is_time or (isinstance(cell, str) and (":" in cell or _with_units(cell[:100].strip()) is not None))
+
+
+def is_blank(cell: object) -> bool:
+    try:
+        spell(cell)
+    except BadCell as fault:
+        return isinstance(fault, Blank)
+    return False
 
 
 def is_name(cell: object) -> bool:
@@ -160,7 +191,7 @@ def _from_text(text: str, durations: str | None) -> Spelled:
     if not (number := _unsigned(text.strip(), durations)):
         raise NotANumber
     currency = unicodedata.normalize("NFKC", _SIGNS.get(currency, currency.rstrip(".")))
-    return Spelled(sign * number.numerator, scale * number.denominator, number.mark, currency)
+    return Spelled(sign * number.numerator, scale * number.denominator, number.mark, currency or number.unit)
 
 
 def _unsigned(text: str, durations: str | None) -> Spelled | None:
@@ -178,7 +209,33 @@ def _unsigned(text: str, durations: str | None) -> Spelled | None:
         return Spelled(units * below + above, below) if not units or above < below else None
     if match := _DURATION.fullmatch(text):
         return _duration(match, durations)
-    return None
+    return _with_units(text)
+
+
+def _with_units(text: str) -> Spelled | None:
+    """90 min, 1.5 h, 1h30, 2m 3.5s or PT1H30M, in seconds."""
+    text = text.removeprefix("PT")
+    if len(text) > 60 or not text.lstrip(".")[:1].isdigit():
+        return None
+    parts: list[tuple[Spelled, int]] = []
+    at, last = 0, math.inf
+    while at < len(text):
+        if not (part := _TIME_PART.match(text, at)):
+            return None
+        if part[2]:
+            number, unit = _unsigned(part[1].strip(), None), _MILLISECONDS_IN.get(part[2].lower())
+        else:
+            # What follows hours without a unit is minutes, and what follows minutes is seconds.
+            number, unit = Spelled(int(part[0])), {3_600_000: 60_000, 60_000: 1000}.get(parts[-1][1])
+        if not number or not unit or unit >= last:
+            return None
+        parts.append((number, unit))
+        at, last = part.end(), unit
+    if len(parts) == 1:
+        [(number, unit)] = parts
+        return Spelled(number.numerator * unit, number.denominator * 1000, number.mark, TIME)
+    seconds = sum(Fraction(number.numerator * unit, number.denominator * 1000) for number, unit in parts)
+    return Spelled(seconds.numerator, seconds.denominator, Mark.NONE, TIME)
 
 
 def _decimal(whole: str, point: str, decimals: str, exponent: str) -> Spelled | None:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fairspec._reading.cells import NamedCells
 from fairspec._reading.grid import SAMPLE, Grid
-from fairspec._reading.headings import heading, heads_names
+from fairspec._reading.headings import heading, heads_names, sides
 from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.spelling import fraction_in, is_name, is_number
 from fairspec._shared.text import counted
@@ -58,6 +58,7 @@ def wide_table(grid: Grid, options: Options) -> NamedCells:
         advice,
         grid.from_spreadsheet,
         grid.delimiter,
+        sides(grid.cells[0, 0] if header and row_names else ""),
     )
 
 

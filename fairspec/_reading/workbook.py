@@ -18,7 +18,7 @@ import numpy as np
 
 from fairspec._reading.grid import SAMPLE, Grid, object_array
 from fairspec._reading.limits import MAX_FIELDS, SPARSE_SHEET_CELLS, limit_bytes, limit_fields
-from fairspec._reading.options import Options, settle, shown
+from fairspec._reading.options import Options, listing, settle, shown
 from fairspec._reading.spelling import UNCALCULATED, is_number
 from impl.errors import InputError
 
@@ -64,7 +64,7 @@ def workbook_grid(data: bytes, options: Options, first_sheet: bool = False) -> G
     if len(found) != 1:
         raise InputError(
             f"{'more than one' if found else 'no'} sheet holds numbers; choose among "
-            f"{_listing(names)} with {settle('sheet', 'NAME')}"
+            f"{listing(names)} with {settle('sheet', 'NAME')}"
         )
     [grid] = found.values()
     return grid.rows_at(grid.lines > options.skip_rows) if options.skip_rows else grid
@@ -74,15 +74,11 @@ def _holds_numbers(grid: Grid) -> bool:
     return any(map(is_number, grid.cells[grid.cells != ""][: SAMPLE**2]))
 
 
-def _listing(names: list[str]) -> str:
-    return ", ".join(map(shown, names[:20])) + ", …" * (len(names) > 20)
-
-
 def _chosen(names: list[str], sheet: str | int) -> str:
     by_name = {name.casefold(): name for name in names} if isinstance(sheet, str) else {}
     by_number = {str(number): name for number, name in enumerate(names, 1)}
     if not (name := by_name.get(str(sheet).casefold()) or by_number.get(str(sheet))):
-        raise InputError(f"there is no sheet {shown(sheet)}; the sheets are {_listing(names)}")
+        raise InputError(f"there is no sheet {shown(sheet)}; the sheets are {listing(names)}")
     return name
 
 

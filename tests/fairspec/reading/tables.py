@@ -1,7 +1,9 @@
 """What the reading tests share."""
 
+import csv
 import io
 import re
+import warnings
 import zipfile
 from functools import partial
 
@@ -49,3 +51,17 @@ def edited(data, change, member="xl/worksheets/sheet1.xml", packing=zipfile.ZIP_
         content = change(old.read(member) if member in old.namelist() else b"")
         new.writestr(zipfile.ZipInfo(member), content, packing)
     return saved.getvalue()
+
+
+def heard(content, **options):
+    """The table, and the text of its warnings."""
+    with warnings.catch_warnings(record=True, action="always", category=fairspec.ReadingWarning) as caught:
+        instance = read(content, **options)
+    said = [str(each.message) for each in caught if each.category is fairspec.ReadingWarning]
+    assert all(text.isprintable() for text in said)
+    return instance, " | ".join(said)
+
+
+def csv_of(rows, delimiter=","):
+    csv.writer(text := io.StringIO(), delimiter=delimiter).writerows(rows)
+    return text.getvalue()

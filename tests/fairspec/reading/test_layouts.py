@@ -168,7 +168,7 @@ def test_marks_that_need_no_question_and_options_that_do_not_fit():
     "options",
     [
         {"header": "yes"},
-        {"missing": "zero"},
+        {"missing": "skip"},
         {"skip_rows": -1},
         {"delimiter": "::"},
         {"delimiter": 5},

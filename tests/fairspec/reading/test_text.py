@@ -118,7 +118,7 @@ def test_spellings(cell, value):
         ),
         *(
             (cell, "is not a number")
-            for cell in ("NaN", "n/a", "#DIV/0!", "about 5", "5 min", "1,23,4", "1.2.3")
+            for cell in ("NaN", "n/a", "#DIV/0!", "about 5", "5 kg", "1,23,4", "1.2.3")
         ),
         *(
             (cell, "is not a number")
@@ -148,7 +148,7 @@ def test_a_bad_cell_is_named_with_its_file_line_job_and_machine(cell, reason, tm
         ("1,2,3\n4,5\n", "line 2 has 2 cells, but line 1 has 3"),
         ("1,2\n4,5,6\n", "line 2 has 3 cells, but line 1 has 2"),
         ("machine,a,b\nAda,x,y\nBen,1,2\n", "line 2: the cost of 'a' on 'Ada', 'x', is not a number"),
-        ("m,a,b\n\nAda,5 min,6 min\nBen,1,2\n", "line 3: the cost of 'a' on 'Ada'"),
+        ("m,a,b\n\nAda,5 kg,6 kg\nBen,1,2\n", "line 3: the cost of 'a' on 'Ada'"),
         ("who,a,b\nAda,n/a,\nBen,1,2\n", "line 2: the cost of 'a' on 'Ada'"),
         ("machine,a,b\n,min,min\nBen,1,2\n", "line 2"),
         ("1,oops\n3,4\n", "'job 1' on 'machine 0', 'oops', is not a number; if the first row holds names"),
@@ -296,7 +296,7 @@ def test_totals_by_other_names(text):
 
 
 def test_units_of_time_are_not_guessed():
-    assert "in one unit" in refusal("Name,a,b\nAnn,30 min,45 min\nJo,25 min,20 min\n")
+    assert "'25', has no unit" in refusal("Name,a,b\nAnn,30 min,45 min\nJo,25,0\n")
     assert "'2', has no unit" in refusal("Name,a,b\nAnn,1:30,2\n", durations="h:mm")
     assert "in seconds" in str(fairspec.solve(read("Name,a,b\nAnn,1:30,0\n", durations="h:mm")))
     assert "in seconds" not in str(fairspec.solve(read("Name,a,b\nAnn,90,0\n")))

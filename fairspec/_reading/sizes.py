@@ -1,0 +1,82 @@
+"""One size for each job in place of a table. A cost is the size divided by the machine's speed."""
+
+import math
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+import numpy as np
+
+from fairspec._reading.cells import NamedCells
+from fairspec._reading.costs import Costs
+from fairspec._reading.grid import name_text
+from fairspec._reading.limits import (
+    MAX_CELLS,
+    MAX_DENOMINATOR_DIGITS,
+    MAX_TABLE_DIGITS,
+    MAX_WHOLE_DIGITS,
+    limit_cells,
+)
+from fairspec._reading.options import TERMS, Options, listing, settle, shown
+from fairspec._shared.options import exact_number, listed, whole_number
+from fairspec._shared.text import counted
+from impl.errors import InputError
+from impl.instance import Instance, exact_array
+
+_MAX_MACHINES = MAX_CELLS // 20
+
+
+def machine_speeds(machines: object) -> dict[str, Fraction]:
+    """From a number of machines, their names, or a speed for each name."""
+    if machines is None:
+        return {}
+    if isinstance(machines, Mapping):
+        pairs = [(name_text(name), speed) for name, speed in machines.items()]
+    elif isinstance(machines, Iterable) and not isinstance(machines, str):
+        pairs = [(name_text(name), 1) for name in listed(machines, "machines")]
+    elif (count := whole_number(machines, "machines", 1)) > _MAX_MACHINES:
+        raise InputError(f"machines is past the limit of {_MAX_MACHINES:,}")
+    else:
+        return dict.fromkeys((f"machine {i}" for i in range(count)), Fraction(1))
+    speeds: dict[str, Fraction] = {}
+    for name, given in pairs:
+        if not name or name in speeds:
+            raise InputError(f"the machine {shown(name)} is given twice" if name else "a machine has no name")
+        speeds[name] = exact_number(given, f"the speed of {shown(name)}")
+        if speeds[name] <= 0:
+            raise InputError(f"the speed of {shown(name)} must be above 0, not {shown(given)}")
+    if not speeds:
+        raise InputError("machines must name at least one machine")
+    return speeds
+
+
+def require_sizes(table: NamedCells, options: Options) -> None:
+    if 1 not in table.cells.shape or (
+        options.jobs_in_rows is not None and table.cells.shape[options.jobs_in_rows] > 1
+    ):
+        titles = list(table.names[1] or ())
+        rows, columns = map(counted, table.cells.shape, ("row", "column"))
+        ways = f"; choose among {listing(titles, 8)} with {settle('costs_from', 'NAME')}" * bool(titles)
+        raise InputError(
+            f"machines or speeds go with one size for each job, but the table has {rows} and {columns}{ways}"
+        )
+    for term in table.terms:
+        if TERMS[term.keyword] == "machine":
+            raise InputError(f"a list of sizes has no row for each machine, so {term.option} cannot be used")
+
+
+def sized_instance(sizes: Costs, table: NamedCells, speeds: dict[str, Fraction]) -> Instance:
+    limit_cells(len(speeds), sizes.units.size)
+    common = 1
+    for numerator in {speed.numerator for speed in speeds.values()}:
+        if (common := math.lcm(common, numerator)) * sizes.denominator > 10**MAX_DENOMINATOR_DIGITS:
+            raise InputError("the speeds take the costs' common denominator past its limit; round them")
+    factors = [common // speed.numerator * speed.denominator for speed in speeds.values()]
+    largest = max(factors) * int(sizes.units.max())
+    digits = largest.bit_length() * math.log10(2) * len(factors) * sizes.units.size
+    if largest >= 10**MAX_WHOLE_DIGITS * common * sizes.denominator or digits > MAX_TABLE_DIGITS:
+        raise InputError("the speeds take the costs past the limit on digits; round them")
+    row = exact_array(sizes.units.reshape(1, -1), max(factors))
+    units = np.array(factors, dtype=row.dtype)[:, None] * row
+    allowed = np.broadcast_to(sizes.allowed.reshape(1, -1), units.shape)
+    jobs = table.names[not table.jobs_in_rows]
+    return Instance.from_units(units, sizes.denominator * common, allowed, list(speeds), jobs)
