@@ -15,6 +15,7 @@ __all__ = [
     "CheckReport",
     "InputError",
     "Instance",
+    "NoSchedule",
     "Progress",
     "ProofReport",
     "ReadingWarning",
@@ -47,12 +48,13 @@ if TYPE_CHECKING:
     from fairspec._shared.progress import Progress
     from fairspec._solving import solve
     from fairspec._solving.result import Result
-    from impl.errors import InputError
+    from impl.errors import InputError, NoSchedule
     from impl.instance import Instance
 else:
     # Loaded on first use, so that solving a small table never waits for Z3.
     _HOMES = {
         "InputError": "impl.errors",
+        "NoSchedule": "impl.errors",
         "Instance": "impl.instance",
         "read": "fairspec._reading",
         "ReadingWarning": "fairspec._reading",

@@ -51,6 +51,8 @@ class Instance:
     # What the table's headings call a machine and a job, such as "person" and "chore".
     machine_word: str = ""
     job_word: str = ""
+    # Where some jobs occur more than once, the name of the job that each column is a copy of.
+    copy_of: tuple[str, ...] = ()
     # Terms that stood in the table, by their keyword in `solve`: an entry for each machine or job, in order.
     # An empty cell is None, a pin is a machine's name, and `busy` is in the same unit as the costs.
     listed_terms: tuple[tuple[str, tuple[Fraction | str | None, ...]], ...] = ()

@@ -13,12 +13,14 @@ from numpy.typing import NDArray
 from impl.instance import Instance, common_divisor, exact_array
 from impl.ledger import Ledger
 from impl.mechanisms.heaviest_paths import has_payments
-from impl.notions import NOTIONS, PROPORTIONAL, Notion
+from impl.notions import ENVY_FREE, NOTIONS, PROPORTIONAL, Notion
 from impl.spec.envy import EnvyGraph, removes_envy
 from impl.spec.numbers import Assignment
 from impl.spec.portions import paced_costs
 from impl.spec.terms import Terms
 from impl.team import FREE, NO_TERMS, Team, WholeTerms
+
+EVEN, CHEAPEST = TIES = ("even", "cheapest")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,8 @@ class Problem:
     goods: bool = False
     team: Team = NO_TERMS
     money: bool = True
+    # One of `TIES`: which of the shortest fair schedules is wanted. None takes any.
+    ties: str | None = None
 
     @property
     def notion(self) -> Notion:
@@ -68,6 +72,10 @@ class Problem:
         return np.asarray(
             self.instance.allowed & ((pins == FREE) | (pins == np.arange(self.shape[0])[:, None]))
         )
+
+    @cached_property
+    def is_restricted(self) -> bool:
+        return not self.allowed.all()
 
     @cached_property
     def has_forbidden(self) -> bool:
@@ -147,11 +155,14 @@ class Problem:
 
     def bundle_table(self, assignment: Assignment | NDArray[Any]) -> list[list[int]]:
         """`impl.spec.schedules.bundle_table`, at NumPy's speed."""
+        return self._by_bundle(assignment, np.add)
+
+    def _by_bundle(self, assignment: Assignment | NDArray[Any], combine: np.ufunc) -> list[list[int]]:
         machines = np.asarray(assignment)
         order = np.argsort(machines, kind="stable")
-        busy, first_jobs = np.unique(machines[order], return_index=True)
+        holders, first_jobs = np.unique(machines[order], return_index=True)
         table = np.zeros((self.shape[0], self.shape[0]), dtype=self.costs.dtype)
-        table[:, busy] = np.add.reduceat(self.costs.take(order, axis=1), first_jobs, axis=1)
+        table[:, holders] = combine.reduceat(self.costs.take(order, axis=1), first_jobs, axis=1)
         rows: list[list[int]] = table.tolist()
         return rows
 
@@ -164,26 +175,21 @@ class Problem:
             costs, assignment = self.bundle_table(assignment), range(m)
         return Ledger(self.instance, self.notion, self.alpha, self.goods, costs, assignment, self.team)
 
-    def cycle_costs(self, cycle: Sequence[int]) -> NDArray[Any]:
-        """What job j on machine i adds to this cycle's weight in `envy_graph`. Not for EF1 and EFX."""
-        costs = exact_array(self.costs, 2 * self.shape[1] * self.alpha.denominator)
-        added = np.zeros_like(costs)
-        for looker, machine in zip(np.roll(cycle, 1), cycle, strict=True):
-            added[machine] = self.alpha.numerator * costs[machine] - self.alpha.denominator * costs[looker]
-        return added
-
     def envy_graph(self, assignment: Assignment | NDArray[Any]) -> EnvyGraph:
         """The arcs of this problem's envy notion at its paces, times α's denominator to make them whole."""
-        arcs, m = self.notion.arcs, self.shape[0]
+        arcs, m = ENVY_FREE.arcs if self.notion.sees_jobs else self.notion.arcs, self.shape[0]
         assert arcs is not None
         table = [[cost * self.alpha.denominator for cost in row] for row in self.bundle_table(assignment)]
         for i, row in enumerate(table):
             row[i] = int(self.alpha * row[i])
-        holders = list(range(m))
         if self.notion.sees_jobs:
-            table, holders = self.costs.tolist(), list(assignment)
-        paced = paced_costs(table, holders, self.whole.paces) if max(self.whole.paces) > 1 else table
-        return arcs(paced, holders, 1, self.goods)
+            # Drop an item from each chore's own bundle, or from each good's bundle as the others see it.
+            extreme = np.maximum if self.notion.sees_free_jobs == self.goods else np.minimum
+            for i, (row, items) in enumerate(zip(table, self._by_bundle(assignment, extreme), strict=True)):
+                row[:] = [cost - items[k] if (i != k) == self.goods else cost for k, cost in enumerate(row)]
+        if max(self.whole.paces) > 1:
+            table = list(map(list, paced_costs(table, range(m), self.whole.paces)))
+        return arcs(table, range(m), 1, self.goods)
 
     def envy_amounts(
         self, assignment: Assignment, payments: Sequence[Fraction]
@@ -219,6 +225,13 @@ class Problem:
         rows, grid = zip(self.starts, self.whole.paces, strict=True), self.grid
         limits = [(makespan - 1 - start) // (pace * grid) * grid for start, pace in rows]
         return list(map(min, limits, self.caps)) if self.caps else limits
+
+    def highest_alike(self, makespan: int) -> int:
+        """The highest makespan with the same `limits_below` as this one."""
+        limits = self.limits_below(makespan)
+        finishes = self.finishes([limit + self.grid for limit in limits])
+        below_caps = (x for i, x in enumerate(finishes) if not (self.caps and limits[i] == self.caps[i]))
+        return min([self.ceiling, *below_caps])
 
     def can_be_fair(self, assignment: Assignment | NDArray[Any]) -> bool:
         """Whether some payments make the schedule fair. Without money, whether it is fair as it stands."""

@@ -45,7 +45,7 @@ class Team:
     @property
     def given(self) -> tuple[str, ...]:
         """The names of the terms that were given."""
-        return tuple(field.name for field in fields(self) if getattr(self, field.name))
+        return tuple(name for name in TERMS if getattr(self, name))
 
     @property
     def binding(self) -> tuple[str, ...]:
@@ -80,3 +80,4 @@ class Team:
 
 
 NO_TERMS = Team()
+TERMS = tuple(field.name for field in fields(Team))

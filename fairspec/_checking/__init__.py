@@ -18,11 +18,15 @@ from fairspec._shared.options import (
     true_or_false,
     valid_alpha,
 )
+from fairspec._terms import with_terms
+from fairspec._terms.stored import terms_of
 from impl.errors import InputError
 from impl.instance import Instance
 from impl.ledger import Ledger
 from impl.notions import ENVY_FREE, NONE, NOTIONS, Notion
+from impl.payment_schemes import NO_MONEY
 from impl.problem import Problem
+from impl.team import TERMS, Team
 
 
 def check(
@@ -33,6 +37,12 @@ def check(
     *,
     fairness: str | None = None,
     alpha: NumberLike | None = None,
+    portions: Any = None,
+    busy: Any = None,
+    min_jobs: Any = None,
+    max_jobs: Any = None,
+    pinned: Any = None,
+    copies: Any = None,
 ) -> CheckReport:
     """Judge an outcome under every notion of fairness, and test all that it asserts.
 
@@ -40,17 +50,22 @@ def check(
     a notion, loads, an objective and a bound. `fairness` adds the assertion that this notion holds.
     Without `payments`, a verdict says whether any payments would do.
 
+    A team's terms are as in `solve`. A result brings its own, and those given here or in the table overrule
+    them.
+
     >>> check([[1, 3], [3, 1]], [0, 1], payments=[0, 0]).verdicts["envy-free"].holds
     True
     >>> check([[1, 3], [3, 1]], [1, 0]).verdicts["envy-free"].witness.text
     'the envy around machine 0 → machine 1 → machine 0 sums to 4'
     """
-    instance = as_instance(costs)
+    table = as_instance(costs)
+    given = dict(zip(TERMS, (portions, busy, min_jobs, max_jobs, pinned, copies), strict=True))
+    instance, team = with_terms(table, terms_of(assignment), dict(table.listed_terms), given)
     document = as_document(instance, assignment)
+    stored = _asserted_problem(instance, team, document, true_or_false(goods, "goods"))
     if payments is not None:
         # What the result says of its own payments says nothing of these.
         document.update(payments=payments, scheme=None, shares=None, rounded=None, figures=None)
-    stored = _asserted_problem(instance, document, true_or_false(goods, "goods"))
     notion = stored.notion if fairness is None else NOTIONS[one_of(fairness, tuple(NOTIONS), "fairness")]
     if alpha is not None:
         # With no notion required, α is for the verdicts alone.
@@ -85,13 +100,18 @@ def check(
         payments=audit.payments,
         verdicts=Verdicts(tuple(verdicts.items())),
         claims=assertions,
+        terms=team,
+        _instance=instance,
     )
 
 
-def _asserted_problem(instance: Instance, document: Mapping[str, Any], goods: bool) -> Problem:
+def _asserted_problem(instance: Instance, team: Team, document: Mapping[str, Any], goods: bool) -> Problem:
     stored_goods = true_or_false(document.get("goods", goods), '"goods"')
     if goods and not stored_goods:
         raise InputError("the result is for chores, but it was to be checked as goods")
     notion = one_of(document.get("fairness", NONE.name), tuple(NOTIONS), '"fairness"')
     alpha = valid_alpha(document.get("alpha", 1), notion, stored_goods)
-    return Problem(instance, notion, alpha, stored_goods)
+    money = document.get("scheme") != NO_MONEY or NOTIONS[notion].asks_nothing
+    if not money:
+        few_enough_to_pair(instance.shape[0], "checking a schedule without money")
+    return Problem(instance, notion, alpha, stored_goods, team, money)

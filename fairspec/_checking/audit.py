@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from fairspec._certificate import read_certificate
-from fairspec._checking.verdicts import judge, worst_violation
+from fairspec._checking.verdicts import broken_term, judge, worst_violation
 from fairspec._schedules import as_assignment, as_payments, forbidden_use
 from fairspec._schedules.sheets import Figure
 from fairspec._shared.options import exact_number, exact_numbers, listed, one_of, true_or_false
@@ -77,7 +77,7 @@ class Audit:
         given = document.get("payments")
         self.payments = None if given is None else as_payments(problem.instance, given)
         self._ledgers = ledgers or verified_ledgers(
-            problem.instance, problem.notion, problem.alpha, problem.goods
+            problem.instance, problem.notion, problem.alpha, problem.goods, problem.team
         )
         self.ledger = self._ledgers(self.assignment)
         self.loads, self.objective = self.ledger.loads, self.ledger.objective
@@ -89,12 +89,20 @@ class Audit:
         problem, document = self.problem, self.document
         fault = forbidden_use(problem.instance, self.assignment)
         yield _unless("schedule", fault, "every job is on one machine that may run it")
+        if problem.team.pinned or problem.team.has_limits:
+            yield _unless("terms", self._broken_term, "the pins and the limits on jobs are kept")
         yield from self._names()
         if "loads" in document:
             yield self._per_machine("loads", document["loads"], self.loads)
         if "objective" in document:
             yield self._equal("objective", self.objective, "as recomputed")
         yield from fairness_assertions(self.ledger, self.payments)
+        if "needs_money" in document:
+            needs_money = not self.ledger.needs_no_money
+            as_said = true_or_false(document["needs_money"], '"needs_money"') == needs_money
+            yield Assertion(
+                "needs_money", as_said, f"it is {'not ' * needs_money}fair with no payments at all"
+            )
         yield from self._about_payments()
         yield from self._figures()
         if "bound" in document:
@@ -103,6 +111,16 @@ class Audit:
             yield from self._status()
         if "repair" in document:
             yield from self._repair()
+
+    @cached_property
+    def _broken_term(self) -> str | None:
+        return broken_term(self.problem.instance, self.problem.team, self.assignment)
+
+    @property
+    def _is_a_rival(self) -> bool:
+        """Whether this is one of the schedules that a bound speaks of."""
+        is_fair = not self.ledger.obstacle if self.problem.money else self.ledger.needs_no_money
+        return is_fair and not self._broken_term
 
     def _names(self) -> Iterator[Assertion]:
         instance = self.problem.instance
@@ -239,14 +257,15 @@ class Audit:
             return Assertion("bound", False, bound.reason)
         asserted = exact_number(self.document["bound"], '"bound"')
         if isinstance(bound, NoBound):
-            if self._beats(self.objective, asserted) and not self.ledger.obstacle:
+            if self._beats(self.objective, asserted) and self._is_a_rival:
                 return Assertion("bound", False, f"this very schedule reaches {amount_text(self.objective)}")
             return Assertion("bound", None, bound.reason)
-        best = problem.in_money(bound)
+        best = problem.as_objective(bound)
         if stored is None:
             # Without a certificate to match, a bound need only be true.
             holds = not self._beats(best, asserted)
-            return Assertion("bound", holds, f"an exact search finds {amount_text(best)}")
+            found = amount_text(best) if bound < problem.ceiling else "no fair schedule at all"
+            return Assertion("bound", holds or bound >= problem.ceiling, f"an exact search finds {found}")
         return self._equal("bound", best, certificate.source)
 
     def _beats(self, objective: Fraction, bound: Fraction) -> bool:

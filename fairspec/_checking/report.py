@@ -1,7 +1,7 @@
 """What `check` returns."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -9,6 +9,9 @@ from fairspec._checking.audit import Assertion
 from fairspec._checking.verdicts import Verdict
 from fairspec._output.layout import html_table, paragraph, size_text
 from fairspec._shared.text import amount_text, exact_text, notion_text
+from fairspec._terms.stored import terms_document
+from impl.instance import Instance
+from impl.team import NO_TERMS, Team
 
 _MARKS = {True: "yes", False: "NO", None: "unknown"}
 
@@ -48,6 +51,8 @@ class CheckReport:
     payments: tuple[Fraction, ...] | None
     verdicts: Mapping[str, Verdict]
     claims: tuple[Assertion, ...]
+    terms: Team = NO_TERMS
+    _instance: Instance | None = field(default=None, compare=False)
 
     @property
     def status(self) -> str:
@@ -71,6 +76,7 @@ class CheckReport:
             "jobs": list(self.jobs),
             "goods": self.goods,
             "alpha": exact_text(self.alpha),
+            "terms": terms_document(self.terms),
             "loads": [exact_text(load) for load in self.loads],
             "objective": exact_text(self.objective),
             "payments": self.payments and [exact_text(payment) for payment in self.payments],

@@ -5,8 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from fairspec._shared.text import amount_text, exact_text
+from fairspec._shared.text import amount_text, counted, exact_text
+from impl.instance import Instance
 from impl.ledger import Ledger
+from impl.spec.numbers import Assignment
+from impl.team import Team
+from impl.verdicts import first_misplaced, first_outside_limits, usable_pairs
 
 
 @dataclass(frozen=True)
@@ -76,11 +80,30 @@ def worst_violation(ledger: Ledger, payments: Sequence[Fraction]) -> Violation |
     return Violation("envy", *found, f"{names[0]} envies {names[1]} by {amount}")
 
 
+def broken_term(instance: Instance, team: Team, assignment: Assignment) -> str | None:
+    """The first pin or limit that the schedule does not keep to, in words."""
+    if not (team.pinned or team.has_limits):
+        return None
+    (m, n), terms, names = instance.shape, team.in_units(instance, goods=False).terms, instance.machines
+    if team.pinned and (job := first_misplaced(usable_pairs([[True] * n] * m, terms.pinned), assignment)) < n:
+        holder, pin = names[assignment[job]], names[terms.pinned[job]]
+        return f"{instance.jobs[job]!r} is on {holder!r}, but is pinned to {pin!r}"
+    if (i := first_outside_limits(terms, assignment)) == m:
+        return None
+    count, least = list(assignment).count(i), terms.min_jobs[i]
+    limit = f"must have at least {least}" if count < least else f"may have at most {terms.max_jobs[i]}"
+    return f"{names[i]!r} has {counted(count, instance.job_word or 'job')}, but {limit}"
+
+
 def _obstacle(ledger: Ledger) -> Violation | None:
     if (found := ledger.obstacle) is None:
         return None
     names, amount = [ledger.instance.machines[i] for i in found.machines], amount_text(found.amount)
     if ledger.notion.has_shares:
         side = f"value is {amount} below" if ledger.goods else f"cost is {amount} above"
-        return Violation("excess", *found, f"the total {side} the mean row sum")
+        return Violation(
+            "excess",
+            *found,
+            f"the total {side} the mean row sum{', weighted by portion' * bool(ledger.team.portions)}",
+        )
     return Violation("cycle", *found, f"the envy around {' → '.join([*names, names[0]])} sums to {amount}")

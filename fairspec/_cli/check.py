@@ -7,9 +7,13 @@ import click
 from fairspec._checking import check
 from fairspec._cli.common import HOLDS, REFUTED, UNDECIDED, json_option, json_text
 from fairspec._cli.table_options import table_options
-from fairspec._reading import read
-from fairspec._schedules.documents import read_document
+from fairspec._cli.term_options import as_keywords, term_options
+from fairspec._reading import load_document, read
+from fairspec._reading.sources import naming
+from fairspec._schedules.documents import as_document
 from fairspec._shared.options import RELAXABLE
+from fairspec._terms import with_terms
+from fairspec._terms.stored import terms_of
 from impl.errors import InputError
 from impl.notions import NOTIONS
 
@@ -21,8 +25,11 @@ from impl.notions import NOTIONS
 @click.option("--alpha", metavar="A", help=f"Judge {RELAXABLE} fairness at this α.")
 @click.option("--goods", is_flag=True, help="The table holds values. A result of solve says so itself.")
 @json_option
+@term_options
 @table_options
-def command(file: str, result: str, as_json: bool, table: dict[str, Any], **options: Any) -> None:
+def command(
+    file: str, result: str, as_json: bool, terms: dict[str, Any], table: dict[str, Any], **options: Any
+) -> None:
     """Check RESULT against the cost table in FILE, in exact arithmetic.
 
     RESULT is what solve saved, or any assignment with or without payments, as JSON or CSV.
@@ -31,6 +38,12 @@ def command(file: str, result: str, as_json: bool, table: dict[str, Any], **opti
     if file == result == "-":
         raise InputError("the table and the result cannot both come from standard input")
     instance = read(file, **table)
-    report = check(instance, read_document(instance, result), **options)
+    content, keywords = load_document(result), as_keywords(terms, instance, table)
+    with naming(result):
+        stored = terms_of(content)
+    copied, _ = with_terms(instance, stored, dict(instance.listed_terms), keywords)
+    with naming(result):
+        document = {**as_document(copied, content), "terms": stored}
+    report = check(instance, document, **options, **keywords)
     click.echo(json_text(report.to_dict()) if as_json else f"{report}\n", nl=False)
     raise SystemExit({"confirmed": HOLDS, "refuted": REFUTED, "unknown": UNDECIDED}[report.status])

@@ -3,13 +3,14 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
-from fairspec._cli.common import json_option, json_text, refuse_overwriting
+from fairspec._cli.common import REFUTED, UNDECIDED, json_option, json_text, refuse_overwriting
 from fairspec._cli.table_options import table_options
-from fairspec._output.layout import window_width
+from fairspec._cli.term_options import as_keywords, term_options
+from fairspec._output.layout import paragraph, window_width
 from fairspec._output.page import require_page
 from fairspec._output.summary import percent_text
 from fairspec._reading import read
@@ -20,8 +21,12 @@ from fairspec._shared.tables import output_format
 from fairspec._shared.text import amount_text
 from fairspec._shared.user_function import names_a_function
 from fairspec._solving import solve
+from fairspec._terms import with_terms
+from impl.errors import NoSchedule
+from impl.notions import NOTIONS
 from impl.payment_schemes import SCHEMES
-from impl.scheduling.planning import SOLVABLE_NOTIONS, methods
+from impl.problem import TIES
+from impl.scheduling.planning import methods
 
 _QUIET_SECONDS = 0.5
 
@@ -62,14 +67,41 @@ def _status_line(goods: bool) -> Iterator[Callable[[Progress], None]]:
         redraw("")
 
 
+def _refuse(refusal: NoSchedule, as_json: bool) -> NoReturn:
+    if as_json:
+        status = "none-exists" if refusal.proved else "unknown"
+        facts = {
+            "status": status,
+            "proved": refusal.proved,
+            "conflict": refusal.conflict,
+            "reason": str(refusal),
+        }
+        click.echo(json_text(facts), nl=False)
+    click.echo(paragraph(str(refusal)), err=True)
+    raise SystemExit(REFUTED if refusal.proved else UNDECIDED)
+
+
 @click.command("solve", short_help="Find a short fair schedule, with payments.")
 @click.argument("file")
 @click.option(
-    "--fairness", type=click.Choice(SOLVABLE_NOTIONS), help="Default: proportional, or the method's own."
+    "--fairness", type=click.Choice(list(NOTIONS)), help="Default: proportional, or the method's own."
 )
 @click.option("--alpha", default="1", metavar="A", help=f"Relax {RELAXABLE} fairness; 0 < A ≤ 1.")
 @click.option("--goods", is_flag=True, help="The table holds values; raise the least one.")
-@click.option("--payments", type=click.Choice(SCHEMES), default="balanced", show_default=True)
+@click.option(
+    "--payments",
+    type=click.Choice(SCHEMES),
+    default="balanced",
+    show_default=True,
+    help="needed: only if fairness takes them. none: it must hold without.",
+)
+@click.option(
+    "--ties",
+    type=click.Choice(TIES),
+    default="even",
+    show_default=True,
+    help="Which of the shortest schedules.",
+)
 @click.option("--cents", is_flag=True, help="Also round the payments to cents.")
 @click.option(
     "--method",
@@ -88,6 +120,7 @@ def _status_line(goods: bool) -> Iterator[Callable[[Progress], None]]:
 @click.option("-o", "--output", metavar="FILE", help="Save the result as .json or .csv.")
 @click.option("--report", metavar="FILE.html", help="Write a page that explains the result.")
 @json_option
+@term_options
 @table_options
 def command(
     file: str,
@@ -95,6 +128,7 @@ def command(
     output: str | None,
     report: str | None,
     as_json: bool,
+    terms: dict[str, Any],
     table: dict[str, Any],
     **options: Any,
 ) -> None:
@@ -107,10 +141,18 @@ def command(
     refuse_overwriting(start, [report])
     refuse_overwriting(output, [report])
     instance = read(file, **table)
-    first = None if start is None else read_start(instance, start)
-    # What a user's function prints must not mix with the result.
-    with _status_line(options["goods"]) as progress, redirect_stdout(sys.stderr):
-        result = solve(instance, start=first, progress=progress, **options)
+    keywords = as_keywords(terms, instance, table)
+    first = (
+        None
+        if start is None
+        else read_start(with_terms(instance, dict(instance.listed_terms), keywords)[0], start)
+    )
+    try:
+        # What a user's function prints must not mix with the result.
+        with _status_line(options["goods"]) as progress, redirect_stdout(sys.stderr):
+            result = solve(instance, start=first, progress=progress, **options, **keywords)
+    except NoSchedule as refusal:
+        _refuse(refusal, as_json)
     try:
         if output is not None:
             result.save(output)

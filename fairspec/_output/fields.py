@@ -11,6 +11,7 @@ from impl.notions import Notion
 from impl.problem import Problem
 from impl.scheduling.repair import Repair as BareRepair
 from impl.spec.schedules import bundles
+from impl.team import NO_TERMS, Team
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,9 @@ class ResultFields:
     repair: Repair | None
     audited: bool
     notes: tuple[str, ...]
+    terms: Team = NO_TERMS
+    # False if the schedule would be fair with no payments at all.
+    needs_money: bool = True
     _problem: Problem = field(compare=False)
 
     @property

@@ -7,6 +7,7 @@ from fairspec._output.fields import ResultFields
 from fairspec._output.summary import cents_text
 from fairspec._shared.tables import csv_text, inert
 from fairspec._shared.text import exact_text
+from fairspec._terms.stored import job_columns, machine_columns
 from impl.spec.schedules import bundles
 
 
@@ -23,7 +24,8 @@ def schedule_csv(result: ResultFields) -> str:
     instance = result._problem.instance
     cost, load = ("value", "total_value") if result.goods else ("cost", "load")
     header = ["machine", "job", cost, load, "share", "payment", "exact_payment"]
-    rows = [[*header, "rounded_payment"] if result.rounded else header]
+    of_machines, of_jobs = machine_columns(result.terms), job_columns(instance, result.terms)
+    rows = [[*header, *["rounded_payment"] * bool(result.rounded), *of_machines, *of_jobs]]
     for i, jobs in enumerate(bundles(len(result.machines), result.assignment)):
         exact_payment = exact_text(result.payments[i])
         totals = [_decimal(column[i]) for column in (result.loads, result.shares, result.payments)]
@@ -31,10 +33,15 @@ def schedule_csv(result: ResultFields) -> str:
         totals.append(f"'{exact_payment}")
         if result.rounded:
             totals.append(cents_text(result.rounded.payments[i]))
-        work = [
-            [inert(result.jobs[j]), _decimal(Fraction(int(instance.units[i, j]), instance.denominator))]
-            for j in jobs
-        ]
-        for at, cells in enumerate(work or [["", ""]]):
-            rows.append([inert(result.machines[i]), *cells, *(totals if at == 0 else [""] * len(totals))])
+        totals += [cells[i] for cells in of_machines.values()]
+        for at, j in enumerate(jobs or [-1]):
+            work = [
+                inert(result.jobs[j]),
+                _decimal(Fraction(int(instance.units[i, j]), instance.denominator)),
+            ]
+            terms = [cells[j] for cells in of_jobs.values()]
+            shown = [(work, bool(jobs)), (totals, at == 0), (terms, bool(jobs))]
+            rows.append(
+                [inert(result.machines[i]), *(x if is_due else "" for part, is_due in shown for x in part)]
+            )
     return csv_text(rows)

@@ -13,6 +13,8 @@ _MACHINES_SHOWN = 60
 _JOB_CHARACTERS_SHOWN = 200
 _SCHEMES = {
     "balanced": "they sum to zero",
+    "needed": "they sum to zero",
+    "none": "no money changes hands",
     "subsidy": "nobody pays",
     "paper": "by the paper's formula",
     OWN_SCHEME: "as the function returned them",

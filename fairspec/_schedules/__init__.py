@@ -10,7 +10,10 @@ from impl.verdicts import first_misplaced
 
 def as_assignment(instance: Instance, given: object, place: str = "the assignment") -> tuple[int, ...]:
     """A machine index for each job, from a list of machines, {job: machine} or {machine: [jobs]}."""
-    machines, jobs = Names(instance.machines, "machine", place), Names(instance.jobs, "job", place)
+    machines, jobs = (
+        Names(instance.machines, "machine", place),
+        Names(instance.jobs, "job", place, instance.copy_of),
+    )
     pairs = labelled(given)
     if pairs and all(isinstance(held, list | tuple | set) for _, held in pairs):
         chosen = jobs.in_order((job, machine) for machine, held in pairs for job in held)

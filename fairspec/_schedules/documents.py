@@ -13,7 +13,7 @@ from fairspec._shared.options import whole_number
 from impl.errors import InputError
 from impl.instance import Instance
 
-_CLAIMS = ("payments", "loads", "objective", "bound", "fairness", "alpha", "goods", "status")
+_CLAIMS = ("payments", "loads", "objective", "bound", "fairness", "alpha", "goods", "status", "terms")
 
 
 def as_document(instance: Instance, given: Any) -> dict[str, Any]:
@@ -36,12 +36,6 @@ def as_start(instance: Instance, given: Any) -> tuple[int, ...]:
     return sheet.assignment() if sheet else as_assignment(instance, _keyed(given)["assignment"], "the start")
 
 
-def read_document(instance: Instance, source: Source) -> dict[str, Any]:
-    content = load_document(source)
-    with naming(source):
-        return as_document(instance, content)
-
-
 def read_start(instance: Instance, source: Source) -> tuple[int, ...]:
     content = load_document(source)
     with naming(source):
@@ -60,6 +54,8 @@ def _keyed(given: Any) -> dict[str, Any]:
     held = given.get("assignment") if isinstance(given, Mapping) else None
     is_document = isinstance(held, list | tuple | Mapping) or getattr(held, "ndim", 0) == 1
     document = dict(given) if is_document else {"assignment": given}
-    if (version := whole_number(document.get("format", 1), '"format"', 1)) > 1:
-        raise InputError(f"the result has format {version}, and this version of fairspec reads format 1")
+    if (version := whole_number(document.get("format", 1), '"format"', 1)) > 2:
+        raise InputError(
+            f"the result has format {version}, and this version of fairspec reads formats 1 and 2"
+        )
     return document

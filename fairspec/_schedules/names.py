@@ -28,8 +28,8 @@ def labelled(given: Any) -> list[tuple[object, Any]] | None:
 class Names:
     """In a plain list a number is an index. Elsewhere it is one only if no name is a number."""
 
-    def __init__(self, names: tuple[str, ...], kind: str, place: str) -> None:
-        self.names, self.kind, self.place = names, kind, place
+    def __init__(self, names: tuple[str, ...], kind: str, place: str, copy_of: tuple[str, ...] = ()) -> None:
+        self.names, self.kind, self.place, self._copy_of = names, kind, place, copy_of
         self._indices = {name: index for index, name in enumerate(names)}
 
     @cached_property
@@ -45,6 +45,14 @@ class Names:
 
     def named(self, text: str) -> int | None:
         return self._indices[text] if text in self._indices else self._loose_indices.get(_loosely(text))
+
+    def _copies(self) -> dict[str, list[int]]:
+        """The copies of each job that has several, last first."""
+        copies: dict[str, list[int]] = {}
+        for index, original in reversed(list(enumerate(self._copy_of))):
+            if original != self.names[index]:
+                copies.setdefault(_loosely(original), []).append(index)
+        return copies
 
     def index(self, key: object, where: str = "", in_list: bool = False) -> int:
         number = int(key) if isinstance(key, numbers.Integral) and not isinstance(key, bool) else None
@@ -65,10 +73,18 @@ class Names:
         raise InputError(f"{self.place}{where} has {key!r:.60}, which is {verdict}")
 
     def in_order(self, pairs: Iterable[tuple[object, _Value]]) -> list[_Value]:
-        """One value for each name."""
+        """One value for each name. The name of a job with copies stands for its next copy each time."""
         values: dict[int, _Value] = {}
+        copies = self._copies()
         for key, value in pairs:
-            if (index := self.index(key)) in values:
+            left = (
+                copies.get(_loosely(key))
+                if copies and isinstance(key, str) and key not in self._indices
+                else None
+            )
+            if left == []:
+                raise InputError(f"{self.place} lists {key!r:.60} more often than it has copies")
+            if (index := left.pop() if left else self.index(key)) in values:
                 raise InputError(f"{self.place} lists the {self.kind} {self.names[index]!r} twice")
             values[index] = value
         if missing := [name for index, name in enumerate(self.names) if index not in values]:

@@ -46,7 +46,7 @@ def frame_records(frame: Any) -> Records:
 class Sheet:
     def __init__(self, instance: Instance, records: Records) -> None:
         self.machines = Names(instance.machines, "machine", "the schedule")
-        self.jobs = Names(instance.jobs, "job", "the schedule")
+        self.jobs = Names(instance.jobs, "job", "the schedule", instance.copy_of)
         self.delimiter = records.delimiter
         for at, record in enumerate(records[:SAMPLE]):
             self.header = [cell.strip().lower() for cell in record]

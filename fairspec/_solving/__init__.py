@@ -17,13 +17,16 @@ from fairspec._solving.auditing import NOT_AUDITED, audit_seconds, require_confi
 from fairspec._solving.function import function_method
 from fairspec._solving.guarantees import guarantee, left_with_nothing
 from fairspec._solving.posing import pose, valid_start
+from fairspec._solving.refusing import require_compatible_terms, unfair_terms
 from fairspec._solving.result import Result
+from fairspec._terms import with_terms
 from impl.errors import InputError
 from impl.ledger import Ledger
-from impl.payment_schemes import OWN_SCHEME, SCHEMES, in_cents, needs_jobs, payments_for
-from impl.problem import Problem
-from impl.scheduling.outcome import Limits, Listener, Update
+from impl.payment_schemes import NO_MONEY, OWN_SCHEME, SCHEMES, in_cents, needs_jobs, payments_for
+from impl.problem import TIES, Problem
+from impl.scheduling.outcome import Limits, Listener, NothingFound, Update
 from impl.scheduling.planning import Method, Plan, best_bound, methods
+from impl.team import TERMS
 
 
 def solve(
@@ -41,12 +44,24 @@ def solve(
     work_limit: int | None = None,
     cents: bool = False,
     progress: Callable[[Progress], None] | None = None,
+    portions: Any = None,
+    busy: Any = None,
+    min_jobs: Any = None,
+    max_jobs: Any = None,
+    pinned: Any = None,
+    copies: Any = None,
+    ties: str = "even",
 ) -> Result:
     """Find a short schedule, and payments that make it fair.
 
     `costs` has a row for each machine and a column for each job; `inf` forbids a pair. `fairness` is
     `proportional` unless the method has a notion of its own. `work_limit` replaces `time_limit`, and makes
     the answer the same for the same seed. `cents` adds rounded payments.
+
+    A team's terms are `portions`, `busy`, `min_jobs`, `max_jobs`, `pinned` and `copies`. Each is a list in
+    the table's order, a dict by name or index, or one number for all. With `payments="none"` a schedule must
+    be fair as it stands. If no fair schedule within the terms is found, that is a `NoSchedule`. Among the
+    shortest, `ties` picks the most `even` one or the `cheapest`.
 
     `method` may be a function of the costs, or `FILE.py:FUNCTION`, that returns a machine for each job or
     `(assignment, payments)`. If no payments can make its schedule fair, that is an `InputError`.
@@ -65,13 +80,21 @@ def solve(
         seed=whole_number(seed, "the seed", 0),
         workers=None if workers is None else whole_number(workers, "the number of workers", 1),
     )
-    problem = pose(as_instance(costs), chosen, fairness, alpha, true_or_false(goods, "goods"))
+    table, goods = as_instance(costs), true_or_false(goods, "goods")
+    given = dict(zip(TERMS, (portions, busy, min_jobs, max_jobs, pinned, copies), strict=True))
+    instance, team = with_terms(table, dict(table.listed_terms), given)
+    ties = one_of(ties, TIES, "ties")
+    problem = pose(instance, chosen, fairness, alpha, goods, team=team, money=scheme != NO_MONEY, ties=ties)
+    require_compatible_terms(problem)
     first = None if start is None else valid_start(problem, chosen, start)
     reserved = audit_seconds(problem, limits)
     left = limits.seconds - (time.monotonic() - began) - (reserved or 0)
     limits = replace(limits, seconds=max(left, 0.001))
 
-    plan = chosen.plan(problem, first, limits, None if progress is None else _relay(problem, progress))
+    try:
+        plan = chosen.plan(problem, first, limits, None if progress is None else _relay(problem, progress))
+    except NothingFound as outcome:
+        raise unfair_terms(problem, outcome) from None
     result = _result(problem, chosen, scheme, cents, plan, audited=reserved is not None)
     require_confirmed(problem, result, chosen.mechanism)
     return result
@@ -87,7 +110,7 @@ def _relay(problem: Problem, progress: Callable[[Progress], None]) -> Listener:
 
     def relay(update: Update) -> None:
         objective, bound = (
-            None if x is None else problem.in_money(x) for x in (update.makespan, update.bound)
+            None if x is None else problem.as_objective(x) for x in (update.makespan, update.bound)
         )
         progress(Progress(update.seconds, objective, bound, update.notice))
 
@@ -117,9 +140,12 @@ def _payments(
 
 def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Plan, audited: bool) -> Result:
     signed_loads = problem.loads(plan.assignment)
-    loads, objective = tuple(map(problem.in_money, signed_loads)), problem.in_money(max(signed_loads))
+    loads, objective = (
+        tuple(map(problem.in_money, signed_loads)),
+        problem.as_objective(max(problem.finishes(signed_loads))),
+    )
     signed_bound, certificate = best_bound(problem, plan)
-    bound = problem.in_money(signed_bound)
+    bound = problem.as_objective(signed_bound)
     ledger = problem.ledger(plan.assignment, needs_jobs(scheme, method.mechanism))
     scheme, payments, notes = _payments(ledger, method, scheme, plan)
     rounded = None
@@ -131,7 +157,7 @@ def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Pl
         notes.append("The search was interrupted; this is the best that it had found.")
     if plan.hurried:
         notes.append("The time limit left little or no time to search; a longer one is likely to do better.")
-    if problem.goods and objective == 0:
+    if problem.goods and objective == 0 and not problem.team.binding:
         notes.append(left_with_nothing(problem, loads, bound))
     if not audited:
         notes.append(NOT_AUDITED)
@@ -156,5 +182,7 @@ def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Pl
         repair=Repair(**vars(plan.repair)) if plan.repair else None,
         audited=audited,
         notes=tuple(notes),
+        terms=problem.team,
+        needs_money=not ledger.needs_no_money,
         _problem=problem,
     )

@@ -4,10 +4,11 @@ import math
 import os
 import traceback
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from fairspec._checking.verdicts import judge
+from fairspec._checking.verdicts import broken_term, judge, worst_violation
 from fairspec._schedules import forbidden_use
 from fairspec._shared.text import notion_text
 from fairspec._shared.user_function import UserFunction, name_of, require_one_argument
@@ -52,10 +53,14 @@ def _plan(
         raise InputError(f"{name} returned an invalid answer: {error}") from None
     except (Exception, SystemExit) as error:
         raise InputError(f"{name} raised {_described(error)}") from error
-    if fault := forbidden_use(problem.instance, assignment):
+    if fault := forbidden_use(problem.instance, assignment) or broken_term(
+        problem.instance, problem.team, assignment
+    ):
         raise InputError(f"{name} returned an invalid answer: {fault}")
-    if obstacle := judge(problem.ledger(assignment), None).obstacle:
-        notion = notion_text(problem.fairness, problem.alpha)
+    ledger, notion = problem.ledger(assignment), notion_text(problem.fairness, problem.alpha)
+    if not problem.money and (violation := worst_violation(ledger, [Fraction(0)] * problem.shape[0])):
+        raise InputError(f"{name} returned a schedule that is not {notion} without money: {violation.text}")
+    if obstacle := judge(ledger, None).obstacle:
         raise InputError(f"{name} returned a schedule that no payments make {notion}: {obstacle.text}")
     return with_bound(problem, Plan(assignment, payments=payments), limits)
 

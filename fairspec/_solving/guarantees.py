@@ -14,6 +14,9 @@ _FORBIDDEN = "No theorem bounds the loss from fairness here: they assume that no
 
 
 def guarantee(problem: Problem, method: Method, plan: Plan, optimal: bool) -> str:
+    if not (problem.is_plain or problem.notion.asks_nothing):
+        asked = "under these terms" if problem.team.binding else "without money"
+        return f"The mechanisms' factors do not hold {asked}, so no theorem bounds the loss from fairness."
     mechanism = MECHANISMS[plan.repair.mechanism] if plan.repair else method.mechanism
     if mechanism:
         return _by_mechanism(problem, mechanism, plan)

@@ -1,22 +1,36 @@
 """From the options of `solve` to a problem that the chosen method can take."""
 
+from fairspec._checking.verdicts import broken_term
 from fairspec._schedules import forbidden_use
 from fairspec._schedules.documents import as_start
 from fairspec._shared.options import few_enough_to_pair, one_of, valid_alpha
 from fairspec._shared.text import amount_text, either
 from impl.errors import InputError
 from impl.instance import Instance
+from impl.notions import NOTIONS
 from impl.problem import Problem
-from impl.scheduling.planning import SOLVABLE_NOTIONS, Method, methods
+from impl.scheduling.planning import Method, methods
+from impl.team import NO_TERMS, Team
 
 
-def pose(instance: Instance, method: Method, fairness: str | None, alpha: object, goods: bool) -> Problem:
+def pose(
+    instance: Instance,
+    method: Method,
+    fairness: str | None,
+    alpha: object,
+    goods: bool,
+    *,
+    team: Team = NO_TERMS,
+    money: bool = True,
+    ties: str | None = None,
+) -> Problem:
     """The problem that these options describe, if the method can solve it."""
-    notion = method.own_notion.name if fairness is None else one_of(fairness, SOLVABLE_NOTIONS, "fairness")
-    problem = Problem(instance, notion, valid_alpha(alpha, notion, goods), goods)
+    notion = method.own_notion.name if fairness is None else one_of(fairness, tuple(NOTIONS), "fairness")
+    money = money or NOTIONS[notion].asks_nothing
+    problem = Problem(instance, notion, valid_alpha(alpha, notion, goods), goods, team, money, ties)
     if fault := _misfit(method, problem):
         raise InputError(f"the method {method.name} {fault}")
-    if problem.notion.is_envy or method.pairs_machines:
+    if problem.notion.is_envy or method.pairs_machines or not money:
         few_enough_to_pair(problem.shape[0], f"the method {method.name} with {notion} fairness")
     return problem
 
@@ -25,13 +39,18 @@ def valid_start(problem: Problem, method: Method, start: object) -> tuple[int, .
     if not method.takes_start:
         raise InputError(f"the method {method.name} builds its own schedule, and takes no start")
     assignment = as_start(problem.instance, start)
-    if fault := forbidden_use(problem.instance, assignment):
+    if fault := forbidden_use(problem.instance, assignment) or broken_term(
+        problem.instance, problem.team, assignment
+    ):
         raise InputError(f"in the start, {fault}")
     return assignment
 
 
 def _misfit(method: Method, problem: Problem) -> str | None:
     mechanism = method.mechanism
+    if not (method.takes_terms or problem.is_plain):
+        fault = f"cannot honour {either(problem.team.binding)}" if problem.team.binding else "needs payments"
+        return f"{fault}; use {either([name for name, each in methods().items() if each.takes_terms])}"
     if mechanism and not mechanism.delivers(problem.notion, problem.alpha):
         return f"gives {mechanism.notion.name} fairness, not {problem.fairness}"
     if problem.goods and not method.takes_goods:

@@ -14,9 +14,12 @@ from fairspec._output.summary import summary_html, summary_text
 from fairspec._shared.tables import json_text, marked, output_format
 from fairspec._shared.text import exact_text
 from fairspec._shared.writing import write_atomically
+from fairspec._terms.stored import terms_document
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_SCHEMES_OF_FORMAT_1 = ("balanced", "subsidy", "paper", "own")
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -32,18 +35,21 @@ class Result(ResultFields):
     def to_dict(self) -> dict[str, Any]:
         """The document that `fairspec solve --json` prints."""
         return {
-            "format": 1,
+            # A reader of format 1 would pass over the terms, and judge another problem.
+            "format": 2 if self.terms.given or self.scheme not in _SCHEMES_OF_FORMAT_1 else 1,
             "machines": list(self.machines),
             "jobs": list(self.jobs),
             "goods": self.goods,
             "fairness": self.fairness,
             "alpha": exact_text(self.alpha),
+            "terms": terms_document(self.terms),
             "method": self.method,
             "assignment": list(self.assignment),
             "loads": [exact_text(load) for load in self.loads],
             "scheme": self.scheme,
             "payments": [exact_text(payment) for payment in self.payments],
             "shares": [exact_text(share) for share in self.shares],
+            "needs_money": self.needs_money,
             "rounded": self.rounded and self.rounded.to_dict(),
             "objective": exact_text(self.objective),
             "bound": exact_text(self.bound),

@@ -13,6 +13,7 @@ from impl.problem import Problem
 
 # A step of the checker is about a microsecond. Stored results rely on both limits, so they may only grow.
 MAX_STEPS = 8_000_000
+# The bits that a number may have, beyond those of the table's own sums.
 _MAX_BITS = 64
 # On top of that, any table may have its jobs priced once.
 _STEPS_PER_CELL = 3
@@ -43,8 +44,9 @@ class PriceTree(CertificateRecord):
         units = [grid if any(cut.flat) else 1 for cut in cuts_for(costs, fairness, terms, paces, [])]
         units += [1] * (takes_trades(fairness) * len(self.trades))
         largest = max((abs(x) for step in self.tree for row in step[2:] for x in row), default=0)
+        bits = _MAX_BITS + (max(map(abs, problem.row_sums)) // grid).bit_length()
         size = abs(self.target) // (grid * max(paces))
-        if max(largest, size).bit_length() > _MAX_BITS or len(units) * len(self.tree) > steps:
+        if max(largest, size).bit_length() > bits or len(units) * len(self.tree) > steps:
             return NoBound("the certificate was not checked: it is too large", undecided=True)
         tree = [
             step._replace(

@@ -39,6 +39,9 @@ def best_fair_schedule(
             prover.advance(incumbent.deadline.share(PROVER.share_uncompiled), PROVER.steps_uncompiled)
         if not incumbent.settled and incumbent.can_afford(START.passes_to_prepare):
             _Search(incumbent, prover, limits).run()
+        # A floating-point solver's word is no proof, and on a small table one is usually near.
+        if incumbent.solver_optimal and (prover.is_small or not incumbent.found):
+            prover.advance(incumbent.deadline, math.inf)
 
     return incumbent.run(start, search)
 
@@ -64,7 +67,7 @@ class _Search:
             walkers = self._walkers(self.reduced, fair=True)
             if not self._load_kernel(walkers[0]):
                 return
-            if incumbent.fairness_binds or incumbent.relaxation.unfair_duals:
+            if incumbent.problem.is_plain and (incumbent.fairness_binds or incumbent.relaxation.unfair_duals):
                 self._repair_a_short_schedule()
                 for walker in walkers:
                     walker.walk.at[:] = incumbent.assignment

@@ -20,7 +20,8 @@ def fast_bound(certificate: CertificateRecord, problem: Problem) -> int:
     if isinstance(certificate, PriceTree):
         return certificate.target
     if not isinstance(certificate, Weights):
-        return problem.makespan(best_by_enumeration(problem))
+        best = best_by_enumeration(problem)
+        return problem.ceiling if best is None else problem.makespan(best)
     if (bound := certified_bound(problem, certificate)) is None:
         raise AssertionError("a fault in fairspec: the scheduler's weights do not reach their target")
     return bound

@@ -11,10 +11,13 @@ from impl.bounds.price_tree import MAX_STEPS, PriceTree
 from impl.deadline import Deadline
 from impl.problem import Problem
 from impl.scheduling.fast_bounds import counting_bound
-from impl.scheduling.local.greedy import descend, first_fit, greedy_schedule
+from impl.scheduling.limits import within_limits
+from impl.scheduling.local.exchanges import break_ties, descend
+from impl.scheduling.local.greedy import first_fit, greedy_schedule
 from impl.scheduling.lp.relaxation import Relaxation
 from impl.scheduling.lp.rounding import round_vertex
-from impl.scheduling.outcome import Found, Limits, Listener, Update
+from impl.scheduling.outcome import Found, Limits, Listener, NothingFound, Update
+from impl.scheduling.picking import by_turns
 from impl.scheduling.repair import make_fair, rematch_until_fair
 from impl.scheduling.scaled import Indices, Scaled
 
@@ -36,10 +39,18 @@ _SECONDS_BETWEEN_UPDATES = 0.1
 # so many times the relative gap, within these limits.
 _SHARE_FOR_A_TREE, _LEAST_SHARE, _MOST_SHARE = 5, 0.05, 0.3
 _SECONDS_PER_STEP_OF_A_CHECK = 1e-6
+# Ties get this part of the limit at least, and at most this part if the search ends early.
+_LEAST_SHARE_FOR_TIES, _MOST_SHARE_FOR_TIES = 0.005, 0.25
+# What the payments and the last check take for each cell, for a notion that looks at single jobs.
+_SECONDS_PER_CELL_SEEN = 5e-7
 
 
 class Incumbent:
-    """A run's schedule, bound and deadline. It can give a valid answer from the moment that it exists."""
+    """A run's schedule, bound and deadline.
+
+    In the paper's model it can give a valid answer from the moment that it exists. Under terms, `assignment`
+    keeps to them, but is fair only once one is `found`. Until then `makespan` is the problem's ceiling.
+    """
 
     def __init__(self, problem: Problem, limits: Limits, listener: Listener | None) -> None:
         self._began, self.deadline = time.monotonic(), limits.deadline()
@@ -47,17 +58,20 @@ class Incumbent:
         self.scaled = Scaled(problem)
         self.relaxation = Relaxation(self.scaled)
         self.assignment = self.scaled.cheapest
-        self.makespan = problem.makespan(self.assignment)
+        self.makespan = problem.makespan(self.assignment) if problem.is_plain else problem.ceiling
         self.solver_optimal = self.fairness_binds = self.searched = False
         self.pass_seconds = self.elapsed
         self.check_seconds = 0.0
         self._dual_updates = 0
-        self._counted = None if problem.goods else counting_bound(problem)
+        self._counted = None if problem.goods or not problem.is_plain else counting_bound(problem)
         self._trees: list[PriceTree] = []
         self._tree_seconds, self._limit = 0.0, self.deadline.left
         self._last_update = -_SECONDS_BETWEEN_UPDATES
         # The bound is certified twice more, and the payments and the final check read the table too.
         self.deadline.reserve(5 * self.pass_seconds + _SECONDS_PER_JOB * problem.shape[1])
+        self.deadline.reserve(_SECONDS_PER_CELL_SEEN * problem.costs.size * problem.notion.sees_jobs)
+        self._tie_seconds = _LEAST_SHARE_FOR_TIES * limits.seconds if problem.ties else 0.0
+        self.deadline.reserve(self._tie_seconds)
         if problem.notion.is_envy:
             self._note_check(_SECONDS_PER_PAIR_OF_MACHINES * problem.shape[0] ** 2)
 
@@ -77,20 +91,35 @@ class Incumbent:
         return self.relaxation.bound if self._counted is None else max(self.relaxation.bound, self._counted)
 
     @property
+    def found(self) -> bool:
+        return self.makespan < self.problem.ceiling
+
+    @property
+    def proved(self) -> bool:
+        return self.makespan <= self.bound
+
+    @property
     def settled(self) -> bool:
         """Whether nothing better is left to find."""
-        return self.solver_optimal or self.makespan <= self.bound
+        return self.solver_optimal or self.proved
 
     def offer(self, assignment: Sequence[int] | Indices) -> bool:
-        """Keep the schedule if it is shorter and fair. False if it is shorter but unfair."""
+        """Keep the schedule if it is shorter and fair. False if it is shorter but unfair.
+
+        One that breaks a limit on jobs is first brought within them.
+        """
+        if self.problem.team.has_limits:
+            assignment = within_limits(self.problem, assignment, self.scaled.load)
         makespan = self.problem.makespan(assignment)
         if makespan >= self.makespan:
             return True
         began = self.elapsed
         fair = self.problem.can_be_fair(assignment)
         self._note_check(self.elapsed - began)
+        if fair or not self.found:
+            self.assignment = tuple(map(int, assignment))
         if fair:
-            self.assignment, self.makespan = tuple(map(int, assignment)), makespan
+            self.makespan = makespan
         return fair
 
     def offer_and_repair(self, assignment: Sequence[int] | Indices) -> None:
@@ -100,9 +129,9 @@ class Incumbent:
         self.fairness_binds = True
         schedule = tuple(map(int, assignment))
         # Against envy, a rematch of the bundles has no guarantee but is often shorter than the mechanism.
-        if self.problem.notion.is_envy and self.can_afford(checks=2):
+        if self.problem.notion.is_envy and self.problem.is_plain and self.can_afford(checks=2):
             self.offer(rematch_until_fair(self.problem, schedule))
-        if self.can_afford(checks=4):
+        if self.problem.money and self.can_afford(checks=4):
             self.offer(make_fair(self.problem, schedule))
 
     def can_check(self, seconds: float, target: int) -> bool:
@@ -200,18 +229,36 @@ class Incumbent:
             self._last_update = now
             self.listener(Update(now, self.makespan, self.bound, notice))
 
+    def _begin_under_terms(self) -> None:
+        """Done however long it takes, since EF1 without money is promised a schedule."""
+        if not self.problem.money:
+            self.offer(by_turns(self.problem))
+        if not self.problem.is_plain:
+            self.offer(self.scaled.cheapest)
+
+    def _break_ties(self) -> None:
+        seconds = min(self.deadline.left + self._tie_seconds, _MOST_SHARE_FOR_TIES * self._limit)
+        if self.problem.ties and seconds > 2 * self.pass_seconds + self.check_seconds:
+            self.assignment = break_ties(self.scaled, self.assignment, Deadline.after(seconds))
+            self.makespan = self.problem.makespan(self.assignment)
+
     def run(self, start: Sequence[int] | None, improve: Callable[[], None]) -> Found:
         """Take the start, find the bound, and improve until that returns or the user interrupts."""
         interrupted = False
         try:
+            self._begin_under_terms()
             if start is not None:
                 # The result is promised to be no worse than this, so it is done however long it takes.
                 self.offer(make_fair(self.problem, start))
             self._relax()
             if not self.settled and self.deadline.left:
                 improve()
+            if self.found:
+                self._break_ties()
         except KeyboardInterrupt:
             interrupted = True
         hurried = not (self.searched or self.settled or interrupted)
-        weights, tree = self.relaxation.weights, self._checked_tree()
-        return Found(self.assignment, weights, self.solver_optimal, interrupted, hurried, tree)
+        relaxed, tree = self.relaxation.certificate, self._checked_tree()
+        if not self.found:
+            raise NothingFound(tree or relaxed, interrupted)
+        return Found(self.assignment, relaxed, self.solver_optimal, interrupted, hurried, tree)

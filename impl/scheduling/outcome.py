@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from impl.bounds.price_tree import PriceTree
-from impl.bounds.weights import Weights
+from impl.bounds.record import CertificateRecord
 from impl.deadline import Deadline
 
 
@@ -36,16 +36,24 @@ class Update:
 Listener = Callable[[Update], None]
 
 
+@dataclass
+class NothingFound(Exception):
+    """No fair schedule was found. A `certificate` may show that there is none, once it has been checked."""
+
+    certificate: CertificateRecord | None = None
+    interrupted: bool = False
+
+
 @dataclass(frozen=True)
 class Found:
-    """A fair schedule on allowed pairs, and weights that bound the best one.
+    """A fair schedule within the terms, and the certificate of the LP's bound on the best one.
 
     `hurried` says that the time ran out before the search proper began. A `tree` gives a higher bound than
-    the weights, and its checker has accepted it.
+    the LP, and its checker has accepted it.
     """
 
     assignment: tuple[int, ...]
-    weights: Weights
+    relaxed: CertificateRecord
     solver_optimal: bool = False
     interrupted: bool = False
     hurried: bool = False

@@ -1,4 +1,4 @@
-"""The methods of `solve`: how each finds its schedule, and the weights for its bound."""
+"""The methods of `solve`: how each finds its schedule, and the certificate of its bound."""
 
 import math
 from collections.abc import Callable
@@ -12,16 +12,13 @@ from impl.bounds.price_tree import PriceTree
 from impl.bounds.record import CertificateRecord
 from impl.bounds.weights import Weights
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
-from impl.notions import NONE, NOTIONS, PROPORTIONAL, Notion
+from impl.notions import NONE, PROPORTIONAL, Notion
 from impl.problem import Problem
 from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.fast_bounds import counting_bound, fast_bound
-from impl.scheduling.outcome import Found, Limits, Listener
+from impl.scheduling.outcome import Found, Limits, Listener, NothingFound
 from impl.scheduling.repair import Repair, guaranteed_mechanism, on_allowed_pairs, run_mechanism
 from impl.spec.numbers import Number
-
-# The schedulers reason about bundles, so they cannot aim at a notion that looks inside one.
-SOLVABLE_NOTIONS = tuple(name for name, notion in NOTIONS.items() if not notion.sees_jobs)
 
 # A mechanism alone answers at once, so the search for its bound is kept short.
 _SECONDS_FOR_A_BOUND = 0.3
@@ -34,7 +31,7 @@ Start = tuple[int, ...] | None
 
 @dataclass(frozen=True)
 class Plan:
-    """A fair schedule. A small table needs no `weights`, as the exact search bounds it.
+    """A fair schedule. `relaxed` certifies the LP's bound. For a small table the exact search does.
 
     `base_factor` is how many times OPT the schedule, or the start of its repair, is known to be at most.
     `payments` are those that came with the schedule, in the table's own money. `carried` are the
@@ -42,7 +39,7 @@ class Plan:
     """
 
     assignment: tuple[int, ...]
-    weights: Weights | None = None
+    relaxed: CertificateRecord | None = None
     repair: Repair | None = None
     base_factor: Fraction | None = None
     payments: tuple[Fraction, ...] | None = None
@@ -62,6 +59,8 @@ class Method:
     mechanism: Mechanism | None = None
     takes_goods: bool = True
     takes_start: bool = True
+    # It can keep to a team's terms, and do without money.
+    takes_terms: bool = True
     # Its work grows with the square of the number of machines, whatever the notion.
     pairs_machines: bool = False
     # Whose theorem a scheduler's `base_factor` is.
@@ -86,6 +85,7 @@ def _as_method(mechanism: Mechanism) -> Method:
         mechanism,
         takes_goods=mechanism.takes_goods,
         takes_start=mechanism.reallocate is not None,
+        takes_terms=False,
         pairs_machines=True,
     )
 
@@ -97,7 +97,7 @@ def _follow(
         return with_bound(problem, _repaired(problem, mechanism, Plan(start)), limits)
     if not mechanism.reallocate or (mechanism.assign and is_small(problem) and not problem.has_forbidden):
         return with_bound(problem, assigned(problem, mechanism), limits)
-    unconstrained = replace(problem, fairness=NONE.name, alpha=Fraction(1))
+    unconstrained = replace(problem, fairness=NONE.name, alpha=Fraction(1), ties=None)
     shortest = _auto(unconstrained, None, _less_the_mechanism(problem, limits), listener)
     is_optimal = best_bound(unconstrained, shortest)[0] == problem.makespan(shortest.assignment)
     # The solver's word was about the start.
@@ -127,28 +127,38 @@ def _less_the_mechanism(problem: Problem, limits: Limits) -> Limits:
 
 
 def with_bound(problem: Problem, plan: Plan, limits: Limits) -> Plan:
-    """Add weights to a plan whose schedule was found without any."""
+    """Add a certificate to a plan whose schedule was found without one."""
     if is_small(problem):
         return plan
     # The solvers are imported here and below, as a small table is done before they would have loaded.
-    from impl.scheduling.lp.relaxation import bounding_weights
+    from impl.scheduling.lp.relaxation import quick_certificate
 
     seconds = min(limits.seconds, _SECONDS_FOR_A_BOUND) if limits.work is None else math.inf
-    return replace(plan, weights=bounding_weights(problem, seconds))
+    return replace(plan, relaxed=quick_certificate(problem, seconds))
 
 
 def best_bound(problem: Problem, plan: Plan) -> tuple[int, CertificateRecord]:
     """The highest bound at hand, and the first certificate that gives it. The audit confirms it."""
-    own = plan.tree or plan.weights or ExactSearch()
+    own = plan.tree or plan.relaxed or ExactSearch()
     bound = fast_bound(own, problem)
-    if plan.weights and not problem.goods and (counted := counting_bound(problem)) > bound:
+    if (
+        isinstance(plan.relaxed, Weights)
+        and not problem.goods
+        and (counted := counting_bound(problem)) > bound
+    ):
         return counted, Counting()
     return bound, own
 
 
+def _enumerated(problem: Problem) -> Plan:
+    if (schedule := best_by_enumeration(problem)) is None:
+        raise NothingFound(ExactSearch())
+    return Plan(schedule)
+
+
 def _auto(problem: Problem, start: Start, limits: Limits, listener: Listener | None) -> Plan:
     if is_small(problem):
-        return Plan(best_by_enumeration(problem))
+        return _enumerated(problem)
     from impl.scheduling.auto import best_fair_schedule
 
     return _as_plan(best_fair_schedule(problem, limits, start, listener))
@@ -156,7 +166,7 @@ def _auto(problem: Problem, start: Start, limits: Limits, listener: Listener | N
 
 def _milp(problem: Problem, start: Start, limits: Limits, listener: Listener | None) -> Plan:
     if is_small(problem):
-        return Plan(best_by_enumeration(problem))
+        return _enumerated(problem)
     from impl.scheduling.milp.runs import milp_schedule
 
     return _as_plan(milp_schedule(problem, limits, start, listener))
@@ -165,7 +175,7 @@ def _milp(problem: Problem, start: Start, limits: Limits, listener: Listener | N
 def _as_plan(found: Found) -> Plan:
     return Plan(
         found.assignment,
-        found.weights,
+        found.relaxed,
         solver_optimal=found.solver_optimal,
         interrupted=found.interrupted,
         hurried=found.hurried,
@@ -194,6 +204,7 @@ SCHEDULERS = (
         _round_and_repair,
         takes_goods=False,
         takes_start=False,
+        takes_terms=False,
         pairs_machines=True,
         citation="Lenstra, Shmoys and Tardos",
         disclaimer="Only the bound: the rounding's factor 2 was not established within the limit.",

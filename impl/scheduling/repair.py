@@ -39,8 +39,8 @@ class Repaired(NamedTuple):
 
 
 def guaranteed_mechanism(problem: Problem) -> Mechanism | None:
-    """The mechanism with the least factor. For goods there is none in general (Theorem 4)."""
-    if problem.notion.asks_nothing:
+    """The mechanism with the least factor. None has one under terms, or for all goods (Theorem 4)."""
+    if problem.notion.asks_nothing or not problem.is_plain:
         return None
     fitting = guaranteeing(
         problem.notion, problem.alpha, goods=problem.goods, equal_rows=problem.is_normalized
@@ -90,18 +90,23 @@ def make_fair(problem: Problem, assignment: Assignment) -> tuple[int, ...]:
 
 def _evict_forbidden(problem: Problem, assignment: tuple[int, ...]) -> tuple[int, ...]:
     """Send each job on a forbidden machine to its cheapest one, which cannot raise the total cost."""
-    if not problem.has_forbidden:
+    if not problem.is_restricted:
         return assignment
     stays = problem.allowed[np.asarray(assignment), np.arange(len(assignment))]
     return tuple(np.where(stays, assignment, problem.cheapest_schedule()).tolist())
 
 
 def rematch_until_fair(problem: Problem, assignment: tuple[int, ...]) -> tuple[int, ...]:
-    """A least-cost matching of the bundles is envy-freeable, unless it needs a forbidden pair."""
+    """A least-cost matching of the bundles is envy-freeable, unless it needs a forbidden pair.
+
+    Under terms or without money this is only a proposal.
+    """
     for _ in range(_MAX_REMATCHES):
         if problem.can_be_fair(assignment):
             return assignment
         table = problem.bundle_table(assignment)
         owner = cheapest_matching(table, [True] * len(table), largest_entry(table)).owners
         assignment = _evict_forbidden(problem, tuple(owner[machine] for machine in assignment))
+        if not problem.is_plain:
+            return assignment
     return problem.cheapest_schedule()

@@ -1,5 +1,6 @@
 """A problem in floats, for searching. Nothing computed from it is believed until integers confirm it."""
 
+import operator
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -14,13 +15,15 @@ Indices: TypeAlias = NDArray[np.intp]
 
 # Sums of integers below 2^53 are exact in floats, so smaller costs are left as they are.
 _EXACT_BITS = 50
+_PACE_BITS = 20
 
 
 class Regret(NamedTuple):
     """The costs that fairness sees, over a unit of their own.
 
-    At α = 1 no verdict changes when a job's least cost is taken from all its costs, and floats then keep
-    the differences that decide. A schedule is mean-efficient when its total is at most `budget`.
+    With money and α = 1, no verdict on bundles changes when a job's least cost is taken from all its costs,
+    and floats then keep the differences that decide. A schedule is mean-efficient when its total is at most
+    `budget`.
     """
 
     table: Floats
@@ -28,24 +31,51 @@ class Regret(NamedTuple):
     unit: int
 
 
-class Scaled:
-    """`load[i, j]` is the signed cost over `unit`, or infinity if no best schedule uses the pair.
+class Sides(NamedTuple):
+    """For each machine: what it has already, its fewest and most jobs, and the most load within its share."""
 
-    `reach` is a size that the best fair makespan cannot exceed. A dearer chore is never assigned and a
-    dearer good counts only just more, so an outlier does not set the scale.
+    starts: Floats
+    least: Indices
+    most: Indices
+    caps: Floats
+
+
+class Scaled:
+    """`load[i, j]` is what the job adds to the machine's finish, over `unit`, and `starts` what it has.
+
+    It is infinite if no best schedule uses the pair. `reach` is a size that the best fair makespan cannot
+    exceed. A dearer chore is never assigned and a dearer good counts only just more, so an outlier does not
+    set the scale. `paces` are over `pace_unit`.
     """
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.grid = problem, problem.grid
+        self.problem, self.grid = problem, problem.tick
         self.cheapest = problem.cheapest_schedule()
-        self.reach = _welfare_limit(problem) if problem.goods else problem.makespan(self.cheapest)
+        if problem.is_plain:
+            self.reach = _welfare_limit(problem) if problem.goods else problem.makespan(self.cheapest)
+        else:
+            self.reach = abs(max(problem.finishes(problem.row_sums)))
         self.unit = _unit_for(self.reach + self.grid)
         self.dearest = int(problem.instance.units.max())
-        self.load = _floats(problem.costs, self.unit, self.reach + self.grid)
+        self.load = _floats(problem.times, self.unit, self.reach + self.grid)
+        self.starts = _floats(np.array(problem.starts, dtype=object), self.unit, self.reach + self.grid)
+        self.pace_unit = 1 << max(0, max(problem.whole.paces).bit_length() - _PACE_BITS)
+        self.paces = np.array([max(pace / self.pace_unit, 1e-30) for pace in problem.whole.paces])
         if not problem.goods and self.dearest > self.reach:
-            self.load[problem.costs > self.reach] = np.inf
-        if problem.has_forbidden:
+            self.load[problem.times > self.reach] = np.inf
+        if problem.is_restricted:
             self.load[~problem.allowed] = np.inf
+
+    @cached_property
+    def sides(self) -> Sides | None:
+        problem = self.problem
+        if problem.is_plain:
+            return None
+        caps = np.full(problem.shape[0], np.inf)
+        if problem.caps:
+            paced = np.array(problem.caps, dtype=object) * np.array(problem.whole.paces, dtype=object)
+            caps = _floats(paced, self.unit, (self.reach + self.grid) * problem.shape[1])
+        return Sides(self.starts, np.array(problem.terms.min_jobs), np.array(problem.terms.max_jobs), caps)
 
     @cached_property
     def longest_job(self) -> int:
@@ -56,20 +86,21 @@ class Scaled:
         """`load`, as a schedule that beats this makespan sees it: see `check_weights`."""
         if self.problem.goods:
             return np.maximum(self.load, target / self.unit)
-        return np.where(self.problem.costs < target, self.load, np.inf)
+        return np.where(self.problem.times < target, self.load, np.inf)
 
     @cached_property
     def regret(self) -> Regret:
         problem = self.problem
-        m, n = problem.shape
-        table = problem.costs - problem.costs.min(axis=0) if problem.alpha == 1 else problem.costs
-        cap = int(table.max())
-        if not problem.goods:
+        (m, n), portions = problem.shape, problem.terms.portions
+        may_shift = problem.alpha == 1 and problem.money and not problem.notion.sees_jobs
+        table = problem.costs - problem.costs.min(axis=0) if may_shift else problem.costs
+        cap = max(int(table.max()), -int(table.min()))
+        if problem.is_plain and not problem.goods:
             # No cycle of envy passes through a chore that costs more than all loads together.
             cap = min(cap, (m + 1) * self.reach)
         # Whole numbers with room for their sums, so that equal totals stay equal.
         unit = _unit_for(cap * n)
-        budget = sum(map(int, table.sum(axis=1))) // m
+        budget = sum(map(operator.mul, table.sum(axis=1).tolist(), portions)) // sum(portions)
         return Regret(np.floor(_floats(table, unit, cap)), float(min(budget, cap * n) // unit), unit)
 
 

@@ -32,20 +32,20 @@ class Priced(NamedTuple):
 
 
 class Case:
-    """The schedules within `limit` on the usable pairs. A job with one such pair is *placed*.
+    """The schedules within `limits` on the usable pairs. A job with one such pair is *placed*.
 
     Amounts are in units of the problem's grid. `machines` and `jobs` list the pairs of the other jobs.
     """
 
-    def __init__(self, pool: CutPool, limit: int, usable: NDArray[np.bool_]) -> None:
-        self.pool, self.limit, self.usable = pool, limit, usable
+    def __init__(self, pool: CutPool, limits: Floats, usable: NDArray[np.bool_]) -> None:
+        self.pool, self.limits, self.usable = pool, limits, usable
         self.options = usable.sum(axis=0)
         machines, jobs = np.nonzero(usable)
         is_placed = self.options[jobs] == 1
         self.placed = machines[is_placed], jobs[is_placed]
         self.machines, self.jobs = machines[~is_placed], jobs[~is_placed]
         self.costs = pool.costs[self.machines, self.jobs]
-        self.room = limit - self.by_machine(pool.costs[self.placed], self.placed[0])
+        self.room = limits - self.by_machine(pool.costs[self.placed], self.placed[0])
 
     def by_machine(self, amounts: Floats, machines: Indices | None = None) -> Floats:
         sums = np.bincount(self.machines if machines is None else machines, amounts, len(self.usable))
@@ -59,7 +59,7 @@ class Case:
         there[machine, job] = True
         siblings = tuple(other for other in np.flatnonzero(alike).tolist() if other != job)
         step = Step(job, machine, (), (), (), (), siblings)
-        return step, Case(self.pool, self.limit, there), Case(self.pool, self.limit, elsewhere)
+        return step, Case(self.pool, self.limits, there), Case(self.pool, self.limits, elsewhere)
 
     def shares(self, of_pairs: Floats) -> Floats:
         """A fractional schedule as a table."""
@@ -122,7 +122,7 @@ class Case:
             return step, None
         usable = self.usable.copy()
         usable[self.machines, self.jobs] = surplus + loss[self.machines] + slack >= 0
-        return step, Case(pool, self.limit, usable)
+        return step, Case(pool, self.limits, usable)
 
 
 def _step(*rows: Floats) -> Step:

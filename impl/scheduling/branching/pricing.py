@@ -58,7 +58,7 @@ class Pricer:
 
 def least_gain(case: Case) -> float:
     """A smaller gain may be an error of rounding."""
-    return PRICING.least_gain * max(abs(case.limit), 1)
+    return PRICING.least_gain * max(float(np.abs(case.limits).min()), 1)
 
 
 def example_arguments() -> tuple[Any, ...]:

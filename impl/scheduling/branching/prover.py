@@ -1,6 +1,7 @@
 """Raise the bound and lower the makespan until they meet, by one tree after another."""
 
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from impl.scheduling.branching.pricing import Pricer
 from impl.scheduling.branching.tree import Tree
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.lp.linear import weighted_table
+from impl.scheduling.lp.priced import in_grid_units
 
 # A machine that the LP does not fill has no weight, and prices of zero would have no scale to move on.
 _WEIGHT_OF_AN_IDLE_MACHINE = 0.01
@@ -20,35 +22,39 @@ _EXACT_IN_FLOATS = 2**44
 
 def _suits(incumbent: Incumbent) -> bool:
     """Whether the table is small enough, and floats hold its cuts exactly."""
-    problem, scaled = incumbent.problem, incumbent.scaled
-    largest = scaled.dearest // problem.grid * problem.alpha.denominator
-    return problem.costs.size <= PROVER.max_cells and scaled.unit == 1 and largest < _EXACT_IN_FLOATS
+    problem, scaled, terms = incumbent.problem, incumbent.scaled, incumbent.problem.terms
+    (m, n), slowest = problem.shape, max(problem.whole.paces)
+    factor = max(sum(terms.portions) // m, slowest if problem.notion.is_envy else 1)
+    largest = scaled.dearest // problem.grid * problem.alpha.denominator * factor
+    cuts = sum(most < n for most in terms.max_jobs) + sum(map(bool, terms.min_jobs)) + m * (not problem.money)
+    is_small = m * n <= PROVER.max_cells and m * n * cuts <= PROVER.max_cells_of_cuts
+    return is_small and (scaled.unit == 1 or slowest > 1) and largest < _EXACT_IN_FLOATS
 
 
 class Prover:
-    """Works for the incumbent in short turns. Limits here are in units of the problem's grid."""
+    """Works for the incumbent in short turns. Limits here are in ticks: see `Problem.tick`."""
 
     def __init__(self, incumbent: Incumbent) -> None:
-        self.incumbent, self.pricer, self.grid = incumbent, Pricer(), incumbent.problem.grid
+        self.incumbent, self.pricer, self.tick = incumbent, Pricer(), incumbent.problem.tick
         self.is_spent = not _suits(incumbent)
-        self._is_small = incumbent.problem.costs.size <= PROVER.cells_with_a_core
+        self.is_small = incumbent.problem.costs.size <= PROVER.cells_with_a_core
         self._splits = False
         self._work = self._prove()
 
     @property
     def is_hopeful(self) -> bool:
         """Whether it is likely to make better use of a core than a MILP would."""
-        return not self.is_spent and (self._is_small or not self._splits)
+        return not self.is_spent and (self.is_small or not self._splits)
 
     def wants_a_turn(self, rounds: int, stalled: int) -> bool:
         """After so many rounds of the local search, of which the last `stalled` set no record."""
         is_due = self.is_hopeful or (not self.is_spent and rounds % PROVER.rounds_per_turn == 0)
-        return is_due and (self._is_small or stalled >= PROVER.stalled_rounds)
+        return is_due and (self.is_small or stalled >= PROVER.stalled_rounds)
 
     def advance(self, deadline: Deadline, steps: float) -> float:
         """Work until the deadline or for so many steps, and return those taken."""
         taken = 0.0
-        while taken < steps and deadline.left and not (self.is_spent or self.incumbent.settled):
+        while taken < steps and deadline.left and not (self.is_spent or self.incumbent.proved):
             more = next(self._work, None)
             self.is_spent, taken = more is None, taken + (more or 0)
         return taken
@@ -56,12 +62,12 @@ class Prover:
     @property
     def _low(self) -> int:
         """No fair schedule is within a smaller limit."""
-        return -(-self.incumbent.bound // self.grid)
+        return -(-self.incumbent.bound // self.tick)
 
     @property
     def _high(self) -> int:
         """The largest limit that the schedule is not within."""
-        return self.incumbent.makespan // self.grid - 1
+        return self.incumbent.makespan // self.tick - 1
 
     @property
     def _gap(self) -> int:
@@ -69,6 +75,9 @@ class Prover:
 
     def _prove(self) -> Iterator[float]:
         self._prepare()
+        # With no schedule yet, the first question is whether there is one at all.
+        if not self.incumbent.found:
+            yield from self._grow(self._tree(self._high), may_split=True)
         if tree := (yield from self._try_roots()):
             self._splits = True
             yield from self._try_trees(tree)
@@ -81,7 +90,7 @@ class Prover:
             if stuck and PROVER.parts_of_the_gap * room < max(min(self._gap, stride), 1):
                 return stuck
             # On a large table a root is dear, and the schedule is often the best.
-            is_last = room == self._gap and not self._is_small
+            is_last = room == self._gap and not self.is_small
             tree = self._tree(self._high if is_last else self._low + int(min(room // 3, stride)))
             if not (yield from self._grow(tree, may_split=False)):
                 stuck = tree
@@ -96,18 +105,17 @@ class Prover:
             tree = self._tree(min(self._low + stride, self._high))
 
     def _prepare(self) -> None:
-        relaxation, problem = self.incumbent.relaxation, self.incumbent.problem
+        relaxation, problem, scaled = self.incumbent.relaxation, self.incumbent.problem, self.incumbent.scaled
         duals, (m, n) = relaxation.duals, problem.shape
-        self._weights = np.where(duals.machines > 1e-12, duals.machines, _WEIGHT_OF_AN_IDLE_MACHINE / m)
-        regret = self.incumbent.scaled.regret if duals.mean else None
-        table = weighted_table(relaxation.load, self._weights, duals.mean, regret)
-        home = table.argmin(axis=0)
-        self._pool = pool = CutPool(problem, (problem.costs // self.grid).astype(np.float64), home)
-        multipliers = np.zeros(pool.fixed)
-        if regret:
-            multipliers[0] = duals.mean / regret.unit / m * pool.unit[0]
-        prices = self._weights[home] * relaxation.load[home, np.arange(n)] / self.grid
-        self._of_the_lp = self._start = Point(prices, np.arange(pool.fixed), multipliers)
+        weights = np.where(duals.machines > 1e-12, duals.machines, _WEIGHT_OF_AN_IDLE_MACHINE / m)
+        regret = scaled.regret if duals.mean else None
+        home = weighted_table(relaxation.load, weights, duals.mean, regret, duals.fees).argmin(axis=0)
+        self._pool = pool = CutPool(problem, (problem.costs // problem.grid).astype(np.float64), home)
+        slopes, multipliers, factor = in_grid_units(scaled, replace(duals, machines=weights))
+        self._weights = np.array(slopes, dtype=np.float64)
+        prices = weights[home] * relaxation.load[home, np.arange(n)] * float(factor / problem.grid)
+        scaled_multipliers = np.array(multipliers, dtype=np.float64) * pool.unit[pool.first]
+        self._of_the_lp = self._start = Point(prices, pool.first, scaled_multipliers)
 
     def _tree(self, limit: int) -> Tree:
         tree = Tree(self.incumbent, self._pool, self.pricer, limit, self._start)
@@ -116,7 +124,7 @@ class Prover:
 
     def _grow(self, tree: Tree, may_split: bool) -> Generator[float, None, bool]:
         """True once it is known whether a fair schedule is within the tree's limit."""
-        incumbent, target = self.incumbent, (tree.limit + 1) * self.grid
+        incumbent = self.incumbent
         while tree.open and tree.limit <= self._high:
             if tree.is_stuck or (tree.splits and not may_split):
                 return False
@@ -124,7 +132,7 @@ class Prover:
                 yield steps
                 if tree.limit > self._high:
                     return True
-            tree.is_stuck |= not incumbent.can_check(tree.check_seconds, target)
+            tree.is_stuck |= not incumbent.can_check(tree.check_seconds, tree.target)
             self._start = tree.root
         if tree.limit <= self._high and not tree.is_stuck:
             incumbent.offer_tree(tree.certificate(), tree.check_seconds)

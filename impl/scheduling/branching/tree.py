@@ -5,6 +5,7 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from impl.bounds.checkers.cuts import takes_trades
 from impl.bounds.checkers.price_tree import Step
 from impl.bounds.price_tree import PriceTree
 from impl.deadline import Deadline
@@ -13,7 +14,7 @@ from impl.scheduling.branching.fairness import CutPool
 from impl.scheduling.branching.parameters import PRICING, TREE, Patience
 from impl.scheduling.branching.pricing import Pricer, Pricing, least_gain
 from impl.scheduling.incumbent import Incumbent
-from impl.scheduling.local.greedy import descend
+from impl.scheduling.local.exchanges import descend
 from impl.scheduling.scaled import Floats
 
 
@@ -25,9 +26,11 @@ class Tree:
 
     def __init__(self, incumbent: Incumbent, pool: CutPool, pricer: Pricer, limit: int, start: Point) -> None:
         self.incumbent, self.pool, self.pricer, self.limit, self.root = incumbent, pool, pricer, limit, start
-        costs = pool.costs
-        fits = (costs < 0) | (np.minimum(costs, 0).sum(axis=1, keepdims=True) + costs <= limit)
-        self.open = [(Case(pool, limit, incumbent.problem.allowed & fits), start)]
+        problem, costs = incumbent.problem, pool.costs
+        self.target = problem.highest_alike((limit + 1) * problem.tick)
+        limits = np.array([most // problem.grid for most in problem.limits_below(self.target)], np.float64)
+        fits = (costs < 0) | (np.minimum(costs, 0).sum(axis=1, keepdims=True) + costs <= limits[:, None])
+        self.open = [(Case(pool, limits, problem.allowed & fits), start)]
         self.steps: list[Step] = []
         self.splits = 0
         self.check_seconds = 0.0
@@ -75,8 +78,7 @@ class Tree:
             )
             for step in self.steps
         ]
-        target = (self.limit + 1) * self.incumbent.problem.grid
-        return PriceTree(target, tuple(trades[cut - fixed] for cut in cuts[fixed:]), tuple(steps))
+        return PriceTree(self.target, tuple(trades[cut - fixed] for cut in cuts[fixed:]), tuple(steps))
 
     def _price(self, case: Case, start: Point, patience: Patience) -> Generator[float, None, Pricing]:
         """Seek prices, and go on with each cut that the fractional schedule breaks."""
@@ -87,12 +89,12 @@ class Tree:
                 break
             shares = case.shares(pricing.shares)
             self._round(shares)
-            if incumbent.makespan <= self.limit * incumbent.problem.grid:
+            if incumbent.makespan < self.target:
                 break
             may_bind = m <= TREE.machines_always_cut or incumbent.fairness_binds
-            if not (rounds_left and pool.fairness.envy_free and may_bind):
+            if not (rounds_left and takes_trades(pool.fairness) and may_bind):
                 break
-            yield PRICING.steps_per_case + PRICING.steps_to_match * m**3
+            yield PRICING.steps_per_case + PRICING.steps_to_match * m ** (3 if pool.fairness.money else 2)
             prices, cuts, multipliers = pricing.priced.point
             new = [cut for cut in pool.broken_by(shares) if cut not in cuts]
             if not new:
@@ -107,10 +109,7 @@ class Tree:
         """Offer each job on the machine that has most of it, and on a small table that schedule improved."""
         incumbent, schedule = self.incumbent, tuple(shares.argmax(axis=0).tolist())
         incumbent.fairness_binds |= not incumbent.offer(schedule)
-        if (
-            shares.size <= TREE.cells_worth_descending
-            and incumbent.makespan > self.limit * incumbent.problem.grid
-        ):
+        if shares.size <= TREE.cells_worth_descending and incumbent.makespan >= self.target:
             incumbent.offer(descend(incumbent.scaled, schedule, Deadline(math.inf)))
 
     def _split(self, case: Case, shares: Floats, point: Point) -> None:

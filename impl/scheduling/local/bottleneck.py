@@ -18,7 +18,7 @@ def spread_largest_jobs(scaled: Scaled, assignment: Sequence[int]) -> Indices | 
     largest = np.argsort(-np.abs(scaled.load[scaled.cheapest, every_job]), kind="stable")[:m]
     staying = np.delete(every_job, largest)
     rest = np.bincount(schedule[staying], scaled.load[schedule[staying], staying], m)
-    loads = scaled.load[:, largest].T + rest
+    loads = scaled.load[:, largest].T + rest + scaled.starts
 
     def matching(limit: float) -> Indices:
         return np.asarray(maximum_bipartite_matching(csr_array(loads <= limit), perm_type="column"))

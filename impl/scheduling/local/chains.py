@@ -7,7 +7,8 @@ A chain moves a job to another machine, which may pass one of its own jobs on, a
            + Σ over cuts      penalty · max(0, excess)
 
 where the target is a little under the record, the shortest fair makespan so far, and a cut is a linear
-condition of fairness. docs/local-search.md has `anneal` and `find_chain` in pseudocode, with an example.
+condition of fairness. No chain breaks a limit on jobs.
+docs/local-search.md has `anneal` and `find_chain` in pseudocode, with an example.
 
 Numba renews its cache only when this file changes, so all that it compiles is here, constants included. The
 parameters that arrive as arguments are in parameters.py. Nothing allocates.
@@ -21,6 +22,8 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 NOBODY = -1
+# Which item a notion of envy drops from a bundle.
+DROPS_NONE, DROPS_LARGEST, DROPS_SMALLEST = range(3)
 # The rank that stands for the machine which a chain began on. It is tried before a job's own choices.
 _ORIGIN = -1
 
@@ -58,7 +61,15 @@ class Inputs(NamedTuple):
     own_factor: float  # α is `own_factor / seen_factor`.
     seen_factor: float
     goods: bool
-    envy: bool  # Whether to look for a cycle of envy before a schedule is recorded.
+    envy: bool  # Whether to look for envy before a schedule is recorded.
+    money: bool  # Without it, envy need not form a cycle to be unfair.
+    on_ring: bool
+    drops: int
+    # For each machine: its load with no job, its pace, and its fewest and most jobs.
+    start: Array
+    pace: Array
+    least: Array
+    most: Array
 
 
 class Goal(NamedTuple):
@@ -102,6 +113,7 @@ class Walk(NamedTuple):
     at: Array  # Each job's machine.
     best: Array  # `at`, when it last set a record.
     load: Array
+    jobs: Array  # How many each machine has.
     penalty: Array  # For each unit of a machine's load above the target.
     members: Array  # `members[i, :held[i]]` are machine i's movable jobs,
     held: Array
@@ -116,11 +128,13 @@ class Walk(NamedTuple):
 class Cuts(NamedTuple):
     """Linear conditions of fairness, of which the first `used[0]` are in force, and room to find more.
 
-    Cut k sums α·own − seen over the jobs of each machine i, as `looker[k, i]` sees them, and may be at most
-    `allowance[k]`. A machine that is its own looker counts its own cost alone. `value` is the sum's excess.
+    For the jobs of each machine i, cut k sums `own[k, i]` times their cost there, less `seen[k, i]` times
+    their cost to `looker[k, i]`. That may be at most `allowance[k]`, and `value` is the sum's excess.
     """
 
     looker: Array
+    own: Array
+    seen: Array
     allowance: Array
     value: Array
     penalty: Array
@@ -128,6 +142,7 @@ class Cuts(NamedTuple):
     # For the search for a cycle of envy.
     bundles: Array
     bundled_at: Array
+    dropped: Array  # Like `bundles`, the size of the item that is dropped.
     payment: Array
     envied: Array
     visit: Array
@@ -173,8 +188,8 @@ def cut_term(inputs: Inputs, cuts: Cuts, cut: int, job: int, machine: int) -> fl
     looker = cuts.looker[cut, machine]
     if looker == NOBODY:
         return 0.0
-    seen = 0.0 if looker == machine else inputs.regret[job, looker]
-    return inputs.own_factor * inputs.regret[job, machine] - inputs.seen_factor * seen  # type: ignore[no-any-return]
+    seen = cuts.seen[cut, machine] * inputs.regret[job, looker]
+    return cuts.own[cut, machine] * inputs.regret[job, machine] - seen  # type: ignore[no-any-return]
 
 
 def measure_cut(inputs: Inputs, walk: Walk, cuts: Cuts, cut: int) -> None:
@@ -187,11 +202,12 @@ def measure_cut(inputs: Inputs, walk: Walk, cuts: Cuts, cut: int) -> None:
 def set_up(inputs: Inputs, walk: Walk, cuts: Cuts, max_reduced: float) -> int:
     """Derive all else from `walk.at`, and count the jobs that have somewhere to go."""
     for machine in range(len(walk.load)):
-        walk.load[machine], walk.held[machine] = 0.0, 0
+        walk.load[machine], walk.held[machine], walk.jobs[machine] = inputs.start[machine], 0, 0
     movable = 0
     for job in range(len(walk.at)):
         machine = walk.at[job]
         walk.load[machine] += inputs.cost[job, machine]
+        walk.jobs[machine] += 1
         walk.slot[job] = NOBODY
         if inputs.reduced[job, inputs.choices[job, 1]] <= max_reduced or machine != inputs.choices[job, 0]:
             walk.movable[movable] = job
@@ -216,6 +232,8 @@ def move(inputs: Inputs, walk: Walk, cuts: Cuts, job: int, to: int) -> None:
     walk.load[to] += inputs.cost[job, to]
     for cut in range(cuts.used[0]):
         cuts.value[cut] += cut_term(inputs, cuts, cut, job, to) - cut_term(inputs, cuts, cut, job, origin)
+    walk.jobs[origin] -= 1
+    walk.jobs[to] += 1
     walk.held[origin] -= 1
     last = walk.members[origin, walk.held[origin]]
     walk.members[origin, walk.slot[job]], walk.slot[last] = last, walk.slot[job]
@@ -261,7 +279,7 @@ def find_chain(
                 walk.load[chain.to[link]] = chain.before[link]
             continue
         energy = end_chain(inputs, walk, chain, now, link, to)
-        if energy < limit:
+        if energy < limit and keeps_limits(inputs, walk, origin, to):
             energy += cut_energy(inputs, walk, cuts, chain, link + 1)
             steps += _STEPS_PER_LINK_AND_CUT * (link + 1) * cuts.used[0]
             if energy < limit:
@@ -273,6 +291,11 @@ def find_chain(
             chain.cursor[link] = draw(walk.random, walk.held[to])
     walk.load[origin] = origin_load
     return length, steps
+
+
+def keeps_limits(inputs: Inputs, walk: Walk, origin: int, end: int) -> bool:
+    """A chain takes one job from its origin, and leaves one more where it ends."""
+    return end == origin or (walk.jobs[origin] > inputs.least[origin] and walk.jobs[end] < inputs.most[end])
 
 
 def lift_first_job(inputs: Inputs, walk: Walk, chain: Chain, now: Moment, job: int) -> float:
@@ -371,7 +394,46 @@ def update_bundles(inputs: Inputs, walk: Walk, cuts: Cuts) -> int:
                     cuts.bundles[old, machine] -= inputs.regret[job, machine]
             cuts.bundled_at[job] = new
             steps += m
-    return steps
+    return steps + (update_dropped(inputs, walk, cuts) if inputs.drops != DROPS_NONE else 0)
+
+
+def update_dropped(inputs: Inputs, walk: Walk, cuts: Cuts) -> int:
+    """A chore is dropped by its holder, and a good by whoever looks at it."""
+    m, n = len(walk.load), len(walk.at)
+    for holder in range(m):
+        for looker in range(m):
+            cuts.dropped[holder, looker] = (
+                math.inf if walk.jobs[holder] and inputs.drops == DROPS_SMALLEST else 0
+            )
+    for job in range(n):
+        holder = walk.at[job]
+        for looker in range(0 if inputs.goods else holder, m if inputs.goods else holder + 1):
+            size = inputs.pace[holder] * abs(inputs.regret[job, looker])
+            if (size > cuts.dropped[holder, looker]) == (inputs.drops == DROPS_LARGEST):
+                cuts.dropped[holder, looker] = size
+    return m * m + n * (m if inputs.goods else 1)
+
+
+def forgiven(inputs: Inputs, cuts: Cuts, looker: int, holder: int) -> float:
+    """The envy that the notion allows."""
+    return 0.0 if inputs.drops == DROPS_NONE else cuts.dropped[holder if inputs.goods else looker, looker]
+
+
+def envy_of(inputs: Inputs, cuts: Cuts, looker: int, holder: int) -> float:
+    own = inputs.own_factor * inputs.pace[looker] * cuts.bundles[looker, looker]
+    seen = inputs.seen_factor * inputs.pace[holder] * cuts.bundles[holder, looker]
+    return own - seen - forgiven(inputs, cuts, looker, holder)  # type: ignore[no-any-return]
+
+
+def find_envier(inputs: Inputs, cuts: Cuts) -> tuple[int, int]:
+    """The machine with the most envy for its `envied`, or NOBODY; and the steps taken."""
+    m, envier, most = len(cuts.payment), NOBODY, 0.0
+    for holder in range(m):
+        for looker in range(m):
+            envy = envy_of(inputs, cuts, looker, holder)
+            if envy > most and looker != holder and not (inputs.on_ring and looker != (holder + 1) % m):
+                envier, most, cuts.envied[looker] = looker, envy, holder
+    return envier, m * m
 
 
 def find_envy(inputs: Inputs, cuts: Cuts) -> tuple[int, int]:
@@ -383,8 +445,7 @@ def find_envy(inputs: Inputs, cuts: Cuts) -> tuple[int, int]:
         raised = False
         for holder in range(m):
             for looker in range(m):
-                own = inputs.own_factor * cuts.bundles[looker, looker]
-                needed = own - inputs.seen_factor * cuts.bundles[holder, looker] + cuts.payment[holder]
+                needed = envy_of(inputs, cuts, looker, holder) + cuts.payment[holder]
                 if needed > cuts.payment[looker] and looker != holder:
                     cuts.payment[looker], cuts.envied[looker], raised = needed, holder, True
         if not raised:
@@ -402,7 +463,10 @@ def find_envy(inputs: Inputs, cuts: Cuts) -> tuple[int, int]:
 
 
 def add_cut(inputs: Inputs, walk: Walk, cuts: Cuts, first: int) -> None:
-    """Forbid the cycle through this machine. If there is no room, the cut with the least penalty goes."""
+    """Forbid the cycle through this machine, or without money its own envy.
+
+    If there is no room, the cut with the least penalty goes.
+    """
     cut = cuts.used[0]
     if cut < len(cuts.value):
         cuts.used[0] += 1
@@ -412,23 +476,31 @@ def add_cut(inputs: Inputs, walk: Walk, cuts: Cuts, first: int) -> None:
             if cuts.penalty[other] < cuts.penalty[cut]:
                 cut = other
     for machine in range(len(walk.load)):
-        cuts.looker[cut, machine] = NOBODY
-    looker = first
-    while cuts.looker[cut, cuts.envied[looker]] == NOBODY:
-        cuts.looker[cut, cuts.envied[looker]] = looker
-        looker = cuts.envied[looker]
+        cuts.looker[cut, machine], cuts.own[cut, machine], cuts.seen[cut, machine] = NOBODY, 0.0, 0.0
     cuts.allowance[cut], cuts.penalty[cut] = 0.0, _NEW_CUT_PENALTY * inputs.cut_weight
+    looker = cuts.looker[cut, first] = first
+    while True:
+        holder = cuts.envied[looker]
+        cuts.own[cut, looker] = inputs.own_factor * inputs.pace[looker]
+        cuts.looker[cut, holder], cuts.seen[cut, holder] = looker, inputs.seen_factor * inputs.pace[holder]
+        cuts.allowance[cut] += forgiven(inputs, cuts, looker, holder)
+        looker = holder
+        if looker == first or not inputs.money:
+            break
     measure_cut(inputs, walk, cuts, cut)
 
 
 def trade_bundles(inputs: Inputs, walk: Walk, cuts: Cuts, first: int) -> bool:
-    """Give each machine on this cycle the bundle that it envies, unless one may not run it."""
+    """Give each machine on this cycle the bundle that it envies, unless one may not have it."""
     for machine in range(len(walk.load)):
         cuts.visit[machine] = machine
     looker = first
     while cuts.visit[cuts.envied[looker]] != looker:
         cuts.visit[cuts.envied[looker]] = looker
         looker = cuts.envied[looker]
+    for machine in range(len(walk.load)):
+        if not inputs.least[cuts.visit[machine]] <= walk.jobs[machine] <= inputs.most[cuts.visit[machine]]:
+            return False
     for job in range(len(walk.at)):
         if inputs.cost[job, cuts.visit[walk.at[job]]] == math.inf:
             return False
@@ -495,7 +567,7 @@ def anneal(inputs: Inputs, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, reg
                 envious, trading = NOBODY, False
                 if inputs.envy:
                     steps += update_bundles(inputs, walk, cuts)
-                    envious, taken = find_envy(inputs, cuts)
+                    envious, taken = find_envy(inputs, cuts) if inputs.money else find_envier(inputs, cuts)
                     steps += taken
                 if envious == NOBODY:
                     if shorter:
@@ -532,12 +604,17 @@ HELPERS = (
     move,
     cut_energy,
     find_chain,
+    keeps_limits,
     lift_first_job,
     draw_first_machine,
     next_machine,
     end_chain,
     pass_on,
     update_bundles,
+    update_dropped,
+    forgiven,
+    envy_of,
+    find_envier,
     find_envy,
     add_cut,
     trade_bundles,

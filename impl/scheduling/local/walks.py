@@ -7,7 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impl.scheduling.compiling import Kernel
-from impl.scheduling.local.chains import MAX_LINKS, NOBODY, Chain, Cuts, Goal, Inputs, Walk
+from impl.scheduling.limits import within_limits
+from impl.scheduling.local.chains import (
+    DROPS_LARGEST,
+    DROPS_NONE,
+    DROPS_SMALLEST,
+    MAX_LINKS,
+    NOBODY,
+    Chain,
+    Cuts,
+    Goal,
+    Inputs,
+    Walk,
+)
 from impl.scheduling.local.parameters import RAMPS, WALK, Ramp
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.scaled import Floats, Indices, Scaled
@@ -22,8 +34,8 @@ _MAX_CUT_WEIGHT_BITS = 60
 def shared_inputs(reduced: ReducedCosts, fair: bool, seed: int) -> Inputs:
     scaled = reduced.scaled
     problem = scaled.problem
-    m = problem.shape[0]
-    fair = fair and not problem.notion.asks_nothing
+    (m, n), notion = problem.shape, problem.notion
+    fair = fair and not notion.asks_nothing
     by_job = reduced.table.T.copy()
     seen_factor = problem.alpha.denominator if problem.alpha.denominator <= _MAX_DENOMINATOR else 1
     return Inputs(
@@ -36,13 +48,20 @@ def shared_inputs(reduced: ReducedCosts, fair: bool, seed: int) -> Inputs:
         own_factor=float(problem.alpha * seen_factor),
         seen_factor=float(seen_factor),
         goods=problem.goods,
-        envy=fair and problem.notion.compares_all_pairs,
+        envy=fair and (notion.compares_all_pairs or (notion.on_ring and not problem.money)),
+        money=problem.money,
+        on_ring=notion.on_ring,
+        drops=DROPS_SMALLEST if notion.sees_free_jobs else DROPS_LARGEST if notion.sees_jobs else DROPS_NONE,
+        start=scaled.starts,
+        pace=scaled.paces,
+        least=np.array([min(least, n) for least in problem.terms.min_jobs], dtype=np.intp),
+        most=np.array(problem.terms.max_jobs, dtype=np.intp),
     )
 
 
 def _cut_weight(scaled: Scaled) -> float:
-    """A unit of regret in units of load, as far as floats can tell."""
-    bits = scaled.regret.unit.bit_length() - scaled.unit.bit_length()
+    """A unit of paced regret in units of load, as far as floats can tell."""
+    bits = (scaled.regret.unit * scaled.pace_unit).bit_length() - scaled.unit.bit_length()
     return 2.0 ** max(-_MAX_CUT_WEIGHT_BITS, min(_MAX_CUT_WEIGHT_BITS, bits))
 
 
@@ -72,11 +91,12 @@ class Walker:
         self, reduced: ReducedCosts, inputs: Inputs, start: Sequence[int], seed: int, index: int
     ) -> None:
         n, m = inputs.cost.shape
-        self.inputs = inputs
+        self.inputs, self._reduced = inputs, reduced
         self.walk = Walk(
             at=np.array(start, dtype=np.intp),
             best=_integers(n),
             load=np.zeros(m),
+            jobs=_integers(m),
             penalty=inputs.machine_weight.copy(),
             members=np.zeros((m, n), dtype=np.int32),
             held=_integers(m),
@@ -101,12 +121,17 @@ class Walker:
 
     def arguments(self, goal: Goal) -> tuple[Any, ...]:
         """Those of `chains.anneal`."""
-        goal, regime = goal._replace(trades=self.ramp.trades), self.ramp.regime_at(self._progress)
+        # Under portions a trade need not lower the total cost, so trades could go on for ever.
+        trades = self.ramp.trades and self.inputs.money and not self._reduced.scaled.problem.team.portions
+        goal, regime = goal._replace(trades=trades), self.ramp.regime_at(self._progress)
         return self.inputs, self.walk, self.cuts, self.chain, goal, regime
 
     def advance(self, kernel: Kernel, goal: Goal) -> None:
         """Take the goal's steps. `record` and `walk.best` change if that beats the goal's record."""
         goal = goal._replace(record=min(goal.record, self.record))
+        if self.inputs.drops != DROPS_NONE:
+            # Such a cut allows for the item that was dropped when it was found, and so goes stale.
+            self.cuts.used[0] = 0
         if (record := kernel(*self.arguments(goal))) < goal.record:
             self.record, self._ramp_set_a_record = float(record), True
         length = self.ramp.steps_per_machine * max(len(self.walk.load), WALK.min_machines)
@@ -121,7 +146,8 @@ class Walker:
         self._ramps_done += 1
         self._progress, self._ramp_set_a_record = 0.0, False
         if self.ramp.afresh:
-            self.walk.at[:] = self.inputs.choices[:, 0]
+            problem, cheapest = self._reduced.scaled.problem, self.inputs.choices[:, 0]
+            self.walk.at[:] = within_limits(problem, cheapest, self._reduced.table)
             self.walk.penalty[:] = self.inputs.machine_weight * self.ramp.first.penalty_below
 
 
@@ -130,24 +156,38 @@ def _integers(length: int) -> Indices:
 
 
 def _first_cuts(reduced: ReducedCosts, inputs: Inputs) -> Cuts:
-    """Proportionality and cyclic envy are one cut each. Envy-freeness finds its cuts on the way."""
-    n, m = inputs.cost.shape
-    capacity = min(max(WALK.min_cuts, WALK.cuts_per_machine * m), WALK.max_cuts) if inputs.envy else 1
+    """With money, shares and the ring are one cut each. Without, each share is one. The rest come later."""
+    (n, m), scaled, problem = inputs.cost.shape, reduced.scaled, reduced.scaled.problem
+    capacity = (
+        min(max(WALK.min_cuts, WALK.cuts_per_machine * m), WALK.max_cuts)
+        if inputs.envy
+        else m
+        if problem.caps
+        else 1
+    )
     cuts = Cuts(
         looker=np.full((capacity, m), NOBODY, dtype=np.intp),
+        own=np.zeros((capacity, m)),
+        seen=np.zeros((capacity, m)),
         allowance=np.zeros(capacity),
         value=np.zeros(capacity),
         penalty=np.full(capacity, inputs.cut_weight),
         used=_integers(1),
         bundles=np.zeros((m, m) if inputs.envy else (0, 0)),
         bundled_at=np.full(n, NOBODY, dtype=np.intp),
+        dropped=np.zeros((0, 0) if inputs.drops == DROPS_NONE else (m, m)),
         payment=np.zeros(m),
         envied=_integers(m),
         visit=_integers(m),
     )
-    problem = reduced.scaled.problem
+    machines, pace = np.arange(m), inputs.pace
     if inputs.regret.size and problem.notion.on_ring:
-        cuts.looker[0], cuts.used[0] = (np.arange(m) + 1) % m, 1
+        cuts.looker[0], cuts.used[0] = (machines + 1) % m, 1
+        cuts.own[0], cuts.seen[0] = inputs.own_factor * pace, inputs.seen_factor * pace
+    elif inputs.regret.size and problem.caps and not inputs.envy:
+        cuts.looker[machines, machines], cuts.own[machines, machines], cuts.used[0] = machines, pace, m
+        cuts.allowance[:] = pace * [cap / scaled.regret.unit for cap in problem.caps]
     elif inputs.regret.size and problem.needs_mean_efficiency:
-        cuts.looker[0], cuts.used[0], cuts.allowance[0] = np.arange(m), 1, reduced.scaled.regret.budget
+        cuts.looker[0], cuts.own[0], cuts.used[0] = machines, pace.min(), 1
+        cuts.allowance[0] = pace.min() * scaled.regret.budget
     return cuts

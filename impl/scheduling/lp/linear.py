@@ -4,17 +4,19 @@ Each job rests on a home machine, and a column moves part of it elsewhere. So Hi
 that good weights have already made nearly right, and sees only the pairs that those weights find cheap.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from impl.deadline import Deadline
-from impl.scheduling.scaled import Floats, Indices, Regret
+from impl.scheduling.scaled import Floats, Indices, Regret, Sides
 
 _TOLERANCE = 1e-9
 _BLUR = 0.02
 _MAX_ROUNDS = 60
 _FIRST_COLUMNS_PER_MACHINE = 12
+# Under terms the first columns may allow no schedule, so a side row may be broken at this price.
+_PRICE_OF_A_BREACH = 1e4
 
 
 @dataclass(frozen=True)
@@ -22,11 +24,15 @@ class Duals:
     """Machine weights that sum to 1, the weight of a unit of regret, and the bound that they give.
 
     These are floats, and prove nothing until they are rounded to the integer `Weights` of a certificate.
+    Under terms, each job also pays its machine's `fees` entry, a machine's weight includes that of its cap,
+    and the bound gains `offset`.
     """
 
     machines: Floats
     mean: float
     bound: float
+    fees: Floats | float = 0.0
+    offset: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -39,23 +45,30 @@ class Vertex:
     makespan: float
 
 
-def weighted_table(load: Floats, weights: Floats, mean: float = 0.0, row: Regret | None = None) -> Floats:
+def weighted_table(
+    load: Floats, weights: Floats, mean: float = 0.0, row: Regret | None = None, fees: Floats | float = 0.0
+) -> Floats:
     """What each pair costs at these duals. Unusable pairs stay infinite, even at weight zero."""
     weighted = load * np.maximum(weights, 1e-300)[:, None]
     if row and mean:
         weighted += mean * row.table
+    if np.any(fees):
+        weighted += np.reshape(fees, (-1, 1))
     return weighted
 
 
 def solve_relaxation(
-    load: Floats, guess: Floats, deadline: Deadline, row: Regret | None = None
+    load: Floats, guess: Floats, deadline: Deadline, row: Regret | None = None, sides: Sides | None = None
 ) -> tuple[Duals, Vertex | None]:
     """The best duals found, and the last vertex. The two agree unless the time ran out."""
     m, n = load.shape
     every_job = np.arange(n)
+    guess, offset = (
+        (guess / guess.sum(), float(guess @ sides.starts / guess.sum())) if sides else (guess, 0.0)
+    )
     weighted = weighted_table(load, guess)
     least = weighted.min(axis=0)
-    best, vertex = Duals(guess, 0.0, float(least.sum())), None
+    best, vertex = Duals(guess, 0.0, float(least.sum()) + offset, 0.0, offset), None
     if not deadline.left:
         return best, vertex
     # Without noise, nearly tied jobs would all crowd onto the one machine whose weight is a little low.
@@ -64,7 +77,7 @@ def solve_relaxation(
     favourite = weighted.argmin(axis=0)
     weighted += noise
     noise *= _TOLERANCE / _BLUR
-    master = _Master(load, weighted.argmin(axis=0), row)
+    master = _Master(load, weighted.argmin(axis=0), row, sides)
     weighted[master.home, every_job] = np.inf
     master.add(favourite, every_job)
     master.add(*_closest_pairs(weighted, least))
@@ -75,11 +88,11 @@ def solve_relaxation(
         if not (deadline.left and master.solve(deadline.left)):
             break
         vertex = master.vertex()
-        weights, mean = master.duals()
-        weighted = weighted_table(load, weights, mean, row)
-        bound = float(weighted.min(axis=0).sum()) - (mean * row.budget if row else 0)
+        duals = master.duals()
+        weighted = weighted_table(load, duals.machines, duals.mean, row, duals.fees)
+        bound = float(weighted.min(axis=0).sum()) + duals.offset - (duals.mean * row.budget if row else 0)
         if bound >= best.bound:
-            best = Duals(weights, mean, bound)
+            best = replace(duals, bound=bound)
         if vertex.makespan - best.bound <= _TOLERANCE * abs(vertex.makespan):
             break
         held = np.full(n, np.inf)
@@ -114,22 +127,25 @@ def _gainful_pairs(weighted: Floats, held: Floats) -> tuple[Indices, Indices]:
 
 
 class _Master:
-    """Rows: the machines, the mean, then the jobs that have a move. Columns: the makespan, then the moves."""
+    """Rows: the machines, the mean, any counts and caps, then the jobs that have a move.
 
-    def __init__(self, load: Floats, home: Indices, row: Regret | None) -> None:
+    Columns: the makespan, any breaches, then the moves.
+    """
+
+    def __init__(self, load: Floats, home: Indices, row: Regret | None, sides: Sides | None) -> None:
         import highspy
 
         m, n = load.shape
-        self.load, self.home, self.row = load, home, row
+        self.load, self.home, self.row, self.sides = load, home, row, sides
         self.machines = self.jobs = np.empty(0, dtype=np.intp)
         self.known = ~np.isfinite(load)
         self.known[home, np.arange(n)] = True
-        at_home = np.bincount(home, load[home, np.arange(n)], m)
+        at_home = np.bincount(home, load[home, np.arange(n)], m).astype(np.float64)
         # HiGHS's tolerances are absolute, so a typical job is made to cost about 1.
         self.scale = float(np.abs(at_home).sum()) / n or 1.0
-        self.regret_scale = (row.budget / n or 1.0) if row else 1.0
+        self.regret_scale = (abs(row.budget) / n or 1.0) if row else 1.0
         spare = (row.budget - row.table[home, np.arange(n)].sum()) / self.regret_scale if row else np.inf
-        upper = np.concatenate([-at_home / self.scale, [spare]])
+        upper = np.concatenate([-(at_home + (sides.starts if sides else 0)) / self.scale, [spare]])
         self.job_row = np.zeros(n, dtype=np.intp)
 
         self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -137,11 +153,30 @@ class _Master:
         self.highs.setOptionValue("solver", "simplex")
         self._add_rows(upper)
         self.highs.addCol(m, -np.inf, np.inf, m, np.arange(m, dtype=np.int32), -np.ones(m))
+        if sides:
+            self._add_sides(sides, at_home)
+        self._first_move = self.highs.getNumCol()
 
-    def _add_rows(self, upper: Floats) -> None:
+    def _add_sides(self, sides: Sides, at_home: Floats) -> None:
+        m, n = self.load.shape
+        counts = np.bincount(self.home, minlength=m)
+        most, least = (
+            np.where(sides.most < n, sides.most, np.inf),
+            np.where(sides.least, sides.least, -np.inf),
+        )
+        self._add_rows(most - counts, least - counts)
+        self._add_rows((sides.caps - at_home) / self.scale)
+        rows = np.concatenate([np.arange(m, 3 * m + 1), np.arange(m + 1, 2 * m + 1)]).astype(np.int32)
+        signs, zeros = np.repeat([-1.0, 1.0], [2 * m + 1, m]), np.zeros(len(rows))
+        starts = np.arange(len(rows), dtype=np.int32)
+        self.highs.addCols(
+            len(rows), zeros + _PRICE_OF_A_BREACH, zeros, zeros + np.inf, len(rows), starts, rows, signs
+        )
+
+    def _add_rows(self, upper: Floats, lower: Floats | float = -np.inf) -> None:
         no_entries = np.empty(0, dtype=np.int32)
         self.highs.addRows(
-            len(upper), np.full(len(upper), -np.inf), upper, 0, no_entries, no_entries, np.empty(0)
+            len(upper), np.full(len(upper), lower), upper, 0, no_entries, no_entries, np.empty(0)
         )
 
     def add(self, machines: Indices, jobs: Indices) -> bool:
@@ -154,15 +189,24 @@ class _Master:
         new_jobs = np.unique(jobs[self.job_row[jobs] == 0])
         self.job_row[new_jobs] = self.highs.getNumRow() + np.arange(len(new_jobs))
         self._add_rows(np.ones(len(new_jobs)))
-        values = np.ones((count, 4))
-        values[:, 0] = self.load[machines, jobs] / self.scale
-        values[:, 1] = -self.load[home, jobs] / self.scale
+        arrives, leaves = self.load[machines, jobs] / self.scale, -self.load[home, jobs] / self.scale
         regret = self.row.table[machines, jobs] - self.row.table[home, jobs] if self.row else 0
-        values[:, 2] = regret / self.regret_scale
-        rows = np.column_stack([machines, home, np.full(count, m), self.job_row[jobs]]).astype(np.int32)
-        zeros, starts = np.zeros(count), np.arange(0, 4 * count, 4, dtype=np.int32)
+        entries = [
+            (machines, arrives),
+            (home, leaves),
+            (m, regret / self.regret_scale),
+            (self.job_row[jobs], 1),
+        ]
+        if self.sides:
+            entries += [(m + 1 + machines, 1), (m + 1 + home, -1)]
+        if self.sides and np.isfinite(self.sides.caps).any():
+            entries += [(2 * m + 1 + machines, arrives), (2 * m + 1 + home, leaves)]
+        rows, values = np.empty((count, len(entries)), np.int32), np.empty((count, len(entries)))
+        for at, (row, value) in enumerate(entries):
+            rows[:, at], values[:, at] = row, value
+        zeros, starts = np.zeros(count), np.arange(0, rows.size, len(entries), dtype=np.int32)
         self.highs.addCols(
-            count, zeros, zeros, zeros + np.inf, 4 * count, starts, rows.ravel(), values.ravel()
+            count, zeros, zeros, zeros + np.inf, rows.size, starts, rows.ravel(), values.ravel()
         )
         return count > 0
 
@@ -173,14 +217,22 @@ class _Master:
 
     def vertex(self) -> Vertex:
         n = len(self.home)
-        makespan, *moved = self.highs.getSolution().col_value
+        makespan = self.highs.getObjectiveValue() / len(self.load)
+        moved = self.highs.getSolution().col_value[self._first_move :]
         shares = np.concatenate([moved, 1 - np.bincount(self.jobs, moved, n)])
         machines, jobs = np.append(self.machines, self.home), np.append(self.jobs, np.arange(n))
         used = shares > _TOLERANCE
         return Vertex(machines[used], jobs[used], shares[used], makespan * self.scale)
 
-    def duals(self) -> tuple[Floats, float]:
-        m = len(self.load)
-        duals = np.maximum(0, -np.array(self.highs.getSolution().row_dual[: m + 1]))
-        duals /= duals[:m].sum()
-        return duals[:m], float(duals[m]) * self.scale / self.regret_scale
+    def duals(self) -> Duals:
+        m, sides = len(self.load), self.sides
+        duals = -np.array(self.highs.getSolution().row_dual[: 3 * m + 1])
+        duals /= np.maximum(0, duals[:m]).sum()
+        weights, mean = np.maximum(0, duals[:m]), max(0.0, float(duals[m])) * self.scale / self.regret_scale
+        if not sides:
+            return Duals(weights, mean, -np.inf)
+        fees, of_caps = duals[m + 1 : 2 * m + 1] * self.scale, np.maximum(0, duals[2 * m + 1 :])
+        charged = fees @ np.where(fees > 0, sides.most, sides.least) + of_caps @ np.where(
+            of_caps, sides.caps, 0
+        )
+        return Duals(weights + of_caps, mean, -np.inf, fees, float(weights @ sides.starts - charged))

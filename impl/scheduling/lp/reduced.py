@@ -21,15 +21,19 @@ class ReducedCosts:
         self.scaled, self.duals = scaled, duals
         regret = scaled.regret if duals.mean else None
         self.load = relaxation.load
-        self.table = weighted_table(self.load, duals.machines, duals.mean, regret)
+        self.table = weighted_table(self.load, duals.machines, duals.mean, regret, duals.fees)
         least = self.table.min(axis=0)
         self.table -= least
         charge = duals.mean * regret.budget if regret else 0.0
-        self.bound = float(least.sum()) - charge
-        self.error = _ROUNDING * (abs(self.bound) + charge)
+        self.bound = float(least.sum()) + duals.offset - charge
+        self.error = _ROUNDING * (abs(self.bound) + abs(duals.offset) + abs(charge))
 
     def useful_pairs(self, makespan: int) -> NDArray[np.bool_]:
         """The pairs that a schedule shorter than this could use."""
         target = (makespan - self.scaled.grid) / self.scaled.unit
         useful = self.table <= target - self.bound + self.error
-        return useful if self.scaled.problem.goods else useful & (self.load <= target)
+        return (
+            useful
+            if self.scaled.problem.goods
+            else useful & (self.load <= target - self.scaled.starts[:, None])
+        )

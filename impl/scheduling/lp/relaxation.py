@@ -1,15 +1,17 @@
-"""Weights that certify a bound: the LP's duals, at the target that makes them strongest."""
+"""The LP's duals as a certificate, at the target that makes them strongest."""
 
 import math
 from fractions import Fraction
 
 import numpy as np
 
+from impl.bounds.record import CertificateRecord
 from impl.bounds.weights import Weights
 from impl.deadline import Deadline
 from impl.problem import Problem
 from impl.scheduling.fast_bounds import certified_bound
 from impl.scheduling.lp.linear import Duals, Vertex, solve_relaxation
+from impl.scheduling.lp.priced import plain_reasons, priced_by
 from impl.scheduling.lp.smoothing import smoothed_weights
 from impl.scheduling.scaled import Floats, Scaled
 
@@ -23,7 +25,7 @@ _LEAST_WEIGHT_BITS, _MOST_WEIGHT_BITS = 16, 40
 class Relaxation:
     """The best certificate so far, and the duals and vertices that guide a search.
 
-    `weights` always certify `bound`, and `duals` belong to the table `load`. The mean-efficiency row is
+    `certificate` always gives `bound`, and `duals` belong to the table `load`. The mean-efficiency row is
     used if the notion implies it, unless `fair` is false: then the bound is on OPT itself. Where that row
     binds, `unfair_duals` do without it.
     """
@@ -39,17 +41,17 @@ class Relaxation:
         self.converged = False
         self.unfair_duals: Duals | None = None
         self.vertices: list[Vertex] = []
-        self._certified: tuple[Weights, int] | None = None
+        self._certified: tuple[CertificateRecord, int] | None = None
 
     @property
-    def weights(self) -> Weights:
-        return self._certificate()[0]
+    def certificate(self) -> CertificateRecord:
+        return self._best()[0]
 
     @property
     def bound(self) -> int:
-        return self._certificate()[1]
+        return self._best()[1]
 
-    def _certificate(self) -> tuple[Weights, int]:
+    def _best(self) -> tuple[CertificateRecord, int]:
         if self._certified is None:
             self._certify_duals()
         assert self._certified is not None
@@ -66,6 +68,10 @@ class Relaxation:
 
     def _certify_duals(self) -> None:
         scaled, goods, m = self.scaled, self.problem.goods, self.problem.shape[0]
+        if not self.problem.is_plain:
+            for tree in (priced_by(scaled, self.duals), *(() if self._certified else plain_reasons(scaled))):
+                self._keep(tree, tree.target)
+            return
         loosest = (scaled.reach + scaled.grid) * (-1 if goods else 1)
         for duals in filter(None, (self.duals, self.unfair_duals)):
             if scaled.dearest <= scaled.reach or not self._certify(duals, loosest):
@@ -98,6 +104,8 @@ class Relaxation:
     def tighten(self, makespan: int, deadline: Deadline, probes: int) -> None:
         """Bisect on the target, between the bound and a makespan that some schedule reaches."""
         scaled, problem = self.scaled, self.problem
+        if not problem.is_plain:
+            return
         if not problem.goods and scaled.longest_job > self.bound:
             self._certified = Weights((1,) * problem.shape[0], 0, scaled.longest_job), scaled.longest_job
         if self._largest_used <= abs(self.bound):
@@ -115,7 +123,7 @@ class Relaxation:
             targets = [other for other in targets if self.bound < other != target]
 
     def _largest_pair(self, vertex: Vertex) -> int:
-        return int(np.abs(self.problem.costs[vertex.machines, vertex.jobs]).max())
+        return int(np.abs(self.problem.times[vertex.machines, vertex.jobs]).max())
 
     def _targets(self, makespan: int) -> list[int]:
         bound, grid = self.bound, self.scaled.grid
@@ -129,12 +137,14 @@ class Relaxation:
 
     def _solve(self, load: Floats, deadline: Deadline) -> tuple[Duals, Vertex | None, Duals]:
         """The duals, the vertex, and the duals without the mean's row."""
-        unfair, vertex = solve_relaxation(load, self.duals.machines, deadline)
+        unfair, vertex = solve_relaxation(load, self.duals.machines, deadline, None, self.scaled.sides)
         duals = unfair
         if vertex and self.uses_mean and deadline.left:
             regret = self.scaled.regret
             if regret.table[vertex.machines, vertex.jobs] @ vertex.shares > regret.budget:
-                duals, fair_vertex = solve_relaxation(load, unfair.machines, deadline, regret)
+                duals, fair_vertex = solve_relaxation(
+                    load, unfair.machines, deadline, regret, self.scaled.sides
+                )
                 vertex = fair_vertex or vertex
         self.vertices += [vertex] if vertex else []
         return duals, vertex, unfair
@@ -143,9 +153,13 @@ class Relaxation:
         """Keep these duals' certificate if it is the best, and say whether they gave one."""
         weights = _as_integers(self.scaled, duals, target)
         bound = certified_bound(self.problem, weights)
-        if bound is not None and (self._certified is None or bound > self._certified[1]):
-            self._certified = weights, bound
+        if bound is not None:
+            self._keep(weights, bound)
         return bound is not None
+
+    def _keep(self, certificate: CertificateRecord, bound: int) -> None:
+        if self._certified is None or bound > self._certified[1]:
+            self._certified = certificate, bound
 
 
 def _as_integers(scaled: Scaled, duals: Duals, target: int | None) -> Weights:
@@ -162,14 +176,14 @@ def _as_integers(scaled: Scaled, duals: Duals, target: int | None) -> Weights:
     return Weights(tuple(weight // common for weight in machines), mean // common, target)
 
 
-def bounding_weights(problem: Problem, seconds: float) -> Weights:
-    """The best weights that about this much time allows. With `math.inf` they depend on the table alone."""
+def quick_certificate(problem: Problem, seconds: float) -> CertificateRecord:
+    """The best that about this much time allows. With `math.inf` it depends on the table alone."""
     deadline = Deadline.after(seconds)
     scaled = Scaled(problem)
     relaxation = Relaxation(scaled)
     relaxation.estimate(deadline.share(0.6))
     if scaled.load.size > _MAX_PAIRS_FOR_A_QUICK_LP:
-        return _as_integers(scaled, relaxation.duals, None)
+        return _as_integers(scaled, relaxation.duals, None) if problem.is_plain else relaxation.certificate
     relaxation.solve(deadline)
     relaxation.tighten(problem.makespan(scaled.cheapest), deadline, _QUICK_PROBES)
-    return relaxation.weights
+    return relaxation.certificate

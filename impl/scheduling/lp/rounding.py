@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from impl.bounds.weights import Weights
+from impl.bounds.record import CertificateRecord
 from impl.problem import Problem
 from impl.scheduling.local.greedy import greedy_schedule
 from impl.scheduling.lp.linear import Vertex
@@ -22,7 +22,7 @@ from impl.scheduling.scaled import Scaled
 _PROBES = 64
 
 
-def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], Weights, bool]:
+def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], CertificateRecord, bool]:
     """A schedule, weights that bound OPT, and whether they show that it is within twice OPT."""
     began, deadline = time.monotonic(), limits.deadline()
     scaled = Scaled(problem)
@@ -37,7 +37,7 @@ def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], Weig
     if not relaxation.converged:
         schedules.append(greedy_schedule(scaled, relaxation.duals))
     schedule = min(schedules, key=problem.makespan)
-    return schedule, relaxation.weights, problem.makespan(schedule) <= 2 * relaxation.bound
+    return schedule, relaxation.certificate, problem.makespan(schedule) <= 2 * relaxation.bound
 
 
 def round_vertex(vertex: Vertex) -> tuple[int, ...]:
@@ -59,7 +59,7 @@ def round_vertex(vertex: Vertex) -> tuple[int, ...]:
 
 
 def _augment(job: int, holders: dict[int, list[int]], taken: dict[int, int]) -> None:
-    """Match one more job by an augmenting path. Only the mean's row can leave it without one."""
+    """Match one more job by an augmenting path. Only a side row can leave it without one."""
     came_from: dict[int, int | None] = dict.fromkeys(holders[job])
     frontier = list(came_from)
     for machine in frontier:

@@ -15,7 +15,8 @@ _LARGEST = 1e5
 class ScheduleModel:
     """Columns: a binary for each pair, the makespan, then for envy each machine's own cost and payment.
 
-    Without `envy` the model leaves out the envy rows, which are many and seldom bind.
+    Without `envy` the model leaves out the envy rows, which are many and seldom bind. It has none for EF1
+    and EFX.
     """
 
     def __init__(
@@ -38,47 +39,60 @@ class ScheduleModel:
         if whole:
             least, most, loads = round(least), round(most), loads.round()
         self._add(self._rows(n, 1, 1) + self.jobs, self._pair_columns, 1)
-        first = self._rows(m, -np.inf, 0)
+        first = self._rows(m, -np.inf, -scaled.starts * per_load)
         self._add(first + self.machines, self._pair_columns, np.maximum(loads, min(least, 0)))
         self._add(first + np.arange(m), count, -1)
+        if problem.team.has_limits:
+            first = self._rows(m, problem.terms.min_jobs, problem.terms.max_jobs)
+            self._add(first + self.machines, self._pair_columns, 1)
         if not problem.notion.asks_nothing:
             self._add_fairness(scaled, envy)
 
         free = 2 * m if envy else 0
+        paid = np.full(free // 2, np.inf if problem.money else 0)
         self._columns = {
             "cost": np.concatenate([np.zeros(count), [1], np.zeros(free)]),
-            "lower": np.concatenate([np.zeros(count), [least], np.zeros(free)]),
-            "upper": np.concatenate([np.ones(count), [most], np.full(free, np.inf)]),
+            "lower": np.concatenate(
+                [np.zeros(count), [least], np.full(free // 2, -np.inf), np.zeros(free // 2)]
+            ),
+            "upper": np.concatenate([np.ones(count), [most], np.full(free // 2, np.inf), paid]),
             "integer": np.concatenate([np.ones(count), [whole], np.zeros(free)]).astype(np.uint8),
         }
 
     def _add_fairness(self, scaled: Scaled, envy: bool) -> None:
         problem, regret = scaled.problem, scaled.regret
         m, count, alpha = problem.shape[0], len(self.jobs), float(problem.alpha)
-        shrink = min(1.0, _LARGEST / (regret.table.max() or 1))
+        shrink = min(1.0, _LARGEST / (np.abs(regret.table).max() or 1))
+        paces = scaled.paces[self.machines] / scaled.paces.max()
         own = regret.table[self.machines, self.jobs] * shrink
         if problem.needs_mean_efficiency:
             self._add(self._rows(1, -np.inf, regret.budget * shrink), self._pair_columns, own)
+        if problem.caps:
+            caps = np.array([cap / regret.unit for cap in problem.caps]) * shrink
+            self._add(self._rows(m, -np.inf, caps) + self.machines, self._pair_columns, own)
         if problem.notion.on_ring:
             seen = regret.table[(self.machines + 1) % m, self.jobs] * shrink
-            self._add(self._rows(1, -np.inf, 0), self._pair_columns, alpha * own - seen)
+            self._add(self._rows(1, -np.inf, 0), self._pair_columns, (alpha * own - seen) * paces)
         if not envy:
             return
         own_costs, payments = count + 1 + np.arange(m), count + 1 + m + np.arange(m)
         first = self._rows(m, 0, 0)
-        self._add(first + self.machines, self._pair_columns, own)
+        self._add(first + self.machines, self._pair_columns, own * paces)
         self._add(first + np.arange(m), own_costs, -1)
         for looker in range(m):
-            others, theirs = np.delete(np.arange(m), looker), self.machines != looker
+            others = (
+                np.array([(looker - 1) % m]) if problem.notion.on_ring else np.delete(np.arange(m), looker)
+            )
+            theirs = np.isin(self.machines, others)
             first = self._rows(m, -np.inf, 0)
             self._add(first + others, own_costs[looker], alpha)
             self._add(first + others, payments[looker], -1)
             self._add(first + others, payments[others], 1)
-            seen = regret.table[looker, self.jobs[theirs]] * shrink
+            seen = regret.table[looker, self.jobs[theirs]] * shrink * paces[theirs]
             self._add(first + self.machines[theirs], self._pair_columns[theirs], -seen)
 
-    def _rows(self, count: int, lower: float, upper: float) -> int:
-        self._row_limits += [(lower, upper)] * count
+    def _rows(self, count: int, lower: Any, upper: Any) -> int:
+        self._row_limits += zip(np.broadcast_to(lower, count), np.broadcast_to(upper, count), strict=True)
         return len(self._row_limits) - count
 
     def _add(self, rows: Any, columns: Any, values: Any) -> None:

@@ -7,7 +7,9 @@ from contextlib import closing
 import numpy as np
 
 from impl.problem import Problem
+from impl.scheduling.branching.prover import Prover
 from impl.scheduling.incumbent import Incumbent
+from impl.scheduling.local.parameters import ROUND
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.milp.highs_process import HighsProcess
 from impl.scheduling.milp.model import ScheduleModel
@@ -32,6 +34,9 @@ def milp_schedule(
             while milp.running and incumbent.deadline.left and not incumbent.settled:
                 milp.collect(min(_SECONDS_BETWEEN_LOOKS, incumbent.deadline.left))
                 incumbent.report()
+        # Only a certificate can show that no schedule exists, and HiGHS has no rows for EF1 and EFX.
+        if not incumbent.found:
+            Prover(incumbent).advance(incumbent.deadline, (limits.work or math.inf) * ROUND.steps_per_unit)
 
     return incumbent.run(start, branch_and_bound)
 
@@ -84,11 +89,8 @@ class Milp:
             seconds = 0
             if not isinstance(message, str):
                 self._last_was_fair = incumbent.offer(self._model.schedule(message))
-                if (
-                    not self._last_was_fair
-                    and incumbent.problem.notion.compares_all_pairs
-                    and not self._with_envy
-                ):
+                notion = incumbent.problem.notion
+                if not (self._last_was_fair or self._with_envy) and notion.is_envy and not notion.sees_jobs:
                     self._with_envy = True
                     self.close()
                     self.begin(*self._request)

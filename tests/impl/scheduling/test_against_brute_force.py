@@ -13,9 +13,10 @@ from impl.instance import Instance
 from impl.problem import Problem
 from impl.scheduling.auto import best_fair_schedule
 from impl.scheduling.fast_bounds import certified_bound
-from impl.scheduling.local.greedy import descend, first_fit, greedy_schedule
+from impl.scheduling.local.exchanges import descend
+from impl.scheduling.local.greedy import first_fit, greedy_schedule
 from impl.scheduling.lp.linear import Duals, Vertex
-from impl.scheduling.lp.relaxation import bounding_weights
+from impl.scheduling.lp.relaxation import quick_certificate
 from impl.scheduling.lp.rounding import lp_rounding, round_vertex
 from impl.scheduling.milp.runs import milp_schedule
 from impl.scheduling.outcome import Limits
@@ -48,7 +49,7 @@ def assert_valid(table, question, found):
     assert all(table[machine][job] != math.inf for job, machine in enumerate(found.assignment))
     assert oracle.can_be_fair(table, found.assignment, *question)
     best = oracle.best(table, *question)
-    assert sign * bound_of(pose(table, *question), found.weights) <= sign * best
+    assert sign * bound_of(pose(table, *question), found.relaxed) <= sign * best
     return oracle.objective(table, found.assignment, question[2]), best
 
 
@@ -64,7 +65,7 @@ def triangle(seed, machines=4):
 @given(any_table, questions())
 def test_the_bound_is_true(table, question):
     problem, sign = pose(table, *question), -1 if question[2] else 1
-    bound = bound_of(problem, bounding_weights(problem, math.inf))
+    bound = bound_of(problem, quick_certificate(problem, math.inf))
     assert sign * bound <= sign * oracle.best(table, *question)
 
 
@@ -80,7 +81,7 @@ def test_the_bound_is_true(table, question):
 )
 def test_the_bound_is_tightened(table, options, bound):
     problem = pose(table, **options)
-    assert bound_of(problem, bounding_weights(problem, math.inf)) == bound
+    assert bound_of(problem, quick_certificate(problem, math.inf)) == bound
 
 
 @pytest.mark.parametrize("scale", [Fraction(1, 10**15), 1, 10**9 + 7, 2**80 + 1])
@@ -143,4 +144,4 @@ def test_the_milp_closes_small_tables_on_the_best_value(table, question):
     found = milp_schedule(problem, Limits(work=10**6))
     objective, best = assert_valid(table, question, found)
     assert objective == best
-    assert found.solver_optimal or objective == bound_of(problem, found.weights)
+    assert found.solver_optimal or objective == bound_of(problem, found.relaxed)

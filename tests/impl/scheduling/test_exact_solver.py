@@ -29,7 +29,7 @@ def solve_exactly(problem):
     incumbent = Incumbent(problem, Limits(work=1), None)
     found = incumbent.run(None, lambda: Prover(incumbent).advance(Deadline(math.inf), 1e9))
     assert incumbent.settled
-    certificate = found.tree or found.weights
+    certificate = found.tree or found.relaxed
     return found, max(certificate.bound(problem), incumbent.bound if not incumbent._trees else -math.inf)
 
 

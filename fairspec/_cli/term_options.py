@@ -1,0 +1,80 @@
+"""The flags that give a team's terms, shared by `solve` and `check`."""
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import click
+
+from fairspec._reading import read
+from fairspec._schedules.names import Names
+from fairspec._terms import InOrder
+from impl.errors import InputError
+from impl.instance import Instance
+from impl.team import TERMS
+
+_FLAGS = {
+    "portions": ("--portion", "NAME=X", "NAME works this part of full time, such as 1/2."),
+    "busy": ("--busy", "NAME=X", "NAME already has this much to do."),
+    "min_jobs": ("--min-jobs", "[NAME=]N", "The fewest jobs for NAME, or for everyone."),
+    "max_jobs": ("--max-jobs", "[NAME=]N", "The most jobs for NAME, or for everyone."),
+    "pinned": ("--pin", "JOB=NAME", "This job goes to NAME."),
+    "copies": ("--copies", "JOB=N", "This job occurs N times."),
+}
+
+
+def term_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the flags to a command, which receives them as `terms`, for `as_keywords`."""
+
+    @functools.wraps(command)
+    def with_terms(*args: Any, **options: Any) -> Any:
+        terms = {name: options.pop(name) for name in TERMS}
+        return command(*args, terms=terms, **options)
+
+    decorated: Callable[..., Any] = with_terms
+    for name, (flag, shape, text) in reversed(_FLAGS.items()):
+        decorated = click.option(flag, name, multiple=True, metavar=shape, help=text)(decorated)
+    return decorated
+
+
+def as_keywords(
+    terms: Mapping[str, Sequence[str]], instance: Instance, table: Mapping[str, Any]
+) -> dict[str, Any]:
+    """The keywords of `solve` and `check`. A value for one name always overrules that for all."""
+    keywords = {}
+    for name, texts in terms.items():
+        pairs = [_pin(text, instance) if name == "pinned" else _pair(text) for text in texts]
+        if name == "busy":
+            pairs = [(key, _amount(str(text), instance, table)) for key, text in pairs]
+        if pairs:
+            keywords[name] = InOrder(tuple(sorted(pairs, key=lambda pair: pair[0] is not None)))
+    return keywords
+
+
+def _pair(text: str) -> tuple[str | None, object]:
+    name, sign, value = text.rpartition("=")
+    return name if sign else None, value
+
+
+def _pin(text: str, instance: Instance) -> tuple[str | None, object]:
+    """Either name may hold an equals sign of its own."""
+    splits = [(text[:at], text[at + 1 :]) for at, character in enumerate(text) if character == "="]
+    if not splits:
+        raise InputError(f"--pin takes JOB=NAME, not {text!r:.60}")
+    machines = Names(instance.machines, "machine", "--pin")
+    return next((split for split in splits if machines.named(split[1]) is not None), splits[0])
+
+
+def _amount(text: str, instance: Instance, table: Mapping[str, Any]) -> object:
+    """Read as a cell of the table would be, so that 2 is not taken for seconds among durations."""
+    try:
+        cell = read(
+            [[text]], durations=table["durations"], decimal=table["decimal"], header=False, row_names=False
+        )
+    except InputError as error:
+        raise InputError(f"--busy has {text!r:.60}, which cannot be read as a cost: {error}") from None
+    amount = cell.rows()[0][0]
+    if amount and cell.in_seconds != instance.in_seconds:
+        wanted = "a duration such as 1:30:00" if instance.in_seconds else "a plain number"
+        raise InputError(f"--busy has {text!r:.60}; like the table's costs it must be {wanted}")
+    return amount

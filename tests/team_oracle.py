@@ -1,0 +1,125 @@
+"""Brute force under a team's terms, from their formulas. It imports nothing of the product."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import permutations
+from math import inf
+
+import numpy as np
+
+from tests import oracle
+
+NOTIONS = ("none", "proportional", "envy-free", "cyclic", "ef1", "efx")
+
+
+@dataclass
+class Question:
+    """`terms` are keywords of `solve`, each a full list. `pinned` has an entry for each job of `table`."""
+
+    table: list
+    fairness: str = "proportional"
+    alpha: Fraction = Fraction(1)
+    goods: bool = False
+    money: bool = True
+    terms: dict = field(default_factory=dict)
+
+    def __post_init__(self):
+        m, n = len(self.table), len(self.table[0])
+        columns = [job for job, count in enumerate(self.terms.get("copies", [1] * n)) for _ in range(count)]
+        self.copied = [[row[job] for job in columns] for row in self.table]
+        self.pins = [self.terms.get("pinned", [None] * n)[job] for job in columns]
+        self.portions = list(map(Fraction, self.terms.get("portions", [1] * m)))
+        self.busy = self.terms.get("busy", [0] * m)
+        self.cost = [
+            [int(c) if c == int(c) else c for c in row] for row in oracle.burdens(self.copied, self.goods)
+        ]
+
+    @property
+    def keywords(self):
+        scheme = {} if self.money else {"payments": "none"}
+        return {"fairness": self.fairness, "alpha": self.alpha, "goods": self.goods, **scheme, **self.terms}
+
+    def keeps_to_terms(self, schedule):
+        m = len(self.table)
+        limits = zip(self.terms.get("min_jobs", [0] * m), self.terms.get("max_jobs", [inf] * m), strict=True)
+        return all(pin in (None, machine) for pin, machine in zip(self.pins, schedule, strict=True)) and all(
+            least <= schedule.count(i) <= most for i, (least, most) in enumerate(limits)
+        )
+
+    def finishes(self, schedule):
+        """Signed, so that less is better, and from the worst down."""
+        rows = zip(oracle.loads(self.cost, schedule), self.busy, self.portions, strict=True)
+        return sorted(((load + (-busy if self.goods else busy)) / s for load, busy, s in rows), reverse=True)
+
+    def objective(self, schedule):
+        return abs(self.finishes(schedule)[0])
+
+    def envy(self, schedule, i, k):
+        """How much more than k machine i must be paid, for each unit of portion."""
+        row = self.cost[i]
+        own, other = self.alpha * oracle.worth(row, schedule, i), oracle.worth(row, schedule, k)
+        if self.fairness in ("ef1", "efx"):
+            items = [abs(c) for c, at in zip(row, schedule, strict=True) if at == (k if self.goods else i)]
+            dropped = (max if self.fairness == "ef1" else min)(items, default=0)
+            own, other = (own, other + dropped) if self.goods else (own - dropped, other)
+        return own / self.portions[i] - other / self.portions[k]
+
+    def is_fair(self, schedule, paid):
+        m, portions = len(self.table), self.portions
+        if self.fairness == "none":
+            return True
+        if self.fairness == "proportional":
+            rows = zip(oracle.loads(self.cost, schedule), paid, portions, self.cost, strict=True)
+            return all(load - p <= s / sum(portions) * (sum(row) - sum(paid)) for load, p, s, row in rows)
+        return all(
+            self.envy(schedule, i, k) <= paid[i] / portions[i] - paid[k] / portions[k]
+            for i, k in permutations(range(m), 2)
+            if self.fairness != "cyclic" or k == (i - 1) % m
+        )
+
+    def can_be_fair(self, schedule):
+        m = len(self.table)
+        if not self.money or self.fairness == "none" or m == 1:
+            return self.is_fair(schedule, [0] * m)
+        if self.fairness == "proportional":
+            shares = (s * sum(row) for s, row in zip(self.portions, self.cost, strict=True))
+            return sum(oracle.loads(self.cost, schedule)) <= sum(shares) / sum(self.portions)
+        envy = {pair: self.envy(schedule, *pair) for pair in permutations(range(m), 2)}
+        rings = [ring for size in range(2, m + 1) for ring in permutations(range(m), size)]
+        return all(
+            sum(envy[i, ring[at - 1]] for at, i in enumerate(ring)) <= 0
+            for ring in ([range(m)] if self.fairness == "cyclic" else rings)
+        )
+
+    def schedules(self):
+        """Those within the terms, the most even first."""
+        return sorted(filter(self.keeps_to_terms, oracle.schedules(self.copied)), key=self.finishes)
+
+    def best(self):
+        """The most even of the shortest fair schedules, or None."""
+        return next(filter(self.can_be_fair, self.schedules()), None)
+
+
+def random_question(seed, sizes=((2, 5), (3, 4), (3, 5), (4, 3), (1, 3))):
+    """Each term is given about a third of the time. Machines differ in speed, so fairness often binds."""
+    noise = np.random.default_rng(seed)
+    m, n = sizes[noise.integers(len(sizes))]
+    table = noise.integers(0, 9, n) * noise.integers(1, 4, (m, 1)) + noise.integers(0, 6, (m, n))
+    table = (table * noise.choice([1, 1, 5])).tolist()
+    for job in range(n) if m > 1 and noise.random() < 0.25 else ():
+        if noise.random() < 0.4:
+            table[noise.integers(m)][job] = inf
+    drawn = {
+        "portions": [Fraction(int(x), 2) for x in noise.choice([1, 2, 2, 3], m)],
+        "busy": [Fraction(int(x), 3) for x in noise.choice([0, 0, 10, 45], m)],
+        "min_jobs": noise.integers(0, n // m + 2, m).tolist(),
+        "max_jobs": noise.integers(n // m, n // m + 3, m).tolist(),
+        "pinned": [int(noise.integers(m)) if noise.random() < 0.3 else None for _ in range(n)],
+        "copies": [1 + (job == 0) for job in range(n)],
+    }
+    terms = {name: values for name, values in drawn.items() if noise.random() < 0.35}
+    fairness, goods = NOTIONS[seed % len(NOTIONS)], bool(noise.random() < 0.35)
+    relaxed = fairness in ("envy-free", "cyclic") and not goods and noise.random() < 0.4
+    return Question(
+        table, fairness, Fraction(4, 5) if relaxed else Fraction(1), goods, bool(noise.random() < 0.6), terms
+    )
