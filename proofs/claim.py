@@ -17,6 +17,7 @@ from proofs.theory.tactics import Lemma, Statement
 Matrix = list[list[Any]]
 
 STATEMENT_ALONE, SAMPLED = "the statement", ", on samples only"
+FIXED_PORTIONS = "portions 1, 2, …"
 _FEW_SCHEDULES = 30
 
 
@@ -26,6 +27,11 @@ def unknowns(name: str, count: int) -> list[Symbolic]:
 
 def unknown_table(machines: int, jobs: int) -> Matrix:
     return [unknowns(f"c_{row}", jobs) for row in range(machines)]
+
+
+def unequal_portions(machines: int) -> list[int]:
+    """Unknown ones would make each question nonlinear."""
+    return [*range(1, machines + 1)]
 
 
 def nonnegative(table: Matrix) -> list[Truth]:

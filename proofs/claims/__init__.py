@@ -24,6 +24,8 @@ CLAIMS = (
     "min-work",
     "payment-schemes",
     "verdicts",
+    "portions",
+    "round-robin",
     "dual-bound",
     "counting-bound",
     "exact-search",

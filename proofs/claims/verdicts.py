@@ -1,34 +1,63 @@
 """Each verdict of `check` is that of the definition, and it says "no payments exist" only when none do.
 
 The calls are those that `impl.ledger` makes. The costs may have any sign, except where α is below 1.
+Under portions, c and p in the theorems on envy are the paced costs and payments, and the claim `portions`
+says what the notions then come to. The ledger paces the relaxed table, which `PACING` shows to be the same.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import Any, NamedTuple
 
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.spec import envy
-from impl.spec.efficiency import scaled_excess
-from impl.spec.proportionality import is_proportional, scaled_shares
+from impl.spec.portions import (
+    excess_by_portion,
+    is_proportional_by_portion,
+    paced_costs,
+    paced_payments,
+    shares_by_portion,
+)
 from impl.spec.schedules import makespan
-from impl.verdicts import first_misplaced, judged_costs, relaxed_table, worst_envy, worst_overload
-from proofs.claim import Claim, Matrix, Scope, Twin, unknowns
+from impl.spec.terms import Terms, finishes, latest_finish, meets_terms, originals
+from impl.verdicts import (
+    first_misplaced,
+    first_outside_limits,
+    judged_costs,
+    relaxed_table,
+    usable_pairs,
+    worst_envy,
+    worst_overload,
+)
+from proofs.claim import SAMPLED, Claim, Matrix, Scope, Twin, unequal_portions, unknowns
 from proofs.claims import mean_efficiency
 from proofs.code.envy import AGREES
 from proofs.code.heaviest_paths import NO_CYCLE
 from proofs.execution.running import Check, call, demand
-from proofs.logic.terms import BOOL, REAL, Term, as_term
+from proofs.logic.terms import BOOL, INT, REAL, Term, as_term
 from proofs.source.calling import Call, calling
 from proofs.source.contracts import Code, meaning, sequence, table
 from proofs.theory.definitions import SIZES, CostTerms, jobs
-from proofs.theory.lemmas.choices import equal_maxima
+from proofs.theory.lemmas.choices import at_most_max, equal_maxima, max_is_attained
 from proofs.theory.lemmas.notions import cyclic_arcs_agree, envy_arcs_agree, for_goods, is_ef1, is_efx
+from proofs.theory.lemmas.pacing import pace, paced_bundle
 from proofs.theory.lemmas.paths import works
+from proofs.theory.lemmas.shares import (
+    ARE_PORTIONS,
+    CAN_BE_FAIR,
+    EXCESS,
+    POSITIVE,
+    WHOLE,
+    reciprocal,
+    when_payments_exist,
+)
+from proofs.theory.lemmas.shares import is_fair as is_proportional
 from proofs.theory.lemmas.sums import single_term, two_terms
 from proofs.theory.notation import (
     Family,
     both,
+    count_of,
     every,
     family,
     implies,
@@ -41,7 +70,7 @@ from proofs.theory.notation import (
     within,
 )
 from proofs.theory.tactics import Fact, Lemma, Proof, Statement, instance, lemma, proves, witness
-from proofs.theory.variables import A, alpha, c, i, j, k, m, n, p, q
+from proofs.theory.variables import A, alpha, c, i, j, k, m, n, p, portion, q
 
 SCHEDULE, GIVEN = sequence(n, A), {"sizes": SIZES, "A is a schedule": jobs.is_schedule(A)}
 
@@ -116,43 +145,121 @@ def the_judged_table(proof: Proof) -> Any:
     )
 
 
-OVERLOAD = calling(worst_overload, jobs.costs, SCHEDULE, sequence(m, p))
-SHARES = meaning(scaled_shares, jobs.costs, sequence(m, p))
+busy, fewest, most, pin = family("busy", REAL), *(family(name, INT) for name in ("fewest", "most", "pin"))
+_LISTS: list[Any] = [*(sequence(m, each) for each in (portion, busy, fewest, most)), sequence(n, pin)]
+TEAM = Terms(*_LISTS)
+USABLE = meaning(usable_pairs, table(m, n, allowed), TEAM.pinned)
+UNUSABLE, OUTSIDE = calling(first_misplaced, USABLE, SCHEDULE), calling(first_outside_limits, TEAM, SCHEDULE)
+_MEETS_TERMS = as_term(meaning(meets_terms, jobs.costs, SCHEDULE, TEAM))
+_IS_ALLOWED = jobs.is_schedule(A) & every(n, lambda j: allowed(A(j), j))
+
+
+_KEEPS_PINS = every(n, lambda j: (pin(j) < 0) | (A(j) == pin(j)))
+
+
+def _is_within_limits(i: Term) -> Term:
+    count = count_of(n, lambda j: A(j) == i)
+    return (fewest(i) <= count) & (count <= most(i))
+
+
+TERMS = Statement(
+    given={
+        "sizes": SIZES,
+        "first_misplaced looks at the usable pairs": UNUSABLE.keeps_contract,
+        "first_outside_limits looks at A": OUTSIDE.keeps_contract,
+    },
+    then={
+        "neither finds a fault exactly when A is a schedule on allowed pairs that meets the terms": (
+            ((UNUSABLE.result == n) & (OUTSIDE.result == m)) == (_IS_ALLOWED & _MEETS_TERMS)
+        ),
+        "which is to keep each pin and each limit": both(_KEEPS_PINS, every(m, _is_within_limits))
+        == _MEETS_TERMS,
+    },
+)
+
+
+@proves(TERMS)
+def the_verdict_on_terms(proof: Proof) -> Any:
+    placed, (pins, limits) = _ensured(proof, UNUSABLE), _MEETS_TERMS.arguments
+    valid = proof.supposing(jobs.is_schedule(A))
+    return (
+        proof.show("the pairs", (UNUSABLE.result == n) == (_IS_ALLOWED & pins), placed),
+        valid.conclude("the limits", (OUTSIDE.result == m) == limits, _ensured(valid, OUTSIDE, "this")),
+    )
+
+
+LATEST = as_term(meaning(latest_finish, jobs.costs, SCHEDULE, TEAM))
+_FINISHES = meaning(finishes, jobs.costs, SCHEDULE, TEAM)
+
+
+def _finish(i: Term) -> Term:
+    return (busy(i) + jobs.load(A, i)) / portion(i)
+
+
+_HAS_NO_TERMS = every(m, lambda i: (portion(i) == 1) & (busy(i) == 0))
+OBJECTIVE = Statement(
+    given={**GIVEN, POSITIVE: ARE_PORTIONS},
+    then={
+        "the objective is the largest (busy_i + load_i)/s_i": both(
+            every(m, lambda i: _finish(i) <= LATEST), some(m, lambda i: _finish(i) == LATEST)
+        ),
+        "without those terms it is the makespan": implies(_HAS_NO_TERMS, jobs.objective(A) == LATEST),
+    },
+)
+
+
+@proves(OBJECTIVE)
+def the_objective(proof: Proof) -> Any:
+    (bounds, attained), (plain, makespan) = (each.arguments for each in OBJECTIVE.then.values())
+    quotient = proof[POSITIVE].at(i), reciprocal(factor=portion(i), high=busy(i) + jobs.load(A, i))
+    same = proof.show("a finish", implies(within(i, m), _FINISHES(i) == _finish(i)), quotient)
+    below = proof.show("a machine", bounds.arguments[0](i), same, at_most_max(n=m, f=_FINISHES, k=i))
+    latest, known = proof.obtain(
+        "the latest", some(m, lambda i: _FINISHES(i) == LATEST), max_is_attained(n=m, f=_FINISHES)
+    )
+    case = proof.supposing(plain)
+    load = case.show("a load", implies(within(i, m), _FINISHES(i) == jobs.load(A, i)), case["this"].at(i))
+    maxima = equal_maxima(n=m, f=_FINISHES, g=lambda i: jobs.load(A, i))
+    return (
+        proof.show("all machines", bounds, below.for_all(i)),
+        proof.show("it is attained", attained, known, same(i=latest), witness(attained, latest)),
+        case.conclude("the makespan", makespan, load.for_all(i), maxima),
+    )
+
+
+OVERLOAD = calling(worst_overload, jobs.costs, SCHEDULE, sequence(m, p), TEAM.portions)
+SHARES = meaning(shares_by_portion, jobs.costs, sequence(m, p), TEAM.portions)
 
 
 def _overload(i: Term) -> Term:
-    return as_term(m * (jobs.load(A, i) - p(i)) - SHARES(i))
+    return as_term(WHOLE * (jobs.load(A, i) - p(i)) - SHARES(i))
 
 
 PROPORTIONAL = Statement(
-    given={**GIVEN, "worst_overload judges p": OVERLOAD.keeps_contract},
+    given={**OBJECTIVE.given, "worst_overload judges p": OVERLOAD.keeps_contract},
     then={
-        "nobody is over exactly when p is proportional": (
-            (OVERLOAD.result.scaled <= 0) == jobs.is_proportional(A, p)
-        ),
-        "a share is an m-th of all the bundles, each less its payment": every(
-            m, lambda i: SHARES(i) == sum_of(m, lambda k: jobs.cost(A, i, k) - p(k))
+        "nobody is over exactly when p is proportional": (OVERLOAD.result.scaled <= 0) == is_proportional(p),
+        "a share is s_i/Σs of all the bundles, each less its payment": every(
+            m, lambda i: SHARES(i) == portion(i) * sum_of(m, lambda k: jobs.cost(A, i, k) - p(k))
         ),
         "the amount is the named machine's, and the largest": both(
             within(OVERLOAD.result.machine, m),
             OVERLOAD.result.scaled == _overload(OVERLOAD.result.machine),
             every(m, lambda i: _overload(i) <= OVERLOAD.result.scaled),
         ),
-        "there is an excess exactly when no payments are proportional": (
-            (meaning(scaled_excess, jobs.costs, SCHEDULE) > 0) == ~mean_efficiency.is_proportionable(jobs, A)
-        ),
+        "there is an excess exactly when no payments are proportional": (EXCESS > 0) == ~CAN_BE_FAIR,
     },
 )
 
 
 @proves(PROPORTIONAL)
 def the_proportional_verdicts(proof: Proof) -> Any:
-    worst = _ensured(proof, OVERLOAD, "A is a schedule")
+    worst = _ensured(proof, OVERLOAD, "A is a schedule", POSITIVE)
     verdict, shares, amount, excess = PROPORTIONAL.then.values()
     return (
         proof.show("the verdict", verdict & amount, worst),
         proof.show("a share", shares.arguments[0](i), mean_efficiency.share(), "A is a schedule").for_all(i),
-        proof.show("the excess", excess, mean_efficiency.theorem_6(), "A is a schedule"),
+        proof.show("the excess", excess, when_payments_exist(), POSITIVE),
     )
 
 
@@ -325,13 +432,43 @@ ENVY = {
 ENVY_THEOREMS = [_envy_verdicts(*each) for each in ENVY.items()]
 _ENVY_FREE = ENVY_THEOREMS[0].statement
 
+_PACED = jobs.paced(A, pace)
+_PACED_LAST, _PACED_FIRST = (
+    RELAXED.paced(_own, pace),
+    meaning(relaxed_table, _PACED.costs, SCHEDULE, top, bottom),
+)
+PACING = Statement(
+    given={**GIVEN, "each pace is positive": every(m, lambda i: pace(i) > 0)},
+    then={
+        "pacing the relaxed table gives the relaxed table of the paced costs": every(
+            m, m, lambda i, k: _PACED_LAST.entry(i, k) == _PACED_FIRST(i, k)
+        ),
+        "pacing keeps the signs": implies(jobs.is_nonnegative(), _PACED.is_nonnegative()),
+    },
+)
+
+
+@proves(PACING)
+def pacing_the_bundles(proof: Proof) -> Any:
+    same, signs = PACING.then.values()
+    bundle = implies(within(i, m), _PACED.cost(A, i, k) == jobs.cost(A, i, k) * pace(k))
+    paced = proof.show("a bundle", bundle, paced_bundle(paced=_PACED.entry))
+    case = proof.supposing(jobs.is_nonnegative())
+    factors = case["this"].at(i, j), proof["A is a schedule"].at(j), proof["each pace is positive"].at(A(j))
+    sign = case.show("a cost", signs.arguments[1].arguments[0](i, j), factors)
+    return (
+        proof.show("an entry", same.arguments[0](i, k), paced).for_all(i, k),
+        case.conclude("all costs", signs.arguments[1], sign.for_all(i, j)),
+    )
+
+
 # With more machines the comparison of all pairs has too many paths.
 _MAX_PAIRED = 3
 
 
-def _run_shares(costs: Matrix, assignment: Sequence[int], payments: list[Any]) -> None:
-    is_fair = bool(is_proportional(costs, assignment, payments))
-    scaled = worst_overload(costs, assignment, payments).scaled
+def _run_shares(costs: Matrix, assignment: Sequence[int], payments: list[Any], portions: list[int]) -> None:
+    is_fair = bool(is_proportional_by_portion(costs, assignment, payments, portions))
+    scaled = worst_overload(costs, assignment, payments, portions).scaled
     demand("nobody is over exactly when it is proportional", scaled <= 0 if is_fair else scaled > 0)
 
 
@@ -342,21 +479,47 @@ def _run_envy(costs: Matrix, assignment: Sequence[int], payments: list[Any]) -> 
     demand("nobody envies exactly when it is envy-free", scaled <= 0 if is_fair else scaled > 0)
 
 
+def _run_terms(costs: Matrix, assignment: Sequence[int]) -> None:
+    """The first job is free or pinned, and the last machine has limits."""
+    m, n = len(costs), len(assignment)
+    for first, limits in product((-1, 0, m - 1), ((0, n), (1, 1))):
+        least, greatest = ([free] * (m - 1) + [own] for free, own in zip((0, n), limits, strict=True))
+        terms = Terms([1] * m, [0] * m, least, greatest, [first] + [-1] * (n - 1))
+        is_placed = first_misplaced(usable_pairs([[True] * n] * m, terms.pinned), assignment) == n
+        is_met = is_placed and first_outside_limits(terms, assignment) == m
+        demand(
+            "no fault is found exactly when the terms are met",
+            is_met == meets_terms(costs, assignment, terms),
+        )
+
+
 def _checks(scope: Scope) -> Iterator[Check]:
     size, costs = (scope.size, scope.signed_costs()) if scope.given else (scope.square, scope.bundle_table())
     for assignment in scope.schedules() if scope.given else [tuple(range(scope.machines))]:
         inputs = {"costs": costs, "assignment": assignment, "payments": unknowns("p", scope.machines)}
-        yield Check("worst_overload", size, _run_shares, inputs, replay=_replay)
+        equal, unequal = [1] * scope.machines, unequal_portions(scope.machines)
+        yield Check("worst_overload", size, _run_shares, {**inputs, "portions": equal}, replay=_replay)
+        yield Check("worst_overload", size, _run_shares, {**inputs, "portions": unequal})
         if scope.machines <= _MAX_PAIRED:
             yield Check("worst_envy", size, _run_envy, inputs, replay=_replay)
+    for assignment in scope.schedules():
+        inputs = {"costs": scope.costs(), "assignment": assignment}
+        yield Check(f"first_outside_limits{SAMPLED}", scope.size, _run_terms, inputs)
 
 
-def _replay(costs: Matrix, assignment: Sequence[int], payments: list[Any]) -> str:
+def _replay(costs: Matrix, assignment: Sequence[int], payments: list[Any], **_: Any) -> str:
     return call("check", costs, assignment, payments)
 
 
 CLAIM = Claim(
-    theorems=[the_proportional_verdicts, the_judged_table, *ENVY_THEOREMS],
+    theorems=[
+        the_proportional_verdicts,
+        the_judged_table,
+        the_verdict_on_terms,
+        the_objective,
+        *ENVY_THEOREMS,
+        pacing_the_bundles,
+    ],
     example={
         "m": 2,
         "n": 2,
@@ -365,6 +528,7 @@ CLAIM = Claim(
         "top": 1,
         "bottom": 2,
         "scale": 3,
+        "portion": (1, 2),
         "result": 0,
         "len(result[])": 2,
         "result.envier": 0,
@@ -382,10 +546,13 @@ CLAIM = Claim(
             ),
         ),
         Twin(
+            "a schedule on usable pairs meets the terms",
+            Statement(TERMS.given, {"": implies(UNUSABLE.result == n, _MEETS_TERMS)}),
+            {"result": 2, "m": 3, "portion": (1, 2, 3)},
+        ),
+        Twin(
             "the worst machine is exactly at its share if p is proportional",
-            Statement(
-                PROPORTIONAL.given, {"": implies(jobs.is_proportional(A, p), OVERLOAD.result.scaled == 0)}
-            ),
+            Statement(PROPORTIONAL.given, {"": implies(is_proportional(p), OVERLOAD.result.scaled == 0)}),
         ),
         Twin(
             "the verdict on α-envy is right for costs of any sign",
@@ -401,14 +568,20 @@ CLAIM = Claim(
         first_misplaced,
         relaxed_table,
         makespan,
-        scaled_excess,
+        excess_by_portion,
+        usable_pairs,
+        meets_terms,
+        latest_finish,
+        originals,
+        paced_costs,
+        paced_payments,
         envy.envy_arcs,
         envy.cyclic_arcs,
         envy.is_envy_free,
         envy.is_cyclic_envy_free,
         envy.is_ef1,
         envy.is_efx,
-        is_proportional,
+        is_proportional_by_portion,
     ],
     fixes=lambda scope: "shares only" if scope.machines > _MAX_PAIRED else "shares and envy at α = 1",
     covers="this table, at its optima",

@@ -3,6 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 from itertools import permutations, product
+from random import Random
 
 import icontract
 import numpy as np
@@ -20,7 +21,14 @@ from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.mechanisms.matching import NOBODY, Matching, cheapest_matching, is_certificate
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
-from impl.mechanisms.payments import balanced, least_subsidy, proportional_payments
+from impl.mechanisms.payments import (
+    balanced,
+    least_subsidy,
+    least_transfers,
+    owed_by_portion,
+    proportional_payments,
+)
+from impl.mechanisms.round_robin import round_robin
 from impl.notions import NOTIONS
 from impl.problem import Problem
 from impl.spec.schedules import as_costs, bundle_table
@@ -174,19 +182,66 @@ def test_heaviest_paths_give_payments_or_a_positive_cycle(case, notion, alpha, g
         assert not oracle.is_fair(table, assignment, less, notion, alpha, goods)
 
 
-@given(with_schedule(st.integers(1, 5).flatmap(lambda m: grid(st.integers(-9, 20), m, 4))))
-def test_proportional_payments_and_the_least_subsidy(case):
+signed_schedules = with_schedule(st.integers(1, 5).flatmap(lambda m: grid(st.integers(-9, 20), m, 4)))
+
+
+@given(signed_schedules)
+def test_proportional_payments(case):
     table, assignment = case
     if not oracle.can_be_fair(table, assignment, "proportional"):
         with pytest.raises(icontract.ViolationError):
             proportional_payments(table, assignment)
         return
-    m, paper, subsidy = len(table), proportional_payments(table, assignment), least_subsidy(table, assignment)
-    for payments in (paper, balanced(paper), subsidy):
+    paper, equal = proportional_payments(table, assignment), [1] * len(table)
+    assert paper == owed_by_portion(table, assignment, equal)
+    for payments in (paper, balanced(paper, equal), least_subsidy(table, assignment, equal)):
         assert oracle.is_fair(table, assignment, payments, "proportional")
-    room = [sum(row) - m * load for row, load in zip(table, oracle.loads(table, assignment), strict=True)]
-    cheapest = linprog(np.ones(m), A_ub=np.ones((m, m)) - m * np.eye(m), b_ub=room)
-    assert [float(payment) for payment in subsidy] == pytest.approx(cheapest.x, abs=1e-7)
+
+
+def test_the_least_subsidy_and_transfers_are_the_optima_of_their_programs():
+    chance, reached = Random(0), Counter()
+    for _ in range(150):
+        m = chance.randint(1, 5)
+        table = [[chance.randint(-3, 20) for _ in range(6)] for _ in range(m)]
+        assignment = [
+            min(chance.choices(range(m), k=3), key=column.__getitem__) for column in zip(*table, strict=True)
+        ]
+        portions = [Fraction(chance.randint(1, 4), chance.randint(1, 2)) for _ in range(m)]
+        # Proportionality, as `rows` times the payments being at most `room`.
+        weights = np.array(portions) / sum(portions)
+        rows = weights[:, None] - np.eye(m, dtype=int)
+        room = weights * np.sum(table, axis=1) - oracle.loads(table, assignment)
+        cheapest = linprog(np.ones(m), A_ub=rows, b_ub=room)
+        if not cheapest.success:
+            reached["none exist"] += 1
+            for rule in (owed_by_portion, least_subsidy, least_transfers):
+                with pytest.raises(icontract.ViolationError):
+                    rule(table, assignment, portions)
+            continue
+        subsidy, transfers = (rule(table, assignment, portions) for rule in (least_subsidy, least_transfers))
+        for payments in (subsidy, transfers, balanced(subsidy, portions)):
+            assert all(rows @ payments <= room)
+        assert [float(payment) for payment in subsidy] == pytest.approx(cheapest.x, abs=1e-7)
+        # The unknowns are what each receives, and then what each pays.
+        received, paid = np.repeat(np.eye(2), m, axis=1)
+        least = linprog(received, A_ub=np.hstack([rows, -rows]), b_ub=room, A_eq=[received - paid], b_eq=[0])
+        assert sum(transfers) == sum(balanced(subsidy, portions)) == 0
+        assert float(sum(map(abs, transfers))) == pytest.approx(2 * least.fun, abs=1e-7)
+        assert any(transfers) == any(room < 0)
+        reached["money moves" if any(transfers) else "none is needed"] += 1
+    assert len(reached) == 3 and min(reached.values()) >= 5, reached
+
+
+@given(tables(machines=4, jobs=9), st.booleans())
+def test_round_robin_takes_turns_and_is_ef1_without_money(table, goods):
+    costs, picks = oracle.burdens(table, goods), {}
+    for turn in range(len(table[0])):
+        machine = turn % len(table)
+        _, job = min((cost, job) for job, cost in enumerate(costs[machine]) if job not in picks)
+        picks[job] = machine
+    assignment = round_robin(costs, goods)
+    assert dict(enumerate(assignment)) == picks
+    assert oracle.is_fair(table, assignment, [0] * len(table), "ef1", goods=goods)
 
 
 @given(grid(st.integers(0, 9), 3, 3), grid(st.integers(0, 9), 1, 3))
@@ -225,6 +280,8 @@ def test_the_instances_of_theorems_2_and_4(machines, jobs):
         lambda: cyclic([[1]], 1),
         lambda: normalized_repair([[1, 2], [1, 1]]),
         lambda: second_price_payments([[1], [2]], [1]),
+        lambda: round_robin([[1, -1]], goods=False),
+        lambda: round_robin([[1, -1]], goods=True),
     ],
 )
 def test_preconditions_are_on_by_default(call):

@@ -1,6 +1,7 @@
 """The definitions against the oracle, on numbers and as Z3 formulas."""
 
 from fractions import Fraction
+from random import Random
 
 import pytest
 import z3
@@ -9,10 +10,12 @@ from hypothesis import strategies as st
 
 import proofs.execution.symbolic  # noqa: F401  (teaches `select` about Z3 terms)
 from impl.instance import Instance
+from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.notions import NOTIONS
 from impl.problem import Problem
-from impl.spec import efficiency, envy, proportionality, schedules
-from tests import oracle
+from impl.spec import efficiency, envy, portions, proportionality, schedules, terms
+from impl.verdicts import first_misplaced, first_outside_limits, usable_pairs, worst_overload
+from tests import by_portion, oracle
 from tests.strategies import alphas, grid, normalized_tables, tables, with_forbidden_pairs, with_schedule
 
 small_outcomes = st.tuples(
@@ -115,3 +118,68 @@ def test_the_numpy_reductions_match_the_definitions(case, goods):
     assert problem.costs.tolist() == units
     assert problem.loads(assignment) == schedules.loads(units, assignment)
     assert problem.bundle_table(assignment) == schedules.bundle_table(units, assignment)
+
+
+@given(small_outcomes, by_portion.portions(3), st.just(1) | alphas, st.booleans())
+def test_every_notion_under_portions(outcome, parts, alpha, goods):
+    (table, assignment), payments = outcome
+    costs, paces = oracle.burdens(table, goods), portions.paces_of(parts)
+    paced = (
+        portions.paced_costs(costs, assignment, paces),
+        assignment,
+        portions.paced_payments(payments, paces),
+    )
+    found = verdicts(*paced, alpha, goods)
+    found["proportional"] = portions.is_proportional_by_portion(costs, assignment, payments, parts)
+    assert found == by_portion.verdicts(table, assignment, payments, parts, alpha, goods)
+    assert portions.is_envy_free_by_portion(costs, assignment, payments, parts, alpha) == found["envy-free"]
+    assert (worst_overload(costs, assignment, payments, parts).scaled <= 0) == found["proportional"]
+
+
+@given(with_schedule(grid(st.integers(-2, 6), 3, 4)), by_portion.portions(3))
+def test_when_payments_exist_under_portions(case, parts):
+    table, assignment = case
+    excess = sum(oracle.loads(table, assignment)) - by_portion.mean_cost(table, parts)
+    assert portions.excess_by_portion(table, assignment, parts) == sum(parts) * excess
+    paced = portions.paced_costs(table, assignment, portions.paces_of(parts))
+    paid, cycle = heaviest_paths(envy.envy_arcs(paced, assignment))
+    if cycle:
+        # Summed around the cycle, the inequalities lose their payments and cannot all hold.
+        held = [[oracle.worth(row, assignment, k) / parts[k] for k in range(3)] for row in table]
+        assert (
+            sum(held[cycle[at - 1]][cycle[at - 1]] - held[cycle[at - 1]][k] for at, k in enumerate(cycle)) > 0
+        )
+    else:
+        money = [payment * part for payment, part in zip(paid, parts, strict=True)]
+        found = by_portion.verdicts(table, assignment, money, parts)
+        assert found["envy-free"] and found["proportional"] and excess <= 0
+
+
+def test_pins_and_limits_on_every_schedule():
+    chance, table, met = Random(0), [[1] * 4] * 3, 0
+    for _ in range(20):
+        allowed = [[chance.random() < 0.9 for _ in row] for row in table]
+        fewest, most = chance.choices([0, 0, 1, 2], k=3), chance.choices([1, 2, 3, 4], k=3)
+        team = terms.Terms([1] * 3, [0] * 3, fewest, most, chance.choices([-1] * 6 + [0, 1, 2], k=4))
+        for schedule in oracle.schedules(table):
+            moved = [job for job, pin in enumerate(team.pinned) if pin not in (-1, schedule[job])]
+            forbidden = [job for job, machine in enumerate(schedule) if not allowed[machine][job]]
+            outside = [i for i in range(3) if schedule.count(i) not in range(fewest[i], most[i] + 1)]
+            assert terms.meets_terms(table, schedule, team) == (not moved and not outside)
+            assert first_misplaced(usable_pairs(allowed, team.pinned), schedule) == min(
+                moved + forbidden, default=4
+            )
+            assert first_outside_limits(team, schedule) == min(outside, default=3)
+            met += not moved and not outside
+    assert met > 100
+
+
+def test_the_objective_counts_busy_load_and_portions():
+    team = terms.Terms([Fraction(1, 2), 1, 3], [1, 0, 9], [0] * 3, [3] * 3, [-1] * 3)
+    table = [[2, 1, 7], [5, 5, 5], [4, 4, 4]]
+    assert terms.finishes(table, [0, 0, 1], team) == [8, 5, 3]
+    assert terms.latest_finish(table, [2, 2, 2], team) == 7
+
+
+def test_copies_follow_their_jobs():
+    assert terms.originals([2, 0, 1, 3]) == [0, 0, 2, 3, 3, 3]

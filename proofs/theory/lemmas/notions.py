@@ -7,7 +7,7 @@ from proofs.code.envy import AGREES
 from proofs.logic.terms import BOOL, Symbol, Term, as_term
 from proofs.source.calling import calling
 from proofs.source.contracts import meaning, sequence
-from proofs.theory.definitions import SIZES, jobs
+from proofs.theory.definitions import SIZES, CostTerms, jobs
 from proofs.theory.lemmas.paths import works
 from proofs.theory.lemmas.schedules import bundles_make_up_the_row
 from proofs.theory.notation import Family, every, implies, remainder, sum_of, when, within
@@ -25,12 +25,12 @@ _EF1, _EFX = (
 )
 
 
-def is_ef1(payments: Family) -> Term:
-    return as_term(meaning(envy.is_ef1, jobs.costs, _SCHEDULE, sequence(m, payments), for_goods))
+def is_ef1(payments: Family, table: CostTerms = jobs) -> Term:
+    return as_term(meaning(envy.is_ef1, table.costs, _SCHEDULE, sequence(m, payments), for_goods))
 
 
-def is_efx(payments: Family) -> Term:
-    return as_term(meaning(envy.is_efx, jobs.costs, _SCHEDULE, sequence(m, payments), for_goods))
+def is_efx(payments: Family, table: CostTerms = jobs) -> Term:
+    return as_term(meaning(envy.is_efx, table.costs, _SCHEDULE, sequence(m, payments), for_goods))
 
 
 def _pair_by_pair(proof: Proof, one: Term, other: Term, *by: Any) -> Fact:
