@@ -39,9 +39,9 @@ class Run(NamedTuple):
     seconds_to_check: float
 
 
-def solve(table, fairness, goods=False):
+def solve(table, fairness, goods=False, **keywords):
     began = time.perf_counter()
-    result = fairspec.solve(table, fairness, goods=goods)
+    result = fairspec.solve(table, fairness, goods=goods, **keywords)
     solved = time.perf_counter()
     assert fairspec.check(table, result.to_dict()).ok
     gap = float(100 * result.gap)
@@ -137,12 +137,10 @@ def brute_force(arguments):
         print(*question, f"all {len(arguments.seeds)} agree; fairness binds on {binds}")
 
 
-ROWS = {row.__name__.replace("_", "-"): row for row in (chores, goods, symmetric, first_run, brute_force)}
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("row", choices=ROWS)
+def main(description, rows):
+    rows = {row.__name__.replace("_", "-"): row for row in rows}
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("row", choices=rows)
     parser.add_argument(
         "--cp-sat", metavar="PYTHON", default=sys.executable, help="a Python that has OR-Tools"
     )
@@ -153,8 +151,8 @@ def main():
     # Load the compiled loops now, so that no measured run does.
     fairspec.solve(household(10, 40, 0), work_limit=1)
     sys.stdout.reconfigure(line_buffering=True)
-    ROWS[arguments.row](arguments)
+    rows[arguments.row](arguments)
 
 
 if __name__ == "__main__":
-    main()
+    main(__doc__, (chores, goods, symmetric, first_run, brute_force))

@@ -1,11 +1,12 @@
 """The plain model with the mean-efficiency row, on HiGHS or CP-SAT.
 
 Each line of input is {"solver", "costs", "seconds", "workers"} as JSON, with goods as negative costs, and for
-CP-SAT perhaps "envy_free". Each line of output is an `Answer`. This imports nothing of fairspec, so that
-OR-Tools can live in an environment of its own.
+CP-SAT perhaps "envy_free" and a `Team`'s fields. Each line of output is an `Answer`. This imports nothing of
+fairspec, so that OR-Tools can live in an environment of its own.
 """
 
 import json
+import math
 import sys
 from itertools import permutations
 from typing import NamedTuple
@@ -19,6 +20,16 @@ class Answer(NamedTuple):
     assignment: list[int] | None
     optimal: bool
     seconds: float
+
+
+class Team(NamedTuple):
+    """Whole numbers. `pinned` has pairs of a job and its machine."""
+
+    portions: list[int]
+    busy: list[int]
+    min_jobs: list[int]
+    max_jobs: list[int]
+    pinned: list[list[int]]
 
 
 def highs(costs: Costs, seconds: float, workers: int) -> Answer:
@@ -52,24 +63,32 @@ def highs(costs: Costs, seconds: float, workers: int) -> Answer:
     return Answer(assignment, model.getModelStatus().name == "kOptimal", model.getRunTime())
 
 
-def cp_sat(costs: Costs, seconds: float, workers: int, envy_free: bool = False) -> Answer:
+def cp_sat(costs: Costs, seconds: float, workers: int, envy_free: bool = False, **terms: list) -> Answer:
     from ortools.sat.python import cp_model
 
-    model, total = cp_model.CpModel(), sum(map(sum, costs))
+    m, n = len(costs), len(costs[0])
+    team = Team(**terms) if terms else Team([1] * m, [0] * m, [0] * m, [n] * m, [])
+    paces = [math.lcm(*team.portions) // portion for portion in team.portions]
+    model, total = cp_model.CpModel(), max(paces) * (sum(map(sum, costs)) + sum(team.busy))
     chosen = [[model.new_bool_var("") for _ in row] for row in costs]
     makespan = model.new_int_var(min(total, 0), max(total, 0), "makespan")
     loads = [cp_model.LinearExpr.weighted_sum(*pair) for pair in zip(chosen, costs, strict=True)]
     for column in zip(*chosen, strict=True):
         model.add_exactly_one(column)
-    for load in loads:
-        model.add(load <= makespan)
-    model.add(sum(loads) <= total // len(costs))
+    for i, load in enumerate(loads):
+        model.add(paces[i] * (team.busy[i] + load) <= makespan)
+        if team.min_jobs[i] > 0 or team.max_jobs[i] < n:
+            model.add_linear_constraint(sum(chosen[i]), team.min_jobs[i], team.max_jobs[i])
+    for job, machine in team.pinned:
+        model.add(chosen[machine][job] == 1)
+    shares = sum(portion * sum(row) for portion, row in zip(team.portions, costs, strict=True))
+    model.add(sum(loads) <= shares // sum(team.portions))
     if envy_free:
         # Heaviest paths show that whole payments will do.
         payments = [model.new_int_var(0, abs(total), "") for _ in costs]
         for i, k in permutations(range(len(costs)), 2):
             seen = cp_model.LinearExpr.weighted_sum(chosen[k], costs[i])
-            model.add(loads[i] - payments[i] <= seen - payments[k])
+            model.add(paces[i] * loads[i] - payments[i] <= paces[k] * seen - payments[k])
     model.minimize(makespan)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, workers

@@ -47,3 +47,19 @@ def binding_table(seed, goods=False):
         if noise.random() < 0.5:
             table[noise.integers(machines)][job] = math.inf
     return table
+
+
+def team_terms(machines, jobs, seed):
+    """Keywords of `solve`: portions, and each other term half of the time. Some schedule meets them."""
+    noise, mean = np.random.default_rng([seed, machines, jobs, 1]), jobs // machines
+    drawn = {
+        "busy": (noise.integers(0, 90, machines) * (noise.random(machines) < 0.4)).tolist(),
+        "min_jobs": [mean - 1] * machines,
+        "max_jobs": [3, *(mean + 2 + noise.integers(0, 2, machines - 1)).tolist()],
+        "pinned": {job: int(noise.integers(machines)) for job in (1, 2)},
+        "copies": {0: 4},
+    }
+    terms = {name: values for name, values in drawn.items() if noise.random() < 0.5}
+    if "min_jobs" in terms:
+        terms["min_jobs"][0] = min(mean - 1, 3)
+    return {"portions": [Fraction(int(x), 4) for x in noise.choice([2, 3, 4, 4], machines)], **terms}

@@ -1,0 +1,93 @@
+"""The figures of docs/teams.md, a row at a time. Run it from the repository's root.
+
+    python -m benchmarks.teams ROW [--cp-sat PYTHON] [--first-seed N] [--tables N]
+
+The solver was tried on the seeds below 40, so the rows begin at seed 100. Each result must pass `check`.
+"""
+
+import json
+import math
+import statistics
+import subprocess
+from collections import Counter
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+
+import fairspec
+from benchmarks.optimal import DEFAULT_SECONDS, SHAPES, main, solve, summary
+from benchmarks.peers import Answer
+from impl.cores import usable_cores
+from tests.seeded_tables import household, team_terms
+from tests.team_oracle import Question
+
+
+def attempts(tables):
+    """The runs, and a count of the tables for which there was no schedule."""
+    runs, refusals = [], Counter()
+    for table, keywords in tables:
+        try:
+            runs.append(solve(table, **keywords))
+        except fairspec.NoSchedule as refusal:
+            refusals["shown to have none" if refusal.proved else "unknown"] += 1
+    return "; ".join([*([summary(runs)] if runs else []), *(f"{n} {why}" for why, n in refusals.items())])
+
+
+def with_terms(shape, seed):
+    """Copies count towards the shape."""
+    terms = team_terms(*shape, seed)
+    return household(shape[0], shape[1] - 3 * ("copies" in terms), seed), terms
+
+
+def households(arguments):
+    for fairness in ("proportional", "envy-free"):
+        for shape in SHAPES[:3]:
+            tables = (with_terms(shape, seed) for seed in arguments.seeds)
+            print(
+                shape, fairness, attempts((table, {"fairness": fairness, **terms}) for table, terms in tables)
+            )
+
+
+def no_money(arguments):
+    for fairness in ("ef1", "proportional", "efx", "envy-free"):
+        for shape in (*SHAPES[:3], (30, 400)):
+            keywords = {"fairness": fairness, "payments": "none"}
+            print(shape, fairness, attempts((household(*shape, seed), keywords) for seed in arguments.seeds))
+
+
+def graders(arguments):
+    """30 by 400, with portions of 2, 3 or 4, and each within a fifth of its portion's part of the jobs."""
+    command, (m, n) = [arguments.cp_sat, Path(__file__).with_name("peers.py")], (30, 400)
+    gaps, ratios = [], []
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
+        for seed in arguments.seeds:
+            table, portions = household(m, n, seed), np.random.default_rng(seed).choice([2, 3, 4], m).tolist()
+            parts = [Fraction(n * portion, sum(portions)) for portion in portions]
+            terms = {
+                "portions": portions,
+                "min_jobs": [math.floor(part * 4 / 5) for part in parts],
+                "max_jobs": [math.ceil(part * 6 / 5) for part in parts],
+            }
+            run = solve(table, "proportional", **terms)
+            request = {"solver": "CP-SAT", "costs": table, "busy": [0] * m, "pinned": [], **terms}
+            print(
+                json.dumps(request | {"seconds": DEFAULT_SECONDS, "workers": usable_cores()}),
+                file=peer.stdin,
+                flush=True,
+            )
+            theirs = Answer(*json.loads(peer.stdout.readline())).assignment
+            ratio = float(run.objective / Question(table, terms=terms).objective(theirs)) if theirs else 0.0
+            gaps.append(run.gap)
+            ratios.append(ratio)
+            print(f"seed {seed}: gap {run.gap:.2f}%, {run.seconds:.2f} s, {ratio:.3f} of CP-SAT's objective")
+    found = [ratio for ratio in ratios if ratio]
+    print(
+        f"gap: mean {statistics.mean(gaps):.2f}%, worst {max(gaps):.2f}%; CP-SAT found {len(found)} schedules"
+    )
+    if found:
+        print(f"ours over CP-SAT's: mean {statistics.mean(found):.3f}, worst {max(found):.3f}")
+
+
+if __name__ == "__main__":
+    main(__doc__, (households, no_money, graders))
