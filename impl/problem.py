@@ -14,9 +14,8 @@ from impl.instance import Instance, common_divisor, exact_array
 from impl.ledger import Ledger
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.notions import ENVY_FREE, NOTIONS, PROPORTIONAL, Notion
-from impl.spec.envy import EnvyGraph, removes_envy
+from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Assignment
-from impl.spec.portions import paced_costs
 from impl.spec.terms import Terms
 from impl.team import FREE, NO_TERMS, Team, WholeTerms
 
@@ -155,16 +154,16 @@ class Problem:
 
     def bundle_table(self, assignment: Assignment | NDArray[Any]) -> list[list[int]]:
         """`impl.spec.schedules.bundle_table`, at NumPy's speed."""
-        return self._by_bundle(assignment, np.add)
+        rows: list[list[int]] = self._by_bundle(assignment, np.add).tolist()
+        return rows
 
-    def _by_bundle(self, assignment: Assignment | NDArray[Any], combine: np.ufunc) -> list[list[int]]:
+    def _by_bundle(self, assignment: Assignment | NDArray[Any], combine: np.ufunc) -> NDArray[Any]:
         machines = np.asarray(assignment)
         order = np.argsort(machines, kind="stable")
         holders, first_jobs = np.unique(machines[order], return_index=True)
         table = np.zeros((self.shape[0], self.shape[0]), dtype=self.costs.dtype)
         table[:, holders] = combine.reduceat(self.costs.take(order, axis=1), first_jobs, axis=1)
-        rows: list[list[int]] = table.tolist()
-        return rows
+        return table
 
     def ledger(self, assignment: Assignment, with_jobs: bool = False) -> Ledger:
         """The schedule on its jobs or on its bundles, whichever table is smaller and will do."""
@@ -179,17 +178,18 @@ class Problem:
         """The arcs of this problem's envy notion at its paces, times α's denominator to make them whole."""
         arcs, m = ENVY_FREE.arcs if self.notion.sees_jobs else self.notion.arcs, self.shape[0]
         assert arcs is not None
-        table = [[cost * self.alpha.denominator for cost in row] for row in self.bundle_table(assignment)]
-        for i, row in enumerate(table):
-            row[i] = int(self.alpha * row[i])
+        alpha, paces = self.alpha, self.whole.paces
+        table = self._by_bundle(assignment, np.add)
         if self.notion.sees_jobs:
-            # Drop an item from each chore's own bundle, or from each good's bundle as the others see it.
+            # A chore is dropped from one's own bundle, and a good from the others'.
             extreme = np.maximum if self.notion.sees_free_jobs == self.goods else np.minimum
-            for i, (row, items) in enumerate(zip(table, self._by_bundle(assignment, extreme), strict=True)):
-                row[:] = [cost - items[k] if (i != k) == self.goods else cost for k, cost in enumerate(row)]
-        if max(self.whole.paces) > 1:
-            table = list(map(list, paced_costs(table, range(m), self.whole.paces)))
-        return arcs(table, range(m), 1, self.goods)
+            table -= self._by_bundle(assignment, extreme) * (np.eye(m, dtype=np.bool_) != self.goods)
+        table = exact_array(table, alpha.denominator * max(paces))
+        table *= np.array(paces, dtype=table.dtype)
+        own = table.diagonal() * alpha.numerator
+        table *= alpha.denominator
+        np.fill_diagonal(table, own)
+        return arcs(table.tolist(), range(m), 1, self.goods)
 
     def envy_amounts(
         self, assignment: Assignment, payments: Sequence[Fraction]
@@ -239,7 +239,10 @@ class Problem:
             return True
         if self.notion.is_envy:
             graph = self.envy_graph(assignment)
-            return has_payments(graph) if self.money else bool(removes_envy(graph, [0] * self.shape[0]))
+            if self.money:
+                return has_payments(graph)
+            rows = zip(graph.weights, graph.looks_at, strict=True)
+            return all(max(map(row.__getitem__, seen)) <= 0 for row, seen in rows)
         loads, parts = self.loads(assignment), sum(self.terms.portions)
         if self.money:
             return bool(parts * sum(loads) <= sum(self.scaled_shares))

@@ -49,8 +49,12 @@ def first_conflict(problem: Problem) -> Conflict | None:
     for i, (least, most) in enumerate(zip(problem.terms.min_jobs, problem.terms.max_jobs, strict=True)):
         if least > most < problem.shape[1]:
             return Conflict((i,), (i,))
+    jobs = np.arange(problem.shape[1])
+    in_turn = jobs % problem.shape[0]
     try:
-        within_limits(problem, problem.allowed.argmax(axis=0))
+        within_limits(
+            problem, np.where(problem.allowed[in_turn, jobs], in_turn, problem.allowed.argmax(axis=0))
+        )
     except _Stuck as stuck:
         return stuck.conflict
     return None

@@ -38,6 +38,7 @@ class Sides(NamedTuple):
     least: Indices
     most: Indices
     caps: Floats
+    problem: Problem
 
 
 class Scaled:
@@ -75,7 +76,9 @@ class Scaled:
         if problem.caps:
             paced = np.array(problem.caps, dtype=object) * np.array(problem.whole.paces, dtype=object)
             caps = _floats(paced, self.unit, (self.reach + self.grid) * problem.shape[1])
-        return Sides(self.starts, np.array(problem.terms.min_jobs), np.array(problem.terms.max_jobs), caps)
+        return Sides(
+            self.starts, np.array(problem.terms.min_jobs), np.array(problem.terms.max_jobs), caps, problem
+        )
 
     @cached_property
     def longest_job(self) -> int:

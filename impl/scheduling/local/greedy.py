@@ -36,17 +36,22 @@ def first_fit(scaled: Scaled, weights: Floats, target: float) -> tuple[int, ...]
     """Larger chores first, each to the machine that is cheapest at these weights and stays within the target.
 
     If there is none, it goes to the machine that finishes it soonest. So equal weights and a target of zero
-    give the textbook's greedy schedule.
+    give the textbook's greedy schedule. A machine that has its most jobs gets another only if no other may.
     """
     n = scaled.load.shape[1]
     weights = np.maximum(weights, _MIN_WEIGHT)
     sizes = (scaled.load * weights[:, None]).min(axis=0)
     loads, schedule = scaled.starts.copy(), [0] * n
+    places, is_full = list(scaled.problem.terms.max_jobs), np.array(scaled.problem.terms.max_jobs) == 0
     for job in np.argsort(-sizes, kind="stable").tolist():
         costs = scaled.load[:, job].copy()
         ends = loads + costs
-        machine = ends.argmin()
-        if ends[machine] <= target:
-            machine = np.where(ends <= target, costs * weights, np.inf).argmin()
+        if is_full[machine := ends.argmin()] and not np.isinf(ends[~is_full]).all():
+            ends[is_full] = np.inf
+            machine = ends.argmin()
+        if ends[machine] <= target and not is_full[machine]:
+            machine = np.where((ends <= target) & ~is_full, costs * weights, np.inf).argmin()
         loads[machine], schedule[job] = ends[machine], int(machine)
+        places[machine] -= 1
+        is_full[machine] = places[machine] <= 0
     return tuple(schedule)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from impl.deadline import Deadline
+from impl.scheduling.limits import within_limits
 from impl.scheduling.scaled import Floats, Indices, Regret, Sides
 
 _TOLERANCE = 1e-9
@@ -77,7 +78,11 @@ def solve_relaxation(
     favourite = weighted.argmin(axis=0)
     weighted += noise
     noise *= _TOLERANCE / _BLUR
-    master = _Master(load, weighted.argmin(axis=0), row, sides)
+    home = weighted.argmin(axis=0)
+    if sides:
+        fitted = within_limits(sides.problem, home, weighted)
+        home = np.where(np.isfinite(load[fitted, every_job]), fitted, home)
+    master = _Master(load, home, row, sides)
     weighted[master.home, every_job] = np.inf
     master.add(favourite, every_job)
     master.add(*_closest_pairs(weighted, least))

@@ -45,9 +45,15 @@ def priced_by(scaled: Scaled, duals: Duals) -> PriceTree:
             fee = 0 if limit == free else sign * next(counted)
             fees[machine], charged = fees[machine] + fee, charged + fee * limit
     factors = [slope + mean * sum(terms.portions) for slope in slopes]
-    costs = exact_array(problem.costs // problem.grid, 2 * max(*factors, *map(abs, fees)))
-    weighted = costs * np.array(factors, costs.dtype)[:, None] + np.array(fees, costs.dtype)[:, None]
-    prices = np.where(problem.allowed, weighted, weighted.max()).min(axis=0).tolist()
+    costs = exact_array(
+        problem.costs if problem.grid == 1 else problem.costs // problem.grid,
+        2 * max(*factors, *map(abs, fees)),
+    )
+    weighted = costs * np.array(factors, costs.dtype)[:, None]
+    weighted += np.array(fees, costs.dtype)[:, None]
+    if problem.is_restricted:
+        weighted[~problem.allowed] = weighted.max()
+    prices = weighted.min(axis=0).tolist()
     return _highest(problem, prices, multipliers, slopes, sum(prices) - charged)
 
 
