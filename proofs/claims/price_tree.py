@@ -1,25 +1,42 @@
-"""If `check_tree` accepts a bound, no fair schedule on allowed pairs is shorter, whatever its payments.
+"""If `check_tree` accepts a bound, no fair schedule within a team's terms is shorter, whatever its payments.
 
-That holds for any tree, trades, grid and number of steps, and for costs of any sign. Fair means proportional,
-α-envy-free, α-cyclic or nothing. `proofs.code.price_tree` follows the cases, and `proofs.code.knapsack` the
-check of each machine's profit.
+That holds for any tree, trades, grid, limits and number of steps, and for costs of any sign. Fair means any
+of proportional, α-envy-free, α-cyclic, EF1 and EFX, under the portions, and with or without money. The
+checker's unit is paces[0]·portions[0] times that of `latest_finish`. A bound above `longest_possible` says
+that no schedule is fair. `proofs.code.price_tree` follows the cases, and `proofs.code.knapsack` the check of
+each machine's profit.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import product
 from typing import Any
 
+from impl.bounds.checkers.cuts import cuts_for
 from impl.bounds.checkers.price_tree import Step, check_tree
-from impl.bounds.checkers.rivals import Fairness
-from impl.spec.efficiency import is_mean_efficient
-from impl.spec.numbers import all_schedules
-from impl.spec.schedules import makespan
-from proofs.claim import SAMPLED, Claim, Matrix, Scope, Twin
-from proofs.code.price_tree import BOUNDS, a_step_below, bound
-from proofs.code.rivals import ALLOWED, FAIRNESS, denominator, rival, whole
+from impl.bounds.checkers.rivals import Fairness, longest_possible
+from impl.spec.terms import Terms, latest_finish, meets_terms
+from proofs.claim import Claim, Matrix, Twin
+from proofs.claims._under_terms import (
+    ARE_TERMS,
+    EXAMPLE,
+    NONE_REACHES_IT,
+    TRADES,
+    about_the_objective,
+    any_lists,
+    count,
+    samples,
+    shortest,
+    the_longest_possible,
+)
+from proofs.code.finishing import in_units, longest
+from proofs.code.price_tree.limits import a_step_below, bound
+from proofs.code.price_tree.walk import BOUNDS
+from proofs.code.rivals import ALLOWED, FAIRNESS, PACES, TERMS, denominator, pace, whole
+from proofs.code.under_terms import rival
 from proofs.code.weak_duality import grid
-from proofs.execution.running import Check, demand
-from proofs.logic.terms import INT
+from proofs.execution.running import demand
+from proofs.logic.terms import INT, Term
 from proofs.source.calling import calling
 from proofs.source.contracts import sequence
 from proofs.theory.definitions import SIZES
@@ -27,38 +44,31 @@ from proofs.theory.notation import family, integers
 from proofs.theory.tactics import Proof, Statement, proves
 from proofs.theory.variables import X
 
-count, size, steps = integers("count size steps")
-
-
-def _lists(name: str) -> Any:
-    """Any list of integers for each index, each with a length of its own."""
-    lengths, entries = family(f"{name}_length", INT), family(name, INT, 2)
-    return lambda k: sequence(lengths(k), lambda at: entries(k, at))
-
-
-_FIELDS = [family("job", INT), family("machine", INT), *map(_lists, Step._fields[2:])]
-TRADES = sequence(count, _lists("takers"))
+size, listed, steps = integers("size listed steps")
+_FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, Step._fields[2:])]
 TREE = sequence(size, lambda k: Step._make(field(k) for field in _FIELDS))
+_CERTIFICATE = TRADES, TREE, grid, sequence(listed, family("limits", INT)), bound
 CALL = calling(
-    check_tree, whole.costs, ALLOWED, FAIRNESS, TRADES, TREE, grid, bound, steps, promises=(BOUNDS,)
+    check_tree, whole.costs, ALLOWED, FAIRNESS, TERMS, PACES, *_CERTIFICATE, steps, promises=(BOUNDS,)
 )
 STATEMENT = Statement(
     given={
-        "sizes": SIZES & (count >= 0) & (size >= 0) & (denominator > 0),
+        "sizes": SIZES & (count >= 0) & (size >= 0) & (listed >= 0) & (denominator > 0),
+        **ARE_TERMS,
         **rival(whole),
         "check_tree gives a verdict": CALL.keeps_contract,
         "it accepts": CALL.result.accepted,
     },
-    then={"X does not beat the bound": whole.objective(X) >= CALL.result.bound},
+    then={
+        "X does not beat the bound": in_units(whole) >= CALL.result.bound,
+        "so the bound is not above longest_possible": CALL.result.bound <= longest(whole),
+    },
 )
 
 
 @proves(STATEMENT)
 def accepted_tree(proof: Proof) -> Any:
-    return proof.labels()
-
-
-_SAMPLES = [[[4, 4, 1], [5, 7, 9]], [[20, 29, 1], [10, 20, 1]], [[1, 1, 1], [2, 2, 2]]]
+    return proof.labels(), about_the_objective(proof, whole)
 
 
 def _trees(costs: Matrix, cuts: int) -> Iterator[list[Step]]:
@@ -68,38 +78,40 @@ def _trees(costs: Matrix, cuts: int) -> Iterator[list[Step]]:
         yield from ([step], [Step(0, 0, [], [], [], []), step, step])
 
 
-def _run(costs: Matrix, proportional: bool) -> None:
-    m, n = len(costs), len(costs[0])
-    fair = (each for each in all_schedules(m, n) if not proportional or is_mean_efficient(costs, each))
-    best, fairness = min(makespan(costs, each) for each in fair), Fairness(proportional, False, False, 1, 1)
-    for tree in _trees(costs, int(proportional)):
-        verdict = check_tree(costs, [[True] * n] * m, fairness, [], tree, 1, best + 1, 10_000)
-        demand(f"{tree} certifies at most {best}", not verdict.accepted)
-
-
-def _checks(scope: Scope) -> Iterator[Check]:
-    for sample, sign, proportional in product(_SAMPLES, (1, -1), (True, False)):
-        inputs = {"costs": [[sign * cost for cost in row] for row in sample], "proportional": proportional}
-        yield Check(f"check_tree{SAMPLED}", scope.size, _run, inputs)
+def _run(costs: Matrix, fairness: Fairness, terms: Terms, paces: Sequence[int]) -> None:
+    best, question = int(shortest(costs, fairness, terms, paces)), (fairness, terms, paces, ())
+    if best > longest_possible(costs, terms, paces):
+        return
+    trees = list(_trees(costs, len(cuts_for(costs, *question))))
+    for lowered, tree in product((0, 1), trees):
+        limits = [best // paces[i] - busy - lowered for i, busy in enumerate(terms.busy)]
+        verdict = check_tree(costs, [[True] * 3] * 2, *question, tree, 1, limits, best + 1, 10_000)
+        demand(f"{tree} certifies at most {best}, with the limits {limits}", not verdict.accepted)
 
 
 _BELOW = a_step_below.statement
 CLAIM = Claim(
-    theorems=[accepted_tree],
-    example={"m": 2, "n": 2, "count": 1, "size": 1, "numerator": 1, "denominator": 2},
+    theorems=[accepted_tree, the_longest_possible],
+    example={**EXAMPLE, "size": 1, "listed": 2},
     twins=[
         Twin(
-            "the makespan is above the bound",
-            Statement(STATEMENT.given, {"": whole.objective(X) > CALL.result.bound}),
+            "X is longer than the bound",
+            Statement(STATEMENT.given, {"": in_units(whole) > CALL.result.bound}),
         ),
         Twin(
-            "the bound need not lie on the grid",
-            Statement({**_BELOW.given, "sizes": SIZES}, _BELOW.then),
-            {"grid": 2, "units": ((2, 2), (2, 2))},
+            "a limit need not lie on the grid",
+            Statement({**_BELOW.given, "limit": Term(True)}, _BELOW.then),
+            {"grid": 2, "units": ((2, 2), (2, 2)), "i": 0},
         ),
+        Twin(
+            "a schedule that is EF1 without money has no envy",
+            Statement(rival(whole), {"": pace(0) * whole.load(X, 0) <= pace(1) * whole.cost(X, 0, 1)}),
+            dict.fromkeys(["proportional", "envy_free", "cyclic"], False),
+        ),
+        NONE_REACHES_IT,
     ],
-    checks=_checks,
+    checks=partial(samples, "check_tree", _run),
     sizes=[(2, 3)],
-    code=[check_tree],
+    code=[check_tree, longest_possible, meets_terms, latest_finish],
     misfit=lambda _: "it is proved only for all sizes at once",
 )

@@ -1,17 +1,40 @@
-"""Why `search_below` finds the shortest schedule that meets the cuts, and so is beaten by no fair one."""
+"""Why `search_below` finds the shortest schedule that passes its tests, and so is beaten by no fair one."""
 
 from typing import Any
 
-from impl.bounds.checkers.branch_and_bound import lists_the_options, place, search_below, without
-from proofs.code.cuts import meets, slack_of, weighs
+from impl.bounds.checkers.branch_and_bound import (
+    are_choices,
+    can_be_fair_up_to_one,
+    completed,
+    lists_the_free_jobs,
+    lists_the_options,
+    passes_up_to_one,
+    place,
+    search_below,
+    without,
+)
+from proofs.code.cuts import MET, meets, slack_of, weighs
+from proofs.code.envy import AGREES
+from proofs.code.finishing import finish, finish_within_latest, latest
+from proofs.code.knapsack import increases
 from proofs.code.pinning import returns
-from proofs.code.rivals import SYMBOLS, allowed, rival, uses_only
-from proofs.logic.terms import BOOL, INT, Term
+from proofs.code.rivals import ARE_PACED, SYMBOLS, allowed, pace, uses_only
+from proofs.code.under_terms import UP_TO_ONE, fair_up_to_one, rival
+from proofs.code.up_to_one import (
+    agree,
+    can_be_up_to_one,
+    is_affordable,
+    is_fair_up_to_one,
+    rescaled_up_to_one,
+)
+from proofs.logic.terms import BOOL, INT, REAL, Term, as_term, substitution
 from proofs.source.notes import Formulas, Loop, Notes
 from proofs.source.state import TRUE
 from proofs.source.values import as_listed
 from proofs.theory.definitions import CostTerms, jobs
-from proofs.theory.lemmas.schedules import load_within_objective, objective_is_a_load
+from proofs.theory.lemmas.choices import max_is_attained
+from proofs.theory.lemmas.paths import works
+from proofs.theory.lemmas.products import scaled_bundle
 from proofs.theory.lemmas.sums import f
 from proofs.theory.notation import (
     both,
@@ -22,81 +45,148 @@ from proofs.theory.notation import (
     some,
     sum_of,
     symbol_of,
+    there_is,
     when,
     within,
 )
-from proofs.theory.tactics import Fact, Proof, lemma, unfold
-from proofs.theory.variables import X, c, i, j, k, m, n
+from proofs.theory.tactics import Fact, Proof, lemma, unfold, witness
+from proofs.theory.variables import A, X, c, i, j, k, m, n, q
 
-MAKESPAN = jobs.objective(X)
+LATEST = latest()
 BOUNDS = "no fair schedule beats the result"
-UNBEATEN = "no schedule below this node that meets the cuts beats the result"
-REACHED = "a result below the ceiling is that of a schedule that meets the cuts"
+UNBEATEN = "no schedule below this node that passes beats the result"
+REACHED = "a result below the ceiling is that of a schedule that passes"
 NAMED = "a result below the ceiling names an allowed machine for each job"
+MAKES = "it is the only schedule that makes these choices"
+JUDGES = "it is true exactly when some payments will do"
 
 
-def _hoped(i: Any, j: Any) -> Term:
-    return when(allowed(i, j), when(c(i, j) <= 0, c(i, j)))
+def _nothing(_: Term) -> Term:
+    return as_term(0, REAL)
 
 
-def _rise(i: Any, j: Any) -> Term:
+def _has_payments(proof: Proof, s: Any) -> Any:
+    """The graph's arcs are the notion."""
+    arcs = "efx_arcs" if "fairness.efx" in proof.labels() else "ef1_arcs"
+    # The promise of the graph has the assignment's length in place of n.
+    as_written = substitution({symbol_of(n): s.assignment.length})
+    goal, agrees = as_written(can_be_up_to_one(jobs, A)), proof[f"{arcs}: {AGREES}"]
+    sizes = proof[f"{arcs}: a row for each machine"], proof[f"{arcs}: it is a graph"]
+    yes, no = proof.supposing(s.result), proof.supposing(goal)
+    paid, known = no.obtain("the payments", goal, "this")
+    met = no.show("they meet the arcs", works(s.graph, paid), known, agrees.at(paid))
+    if "fairness.money" in proof.labels():
+        exist = there_is(q, lambda q: works(s.graph, q))
+        found, enough = yes.obtain("some payments", exist, "has_payments: it is true only then")
+        passes = [met, proof["has_payments: it is true if any payments work"].at(paid)]
+    else:
+        found, enough = _nothing, yes["this"]
+        passes = [met, no.show("they are zero", is_affordable(paid), known), *sizes]
+    fair = yes.show(
+        "they are fair", as_written(is_fair_up_to_one(jobs, A, found)), enough, sizes, agrees.at(found)
+    )
+    return (
+        yes.conclude("only then", goal, fair, witness(goal, found)),
+        no.conclude("always then", s.result, passes),
+    )
+
+
+def _follows(free: Any, choices: Any, start: Any = 0) -> Term:
+    return every(free.length, lambda at: implies(at >= start, X(free(at)) == choices(at)))
+
+
+def _is_usable() -> list[Term]:
+    return [jobs.is_schedule(X), uses_only(allowed)]
+
+
+def _completed_so_far(s: Any, t: Term) -> Formulas:
+    return {
+        "all jobs are on allowed pairs": every(
+            n, lambda j: within(s.schedule(j), m) & allowed(s.schedule(j), j)
+        ),
+        "the choices so far": every(t, lambda at: s.schedule(s.space.free(at)) == s.choices(at)),
+    }
+
+
+def _makes(proof: Proof, s: Any) -> Any:
+    case, follows = proof.supposing(*_is_usable()), _follows(s.space.free, s.choices)
+    placed = case["this"].at(j), case["this'"].at(j), proof["all jobs are on allowed pairs"].at(j)
+    lists = "the options", "the free jobs", "the choices so far"
+    job = case.show("a job", implies(follows & within(j, n), X(j) == s.result(j)), placed, lists).for_all(j)
+    back = case.show("the choices", implies(agree(X, s.result), follows), lists)
+    return case.conclude("both ways", s.goal.arguments[1], job, back)
+
+
+def _judges_the_choices(proof: Proof, s: Any) -> Any:
+    if not hasattr(s, "schedule"):
+        return witness(UP_TO_ONE, _nothing)
+    case = proof.supposing(*_is_usable(), _follows(s.space.free, s.choices))
+    same = case.show(
+        "X is that schedule", agree(X, s.schedule), f"completed: {MAKES}", "this", "this'", "this''"
+    )
+    ours, theirs = jobs.paced(X, pace).entry, jobs.paced(s.schedule, pace).entry
+    entry = case.show("a cost", implies(within(j, n), ours(i, j) == theirs(i, j)), same.at(j)).for_all(i, j)
+    ways = [
+        rescaled_up_to_one(c=ours, A=X, e=theirs, B=s.schedule, factor=1),
+        rescaled_up_to_one(c=theirs, A=s.schedule, e=ours, B=X, factor=1),
+    ]
+    judged = f"can_be_fair_up_to_one: {JUDGES}"
+    return case.conclude("the same verdict", s.goal.arguments[1], same, entry, ways, judged)
+
+
+def _hoped(space: Any, i: Any, j: Any) -> Term:
+    return when(space.allowed(i, j), when(space.times(i, j) <= 0, space.times(i, j)))
+
+
+def _rise(space: Any, i: Any, j: Any) -> Term:
     """What X's choice for job j adds to the load that machine i hoped for."""
-    return when(X(j) == i, c(i, j)) - _hoped(i, j)
-
-
-def _excess(space: Any, k: Any, j: Any) -> Any:
-    return weighs(space.cuts(k), X(j), j) - space.least(j, k)
+    return when(X(j) == i, space.times(i, j)) - _hoped(space, i, j)
 
 
 def _rises(space: Any, left: Any, i: Any) -> Term:
-    return sum_of(left, lambda at: _rise(i, space.free(at)))
+    return sum_of(left, lambda at: _rise(space, i, space.free(at)))
 
 
 def _excesses(space: Any, left: Any, k: Any) -> Term:
-    return sum_of(left, lambda at: _excess(space, k, space.free(at)))
+    return sum_of(left, lambda at: space.excesses(at, X(space.free(at)), k))
 
 
-def _node(space: Any, left: Any, loads: Any, slacks: Any) -> list[Term]:
-    """X lies below this node: its choices for the jobs that are left lead to its loads and slacks."""
-    return [
-        jobs.is_schedule(X),
-        uses_only(allowed),
-        every(m, lambda i: loads(i) + _rises(space, left, i) == jobs.load(X, i)),
-        every(space.cuts.length, lambda k: slacks(k) - _excesses(space, left, k) == slack_of(space.cuts(k))),
-    ]
+def _leads_to_the_loads(space: Any, left: Any, loads: Any) -> Term:
+    return every(m, lambda i: loads(i) + _rises(space, left, i) == finish(i))
+
+
+def _keeps_within(space: Any, left: Any, slacks: Any) -> Term:
+    return every(slacks.length, lambda k: _excesses(space, left, k) <= slacks(k))
 
 
 def _here(s: Any) -> list[Term]:
-    return _node(s.space, s.left, s.loads, s.slacks)
+    """X lies below this node: it makes the choices so far, and those that are left lead to its loads."""
+    return [
+        *_is_usable(),
+        _leads_to_the_loads(s.space, s.left, s.loads),
+        _follows(s.space.free, s.choices, s.left),
+    ]
 
 
-def _follows(free: Any, left: Any, found: Any) -> Term:
-    return every(left, lambda at: X(free(at)) == found.machines(at))
-
-
-def _names(free: Any, left: Any, found: Any, ceiling: Any) -> Term:
-    machines = found.machines
-    usable = every(left, lambda at: within(machines(at), m) & allowed(machines(at), free(at)))
-    return when(
-        found.makespan < ceiling,
-        (machines.length == left) & usable,
-        (found.makespan == ceiling) & (machines.length == 0),
-    )
-
-
-def _reaches(cuts: Any, free: Any, left: Any, found: Any, ceiling: Any) -> Term:
-    return implies(
-        (found.makespan < ceiling) & _follows(free, left, found), (found.makespan == MAKESPAN) & meets(cuts)
-    )
+_HERE = "this", "this'", "this''", "this'''"
 
 
 def _promises(s: Any, found: Any, tried: Term = TRUE) -> Formulas:
-    space, below = s.space, both(*_here(s))
-    found = found._replace(machines=as_listed(found.machines))
+    space, below, choices = s.space, both(*_here(s)), as_listed(found.choices)
+    passes, is_below = _keeps_within(space, s.left, s.slacks) & UP_TO_ONE, found.makespan < s.ceiling
+    kept = every(
+        space.free.length,
+        lambda at: both(
+            within(choices(at), m),
+            allowed(choices(at), space.free(at)),
+            implies(at >= s.left, choices(at) == s.choices(at)),
+        ),
+    )
+    reached = implies(is_below & _follows(space.free, choices), (found.makespan == LATEST) & passes)
     return {
-        NAMED: _names(space.free, s.left, found, s.ceiling),
-        UNBEATEN: implies(below, implies(meets(space.cuts) & tried, found.makespan <= MAKESPAN)),
-        REACHED: implies(below, _reaches(space.cuts, space.free, s.left, found, s.ceiling)),
+        NAMED: when(is_below, (choices.length == space.free.length) & kept, found.makespan == s.ceiling),
+        UNBEATEN: implies(below, implies(passes & tried, found.makespan <= LATEST)),
+        REACHED: implies(below, reached),
     }
 
 
@@ -109,51 +199,48 @@ def _so_far(s: Any, t: Term) -> Formulas:
     return {f"{label}, so far": each for label, each in promised.items()}
 
 
-def _hopes(case: Proof, s: Any, left: Any) -> list[Fact]:
-    """The jobs that are left can only raise the loads, and lower the slacks."""
-    space, cuts = s.space, s.space.cuts.length
-
-    def job(at: Term) -> list[Fact]:
-        j = space.free(at)
-        return [case["free jobs"].at(at), case["this"].at(j), case["this'"].at(j)]
-
-    sizes = case.show("the sizes", space.options.length == n, "the options")
-    rises = case.up_to("loads rise", left, lambda t: _rises(space, t, i) >= 0, sizes, each=job)
-    falls = case.up_to(
-        "slacks fall",
-        left,
-        lambda t: implies(within(k, cuts), _excesses(space, t, k) >= 0),
-        sizes,
-        each=lambda at: [job(at), case["no weight below the least"].at(space.free(at), k, X(space.free(at)))],
+def _free_job(case: Proof, s: Any, at: Term) -> Fact:
+    job = s.space.free(at)
+    usable = implies(
+        within(at, s.space.free.length), both(within(job, n), within(X(job), m), allowed(X(job), job))
     )
-    return [rises, falls]
+    return case.show("a free job", usable, "the options", "the free jobs", "this", "this'")
+
+
+def _loads_rise(case: Proof, s: Any, left: Any) -> Fact:
+    job = _free_job(case, s, j)
+    return case.up_to("loads rise", left, lambda t: _rises(s.space, t, i) >= 0, each=lambda at: job(j=at))
 
 
 def _at_a_return(case: Proof, s: Any) -> Any:
     """A node is left at once if it is hopeless or a leaf."""
-    rises, falls = _hopes(case, s, s.left)
-    space, cuts = s.space, s.space.cuts.length
+    space, job, least = s.space, _free_job(case, s, j), case["no weight below the least"]
     load = case.show(
         "a load",
-        implies(within(i, m), (s.loads(i) <= MAKESPAN) & implies(s.left == 0, s.loads(i) == jobs.load(X, i))),
-        [rises, case["this''"].at(i), load_within_objective(jobs, X, i), unfold(_rises(space, s.left, i))],
+        implies(within(i, m), (s.loads(i) <= LATEST) & implies(s.left == 0, s.loads(i) == finish(i))),
+        [_loads_rise(case, s, s.left), case["this''"].at(i), finish_within_latest(i)],
+        unfold(_rises(space, s.left, i)),
     )
-    true = slack_of(space.cuts(k))
-    slack = case.show(
-        "a slack",
-        implies(within(k, cuts), (s.slacks(k) >= true) & implies(s.left == 0, s.slacks(k) == true)),
-        [falls, case["this'''"].at(k), unfold(_excesses(space, s.left, k))],
+    falls = case.up_to(
+        "slacks fall",
+        s.left,
+        lambda t: implies(within(k, s.slacks.length), _excesses(space, t, k) >= 0),
+        each=lambda at: [job(j=at), least.at(at, X(space.free(at)))],
     )
-    known = [label for label in case.labels() if "max" in label or "longest" in label]
-    return load.for_all(i), slack.for_all(k), objective_is_a_load(jobs, X), known
+    leaf = case.show(
+        "a leaf", implies(s.left == 0, _excesses(space, s.left, k) == 0), unfold(_excesses(space, s.left, k))
+    )
+    known = [
+        label for label in case.labels() if any(each in label for each in ("max", "longest", "passes_up"))
+    ]
+    return load.for_all(i), falls.for_all(k), leaf.for_all(k), max_is_attained(n=m, f=finish), known, _HERE
 
 
 def _ends(label: str) -> Any:
     def hint(proof: Proof, s: Any) -> Any:
         case = proof.supposing(*_here(s))
         if s.loops:
-            sizes = "the options", "free jobs", case["this"].at(s.job), case["this'"].at(s.job)
-            by = [f"{label}, so far", "this", "this'", "this''", "this'''", sizes]
+            by = [f"{label}, so far", _HERE, "the options", _free_job(case, s, s.left - 1)]
         else:
             by = _at_a_return(case, s)
         return case.conclude("below the node", s.goal.arguments[1], by)
@@ -161,61 +248,47 @@ def _ends(label: str) -> Any:
     return hint
 
 
+def _below_the_child(case: Proof, s: Any, load: Fact) -> list[Fact]:
+    """If X gives the job to this machine, it is below the child, and passes there just as it does here."""
+    space, left, chosen = s.space, s.left - 1, case.supposing(X(s.job) == s.machine)
+    slack = chosen.show(
+        "a slack of the child",
+        s.remaining(k) - _excesses(space, left, k) == s.slacks(k) - _excesses(space, s.left, k),
+        unfold(_excesses(space, s.left, k)),
+    )
+    passes = _keeps_within(space, left, s.remaining) == _keeps_within(space, s.left, s.slacks)
+    goals = [
+        ("the child's loads", _leads_to_the_loads(space, left, s.placed), load.for_all(i)),
+        ("its choices", _follows(space.free, s.chosen, left), [case["this'''"], "choices"]),
+        ("its slacks", passes, slack.for_all(k)),
+    ]
+    return [chosen.conclude(*each) for each in goals]
+
+
 def _turn(label: str) -> Any:
     def hint(proof: Proof, s: Any) -> Any:
         case, space, left = proof.supposing(*_here(s)), s.space, s.left - 1
-        here = ["this", "this'", "this''", "this'''"]
-        chosen, cuts = X(s.job) == s.machine, space.cuts.length
         load = case.show(
             "a load of the child",
             implies(
-                chosen & within(i, m),
-                s.bare(i) + when(i == s.machine, c(i, s.job)) + _rises(space, left, i) == jobs.load(X, i),
+                (X(s.job) == s.machine) & within(i, m),
+                s.bare(i) + when(i == s.machine, space.times(i, s.job)) + _rises(space, left, i) == finish(i),
             ),
             [case["this''"].at(i), unfold(_rises(space, s.left, i))],
         )
-        by: list[Any] = [f"{label}, so far", here]
+        by: list[Any] = [f"{label}, so far", _HERE]
         if hasattr(s, "found"):
-            *_, loads, slacks = _node(space, left, s.placed, s.remaining)
-            slack = case.show(
-                "a slack of the child",
-                implies(
-                    chosen & within(k, cuts),
-                    s.remaining(k) - _excesses(space, left, k) == slack_of(space.cuts(k)),
-                ),
-                [case["this'''"].at(k), unfold(_excesses(space, s.left, k))],
-            )
-            below = case.show(
-                "X is below the child", implies(chosen, loads & slacks), load.for_all(i), slack.for_all(k)
-            )
-            by += [
-                below,
-                f"place: {label}",
-                case.show(
-                    "its machines",
-                    implies(
-                        s.found.makespan < s.loops[0].head.best.makespan, s.found.machines.length == left
-                    ),
-                    f"place: {NAMED}",
-                ),
-            ]
-            by += [case.show("the ceiling", s.loops[0].head.best.makespan <= s.ceiling, f"{NAMED}, so far")]
+            before = s.loops[0].head.best.makespan
+            by += [_below_the_child(case, s, load), f"place: {label}"]
+            by += [case.show("the ceiling", before <= s.ceiling, f"{NAMED}, so far")]
+            if label == REACHED:
+                kept = implies(s.found.makespan < before, s.found.choices(left) == s.machine)
+                by += [case.show("the child keeps the choice", kept, f"place: {NAMED}", "choices")]
         elif label == UNBEATEN:
-            rises, _ = _hopes(case, s, left)
-            machines = case.show(
-                "two machines",
-                within(s.machine, m) & within(s.neediest, m),
-                "the options",
-                "free jobs",
-                "max is an item",
-            )
-            by += [
-                machines,
-                *(
-                    [load(i=a), rises(i=a), load_within_objective(jobs, X, a)]
-                    for a in (s.machine, s.neediest)
-                ),
-            ]
+            rises = _loads_rise(case, s, left)
+            two = within(s.machine, m) & within(s.neediest, m)
+            by += [case.show("two machines", two, "the options", "the free jobs", "max is an item")]
+            by += [[load(i=a), rises(i=a), finish_within_latest(a)] for a in (s.machine, s.neediest)]
         return case.conclude("below the node", s.goal.arguments[1], by)
 
     return hint
@@ -265,9 +338,13 @@ def filtered_sum(proof: Proof) -> Any:
     )
 
 
+def _is_usable_at_the_root(s: Any) -> list[Term]:
+    return [jobs.is_schedule(X), uses_only(s.usable)]
+
+
 def _at_the_root(proof: Proof, s: Any) -> Fact:
-    """Every schedule on allowed pairs lies below the first node."""
-    case, count = proof.supposing(jobs.is_schedule(X), uses_only(allowed)), s.free.length
+    """Every schedule on usable pairs lies below the first node, whose slacks stand for the cuts."""
+    case, space, count = proof.supposing(*_is_usable_at_the_root(s)), s.space, s.free.length
     (ranks,) = (each for each in proof["all those pass"].formula.free if each.name == "rank[]")
 
     def is_free(j: Any) -> Any:
@@ -286,7 +363,7 @@ def _at_the_root(proof: Proof, s: Any) -> Fact:
             both(
                 s.options(j).length == 1,
                 s.options(j, 0) == X(j),
-                implies(within(i, m), allowed(i, j) == (X(j) == i)),
+                implies(within(i, m), s.usable(i, j) == (X(j) == i)),
             ),
         ),
         options,
@@ -295,21 +372,30 @@ def _at_the_root(proof: Proof, s: Any) -> Fact:
 
     def hoped(t: Term) -> Term:
         return sum_of(
-            t, lambda j: when(allowed(i, j) & ((c(i, j) < 0) | (s.options(j).length == 1)), c(i, j))
+            t,
+            lambda j: when(
+                s.usable(i, j) & ((s.times(i, j) < 0) | (s.options(j).length == 1)), s.times(i, j)
+            ),
         )
+
+    def rise(j: Any) -> Term:
+        return _rise(space, i, j)
+
+    def excess(j: Any) -> Any:
+        return weighs(s.cuts(k), X(j), j) - s.least(j, k)
 
     loads = case.up_to(
         "a load",
         n,
         lambda t: implies(
             within(i, m),
-            hoped(t) + sum_of(t, lambda j: when(is_free(j), _rise(i, j))) == CostTerms(c, m, t).load(X, i),
+            hoped(t) + sum_of(t, lambda j: when(is_free(j), rise(j))) == CostTerms(s.times, m, t).load(X, i),
         ),
         each=lambda a: forced(j=a),
     )
     lightest = case.show(
         "its least weight",
-        implies(within(j, n) & ~is_free(j) & within(k, s.cuts.length), _excess(s, k, j) == 0),
+        implies(within(j, n) & ~is_free(j) & within(k, s.cuts.length), excess(j) == 0),
         forced,
         proof["min is an item"].at(j, k),
     )
@@ -318,46 +404,83 @@ def _at_the_root(proof: Proof, s: Any) -> Fact:
         n,
         lambda t: implies(
             within(k, s.cuts.length),
-            sum_of(t, lambda j: s.least(j, k)) + sum_of(t, lambda j: when(is_free(j), _excess(s, k, j)))
+            sum_of(t, lambda j: s.least(j, k)) + sum_of(t, lambda j: when(is_free(j), excess(j)))
             == sum_of(t, lambda j: weighs(s.cuts(k), X(j), j)),
         ),
         each=lambda a: lightest(j=a),
     )
-    *_, all_loads, all_slacks = _node(s, count, s.loads, s.slacks)
-    load = case.show(
-        "the root's load", all_loads.arguments[0](i), loads, over_free(lambda j: _rise(i, j)), filtered
-    )
+    all_loads = _leads_to_the_loads(space, count, s.loads)
+    paced = scaled_bundle(x=pace(i), f=lambda j: c(i, j))
+    load = case.show("the root's load", all_loads.arguments[0](i), loads, paced, over_free(rise), filtered)
     slack = case.show(
         "the root's slack",
-        all_slacks.arguments[0](k),
-        slacks,
-        over_free(lambda j: _excess(s, k, j)),
-        filtered,
+        implies(within(k, s.cuts.length), s.slacks(k) - _excesses(space, count, k) == slack_of(s.cuts(k))),
+        [slacks, over_free(excess), filtered],
     )
-    return case.conclude("the root", all_loads & all_slacks, load.for_all(i), slack.for_all(k))
+    passes = case.show("its slacks", _keeps_within(space, count, s.slacks) == meets(s.cuts), slack.for_all(k))
+    return case.conclude("the root", all_loads & passes.formula, load.for_all(i), passes)
+
+
+def _bounds(proof: Proof, s: Any) -> Any:
+    case = proof.supposing(*rival(jobs).values())
+    usable = case.show("X keeps to the pins", uses_only(s.usable), "this'", "this''")
+    if not hasattr(s, "best"):
+        return case.conclude(
+            "each job has a machine", Term(False), usable, "this", "not every_job_has_a_machine(usable)"
+        )
+    paced = proof.show("the paces", ARE_PACED, "terms")
+    passes = case.show(
+        "X passes", meets(s.cuts) & UP_TO_ONE, f"cuts_for: {MET}", fair_up_to_one(), paced, _HERE
+    )
+    by = usable, passes, _at_the_root(proof, s), f"place: {UNBEATEN}", "this"
+    return case.conclude("X is below the root", s.goal.arguments[1], by)
 
 
 def _finds_the_shortest(s: Any) -> Formulas:
-    usable, free, found = jobs.is_schedule(X) & uses_only(allowed), s.free, s.result
+    found, schedule = s.result, as_listed(s.result.schedule)
+    if not hasattr(s, "best"):
+        return {NAMED: (found.makespan == s.ceiling) & (schedule.length == 0)}
+    placed = every(n, lambda j: within(schedule(j), m) & s.usable(schedule(j), j))
+    is_it = both(*_is_usable_at_the_root(s), found.makespan < s.ceiling, agree(X, schedule))
     return {
-        NAMED: _names(free, free.length, found, s.ceiling),
-        REACHED: implies(usable, _reaches(s.cuts, free, free.length, found, s.ceiling)),
-        "the free jobs are those with a choice": every(
-            free.length, lambda at: s.options(free(at)).length > 1
+        NAMED: when(
+            found.makespan < s.ceiling,
+            (schedule.length == n) & placed,
+            (found.makespan == s.ceiling) & (schedule.length == 0),
         ),
+        REACHED: implies(is_it, both(found.makespan == LATEST, meets(s.cuts), UP_TO_ONE)),
+        "the result is the search's": found.makespan == s.best.makespan,
     }
 
 
+def _reaches(proof: Proof, s: Any) -> Any:
+    if f"completed: {MAKES}" not in proof.labels():
+        return ()
+    case = proof.supposing(s.goal.arguments[0])
+    by = "this", f"completed: {MAKES}", f"place: {REACHED}", _at_the_root(proof, s)
+    return case.conclude("X is below the root", s.goal.arguments[1], by)
+
+
 def _has_just_the_options(s: Any) -> Term:
-    table, options = s.space.allowed, s.space.options
+    table, times, options = s.space.allowed, s.space.times, s.space.options
 
     def is_usable(j: Term, at: Term) -> Term:
         return within(options(j, at), m) & allowed(options(j, at), j)
 
     return both(
-        both(table.length == m, table(0).length == n, options.length == n),
+        both(*(each.length == m for each in (table, times, s.space.paces))),
+        both(*(each.length == n for each in (table(0), times(0), options))),
         every(n, lambda j: every(options(j).length, lambda at: is_usable(j, at))),
         every(n, m, lambda j, i: implies(allowed(i, j), _is_among(i, options(j), options(j).length))),
+    )
+
+
+def _has_just_the_free_jobs(s: Any) -> Term:
+    free, options = s.space.free, s.space.options
+    return both(
+        every(free.length, lambda at: within(free(at), options.length) & (options(free(at)).length > 1)),
+        every(options.length, lambda j: (options(j).length == 1) | _is_among(j, free, free.length)),
+        increases(free, free.length),
     )
 
 
@@ -365,10 +488,41 @@ _IN_SPACE = {
     "len(space.costs)": symbol_of(m),
     "len(space.costs[])": symbol_of(n),
     "space.costs[][]": c,
-    "space.allowed[][]": allowed,
+    **{f"space.{name}": symbol for name, symbol in SYMBOLS.items()},
 }
 NOTES = {
     lists_the_options: returns(_has_just_the_options, symbols=_IN_SPACE),
+    lists_the_free_jobs: returns(_has_just_the_free_jobs, symbols=_IN_SPACE),
+    are_choices: returns(
+        lambda s: (
+            (s.choices.length == s.space.free.length)
+            & every(
+                s.choices.length,
+                lambda at: within(s.choices(at), m) & allowed(s.choices(at), s.space.free(at)),
+            )
+        ),
+        symbols=_IN_SPACE,
+    ),
+    completed: Notes(
+        [Loop(_completed_so_far)],
+        promises=lambda s: {
+            MAKES: implies(both(*_is_usable()), _follows(s.space.free, s.choices) == agree(X, s.result))
+        },
+        hints={MAKES: _makes},
+        symbols=_IN_SPACE,
+    ),
+    can_be_fair_up_to_one: Notes(
+        promises=lambda s: {JUDGES: s.result == can_be_up_to_one(jobs, A)},
+        hints={JUDGES: _has_payments},
+        symbols=SYMBOLS,
+    ),
+    passes_up_to_one: Notes(
+        promises=lambda s: {
+            JUDGES: implies(both(*_is_usable(), _follows(s.space.free, s.choices)), s.result == UP_TO_ONE)
+        },
+        hints={JUDGES: _judges_the_choices},
+        symbols=_IN_SPACE,
+    ),
     without: Notes(
         [
             Loop(
@@ -377,7 +531,8 @@ NOTES = {
                         m,
                         lambda i: (
                             s.lowered(i)
-                            == s.loads(i) - when(_is_among(i, s.space.options(s.job), t), _hoped(i, s.job))
+                            == s.loads(i)
+                            - when(_is_among(i, s.space.options(s.job), t), _hoped(s.space, i, s.job))
                         ),
                     )
                 }
@@ -396,9 +551,9 @@ NOTES = {
         symbols=_IN_SPACE,
     ),
     search_below: Notes(
-        promises=lambda s: {BOUNDS: implies(both(*rival(jobs).values()), s.result.makespan <= MAKESPAN)},
+        promises=lambda s: {BOUNDS: implies(both(*rival(jobs).values()), s.result.makespan <= LATEST)},
         at_end=_finds_the_shortest,
-        hints=dict.fromkeys([BOUNDS, REACHED], _at_the_root),
+        hints={BOUNDS: _bounds, REACHED: _reaches},
         symbols=SYMBOLS,
     ),
 }

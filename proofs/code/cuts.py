@@ -1,45 +1,83 @@
-"""Why every fair schedule meets the cuts of `cuts_for`."""
+"""Why every fair schedule within the terms meets the cuts of `cuts_for`."""
 
-from typing import Any
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from itertools import accumulate
+from typing import Any, NamedTuple
 
-from impl.bounds.checkers.cuts import Cut, cuts_for, fits, is_trade, weight
+from impl.bounds.checkers.cuts import (
+    Cut,
+    _is_permutation,
+    cuts_for,
+    fits,
+    is_trade,
+    takes_trades,
+    touches,
+    weight,
+)
 from proofs.code.pinning import returns
 from proofs.code.rivals import (
-    ALPHA,
+    ARE_PACED,
+    ASKS_UP_TO_ONE,
     FAIRNESS,
     IMPLIES_MEAN_EFFICIENCY,
     SYMBOLS,
     denominator,
-    fair_is_mean_efficient,
-    is_fair,
+    max_jobs,
+    min_jobs,
     numerator,
+    pace,
 )
-from proofs.logic.terms import INT, Term
+from proofs.code.under_terms import (
+    CAN_BE_FAIR,
+    LOOKS,
+    MEETS_TERMS,
+    SETTING,
+    WHOLE,
+    burden,
+    envy_within_one_item,
+    fair_up_to_one,
+    is_content,
+    nobody_envies,
+    payments_of,
+    relief,
+    share,
+    within_the_shares,
+)
+from proofs.logic.terms import REAL, Term, as_term, substitution
 from proofs.source.contracts import meaning, sequence
 from proofs.source.notes import Formulas, Notes
-from proofs.source.values import same
 from proofs.theory.definitions import SIZES, CostTerms, is_permutation, jobs, maps_into
+from proofs.theory.lemmas.choices import at_most_max
 from proofs.theory.lemmas.permutations import permuted_sum
+from proofs.theory.lemmas.products import bundle_sum, multiple, scaled_bundle, scaled_sum, x, y, z
 from proofs.theory.lemmas.schedules import total_by_jobs
+from proofs.theory.lemmas.sums import equal_sums
 from proofs.theory.lemmas.swaps import EQUAL_JOBS, SWAPPED, a, b, swap_keeps_sum
 from proofs.theory.notation import (
     both,
+    count_of,
     every,
     family,
     implies,
-    integers,
+    max_of,
     reals,
     remainder,
+    some,
     sum_of,
+    symbol_of,
     when,
     within,
 )
-from proofs.theory.tactics import Proof, lemma
-from proofs.theory.variables import X, c, i, k, m, n, pi, q
+from proofs.theory.tactics import Fact, Lemma, Proof, lemma
+from proofs.theory.variables import A, X, c, i, j, k, m, n, pi
 
-own, (other,), (limit,) = family("own", INT), integers("other"), reals("limit")
-CUT: Any = Cut._make([sequence(m, own), other, sequence(m, pi), limit])
-MET = "a fair schedule meets each cut"
+own, other, flat = (family(name, REAL) for name in ("own", "other", "flat"))
+(limit,) = reals("limit")
+CUT: Any = Cut._make([*(sequence(m, each) for each in (own, other, pi, flat)), limit])
+MET = "a fair schedule within the terms meets each cut"
+TAKES_TRADES = meaning(takes_trades, FAIRNESS)
 
 
 def weighs(cut: Any, machine: Any, job: Any) -> Any:
@@ -54,29 +92,17 @@ def meets(cuts: Any) -> Term:
     return every(cuts.length, lambda k: slack_of(cuts(k)) >= 0)
 
 
-def _is_mean_efficiency(cut: Any) -> Term:
-    return both(every(m, lambda i: cut.own(i) == m), cut.other == 0, cut.limit == jobs.grand_total())
+def fields_of(cut: Any) -> dict[str, Any]:
+    """The values that turn a lemma about `CUT` into one about this cut."""
+    return {"own": cut.own, "other": cut.other, "pi": cut.takers, "flat": cut.flat, "limit": cut.limit}
 
 
-def _is_no_gain(cut: Any) -> Term:
-    factors = every(m, lambda i: cut.own(i) == when(cut.takers(i) == i, denominator, numerator))
-    return both(factors, cut.other == denominator, cut.limit == 0)
+def _held(i: Any) -> Term:
+    return count_of(n, lambda j: X(j) == i)
 
 
-def _is_the_ring(cut: Any) -> Term:
-    return every(m, lambda i: cut.takers(i) == remainder(i + 1, m))
-
-
-def _is_implied(cut: Any) -> Any:
-    envied = FAIRNESS.envy_free | (FAIRNESS.cyclic & _is_the_ring(cut))
-    return (IMPLIES_MEAN_EFFICIENCY & _is_mean_efficiency(cut)) | both(
-        envied, _is_no_gain(cut), is_permutation(cut.takers)
-    )
-
-
-def _by_machine(i: Any, size: Any = n) -> Any:
-    table = CostTerms(c, m, size)
-    return own(i) * table.load(X, i) - other * table.cost(X, pi(i), i)
+def _by_machine(i: Any) -> Any:
+    return own(i) * jobs.load(X, i) - other(i) * jobs.cost(X, pi(i), i) + flat(i) * _held(i)
 
 
 @lemma(slack_of(CUT) == limit - sum_of(m, _by_machine), sizes=SIZES, schedule=jobs.is_schedule(X))
@@ -84,7 +110,17 @@ def machine_by_machine(proof: Proof) -> Any:
     def entry(i: Any, j: Any) -> Any:
         return weighs(CUT, i, j)
 
-    one = proof.up_to("a machine", n, lambda t: CostTerms(entry, m, t).load(X, i) == _by_machine(i, t))
+    parts = [(own(i), partial(c, i)), (other(i), partial(c, pi(i))), (flat(i), lambda _: Fraction(1))]
+
+    def in_parts(t: Term) -> Any:
+        mine, theirs, count = (bundle_sum(lambda j, x=x, f=f: x * f(j), t) for x, f in parts)
+        return CostTerms(entry, m, t).load(X, i) == mine - theirs + count
+
+    one = proof.show(
+        "a machine",
+        CostTerms(entry, m, n).load(X, i) == _by_machine(i),
+        [proof.up_to("its three parts", n, in_parts), [scaled_bundle(x=x, f=f) for x, f in parts]],
+    )
     summed = proof.up_to(
         "all machines",
         m,
@@ -108,127 +144,325 @@ def swap_keeps_slack(proof: Proof) -> Any:
     return swap_keeps_sum(h=lambda i, j: weighs(CUT, i, j)), equal, "equal"
 
 
-x, y, z = reals("x y z")
+def _has(cut: Any, own: Any, other: Any, flat: Any) -> Term:
+    return every(m, lambda i: both(cut.own(i) == own(i), cut.other(i) == other(i), cut.flat(i) == flat(i)))
+
+
+def _is_sparse(cut: Any, taker: Any, holder: Any, own: Any, other: Any, flat: Any) -> Term:
+    """Only the taker's own cost and count have factors, and the holder's bundle."""
+    factors = _has(
+        cut,
+        lambda i: when(i == taker, own),
+        lambda i: when(i == holder, other),
+        lambda i: when(i == taker, flat),
+    )
+    return both(within(taker, m), within(holder, m), factors)
 
 
 @lemma(
-    implies(ALPHA * x - y <= z, numerator * x - denominator * y <= denominator * z), positive=denominator > 0
+    slack_of(CUT) == limit - x * jobs.load(X, a) + y * jobs.cost(X, pi(b), b) - z * _held(a),
+    sizes=SIZES,
+    schedule=jobs.is_schedule(X),
+    sparse=_is_sparse(CUT, a, b, x, y, z),
 )
-def cleared(proof: Proof) -> Any:
-    scaled = proof.show("scaled", implies(x - y <= z, denominator * (x - y) <= denominator * z))
-    return scaled(x=ALPHA * x), proof.show("α", denominator * (ALPHA * x) == numerator * x)
-
-
-@lemma(
-    sum_of(m, _by_machine) <= 0,
-    sizes=SIZES & (denominator > 0),
-    cut=_is_no_gain(CUT),
-    permutation=is_permutation(pi),
-    content=every(m, lambda i: implies(pi(i) != i, jobs.does_not_envy(X, q, ALPHA, pi(i), i))),
-)
-def payments_cancel(proof: Proof) -> Any:
-    def burden(i: Any) -> Any:
-        return numerator * jobs.load(X, i) - denominator * q(i)
-
-    factors = proof.show(
-        "the factors", implies(within(i, m), own(i) == when(pi(i) == i, denominator, numerator)), "cut"
-    )
-    scaled = proof.show(
-        "without a division",
-        implies(within(i, m) & (pi(i) != i), burden(pi(i)) <= denominator * (jobs.cost(X, pi(i), i) - q(i))),
-        proof["content"].at(i),
-        cleared(x=jobs.load(X, pi(i)), y=q(pi(i)), z=jobs.cost(X, pi(i), i) - q(i)),
-    )
-    second = proof.show("the other factor", other == denominator, "cut")
+def sparse_slack(proof: Proof) -> Any:
+    mine, theirs = x * jobs.load(X, a) + z * _held(a), y * jobs.cost(X, pi(b), b)
+    factors = proof.show("its factors", proof["sparse"].formula.arguments[1], "sparse").at(i)
     one = proof.show(
         "a machine",
-        implies(within(i, m), _by_machine(i) <= burden(i) - burden(pi(i))),
+        implies(within(i, m), _by_machine(i) == when(i == a, mine) - when(i == b, theirs)),
         factors,
-        scaled,
-        second,
     )
     summed = proof.up_to(
         "all machines",
         m,
-        lambda t: sum_of(t, _by_machine) <= sum_of(t, burden) - sum_of(t, lambda i: burden(pi(i))),
-        each=lambda a: one(i=a),
+        lambda t: sum_of(t, _by_machine) == when(within(a, t), mine) - when(within(b, t), theirs),
+        each=lambda at: one(i=at),
     )
-    return summed, permuted_sum(f=burden), "permutation"
+    return summed, machine_by_machine(), "schedule", "sparse"
 
 
-@lemma(
-    slack_of(CUT) >= 0,
-    sizes=SIZES & (denominator > 0),
-    schedule=jobs.is_schedule(X),
-    fair=is_fair(jobs),
-    implied=_is_implied(CUT),
-)
-def an_implied_cut_is_met(proof: Proof) -> Any:
-    mean = proof.supposing(IMPLIES_MEAN_EFFICIENCY, every(m, lambda i: own(i) == m), other == 0)
-    summed = mean.up_to(
-        "m times the total",
+_RIVAL = {**SETTING, "schedule": jobs.is_schedule(X), "terms": MEETS_TERMS, "fair": CAN_BE_FAIR}
+
+
+def _is_met(is_of_its_kind: Term, **more: Term) -> Callable[[Callable[[Proof], Any]], Lemma]:
+    return lemma(slack_of(CUT) >= 0, **_RIVAL, kind=is_of_its_kind, **more)
+
+
+def _is_the_mean(cut: Any) -> Term:
+    factors = _has(cut, lambda i: WHOLE, lambda i: 0, lambda i: 0)
+    return both(IMPLIES_MEAN_EFFICIENCY, cut.limit == sum_of(m, share), factors)
+
+
+@_is_met(_is_the_mean(CUT))
+def the_mean_is_met(proof: Proof) -> Any:
+    factors = proof.show("its factors", proof["kind"].formula.arguments[1], "kind").at(i)
+    one = proof.show("a machine", implies(within(i, m), _by_machine(i) == WHOLE * jobs.load(X, i)), factors)
+    return (
+        [one.for_all(i), equal_sums(n=m, f=_by_machine, g=lambda i: WHOLE * jobs.load(X, i))],
+        [scaled_sum(f=lambda i: jobs.load(X, i), x=WHOLE), machine_by_machine(), within_the_shares()],
+        ["paces", "schedule", "fair", "kind"],
+    )
+
+
+def _is_a_count(cut: Any, machine: Any, sign: Any) -> Term:
+    most = when(as_term(sign) > 0, max_jobs(machine), -min_jobs(machine))
+    return both(_is_sparse(cut, machine, machine, 0, 0, sign), cut.limit == most)
+
+
+@_is_met(((z == 1) | (z == -1)) & _is_a_count(CUT, a, z))
+def a_count_is_met(proof: Proof) -> Any:
+    allowed = implies(within(a, m), (min_jobs(a) <= _held(a)) & (_held(a) <= max_jobs(a)))
+    return proof.show("its limits", allowed, "terms"), sparse_slack(b=a, x=0, y=0), "schedule", "kind"
+
+
+def _is_a_share(cut: Any, machine: Any) -> Term:
+    asked = IMPLIES_MEAN_EFFICIENCY & ~FAIRNESS.money
+    return both(asked, _is_sparse(cut, machine, machine, WHOLE, 0, 0), cut.limit == share(machine))
+
+
+@_is_met(_is_a_share(CUT, a))
+def a_share_is_met(proof: Proof) -> Any:
+    return sparse_slack(b=a, x=WHOLE, y=0, z=0), within_the_shares(i=a), "paces", "schedule", "fair", "kind"
+
+
+def _looks(taker: Any, holder: Any) -> Term:
+    return substitution({symbol_of(i): taker, symbol_of(k): holder})(LOOKS)
+
+
+def _is_no_gain(cut: Any) -> Term:
+    factors = _has(
+        cut,
+        lambda i: pace(i) * when(cut.takers(i) == i, denominator, numerator),
+        lambda i: pace(i) * denominator,
+        lambda i: 0,
+    )
+    return both(cut.limit == 0, factors)
+
+
+def _passes_round(cut: Any) -> Term:
+    """Each bundle goes to a machine of its own, which looks at the holder."""
+    return is_permutation(cut.takers) & every(m, lambda i: _looks(cut.takers(i), i))
+
+
+@_is_met(_is_no_gain(CUT), trade=_passes_round(CUT))
+def no_gain_is_met(proof: Proof) -> Any:
+    paid, known, _ = payments_of(proof)
+
+    def borne(i: Any) -> Any:
+        return burden(i, paid)
+
+    factors = proof.show("its factors", proof["kind"].formula.arguments[1], "kind").at(i)
+    looks = proof.show("its taker looks", implies(within(i, m), _looks(pi(i), i)), "trade")
+    content = nobody_envies(q=paid, i=pi(i), k=i), looks, known, "paces"
+    moves, stays = (proof.supposing(within(i, m) & each) for each in (pi(i) != i, pi(i) == i))
+    falls = _by_machine(i) <= borne(i) - borne(pi(i))
+    taken = moves.show("no envy", is_content(pi(i), i, paid), content)
+    mine, theirs = pace(i) * numerator, pace(i) * denominator
+    moved = [
+        moves.show("its factors", both(own(i) == mine, other(i) == theirs, flat(i) == 0), factors),
+        multiple(x=own(i), y=mine, z=jobs.load(X, i)),
+        multiple(x=other(i), y=theirs, z=jobs.cost(X, pi(i), i)),
+    ]
+    cases = [
+        moves.conclude("a bundle that moves", falls, moved, taken),
+        stays.conclude(
+            "one that stays",
+            falls,
+            stays.show("no weight", _by_machine(i) == 0, factors),
+            stays.show("no change", borne(i) == borne(pi(i))),
+        ),
+    ]
+    one = proof.show("a machine", implies(within(i, m), falls), cases)
+    summed = proof.up_to(
+        "the payments cancel",
         m,
-        lambda t: sum_of(t, _by_machine) == m * CostTerms(c, t, n).total(X),
-        each=mean["this'"].at,
+        lambda t: sum_of(t, _by_machine) <= sum_of(t, borne) - sum_of(t, lambda i: borne(pi(i))),
+        each=lambda at: one(i=at),
     )
-    efficient = mean.conclude(
-        "mean efficiency",
-        sum_of(m, _by_machine) <= jobs.grand_total(),
-        summed,
-        fair_is_mean_efficient(),
+    return summed, permuted_sum(f=borne), machine_by_machine(), "schedule", "kind", "trade"
+
+
+def _is_the_ring(cut: Any) -> Term:
+    return both(FAIRNESS.cyclic, _is_no_gain(cut), every(m, lambda i: cut.takers(i) == remainder(i + 1, m)))
+
+
+@_is_met(_is_the_ring(CUT))
+def the_ring_is_met(proof: Proof) -> Any:
+    ring = proof.show("its takers", proof["kind"].formula.arguments[1], "kind")
+    return (
+        proof.show("it is a trade", _passes_round(CUT), ring, proof.show("asked", FAIRNESS.cyclic, "kind")),
+        no_gain_is_met(),
+        _RIVAL,
+        "kind",
+    )
+
+
+def _is_of_a_trade(cut: Any, takers: Any) -> Term:
+    return both(FAIRNESS.envy_free, _is_no_gain(cut), every(m, lambda i: cut.takers(i) == takers(i)))
+
+
+@_is_met(_is_of_a_trade(CUT, A), trade=is_permutation(A))
+def a_trade_is_met(proof: Proof) -> Any:
+    takers = proof.show("its takers", proof["kind"].formula.arguments[1], "kind")
+    asked = proof.show("it is asked for", FAIRNESS.envy_free, "kind")
+    trade = proof.show("it is a trade", _passes_round(CUT), takers, asked, "trade")
+    return trade, no_gain_is_met(), _RIVAL, "kind"
+
+
+def _factors(taker: Any, holder: Any) -> tuple[Any, Any]:
+    return (
+        pace(taker) * when(ASKS_UP_TO_ONE, 1, numerator),
+        pace(holder) * when(ASKS_UP_TO_ONE, 1, denominator),
+    )
+
+
+def _reliefs(taker: Any, holder: Any) -> Callable[[Any], Term]:
+    """0, and then what dropping each item would spare the taker."""
+    own, other = _factors(taker, holder)
+    return lambda at: when(at < 1, 0, when(FAIRNESS.goods, -other * c(taker, at - 1), own * c(taker, at - 1)))
+
+
+def _is_no_envy(cut: Any, taker: Any, holder: Any) -> Term:
+    return both(
+        ~FAIRNESS.money & (ASKS_UP_TO_ONE | _looks(taker, holder)),
+        cut.takers(holder) == taker,
+        cut.limit == when(ASKS_UP_TO_ONE, max_of(1 + n, _reliefs(taker, holder))),
+        _is_sparse(cut, taker, holder, *_factors(taker, holder), 0),
+    )
+
+
+@_is_met(_is_no_envy(CUT, i, k))
+def no_envy_is_met(proof: Proof) -> Any:
+    (mine, theirs), reliefs = _factors(i, k), _reliefs(i, k)
+    plain = proof["kind"].formula.arguments[0]
+    kind = proof.show("its kind", both(plain, within(i, m), within(k, m)), "kind")
+    slack = proof.show(
+        "its slack",
+        slack_of(CUT) == limit - mine * jobs.load(X, i) + theirs * jobs.cost(X, i, k),
+        [sparse_slack(a=i, b=k, x=mine, y=theirs, z=0), kind, "schedule", "kind"],
+    )
+    drops, keeps = proof.supposing(ASKS_UP_TO_ONE), proof.supposing(~ASKS_UP_TO_ONE)
+    most = [at_most_max(n=1 + n, f=reliefs, k=at) for at in (0, j + 1)]
+    item = drops.show("an item", implies(within(j, n), relief(j) <= limit), most, kind).for_all(j)
+    within_one = (
+        envy_within_one_item(most=limit),
+        fair_up_to_one(),
+        most[0],
+        item,
+        "paces",
         "schedule",
         "fair",
     )
-    content = implies(within(i, m) & (pi(i) != i), jobs.does_not_envy(X, q, ALPHA, pi(i), i))
-    pairs = proof.supposing(jobs.is_envy_free(X, q, ALPHA), every(m, lambda i: within(pi(i), m)))
-    ring = proof.supposing(jobs.is_cyclic_envy_free(X, q, ALPHA), _is_the_ring(CUT))
-    cases = [
-        case.conclude(
-            "no taker envies",
-            payments_cancel.statement.given["content"],
-            case.show("one taker", content, case["this"].at(*at), case["this'"].at(i)).for_all(i),
-        )
-        for case, at in ((pairs, (pi(i), i)), (ring, (pi(i),)))
-    ]
-    return machine_by_machine(), efficient, cases, payments_cancel(), "schedule", "fair", "implied"
-
-
-def _met(proof: Proof, s: Any) -> Any:
-    cut = s.result(k)
-    implied = proof.supposing(within(k, s.result.length))
-    each = implied.conclude("a cut is implied", _is_implied(cut), "trades")
-    case = proof.supposing(jobs.is_schedule(X), is_fair(jobs))
-    met = an_implied_cut_is_met(own=cut.own, other=cut.other, pi=cut.takers, limit=cut.limit)
-    one = case.show(
-        "a cut is met", implies(within(k, s.result.length), slack_of(cut) >= 0), each, met, "this", "this'"
+    spared = drops.show(
+        "within one item", envy_within_one_item(most=limit).formula.arguments[1], within_one, kind
     )
-    return case.conclude("all are", meets(s.result), one.for_all(k))
+    paid, known, unpaid = payments_of(keeps)
+    content = keeps.show("no envy", is_content(i, k, paid), nobody_envies(q=paid), known, kind, "paces")
+    return (
+        drops.conclude("up to one item", slack_of(CUT) >= 0, slack, spared),
+        keeps.conclude("up to α", slack_of(CUT) >= 0, slack, content, unpaid, unpaid(i=k), kind),
+    )
+
+
+class _Run(NamedTuple):
+    """`length` cuts of one kind, from `start`. The k-th `is_of_its_kind`, so the lemma `met` applies."""
+
+    start: Any
+    length: Any
+    is_of_its_kind: Callable[[Any], Term]
+    met: Callable[..., Fact]
+
+    def is_in_place(self, cuts: Any) -> Term:
+        return implies(within(k, self.length), self.is_of_its_kind(cuts(self.start + k)))
+
+
+def _runs(s: Any) -> dict[str, _Run]:
+    capped, obliged, trade = s.capped(k), s.obliged(k), s.trades(k)
+    kinds: dict[str, tuple[Any, Callable[[Any], Term], Callable[..., Fact]]] = {
+        "the mean": (when(IMPLIES_MEAN_EFFICIENCY, 1), _is_the_mean, the_mean_is_met),
+        "the ring": (when(FAIRNESS.cyclic, 1), _is_the_ring, the_ring_is_met),
+        "each most": (
+            s.capped.length,
+            lambda cut: _is_a_count(cut, capped, 1),
+            partial(a_count_is_met, a=capped, z=1),
+        ),
+        "each least": (
+            s.obliged.length,
+            lambda cut: _is_a_count(cut, obliged, -1),
+            partial(a_count_is_met, a=obliged, z=-1),
+        ),
+        "each share": (
+            when(IMPLIES_MEAN_EFFICIENCY & ~FAIRNESS.money, m),
+            lambda cut: _is_a_share(cut, k),
+            partial(a_share_is_met, a=k),
+        ),
+        "each trade": (
+            when(TAKES_TRADES & FAIRNESS.money, s.trades.length),
+            lambda cut: _is_of_a_trade(cut, trade),
+            partial(a_trade_is_met, A=trade),
+        ),
+        "each pair": (
+            when(TAKES_TRADES & ~FAIRNESS.money, s.trades.length),
+            lambda cut: _is_no_envy(cut, trade(0), trade(1)),
+            partial(no_envy_is_met, i=trade(0), k=trade(1)),
+        ),
+    }
+    starts = accumulate((length for length, _, _ in kinds.values()), initial=Term(0))
+    return {name: _Run(start, *kind) for start, (name, kind) in zip(starts, kinds.items(), strict=False)}
+
+
+def _permutes(proof: Proof, trades: Any) -> Fact:
+    case, takers = proof.supposing(FAIRNESS.money & within(k, trades.length)), trades(k)
+    named = case.show("it is one", meaning(_is_permutation, m, takers), proof["trades"].at(k))
+    return case.conclude("a trade is a permutation", is_permutation(takers), named)
 
 
 def _leaves_none_out(s: Any) -> Formulas:
-    cuts, ring = s.result, when(IMPLIES_MEAN_EFFICIENCY, 1)
-    first, trades = ring + when(FAIRNESS.cyclic, 1), when(FAIRNESS.envy_free, s.trades.length)
+    def lists(machines: Any, limited: Callable[[Term], Any]) -> Term:
+        return every(m, lambda i: limited(i) == some(machines.length, lambda at: machines(at) == i))
+
     return {
-        "there is a cut for each reason": cuts.length == first + trades,
-        "mean efficiency is first": implies(
-            IMPLIES_MEAN_EFFICIENCY, _is_mean_efficiency(cuts(0)) & every(m, lambda i: cuts(0).takers(i) == i)
-        ),
-        "the ring is next": implies(FAIRNESS.cyclic, _is_the_ring(cuts(ring))),
-        "the trades follow": every(trades, lambda k: same(cuts(first + k).takers, s.trades(k))),
+        "there is a cut for each reason": s.result.length == sum(run.length for run in _runs(s).values()),
+        "each most that can bind has one": lists(s.capped, lambda i: max_jobs(i) < n),
+        "and each such least": lists(s.obliged, lambda i: min_jobs(i) > 0),
     }
 
 
+def _is_a_trade(s: Any) -> Term:
+    taker, holder = s.trade(0), s.trade(1)
+    looks = FAIRNESS.envy_free | ASKS_UP_TO_ONE | (taker == remainder(holder + 1, m))
+    pair = both(s.trade.length == 2, within(taker, m), within(holder, m), taker != holder, looks)
+    return when(FAIRNESS.money, (s.trade.length == m) & is_permutation(s.trade), pair)
+
+
+def _met(proof: Proof, s: Any) -> Any:
+    case = proof.supposing(*IN_THE_RUNNING)
+    paced = proof.show("the paces", ARE_PACED, "terms")
+    lists = [label for label in proof.labels() if label.startswith("only those pass")]
+    known = "this", "this'", "this''", _permutes(proof, s.trades)
+    met, place = [], s.goal.arguments[1].arguments[0](j)
+    for name, run in _runs(s).items():
+        cut = s.result(run.start + k)
+        kind = proof.show(name, run.is_in_place(s.result), "terms", lists, proof["trades"].at(k))
+        each = implies(within(k, run.length), slack_of(cut) >= 0)
+        shown = case.show(f"{name} is met", each, kind, run.met(**fields_of(cut)), paced, known)
+        met.append(shown(k=j - run.start))
+    return case.conclude("all are", meets(s.result), case.show("a cut is met", place, met).for_all(j))
+
+
+IN_THE_RUNNING = jobs.is_schedule(X), MEETS_TERMS, CAN_BE_FAIR
 NOTES = {
-    fits: returns(
-        lambda s: both(
-            s.cut.own.length == s.machines,
-            s.cut.takers.length == s.machines,
-            maps_into(s.cut.takers, s.machines, s.machines),
-        )
+    fits: returns(lambda s: both(*(each.length == m for each in s.cut[:-1]), maps_into(s.cut.takers, m, m))),
+    touches: returns(
+        lambda s: ~both(*(each(s.machine) == 0 for each in (s.cut.own, s.cut.other, s.cut.flat)))
     ),
-    is_trade: returns(lambda s: (s.takers.length == s.machines) & is_permutation(s.takers, s.machines)),
+    is_trade: returns(_is_a_trade, symbols=SYMBOLS),
+    takes_trades: returns(
+        lambda s: FAIRNESS.envy_free | (~FAIRNESS.money & (FAIRNESS.cyclic | ASKS_UP_TO_ONE)), symbols=SYMBOLS
+    ),
     cuts_for: Notes(
-        promises=lambda s: {MET: implies(jobs.is_schedule(X) & is_fair(jobs), meets(s.result))},
+        promises=lambda s: {MET: implies(both(*IN_THE_RUNNING), meets(s.result))},
         at_end=_leaves_none_out,
         hints={MET: _met},
         symbols=SYMBOLS,

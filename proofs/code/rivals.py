@@ -5,14 +5,18 @@ from typing import Any
 from impl.bounds.checkers.rivals import (
     Fairness,
     Verdict,
+    are_paced_terms,
+    asks_up_to_one,
     every_job_has_a_machine,
     implies_mean_efficiency,
+    longest_possible,
     refuse,
 )
+from impl.spec.terms import Terms
 from proofs.claims import mean_efficiency
 from proofs.code.pinning import returns
-from proofs.logic.terms import BOOL, INT, Term
-from proofs.source.contracts import meaning, table
+from proofs.logic.terms import BOOL, INT, REAL, Term
+from proofs.source.contracts import meaning, sequence, table
 from proofs.theory.definitions import SIZES, CostTerms, jobs
 from proofs.theory.notation import (
     Family,
@@ -21,25 +25,38 @@ from proofs.theory.notation import (
     family,
     implies,
     integers,
+    max_of,
     some,
     sum_of,
     symbol_of,
+    when,
     within,
 )
 from proofs.theory.tactics import Proof, lemma, witness
-from proofs.theory.variables import X, i, m, n, q
+from proofs.theory.variables import X, c, i, m, n, portion, q
 
 units, allowed = family("units", INT, 2), family("allowed", BOOL, 2)
 # A table of integers, where `jobs` is one of reals.
 whole = CostTerms(units, m, n)
 numerator, denominator = integers("numerator denominator")
-_ASKED = [family(name, BOOL, 0)() for name in Fairness._fields[:3]]
-FAIRNESS: Any = Fairness._make([*_ASKED, numerator, denominator])
+_NUMBERS = {"numerator": numerator, "denominator": denominator}
+FAIRNESS: Any = Fairness._make(_NUMBERS.get(name, family(name, BOOL, 0)()) for name in Fairness._fields)
 ALPHA = numerator / denominator
+busy = family("busy", REAL)
+min_jobs, max_jobs, pinned, pace = (family(name, INT) for name in ("min_jobs", "max_jobs", "pinned", "pace"))
+_BY_MACHINE = portion, busy, min_jobs, max_jobs
+TERMS: Any = Terms._make([*(sequence(m, each) for each in _BY_MACHINE), sequence(n, pinned)])
+PACES = sequence(m, pace)
+# What the checkers count for one unit of `latest_finish`.
+UNIT = pace(0) * portion(0)
+ARE_PACED = every(m, lambda i: both(portion(i) > 0, pace(i) > 0, pace(i) * portion(i) == UNIT))
 SYMBOLS = {
     "allowed[][]": allowed,
+    "paces[]": pace,
     **{f"fairness.{name}": symbol_of(each) for name, each in FAIRNESS._asdict().items()},
+    **{f"terms.{name}[]": each for name, each in zip(Terms._fields, (*_BY_MACHINE, pinned), strict=True)},
 }
+ASKS_UP_TO_ONE = meaning(asks_up_to_one, FAIRNESS)
 IMPLIES_MEAN_EFFICIENCY = meaning(implies_mean_efficiency, FAIRNESS)
 ALLOWED = table(m, n, allowed)
 
@@ -49,6 +66,7 @@ def uses_only(pairs: Family) -> Term:
 
 
 def is_fair(costs: CostTerms) -> Term:
+    """With equal portions. The other fields of `Fairness` only ask for more, so they may have any values."""
     return both(
         implies(FAIRNESS.proportional, costs.is_proportional(X, q)),
         implies(FAIRNESS.envy_free, costs.is_envy_free(X, q, ALPHA)),
@@ -91,7 +109,22 @@ def fair_is_mean_efficient(proof: Proof) -> Any:
     )
 
 
+def _are_paced_terms(s: Any) -> Term:
+    lengths = [each.length == m for each in (*s.terms[:-1], s.paces)]
+    return both(*lengths, s.terms.pinned.length == n, ARE_PACED)
+
+
+def at_most(i: Any, size: Any = n) -> Any:
+    """Machine i's load if it had every chore and no good."""
+    return sum_of(size, lambda j: when(c(i, j) > 0, c(i, j)))
+
+
 NOTES = {
+    are_paced_terms: returns(_are_paced_terms, symbols=SYMBOLS),
+    longest_possible: returns(
+        lambda s: max_of(m, lambda i: pace(i) * (busy(i) + at_most(i))), symbols=SYMBOLS
+    ),
+    asks_up_to_one: returns(lambda s: FAIRNESS.ef1 | FAIRNESS.efx, symbols=SYMBOLS),
     refuse: returns(lambda s: Verdict(False, 0, s.fault)),
     every_job_has_a_machine: returns(
         lambda s: every(s.allowed(0).length, lambda j: some(s.allowed.length, lambda i: s.allowed(i, j)))

@@ -116,30 +116,40 @@ def rounding_up(proof: Proof) -> Any:
 IN_STEPS = there_is(steps, lambda steps: under_counted.objective(X) == grid * steps)
 
 
+def load_in_steps(i: Any, entry: Any = counted, size: Any = n) -> Term:
+    return sum_of(size, lambda j: when(X(j) == i, quotient(entry(i, j), grid)), INT)
+
+
+@lemma(
+    (grid > 0) & implies(within(i, m), under_counted.load(X, i) == grid * load_in_steps(i)),
+    sizes=SIZES,
+    grid=lies_on_grid(counted),
+)
+def load_on_grid(proof: Proof) -> Any:
+    on_grid = implies(within(i, m) & within(j, n), counted(i, j) == quotient(counted(i, j), grid) * grid)
+    cell = proof.show("a cost", on_grid, "grid")
+    return proof.show("the grid is positive", grid > 0, "grid"), proof.up_to(
+        "job by job",
+        n,
+        lambda t: implies(
+            within(i, m), CostTerms(counted, m, t).load(X, i) == grid * load_in_steps(i, size=t)
+        ),
+        each=lambda a: cell(j=a),
+    )
+
+
 @lemma(IN_STEPS & (grid > 0), sizes=SIZES, grid=lies_on_grid(counted))
 def makespan_on_grid(proof: Proof) -> Any:
     """The makespan is a load, and so lies on the grid."""
-
-    def in_steps(i: Term, size: Any = n) -> Term:
-        return sum_of(size, lambda j: when(X(j) == i, quotient(counted(i, j), grid)), INT)
-
-    positive = proof.show("the grid is positive", grid > 0, "grid")
-    on_grid = implies(within(i, m) & within(j, n), counted(i, j) == quotient(counted(i, j), grid) * grid)
-    cell = proof.show("a cost", on_grid, "grid")
-    load = proof.up_to(
-        "a load is on the grid",
-        n,
-        lambda t: implies(within(i, m), CostTerms(counted, m, t).load(X, i) == grid * in_steps(i, t)),
-        each=lambda a: cell(j=a),
-    )
     longest = under_counted.objective(X)
     busiest, known = proof.obtain(
         "the busiest machine",
         some(m, lambda i: under_counted.load(X, i) == longest),
         objective_is_a_load(under_counted, X),
     )
-    whole_steps = proof.show("the makespan", longest == grid * in_steps(busiest), known, load(i=busiest))
-    return whole_steps, positive, witness(IN_STEPS, in_steps(busiest))
+    count, load = load_in_steps(busiest), load_on_grid(i=busiest)
+    whole_steps = proof.show("the makespan", (longest == grid * count) & (grid > 0), known, load, "grid")
+    return whole_steps, witness(IN_STEPS, count)
 
 
 @lemma(

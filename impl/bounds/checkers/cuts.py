@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from impl.bounds.checkers.rivals import Fairness, are_paced_terms, implies_mean_efficiency
+from impl.bounds.checkers.rivals import Fairness, are_paced_terms, asks_up_to_one, implies_mean_efficiency
 from impl.contracts import assumes, promises
-from impl.spec.numbers import Costs, Number
+from impl.spec.numbers import Costs, Number, largest
 from impl.spec.terms import Terms
 
 
@@ -16,9 +16,9 @@ class Cut(NamedTuple):
     """
 
     own: Sequence[Number]
-    other: Sequence[int]
+    other: Sequence[Number]
     takers: Sequence[int]
-    flat: Sequence[int]
+    flat: Sequence[Number]
     limit: Number
 
 
@@ -39,7 +39,23 @@ def weight(costs: Costs, cut: Cut, machine: int, job: int) -> Number:
 @assumes(lambda cut, machine: 0 <= machine < len(cut.own))
 def touches(cut: Cut, machine: int) -> bool:
     """If not, every job on this machine weighs nothing."""
-    return cut.own[machine] != 0 or cut.other[machine] != 0 or cut.flat[machine] != 0
+    return not (cut.own[machine] == cut.other[machine] == cut.flat[machine] == 0)
+
+
+def _is_permutation(machines: int, takers: Sequence[int]) -> bool:
+    return len(takers) == machines and all(
+        0 <= taker < machines and taker not in takers[:bundle] for bundle, taker in enumerate(takers)
+    )
+
+
+def _is_looking_pair(machines: int, fairness: Fairness, pair: Sequence[int]) -> bool:
+    return (
+        len(pair) == 2
+        and 0 <= pair[0] < machines
+        and 0 <= pair[1] < machines
+        and pair[0] != pair[1]
+        and (fairness.envy_free or asks_up_to_one(fairness) or pair[0] == (pair[1] + 1) % machines)
+    )
 
 
 def is_trade(machines: int, fairness: Fairness, trade: Sequence[int]) -> bool:
@@ -47,23 +63,14 @@ def is_trade(machines: int, fairness: Fairness, trade: Sequence[int]) -> bool:
 
     Without, it names two machines: a taker, and a holder at whom the notion has that taker look.
     """
-    if fairness.money:
-        return len(trade) == machines and all(
-            0 <= taker < machines and taker not in trade[:bundle] for bundle, taker in enumerate(trade)
-        )
-    return (
-        len(trade) == 2
-        and 0 <= trade[0] < machines
-        and 0 <= trade[1] < machines
-        and trade[0] != trade[1]
-        and (fairness.envy_free or fairness.ef1 or fairness.efx or trade[0] == (trade[1] + 1) % machines)
-    )
+    return _is_permutation(machines, trade) if fairness.money else _is_looking_pair(machines, fairness, trade)
 
 
 def takes_trades(fairness: Fairness) -> bool:
-    return fairness.envy_free or (not fairness.money and (fairness.cyclic or fairness.ef1 or fairness.efx))
+    return fairness.envy_free or (not fairness.money and (fairness.cyclic or asks_up_to_one(fairness)))
 
 
+@assumes(lambda machines: machines >= 0)
 def _only(machines: int, machine: int, amount: Number) -> list[Number]:
     return [amount if i == machine else 0 for i in range(machines)]
 
@@ -82,21 +89,21 @@ def no_gain(fairness: Fairness, paces: Sequence[int], takers: Sequence[int]) -> 
 @assumes(lambda costs, taker, holder: 0 <= taker < len(costs) and 0 <= holder < len(costs))
 def no_envy(costs: Costs, fairness: Fairness, paces: Sequence[int], taker: int, holder: int) -> Cut:
     """Unpaid, the taker does not envy the holder. For EF1 and EFX, by no more than any one item explains."""
-    m, row = len(costs), costs[taker]
-    if fairness.ef1 or fairness.efx:
-        own, other = paces[taker], paces[holder]
-        limit = max([0, *[-other * cost if fairness.goods else own * cost for cost in row]])
-    else:
-        own, other, limit = paces[taker] * fairness.numerator, paces[holder] * fairness.denominator, 0
+    m, row, drops = len(costs), costs[taker], asks_up_to_one(fairness)
+    own = paces[taker] * (1 if drops else fairness.numerator)
+    other = paces[holder] * (1 if drops else fairness.denominator)
+    limit = largest([0, *[-other * cost if fairness.goods else own * cost for cost in row]]) if drops else 0
     return Cut(_only(m, taker, own), _only(m, holder, other), [taker] * m, [0] * m, limit)
 
 
 @assumes(lambda costs, paces: len(paces) == len(costs))
 @assumes(lambda costs, fairness, trade: is_trade(len(costs), fairness, trade))
 def cut_of_trade(costs: Costs, fairness: Fairness, paces: Sequence[int], trade: Sequence[int]) -> Cut:
-    if fairness.money:
-        return no_gain(fairness, paces, trade)
-    return no_envy(costs, fairness, paces, trade[0], trade[1])
+    return (
+        no_gain(fairness, paces, trade)
+        if fairness.money
+        else no_envy(costs, fairness, paces, trade[0], trade[1])
+    )
 
 
 @assumes(lambda costs, terms, paces: are_paced_terms(costs, terms, paces), "terms")
@@ -113,32 +120,23 @@ def cuts_for(
 
     A trade cannot gain if no taker envies the holder, since the payments cancel in the sum.
     """
-    m, n = len(costs), len(costs[0])
+    m, n, has_shares = len(costs), len(costs[0]), implies_mean_efficiency(fairness)
     nothing, whole = [0] * m, sum(terms.portions)
     shares = [terms.portions[i] * sum(row) for i, row in enumerate(costs)]
-    cuts: list[Cut] = []
-    if implies_mean_efficiency(fairness):
-        cuts.append(Cut([whole] * m, nothing, range(m), nothing, sum(shares)))
-    if fairness.cyclic:
-        cuts.append(no_gain(fairness, paces, [(holder + 1) % m for holder in range(m)]))
-    cuts.extend(
-        [
-            Cut(nothing, nothing, range(m), _only(m, i, 1), most)
-            for i, most in enumerate(terms.max_jobs)
-            if most < n
-        ]
-    )
-    cuts.extend(
-        [
-            Cut(nothing, nothing, range(m), _only(m, i, -1), -least)
-            for i, least in enumerate(terms.min_jobs)
-            if least > 0
-        ]
-    )
-    if implies_mean_efficiency(fairness) and not fairness.money:
-        cuts.extend(
-            [Cut(_only(m, i, whole), nothing, range(m), nothing, share) for i, share in enumerate(shares)]
-        )
-    if takes_trades(fairness):
-        cuts.extend([cut_of_trade(costs, fairness, paces, trade) for trade in trades])
-    return cuts
+    mean = [Cut([whole] * m, nothing, range(m), nothing, sum(shares))] if has_shares else []
+    ring = [no_gain(fairness, paces, [(holder + 1) % m for holder in range(m)])] if fairness.cyclic else []
+    capped = [i for i in range(m) if terms.max_jobs[i] < n]
+    obliged = [i for i in range(m) if terms.min_jobs[i] > 0]
+    unpaid = range(m if has_shares and not fairness.money else 0)
+    return [
+        *mean,
+        *ring,
+        *[Cut(nothing, nothing, range(m), _only(m, i, 1), terms.max_jobs[i]) for i in capped],
+        *[Cut(nothing, nothing, range(m), _only(m, i, -1), -terms.min_jobs[i]) for i in obliged],
+        *[Cut(_only(m, i, whole), nothing, range(m), nothing, shares[i]) for i in unpaid],
+        *(
+            [cut_of_trade(costs, fairness, paces, trade) for trade in trades]
+            if takes_trades(fairness)
+            else []
+        ),
+    ]

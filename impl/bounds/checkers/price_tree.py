@@ -157,11 +157,10 @@ def surpluses_of(setting: Setting, step: Step, machine: int, jobs: Sequence[int]
     surpluses = [prices[job] - slope * row[job] for job in jobs]
     for multiplier, cut in zip(step.multipliers, setting.cuts, strict=True):
         if multiplier != 0 and touches(cut, machine):
-            own, other, flat = cut.own[machine], cut.other[machine], cut.flat[machine]
-            takers_row = setting.costs[cut.takers[machine]]
+            own, other = multiplier * cut.own[machine], multiplier * cut.other[machine]
+            flat, takers_row = multiplier * cut.flat[machine], setting.costs[cut.takers[machine]]
             surpluses = [
-                surpluses[at] - multiplier * (own * row[job] - other * takers_row[job] + flat)
-                for at, job in enumerate(jobs)
+                surpluses[at] - own * row[job] + other * takers_row[job] - flat for at, job in enumerate(jobs)
             ]
     return surpluses
 
@@ -205,13 +204,14 @@ def steps_for_trades(m: int, trades: int) -> int:
     return trades * (8 + m // 2 + m * m // 64)
 
 
+@assumes(lambda case: len(case) >= 1)
 def steps_for(step: Step, case: Case, open_cases: int, reaches: Sequence[int]) -> int:
     """What a step takes apart from its knapsacks' choices. That covers the memory of a split too.
 
     `reaches` says how many machines each cut touches.
     """
     m, pairs, cuts = len(case), sum(len(jobs) for jobs in case), len(step.multipliers)
-    widest = max([0, *[len(jobs) for jobs in case]])
+    widest = max(len(jobs) for jobs in case)
     used = sum(
         m + min(pairs, reach * widest) // 4
         for k, reach in enumerate(reaches)
@@ -286,12 +286,14 @@ def check_tree(
     cuts = cuts_for(costs, fairness, terms, paces, trades)
     setting = Setting(costs, cuts, limits)
     reaches = [sum(1 for i in range(m) if touches(cut, i)) for cut in cuts]
-    cases: list[Case] = [first_case(costs, usable_pairs(allowed, terms.pinned), setting.limits)]
+    usable = usable_pairs(allowed, terms.pinned) if any(pin >= 0 for pin in terms.pinned) else allowed
+    cases: list[Case] = [first_case(costs, usable, setting.limits)]
     for step in tree:
         if len(cases) == 0:
             return refuse("the tree goes on after its last case")
         case = cases[len(cases) - 1]
-        steps -= steps_for(step, case, len(cases), reaches)
+        fee = steps_for(step, case, len(cases), reaches)
+        steps -= fee
         if steps < 0:
             return refuse(TOO_LONG)
         if len(step.prices) == 0:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated, NamedTuple, TypeAlias
 
 from impl.contracts import assumes
-from impl.spec.numbers import Costs, Number
+from impl.spec.numbers import Costs, Number, largest
 from impl.spec.terms import Terms, are_terms
 
 IntegerCosts: TypeAlias = Annotated[Sequence[Sequence[int]], "table"]
@@ -63,7 +63,7 @@ def are_paced_terms(costs: Costs, terms: Terms, paces: Sequence[int]) -> bool:
 @assumes(lambda costs, terms, paces: are_paced_terms(costs, terms, paces), "terms")
 def longest_possible(costs: Costs, terms: Terms, paces: Sequence[int]) -> Number:
     """No schedule has a larger pace·(busy + load). So a bound above this says that no schedule is fair."""
-    return max(
+    return largest(
         paces[i] * (terms.busy[i] + sum(cost for cost in row if cost > 0)) for i, row in enumerate(costs)
     )
 
@@ -71,3 +71,7 @@ def longest_possible(costs: Costs, terms: Terms, paces: Sequence[int]) -> Number
 def implies_mean_efficiency(fairness: Fairness) -> bool:
     """Envy-freeness implies proportionality, but only at α = 1."""
     return fairness.proportional or (fairness.envy_free and fairness.numerator == fairness.denominator)
+
+
+def asks_up_to_one(fairness: Fairness) -> bool:
+    return fairness.ef1 or fairness.efx

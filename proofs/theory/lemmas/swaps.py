@@ -3,11 +3,10 @@
 from typing import Any
 
 from proofs.logic.terms import Term
-from proofs.theory.definitions import SIZES, jobs
-from proofs.theory.lemmas.choices import equal_maxima
+from proofs.theory.definitions import jobs
 from proofs.theory.lemmas.permutations import swapped
 from proofs.theory.lemmas.sums import h
-from proofs.theory.notation import Family, both, every, implies, integers, sum_of, when, within
+from proofs.theory.notation import Family, both, every, integers, sum_of, when, within
 from proofs.theory.tactics import Proof, lemma
 from proofs.theory.variables import X, c, i, m, n
 
@@ -34,12 +33,6 @@ def swap_keeps_sum(proof: Proof) -> Any:
     )
 
 
-@lemma(jobs.objective(SWAPPED) == jobs.objective(X), sizes=SIZES, equal=EQUAL_JOBS)
-def swap_keeps_makespan(proof: Proof) -> Any:
-    load = proof.show(
-        "a load",
-        implies(within(i, m), jobs.load(SWAPPED, i) == jobs.load(X, i)),
-        [swap_keeps_sum(h=lambda holder, j: when(holder == i, c(i, j))), "equal"],
-    )
-    loads = equal_maxima(n=m, f=lambda i: jobs.load(SWAPPED, i), g=lambda i: jobs.load(X, i))
-    return loads, load.for_all(i)
+@lemma(jobs.load(SWAPPED, i) == jobs.load(X, i), machine=within(i, m), equal=EQUAL_JOBS)
+def swap_keeps_load(proof: Proof) -> Any:
+    return swap_keeps_sum(h=lambda holder, j: when(holder == i, c(i, j))), "equal"

@@ -1,0 +1,55 @@
+"""Products of reals. Solvers are erratic on them, so each step has a query of its own."""
+
+from typing import Any
+
+from proofs.logic.terms import Term
+from proofs.theory.lemmas.sums import f, g
+from proofs.theory.notation import Family, every, max_of, reals, sum_of, when
+from proofs.theory.tactics import Proof, lemma
+from proofs.theory.variables import X, i, m, n
+
+factor, x, y, z = reals("factor x y z")
+
+
+@lemma((factor * x <= factor * y) == (x <= y), positive=factor > 0)
+def same_order(proof: Proof) -> Any:
+    return ()
+
+
+@lemma(z * x == z * y, equal=x == y)
+def multiple(proof: Proof) -> Any:
+    return ()
+
+
+def sum_times(size: Any, value: Family, times: Any) -> Term:
+    return sum_of(size, lambda a: times * value(a))
+
+
+@lemma(sum_times(m, f, x) == x * sum_of(m, f), size=m >= 0)
+def scaled_sum(proof: Proof) -> Any:
+    return proof.up_to("termwise", m, lambda t: sum_times(t, f, x) == x * sum_of(t, f))
+
+
+def bundle_sum(value: Family, size: Any = n) -> Term:
+    """Over the jobs that X gives machine i."""
+    return sum_of(size, lambda j: when(X(j) == i, value(j)))
+
+
+@lemma(bundle_sum(lambda j: x * f(j)) == x * bundle_sum(f), size=n >= 0)
+def scaled_bundle(proof: Proof) -> Any:
+    return proof.up_to("termwise", n, lambda t: bundle_sum(lambda j: x * f(j), t) == x * bundle_sum(f, t))
+
+
+@lemma(
+    max_of(m, f) == factor * max_of(m, g),
+    sizes=(m >= 1) & (factor > 0),
+    scaled=every(m, lambda i: f(i) == factor * g(i)),
+)
+def scaled_maximum(proof: Proof) -> Any:
+    return proof.up_to(
+        "termwise",
+        m,
+        lambda t: max_of(t, f) == factor * max_of(t, g),
+        proof["scaled"].at(0),
+        each=lambda a: [proof["scaled"].at(a), same_order(x=g(a), y=max_of(a, g))],
+    )
