@@ -3,6 +3,7 @@
 Plain lists go past the reader, which takes no negative costs and would end a search's proof by calling NumPy.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -13,10 +14,12 @@ from fairspec._reading import as_instance
 from fairspec._schedules import as_assignment, forbidden_use
 from fairspec._schedules.names import Names
 from fairspec._shared.options import exact_number, true_or_false, valid_alpha
+from fairspec._terms import as_portions
 from impl.errors import InputError
 from impl.instance import Instance
 from impl.problem import Problem
-from impl.spec.numbers import Assignment, Number
+from impl.spec.numbers import Assignment, Costs, Number, Payments
+from impl.spec.portions import paced_costs, paced_payments, paces_of
 from impl.spec.schedules import as_costs, is_schedule
 from impl.unknown import exact_or_unknown
 
@@ -49,13 +52,27 @@ class Arguments:
             raise InputError(f"in the assignment, {fault}")
         return assignment
 
+    @cached_property
+    def _machines(self) -> tuple[str, ...]:
+        return self._read.machines if self._read else tuple(f"machine {i}" for i in range(len(self.rows)))
+
     def payments(self, given: Any) -> list[Number]:
-        machines = self._read.machines if self._read else tuple(f"machine {i}" for i in range(len(self.rows)))
-        amounts = Names(machines, "machine", "the list of payments").one_each(given)
+        amounts = Names(self._machines, "machine", "the list of payments").one_each(given)
         return [
             _number(amount, f"the payment of {machine!r}")
-            for machine, amount in zip(machines, amounts, strict=True)
+            for machine, amount in zip(self._machines, amounts, strict=True)
         ]
+
+    def portions(self, given: object) -> Sequence[Number]:
+        return [1] * len(self.rows) if given is None else as_portions(self._machines, given)
+
+    def paced(self, assignment: Any, payments: Any, portions: object) -> tuple[Costs, Assignment, Payments]:
+        """The costs, the schedule and the payments on which envy is judged."""
+        schedule, paid = self.schedule(assignment), self.payments(payments)
+        if portions is None:
+            return self.rows, schedule, paid
+        paces = paces_of(self.portions(portions))
+        return paced_costs(self.rows, schedule, paces), schedule, paced_payments(paid, paces)
 
     def alpha(self, given: object) -> Number:
         alpha = _number(given, "alpha")

@@ -2,7 +2,8 @@
 
 `costs` is any table that `solve` takes. As lists or an array it may also hold negative numbers, or the
 unknown ones that `search` passes to your function. `assignment` and `payments` are as in `check`, and
-with `goods` the table holds values. A payment is money that the machine receives.
+with `goods` the table holds values. A payment is money that the machine receives. `portions` are as in
+`solve`: a list in the table's order, or a dict by name or index that leaves the others at 1.
 
 >>> costs = [[4, 5], [2, 4]]
 >>> makespan(costs, [0, 1]), is_mean_efficient(costs, [0, 1]), is_proportional(costs, [1, 0], [1, -1])
@@ -15,8 +16,9 @@ from typing import Any
 from fairspec._arguments import Arguments
 from fairspec._shared.options import NumberLike, few_enough_to_pair, listed, whole_number
 from impl.errors import InputError
-from impl.spec import efficiency, envy, numbers, proportionality, schedules
+from impl.spec import efficiency, envy, numbers, schedules
 from impl.spec.numbers import Number
+from impl.spec.portions import excess_by_portion, is_proportional_by_portion
 
 __all__ = [
     "all_schedules",
@@ -117,10 +119,13 @@ def egalitarian_welfare(values: Any, assignment: Any) -> Number:
     return schedules.egalitarian_welfare(given.rows, given.schedule(assignment))
 
 
-def is_mean_efficient(costs: Any, assignment: Any, *, goods: bool = False) -> bool:
-    """The total cost is at most the mean row sum (Definition 3.1), so payments can make it proportional."""
+def is_mean_efficient(costs: Any, assignment: Any, *, goods: bool = False, portions: Any = None) -> bool:
+    """The total cost is at most the mean row sum (Definition 3.1), so payments can make it proportional.
+
+    The mean is weighted by the `portions`.
+    """
     given = Arguments(costs, goods)
-    return bool(efficiency.is_mean_efficient(given.rows, given.schedule(assignment)))
+    return bool(excess_by_portion(given.rows, given.schedule(assignment), given.portions(portions)) <= 0)
 
 
 def is_locally_efficient(costs: Any, assignment: Any, alpha: NumberLike = 1, *, goods: bool = False) -> bool:
@@ -137,44 +142,64 @@ def is_locally_efficient(costs: Any, assignment: Any, alpha: NumberLike = 1, *, 
     return bool(efficiency.is_locally_efficient(given.rows, given.schedule(assignment), given.alpha(alpha)))
 
 
-def is_proportional(costs: Any, assignment: Any, payments: Any, *, goods: bool = False) -> bool:
-    """No machine's load, less its payment, exceeds 1/m of its row sum less all payments (Definition 2.4)."""
+def is_proportional(
+    costs: Any, assignment: Any, payments: Any, *, goods: bool = False, portions: Any = None
+) -> bool:
+    """No machine's load, less its payment, exceeds 1/m of its row sum less all payments (Definition 2.4).
+
+    With `portions`, its part of them all takes the place of 1/m.
+
+    >>> is_proportional([[1, 1, 1]] * 2, [0, 0, 1], [0, 0], portions={1: "1/2"})
+    True
+    """
     given = Arguments(costs, goods)
-    return bool(
-        proportionality.is_proportional(given.rows, given.schedule(assignment), given.payments(payments))
-    )
+    schedule, paid = given.schedule(assignment), given.payments(payments)
+    return bool(is_proportional_by_portion(given.rows, schedule, paid, given.portions(portions)))
 
 
 def is_envy_free(
-    costs: Any, assignment: Any, payments: Any, alpha: NumberLike = 1, *, goods: bool = False
+    costs: Any,
+    assignment: Any,
+    payments: Any,
+    alpha: NumberLike = 1,
+    *,
+    goods: bool = False,
+    portions: Any = None,
 ) -> bool:
-    """No machine prefers another's jobs and payment, with its own jobs discounted by α (Definition 6.1)."""
+    """No machine prefers another's jobs and payment, with its own jobs discounted by α (Definition 6.1).
+
+    With `portions`, each bundle and its payment are divided by their holder's portion.
+    """
     given = _paired(costs, goods, "envy-freeness")
-    schedule, paid = given.schedule(assignment), given.payments(payments)
-    return bool(envy.is_envy_free(given.rows, schedule, paid, given.alpha(alpha)))
+    return bool(envy.is_envy_free(*given.paced(assignment, payments, portions), given.alpha(alpha)))
 
 
 def is_cyclic_envy_free(
-    costs: Any, assignment: Any, payments: Any, alpha: NumberLike = 1, *, goods: bool = False
+    costs: Any,
+    assignment: Any,
+    payments: Any,
+    alpha: NumberLike = 1,
+    *,
+    goods: bool = False,
+    portions: Any = None,
 ) -> bool:
     """`is_envy_free`, towards the machine in the row above only (Definition 6.4)."""
     given = Arguments(costs, goods)
-    schedule, paid = given.schedule(assignment), given.payments(payments)
-    return bool(envy.is_cyclic_envy_free(given.rows, schedule, paid, given.alpha(alpha)))
+    return bool(envy.is_cyclic_envy_free(*given.paced(assignment, payments, portions), given.alpha(alpha)))
 
 
-def is_ef1(costs: Any, assignment: Any, payments: Any, *, goods: bool = False) -> bool:
+def is_ef1(costs: Any, assignment: Any, payments: Any, *, goods: bool = False, portions: Any = None) -> bool:
     """Envy-free once a machine drops its dearest job, or with `goods` the other's most valuable good."""
     given = _unsigned(costs, goods, "EF1")
-    graph = envy.ef1_arcs(given.rows, given.schedule(assignment), given.goods)
-    return bool(envy.removes_envy(graph, given.payments(payments)))
+    rows, schedule, paid = given.paced(assignment, payments, portions)
+    return bool(envy.removes_envy(envy.ef1_arcs(rows, schedule, given.goods), paid))
 
 
-def is_efx(costs: Any, assignment: Any, payments: Any, *, goods: bool = False) -> bool:
+def is_efx(costs: Any, assignment: Any, payments: Any, *, goods: bool = False, portions: Any = None) -> bool:
     """`is_ef1`, whichever item is dropped, even one of cost zero."""
     given = _unsigned(costs, goods, "EFX")
-    graph = envy.efx_arcs(given.rows, given.schedule(assignment), given.goods)
-    return bool(envy.removes_envy(graph, given.payments(payments)))
+    rows, schedule, paid = given.paced(assignment, payments, portions)
+    return bool(envy.removes_envy(envy.efx_arcs(rows, schedule, given.goods), paid))
 
 
 def _paired(costs: Any, goods: bool, purpose: str) -> Arguments:

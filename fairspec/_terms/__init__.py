@@ -14,6 +14,7 @@ from impl.errors import InputError
 from impl.instance import Instance
 from impl.spec.terms import originals
 from impl.team import Team
+from impl.unknown import exact_or_unknown
 
 _Value = TypeVar("_Value")
 
@@ -60,6 +61,12 @@ def with_terms(table: Instance, *sources: Mapping[str, object]) -> tuple[Instanc
     return instance, team
 
 
+def as_portions(machines: tuple[str, ...], given: object) -> list[Fraction]:
+    """The portions alone, where there is no table of known numbers."""
+    named = dict(_entries(given, Names(machines, "machine", "portions")))
+    return [_portion(named.get(at, 1), f"portions of {name!r}") for at, name in enumerate(machines)]
+
+
 def _entries(given: object, names: Names) -> Iterator[tuple[int, object]]:
     """The place and the value of each entry that is not left empty."""
     everyone = range(len(names.names))
@@ -81,8 +88,13 @@ def _entries(given: object, names: Names) -> Iterator[tuple[int, object]]:
 
 def _portion(value: object, place: str) -> Fraction:
     place = place.replace("portions", "the portion", 1)
-    is_percent = isinstance(value, str) and value.rstrip().endswith("%")
-    portion = exact_number(str(value).rstrip(" %"), place) / 100 if is_percent else exact_number(value, place)
+    # Plain numbers go past `exact_number`, whose use of Decimal would end a search's proof.
+    if isinstance(plain := exact_or_unknown(value), int | Fraction):
+        portion = Fraction(plain)
+    elif isinstance(value, str) and value.rstrip().endswith("%"):
+        portion = exact_number(value.rstrip(" %"), place) / 100
+    else:
+        portion = exact_number(value, place)
     if portion <= 0:
         raise InputError(f"{place} must be above zero, not {value}; for no jobs at all, set max_jobs to 0")
     return portion

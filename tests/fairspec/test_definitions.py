@@ -6,13 +6,13 @@ from math import inf
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
 from fairspec import InputError, spec
-from tests import oracle
-from tests.strategies import alphas, tables, with_forbidden_pairs, with_schedule
+from tests import by_portion, oracle
+from tests.strategies import alphas, grid, tables, with_forbidden_pairs, with_schedule
 
 TABLE = [[4, 5], [2, 4]]
 NAMED = {"Ada": {"cook": 4, "shop": 5}, "Ben": {"cook": 2, "shop": 4}}
@@ -54,6 +54,35 @@ def test_the_definitions_agree_with_the_oracle(case, goods, alpha, data):
     assert spec.is_locally_efficient(table, schedule, alpha) is oracle.can_be_fair(
         table, schedule, "envy-free", alpha
     )
+
+
+@settings(max_examples=60)
+@given(
+    with_schedule(with_forbidden_pairs(grid(st.integers(0, 4), 3, 4))),
+    grid(st.integers(-2, 2), 1, 3),
+    by_portion.portions(3),
+    st.booleans(),
+)
+def test_the_definitions_under_portions(case, payments, parts, goods):
+    (table, schedule), (paid,) = case, payments
+    found = {
+        name: holds(table, schedule, paid, goods=goods, portions=parts) for name, holds in FAIRNESS.items()
+    }
+    assert found == by_portion.verdicts(table, schedule, paid, parts, goods=goods)
+    costs = oracle.burdens(table, goods)
+    assert spec.is_mean_efficient(table, schedule, goods=goods, portions=parts) is (
+        sum(oracle.loads(costs, schedule)) <= by_portion.mean_cost(costs, parts)
+    )
+
+
+@pytest.mark.parametrize("portions", [[2, 1], (1, 0.5), np.array([4, 2]), {"Ada": 2}, {1: "1/2"}])
+def test_each_way_to_give_ada_twice_the_portion(portions):
+    alike = {name: {"cook": 3, "shop": 1, "wash": 2, "iron": 3} for name in ("Ada", "Ben")}
+    for holds in FAIRNESS.values():
+        assert holds(alike, [0, 0, 0, 1], [0, 0], portions=portions)
+        assert not holds(alike, [1, 1, 0, 1], [0, 0], portions=portions)
+    assert not spec.is_envy_free(alike, [0, 1, 1, 0], [0, -1], 0.8, portions=portions)
+    assert spec.is_envy_free(alike, [0, 1, 1, 0], [0, -1], 0.6, portions=portions)
 
 
 @pytest.mark.parametrize(
@@ -104,6 +133,17 @@ def test_what_is_no_schedule(assignment):
         (lambda: spec.is_envy_free(TABLE, [0, 1], [0, 0], 0.5, goods=True), "chores only"),
         (lambda: spec.is_ef1(spec.as_costs(TABLE), [0, 1], [0, 0]), "goods=True"),
         (lambda: spec.is_efx(spec.as_costs(TABLE), [0, 1], [0, 0], goods=True), "no negative numbers"),
+        (
+            lambda: spec.is_proportional(NAMED, [0, 1], [0, 0], portions=[1, 0]),
+            "portion of 'Ben' must be above",
+        ),
+        (
+            lambda: spec.is_ef1(TABLE, [0, 1], [0, 0], portions={0: -1}),
+            "portion of 'machine 0' must be above",
+        ),
+        (lambda: spec.is_efx(NAMED, [0, 1], [0, 0], portions={"Cleo": 1}), "'Cleo', which is neither"),
+        (lambda: spec.is_envy_free(TABLE, [0, 1], [0, 0], portions=[1, inf]), "must be a number"),
+        (lambda: spec.is_mean_efficient(TABLE, [0, 1], portions=[1]), "portions has 1 entries"),
         (lambda: spec.is_normalized(TABLE, goods="yes"), "goods must be true or false"),
         (lambda: spec.is_locally_efficient([[1]] * 9, [0]), "at most 8 machines"),
         (lambda: spec.bundle_table([[1]] * 2001, [0]), "at most 2,000"),
@@ -131,6 +171,9 @@ def test_the_search_proves_a_function_that_uses_every_definition():
         )
         assert spec.is_proportional(costs, schedule, paid)
         assert spec.is_ef1(costs, schedule, paid) and spec.is_efx(costs, schedule, paid)
+        own, parts = spec.loads(costs, schedule), {1: 0.5}
+        assert all(holds(costs, schedule, own, portions=parts) for holds in FAIRNESS.values())
+        assert spec.is_mean_efficient(costs, schedule, portions=parts)
         return schedule, paid
 
     result = fairspec.search(2, 2, mechanism=careful, time_limit=60)

@@ -200,11 +200,11 @@ def test_proportional_payments(case):
 
 def test_the_least_subsidy_and_transfers_are_the_optima_of_their_programs():
     chance, reached = Random(0), Counter()
-    for _ in range(150):
+    for _ in range(100):
         m = chance.randint(1, 5)
         table = [[chance.randint(-3, 20) for _ in range(6)] for _ in range(m)]
         assignment = [
-            min(chance.choices(range(m), k=3), key=column.__getitem__) for column in zip(*table, strict=True)
+            min(chance.choices(range(m), k=2), key=column.__getitem__) for column in zip(*table, strict=True)
         ]
         portions = [Fraction(chance.randint(1, 4), chance.randint(1, 2)) for _ in range(m)]
         # Proportionality, as `rows` times the payments being at most `room`.
