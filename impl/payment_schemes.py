@@ -1,4 +1,4 @@
-"""Payments for a fair schedule, in each scheme and in whole cents."""
+"""Payments for a fair schedule, in each scheme, as transfers and in whole cents."""
 
 import math
 from collections.abc import Sequence
@@ -57,20 +57,53 @@ def payments_for(
     return balanced(money, portions) if scheme in SUM_TO_ZERO else money
 
 
+def settlement(payments: Sequence[Fraction]) -> list[tuple[int, int, Fraction]]:
+    """Payer, receiver and amount, for payments that sum to zero.
+
+    The largest debts meet the largest claims. Each transfer settles a machine and the last settles two, so
+    there are fewer transfers than machines.
+
+    >>> [(i, k, int(amount)) for i, k, amount in settlement([Fraction(x) for x in (5, -3, 3, -5)])]
+    [(1, 2, 3), (3, 0, 5)]
+    """
+    unit = math.lcm(*(payment.denominator for payment in payments))
+    left = [payment.numerator * (unit // payment.denominator) for payment in payments]
+    order = sorted(range(len(left)), key=lambda i: (abs(left[i]), -i))
+    payers, receivers = [i for i in order if left[i] < 0], [i for i in order if left[i] > 0]
+    transfers = []
+    while payers and receivers:
+        payer, receiver = payers[-1], receivers[-1]
+        amount = min(-left[payer], left[receiver])
+        transfers.append((payer, receiver, Fraction(amount, unit)))
+        left[payer] += amount
+        left[receiver] -= amount
+        if not left[payer]:
+            payers.pop()
+        if not left[receiver]:
+            receivers.pop()
+    return sorted(transfers)
+
+
 @ensure(
-    lambda payments, result: all(
-        100 % new.denominator == 0 and 100 * abs(new - old) < 1
+    lambda payments, worth, result: all(
+        100 % new.denominator == 0 and 100 * abs(new - worth * old) < 1
         for new, old in zip(result, payments, strict=True)
     ),
     "each payment moves to a neighbouring cent",
 )
-@ensure(lambda payments, result: 100 * sum(result) == round(100 * sum(payments)), "the sum is kept")
-def in_cents(ledger: Ledger, payments: Sequence[Fraction]) -> list[Fraction]:
-    """Round by largest remainder, so that payments that summed to zero still do."""
-    cents = [math.floor(100 * payment) for payment in payments]
+@ensure(
+    lambda payments, worth, result: 100 * sum(result) == round(100 * worth * sum(payments)), "the sum is kept"
+)
+def in_cents(ledger: Ledger, payments: Sequence[Fraction], worth: Fraction) -> list[Fraction]:
+    """The payments as money, at `worth` for a unit of the table.
+
+    They are rounded by largest remainder, so that payments that summed to zero still do.
+    """
+    exact = [100 * worth * payment for payment in payments]
+    cents = list(map(math.floor, exact))
     urgency = _closeness_to_envy(ledger, payments)
-    order = sorted(range(len(cents)), key=lambda i: (100 * payments[i] - cents[i], urgency[i]), reverse=True)
-    for machine in order[: round(100 * sum(payments)) - sum(cents)]:
+    order = sorted(range(len(cents)), key=lambda i: (exact[i] - cents[i], urgency[i]), reverse=True)
+    for machine in order[: round(sum(exact)) - sum(cents)]:
         cents[machine] += 1
     return [Fraction(amount, 100) for amount in cents]
 

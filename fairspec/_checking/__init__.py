@@ -7,7 +7,7 @@ from typing import Any
 
 from fairspec._checking.audit import Audit, fairness_assertions
 from fairspec._checking.report import CheckReport, Verdicts
-from fairspec._checking.verdicts import judge
+from fairspec._checking.verdicts import judge_in_full
 from fairspec._reading import as_instance
 from fairspec._schedules.documents import as_document
 from fairspec._shared.options import (
@@ -48,7 +48,8 @@ def check(
 
     `assignment` gives a machine for each job. It may also be a `Result` or its JSON document, which asserts
     a notion, loads, an objective and a bound. `fairness` adds the assertion that this notion holds.
-    Without `payments`, a verdict says whether any payments would do.
+    Without `payments`, a verdict says whether any payments would do, which ones, and whether the schedule
+    is fair as it stands.
 
     A team's terms are as in `solve`. A result brings its own, and those given here or in the table overrule
     them.
@@ -60,12 +61,15 @@ def check(
     """
     table = as_instance(costs)
     given = dict(zip(TERMS, (portions, busy, min_jobs, max_jobs, pinned, copies), strict=True))
-    instance, team = with_terms(table, terms_of(assignment), dict(table.listed_terms), given)
+    brought = terms_of(assignment)
+    instance, team = with_terms(table, brought, dict(table.listed_terms), given)
     document = as_document(instance, assignment)
     stored = _asserted_problem(instance, team, document, true_or_false(goods, "goods"))
     if payments is not None:
         # What the result says of its own payments says nothing of these.
-        document.update(payments=payments, scheme=None, shares=None, rounded=None, figures=None)
+        document.update(
+            payments=payments, scheme=None, shares=None, transfers=None, rounded=None, figures=None
+        )
     notion = stored.notion if fairness is None else NOTIONS[one_of(fairness, tuple(NOTIONS), "fairness")]
     if alpha is not None:
         # With no notion required, α is for the verdicts alone.
@@ -86,7 +90,7 @@ def check(
     if required is not audit.ledger:
         assertions += fairness_assertions(required, audit.payments)
     verdicts = {
-        name: judge(required if each is notion else under(each), audit.payments)
+        name: judge_in_full(required if each is notion else under(each), audit.payments)
         for name, each in NOTIONS.items()
         if each.has_shares or (each.is_envy and stored.shape[0] <= MAX_PAIRED_MACHINES)
     }
@@ -102,6 +106,8 @@ def check(
         claims=assertions,
         terms=team,
         _instance=instance,
+        _finishes=audit.ledger.finishes if team.binding else audit.loads,
+        _brings_terms=any(brought.values()),
     )
 
 

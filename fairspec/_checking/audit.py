@@ -7,11 +7,14 @@ from functools import cached_property
 from typing import Any
 
 from fairspec._certificate import read_certificate
+from fairspec._checking.transfers import transfers_fault
 from fairspec._checking.verdicts import broken_term, judge, worst_violation
+from fairspec._output.words import Words
 from fairspec._schedules import as_assignment, as_payments, forbidden_use
 from fairspec._schedules.sheets import Figure
 from fairspec._shared.options import exact_number, exact_numbers, listed, one_of, true_or_false
 from fairspec._shared.text import amount_text, exact_text, notion_text, short_text
+from fairspec._shared.units import Units
 from impl.bounds.exact_search import ExactSearch
 from impl.bounds.record import CertificateRecord, NoBound
 from impl.errors import InputError
@@ -40,8 +43,8 @@ def _unless(name: str, fault: str | None, confirmation: str) -> Assertion:
     return Assertion(name, fault is None, fault or confirmation)
 
 
-def _difference(asserted: Fraction, actual: Fraction) -> str:
-    show = exact_text if amount_text(asserted) == amount_text(actual) else amount_text
+def _difference(asserted: Fraction, actual: Fraction, show: Callable[[Fraction], str] = amount_text) -> str:
+    show = exact_text if show(asserted) == show(actual) else show
     return f"is {show(actual)}, not {show(asserted)}"
 
 
@@ -81,6 +84,7 @@ class Audit:
         )
         self.ledger = self._ledgers(self.assignment)
         self.loads, self.objective = self.ledger.loads, self.ledger.objective
+        self._amount = Units(problem.instance).amount
 
     def assertions(self) -> tuple[Assertion, ...]:
         return tuple(self._assertions())
@@ -88,9 +92,10 @@ class Audit:
     def _assertions(self) -> Iterator[Assertion]:
         problem, document = self.problem, self.document
         fault = forbidden_use(problem.instance, self.assignment)
-        yield _unless("schedule", fault, "every job is on one machine that may run it")
+        words = Words(problem.instance, problem.goods, problem.team)
+        yield _unless("schedule", fault, f"every {words.job} goes to one {words.machine} that may take it")
         if problem.team.pinned or problem.team.has_limits:
-            yield _unless("terms", self._broken_term, "the pins and the limits on jobs are kept")
+            yield _unless("terms", self._broken_term, f"the pins and the limits on {words.jobs} are kept")
         yield from self._names()
         if "loads" in document:
             yield self._per_machine("loads", document["loads"], self.loads)
@@ -100,9 +105,8 @@ class Audit:
         if "needs_money" in document:
             needs_money = not self.ledger.needs_no_money
             as_said = true_or_false(document["needs_money"], '"needs_money"') == needs_money
-            yield Assertion(
-                "needs_money", as_said, f"it is {'not ' * needs_money}fair with no payments at all"
-            )
+            truth = "it is not fair without money" if needs_money else "no money is needed"
+            yield Assertion("needs_money", as_said, f"{'as stated' if as_said else 'in fact'}, {truth}")
         yield from self._about_payments()
         yield from self._figures()
         if "bound" in document:
@@ -111,6 +115,15 @@ class Audit:
             yield from self._status()
         if "repair" in document:
             yield from self._repair()
+
+    @cached_property
+    def _units(self) -> Units:
+        instance, document = self.problem.instance, self.document
+        if "rate" not in document:
+            return Units(instance)
+        if (rate := exact_number(document["rate"], '"rate"')) <= 0:
+            raise InputError(f'"rate" must be above zero, not {short_text(rate)}')
+        return Units(instance, rate, f"{document.get('currency', '')!s:.8}")
 
     @cached_property
     def _broken_term(self) -> str | None:
@@ -136,8 +149,8 @@ class Audit:
 
     def _equal(self, key: str, actual: Fraction, source: str) -> Assertion:
         asserted = exact_number(self.document[key], f'"{key}"')
-        fault = None if asserted == actual else f"{source}, it {_difference(asserted, actual)}"
-        return _unless(key, fault, f"{amount_text(actual)}, {source}")
+        fault = None if asserted == actual else f"{source}, it {_difference(asserted, actual, self._amount)}"
+        return _unless(key, fault, f"{self._amount(actual)}, {source}")
 
     def _per_machine(
         self, key: str, stored: object, actual: Sequence[Fraction], source: str = ""
@@ -146,11 +159,15 @@ class Audit:
         if len(asserted) != len(actual):
             return Assertion(key, False, f"there are {len(asserted)} for {len(actual)} machines")
         rows = zip(self.problem.instance.machines, asserted, actual, strict=True)
-        faults = (f"for {name} it {_difference(said, real)}" for name, said, real in rows if said != real)
+        faults = (
+            f"for {name} it {_difference(said, real, self._amount)}"
+            for name, said, real in rows
+            if said != real
+        )
         return _unless(key, next(faults, None), source or "as recomputed")
 
     def _about_payments(self) -> Iterator[Assertion]:
-        keys = [key for key in ("shares", "scheme", "rounded") if key in self.document]
+        keys = [key for key in ("shares", "scheme", "transfers", "rounded") if key in self.document]
         if self.payments is None:
             yield from (Assertion(key, False, "the result has no payments") for key in keys)
             return
@@ -161,6 +178,12 @@ class Audit:
             # A user's own payments follow no formula, so their fairness is all there is to check.
             if scheme != OWN_SCHEME:
                 yield self._scheme(scheme, self.payments)
+        if "transfers" in keys and (self.document["transfers"] or any(self.payments)):
+            fault = self._transfers_fault(self.document["transfers"], self._units.in_money(self.payments))
+            rate = (
+                "" if self._units.rate is None else f", at the rate of {self._units.money(self._units.rate)}"
+            )
+            yield _unless("transfers", fault, f"they settle the payments{rate}")
         if "rounded" in keys:
             yield self._rounded(self.document["rounded"], self.payments)
 
@@ -170,7 +193,12 @@ class Audit:
         if not (self.payments and isinstance(figures, list) and all(type(f) is Figure for f in figures)):
             return
         shares = self.ledger.shares(self.payments)
-        totals = {"load": self.loads, "total_value": self.loads, "share": shares}
+        totals: dict[str, Sequence[Fraction]] = {
+            "load": self.loads,
+            "total_value": self.loads,
+            "share": shares,
+        }
+        totals["payment_at_rate"] = totals["rounded_payment"] = self._units.in_money(self.payments)
         for figure in figures:
             column, machine = figure.column, figure.machine
             if column in ("cost", "value"):
@@ -190,7 +218,7 @@ class Audit:
     def _scheme(self, scheme: str, payments: Sequence[Fraction]) -> Assertion:
         ledger, total = self.ledger, sum(payments)
         if scheme == "balanced":
-            fault = f"balanced payments sum to 0, and these to {amount_text(total)}" if total else None
+            fault = f"balanced payments sum to 0, and these to {self._amount(total)}" if total else None
             return _unless("scheme", fault, "the payments sum to zero")
         mechanism = MECHANISMS.get(str(self.document.get("method")))
         if ledger.obstacle:
@@ -230,22 +258,34 @@ class Audit:
             return Assertion("scheme", False, f"from this start, {name} gives another schedule")
         return moved.payments
 
+    def _transfers_fault(self, stored: object, money: Sequence[Fraction]) -> str | None:
+        # A result that was made without names keeps its own.
+        names = tuple(map(str, listed(self.document.get("machines", ()), '"machines"')))
+        machines = names if len(names) == len(money) else self.problem.instance.machines
+        return transfers_fault(stored, machines, money)
+
     def _rounded(self, stored: object, payments: Sequence[Fraction]) -> Assertion:
+        """The cents are those of the money, and their fairness is judged in the table's unit."""
         if not isinstance(stored, Mapping):
             raise InputError('"rounded" must be an object with "payments", "fair" and "shortfall"')
         rounded = as_payments(self.problem.instance, stored.get("payments"), "the list of rounded payments")
-        violation = worst_violation(self.ledger, rounded)
+        violation = worst_violation(self.ledger, self._units.in_table(rounded))
+        money = self._units.in_money(payments)
         said_fair = true_or_false(stored.get("fair"), '"fair" in "rounded"')
         said_shortfall = exact_number(stored.get("shortfall"), '"shortfall" in "rounded"')
         truth = violation.text if violation else "they are still fair"
         if any(
             100 % new.denominator or 100 * abs(new - old) >= 1
-            for new, old in zip(rounded, payments, strict=True)
+            for new, old in zip(rounded, money, strict=True)
         ):
             return Assertion("rounded", False, "a rounded payment is not a cent next to the exact one")
-        if 100 * sum(rounded) != round(100 * sum(payments)):
+        if 100 * sum(rounded) != round(100 * sum(money)):
             return Assertion("rounded", False, "rounding changed the sum of the payments")
-        as_said = (said_fair, said_shortfall) == ((False, violation.amount) if violation else (True, 0))
+        transfers = stored.get("transfers")
+        if transfers is not None and (fault := self._transfers_fault(transfers, rounded)):
+            return Assertion("rounded", False, fault)
+        shortfall = violation.amount * self._units.worth if violation else 0
+        as_said = (said_fair, said_shortfall) == (not violation, shortfall)
         return Assertion("rounded", as_said, f"{'as stated' if as_said else 'in fact'}, {truth}")
 
     @cached_property
@@ -258,13 +298,13 @@ class Audit:
         asserted = exact_number(self.document["bound"], '"bound"')
         if isinstance(bound, NoBound):
             if self._beats(self.objective, asserted) and self._is_a_rival:
-                return Assertion("bound", False, f"this very schedule reaches {amount_text(self.objective)}")
+                return Assertion("bound", False, f"this very schedule reaches {self._amount(self.objective)}")
             return Assertion("bound", None, bound.reason)
         best = problem.as_objective(bound)
         if stored is None:
             # Without a certificate to match, a bound need only be true.
             holds = not self._beats(best, asserted)
-            found = amount_text(best) if bound < problem.ceiling else "no fair schedule at all"
+            found = self._amount(best) if bound < problem.ceiling else "no fair schedule at all"
             return Assertion("bound", holds or bound >= problem.ceiling, f"an exact search finds {found}")
         return self._equal("bound", best, certificate.source)
 
@@ -299,5 +339,5 @@ class Audit:
             holds = not self._beats(factor * before, self.objective)
             relation = f"{'within' if holds else 'not within'} {short_text(factor)} times"
             yield Assertion(
-                "guarantee", holds, f"the objective is {relation} the start's {amount_text(before)}"
+                "guarantee", holds, f"the objective is {relation} the start's {self._amount(before)}"
             )

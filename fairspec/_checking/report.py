@@ -7,13 +7,11 @@ from typing import Any
 
 from fairspec._checking.audit import Assertion
 from fairspec._checking.verdicts import Verdict
-from fairspec._output.layout import html_table, paragraph, size_text
-from fairspec._shared.text import amount_text, exact_text, notion_text
+from fairspec._checking.views import report_html, report_text
+from fairspec._shared.text import exact_text
 from fairspec._terms.stored import terms_document
 from impl.instance import Instance
 from impl.team import NO_TERMS, Team
-
-_MARKS = {True: "yes", False: "NO", None: "unknown"}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -52,7 +50,9 @@ class CheckReport:
     verdicts: Mapping[str, Verdict]
     claims: tuple[Assertion, ...]
     terms: Team = NO_TERMS
-    _instance: Instance | None = field(default=None, compare=False)
+    _instance: Instance = field(compare=False, kw_only=True)
+    _finishes: tuple[Fraction, ...] = field(compare=False, kw_only=True)
+    _brings_terms: bool = field(compare=False, kw_only=True)
 
     @property
     def status(self) -> str:
@@ -84,40 +84,8 @@ class CheckReport:
             "claims": [assertion.to_dict() for assertion in self.claims],
         }
 
-    def _sections(self) -> dict[str, list[tuple[str, str, str]]]:
-        notions = []
-        for notion, verdict in self.verdicts.items():
-            reasons = [verdict.witness.text] if verdict.witness else []
-            if self.payments and verdict.witness:
-                obstacle = verdict.obstacle
-                reasons.append(
-                    f"no payments help: {obstacle.text}" if obstacle else "other payments would do"
-                )
-            notions.append((notion_text(notion, self.alpha), _MARKS[verdict.holds], "; ".join(reasons)))
-        assertions = [
-            (assertion.name, _MARKS[assertion.holds], assertion.detail) for assertion in self.claims
-        ]
-        question = "Fair with these payments?" if self.payments else "Can payments make it fair?"
-        return {question: notions, "Is what was claimed true?": assertions}
-
-    def _conclusion(self) -> str:
-        if not self.ok:
-            wanted = False if self.status == "refuted" else None
-            names = ", ".join(assertion.name for assertion in self.claims if assertion.holds is wanted)
-            return f"{'Refuted' if wanted is False else 'Undecided'}: {names}."
-        if any(assertion.name == "fairness" for assertion in self.claims):
-            return "Every claim is confirmed in exact arithmetic."
-        return "Nothing claimed is false. No fairness was claimed; name a notion to require it (--fairness)."
-
     def __repr__(self) -> str:
-        objective = f"{'Least value' if self.goods else 'Makespan'} {amount_text(self.objective)}."
-        lines = [paragraph(f"{size_text(len(self.machines), len(self.jobs), self.goods)}. {objective}")]
-        for title, rows in self._sections().items():
-            lines += ["", title]
-            width = max(len(name) for name, _, _ in rows)
-            lines += [paragraph(why, lead=f"  {name:{width}}  {mark:3}  ") for name, mark, why in rows]
-        return "\n".join([*lines, "", paragraph(self._conclusion())])
+        return report_text(self)
 
     def _repr_html_(self) -> str:
-        tables = (html_table([title, "", ""], rows) for title, rows in self._sections().items())
-        return "".join(tables) + f"<p>{self._conclusion()}</p>"
+        return report_html(self)

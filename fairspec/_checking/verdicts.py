@@ -1,13 +1,15 @@
 """Whether an outcome meets a notion of fairness, and if not, the violation."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from fairspec._shared.text import amount_text, counted, exact_text
+from fairspec._shared.text import counted, exact_text
+from fairspec._shared.units import Units
 from impl.instance import Instance
 from impl.ledger import Ledger
+from impl.payment_schemes import payments_for
 from impl.spec.numbers import Assignment
 from impl.team import Team
 from impl.verdicts import first_misplaced, first_outside_limits, usable_pairs
@@ -36,10 +38,17 @@ class Verdict:
     """`holds` is about the given payments, or about the best ones if none were given.
 
     `witness` says why it does not hold, and `obstacle` why no payments at all would do.
+
+    If no payments were given, two more questions are answered, and otherwise their answers are None.
+    `holds_without_money` says whether the schedule is fair as it stands, and `witness_without_money` why not.
+    `needed_payments` make it fair, if any do: they sum to zero, and are all zero if no money is needed.
     """
 
     witness: Violation | None
     obstacle: Violation | None
+    holds_without_money: bool | None = None
+    witness_without_money: Violation | None = None
+    needed_payments: tuple[Fraction, ...] | None = None
 
     @property
     def holds(self) -> bool:
@@ -58,6 +67,9 @@ class Verdict:
             "witness": self.witness and self.witness.to_dict(),
             "payments_exist": self.payments_exist,
             "obstacle": self.obstacle and self.obstacle.to_dict(),
+            "holds_without_money": self.holds_without_money,
+            "witness_without_money": self.witness_without_money and self.witness_without_money.to_dict(),
+            "needed_payments": self.needed_payments and list(map(exact_text, self.needed_payments)),
         }
 
 
@@ -70,13 +82,26 @@ def judge(ledger: Ledger, payments: Sequence[Fraction] | None) -> Verdict:
     return Verdict(violation, violation and _obstacle(ledger))
 
 
+def judge_in_full(ledger: Ledger, payments: Sequence[Fraction] | None) -> Verdict:
+    """Without payments, also whether none are needed, and else which would do."""
+    verdict = judge(ledger, payments)
+    if payments is not None:
+        return verdict
+    unpaid = worst_violation(ledger, [Fraction(0)] * len(ledger.costs))
+    needed = tuple(payments_for(ledger, "needed", None)) if verdict.payments_exist else None
+    return replace(
+        verdict, holds_without_money=not unpaid, witness_without_money=unpaid, needed_payments=needed
+    )
+
+
 def worst_violation(ledger: Ledger, payments: Sequence[Fraction]) -> Violation | None:
     """The largest violation under these payments, if there is one."""
     if (found := ledger.shortfall(payments)) is None:
         return None
-    names, amount = [ledger.instance.machines[i] for i in found.machines], amount_text(found.amount)
+    names = [ledger.instance.machines[i] for i in found.machines]
+    amount = Units(ledger.instance).amount(found.amount)
     if ledger.notion.has_shares:
-        return Violation("share", *found, f"{names[0]} is {amount} worse off than its fair share")
+        return Violation("share", *found, f"{names[0]} is {amount} worse off than a fair share")
     return Violation("envy", *found, f"{names[0]} envies {names[1]} by {amount}")
 
 
@@ -98,7 +123,8 @@ def broken_term(instance: Instance, team: Team, assignment: Assignment) -> str |
 def _obstacle(ledger: Ledger) -> Violation | None:
     if (found := ledger.obstacle) is None:
         return None
-    names, amount = [ledger.instance.machines[i] for i in found.machines], amount_text(found.amount)
+    names = [ledger.instance.machines[i] for i in found.machines]
+    amount = Units(ledger.instance).amount(found.amount)
     if ledger.notion.has_shares:
         side = f"value is {amount} below" if ledger.goods else f"cost is {amount} above"
         return Violation(

@@ -18,7 +18,7 @@ from fairspec._schedules.documents import read_start
 from fairspec._shared.options import RELAXABLE
 from fairspec._shared.progress import Progress
 from fairspec._shared.tables import output_format
-from fairspec._shared.text import amount_text
+from fairspec._shared.units import Units
 from fairspec._shared.user_function import names_a_function
 from fairspec._solving import solve
 from fairspec._terms import with_terms
@@ -41,7 +41,7 @@ class _MethodChoice(click.Choice[str]):
 
 
 @contextmanager
-def _status_line(goods: bool) -> Iterator[Callable[[Progress], None]]:
+def _status_line(goods: bool, units: Units) -> Iterator[Callable[[Progress], None]]:
     """Notices always go to standard error; the running figures only if that is a terminal."""
     on_terminal = sys.stderr.isatty()
     shown = ""
@@ -57,7 +57,7 @@ def _status_line(goods: bool) -> Iterator[Callable[[Progress], None]]:
             redraw("")
             click.echo(progress.notice, err=True)
         elif on_terminal and progress.seconds >= _QUIET_SECONDS and progress.objective is not None:
-            objective = f"{'least value' if goods else 'makespan'} {amount_text(progress.objective)}"
+            objective = f"{'least value' if goods else 'makespan'} {units.amount(progress.objective)}"
             gap = "" if progress.gap is None else f"  gap {percent_text(progress.gap)}"
             redraw(f"{progress.seconds:.1f} s  {objective}{gap}"[: window_width() - 1])
 
@@ -71,6 +71,7 @@ def _refuse(refusal: NoSchedule, as_json: bool) -> NoReturn:
     if as_json:
         status = "none-exists" if refusal.proved else "unknown"
         facts = {
+            "format": 1,
             "status": status,
             "proved": refusal.proved,
             "conflict": refusal.conflict,
@@ -102,7 +103,8 @@ def _refuse(refusal: NoSchedule, as_json: bool) -> NoReturn:
     show_default=True,
     help="Which of the shortest schedules.",
 )
-@click.option("--cents", is_flag=True, help="Also round the payments to cents.")
+@click.option("--rate", metavar="R", help="Money for each unit of cost, or each hour, such as 0.25 or €15.")
+@click.option("--cents", is_flag=True, help="Also round the money to cents.")
 @click.option(
     "--method",
     type=_MethodChoice(list(methods())),
@@ -149,7 +151,7 @@ def command(
     )
     try:
         # What a user's function prints must not mix with the result.
-        with _status_line(options["goods"]) as progress, redirect_stdout(sys.stderr):
+        with _status_line(options["goods"], Units(instance)) as progress, redirect_stdout(sys.stderr):
             result = solve(instance, start=first, progress=progress, **options, **keywords)
     except NoSchedule as refusal:
         _refuse(refusal, as_json)

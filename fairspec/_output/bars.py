@@ -1,10 +1,11 @@
-"""The geometry of the load chart, which the page and the plot share."""
+"""The geometry of the load chart, which the page and the plot share. A bar is as long as its finish."""
 
+import math
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fairspec._output.fields import ResultFields
-from fairspec._output.layout import nouns
+from fairspec._output.holdings import holdings
 from fairspec._shared.text import counted
 from impl.spec.schedules import bundles
 
@@ -12,28 +13,34 @@ _THINNEST = Fraction(1, 250)
 
 
 class Segment(NamedTuple):
-    """One job, or all those too thin to see."""
+    """One job with its copies, all the jobs that are too thin to see, or what the machine had already."""
 
+    kind: Literal["job", "pooled", "busy"]
     label: str
     cost: Fraction
-    pooled: bool = False
+    length: Fraction
 
 
 def chart_span(result: ResultFields) -> Fraction:
-    return max(*result.loads, result.bound) or Fraction(1)
+    return max(*result._finishes, result.bound) or Fraction(1)
 
 
 def stacked_bars(result: ResultFields) -> list[list[Segment]]:
     """Each machine's jobs, dearest first."""
-    instance, thinnest = result._problem.instance, chart_span(result) * _THINNEST
+    instance, team, thinnest = result._problem.instance, result.terms, chart_span(result) * _THINNEST
     bars = []
     for i, jobs in enumerate(bundles(len(result.machines), result.assignment)):
-        costs = {j: Fraction(int(instance.units[i, j]), instance.denominator) for j in jobs}
-        visible = sorted((j for j in jobs if costs[j] >= thinnest), key=costs.__getitem__, reverse=True)
-        bar = [Segment(result.jobs[j], costs[j]) for j in visible]
-        if rest := result.loads[i] - sum(segment.cost for segment in bar):
-            bar.append(
-                Segment(counted(len(jobs) - len(visible), f"small {nouns(result.goods)[1]}"), rest, True)
-            )
+        portion, bar = team.portions[i] if team.portions else 1, []
+        if team.busy and team.busy[i]:
+            label = "has already" if result.goods else "already busy"
+            bar.append(Segment("busy", label, team.busy[i], team.busy[i] / portion))
+        least_units = math.ceil(thinnest * portion * instance.denominator)
+        visible = [held for held in holdings(instance, i, jobs) if held.units >= least_units]
+        for held in sorted(visible, key=lambda held: held.units, reverse=True):
+            cost = Fraction(held.units, instance.denominator)
+            bar.append(Segment("job", held.label, cost, cost / portion))
+        if rest := result.loads[i] - Fraction(sum(held.units for held in visible), instance.denominator):
+            label = counted(len(jobs) - sum(held.copies for held in visible), f"small {result._words.job}")
+            bar.append(Segment("pooled", label, rest, rest / portion))
         bars.append(bar)
     return bars

@@ -2,12 +2,16 @@
 
 import shutil
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 from rich.cells import cell_len
 
 from fairspec._shared.text import counted, printable
+
+# In a table on a page, a longer name wraps.
+_NAME_CHARACTERS = 24
+_PADDING_CHARACTERS = 2
 
 
 def window_width() -> int:
@@ -37,6 +41,10 @@ def paragraph(text: str, lead: str = "") -> str:
     return textwrap.fill(lead + printable(text), width, subsequent_indent=" " * hang, break_on_hyphens=False)
 
 
+def paragraphs(lines: Iterable[str], lead: str = "") -> str:
+    return "\n".join(paragraph(line, lead) for line in lines)
+
+
 def text_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Names on the left and numbers on the right. In a narrow window, a paragraph for each row."""
     cells = [list(header), *([printable(cell) for cell in row] for row in rows)]
@@ -64,4 +72,37 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return (
         f'<table class="tex2jax_ignore mathjax_ignore"><thead><tr>{head}</tr></thead>'
         f"<tbody>{body}</tbody></table>"
+    )
+
+
+def html_lines(lines: Iterable[str], kind: str = "") -> str:
+    opening = f'<p class="{kind}">' if kind else "<p>"
+    return "".join(f"{opening}{html_text(line)}</p>" for line in lines)
+
+
+def notebook_block(*parts: str) -> str:
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def folding_table(
+    header: Sequence[str], rows: Sequence[Sequence[str]], kinds: Mapping[tuple[int, int], str] | None = None
+) -> str:
+    """A table for the report. Where it is too wide, each row becomes a name above labelled figures.
+
+    `kinds` has the class of a figure, by its row and its place among the row's figures.
+    """
+    names, *figures = (max(map(cell_len, column)) for column in zip(header, *rows, strict=True))
+    characters = min(names, _NAME_CHARACTERS) + sum(figures) + _PADDING_CHARACTERS * len(header)
+    titles, body = list(map(html_text, header)), []
+    classes = {place: f' class="{kind}"' for place, kind in (kinds or {}).items()}
+    for i, (name, *row) in enumerate(rows):
+        cells = (
+            f'<td data-label="{titles[k + 1]}"{classes.get((i, k), "")}>{html_text(cell)}</td>'
+            for k, cell in enumerate(row)
+        )
+        body.append(f"<tr><th>{html_text(name)}</th>{''.join(cells)}</tr>")
+    return (
+        f'<div class="folding" style="--characters:{characters}"><table><thead><tr>'
+        f"{''.join(f'<th>{title}</th>' for title in titles)}</tr></thead>"
+        f"<tbody>{''.join(body)}</tbody></table></div>"
     )

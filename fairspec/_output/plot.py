@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
@@ -9,12 +10,14 @@ from fairspec._output.bars import chart_span, stacked_bars
 from fairspec._output.fields import ResultFields
 from fairspec._output.layout import shortened
 from fairspec._shared.extras import import_extra
-from fairspec._shared.text import amount_text, printable
+from fairspec._shared.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_SHADES = ("#2b6a99", "#5b93bd")
+_SHADES = {"job": ("#2b6a99", "#5b93bd"), "pooled": ("#66737d",) * 2, "busy": ("#8a949c",) * 2}
+_CHARACTERS_ACROSS = 70
+_TIME_UNITS = {"hours": 3600, "minutes": 60}
 
 
 def plot_loads(result: ResultFields, ax: Axes | None) -> Axes:
@@ -23,15 +26,15 @@ def plot_loads(result: ResultFields, ax: Axes | None) -> Axes:
         height = min(1.2 + 0.4 * len(result.machines), 16)
         ax = pyplot.figure(figsize=(7.5, height), layout="constrained").add_subplot()
     span = chart_span(result)
-    # Exact costs may lie beyond the range of floats.
-    unit = 1 if 1e-100 < span < 1e100 else span
+    unit, unit_name = _axis_unit(result, span)
     for row, bar in enumerate(stacked_bars(result)):
-        widths = [float(segment.cost / unit) for segment in bar]
+        widths = [float(segment.length / unit) for segment in bar]
         lefts = list(accumulate(widths, initial=0.0))[:-1]
-        ax.barh([row] * len(bar), widths, left=lefts, color=_SHADES, edgecolor="white", linewidth=0.5)
+        shades = [_SHADES[segment.kind][at % 2] for at, segment in enumerate(bar)]
+        ax.barh([row] * len(bar), widths, left=lefts, color=shades or None, edgecolor="white", linewidth=0.5)
         for segment, left, width in zip(bar, lefts, widths, strict=True):
-            if len(result.machines) <= 20 and (room := int(70 * segment.cost / span)) >= 4:
-                label = shortened(printable(segment.label), room)
+            label = printable(segment.label)
+            if len(result.machines) <= 20 and len(label) <= _CHARACTERS_ACROSS * segment.length / span:
                 ax.text(
                     left + width / 2, row, label, color="white", ha="center", va="center", parse_math=False
                 )
@@ -39,9 +42,17 @@ def plot_loads(result: ResultFields, ax: Axes | None) -> Axes:
     names = [shortened(printable(name), 30) for name in result.machines]
     ax.set_yticks(range(len(names)), names, parse_math=False)
     ax.set_ylim(len(names) - 0.5, -0.5)
-    scale = "" if unit == 1 else f", in units of {amount_text(unit)}"
-    ax.set_xlabel(
-        f"{'value' if result.goods else 'load'}{scale} (dashed: the bound, {amount_text(result.bound)})"
-    )
+    scale, bound = unit_name and f", in {unit_name}", result._units.amount(result.bound)
+    ax.set_xlabel(f"{result._words.finish}{scale} (dashed: the bound, {bound})", parse_math=False)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def _axis_unit(result: ResultFields, span: Fraction) -> tuple[Fraction | int, str]:
+    # Exact costs may lie beyond the range of floats.
+    if not 1e-100 < span < 1e100:
+        return span, f"units of {result._units.amount(span)}"
+    instance = result._problem.instance
+    if instance.in_seconds:
+        return next(((size, name) for name, size in _TIME_UNITS.items() if span >= 2 * size), (1, "seconds"))
+    return 1, instance.currency

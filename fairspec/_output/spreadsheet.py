@@ -4,9 +4,9 @@ from decimal import Context, Decimal
 from fractions import Fraction
 
 from fairspec._output.fields import ResultFields
-from fairspec._output.summary import cents_text
 from fairspec._shared.tables import csv_text, inert
 from fairspec._shared.text import exact_text
+from fairspec._shared.units import cents_text
 from fairspec._terms.stored import job_columns, machine_columns
 from impl.spec.schedules import bundles
 
@@ -19,20 +19,29 @@ def _decimal(number: Fraction) -> str:
     return f"{Context(prec=15).divide(Decimal(number.numerator), Decimal(number.denominator)):f}"
 
 
+def _money_columns(result: ResultFields) -> dict[str, list[str]]:
+    columns = {}
+    if result.rounded:
+        columns["rounded_payment"] = list(map(cents_text, result.rounded.payments))
+    if result.rate is not None:
+        columns["payment_at_rate"] = list(map(_decimal, result._units.in_money(result.payments)))
+        columns["exact_rate"] = [f"'{exact_text(result.rate)}"] + [""] * (len(result.machines) - 1)
+    return columns
+
+
 def schedule_csv(result: ResultFields) -> str:
     """A machine's totals stand on its first row only, so that each column sums correctly."""
     instance = result._problem.instance
     cost, load = ("value", "total_value") if result.goods else ("cost", "load")
     header = ["machine", "job", cost, load, "share", "payment", "exact_payment"]
-    of_machines, of_jobs = machine_columns(result.terms), job_columns(instance, result.terms)
-    rows = [[*header, *["rounded_payment"] * bool(result.rounded), *of_machines, *of_jobs]]
+    of_machines = {**_money_columns(result), **machine_columns(result.terms)}
+    of_jobs = job_columns(instance, result.terms)
+    rows = [[*header, *of_machines, *of_jobs]]
     for i, jobs in enumerate(bundles(len(result.machines), result.assignment)):
         exact_payment = exact_text(result.payments[i])
         totals = [_decimal(column[i]) for column in (result.loads, result.shares, result.payments)]
         # As text, or a spreadsheet would keep only 15 digits of it.
         totals.append(f"'{exact_payment}")
-        if result.rounded:
-            totals.append(cents_text(result.rounded.payments[i]))
         totals += [cells[i] for cells in of_machines.values()]
         for at, j in enumerate(jobs or [-1]):
             work = [

@@ -4,8 +4,7 @@ from collections.abc import Collection, Mapping
 from itertools import groupby
 
 from fairspec._output.fields import ResultFields
-from fairspec._output.layout import html_text, shortened
-from fairspec._shared.text import amount_text
+from fairspec._output.layout import folding_table, html_text
 from impl.mechanisms.catalogue import MECHANISMS
 from impl.mechanisms.reallocation import Step
 
@@ -13,6 +12,8 @@ from impl.mechanisms.reallocation import Step
 _WHOLE_TABLE = 8
 _STEPS_SHOWN = 200
 _MOVES_SHOWN = 6
+# With a longer name than this, the columns are numbered.
+_LONGEST_HEADING = 20
 
 
 def steps_section(result: ResultFields) -> str:
@@ -22,8 +23,8 @@ def steps_section(result: ResultFields) -> str:
     reasons = MECHANISMS[repair.mechanism].steps
     table = problem.bundle_table(repair.start)
     owner = {bundle: bundle for bundle in range(len(table))}
-    objective = "least value" if result.goods else "makespan"
-    before = f"{objective} {amount_text(problem.in_money(problem.makespan(repair.start)))}"
+    objective = result._units.amount(problem.as_objective(problem.makespan(repair.start)))
+    before = html_text(f"{result._words.objective} {objective}")
     small = len(table) <= _WHOLE_TABLE
     items = [f"<li>Start, with {before}.{_grid(result, table, owner, owner, ()) if small else ''}</li>"]
     runs = [(step, len(list(repeats))) for step, repeats in groupby(repair.steps)]
@@ -50,7 +51,7 @@ def steps_section(result: ResultFields) -> str:
             "<li>That used forbidden pairs, so jobs were moved on until all was allowed and fair.</li>"
         )
     return (
-        f"<h2>Steps of the {repair.mechanism} mechanism</h2>"
+        f"<h3>Steps of the {repair.mechanism} mechanism</h3>"
         '<p class="quiet">A bundle is all that one participant had at the start. A cell is the row’s figure '
         "for the column's bundle. Shaded cells are held, and outlined ones were just decided.</p>"
         f'<ol start="0">{"".join(items)}</ol>'
@@ -76,14 +77,20 @@ def _grid(
 ) -> str:
     if not shown:
         return ""
-    names = {i: html_text(shortened(result.machines[i], 20)) for i in shown}
-    rows = [f"<tr><th></th>{''.join(f'<th>{name}’s</th>' for name in names.values())}</tr>"]
-    for i, name in names.items():
-        cells = []
-        for bundle in shown:
-            marks = (
-                "" if owner[bundle] != i else ' class="held moved"' if bundle in moved else ' class="held"'
-            )
-            cells.append(f"<td{marks}>{amount_text(result._problem.in_money(table[i][bundle]))}</td>")
-        rows.append(f"<tr><th>{name}</th>{''.join(cells)}</tr>")
-    return f'<div class="scroll"><table class="grid">{"".join(rows)}</table></div>'
+    labels = [f"{result.machines[i]}’s" for i in shown]
+    names = [result.machines[i] for i in shown]
+    if max(map(len, names)) > _LONGEST_HEADING:
+        labels = [f"#{i + 1}" for i in shown]
+        names = [f"{label} {name}" for label, name in zip(labels, names, strict=True)]
+    amount, in_money = result._units.amount, result._problem.in_money
+    rows = [
+        [name, *(amount(in_money(table[i][bundle])) for bundle in shown)]
+        for i, name in zip(shown, names, strict=True)
+    ]
+    row_of = {i: at for at, i in enumerate(shown)}
+    kinds = {
+        (row_of[owner[bundle]], at): "held moved" if bundle in moved else "held"
+        for at, bundle in enumerate(shown)
+        if owner[bundle] in row_of
+    }
+    return f'<div class="grid">{folding_table(["", *labels], rows, kinds)}</div>'

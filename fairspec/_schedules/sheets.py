@@ -18,7 +18,16 @@ from impl.errors import InputError
 from impl.instance import Instance
 
 _PAYMENT = re.compile(r"payments?(?: *[(\[].*| in .*)?")
-_OUR_FIGURES = ("cost", "value", "load", "total_value", "share", "payment", "rounded_payment")
+_OUR_FIGURES = (
+    "cost",
+    "value",
+    "load",
+    "total_value",
+    "share",
+    "payment",
+    "rounded_payment",
+    "payment_at_rate",
+)
 
 
 @dataclass(frozen=True)
@@ -79,11 +88,13 @@ class Sheet:
     def document(self) -> dict[str, Any]:
         document: dict[str, Any] = {"assignment": self.assignment()}
         if any("exact_payment" in row for row in self.rows):
+            rates = (row["exact_rate"].removeprefix("'") for row in self.rows if "exact_rate" in row)
             return {
                 **document,
                 "goods": "total_value" in self.header,
                 "payments": self._payments("exact_payment"),
                 "figures": self._figures(),
+                "rate": next(rates, None),
             }
         if "total_value" in self.header:
             document["goods"] = True
@@ -91,7 +102,7 @@ class Sheet:
             if any(title in row for row in self.rows):
                 return {**document, "payments": self._payments(title)}
         for title in self.header:
-            is_known = title in (self.job, self.machine, *_OUR_FIGURES[:-1]) or heading(title)
+            is_known = title in (self.job, self.machine, *_OUR_FIGURES[:-2]) or heading(title)
             if not is_known and any(is_number(row[title]) for row in self.rows if title in row):
                 raise InputError(
                     f"the numbers under {shown(title)} would be ignored; "

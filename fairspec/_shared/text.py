@@ -1,10 +1,13 @@
 """Numbers and names as text."""
 
+import re
 from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
 from impl.notions import NOTIONS
+
+_PLURALS = {"person": "people", "child": "children"}
 
 
 def exact_text(number: Fraction | int) -> str:
@@ -66,8 +69,25 @@ def notion_text(notion: str, alpha: Fraction) -> str:
     return f"{shown}-{notion}" if alpha < 1 and NOTIONS[notion].takes_alpha else notion
 
 
+def plural(noun: str) -> str:
+    """A word that is plainly not English stays as it is.
+
+    >>> [plural(noun) for noun in ("person", "duty", "day", "class", "TA", "задача")]
+    ['people', 'duties', 'days', 'classes', 'TAs', 'задача']
+    """
+    if noun in _PLURALS or not noun.isascii():
+        return _PLURALS.get(noun, noun)
+    if re.search("[^aeiou]y$", noun):
+        return f"{noun[:-1]}ies"
+    return noun + ("es" if noun.endswith(("s", "x", "ch", "sh")) else "s")
+
+
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return f"{number:,} {noun if number == 1 else plural(noun)}"
+
+
+def repeated(name: str, times: int) -> str:
+    return name if times == 1 else f"{name} ×{times:,}"
 
 
 def either(words: Sequence[str]) -> str:
@@ -85,4 +105,6 @@ def printable(text: str) -> str:
     >>> print(printable("a\x1b[31mé"))
     a\x1b[31mé
     """
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

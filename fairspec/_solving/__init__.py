@@ -8,15 +8,17 @@ from typing import Any
 
 from fairspec._certificate import as_certificate
 from fairspec._checking.verdicts import worst_violation
-from fairspec._output.fields import Repair, RoundedPayments
+from fairspec._output.fields import Repair, RoundedPayments, transfers_for
 from fairspec._reading import as_instance
 from fairspec._shared.options import NumberLike, one_of, seconds, true_or_false, whole_number
 from fairspec._shared.progress import Progress, require_listener
 from fairspec._shared.text import notion_text
+from fairspec._shared.units import Units
 from fairspec._solving.auditing import NOT_AUDITED, audit_seconds, require_confirmed
 from fairspec._solving.function import function_method
 from fairspec._solving.guarantees import guarantee, left_with_nothing
 from fairspec._solving.posing import pose, valid_start
+from fairspec._solving.rate import at_rate
 from fairspec._solving.refusing import require_compatible_terms, unfair_terms
 from fairspec._solving.result import Result
 from fairspec._terms import with_terms
@@ -51,12 +53,14 @@ def solve(
     pinned: Any = None,
     copies: Any = None,
     ties: str = "even",
+    rate: NumberLike | None = None,
 ) -> Result:
     """Find a short schedule, and payments that make it fair.
 
     `costs` has a row for each machine and a column for each job; `inf` forbids a pair. `fairness` is
     `proportional` unless the method has a notion of its own. `work_limit` replaces `time_limit`, and makes
-    the answer the same for the same seed. `cents` adds rounded payments.
+    the answer the same for the same seed. `cents` adds rounded payments. `rate` is the money for each unit of
+    cost, or for each hour of a table of durations, and may have a currency: `"€15"`.
 
     A team's terms are `portions`, `busy`, `min_jobs`, `max_jobs`, `pinned` and `copies`. Each is a list in
     the table's order, a dict by name or index, or one number for all. With `payments="none"` a schedule must
@@ -83,6 +87,7 @@ def solve(
     table, goods = as_instance(costs), true_or_false(goods, "goods")
     given = dict(zip(TERMS, (portions, busy, min_jobs, max_jobs, pinned, copies), strict=True))
     instance, team = with_terms(table, dict(table.listed_terms), given)
+    units = at_rate(instance, rate)
     ties = one_of(ties, TIES, "ties")
     problem = pose(instance, chosen, fairness, alpha, goods, team=team, money=scheme != NO_MONEY, ties=ties)
     require_compatible_terms(problem)
@@ -95,7 +100,7 @@ def solve(
         plan = chosen.plan(problem, first, limits, None if progress is None else _relay(problem, progress))
     except NothingFound as outcome:
         raise unfair_terms(problem, outcome) from None
-    result = _result(problem, chosen, scheme, cents, plan, audited=reserved is not None)
+    result = _result(problem, chosen, scheme, units, cents, plan, audited=reserved is not None)
     require_confirmed(problem, result, chosen.mechanism)
     return result
 
@@ -138,7 +143,16 @@ def _payments(
     return scheme, tuple(payments_for(ledger, scheme, method.mechanism, plan.carried)), notes
 
 
-def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Plan, audited: bool) -> Result:
+def _rounded(ledger: Ledger, payments: tuple[Fraction, ...], units: Units) -> RoundedPayments:
+    money = tuple(in_cents(ledger, payments, units.worth))
+    missed = ledger.shortfall(units.in_table(money))
+    shortfall = missed.amount * units.worth if missed else Fraction(0)
+    return RoundedPayments(money, shortfall, transfers_for(ledger.instance.machines, money))
+
+
+def _result(
+    problem: Problem, method: Method, scheme: str, units: Units, cents: bool, plan: Plan, audited: bool
+) -> Result:
     signed_loads = problem.loads(plan.assignment)
     loads, objective = (
         tuple(map(problem.in_money, signed_loads)),
@@ -148,11 +162,6 @@ def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Pl
     bound = problem.as_objective(signed_bound)
     ledger = problem.ledger(plan.assignment, needs_jobs(scheme, method.mechanism))
     scheme, payments, notes = _payments(ledger, method, scheme, plan)
-    rounded = None
-    if cents:
-        whole_cents = tuple(in_cents(ledger, payments))
-        violation = worst_violation(ledger, whole_cents)
-        rounded = RoundedPayments(whole_cents, violation.amount if violation else Fraction(0))
     if plan.interrupted:
         notes.append("The search was interrupted; this is the best that it had found.")
     if plan.hurried:
@@ -173,7 +182,7 @@ def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Pl
         scheme=scheme,
         payments=payments,
         shares=ledger.shares(payments),
-        rounded=rounded,
+        rounded=_rounded(ledger, payments, units) if cents else None,
         objective=objective,
         bound=bound,
         certificate=as_certificate(problem, certificate),
@@ -184,5 +193,8 @@ def _result(problem: Problem, method: Method, scheme: str, cents: bool, plan: Pl
         notes=tuple(notes),
         terms=problem.team,
         needs_money=not ledger.needs_no_money,
+        rate=units.rate,
+        currency=units.currency,
+        transfers=transfers_for(problem.instance.machines, units.in_money(payments)),
         _problem=problem,
     )

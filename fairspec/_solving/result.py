@@ -6,7 +6,7 @@ import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from fairspec._output.fields import ResultFields
+from fairspec._output.fields import ResultFields, transfers_document
 from fairspec._output.page import report_page, require_page
 from fairspec._output.plot import plot_loads
 from fairspec._output.spreadsheet import schedule_csv
@@ -30,13 +30,17 @@ class Result(ResultFields):
     `status` is `optimal` when they meet, `solver-optimal` when only a floating-point solver says that
     nothing is better, and otherwise `feasible`. `audited` says that the verified code of `check` passed it.
     Where the time limit had no room for that, faster code did.
+
+    `payments` are in the table's unit. `transfers` and all of `rounded` are money, at the `rate` if there is
+    one. `transfers` say who pays whom, and are None unless the payments sum to zero.
     """
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `fairspec solve --json` prints."""
+        # A reader of format 1 would pass over the terms or the rate of the cents, and misjudge the result.
+        is_new = self.terms.given or self.scheme not in _SCHEMES_OF_FORMAT_1 or (self.rounded and self.rate)
         return {
-            # A reader of format 1 would pass over the terms, and judge another problem.
-            "format": 2 if self.terms.given or self.scheme not in _SCHEMES_OF_FORMAT_1 else 1,
+            "format": 2 if is_new else 1,
             "machines": list(self.machines),
             "jobs": list(self.jobs),
             "goods": self.goods,
@@ -50,6 +54,9 @@ class Result(ResultFields):
             "payments": [exact_text(payment) for payment in self.payments],
             "shares": [exact_text(share) for share in self.shares],
             "needs_money": self.needs_money,
+            "rate": self.rate and exact_text(self.rate),
+            "currency": self.currency,
+            "transfers": transfers_document(self.transfers),
             "rounded": self.rounded and self.rounded.to_dict(),
             "objective": exact_text(self.objective),
             "bound": exact_text(self.bound),

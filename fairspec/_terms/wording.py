@@ -1,30 +1,28 @@
 """A team's terms in words."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 
-from fairspec._shared.text import amount_text, counted, short_text
-from impl.instance import Instance
-from impl.team import Team
+from fairspec._output.words import Words
+from fairspec._shared.text import counted, repeated, short_text
+from fairspec._shared.units import Units
 
 _NAMES_SHOWN = 8
 
 
-def some_names(names: Sequence[str]) -> str:
+def some_names(names: Sequence[str], most: int | None = _NAMES_SHOWN) -> str:
     """
     >>> some_names(["Ada", "Ben", "Cleo"]), some_names("abcdefghijk")
     ('Ada, Ben and Cleo', 'a, b, c, d, e, f, g and 4 more')
     """
-    if len(names) > _NAMES_SHOWN:
-        names = [*names[: _NAMES_SHOWN - 1], f"{len(names) - _NAMES_SHOWN + 1:,} more"]
+    if most and len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
-def terms_sentences(
-    instance: Instance, team: Team, show: Callable[[Fraction], str] = amount_text
-) -> list[str]:
-    """A sentence for each term that was given. `show` writes an amount in the table's unit."""
-    machines, job = instance.machines, instance.job_word or "job"
+def terms_sentences(words: Words, most: int | None = _NAMES_SHOWN) -> list[str]:
+    """A sentence for each term that was given. No list is longer than `most`."""
+    instance, team, job, machines = words.instance, words.team, words.job, words.instance.machines
 
     def by_value(
         names: Sequence[str], values: Sequence[object], default: object, text: Callable[..., str]
@@ -34,23 +32,24 @@ def terms_sentences(
             if value != default:
                 groups.setdefault(value, []).append(name)
         parts = [
-            f"{text(value)} for {'all' if len(group) == len(names) > 1 else some_names(group)}"
-            for value, group in groups.items()
+            f"{text(value)} for {'each' if len(group) == len(names) > 1 else some_names(group, most)}"
+            for value, group in list(groups.items())[:most]
         ]
-        rest = len(parts) - _NAMES_SHOWN
-        return "; ".join(parts[:_NAMES_SHOWN]) + (f"; and {rest:,} more" if rest > 0 else "")
+        rest = len(groups) - len(parts)
+        return "; ".join(parts) + f"; and {rest:,} more" * bool(rest)
 
+    pinned = Counter(zip(instance.copy_of or instance.jobs, team.pinned, strict=False))
+    pins = [f"{repeated(name, n)} to {machines[pin]}" for (name, pin), n in pinned.items() if pin is not None]
+    copies = [repeated(name, n) for name, n in Counter(instance.copy_of).items() if n > 1]
+    portions = by_value(machines, team.portions, 1, short_text)
     sentences = {
-        "Portions": by_value(machines, team.portions, 1, short_text),
-        "Already busy": by_value(machines, team.busy, 0, show),
+        "Portions": portions + "; 1 for the rest" * (1 in team.portions),
+        "Has already" if words.goods else "Already busy": by_value(
+            machines, team.busy, 0, Units(instance).amount
+        ),
         "At least": by_value(machines, team.min_jobs, 0, lambda limit: counted(limit, job)),
         "At most": by_value(machines, team.max_jobs, None, lambda limit: counted(limit, job)),
-        "Copies": by_value(list(dict.fromkeys(instance.copy_of)), team.copies, 1, str),
+        "Copies": some_names(copies or [""], most),
+        "Pinned": some_names(pins or [""], most),
     }
-    pins = [
-        f"{name} to {machines[pin]}"
-        for name, pin in zip(instance.jobs, team.pinned, strict=False)
-        if pin is not None
-    ]
-    sentences["Pinned"] = some_names(pins) if pins else ""
     return [f"{title}: {text}." for title, text in sentences.items() if text]

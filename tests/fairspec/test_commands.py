@@ -185,14 +185,14 @@ def test_a_failed_write_keeps_the_old_file_and_still_prints_the_answer(monkeypat
     Path("out.json").write_text("old")
     monkeypatch.setattr(os, "fsync", full_disk)
     outcome = run("solve", CHORES, "-o", "out.json")
-    assert outcome.exit_code == 2 and "No space left" in outcome.stderr and "Makespan 70" in outcome.stdout
+    assert outcome.exit_code == 2 and "No space left" in outcome.stderr and "(makespan) 70" in outcome.stdout
     assert Path("out.json").read_text() == "old" and sorted(os.listdir()) == ["awkward.json", "out.json"]
 
 
 def test_a_small_table_loads_no_solver():
     outcome = python("-X", "importtime", "-m", "fairspec", "solve", CHORES)
     imported = {line.split("|")[-1].strip() for line in outcome.stderr.splitlines()}
-    assert "Makespan 70" in outcome.stdout and "numpy" in imported
+    assert "(makespan) 70" in outcome.stdout and "numpy" in imported
     assert not imported & {"numba", "z3", "scipy", "highspy", "matplotlib"}
 
 
@@ -204,7 +204,7 @@ def test_validation_survives_optimised_python():
 def test_an_output_encoding_without_our_signs_does_not_crash(monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "latin-1")
     outcome = python("-m", "fairspec", "solve", CHORES)
-    assert outcome.returncode == 0 and "Makespan 70" in outcome.stdout
+    assert outcome.returncode == 0 and "(makespan) 70" in outcome.stdout
 
 
 def test_version():

@@ -298,5 +298,5 @@ def test_totals_by_other_names(text):
 def test_units_of_time_are_not_guessed():
     assert "'25', has no unit" in refusal("Name,a,b\nAnn,30 min,45 min\nJo,25,0\n")
     assert "'2', has no unit" in refusal("Name,a,b\nAnn,1:30,2\n", durations="h:mm")
-    assert "in seconds" in str(fairspec.solve(read("Name,a,b\nAnn,1:30,0\n", durations="h:mm")))
-    assert "in seconds" not in str(fairspec.solve(read("Name,a,b\nAnn,90,0\n")))
+    assert "1h 30m" in str(fairspec.solve(read("Name,a,b\nAnn,1:30,0\n", durations="h:mm")))
+    assert "1m 30s" not in str(fairspec.solve(read("Name,a,b\nAnn,90,0\n")))
