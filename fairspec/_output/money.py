@@ -1,6 +1,5 @@
 """Who pays whom, in sentences."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 
 from fairspec._output.fields import ResultFields, Transfer
@@ -9,9 +8,9 @@ from impl.mechanisms.catalogue import MECHANISMS
 from impl.payment_schemes import OWN_SCHEME
 
 _SCHEMES = {
-    "subsidy": "Nobody pays",
-    "paper": "The payments are by the paper's formula",
-    OWN_SCHEME: "The payments are as the function returned them",
+    "subsidy": "nobody pays",
+    "paper": "by the paper's formula",
+    OWN_SCHEME: "as the function returned them",
 }
 
 
@@ -51,7 +50,7 @@ def money_remarks(result: ResultFields) -> list[str]:
     """Where the money comes from, its rate and its rounding."""
     if not any(result.payments):
         return []
-    units, lines = result._units, _source(result, result._shown_money)
+    units, lines = result._units, _outside(result)
     if units.lacks_rate:
         wanted = "money, and cents," if result.rounded else "money,"
         lines.append(f"The table holds durations. For {wanted} give the rate for an hour (--rate).")
@@ -70,12 +69,18 @@ def money_remarks(result: ResultFields) -> list[str]:
     return lines
 
 
-def _source(result: ResultFields, money: Sequence[Fraction]) -> list[str]:
-    if not (total := sum(money, Fraction(0))):
+def _outside(result: ResultFields) -> list[str]:
+    if not (total := sum(result._shown_money, Fraction(0))):
         return []
-    mechanism, scheme = MECHANISMS.get(result.method), _SCHEMES[result.scheme]
+    amount = result._units.handed_over(abs(total), result._cents is not None)
+    return [f"In all, {amount} {'comes from outside' if total > 0 else 'leaves'} the group."]
+
+
+def scheme_lines(result: ResultFields) -> list[str]:
+    """How to read the payments, and which rule gave them."""
+    mechanism, rule = MECHANISMS.get(result.method), _SCHEMES.get(result.scheme, "they sum to zero")
     if result.scheme == "paper" and mechanism and mechanism.carries_payments:
         is_own = result.repair and result.repair.factor
-        scheme = "The payments " + (f"are by the {mechanism.name}'s own formula" if is_own else "remove envy")
-    amount = result._units.handed_over(abs(total), result._cents is not None)
-    return [f"{scheme}, and in all {amount} {'comes from outside' if total > 0 else 'leaves'} the group."]
+        rule = f"by the {mechanism.name}'s own formula" if is_own else "they remove envy"
+    is_news = any(result.payments) or result.scheme == OWN_SCHEME
+    return [f"Payments are received, or paid if negative; {rule}."] * is_news

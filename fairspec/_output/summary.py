@@ -17,7 +17,7 @@ from fairspec._output.layout import (
     shortened,
     text_table,
 )
-from fairspec._output.money import money_remarks, need_for_money, payment_lines
+from fairspec._output.money import money_remarks, need_for_money, payment_lines, scheme_lines
 from fairspec._shared.text import amount_text, notion_text, plural
 from fairspec._terms.wording import terms_sentences
 from impl.spec.schedules import bundles
@@ -43,8 +43,8 @@ def heading(result: ResultFields) -> str:
 
 def findings(result: ResultFields) -> list[str]:
     """How to read the figures, the objective and how good it is, the guarantee, and any notes."""
-    signs = ["A payment is received, or paid if negative."] * any(result.payments)
-    return [*signs, *result._words.finish_meaning, _quality(result), result.guarantee, *result.notes]
+    key = [*scheme_lines(result), *result._words.finish_meaning]
+    return [*key, _quality(result), result.guarantee, *result.notes]
 
 
 def _quality(result: ResultFields) -> str:

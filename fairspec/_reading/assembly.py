@@ -54,7 +54,7 @@ def to_instance(table: NamedCells, options: Options) -> Instance:
         instance,
         in_seconds=costs.in_seconds,
         currency=costs.currency,
-        machine_word=noun(table.titles[table.jobs_in_rows], "machine"),
+        machine_word=noun(table.titles[table.jobs_in_rows], "machine") or "machine" * bool(options.speeds),
         job_word=noun(table.titles[not table.jobs_in_rows], "job"),
         listed_terms=terms,
     )

@@ -204,7 +204,7 @@ def test_any_damage_gives_a_report_or_an_input_error(damage):
         (([0, 1],), "2 entries"),
         (([0, 1, 0], [1]), "1 entries"),
         (([0, 1, 0], [1, "x"]), "payment of 'machine 1'"),
-        (({**STORED, "format": 2},), "format 2"),
+        (({**STORED, "format": 3},), "format 3"),
         ((STORED, None, True), "for chores"),
     ],
 )

@@ -89,7 +89,7 @@ def test_the_page_says_who_envies_whom_and_why_each_share_is_fair(tmp_path):
     paid = result.payments
     assert oracle.envy(TABLE, result.assignment, 1, 0, "envy-free") - paid[1] + paid[0] == 3
     assert "machine 1 envies machine 0 by 3." in text and text.count(" envies ") == 1
-    assert "machine 0 does work that costs 6 and gets no money, and so bears ≈1.667 less than a fair" in text
+    assert "machine 0 does work that costs 6, and so bears ≈1.667 less than a fair" in text
 
 
 def test_a_notebook_gets_tables_with_names_escaped():
