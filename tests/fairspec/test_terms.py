@@ -215,7 +215,6 @@ def test_the_command_exits_1_if_none_exists_and_3_if_that_is_unknown(path, tmp_p
         ({"busy": {"Ben": 500}}, "objective"),
         ({"max_jobs": 1}, "terms"),
         ({"pinned": {"wash (2)": "Ada"}}, "terms"),
-        ({"min_jobs": 0, "max_jobs": 9}, "bound"),
     ],
 )
 def test_a_result_is_refuted_under_other_terms(change, refuted):
@@ -229,6 +228,15 @@ def test_a_bound_without_money_is_no_bound_with_it():
     assert stored["objective"] == "60" and fairspec.check(table, stored).ok
     assert not fairspec.check(table, stored | {"scheme": "balanced"}).ok
     assert not fairspec.check(table, stored | {"payments": [1, -1], "shares": None}).ok
+
+
+def test_a_bound_within_limits_is_no_bound_without_them():
+    table = [[10, 10, 10, 10], [30, 30, 30, 30]]
+    stored = fairspec.solve(table, max_jobs=2).to_dict()
+    assert (
+        next(claim.name for claim in fairspec.check(table, stored, max_jobs=3).claims if not claim.holds)
+        == "bound"
+    )
 
 
 def test_weights_say_nothing_of_portions():
