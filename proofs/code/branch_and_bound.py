@@ -248,6 +248,14 @@ def _ends(label: str) -> Any:
     return hint
 
 
+def _an_excess_for_each_slack(proof: Proof, s: Any) -> Fact:
+    usable = within(s.machine, m) & allowed(s.machine, s.job)
+    option = proof.show("it is an option", usable, "the options", "the free jobs")
+    return proof.show(
+        "its excesses", s.goal, option, proof["no weight below the least"].at(s.left - 1, s.machine)
+    )
+
+
 def _below_the_child(case: Proof, s: Any, load: Fact) -> list[Fact]:
     """If X gives the job to this machine, it is below the child, and passes there just as it does here."""
     space, left, chosen = s.space, s.left - 1, case.supposing(X(s.job) == s.machine)
@@ -421,6 +429,39 @@ def _at_the_root(proof: Proof, s: Any) -> Fact:
     return case.conclude("the root", all_loads & passes.formula, load.for_all(i), passes)
 
 
+def _an_option(proof: Proof, s: Any) -> Fact:
+    case = proof.supposing(within(j, n))
+    has_one = some(m, lambda i: s.usable(i, j))
+    machine, known = case.obtain("a machine", has_one, "not not every_job_has_a_machine(usable)")
+    return case.conclude(
+        "an option", s.options(j).length >= 1, known, proof["all those pass'"].at(j, machine)
+    )
+
+
+def _has_an_option(proof: Proof, s: Any) -> Fact:
+    return proof.show("this job", s.goal, _an_option(proof, s)(j=s.job))
+
+
+def _lists_the_free_jobs(proof: Proof, s: Any) -> Fact:
+    only, (each, in_order) = s.goal.arguments[0], s.goal.arguments[1].arguments
+    job = proof.show("a job", each.arguments[0](j), _an_option(proof, s), proof["all those pass"].at(j))
+    listed = proof.show("the list", only & in_order, "only those pass", "in order")
+    return proof.show("the free jobs", s.goal, job.for_all(j), listed)
+
+
+def _none_below_the_least(proof: Proof, s: Any) -> Fact:
+    job = s.free(j)
+    case = proof.supposing(within(j, s.free.length), within(i, m), s.usable(i, job))
+    is_an_option = _is_among(i, s.options(job), s.options(job).length)
+    is_a_job = case.show("a job", within(job, n), proof["only those pass"].at(j))
+    at, known = case.obtain("its place", is_an_option, is_a_job, proof["all those pass'"].at(job, i))
+    least = proof["no item beats min"].at(job, k, at)
+    excess = case.conclude(
+        "an excess", implies(within(k, s.cuts.length), s.excesses(j, i, k) >= 0), is_a_job, known, least
+    )
+    return proof.show("a pair", s.goal.arguments[0](j, i), excess.for_all(k)).for_all(j, i)
+
+
 def _bounds(proof: Proof, s: Any) -> Any:
     case = proof.supposing(*rival(jobs).values())
     usable = case.show("X keeps to the pins", uses_only(s.usable), "this'", "this''")
@@ -545,6 +586,7 @@ NOTES = {
         promises=lambda s: _promises(s, s.result),
         variant=lambda s: s.left,
         hints={
+            "the lengths in zip(slacks, excesses[machine], strict=True) are equal": _an_excess_for_each_slack,
             **{label: _ends(label) for label in (UNBEATEN, REACHED)},
             **{f"{label}, so far": _turn(label) for label in (UNBEATEN, REACHED)},
         },
@@ -553,7 +595,13 @@ NOTES = {
     search_below: Notes(
         promises=lambda s: {BOUNDS: implies(both(*rival(jobs).values()), s.result.makespan <= LATEST)},
         at_end=_finds_the_shortest,
-        hints={BOUNDS: _bounds, REACHED: _reaches},
+        hints={
+            BOUNDS: _bounds,
+            REACHED: _reaches,
+            "min has something to choose from": _has_an_option,
+            "place requires no weight below the least": _none_below_the_least,
+            **{f"{callee} requires the free jobs": _lists_the_free_jobs for callee in ("place", "completed")},
+        },
         symbols=SYMBOLS,
     ),
 }

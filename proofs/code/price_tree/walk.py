@@ -57,6 +57,8 @@ from proofs.theory.variables import X, c, i, j, k, m, n
 
 BOUNDS = "no fair schedule beats an accepted bound"
 OPEN = "if X is in question and on usable pairs, some schedule in question lies in an open case"
+ARE_SIBLINGS = "not not all((is_sibling(costs, case, step, other) for other in step.siblings))"
+CASES = "they are cases"
 
 
 def _starts(s: Any) -> list[Term]:
@@ -76,7 +78,7 @@ def _is_open(s: Any, cases: Any) -> Term:
 def _open_cases(s: Any, _: Term) -> Formulas:
     cases = as_listed(s.cases)
     return {
-        "they are cases": every(cases.length, lambda at: meaning(is_case, s.costs, cases(at))),
+        CASES: every(cases.length, lambda at: meaning(is_case, s.costs, cases(at))),
         OPEN: implies(both(*_starts(s)), for_some(_is_open(s, cases))),
     }
 
@@ -99,7 +101,7 @@ def _swaps_a_sibling(proof: Proof, s: Any, schedule: Any, goal: Term) -> Fact:
     at, known = case.obtain("the sibling", case["this''"].formula, "this''")
     sibling = step.siblings(at)
     is_a_sibling = case.show(
-        "it is one", meaning(is_sibling, s.costs, s.case, step, sibling), known, proof.labels()
+        "it is one", meaning(is_sibling, s.costs, s.case, step, sibling), known, ARE_SIBLINGS
     )
     new, pair = swapped(schedule, step.job, sibling), {"X": schedule, "c": units, "a": step.job, "b": sibling}
     equal = case.show(
@@ -154,6 +156,7 @@ def _one_more_step(proof: Proof, s: Any) -> Any:
         new, by = old, [here, proof[f"apply_prices: {STAYS}"].at(old)]
     else:
         new, by = _takes_a_side(now, s, old, here)
+        by += [witness(of_schedule(new, lies_in_one_of(s.left)), side) for side in (0, 1)]
     place, left = now.obtain("its new case", of_schedule(new, lies_in_one_of(s.left)), by)
     moved = _carried(now, new, s.left(place), s.cases(last + place), place >= 0)
     stays = now.show("it is in question", of_schedule(new, _qualifies(s)), by)
@@ -261,6 +264,16 @@ def _refuses_for_a_reason(s: Any) -> Formulas:
     return {**started, "the step fails": fails & (too_long == (is_open & ran_out))}
 
 
+def _the_last_is_a_case(proof: Proof, s: Any) -> Fact:
+    return proof.show("the last case", s.goal, proof[CASES].at(s.cases.length - 1))
+
+
+_NEED_A_CASE = (
+    "decided requires a case",
+    "apply_prices requires a case",
+    "is_sibling requires len(case) == len(costs)",
+    "steps_for requires len(case) >= 1",
+)
 NOTES = {
     check_tree: Notes(
         [Loop(_open_cases, turn=_follows_a_sound_step)],
@@ -274,6 +287,7 @@ NOTES = {
             f"{OPEN}, at first": lambda proof, s: witness(s.goal.arguments[1], X),
             OPEN: _one_more_step,
             BOUNDS: _bounds,
+            **dict.fromkeys(_NEED_A_CASE, _the_last_is_a_case),
         },
         symbols={**SYMBOLS, "costs[][]": units, "grid": symbol_of(grid), "bound": symbol_of(bound)},
     ),
