@@ -28,6 +28,8 @@ from impl.verdicts import usable_pairs
 Case: TypeAlias = Sequence[Sequence[int]]
 
 TOO_LONG = "its check takes too many steps"
+_NO_PERMUTATION = "a trade does not give each bundle a taker of its own"
+_NO_PAIR = "a trade does not name two machines, of which the first looks at the second"
 
 
 class Step(NamedTuple):
@@ -282,7 +284,7 @@ def check_tree(
     if steps < 0:
         return refuse(TOO_LONG)
     if not all(is_trade(m, fairness, trade) for trade in trades):
-        return refuse("a trade does not give each bundle a taker of its own")
+        return refuse(_NO_PERMUTATION if fairness.money else _NO_PAIR)
     cuts = cuts_for(costs, fairness, terms, paces, trades)
     setting = Setting(costs, cuts, limits)
     reaches = [sum(1 for i in range(m) if touches(cut, i)) for cut in cuts]

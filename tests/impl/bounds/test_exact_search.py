@@ -1,5 +1,6 @@
 """The checker of an exact search, against brute force and against the scheduler's own enumeration."""
 
+import random
 from fractions import Fraction
 
 import numpy as np
@@ -9,11 +10,12 @@ from icontract import ViolationError
 
 import fairspec
 from impl.bounds.checkers.branch_and_bound import search_below
-from impl.bounds.checkers.rivals import Fairness
+from impl.bounds.checkers.rivals import longest_possible
 from impl.bounds.exact_search import ExactSearch
 from impl.problem import Problem
 from impl.scheduling.enumeration import best_by_enumeration
 from tests import oracle
+from tests.impl.bounds.teams import FAIRNESSES, Question, fairness_of, no_terms, random_question
 from tests.strategies import noisy_triangles, questions, tables, with_forbidden_pairs
 
 NOTIONS = [("none", 1), ("proportional", 1), ("cyclic", 1), ("envy-free", 1), ("envy-free", Fraction(9, 10))]
@@ -50,6 +52,37 @@ def test_a_bound_one_step_too_good_is_refused(notion, alpha):
         assert {each.name: each.holds for each in report.claims}["bound"] == (bound == best)
 
 
-def test_a_trade_must_be_a_permutation():
-    with pytest.raises(ViolationError, match="trades"):
-        search_below([[1], [2]], [[True], [True]], Fairness(False, True, False, 1, 1), [[0, 0]], 9)
+@pytest.mark.parametrize("name", FAIRNESSES)
+def test_under_terms_it_finds_a_shortest_rival_or_that_there_is_none(name):
+    chance, has_rivals = random.Random(name), set()
+    for _ in range(50):
+        question = random_question(chance, FAIRNESSES[name], jobs=5)
+        longest = longest_possible(question.costs, question.terms, question.paces)
+        assert all(question.latest(each) <= longest for each in question.schedules())
+        found, best = search_below(*question, question.trades, longest + 1), question.best(longest + 1)
+        assert found.makespan == best
+        has_rivals.add(best <= longest)
+        if best <= longest:
+            assert tuple(found.schedule) in question.schedules() and question.is_rival(found.schedule)
+            assert question.latest(found.schedule) == best
+            assert search_below(*question, [], longest + 1).makespan <= best
+        assert search_below(*question, question.trades, best) == (best, ())
+    assert has_rivals == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        ({"trades": [[0, 0]]}, "trades"),
+        ({"fairness": fairness_of("ef1", money=False), "trades": [[1, 1]]}, "trades"),
+        ({"paces": [1, 2]}, "terms"),
+        ({"paces": [0, 0]}, "terms"),
+        ({"terms": no_terms(2, 2)}, "terms"),
+    ],
+)
+def test_it_refuses_trades_and_terms_that_do_not_fit(change, named):
+    question = Question([[1], [2]], [[True], [True]], fairness_of("envy-free"), no_terms(2, 1), [1, 1])
+    sound = {**question._asdict(), "trades": [[1, 0]], "ceiling": 9}
+    assert search_below(**sound) == (1, [0])
+    with pytest.raises(ViolationError, match=named):
+        search_below(**(sound | change))
