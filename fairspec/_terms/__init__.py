@@ -18,6 +18,8 @@ from impl.unknown import exact_or_unknown
 
 _Value = TypeVar("_Value")
 
+_SIMPLE = 1000
+
 
 @dataclass(frozen=True)
 class InOrder:
@@ -95,6 +97,9 @@ def _portion(value: object, place: str) -> Fraction:
         portion = exact_number(value.rstrip(" %"), place) / 100
     else:
         portion = exact_number(value, place)
+    if isinstance(value, float) and float(simple := portion.limit_denominator(_SIMPLE)) == value:
+        # Whoever writes 1 / 3 means a third, and not 0.3333333333333333.
+        portion = simple
     if portion <= 0:
         raise InputError(f"{place} must be above zero, not {value}; for no jobs at all, set max_jobs to 0")
     return portion

@@ -22,7 +22,7 @@ FLAGS = (
     *("--min-jobs", "1", "--copies", "wash=3", "--pin", "wash (2)=Ben"),
 )
 KEYWORDS = {
-    "portions": {"Cleo": "1/3"},
+    "portions": {"Cleo": 1 / 3},
     "busy": [7.5, 0, 0],
     "max_jobs": [3, 2, 2],
     "min_jobs": 1,

@@ -18,17 +18,19 @@ from impl.scheduling.lp.priced import in_grid_units
 # A machine that the LP does not fill has no weight, and prices of zero would have no scale to move on.
 _WEIGHT_OF_AN_IDLE_MACHINE = 0.01
 _EXACT_IN_FLOATS = 2**44
+_FINITE_IN_FLOATS = 2**400
 
 
 def _suits(incumbent: Incumbent) -> bool:
     """Whether the table is small enough, and floats hold its cuts exactly."""
     problem, scaled, terms = incumbent.problem, incumbent.scaled, incumbent.problem.terms
     (m, n), slowest = problem.shape, max(problem.whole.paces)
-    factor = max(sum(terms.portions) // m, slowest if problem.notion.is_envy else 1)
-    largest = scaled.dearest // problem.grid * problem.alpha.denominator * factor
+    largest = scaled.dearest // problem.grid * problem.alpha.denominator
     cuts = sum(most < n for most in terms.max_jobs) + sum(map(bool, terms.min_jobs)) + m * (not problem.money)
     is_small = m * n <= PROVER.max_cells and m * n * cuts <= PROVER.max_cells_of_cuts
-    return is_small and (scaled.unit == 1 or slowest > 1) and largest < _EXACT_IN_FLOATS
+    # Portions of many digits spoil only the cuts that hold them, and a step that needs one is not taken.
+    fits = scaled.unit == 1 if slowest == 1 else problem.whole.multiple < _FINITE_IN_FLOATS
+    return is_small and fits and largest < _EXACT_IN_FLOATS
 
 
 class Prover:
