@@ -10,7 +10,7 @@ from fairspec._output.fields import ResultFields
 from fairspec._output.holdings import holdings
 from fairspec._output.layout import folding_table, html_lines, html_text
 from fairspec._output.money import money_remarks, need_for_money, payment_lines
-from fairspec._output.reasons import envy, personal_reasons, promise
+from fairspec._output.reasons import envy, personal_reasons, promise, rules_out_envy
 from fairspec._output.steps import steps_section
 from fairspec._output.summary import findings, heading
 from fairspec._shared.options import MAX_PAIRED_MACHINES
@@ -22,8 +22,10 @@ from impl.errors import InputError
 from impl.spec.schedules import bundles
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-# A longer list of jobs is folded away.
-_JOBS_UNFOLDED = 40
+# With more jobs than this, a phone folds the lists away, so that the payments are within reach.
+_JOBS_UNFOLDED = 60
+# On a phone, a longer name gets a line of its own.
+_LONGEST_NAME_BESIDE = 24
 # No label fits a smaller part of the chart.
 _NARROWEST_LABELLED = 1 / 30
 
@@ -54,7 +56,8 @@ def report_page(result: ResultFields) -> str:
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
-        f"<title>{title}: {size}</title><style>{style}</style></head><body>",
+        f"<title>{title}: {size}</title><style>{style}</style></head>",
+        '<body class="long-names">' if max(map(len, result.machines)) > _LONGEST_NAME_BESIDE else "<body>",
     ]
     return "\n".join([*head, *sections, "</body></html>\n"])
 
@@ -69,13 +72,15 @@ def _list(lines: Iterable[str], kind: str = "plain") -> str:
 
 
 def _work(result: ResultFields) -> str:
-    rows = []
-    for i, jobs in enumerate(bundles(len(result.machines), result.assignment)):
-        labels = [held.label for held in holdings(result._problem.instance, i, jobs)]
-        listed = html_text(", ".join(labels) or "nothing")
-        if len(labels) > _JOBS_UNFOLDED:
+    rows, held = [], bundles(len(result.machines), result.assignment)
+    lists = [holdings(result._problem.instance, i, jobs) for i, jobs in enumerate(held)]
+    is_crowded = sum(map(len, lists)) > _JOBS_UNFOLDED
+    for i, (jobs, own) in enumerate(zip(held, lists, strict=True)):
+        listed = f"<span>{',</span> <span>'.join(html_text(each.label) for each in own) or 'nothing'}</span>"
+        if is_crowded and len(own) > 1:
             count = html_text(counted(len(jobs), result._words.job))
-            listed = f"<details><summary>{count}</summary>{listed}</details>"
+            kind = "long" if len(own) > _JOBS_UNFOLDED else "short"
+            listed = f'<details class="{kind}"><summary>{count}</summary>{listed}</details>'
         rows.append(f"<div><dt>{html_text(result.machines[i])}</dt><dd>{listed}</dd></div>")
     return f'<dl class="work">{"".join(rows)}</dl>'
 
@@ -106,7 +111,9 @@ def _chart(result: ResultFields) -> str:
     ]
     key = [
         *words.finish_meaning,
-        f"The blocks are the {words.jobs}.",
+        f"The blue blocks are the {words.jobs}, by what they {'are worth to' if result.goods else 'cost'} "
+        f"that {words.machine}.",
+        *["A pale block is what they had already."] * bool(result.terms.busy),
         f"The red line is at {amount(result.bound)}: no {result._rivals} brings the {words.extreme} "
         f"{'above' if result.goods else 'below'} it.",
     ]
@@ -122,6 +129,8 @@ def _envy(result: ResultFields) -> str:
         opening = f"Not worked out for more than {MAX_PAIRED_MACHINES:,} {plural(result._words.machine)}."
         return _section("Who would envy whom", html_lines([opening]))
     opening, lines = envy(result)
+    if not lines and rules_out_envy(result):
+        return ""
     return _section("Who would envy whom", html_lines([opening]) + _list(lines))
 
 

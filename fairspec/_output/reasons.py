@@ -8,8 +8,9 @@ from heapq import nlargest
 from fairspec._output.accounts import nets, shown_shares
 from fairspec._output.fields import ResultFields
 from fairspec._output.money import receives_or_pays
-from fairspec._shared.text import counted, short_text
+from fairspec._shared.text import amount_text, counted, short_text
 from impl.notions import ENVY_FREE
+from impl.spec.numbers import Number
 
 _ENVIED_SHOWN = 3
 
@@ -46,8 +47,8 @@ def _allowance(result: ResultFields) -> str:
 
 
 def _by_portion(result: ResultFields) -> list[str]:
-    example = "half as much" if result.goods else "half the work"
-    sentence = f"Each side is divided by its portion, so half a portion with {example} counts as equal."
+    example = "half the value" if result.goods else "half the work"
+    sentence = f"The comparison is by portion: {example} on half the portion counts as equal."
     return [sentence] * bool(result.terms.portions)
 
 
@@ -60,25 +61,35 @@ def _fair_share(result: ResultFields) -> str:
     return f"That is a part of {worth}: their portion, out of {together} for all together."
 
 
+def _part(portion: Number, whole: Number) -> str:
+    part = Fraction(portion, whole)
+    return str(part) if part.denominator < 1000 else amount_text(part)
+
+
 def personal_reasons(result: ResultFields) -> list[str]:
     """For each machine, how its load and payment compare with its fair share."""
     if not result._problem.needs_mean_efficiency:
         return []
     units, portions, lines = result._units, result._problem.terms.portions, []
-    work = f"gets {result._words.jobs} worth" if result.goods else "does work that costs"
-    whole, idle = sum(portions), "gets nothing of value" if result.goods else "does no work"
+    costs = "takes" if units.instance.in_seconds else "costs"
+    work = f"gets {result._words.jobs} worth" if result.goods else f"does work that {costs}"
+    whole, holders = sum(portions), set(result.assignment)
     for i, (net, share) in enumerate(zip(nets(result), shown_shares(result), strict=True)):
-        facts = f"{work} {units.amount(result.loads[i])}" if result.loads[i] else idle
+        facts = f"{work} {units.amount(result.loads[i])}" if i in holders else f"has no {result._words.jobs}"
         if money := result._shown_money[i]:
             facts += f" and {receives_or_pays(result, money)}"
             facts += f" (worth {units.amount(abs(result._shown_payments[i]))})" * (units.rate is not None)
         margin = f"{units.amount(abs(net - share))} {'more' if net > share else 'less'} than"
-        part = f" ({short_text(Fraction(portions[i], whole))} of the whole)" * bool(result.terms.portions)
+        part = f" ({_part(portions[i], whole)} of the whole)" if result.terms.portions else ""
         lines.append(
             f"{result.machines[i]} {facts}, and so {'has' if result.goods else 'bears'} "
             f"{'exactly' if net == share else margin} a fair share of {units.amount(share)}{part}."
         )
     return lines
+
+
+def rules_out_envy(result: ResultFields) -> bool:
+    return result._notion.implies(ENVY_FREE) and result.alpha == 1
 
 
 def envy(result: ResultFields) -> tuple[str, list[str]]:
@@ -100,7 +111,7 @@ def envy(result: ResultFields) -> tuple[str, list[str]]:
         lines.append(f"{names[i]} envies {', '.join(most)}{rest}.")
     if result._notion.asks_nothing:
         cause = "No fairness was asked for."
-    elif result._notion.implies(ENVY_FREE) and result.alpha == 1:
+    elif rules_out_envy(result):
         cause = "This envy comes only from rounding to cents."
     else:
         cause = "The fairness that was asked for allows some envy."

@@ -48,9 +48,7 @@ class Units:
 
     def money(self, number: Fraction, cents: bool = False) -> str:
         """An amount that is at the rate already. With `cents`, a whole one shows them too."""
-        if self.rate is None and not cents:
-            return self.amount(number)
-        return price_text(number, self.currency, cents)
+        return duration_text(number) if self.lacks_rate else price_text(number, self.currency, cents)
 
     def handed_over(self, number: Fraction, cents: bool = False) -> str:
         """Money as the object of "pays"."""
