@@ -2,9 +2,10 @@
 
 import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from typing import TypeAlias
 
 from impl.cores import usable_cores
 from impl.deadline import Deadline
@@ -17,6 +18,7 @@ from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.local.bottleneck import spread_largest_jobs
 from impl.scheduling.local.chains import Goal
 from impl.scheduling.local.parameters import ROUND, STALL, START
+from impl.scheduling.local.reshuffling import Reshuffler
 from impl.scheduling.local.walks import Walker, shared_inputs
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.milp.runs import Milp
@@ -25,6 +27,9 @@ from impl.scheduling.outcome import Found, Limits, Listener
 
 # Floats cannot be trusted to tell apart two makespans that differ by less than this part.
 _RESOLUTION = 1e-12
+
+# Work until a deadline, or for so many steps.
+_Aside: TypeAlias = Callable[[Deadline, float], object]
 
 
 def best_fair_schedule(
@@ -58,6 +63,7 @@ class _Search:
         self.pool = ThreadPoolExecutor(self.threads)
         self.milp = Milp(incumbent, self.reduced, limits.seed)
         self.turns = MilpTurns(self.milp)
+        self.reshuffler = Reshuffler(incumbent, limits.seed)
         self.has_spread = False
         self.steps = ROUND.steps_per_unit
 
@@ -123,16 +129,20 @@ class _Search:
         incumbent = self.incumbent
         pairs = incumbent.problem.shape[0] ** 2 if incumbent.problem.notion.is_envy else 0
         rounds_per_check = 1 + pairs // ROUND.pairs_checked
+        # HiGHS has no rows for EF1 and EFX, and without money they nearly always bind.
+        is_blind = incumbent.problem.notion.sees_jobs and not incumbent.problem.money
         rounds = stalled = 0
         while self.deadline.left and self.work_left and not incumbent.settled:
             goal = self._goal(self.reduced, walkers)
             is_fine = goal.record - goal.bound > STALL.fine_gap * goal.grid
             waited = stalled // STALL.patience_when_fine if is_fine else stalled
             if self.limits.work is None:
-                self.turns.tend(waited >= STALL.rounds_before_milp and not self.prover.is_hopeful)
-            proving = not self.milp.running and self.prover.wants_a_turn(rounds, waited)
-            lends_a_core = self.milp.running or (proving and self.limits.work is None)
-            self._round(walkers[: self.threads - 1] if lends_a_core else walkers, goal, proving)
+                self.turns.tend(
+                    waited >= STALL.rounds_before_milp and not (self.prover.is_hopeful or is_blind)
+                )
+            aside = None if self.milp.running else self._aside(rounds, waited)
+            lends_a_core = self.milp.running or (aside and self.limits.work is None)
+            self._round(walkers[: self.threads - 1] if lends_a_core else walkers, goal, aside)
             record = min(walker.record for walker in walkers)
             rounds, stalled = rounds + 1, 0 if record < goal.record else stalled + 1
             if rounds % rounds_per_check == 0 or record <= goal.bound:
@@ -140,6 +150,13 @@ class _Search:
                 if stalled:
                     self._start_over_if_helped(walkers)
             incumbent.report()
+
+    def _aside(self, rounds: int, stalled: int) -> _Aside | None:
+        """What this thread does while the walks run."""
+        wants_a_turn = self.prover.wants_a_turn(rounds, stalled)
+        if self.reshuffler.suits and stalled and not (wants_a_turn and rounds % 2):
+            return self.reshuffler.advance
+        return self.prover.advance if wants_a_turn else None
 
     def _start_over_if_helped(self, walkers: list[Walker]) -> None:
         """Replace the walks if there is a schedule that they could not reach, or duals that fit better."""
@@ -169,7 +186,7 @@ class _Search:
         grid = max(incumbent.scaled.grid / unit, _RESOLUTION * max(abs(record), abs(bound)))
         return Goal(record, grid, bound, reduced.bound - reduced.error, self.steps)
 
-    def _round(self, walkers: list[Walker], goal: Goal, proving: bool = False) -> None:
+    def _round(self, walkers: list[Walker], goal: Goal, aside: _Aside | None = None) -> None:
         seconds = min(ROUND.seconds, self.deadline.left)
         if self.limits.work is None:
             deadline, units = Deadline.after(seconds), [math.inf] * len(walkers)
@@ -186,17 +203,13 @@ class _Search:
                 units -= 1
 
         walking = self.pool.map(advance, walkers, units)
-        if proving:
-            self._prove(deadline)
+        if aside:
+            aside(deadline, math.inf if self.limits.work is None else ROUND.units * ROUND.steps_per_unit)
             # Under a work limit the walks end as they would have, whatever the timing.
             if self.incumbent.settled and self.limits.work is None:
                 is_settled.set()
         list(walking)
         self.milp.collect(0 if walkers else seconds)
-
-    def _prove(self, deadline: Deadline) -> None:
-        steps = math.inf if self.limits.work is None else ROUND.units * ROUND.steps_per_unit
-        self.prover.advance(deadline, steps)
 
     def _offer_best(self, walkers: list[Walker]) -> None:
         leader = min(walkers, key=lambda walker: walker.record)

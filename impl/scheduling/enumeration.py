@@ -20,8 +20,14 @@ _Entry: TypeAlias = tuple[int, int, tuple[int, ...]]
 @lru_cache(maxsize=1)
 def best_by_enumeration(problem: Problem) -> tuple[int, ...] | None:
     """The shortest fair schedule within the terms. Of those, the most even if asked, then the cheapest."""
-    space = _Space(problem)
-    ranked = space.within_limits()
+    longest = problem.makespan(problem.cheapest_schedule()) if problem.is_plain else problem.ceiling
+    return best_among(problem, problem.allowed, longest)
+
+
+def best_among(problem: Problem, pairs: NDArray[np.bool_], longest: int) -> tuple[int, ...] | None:
+    """The same among the schedules on these pairs that are no longer than this."""
+    space = _Space(problem, pairs)
+    ranked = space.within_limits(longest)
     if problem.needs_mean_efficiency:
         most = sum(problem.scaled_shares) // sum(problem.terms.portions)
         ranked = [entry for entry in ranked if entry[1] <= most]
@@ -40,9 +46,9 @@ def best_by_enumeration(problem: Problem) -> tuple[int, ...] | None:
 class _Space:
     """The jobs that have a choice are `free`. `base` is each machine's finish with the others alone."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self._first = problem, problem.allowed.argmax(axis=0)
-        has_choice = problem.allowed.sum(axis=0) > 1
+    def __init__(self, problem: Problem, pairs: NDArray[np.bool_]) -> None:
+        self.problem, self._pairs, self._first = problem, pairs, pairs.argmax(axis=0)
+        has_choice = pairs.sum(axis=0) > 1
         self.free, self.forced = np.flatnonzero(has_choice), np.flatnonzero(~has_choice)
         self.holders, self.base = self._first[self.forced], list(problem.starts)
         for machine, time in zip(
@@ -56,10 +62,10 @@ class _Space:
         schedule[self.free] = chosen
         return np.asarray(schedule)
 
-    def within_limits(self) -> list[_Entry]:
+    def within_limits(self, longest: int) -> list[_Entry]:
         problem, m, finish, entries = self.problem, len(self.base), list(self.base), list[_Entry]()
         columns = zip(
-            problem.allowed[:, self.free].T, self._times, problem.costs[:, self.free].T.tolist(), strict=True
+            self._pairs[:, self.free].T, self._times, problem.costs[:, self.free].T.tolist(), strict=True
         )
         options = [
             [(i, times[i], costs[i]) for i in np.flatnonzero(may).tolist()] for may, times, costs in columns
@@ -70,13 +76,15 @@ class _Space:
 
         def extend(chosen: tuple[int, ...], total: int) -> None:
             if len(chosen) == len(options):
-                entries.append(
-                    (max([finish[i] for i in (*latest, *chosen)] if is_wide else finish), total, chosen)
-                )
+                if (
+                    makespan := max([finish[i] for i in (*latest, *chosen)] if is_wide else finish)
+                ) <= longest:
+                    entries.append((makespan, total, chosen))
                 return
             for machine, time, cost in options[len(chosen)]:
                 finish[machine] += time
-                extend((*chosen, machine), total + cost)
+                if finish[machine] <= longest or problem.goods:
+                    extend((*chosen, machine), total + cost)
                 finish[machine] -= time
 
         extend((), sum(problem.costs[self.holders, self.forced].tolist()))

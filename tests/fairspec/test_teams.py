@@ -12,6 +12,7 @@ from impl.mechanisms.round_robin import round_robin
 from impl.problem import Problem
 from impl.scheduling import planning
 from impl.scheduling.branching import prover
+from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.picking import by_turns
 from tests import oracle
 from tests.seeded_tables import household, team_terms
@@ -128,6 +129,13 @@ def test_ef1_without_money_gets_a_schedule_with_no_time_at_all(goods):
     table = household(12, 150, 1)
     result = fairspec.solve(table, "ef1", goods=goods, payments="none", time_limit=1e-6)
     assert oracle.is_fair(table, result.assignment, [0] * 12, "ef1", goods=goods) and not any(result.payments)
+
+
+def test_efx_without_money_reaches_the_optimum_just_past_the_enumeration():
+    table = household(4, 9, 5)
+    problem = Problem(fairspec.read(table), "efx", money=False)
+    result = fairspec.solve(table, "efx", payments="none", work_limit=120)
+    assert result.objective == problem.makespan(best_by_enumeration(problem)) > result.bound
 
 
 def test_an_empty_search_does_not_say_that_none_exists():

@@ -152,4 +152,21 @@ class StartParameters:
     steps_uncompiled: int = 5_000
 
 
+@dataclass(frozen=True)
+class ReshuffleParameters:
+    """Dealing some jobs out again in every way, against envy without money."""
+
+    # One deal is among at most so many machines, and has at most so many schedules.
+    most_machines: int = 4
+    schedules: int = 4100
+    # This part of the deals takes in the machine that finishes last.
+    share_of_latest: float = 0.7
+    # After so many deals that change nothing, the next must change something, even for the worse.
+    patience: int = 8
+    # A deal reads the whole table, which may have so many cells. Each schedule counts as so many steps.
+    max_cells: int = 100_000
+    steps_per_schedule: int = 200
+
+
+RESHUFFLE = ReshuffleParameters()
 WALK, ROUND, STALL, START = WalkParameters(), RoundParameters(), StallParameters(), StartParameters()
