@@ -15,8 +15,9 @@ from fairspec._schedules.sheets import Figure
 from fairspec._shared.options import exact_number, exact_numbers, listed, one_of, true_or_false
 from fairspec._shared.text import amount_text, exact_text, notion_text, short_text
 from fairspec._shared.units import Units
+from impl.bounds.checkers.rivals import longest_possible
 from impl.bounds.exact_search import ExactSearch
-from impl.bounds.record import CertificateRecord, NoBound
+from impl.bounds.record import CertificateRecord, NoBound, question_of
 from impl.errors import InputError
 from impl.ledger import Ledger, Ledgers, verified_ledgers
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
@@ -304,8 +305,10 @@ class Audit:
         if stored is None:
             # Without a certificate to match, a bound need only be true.
             holds = not self._beats(best, asserted)
-            found = self._amount(best) if bound < problem.ceiling else "no fair schedule at all"
-            return Assertion("bound", holds or bound >= problem.ceiling, f"an exact search finds {found}")
+            costs, _, _, terms, paces = question_of(problem)
+            finds_none = bound > longest_possible(costs, terms, paces)
+            found = "no fair schedule at all" if finds_none else self._amount(best)
+            return Assertion("bound", holds or finds_none, f"an exact search finds {found}")
         return self._equal("bound", best, certificate.source)
 
     def _beats(self, objective: Fraction, bound: Fraction) -> bool:

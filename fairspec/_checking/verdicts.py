@@ -87,8 +87,12 @@ def judge_in_full(ledger: Ledger, payments: Sequence[Fraction] | None) -> Verdic
     verdict = judge(ledger, payments)
     if payments is not None:
         return verdict
-    unpaid = worst_violation(ledger, [Fraction(0)] * len(ledger.costs))
-    needed = tuple(payments_for(ledger, "needed", None)) if verdict.payments_exist else None
+    nothing = (Fraction(0),) * len(ledger.costs)
+    needed = None
+    if not (unpaid := worst_violation(ledger, nothing)):
+        needed = nothing
+    elif verdict.payments_exist:
+        needed = tuple(payments_for(ledger, "needed", None))
     return replace(
         verdict, holds_without_money=not unpaid, witness_without_money=unpaid, needed_payments=needed
     )

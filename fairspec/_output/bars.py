@@ -34,6 +34,9 @@ def stacked_bars(result: ResultFields) -> list[list[Segment]]:
         if team.busy and team.busy[i]:
             label = "has already" if result.goods else "already busy"
             bar.append(Segment("busy", label, team.busy[i], team.busy[i] / portion))
+        bars.append(bar)
+        if not jobs:
+            continue
         least_units = math.ceil(thinnest * portion * instance.denominator)
         visible = [held for held in holdings(instance, i, jobs) if held.units >= least_units]
         for held in sorted(visible, key=lambda held: held.units, reverse=True):
@@ -42,5 +45,4 @@ def stacked_bars(result: ResultFields) -> list[list[Segment]]:
         if rest := result.loads[i] - Fraction(sum(held.units for held in visible), instance.denominator):
             label = counted(len(jobs) - sum(held.copies for held in visible), f"small {result._words.job}")
             bar.append(Segment("pooled", label, rest, rest / portion))
-        bars.append(bar)
     return bars

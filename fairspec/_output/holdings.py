@@ -17,6 +17,8 @@ class Holding(NamedTuple):
 
 
 def holdings(instance: Instance, machine: int, jobs: Sequence[int]) -> list[Holding]:
+    if not jobs:
+        return []
     originals = instance.copy_of or instance.jobs
     names = [originals[job] for job in jobs]
     costs = dict(zip(names, instance.units[machine, list(jobs)].tolist(), strict=True))

@@ -38,7 +38,7 @@ def payment_lines(result: ResultFields, most: int | None = None) -> list[str]:
         amounts = [pair for pair in zip(result.machines, result._shown_money, strict=True) if pair[1]]
         lines = [f"{name} {receives_or_pays(result, amount)}." for name, amount in amounts[:most]]
         count = len(amounts)
-    return lines + [f"And {count - len(lines):,} more."] * (count > len(lines))
+    return lines + [f"And {count - len(lines):,} more, which the report lists."] * (count > len(lines))
 
 
 def receives_or_pays(result: ResultFields, money: Fraction) -> str:

@@ -75,8 +75,8 @@ def _job_lists(result: ResultFields, most: int | None) -> list[str]:
     return [_job_list(result, machine, jobs) for machine, jobs in enumerate(held)]
 
 
-def _money(result: ResultFields, most: int | None) -> list[str]:
-    return [*need_for_money(result), *payment_lines(result, most), *money_remarks(result)]
+def _money(result: ResultFields) -> list[str]:
+    return [*need_for_money(result), *payment_lines(result, ROWS_SHOWN), *money_remarks(result)]
 
 
 def summary_text(result: ResultFields) -> str:
@@ -91,7 +91,7 @@ def summary_text(result: ResultFields) -> str:
     blocks = [
         paragraph(heading(result)),
         "\n".join(work),
-        paragraphs(_money(result, ROWS_SHOWN)),
+        paragraphs(_money(result)),
         paragraphs(terms_sentences(result._words)),
         text_table(header, rows),
         paragraphs(findings(result)),
@@ -105,7 +105,7 @@ def summary_html(result: ResultFields) -> str:
     return notebook_block(
         f"<p><b>{html_text(heading(result))}</b></p>",
         html_table([words.machine, words.jobs], work),
-        html_lines(_money(result, None)),
+        html_lines(_money(result)),
         html_lines(terms_sentences(words)),
         html_table(*accounts(result)),
         html_lines(findings(result)),

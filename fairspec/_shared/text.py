@@ -49,6 +49,8 @@ def amount_text(number: Fraction | int) -> str:
     >>> amount_text(Fraction(130, 9)), amount_text(Fraction(1, 300)), amount_text(10**17 + Fraction(1, 3))
     ('≈14.44', '≈0.003333', '≈100000000000000000.33')
     """
+    if number.denominator == 1 and abs(number.numerator) < 10**11:
+        return str(number.numerator)
     text = exact_text(number)
     if "/" not in text and len(text) <= 12:
         return text

@@ -59,24 +59,19 @@ def _scaled(amounts: Sequence[Fraction], factor: Fraction) -> Sequence[Fraction]
     return amounts if factor == 1 else [amount * factor for amount in amounts]
 
 
-def cents_text(amount: Fraction) -> str:
-    whole, _, cents = exact_text(amount).partition(".")
-    return f"{whole}.{cents:0<2}"
-
-
 def price_text(number: Fraction, currency: str, cents: bool = False) -> str:
     """Money, marked with ≈ if it had to be rounded.
 
     >>> price_text(Fraction(-70, 9), "€"), price_text(Fraction(5, 2), "kr"), price_text(Fraction(7), "$")
     ('≈-€7.78', '2.50 kr', '$7')
     """
-    size = abs(number)
-    nearest = round(size, 2)
-    if cents or (size.denominator > 1 and size < 10**20 and (nearest == size or size >= 1)):
-        digits = "≈" * (nearest != size) + cents_text(nearest)
+    size, denominator = abs(number.numerator), number.denominator
+    nearest, is_exact = (200 * size + denominator) // (2 * denominator), 100 % denominator == 0
+    if cents or (denominator > 1 and size < 10**20 * denominator and (is_exact or size > denominator)):
+        digits = f"{'≈' * (not is_exact)}{exact_text(nearest // 100)}.{nearest % 100:02}"
     else:
-        digits = amount_text(size)
-    marks, digits = "≈" * digits.startswith("≈") + "-" * (number < 0), digits.removeprefix("≈")
+        digits = amount_text(abs(number))
+    marks, digits = "≈" * digits.startswith("≈") + "-" * (number.numerator < 0), digits.removeprefix("≈")
     return f"{marks}{digits} {currency}" if currency.isalpha() else f"{marks}{currency}{digits}"
 
 

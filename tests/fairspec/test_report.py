@@ -25,12 +25,18 @@ CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", 
 PROBE = """<iframe src="report.html" style="width:WIDTHpx;height:800px" onload="
   const page = this.contentDocument, all = selector => [...page.querySelectorAll(selector)];
   const width = element => element.getBoundingClientRect().width;
+  const right = element => element.getBoundingClientRect().right;
   document.querySelector('pre').textContent = JSON.stringify({
     text: page.body.innerText,
     foreign: all('script, img, link, [src], [href], [onerror]').length,
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     filled: all('.bar').map(bar => [...bar.children].reduce((sum, job) => sum + width(job), 0) / width(bar)),
     bound: all('.bar').map(bar => parseFloat(getComputedStyle(bar, '::after').left) / width(bar))[0],
+    beyond: all('body *').filter(each => right(each) > right(page.body) + 1).length,
+    labels: all('.bar i').map(label => {
+      const own = label.getBoundingClientRect(), block = label.parentElement.getBoundingClientRect();
+      return own.top >= block.bottom - 1 ? 'hidden' : own.width <= block.width + 0.5 ? 'whole' : 'cut';
+    }),
     held: all('.grid').map(grid => [...grid.querySelectorAll('.held')].map(cell => cell.textContent)),
   })"></iframe><pre></pre>"""
 
@@ -79,7 +85,23 @@ def test_fifty_bars_are_drawn_to_scale(rendered, goods, width):
     page, span = rendered(result, width), max(*result.loads, result.bound)
     assert page["filled"] == pytest.approx([float(load / span) for load in result.loads], abs=0.01)
     assert page["bound"] == pytest.approx(float(result.bound / span), abs=0.01)
-    assert page["overflow"] == 0 and "Nobody would gain" in page["text"]
+    assert page["overflow"] == 0 == page["beyond"] and "Nobody would gain" in page["text"]
+
+
+def test_a_phone_loses_no_column_and_cuts_no_label_under_terms(rendered):
+    names = [HOSTILE[0], "W" * 70, "Maria Guadalupe Fernández de la Cruz"]
+    times = {"Grade the essays of the evening class": "1h 10m", "tea": "50m", HOSTILE[2]: "25m"}
+    table = dict.fromkeys(names, times)
+    portions, busy = [1, 1, 0.5], [0, 1200, 0]
+    result = fairspec.solve(table, portions=portions, busy=busy, copies={"tea": 3}, rate="€15", cents=True)
+    page = rendered(result, 390)
+    assert page["overflow"] == page["beyond"] == page["foreign"] == 0
+    assert set(page["labels"]) == {"whole", "hidden"} and "…" not in page["text"]
+    finishes = [
+        float(load + had) / part for load, had, part in zip(result.loads, busy, portions, strict=True)
+    ]
+    assert page["filled"] == pytest.approx([finish / max(finishes) for finish in finishes], abs=0.01)
+    assert page["bound"] == pytest.approx(1, abs=0.01) and max(finishes) == result.bound
 
 
 def test_the_page_says_who_envies_whom_and_why_each_share_is_fair(tmp_path):
@@ -106,6 +128,15 @@ def test_the_plot_stacks_each_load_against_the_bound(tmp_path):
     assert axes.lines[0].get_xdata()[0] == result.bound
     axes.figure.savefig(tmp_path / "loads.png")
     assert fairspec.solve([[10**400]]).plot().containers[0][0].get_width() == 1
+
+
+@pytest.mark.parametrize("goods", [False, True])
+def test_the_plot_draws_the_objective_under_terms(goods):
+    result = fairspec.solve([["1h", "2h"]] * 2, goods=goods, portions=[1, 0.5], busy=[1800, 0])
+    axes = result.plot()
+    assert [sum(bar.get_width() for bar in bars) for bars in axes.containers] == [2.5, 2]
+    assert axes.lines[0].get_xdata()[0] == (2 if goods else 2.5)
+    assert axes.get_xlabel().startswith("total per portion, in hours")
 
 
 def test_a_missing_extra_names_its_install_command(monkeypatch):
