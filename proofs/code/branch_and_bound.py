@@ -454,10 +454,17 @@ def _none_below_the_least(proof: Proof, s: Any) -> Fact:
     case = proof.supposing(within(j, s.free.length), within(i, m), s.usable(i, job))
     is_an_option = _is_among(i, s.options(job), s.options(job).length)
     is_a_job = case.show("a job", within(job, n), proof["only those pass"].at(j))
-    at, known = case.obtain("its place", is_an_option, is_a_job, proof["all those pass'"].at(job, i))
+    at, known = case.obtain(
+        "its place", is_an_option, is_a_job, "this''", proof["all those pass'"].at(job, i)
+    )
     least = proof["no item beats min"].at(job, k, at)
     excess = case.conclude(
-        "an excess", implies(within(k, s.cuts.length), s.excesses(j, i, k) >= 0), is_a_job, known, least
+        "an excess",
+        implies(within(k, s.cuts.length), s.excesses(j, i, k) >= 0),
+        is_a_job,
+        known,
+        least,
+        "this''",
     )
     return proof.show("a pair", s.goal.arguments[0](j, i), excess.for_all(k)).for_all(j, i)
 

@@ -34,6 +34,7 @@ print(json.dumps([outcome.exit_code, claim, str(replayed)]))
 
 DIAGONAL, PAYMENTS = "mechanisms/anti_diagonal.py", "mechanisms/payments.py"
 CERTIFICATE = "bounds/checkers/weak_duality.py"
+CUTS, TREE = "bounds/checkers/cuts.py", "bounds/checkers/price_tree.py"
 BREAKS_SOLVE = {
     "no swap": (
         "anti-diagonal",
@@ -106,8 +107,8 @@ SILENT = {
         "middle) < jobs",
         "middle) <= jobs",
     ),
-    "a tight cut": ("exact-search", "bounds/checkers/cuts.py", "Cut([m] * m", "Cut([m + 1] * m"),
-    "no slack": ("price-tree", "bounds/checkers/price_tree.py", "if slack >= 0", "if slack >= 2"),
+    "a tight cut": ("exact-search", CUTS, "Cut([whole] * m", "Cut([whole + 1] * m"),
+    "no slack": ("price-tree", TREE, "if slack >= 0", "if slack >= 2"),
 }
 # No run on a small table can notice these. Each has the function that must be named.
 ONLY_WHEN_LARGE = {
@@ -138,6 +139,26 @@ ONLY_WHEN_LARGE = {
         "dual_bound",
     ),
 }
+# A whole claim is slow to prove, so these are made at once, and only the function that is named is verified.
+WRONG_UNDER_TERMS = {
+    "cuts.cuts_for": ("[terms.portions[i] * sum(row)", "[terms.portions[0] * sum(row)"),
+    "rivals.longest_possible": ("sum(cost for cost in row if cost > 0)", "sum(row)"),
+    "price_tree.is_too_much": ("        and not fairness.money\n", ""),
+    "branch_and_bound.can_be_fair_up_to_one": ("if fairness.money:", "if not fairness.money:"),
+}
+OPEN_FUNCTIONS = """
+import pkgutil, sys
+from proofs.logic.kernel import UnprovedError
+from proofs.source.functions import VERIFIER
+
+for name in sys.argv[1:]:
+    function = pkgutil.resolve_name(f"impl.bounds.checkers.{name}")
+    try:
+        for condition in VERIFIER.conditions(function):
+            VERIFIER.theorem(function, condition)
+    except UnprovedError:
+        print(name)
+"""
 SHARE = "    part = Fraction(1, len(costs))\n"
 # The first two change no result.
 UNSUPPORTED = {
@@ -147,15 +168,23 @@ UNSUPPORTED = {
 }
 
 
-def prove_edited(folder, claim, file, old, new, flags=()):
+def copy_project(folder):
     for package in ("impl", "fairspec", "proofs"):
         shutil.copytree(ROOT / package, folder / package)
     (folder / "tests").mkdir()
     shutil.copy(ROOT / "tests" / "running.py", folder / "tests")
+
+
+def replace_once(folder, file, old, new):
     path = folder / "impl" / file
     source = path.read_text(encoding="utf-8")
     assert source.count(old) == 1
     path.write_text(source.replace(old, new), encoding="utf-8")
+
+
+def prove_edited(folder, claim, file, old, new, flags=()):
+    copy_project(folder)
+    replace_once(folder, file, old, new)
     outcome = subprocess.run(
         [sys.executable, *flags, "-c", SCRIPT, claim], cwd=folder, capture_output=True, check=False
     )
@@ -206,6 +235,15 @@ def test_a_fault_that_only_large_tables_show_is_not_proved(name, tmp_path):
     assert report["status"] != "proved"
     place = rf"in {function} \(impl/{edit[1]}, line \d+\) it was not shown that \w"
     assert re.match(place, report["undecided"][0]), report
+
+
+def test_a_checker_that_is_wrong_only_under_terms_is_not_verified(tmp_path):
+    copy_project(tmp_path)
+    for name, edit in WRONG_UNDER_TERMS.items():
+        replace_once(tmp_path, f"bounds/checkers/{name.partition('.')[0]}.py", *edit)
+    command = [sys.executable, "-c", OPEN_FUNCTIONS, "price_tree.first_case", *WRONG_UNDER_TERMS]
+    outcome = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=True)
+    assert outcome.stdout.split() == [*WRONG_UNDER_TERMS]
 
 
 def test_the_callers_of_a_broken_function_are_not_called_verified(tmp_path):

@@ -14,6 +14,7 @@ from impl.bounds.checkers.rivals import (
     are_paced_terms,
     asks_up_to_one,
     every_job_has_a_machine,
+    within_pins,
 )
 from impl.contracts import assumes, equals, promises, require
 from impl.mechanisms.heaviest_paths import has_payments
@@ -22,7 +23,6 @@ from impl.spec.numbers import Assignment, Costs, Number, Truth
 from impl.spec.portions import paced_costs
 from impl.spec.schedules import is_schedule
 from impl.spec.terms import Terms
-from impl.verdicts import usable_pairs
 
 
 class Shortest(NamedTuple):
@@ -211,7 +211,7 @@ def search_below(
     Shortest(makespan=5, schedule=[1, 0])
     """
     m, n = len(costs), len(costs[0])
-    usable = usable_pairs(allowed, terms.pinned)
+    usable = within_pins(allowed, terms.pinned)
     if not every_job_has_a_machine(usable):
         return Shortest(ceiling, ())
     options = [[i for i in range(m) if usable[i][job]] for job in range(n)]

@@ -18,12 +18,12 @@ from impl.bounds.checkers.rivals import (
     are_paced_terms,
     implies_mean_efficiency,
     refuse,
+    within_pins,
 )
 from impl.bounds.checkers.weak_duality import is_on_grid
 from impl.contracts import assumes, equals, promises, require
 from impl.spec.numbers import Costs, Number
 from impl.spec.terms import Terms
-from impl.verdicts import usable_pairs
 
 Case: TypeAlias = Sequence[Sequence[int]]
 
@@ -288,7 +288,7 @@ def check_tree(
     cuts = cuts_for(costs, fairness, terms, paces, trades)
     setting = Setting(costs, cuts, limits)
     reaches = [sum(1 for i in range(m) if touches(cut, i)) for cut in cuts]
-    usable = usable_pairs(allowed, terms.pinned) if any(pin >= 0 for pin in terms.pinned) else allowed
+    usable = within_pins(allowed, terms.pinned)
     cases: list[Case] = [first_case(costs, usable, setting.limits)]
     for step in tree:
         if len(cases) == 0:

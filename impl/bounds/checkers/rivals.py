@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple, TypeAlias
 from impl.contracts import assumes
 from impl.spec.numbers import Costs, Number, largest
 from impl.spec.terms import Terms, are_terms
+from impl.verdicts import usable_pairs
 
 IntegerCosts: TypeAlias = Annotated[Sequence[Sequence[int]], "table"]
 Allowed: TypeAlias = Annotated[Sequence[Sequence[bool]], "table"]
@@ -46,6 +47,12 @@ def refuse(fault: str) -> Verdict:
 
 def every_job_has_a_machine(allowed: Allowed) -> bool:
     return all(any(row[job] for row in allowed) for job in range(len(allowed[0])))
+
+
+@assumes(lambda allowed, pinned: len(allowed[0]) == len(pinned))
+def within_pins(allowed: Allowed, pinned: Sequence[int]) -> Allowed:
+    """`usable_pairs`, without a copy of the table where nothing is pinned."""
+    return usable_pairs(allowed, pinned) if any(pin >= 0 for pin in pinned) else allowed
 
 
 def are_paced_terms(costs: Costs, terms: Terms, paces: Sequence[int]) -> bool:

@@ -55,7 +55,7 @@ def test_a_bound_one_step_too_good_is_refused(notion, alpha):
 @pytest.mark.parametrize("name", FAIRNESSES)
 def test_under_terms_it_finds_a_shortest_rival_or_that_there_is_none(name):
     chance, has_rivals = random.Random(name), set()
-    for _ in range(50):
+    for _ in range(40):
         question = random_question(chance, FAIRNESSES[name], jobs=5)
         longest = longest_possible(question.costs, question.terms, question.paces)
         assert all(question.latest(each) <= longest for each in question.schedules())

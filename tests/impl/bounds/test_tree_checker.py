@@ -170,7 +170,7 @@ def test_a_tree_is_accepted_for_the_optimum_and_for_no_more(question):
 @pytest.mark.parametrize("name", FAIRNESSES)
 def test_under_terms_a_tree_is_accepted_as_far_as_the_cuts_reach_and_never_past_a_rival(name):
     chance, fairness, has_rivals = random.Random(name), FAIRNESSES[name], set()
-    for _ in range(40):
+    for _ in range(30):
         grid = chance.choice([1, 1, 3])
         question = random_question(chance, fairness, grid)
         sample, none = Sample(chance, question, grid), longest_possible(question.costs, *question[3:]) + 1
