@@ -86,7 +86,8 @@ def _work(result: ResultFields) -> str:
 
 
 def _money(result: ResultFields) -> str:
-    need = html_lines(filter(None, [" ".join(need_for_money(result))]), "news")
+    need = html_lines(need_for_money(result))
+    need = need and f'<div class="news">{need}</div>'
     if not any(result.payments):
         return need
     payments = _list(payment_lines(result), "payments")
