@@ -243,7 +243,7 @@ def test_the_forms_of_a_start(start):
         ({"costs": [[1, float("nan")]]}, "job 1"),
         ({"costs": [[1, 2], [3]]}, "1"),
         ({"costs": [[inf, 1], [inf, 1]]}, "no machine may run 'job 0'"),
-        ({"fairness": "ef1"}, "fairness must be one of"),
+        ({"fairness": "ef2"}, "fairness must be one of"),
         ({"fairness": "envy-free", "alpha": 0}, "above 0"),
         ({"fairness": "envy-free", "alpha": "3/2"}, "at most 1"),
         ({"fairness": "envy-free", "alpha": float("nan")}, "alpha must be a number"),
