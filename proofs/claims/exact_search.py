@@ -29,11 +29,12 @@ from proofs.claims._under_terms import (
 from proofs.code.branch_and_bound import BOUNDS
 from proofs.code.finishing import in_units, longest
 from proofs.code.rivals import ALLOWED, FAIRNESS, PACES, TERMS, denominator
-from proofs.code.under_terms import WHOLE, rival, share
+from proofs.code.under_terms import rival, share
 from proofs.execution.running import demand
 from proofs.source.calling import calling
 from proofs.source.contracts import meaning
 from proofs.theory.definitions import SIZES, jobs
+from proofs.theory.lemmas.shares import WHOLE
 from proofs.theory.notation import every, reals, sum_of
 from proofs.theory.tactics import Proof, Statement, proves
 from proofs.theory.variables import X, m

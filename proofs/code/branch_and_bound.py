@@ -66,7 +66,7 @@ def _nothing(_: Term) -> Term:
 
 
 def _has_payments(proof: Proof, s: Any) -> Any:
-    """The graph's arcs are the notion."""
+    """Payments meet the graph's arcs exactly when they are fair."""
     arcs = "efx_arcs" if "fairness.efx" in proof.labels() else "ef1_arcs"
     # The promise of the graph has the assignment's length in place of n.
     as_written = substitution({symbol_of(n): s.assignment.length})

@@ -34,7 +34,6 @@ from proofs.code.under_terms import (
     LOOKS,
     MEETS_TERMS,
     SETTING,
-    WHOLE,
     burden,
     envy_within_one_item,
     fair_up_to_one,
@@ -51,8 +50,9 @@ from proofs.source.notes import Formulas, Notes
 from proofs.theory.definitions import SIZES, CostTerms, is_permutation, jobs, maps_into
 from proofs.theory.lemmas.choices import at_most_max
 from proofs.theory.lemmas.permutations import permuted_sum
-from proofs.theory.lemmas.products import bundle_sum, multiple, scaled_bundle, scaled_sum, x, y, z
+from proofs.theory.lemmas.products import bundle_sum, multiple, scaled_bundle, x, y, z
 from proofs.theory.lemmas.schedules import total_by_jobs
+from proofs.theory.lemmas.shares import WHOLE, scaled_sum
 from proofs.theory.lemmas.sums import equal_sums
 from proofs.theory.lemmas.swaps import EQUAL_JOBS, SWAPPED, a, b, swap_keeps_sum
 from proofs.theory.notation import (
@@ -200,7 +200,7 @@ def the_mean_is_met(proof: Proof) -> Any:
     one = proof.show("a machine", implies(within(i, m), _by_machine(i) == WHOLE * jobs.load(X, i)), factors)
     return (
         [one.for_all(i), equal_sums(n=m, f=_by_machine, g=lambda i: WHOLE * jobs.load(X, i))],
-        [scaled_sum(f=lambda i: jobs.load(X, i), x=WHOLE), machine_by_machine(), within_the_shares()],
+        [scaled_sum(f=lambda i: jobs.load(X, i), factor=WHOLE), machine_by_machine(), within_the_shares()],
         ["paces", "schedule", "fair", "kind"],
     )
 

@@ -9,7 +9,8 @@ from proofs.logic.terms import Term, as_term
 from proofs.source.contracts import meaning, sequence
 from proofs.theory.definitions import SIZES, CostTerms, jobs
 from proofs.theory.lemmas.choices import at_most_max, max_is_attained
-from proofs.theory.lemmas.products import factor, multiple, same_order, scaled_maximum, x, y
+from proofs.theory.lemmas.products import multiple, scaled_maximum, x, y
+from proofs.theory.lemmas.shares import factor, scaling
 from proofs.theory.notation import implies, max_of, some, within
 from proofs.theory.tactics import Fact, Proof, lemma
 from proofs.theory.variables import X, c, i, m, n, portion
@@ -69,6 +70,6 @@ def none_is_longer(proof: Proof) -> Any:
     load = proof.up_to("its load", n, lambda t: CostTerms(c, m, t).load(X, last) <= at_most(last, t))
     return (
         [known, load, proof["paces"].at(last)],
-        same_order(factor=pace(last), x=busy(last) + jobs.load(X, last), y=busy(last) + at_most(last)),
+        scaling(factor=pace(last), low=busy(last) + jobs.load(X, last), high=busy(last) + at_most(last)),
         at_most_max(n=m, k=last, f=lambda i: pace(i) * (busy(i) + at_most(i))),
     )

@@ -22,17 +22,12 @@ from proofs.code.rivals import (
     pace,
     uses_only,
 )
-from proofs.code.up_to_one import (
-    can_be_up_to_one,
-    dropped,
-    holds,
-    is_affordable,
-    rescaled_up_to_one,
-)
+from proofs.code.up_to_one import can_be_up_to_one, dropped, holds, is_affordable, rescaled_up_to_one
 from proofs.logic.terms import BOOL, Term, as_term
 from proofs.source.contracts import meaning, sequence
 from proofs.theory.definitions import SIZES, CostTerms, jobs
-from proofs.theory.lemmas.products import factor, multiple, same_order, scaled_sum, sum_times, x, y, z
+from proofs.theory.lemmas.products import multiple, sum_times, x, y, z
+from proofs.theory.lemmas.shares import WHOLE, factor, scaled_sum, scaling
 from proofs.theory.lemmas.sums import f
 from proofs.theory.notation import (
     Family,
@@ -89,7 +84,6 @@ def rival(costs: CostTerms) -> dict[str, Term]:
 
 
 SETTING = {"sizes": SIZES & (denominator > 0), "paces": ARE_PACED}
-WHOLE = sum_of(m, portion)
 near, far, mine, theirs = reals("near far mine theirs")
 
 
@@ -128,10 +122,10 @@ def cleared(proof: Proof) -> Any:
         near * own <= far * other,
         multiple(x=denominator * ALPHA, y=numerator, z=near * x),
         proof.show("α", denominator * ALPHA == numerator),
-        same_order(factor=denominator, x=ALPHA * (near * x) - y * near, y=far * z),
+        scaling(factor=denominator, low=ALPHA * (near * x) - y * near, high=far * z),
     )
     paces = multiple(x=mine, y=factor * near, z=own), multiple(x=theirs, y=factor * far, z=other)
-    return once, paces, same_order(x=near * own, y=far * other)
+    return once, paces, scaling(low=near * own, high=far * other)
 
 
 @lemma(is_content(i, k), **SETTING, pair=within(i, m) & within(k, m), envy=_does_not_envy(i, k))
@@ -191,9 +185,9 @@ def cross_multiplied(proof: Proof) -> Any:
         "times both portions",
         factor * (portion(k) * x) <= factor * (portion(i) * y),
         [sides, proof.show("their sign", both_portions > 0)],
-        same_order(factor=both_portions, x=near * x, y=far * y),
+        scaling(factor=both_portions, low=near * x, high=far * y),
     )
-    return scaled, same_order(x=portion(k) * x, y=portion(i) * y)
+    return scaled, scaling(low=portion(k) * x, high=portion(i) * y)
 
 
 _FAIR = {**SETTING, "schedule": jobs.is_schedule(X)}
@@ -211,7 +205,7 @@ def each_has_its_share(proof: Proof) -> Any:
     plain = case.show(
         "at α = 1",
         implies(within(k, m), pace(i) * own <= pace(k) * other(k)),
-        [content, same_order(factor=denominator, x=pace(i) * own, y=pace(k) * other(k))],
+        [content, scaling(factor=denominator, low=pace(i) * own, high=pace(k) * other(k))],
     )
     crossed = case.show(
         "by portions",
@@ -231,7 +225,7 @@ def each_has_its_share(proof: Proof) -> Any:
         sum_of(m, other) == jobs.row(i) - sum_of(m, q),
         [mean_efficiency.share(A=X, p=q), "schedule"],
     )
-    factors = scaled_sum(f=portion, x=own), scaled_sum(f=other, x=portion(i))
+    factors = scaled_sum(f=portion, factor=own), scaled_sum(f=other, factor=portion(i))
     rest = multiple(x=sum_of(m, other), y=jobs.row(i) - sum_of(m, q), z=portion(i))
     asked = proof.show(
         "where it is asked for",
@@ -276,7 +270,11 @@ def within_the_shares(proof: Proof) -> Any:
     nothing = proof.up_to(
         "nothing is paid", m, lambda t: FAIRNESS.money | (sum_of(t, paid) == 0), each=lambda a: unpaid(i=a)
     )
-    factors = scaled_sum(f=load, x=WHOLE), scaled_sum(f=paid, x=WHOLE), scaled_sum(f=portion, x=total)
+    factors = (
+        scaled_sum(f=load, factor=WHOLE),
+        scaled_sum(f=paid, factor=WHOLE),
+        scaled_sum(f=portion, factor=total),
+    )
     mean, alone = within_the_shares.statement.then["conclusion"].arguments
     return proof.show("the mean", mean, summed, factors), proof.show("unpaid", alone, each, unpaid, nothing)
 

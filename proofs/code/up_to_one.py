@@ -7,7 +7,7 @@ from proofs.code.rivals import FAIRNESS
 from proofs.logic.terms import REAL, Term, as_term
 from proofs.source.contracts import Code, meaning, sequence
 from proofs.theory.definitions import SIZES, CostTerms, jobs
-from proofs.theory.lemmas.products import factor, same_order
+from proofs.theory.lemmas.shares import factor, scaling
 from proofs.theory.notation import Family, both, every, family, implies, there_is, within
 from proofs.theory.tactics import Lemma, Proof, Statement, lemma, proves, witness
 from proofs.theory.variables import A, B, c, i, j, k, m, n, p
@@ -85,9 +85,9 @@ def rescaled_envy(proof: Proof) -> Any:
     ]
     amount = jobs.cost(A, i, i) - p(i) - jobs.cost(A, i, k) + p(k)
     whole, without = _ALIKE.arguments
-    items = [same_order(x=amount, y=item) for item in (c(i, j), -c(i, j))]
+    items = [scaling(low=amount, high=item) for item in (c(i, j), -c(i, j))]
     return (
-        proof.show("with every item", whole, costs, same_order(x=amount, y=0)),
+        proof.show("with every item", whole, costs, scaling(low=amount, high=0)),
         proof.show("without one", without.arguments[0](j), costs, items, proof["costs"].at(i, j)).for_all(j),
     )
 

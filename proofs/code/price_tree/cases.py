@@ -4,35 +4,15 @@ from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
 
-from impl.bounds.checkers.price_tree import (
-    decided,
-    first_case,
-    is_case,
-    is_sibling,
-    lists_jobs,
-)
+from impl.bounds.checkers.price_tree import decided, first_case, is_case, is_sibling, lists_jobs
 from proofs.code.knapsack import increases, over
 from proofs.code.pinning import returns
-from proofs.code.rivals import (
-    SYMBOLS,
-    allowed,
-    uses_only,
-)
+from proofs.code.rivals import SYMBOLS, allowed, uses_only
 from proofs.logic.terms import Term, substitution
 from proofs.source.contracts import meaning
 from proofs.source.notes import Formulas, Notes
 from proofs.theory.definitions import CostTerms, jobs, maps_into
-from proofs.theory.notation import (
-    Family,
-    both,
-    every,
-    for_any,
-    implies,
-    some,
-    there_is,
-    when,
-    within,
-)
+from proofs.theory.notation import Family, both, every, for_any, implies, some, there_is, when, within
 from proofs.theory.tactics import Fact, Proof
 from proofs.theory.variables import X, c, j, m, n
 

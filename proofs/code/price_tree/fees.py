@@ -2,22 +2,12 @@
 
 from typing import Any
 
-from impl.bounds.checkers.price_tree import (
-    steps_for,
-    steps_for_trades,
-)
+from impl.bounds.checkers.price_tree import steps_for, steps_for_trades
 from proofs.code.pinning import returns
 from proofs.logic.terms import INT, Term
 from proofs.source.notes import Notes
 from proofs.theory.lemmas.integers import quotient
-from proofs.theory.notation import (
-    every,
-    implies,
-    integers,
-    some,
-    sum_of,
-    when,
-)
+from proofs.theory.notation import every, implies, integers, some, sum_of, when
 
 FEE = "the fee is the tariff's"
 (_widest,) = integers("widest")

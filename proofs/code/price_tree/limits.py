@@ -2,9 +2,7 @@
 
 from typing import Any
 
-from impl.bounds.checkers.price_tree import (
-    is_too_much,
-)
+from impl.bounds.checkers.price_tree import is_too_much
 from proofs.code.finishing import finish
 from proofs.code.pinning import returns
 from proofs.code.rivals import (
@@ -18,18 +16,14 @@ from proofs.code.rivals import (
     units,
     whole,
 )
-from proofs.code.under_terms import CAN_BE_FAIR, SETTING, WHOLE, share, within_the_shares
+from proofs.code.under_terms import CAN_BE_FAIR, SETTING, share, within_the_shares
 from proofs.code.weak_duality import grid, lies_on_grid, load_in_steps, load_on_grid
 from proofs.source.contracts import meaning
 from proofs.theory.definitions import SIZES, CostTerms, jobs
 from proofs.theory.lemmas.integers import quotient, scaling
-from proofs.theory.lemmas.products import same_order
-from proofs.theory.notation import (
-    integers,
-    sum_of,
-    when,
-    within,
-)
+from proofs.theory.lemmas.shares import ARE_PORTIONS, WHOLE, whole_is_positive
+from proofs.theory.lemmas.shares import scaling as real_scaling
+from proofs.theory.notation import integers, sum_of, within
 from proofs.theory.tactics import Proof, lemma
 from proofs.theory.variables import X, i, m, portion
 
@@ -49,23 +43,13 @@ def is_excessive(costs: CostTerms, machine: Any, load: Any) -> Any:
     excessive=is_excessive(jobs, i, top),
 )
 def less_than_too_much(proof: Proof) -> Any:
-    positive = proof.up_to(
-        "the portions' sum",
-        m,
-        lambda t: when(t > 0, sum_of(t, portion) > 0, sum_of(t, portion) == 0),
-        each=proof["paces"].at,
-    )
+    portions = proof.show("the portions", ARE_PORTIONS, "paces")
+    positive = proof.show("their sum", WHOLE > 0, whole_is_positive(), portions)
     return (
-        [
-            proof.show("its pace", pace(i) > 0, "paces"),
-            positive,
-            within_the_shares(),
-            "paces",
-            "schedule",
-            "fair",
-        ],
-        same_order(factor=pace(i), x=busy(i) + top, y=busy(i) + jobs.load(X, i)),
-        same_order(factor=WHOLE, x=top, y=jobs.load(X, i)),
+        [proof.show("its pace", pace(i) > 0, "paces"), positive],
+        [within_the_shares(), "paces", "schedule", "fair"],
+        real_scaling(factor=pace(i), low=busy(i) + top, high=busy(i) + jobs.load(X, i)),
+        real_scaling(factor=WHOLE, low=top, high=jobs.load(X, i)),
     )
 
 

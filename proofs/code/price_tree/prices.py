@@ -2,13 +2,7 @@
 
 from typing import Any
 
-from impl.bounds.checkers.price_tree import (
-    apply_prices,
-    is_priced,
-    lists_jobs,
-    narrow,
-    surpluses_of,
-)
+from impl.bounds.checkers.price_tree import apply_prices, is_priced, lists_jobs, narrow, surpluses_of
 from proofs.code.cuts import meets, weighs
 from proofs.code.knapsack import LOSES, over, sloping
 from proofs.code.pinning import returns
@@ -19,16 +13,7 @@ from proofs.source.notes import Formulas, Loop, Notes
 from proofs.theory.definitions import CostTerms, jobs
 from proofs.theory.lemmas.schedules import total_by_jobs
 from proofs.theory.lemmas.sums import listed_sum, two_terms
-from proofs.theory.notation import (
-    both,
-    every,
-    implies,
-    some,
-    sum_of,
-    symbol_of,
-    when,
-    within,
-)
+from proofs.theory.notation import both, every, implies, some, sum_of, symbol_of, when, within
 from proofs.theory.tactics import Fact, Proof, unfold, witness
 from proofs.theory.variables import X, c, i, j, k, m, n
 
@@ -130,12 +115,7 @@ def _one_machine(proof: Proof, s: Any) -> Any:
 
 
 def _in_question(s: Any) -> list[Term]:
-    return [
-        jobs.is_schedule(X),
-        lies_in(s.case),
-        meets(s.setting.cuts),
-        keeps_to(s.setting.limits),
-    ]
+    return [jobs.is_schedule(X), lies_in(s.case), meets(s.setting.cuts), keeps_to(s.setting.limits)]
 
 
 def _machines_so_far(s: Any, done: Term) -> Formulas:

@@ -43,15 +43,7 @@ from proofs.source.state import TRUE
 from proofs.source.values import as_listed, same, text
 from proofs.theory.lemmas.permutations import swapped
 from proofs.theory.lemmas.swaps import swap_keeps_load
-from proofs.theory.notation import (
-    both,
-    every,
-    implies,
-    sum_of,
-    symbol_of,
-    when,
-    within,
-)
+from proofs.theory.notation import both, every, implies, sum_of, symbol_of, when, within
 from proofs.theory.tactics import Fact, Proof, witness
 from proofs.theory.variables import X, c, i, j, k, m, n
 
@@ -290,5 +282,5 @@ NOTES = {
             **dict.fromkeys(_NEED_A_CASE, _the_last_is_a_case),
         },
         symbols={**SYMBOLS, "costs[][]": units, "grid": symbol_of(grid), "bound": symbol_of(bound)},
-    ),
+    )
 }

@@ -3,17 +3,13 @@
 from typing import Any
 
 from proofs.logic.terms import Term
+from proofs.theory.lemmas.shares import factor, scaling
 from proofs.theory.lemmas.sums import f, g
 from proofs.theory.notation import Family, every, max_of, reals, sum_of, when
 from proofs.theory.tactics import Proof, lemma
 from proofs.theory.variables import X, i, m, n
 
-factor, x, y, z = reals("factor x y z")
-
-
-@lemma((factor * x <= factor * y) == (x <= y), positive=factor > 0)
-def same_order(proof: Proof) -> Any:
-    return ()
+x, y, z = reals("x y z")
 
 
 @lemma(z * x == z * y, equal=x == y)
@@ -23,11 +19,6 @@ def multiple(proof: Proof) -> Any:
 
 def sum_times(size: Any, value: Family, times: Any) -> Term:
     return sum_of(size, lambda a: times * value(a))
-
-
-@lemma(sum_times(m, f, x) == x * sum_of(m, f), size=m >= 0)
-def scaled_sum(proof: Proof) -> Any:
-    return proof.up_to("termwise", m, lambda t: sum_times(t, f, x) == x * sum_of(t, f))
 
 
 def bundle_sum(value: Family, size: Any = n) -> Term:
@@ -51,5 +42,5 @@ def scaled_maximum(proof: Proof) -> Any:
         m,
         lambda t: max_of(t, f) == factor * max_of(t, g),
         proof["scaled"].at(0),
-        each=lambda a: [proof["scaled"].at(a), same_order(x=g(a), y=max_of(a, g))],
+        each=lambda a: [proof["scaled"].at(a), scaling(low=g(a), high=max_of(a, g))],
     )
