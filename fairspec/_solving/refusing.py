@@ -3,6 +3,9 @@
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
+from fairspec._output.words import Words
 from fairspec._shared.text import counted, notion_text
 from fairspec._terms.wording import some_names
 from impl.bounds.checkers.rivals import longest_possible
@@ -12,6 +15,8 @@ from impl.notions import EF1, NONE
 from impl.problem import Problem
 from impl.scheduling.limits import Conflict, first_conflict
 from impl.scheduling.outcome import NothingFound
+
+_CAUSES = {True: "the pins", False: "the forbidden pairs"}
 
 
 def require_compatible_terms(problem: Problem) -> None:
@@ -56,46 +61,36 @@ def _shows_none(problem: Problem, certificate: CertificateRecord) -> bool:
 
 
 def _explained(problem: Problem, conflict: Conflict) -> tuple[tuple[str, ...], str]:
-    instance, terms, (m, n) = problem.instance, problem.terms, problem.shape
-    word, over, under = instance.job_word or "job", conflict.overfull, conflict.underfull
-    who = some_names([instance.machines[i] for i in over or under] or [""])
-    together = " together" if len(over or under) > 1 else ""
-    most, least = sum(terms.max_jobs[i] for i in over), sum(terms.min_jobs[i] for i in under)
-    jobs = some_names([instance.jobs[job] for job in conflict.jobs] or ["none"])
-    if over and under:
-        return (
-            "min_jobs",
-            "max_jobs",
-        ), f"{who} must have at least {counted(least, word)} (min_jobs), and at most {most} (max_jobs)"
-    if not (over or under):
+    """The keywords in conflict, and the reason in words."""
+    instance, terms, n = problem.instance, problem.terms, problem.shape[1]
+    group, count = list(conflict.overfull or conflict.underfull), len(conflict.jobs)
+    jobs = some_names([instance.jobs[job] for job in conflict.jobs] or [""])
+    if not group:
         pin = instance.machines[terms.pinned[conflict.jobs[0]]]
         return ("pinned",), f"{jobs} is pinned to {pin}, but the table forbids that pair"
+    who, job = (
+        some_names([instance.machines[i] for i in group]),
+        Words(instance, problem.goods, problem.team).job,
+    )
+    most, least = (sum(limits[i] for i in group) for limits in (terms.max_jobs, terms.min_jobs))
+    together = " together" * (len(group) > 1)
+    too_many = f"{who} may have at most {counted(most, job)}{together} (max_jobs)"
+    too_few = f"{who} must have at least {counted(least, job)}{together} (min_jobs)"
+    if conflict.overfull and conflict.underfull:
+        return ("min_jobs", "max_jobs"), f"{too_few}, and at most {most} (max_jobs)"
     # The pins count if they are what keeps a job in this group, or out of it.
-    if over:
-        others = [i for i in range(m) if i not in over]
-        by_pins = instance.allowed[others][:, conflict.jobs].any()
-    else:
-        by_pins = instance.allowed[list(under)].any(axis=0).sum() > len(conflict.jobs)
-    cause = "the pins" if by_pins else "the forbidden pairs"
-    count = len(conflict.jobs)
-    if over:
-        rest = (
-            f"there are {n:,}"
-            if count == n and len(over) == m
-            else f"{cause} leave nobody else for {count:,}: {jobs}"
-        )
+    if conflict.overfull:
+        if len(group) == problem.shape[0]:
+            return ("max_jobs",), f"{too_many}, but there are {n:,}"
+        by_pins = bool(np.delete(instance.allowed, group, axis=0)[:, conflict.jobs].any())
         limit, reason = (
             "max_jobs",
-            f"{who} may have at most {counted(most, word)}{together} (max_jobs), but {rest}",
+            f"{too_many}, but {_CAUSES[by_pins]} leave nobody else for {count:,}: {jobs}",
         )
     else:
-        rest = (
-            f"there are only {n:,}"
-            if count == n
-            else f"{cause} leave only {count:,}" + f": {jobs}" * bool(count)
-        )
-        limit, reason = (
-            "min_jobs",
-            f"{who} must have at least {counted(least, word)}{together} (min_jobs), but {rest}",
-        )
+        if count == n:
+            return ("min_jobs",), f"{too_few}, but there are only {n:,}"
+        by_pins = int(instance.allowed[group].any(axis=0).sum()) > count
+        left = f"only {count:,}: {jobs}" if count else "none"
+        limit, reason = "min_jobs", f"{too_few}, but {_CAUSES[by_pins]} leave {left}"
     return (limit, "pinned") if by_pins else (limit,), reason

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from impl.bounds.checkers.branch_and_bound import search_below
 from impl.bounds.checkers.cuts import takes_trades
-from impl.bounds.checkers.rivals import Fairness
+from impl.bounds.checkers.rivals import Fairness, longest_possible
 from impl.bounds.record import CertificateRecord, NoBound, question_of
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.problem import Problem
@@ -44,12 +44,13 @@ def is_small(problem: Problem) -> bool:
 def _best_makespan(problem: Problem) -> int:
     """Whatever ceiling and trades are proposed here, no fair schedule beats what `search_below` returns.
 
-    A fair schedule also reaches it: the first that is found with no envy. If none is, it is the ceiling.
+    A fair schedule also reaches it: the first that is found with no envy. If none is, it is above all.
     """
     costs, allowed, fairness, terms, paces = question_of(problem)
     m, trades = len(costs), list[list[int]]()
+    ceiling = longest_possible(costs, terms, paces) + 1
     while True:
-        found = search_below(costs, allowed, fairness, terms, paces, trades, problem.ceiling)
+        found = search_below(costs, allowed, fairness, terms, paces, trades, ceiling)
         if not (found.schedule and takes_trades(fairness)) or problem.notion.sees_jobs:
             return int(found.makespan)
         table = relaxed_table(costs, found.schedule, fairness.numerator, fairness.denominator)

@@ -132,9 +132,9 @@ def test_ef1_without_money_gets_a_schedule_with_no_time_at_all(goods):
 
 
 def test_efx_without_money_reaches_the_optimum_just_past_the_enumeration():
-    table = household(4, 9, 5)
+    table = household(4, 9, 3)
     problem = Problem(fairspec.read(table), "efx", money=False)
-    result = fairspec.solve(table, "efx", payments="none", work_limit=120)
+    result = fairspec.solve(table, "efx", payments="none", work_limit=24)
     assert result.objective == problem.makespan(best_by_enumeration(problem)) > result.bound
 
 

@@ -149,14 +149,14 @@ PARTLY = {"Ada": {"cook": 1, "wash": 1, "shop": 1}, "Ben": {"cook": inf, "wash":
             TABLE,
             {"max_jobs": [1, 1, 0]},
             "max_jobs",
-            "Ada, Ben and Cleo may have at most 2 jobs together .*there are 3",
+            "Ada, Ben and Cleo may have at most 2 tasks together .*there are 3",
         ),
-        (TABLE, {"min_jobs": 2}, "min_jobs", "must have at least . jobs together .*there are only 3"),
+        (TABLE, {"min_jobs": 2}, "min_jobs", "must have at least . tasks together .*there are only 3"),
         (
             TABLE,
             {"min_jobs": {"Ben": 2}, "max_jobs": 1},
             "min_jobs max_jobs",
-            "Ben must have at least 2 jobs .* at most 1",
+            "Ben must have at least 2 tasks .* at most 1",
         ),
         (
             TABLE,
@@ -202,7 +202,7 @@ def test_limits_that_only_a_chain_of_moves_can_meet_are_met():
 def test_the_command_exits_1_if_none_exists_and_3_if_that_is_unknown(path, tmp_path):
     outcome = run("solve", path, "--max-jobs", 0, "--json", "-o", tmp_path / "out.csv")
     assert json.loads(outcome.stdout)["conflict"] == ["max_jobs"] and not (tmp_path / "out.csv").exists()
-    assert outcome.exit_code == 1 and "at most 0 jobs" in outcome.stderr
+    assert outcome.exit_code == 1 and "at most 0 tasks" in outcome.stderr
     np.savetxt(large := tmp_path / "large.csv", household(12, 150, 1), "%d", ",")
     outcome = run("solve", large, "--fairness", "envy-free", "--payments", "none", "--time-limit", 1e-6)
     assert outcome.exit_code == 3 and "unknown" in outcome.stderr

@@ -165,7 +165,7 @@ class ReshuffleParameters:
     patience: int = 8
     # A deal reads the whole table, which may have so many cells. Each schedule counts as so many steps.
     max_cells: int = 100_000
-    steps_per_schedule: int = 200
+    steps_per_schedule: int = 80
 
 
 RESHUFFLE = ReshuffleParameters()
