@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -15,6 +16,10 @@ from impl.errors import InputError
 from impl.instance import Instance
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+# What steers a terminal, or reverses the text after it. Tabs and line ends are harmless.
+_CONTROL = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]|\r(?!\n)"
+_HAS_CONTROL, _TO_SPELL_OUT = re.compile(_CONTROL), re.compile(rf"{_CONTROL}|\\")
+_SPELLED_OUT = re.compile(r"\\(x[0-9a-f]{2}|u[0-9a-f]{4})")
 
 
 def json_text(document: Mapping[str, Any]) -> str:
@@ -24,17 +29,33 @@ def json_text(document: Mapping[str, Any]) -> str:
 
 
 def inert(name: str) -> str:
-    """The name behind an apostrophe, if a spreadsheet would take it for a formula.
+    r"""The name behind an apostrophe, if a spreadsheet would take it for a formula or a terminal obey it.
 
-    >>> inert("=1+1"), inert("Ada")
-    ("'=1+1", 'Ada')
+    >>> print(inert("=1+1"), inert("Ada"), inert("\x1b[31mAda"))
+    '=1+1 Ada '\x1b[31mAda
     """
-    return f"'{name}" if name.lstrip("'").lstrip().startswith(_FORMULA_STARTS) else name
+    is_formula = _is_formula(name)
+    # No name may pass for another one that was spelled out.
+    looks_spelled_out = (is_formula or name.startswith("'")) and _SPELLED_OUT.search(name)
+    if looks_spelled_out or _HAS_CONTROL.search(name):
+        return "'" + _TO_SPELL_OUT.sub(lambda found: _spelled_out(ord(found[0])), name)
+    return f"'{name}" if is_formula else name
+
+
+def _is_formula(name: str) -> bool:
+    return name.lstrip("'").lstrip().startswith(_FORMULA_STARTS)
+
+
+def _spelled_out(code: int) -> str:
+    return f"\\x{code:02x}" if code < 256 else f"\\u{code:04x}"
 
 
 def uninert(cell: str) -> str:
     """The name that `inert` was given."""
-    return cell[1:] if inert(cell[1:]) == cell else cell
+    if not cell.startswith("'"):
+        return cell
+    name = _SPELLED_OUT.sub(lambda found: chr(int(found[1][1:], 16)), cell[1:])
+    return name if inert(name) == cell else cell[1:] if _is_formula(cell) else cell
 
 
 def csv_text(rows: Iterable[Sequence[str]]) -> str:
