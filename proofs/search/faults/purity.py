@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache, partial
-from itertools import pairwise
+from itertools import chain, pairwise
 from types import CodeType, FrameType
 from typing import Any
 
@@ -21,18 +21,31 @@ _MODULES |= dict.fromkeys(["time", "datetime", "posix", "nt", "io", "_io", "os",
 _NAMES = {"random": _CHANCE, "default_rng": _CHANCE, "environ": _WORLD, "Decimal": "uses Decimal"}
 _NAMES |= dict.fromkeys(["type", "id"], "asks for the type or the identity of a value")
 _OUTPUT = ("print", "write", "flush")
+_COMPREHENSIONS = ("<listcomp>", "<setcomp>", "<dictcomp>")
 
 
 def _package(frame: FrameType) -> str:
     return str(frame.f_globals.get("__name__")).partition(".")[0]
 
 
+def _is_no_number(step: dis.Instruction) -> bool:
+    """Whether it loads a constant that no cost can be. Python has several instructions for that."""
+    is_constant = step.opname in ("LOAD_CONST", "LOAD_COMMON_CONSTANT")
+    # What is shown is the same in every version, where `argval` may be a place in a table.
+    return is_constant and not step.argrepr.lstrip("-")[:1].isdigit()
+
+
 @cache
 def _sign_in_code(code: CodeType) -> str | None:
     for before, step in pairwise(dis.get_instructions(code)):
-        if step.opname == "IS_OP" and before.opname != "LOAD_CONST":
+        if step.opname == "IS_OP" and (step.is_jump_target or not _is_no_number(before)):
             return "compares with `is`, which can tell equal numbers apart"
-    return next((_NAMES[name] for name in code.co_names if name in _NAMES), None)
+    # From Python 3.12 on, these are part of the function itself.
+    inner = (
+        each for each in code.co_consts if isinstance(each, CodeType) and each.co_name in _COMPREHENSIONS
+    )
+    signs = chain(map(_NAMES.get, code.co_names), map(_sign_in_code, inner))
+    return next(filter(None, signs), None)
 
 
 def _sign(frame: FrameType, event: str, callee: Any) -> str | None:

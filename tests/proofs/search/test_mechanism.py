@@ -1,5 +1,6 @@
 """Examining a mechanism: `none` only by proof, and `found` only with an instance that shows it."""
 
+import dis
 import gc
 import math
 import time
@@ -9,6 +10,7 @@ import pytest
 
 import fairspec
 from proofs.search.deadline import Deadline
+from proofs.search.faults import purity
 from proofs.search.faults.examining import examine
 from proofs.search.faults.outcomes import Examiner
 from proofs.search.faults.paths import Exploration, explore_function
@@ -92,6 +94,43 @@ def test_what_paths_cannot_cover_is_never_proved(cause):
     report = explored(subjects.OPAQUE[cause])
     assert (report.complete, report.finding) == (False, None)
     assert cause in report.doubt
+
+
+@pytest.mark.parametrize(
+    ("expression", "is_pure"),
+    [
+        ("(best is None, best is not None, best is True, best is False)", True),
+        (
+            "all(c >= 0 for c in row), any(c < 0 for c in row), tuple(c for c in row), list(c for c in row)",
+            True,
+        ),
+        ("row[0] is 0", False),
+        ("row[0] is -1", False),
+        ("row[0] is 1000", False),
+        ("row[0] is (row[1] if row else None)", False),
+        ("row or [c is best for c in row]", False),
+        ("row or {type(c) for c in row}", False),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::SyntaxWarning")
+def test_identity_is_judged_alike_however_this_python_compiles_it(expression, is_pure):
+    signs = []
+    purity.watched(eval(f"lambda row, best=None: ({expression})", {"__name__": "mine"}), signs)([1, 2])
+    assert (not signs) == is_pure
+
+
+@pytest.mark.parametrize(
+    ("instruction", "shown", "is_no_number"),
+    [
+        ("LOAD_COMMON_CONSTANT", "None", True),
+        ("LOAD_COMMON_CONSTANT", "<built-in function all>", True),
+        ("LOAD_COMMON_CONSTANT", "-1", False),
+        ("LOAD_SMALL_INT", "", False),
+    ],
+)
+def test_the_constants_of_later_pythons_are_known(instruction, shown, is_no_number):
+    step = next(dis.get_instructions("None"))._replace(opname=instruction, argval=3, argrepr=shown)
+    assert purity._is_no_number(step) == is_no_number
 
 
 def test_a_fault_that_only_rounding_causes_is_found():
