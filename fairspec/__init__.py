@@ -7,8 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from fairspec._installation import require_own as _require_own
+from fairspec._starting import expect_ctrl_c as _expect_ctrl_c
 from fairspec._version import __version__
 
+_expect_ctrl_c()
 _require_own("impl")
 
 __all__ = [

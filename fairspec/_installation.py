@@ -24,13 +24,13 @@ def require_own(package: str) -> None:
         f"{folders[0] if folders else file or package!r} hides fairspec's own package `{package}`; "
         "rename it, or move it out of the folders in which Python looks for modules"
     )
-    if not _is_the_command():
+    if not is_the_command():
         raise ImportError(message, name=package)
     print(f"error: {message}", file=sys.stderr)
     raise SystemExit(2)
 
 
-def _is_the_command() -> bool:
+def is_the_command() -> bool:
     """The command imports `fairspec` before any of its own code runs, so it cannot catch the error itself."""
     program = sys.argv[0] if sys.argv else ""
     if program == "-m":

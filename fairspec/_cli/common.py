@@ -4,21 +4,18 @@ import os
 
 import click
 
+from fairspec._cli.statuses import HOLDS, REFUTED, UNDECIDED
 from fairspec._shared.tables import json_text
 from impl.errors import InputError
 
 __all__ = [
-    "BAD_INPUT",
     "HOLDS",
-    "INTERRUPTED",
     "REFUTED",
     "UNDECIDED",
     "json_option",
     "json_text",
     "refuse_overwriting",
 ]
-
-HOLDS, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 

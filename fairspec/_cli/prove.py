@@ -13,6 +13,7 @@ from fairspec._cli.table_options import shape_options
 from fairspec._output.layout import window_width
 from fairspec._reading import read
 from impl.cores import usable_cores
+from impl.interrupts import interrupts_deferred
 from proofs.claims import CLAIMS
 
 _SECONDS_BETWEEN_REDRAWS = 0.1
@@ -68,7 +69,8 @@ def command(
     The exit status is 1 if a claim is refuted, and 3 if one could not be decided.
     """
     # Imported here, so that listing the commands does not load Z3.
-    from fairspec._proving import prove
+    with interrupts_deferred():
+        from fairspec._proving import prove
 
     costs = None if instance is None else read(instance, **table)
     with _status_line() as progress:

@@ -12,6 +12,7 @@ from fairspec._shared.tables import output_format
 from fairspec._shared.text import printable
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
+from impl.interrupts import interrupts_deferred
 from impl.notions import NOTIONS
 
 if TYPE_CHECKING:
@@ -103,7 +104,8 @@ def command(
 
     Several sizes, notions or values of alpha make a sweep, which prints a table and resumes if interrupted.
     """
-    from fairspec._searching import SearchResult, SweepResult, search, sweep
+    with interrupts_deferred():
+        from fairspec._searching import SearchResult, SweepResult, search, sweep
 
     rows = _sizes(machines, "--machines")
     columns = None if jobs.strip() == "m" else _sizes(jobs, "--jobs")

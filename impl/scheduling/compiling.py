@@ -1,12 +1,12 @@
 """Compile the two inner loops once, and load them from numba's cache after that."""
 
-import signal
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
+from impl.interrupts import interrupts_deferred
 from impl.scheduling.branching import ascent
 from impl.scheduling.local import chains
 
@@ -36,29 +36,14 @@ def at_hand() -> Kernels:
     return _kernels
 
 
-@contextmanager
-def _interrupts_deferred() -> Iterator[None]:
-    """Hold back Ctrl-C, since a package that is half imported cannot be imported again."""
-    if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGINT) is None:
-        yield
-        return
-    received = []
-    handler = signal.signal(signal.SIGINT, lambda number, _: received.append(number))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, handler)
-    if received:
-        signal.raise_signal(signal.SIGINT)
-
-
 def load(arguments: Sequence[tuple[Any, ...]], announce: Callable[[str], None]) -> float:
     """Load each loop for arguments like these, and return the seconds that went on compiling."""
     global _kernels
     with _lock:
         if _kernels is not UNCOMPILED:
             return 0.0
-        with _interrupts_deferred():
+        # A package that is half imported cannot be imported again.
+        with interrupts_deferred():
             from numba.core import event
             from numba.extending import register_jitable
 
