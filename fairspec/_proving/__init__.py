@@ -15,6 +15,7 @@ from impl.errors import InputError
 from impl.problem import Problem
 from proofs.claim import Scope
 from proofs.claims import CLAIMS
+from proofs.execution.turns import z3_turn
 from proofs.logic import kernel
 
 __all__ = ["SOLVERS", "ProofReport", "prove"]
@@ -58,10 +59,11 @@ def prove(
     run = Run(names, solver, None if export is None else make_folder(export, "export"), progress or be_silent)
     token = kernel.resource_limit.set(limit)
     try:
-        if problem:
-            report = run.on_table(problem)
+        if processes > 1 and not problem and not size:
+            report = run.side_by_side(processes)
         else:
-            report = run.side_by_side(processes) if processes > 1 and not size else run.in_scope(size)
+            with z3_turn(ends_on_ctrl_c=True):
+                report = run.on_table(problem) if problem else run.in_scope(size)
         return replace(report, solver=solver)
     finally:
         kernel.resource_limit.reset(token)

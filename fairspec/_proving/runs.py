@@ -1,11 +1,11 @@
 """One call of `prove`: each claim in turn, or side by side, with its export and its second opinion."""
 
-import multiprocessing
-import signal
 import time
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -15,6 +15,8 @@ from fairspec._proving.report import ClaimReport, CodeRun, Counterexample, Insta
 from fairspec._shared.extras import import_extra
 from impl.errors import InputError
 from impl.problem import Problem
+from impl.processes.running import side_by_side
+from impl.processes.worker import Lost
 from proofs.claim import Claim, Given, Scope
 from proofs.claims import CLAIMS, load
 from proofs.execution.obligations import Obligation, second_opinion
@@ -34,12 +36,6 @@ def import_cvc5() -> ModuleType:
 
 def be_silent(_: str) -> None:
     """The progress callback of those who gave none."""
-
-
-def _begin_worker(limit: int) -> None:
-    # Ctrl-C is for the parent, which ends its workers.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    kernel.resource_limit.set(limit)
 
 
 def _scope(claim: Claim, scope: Scope | None) -> str:
@@ -89,12 +85,20 @@ class Run:
         """The claims for all sizes, each in one of several processes."""
         names, reports = self.named or CLAIMS, {}
         self.progress(f"starting {workers} workers")
-        context = multiprocessing.get_context("spawn")
-        with context.Pool(workers, _begin_worker, (kernel.resource_limit.get(),)) as pool:
-            for report in pool.imap_unordered(replace(self, progress=be_silent).claim, names):
-                reports[report.id] = report
-                self.progress(f"{report.id} is {report.status} ({len(reports)} of {len(names)})")
+        work = partial(replace(self, progress=be_silent)._in_worker, kernel.resource_limit.get())
+        with closing(side_by_side(work, names, workers)) as finished:
+            for name, report in finished:
+                if isinstance(report, Lost):
+                    doubt = f"its worker was lost twice, and the second time {report}"
+                    reports[name] = ClaimReport(name, "unknown", "all", 0, 0.0, undecided=(doubt,))
+                else:
+                    reports[name] = report
+                self.progress(f"{name} is {reports[name].status} ({len(reports)} of {len(names)})")
         return ProofReport(tuple(reports[name] for name in names))
+
+    def _in_worker(self, limit: int, name: str) -> ClaimReport:
+        kernel.resource_limit.set(limit)
+        return self.claim(name)
 
     def on_table(self, problem: Problem) -> ProofReport:
         (m, n), began = problem.shape, time.monotonic()

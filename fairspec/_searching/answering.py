@@ -2,24 +2,27 @@
 
 import math
 import os
+import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fairspec._proving.exporting import export_claim
-from fairspec._searching.isolation import Ended, isolated
 from fairspec._searching.question import Question, ask, notifier
 from fairspec._searching.reasons import from_examination, from_price
 from fairspec._searching.restrictions import recheck
 from fairspec._searching.result import SearchResult
 from fairspec._shared.options import NumberLike
 from impl.errors import InputError
+from impl.processes.running import isolated
+from impl.processes.worker import Lost
 from proofs.execution.obligations import Obligation
-from proofs.search.deadline import ONE_SEARCH_AT_A_TIME, Deadline, supervise
+from proofs.execution.turns import z3_turn
+from proofs.search.deadline import Deadline, OutOfTime, supervise
 from proofs.search.evaluation import as_integers
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.ceilings import Z3
@@ -89,10 +92,10 @@ class _Start:
 def answer(
     question: Question, notify: Callable[..., None], stop: threading.Event | None = None
 ) -> SearchResult:
-    began, start = time.monotonic(), _Start()
+    began, limit, start = time.monotonic(), Deadline.after(question.time_limit), _Start()
     if question.restriction:
         try:
-            _restrict(question, start, stop)
+            _restrict(question, start, limit, stop)
         except KeyboardInterrupt:
             start = _Start(notes=(_INTERRUPTED,))
     if start.emptiness:
@@ -104,9 +107,10 @@ def answer(
         why = () if start.notes else ("The restriction was not followed to the end.",)
         found = _Answer(SearchResult(**question.fields, status="unknown", notes=why))
     elif question.subject:
-        found = _examine_mechanism(question, start.region, began, notify, stop)
+        found = _examine_mechanism(question, start.region, began, limit, notify, stop)
     else:
-        found = _find_price(question, start, began, notify)
+        with z3_turn(limit):
+            found = _find_price(question, start, began, limit, notify)
     result, notes = found.result, (*start.notes, *_export(question, found.queries))
     if question.restriction and result.instance:
         recheck(question.restriction, result.instance)
@@ -120,10 +124,10 @@ def _export(question: Question, queries: Sequence[Query]) -> list[str]:
     return [] if queries else ["No query is exported, since no proof by Z3 is part of this answer."]
 
 
-def _restrict(question: Question, start: _Start, stop: threading.Event | None) -> None:
-    setting, restriction, limit = question.setting, question.restriction, Deadline.after(question.time_limit)
+def _restrict(question: Question, start: _Start, limit: Deadline, stop: threading.Event | None) -> None:
+    setting, restriction = question.setting, question.restriction
     assert restriction is not None
-    if (region := restriction.region(setting, question.time_limit, stop)) is None:
+    if (region := restriction.region(setting, limit, stop)) is None:
         return
 
     def look_inside(deadline: Deadline) -> None:
@@ -137,8 +141,13 @@ def _restrict(question: Question, start: _Start, stop: threading.Event | None) -
             start.approach = follow(setting, Ray(as_integers(example), as_integers(example)), deadline)
         start.region, start.is_met = region, True
 
+    def heed_stop() -> None:
+        if stop and stop.is_set():
+            raise OutOfTime
+
     try:
-        supervise(look_inside, limit.left)
+        with z3_turn(limit), suppress(OutOfTime):
+            supervise(look_inside, limit.left, heed_stop)
     except NotLinearError:
         raise InputError(
             f"the restriction {restriction.name} multiplies or divides one cost by another, and a price "
@@ -146,8 +155,10 @@ def _restrict(question: Question, start: _Start, stop: threading.Event | None) -
         ) from None
 
 
-def _find_price(question: Question, start: _Start, began: float, notify: Callable[..., None]) -> _Answer:
-    limit, region, notes = question.time_limit, start.region, []
+def _find_price(
+    question: Question, start: _Start, began: float, limit: Deadline, notify: Callable[..., None]
+) -> _Answer:
+    region, notes = start.region, []
     searching, shown = PriceSearch(question.setting, question.exceeds, region, start.approach), None
 
     def tick() -> None:
@@ -158,23 +169,21 @@ def _find_price(question: Question, start: _Start, began: float, notify: Callabl
             notify(elapsed, f"{elapsed:.0f} s: the price is between {bounds[0]} and {bounds[1]}", *finite)
             shown = bounds
 
-    left = max(limit - (time.monotonic() - began), 0)
+    left = limit.left
     try:
         supervise(searching.run, max(0.85 * left, left - _SECONDS_TO_SIMPLIFY), tick)
     except KeyboardInterrupt:
         notes.append(_INTERRUPTED)
     goal = question.exceeds if searching.found else None
     simplifier = Simplifier(question.setting, searching.best, goal, region)
-    left = limit - (time.monotonic() - began)
     with suppress(KeyboardInterrupt):
-        supervise(simplifier.run, min(left, _GRACE_SECONDS if notes else _SECONDS_TO_SIMPLIFY))
+        supervise(simplifier.run, min(limit.left, _GRACE_SECONDS if notes else _SECONDS_TO_SIMPLIFY))
     witness = simplifier.witness
-    with ONE_SEARCH_AT_A_TIME:
-        if region:
-            if (costs := region.multiple(witness.costs)) is None:
-                raise AssertionError(f"a fault in fairspec: {witness.costs} has left the restriction")
-            witness = replace(witness, costs=costs)
-        queries = searching.queries() if question.export and not searching.found else []
+    if region:
+        if (costs := region.multiple(witness.costs)) is None:
+            raise AssertionError(f"a fault in fairspec: {witness.costs} has left the restriction")
+        witness = replace(witness, costs=costs)
+    queries = searching.queries() if question.export and not searching.found else []
     result = from_price(question, searching, witness, simplifier.ray)
     return _Answer(replace(result, notes=(*result.notes, *notes)), queries)
 
@@ -191,25 +200,45 @@ def _examinations(question: Question, region: Region | None, end: float) -> "Ite
     return examine(examiner, deadline, subject.rule(setting), subject.doubt, exporting=bool(question.export))
 
 
+def _scratch_folder() -> tempfile.TemporaryDirectory[str]:
+    """For Hypothesis, which would otherwise write in the user's folder."""
+    try:
+        return tempfile.TemporaryDirectory(prefix="fairspec-", ignore_cleanup_errors=True)
+    except OSError as error:
+        raise InputError(
+            f"cannot make a temporary folder: {error.strerror}; set TMPDIR to a folder that can be written in"
+        ) from error
+
+
 def _examine_mechanism(
     question: Question,
     region: Region | None,
     began: float,
+    limit: Deadline,
     notify: Callable[..., None],
     stop: threading.Event | None,
 ) -> _Answer:
     from proofs.search.faults.examining import Examination
 
     account, notes = Examination(), []
-    left, warned = max(question.time_limit - (time.monotonic() - began), 0), False
+    warned, scratch = False, _scratch_folder()
+    accounts = isolated(
+        _examinations,
+        question,
+        region,
+        time.time() + limit.left,
+        seconds=limit.left + _GRACE_SECONDS,
+        stop=stop,
+        environment={"HYPOTHESIS_STORAGE_DIRECTORY": scratch.name},
+    )
     try:
-        for account in isolated(
-            _examinations, question, region, time.time() + left, seconds=left + _GRACE_SECONDS, stop=stop
-        ):
-            if account.doubt and not warned:
-                warned, notice = True, f"Sampling instead of following every path, since {account.doubt}."
-                notify(time.monotonic() - began, notice, None, None)
-    except Ended as error:
+        with scratch, closing(accounts):
+            for account in accounts:
+                if account.doubt and not warned:
+                    notice = f"Sampling instead of following every path, since {account.doubt}."
+                    notify(time.monotonic() - began, notice, None, None)
+                    warned = True
+    except Lost as error:
         notes.append(f"The mechanism's run was cut short: {error}.")
     except KeyboardInterrupt:
         notes.append(_INTERRUPTED)

@@ -6,13 +6,15 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from fairspec._searching.isolation import Ended, isolated
 from fairspec._shared.options import exact_number
 from fairspec._shared.text import counted
 from fairspec._shared.user_function import UserFunction
 from impl.errors import InputError
+from impl.processes.running import isolated
+from impl.processes.worker import Lost
 from impl.spec.numbers import Costs, Truth, every
-from proofs.search.deadline import Deadline, OutOfTime, supervise
+from proofs.execution.turns import z3_turn
+from proofs.search.deadline import Deadline, OutOfTime
 from proofs.search.region import Region
 from proofs.search.restricting import RestrictionError, meets, region_of, shown
 from proofs.search.setting import Setting
@@ -32,10 +34,9 @@ class Speeds:
         sizes = [[speed * cost for cost in row] for speed, row in zip(self.speeds, costs, strict=True)]
         return every(a == b for row in sizes[1:] for a, b in zip(row, sizes[0], strict=True))
 
-    def region(self, setting: Setting, seconds: float, stop: threading.Event | None) -> Region | None:
-        made: list[Region] = []
-        supervise(lambda _: made.append(Region.of(setting, self.holds)), seconds)
-        return made[0]
+    def region(self, setting: Setting, limit: Deadline, stop: threading.Event | None) -> Region | None:
+        with z3_turn(limit):
+            return Region.of(setting, self.holds)
 
 
 @dataclass(frozen=True)
@@ -60,15 +61,16 @@ class Predicate(UserFunction):
     def holds(self, costs: Costs) -> bool:
         try:
             [verdict] = isolated(self._run, costs, seconds=_SECONDS_TO_RECHECK)
-        except Ended as error:
+        except Lost as error:
             raise InputError(
                 f"the restriction {self.name} gave no answer on {shown(costs)}: {error}"
             ) from None
         return verdict
 
-    def region(self, setting: Setting, seconds: float, stop: threading.Event | None) -> Region | None:
+    def region(self, setting: Setting, limit: Deadline, stop: threading.Event | None) -> Region | None:
         """None if it was not followed to the end."""
-        with suppress(Ended):
+        seconds = limit.left
+        with suppress(Lost):
             return next(iter([*isolated(self._follow, setting, seconds, seconds=seconds, stop=stop)]), None)
         return None
 

@@ -7,14 +7,23 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from fairspec._output.layout import html_table, html_text, nouns, paragraph, text_table
+from fairspec._output.layout import html_table, html_text, nouns, paragraph, size_text, text_table
 from fairspec._searching.result import SearchResult
-from fairspec._shared.tables import csv_text, output_format
+from fairspec._shared.tables import csv_text, inert, output_format
 from fairspec._shared.text import counted, notion_text
 from fairspec._shared.writing import write_atomically
 
 _QUESTION = ("machines", "jobs", "fairness", "alpha", "goods", "normalized", "exceeds")
 _COLUMNS = (*_QUESTION, "status", "price", "lower", "upper", "proof", "seconds")
+
+
+def cell_name(cell: SearchResult) -> str:
+    return f"{size_text(cell.machines, cell.jobs, cell.goods)}; {notion_text(cell.fairness, cell.alpha)}"
+
+
+def reasons(cell: SearchResult) -> tuple[str, ...]:
+    """What is known of why the cell is undecided."""
+    return () if cell.decided else cell.notes
 
 
 def cell_text(cell: SearchResult) -> str:
@@ -48,7 +57,7 @@ class SweepResult:
         """Write a line for each cell: in full as .json, or without its witness as .csv."""
         cells = self.to_dict()["cells"]
         columns = _COLUMNS + ("where",) * any(cell.where for cell in self.cells)
-        rows = (["" if cell[key] is None else str(cell[key]) for key in columns] for cell in cells)
+        rows = (["" if cell[key] is None else inert(str(cell[key])) for key in columns] for cell in cells)
         lines = ",\n".join(map(json.dumps, cells))
         as_json = f'{{"format": 1, "cells": [\n{lines}\n]}}\n'
         write_atomically(path, as_json if output_format(path) == "json" else csv_text([columns, *rows]))
@@ -82,7 +91,14 @@ class SweepResult:
 
     def _legend(self) -> list[str]:
         bounds = any(cell.status == "bounds" for cell in self.cells)
-        return ["A number is proved. [a, b] is undecided: the price is at least a and at most b."] * bounds
+        lines = ["A number is proved. [a, b] is undecided: the price is at least a and at most b."] * bounds
+        alike: dict[tuple[str, ...], list[SearchResult]] = {}
+        for cell in filter(reasons, self.cells):
+            alike.setdefault(reasons(cell), []).append(cell)
+        for notes, (first, *others) in alike.items():
+            more = f", and {counted(len(others), 'other cell')}" * bool(others)
+            lines.append(" ".join([f"{cell_name(first)}{more}:", *notes]))
+        return lines
 
     def __repr__(self) -> str:
         tables = (f"{paragraph(title)}\n{text_table(header, rows)}" for title, header, rows in self._tables())
@@ -92,4 +108,4 @@ class SweepResult:
         tables = (
             f"<p>{html_text(title)}</p>{html_table(header, rows)}" for title, header, rows in self._tables()
         )
-        return "".join([*tables, *(f"<p>{line}</p>" for line in self._legend())])
+        return "".join([*tables, *(f"<p>{html_text(line)}</p>" for line in self._legend())])

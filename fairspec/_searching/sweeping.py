@@ -5,33 +5,32 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
-from contextlib import contextmanager, suppress
+from concurrent.futures import CancelledError, Executor, Future, as_completed
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
-from fairspec._output.layout import size_text
 from fairspec._searching.answering import answer
-from fairspec._searching.isolation import Ended, isolated
+from fairspec._searching.executors import Cancellation, Venue, venue
 from fairspec._searching.question import Question, ask, notifier
 from fairspec._searching.result import SearchResult
 from fairspec._searching.store import DamagedCell, Store
-from fairspec._searching.sweep_result import SweepResult, cell_text
-from fairspec._shared.extras import import_extra
+from fairspec._searching.sweep_result import SweepResult, cell_name, cell_text, reasons
 from fairspec._shared.options import NumberLike, whole_number
-from fairspec._shared.text import notion_text
 from impl.cores import usable_cores
 from impl.errors import InputError
+from impl.interrupts import interrupts_deferred
 from impl.notions import NOTIONS
+from impl.processes.running import isolated
+from impl.processes.worker import Lost
 
 if TYPE_CHECKING:
     from fairspec._shared.progress import Progress
 
 _MAX_CELLS = 10_000
 _SECONDS_TO_START = 30
-_SECONDS_TO_CONNECT = 10
 
 
 def sweep(
@@ -96,8 +95,8 @@ def sweep(
 
     def finish(question: Question, cell: SearchResult, remark: str) -> None:
         cells[question] = cell
-        name = f"{size_text(cell.machines, cell.jobs, cell.goods)}; {notion_text(cell.fairness, cell.alpha)}"
-        notice = f"[{len(cells)}/{len(questions)}] {name}: {cell_text(cell)} ({remark})"
+        line = f"[{len(cells)}/{len(questions)}] {cell_name(cell)}: {cell_text(cell)} ({remark})"
+        notice = " ".join([line, *reasons(cell)])
         notify(time.monotonic() - began, notice, None, None)
 
     for question in questions:
@@ -107,9 +106,8 @@ def sweep(
         except DamagedCell as damage:
             notify(time.monotonic() - began, str(damage), None, None)
     if waiting := [question for question in questions if question not in cells]:
-        with _submitter(count, scheduler, executor) as submit:
-            for question, cell in _completed(submit, waiting, saved):
-                finish(question, cell, f"{cell.seconds:.1f} s")
+        with venue(count, scheduler, executor) as place:
+            _run_cells(place, waiting, saved, finish)
     return SweepResult(tuple(cells[question] for question in questions))
 
 
@@ -133,71 +131,67 @@ def run_cell(question: Question, stop: threading.Event | None = None) -> SearchR
         [cell] = isolated(
             _price_in_child, question, seconds=question.time_limit + _SECONDS_TO_START, stop=stop
         )
-    except Ended as error:
+    except Lost as error:
         return str(error)
     return cell
 
 
-_Submit = Callable[[Question], Future[SearchResult | str]]
+_Task = Future[SearchResult | str]
 
 
-def _completed(
-    submit: _Submit, waiting: list[Question], saved: Store | None
-) -> Iterator[tuple[Question, SearchResult]]:
-    futures = {submit(question): question for question in waiting}
+def _run_cells(
+    place: Venue,
+    waiting: list[Question],
+    saved: Store | None,
+    finish: Callable[[Question, SearchResult, str], None],
+) -> None:
+    """However this ends, the cells that are finished are saved, and the others are cancelled."""
+    stop, tasks = Cancellation(), dict[_Task, Question]()
 
-    def keep(future: Future[SearchResult | str]) -> SearchResult:
-        question = futures[future]
+    def keep(task: _Task, announce: bool = True) -> None:
+        question, cell = tasks.pop(task), _outcome(task, place)
         try:
-            cell = future.result()
-        except (InputError, AssertionError):
-            raise
-        except Exception as error:  # Each executor has its own for a worker that died.
-            cell = f"{type(error).__name__}: {error}"
-        if isinstance(cell, str):
-            lost = SearchResult(**question.fields, status="unknown", notes=(f"The cell was lost: {cell}.",))
-            if question.restriction:
-                return lost
-            status = "unknown" if question.exceeds else "bounds"
-            return replace(lost, status=status, lower=Fraction(1), upper=math.inf)
-        if saved:
-            saved.save(question, cell)
-        return cell
-
-    try:
-        for future in as_completed(list(futures)):
-            yield futures[future], keep(future)
-            del futures[future]
-    finally:
-        for future in futures:
-            if not future.cancel() and future.done():
-                with suppress(Exception):
-                    keep(future)
-
-
-@contextmanager
-def _submitter(workers: int, scheduler: str | None, executor: Executor | None) -> Iterator[_Submit]:
-    if executor is not None:
-        yield lambda question: executor.submit(run_cell, question)
-    elif scheduler is not None:
-        with _connect(scheduler) as client:
-            cluster = client.get_executor(pure=False)
-            yield lambda question: cluster.submit(run_cell, question)
-    else:
-        # Each thread only waits for its cell's process, and ends it when the sweep is interrupted.
-        stop, pool = threading.Event(), ThreadPoolExecutor(workers, "fairspec-cell")
-        try:
-            yield lambda question: pool.submit(run_cell, question, stop)
+            if saved and not isinstance(cell, str):
+                saved.save(question, cell)
         finally:
-            stop.set()
-            pool.shutdown(cancel_futures=True)
+            # A full disk must not cost the user this answer.
+            if announce:
+                cell = _lost(question, cell) if isinstance(cell, str) else cell
+                finish(question, cell, f"{cell.seconds:.1f} s")
 
-
-def _connect(scheduler: str) -> Any:
-    distributed = import_extra("distributed", "dask", "a sweep on a cluster")
-    if not isinstance(scheduler, str) or not scheduler.strip():
-        raise InputError(f"the scheduler must be an address such as tcp://host:8786, not {scheduler!r:.60}")
     try:
-        return distributed.Client(scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from error
+        for question in waiting:
+            try:
+                tasks[place.executor.submit(run_cell, question, stop)] = question
+            except Exception as error:  # Each executor has its own for being broken.
+                finish(question, _lost(question, f"{type(error).__name__}: {error}"), "not begun")
+        for task in as_completed(list(tasks)):
+            keep(task)
+    finally:
+        with interrupts_deferred():
+            finished = [task for task in tasks if not task.cancel() and task.done()]
+            stop.set()
+        for task in finished:
+            with suppress(Exception):
+                keep(task, announce=False)
+
+
+def _outcome(task: _Task, place: Venue) -> SearchResult | str:
+    try:
+        return task.result()
+    except (InputError, AssertionError):
+        raise
+    except CancelledError:
+        return place.why_cancelled
+    except Exception as error:  # Each executor has its own for a worker that died.
+        return f"{type(error).__name__}: {error}"
+
+
+def _lost(question: Question, reason: str) -> SearchResult:
+    note = f"The cell was lost: {reason.rstrip('.')}."
+    lost = SearchResult(**question.fields, status="unknown", notes=(note,))
+    if question.restriction or question.subject:
+        return lost
+    return replace(
+        lost, status="unknown" if question.exceeds else "bounds", lower=Fraction(1), upper=math.inf
+    )

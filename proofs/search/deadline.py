@@ -2,13 +2,14 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 
 import z3
 
 from impl.deadline import Deadline as PlainDeadline
-
-ONE_SEARCH_AT_A_TIME = threading.RLock()  # Z3's terms live in one context, which threads cannot share.
+from impl.interrupts import interrupts_deferred
+from proofs.execution.turns import start_helper, z3_turn
 
 
 class OutOfTime(BaseException):
@@ -70,20 +71,19 @@ def supervise(
         finally:
             done.set()
 
-    with ONE_SEARCH_AT_A_TIME:
-        deadline = Deadline.after(seconds)
-        # Z3 would otherwise take the signal for itself, and report it as one more "unknown".
-        handled_by_z3 = z3.get_param("ctrl_c")
-        z3.set_param("ctrl_c", False)
-        threading.Thread(target=run, name="fairspec-search", daemon=True).start()
-        try:
-            while deadline.left and not done.wait(0.05):
-                tick()
-        finally:
+    def stop(helper: threading.Thread) -> None:
+        with interrupts_deferred():
             deadline.switch.stopped = True
             while not done.wait(0.02):
                 if (solver := deadline.switch.solver) is not None:
                     solver.interrupt()
-            z3.set_param("ctrl_c", handled_by_z3)
+            helper.join()
+
+    with z3_turn(), ExitStack() as leaving:
+        deadline = Deadline.after(seconds)
+        with interrupts_deferred():
+            leaving.callback(stop, start_helper(run))
+        while deadline.left and not done.wait(0.05):
+            tick()
     if errors:
         raise errors[0]

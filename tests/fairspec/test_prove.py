@@ -2,6 +2,8 @@
 
 import dataclasses
 import json
+import os
+import signal
 import subprocess
 import sys
 from fractions import Fraction
@@ -14,6 +16,7 @@ from hypothesis import strategies as st
 
 import fairspec
 from fairspec._proving import runs
+from impl.processes import worker
 from proofs.claim import Twin
 from proofs.claims import CLAIMS, load
 from proofs.theory.definitions import maps_into
@@ -60,10 +63,43 @@ def test_the_rounds_are_within_the_limit_on_paths_at_three_machines():
     assert claim.status == "proved" and claim.code[0].size == "3×3"
 
 
-def test_workers_give_the_same_report():
-    names = ["goods-impossibility", "goods-normalized"]
+def test_workers_give_the_same_report_even_if_one_is_killed(monkeypatch):
+    started, popen = [], subprocess.Popen
+
+    def kill_the_first(*arguments, **options):
+        started.append(popen(*arguments, **options))
+        if len(started) == 1:
+            os.kill(started[0].pid, signal.SIGTERM)
+        return started[-1]
+
+    monkeypatch.setattr(subprocess, "Popen", kill_the_first)
+    names = ["goods-impossibility", "mean-efficiency"]
     together = fairspec.prove(names, workers=2, resource_limit=10_000_000)
     assert together.ok and timeless(together.to_dict()) == timeless(fairspec.prove(*names).to_dict())
+    assert len(started) == 3 and None not in [each.returncode for each in started]
+
+
+def test_a_claim_whose_workers_all_die_is_unknown_with_the_reason(monkeypatch):
+    monkeypatch.setattr(worker, "_BOOT", "raise SystemExit(7)")
+    outcome = run("prove", "cyclic", "auction", "--workers", 2)
+    assert outcome.exit_code == 3 and "0 of 2 claims proved" in outcome.stdout
+    assert " ".join(outcome.stdout.split()).count("its process ended with status 7") == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="a pool runs a function from standard input only by fork")
+def test_workers_start_from_standard_input_and_in_a_users_pool_and_take_the_limit():
+    program = """
+import multiprocessing, fairspec
+
+def doubts(limit):
+    report = fairspec.prove("goods-impossibility", "envy-unbounded", workers=2, resource_limit=limit)
+    return [claim.undecided[0] for claim in report.claims]
+
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(*pool.apply(doubts, [1]), sep="\\n")
+"""
+    done = subprocess.run([sys.executable, "-"], input=program, capture_output=True, text=True, timeout=300)
+    assert (done.stderr, done.stdout.count("Z3 answered unknown")) == ("", 2)
 
 
 @pytest.mark.parametrize("options", [["lower-bound"], ["anti-diagonal", "--machines", 2, "--jobs", 2]])

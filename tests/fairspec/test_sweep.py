@@ -1,7 +1,11 @@
 """Sweeps, their saved cells, and the command."""
 
+import errno
 import json
+import os
 import pickle
+import tempfile
+import time
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -37,7 +41,22 @@ def test_cells_run_in_local_processes():
     assert "<td>4/3</td>" in table._repr_html_()
 
 
-def test_cells_run_on_a_dask_cluster(tmp_path):
+def interrupt(progress):
+    raise KeyboardInterrupt
+
+
+# The first cell takes a moment, and the second all the time that it is given.
+ONE_ENDLESS_CELL = {"machines": [2, 7], "fairness": "envy-free", "time_limit": 600}
+
+
+def soon(condition):
+    end = time.monotonic() + 120
+    while not condition() and time.monotonic() < end:
+        time.sleep(0.02)
+    return condition()
+
+
+def test_cells_run_on_a_dask_cluster_which_may_be_left_or_lost(tmp_path):
     distributed = pytest.importorskip("distributed")
     options = {
         "n_workers": 1,
@@ -46,16 +65,43 @@ def test_cells_run_on_a_dask_cluster(tmp_path):
         "local_directory": tmp_path,
     }
     with distributed.LocalCluster(host="127.0.0.1", scheduler_port=0, **options) as cluster:
-        table = fairspec.sweep([2, 3], 2, scheduler=cluster.scheduler_address, store=tmp_path / "cells")
+        address = cluster.scheduler_address
+        table = fairspec.sweep([2, 3], 2, scheduler=address, store=tmp_path / "cells")
         assert sum(cluster.scheduler.task_prefixes["run_cell"].state_counts.values()) > 0
-    assert [cell.price for cell in table] == [Fraction(3, 2), Fraction(4, 3)]
-    assert len(list((tmp_path / "cells").iterdir())) == 2
+        assert [cell.price for cell in table] == [Fraction(3, 2), Fraction(4, 3)]
+        assert len(list((tmp_path / "cells").iterdir())) == 2
+
+        with distributed.Client(address, set_as_default=False) as client:
+
+            def running():
+                return sum(client.run(lambda dask_worker: len(dask_worker.active_threads)).values())
+
+            def leave(progress):
+                assert soon(lambda: running() == 1)
+                raise KeyboardInterrupt
+
+            with pytest.raises(KeyboardInterrupt):
+                fairspec.sweep(**ONE_ENDLESS_CELL, scheduler=address, progress=leave)
+            assert soon(lambda: running() == 0)
+
+        table = fairspec.sweep(
+            **ONE_ENDLESS_CELL, scheduler=address, progress=lambda _: cluster.sync(cluster.scheduler.close)
+        )
+        cluster.shutdown_scheduler = False  # Or it would wait for one that is gone.
+    assert [cell.status for cell in table] == ["exact", "bounds"]
+    assert f"the Dask scheduler at {address} went away" in " ".join(str(table).split())
+
+
+def test_an_interrupted_sweep_frees_the_users_own_executor():
+    with ThreadPoolExecutor(2) as executor:
+        tasks, submit = [], executor.submit
+        executor.submit = lambda *task: tasks.append(submit(*task)) or tasks[-1]
+        with pytest.raises(KeyboardInterrupt):
+            fairspec.sweep(**ONE_ENDLESS_CELL, executor=executor, progress=interrupt)
+        assert tasks[1].cancelled() or tasks[1].result(timeout=120) == "it was cancelled"
 
 
 def test_an_interrupted_sweep_resumes(tmp_path, computed):
-    def interrupt(progress):
-        raise KeyboardInterrupt
-
     with pytest.raises(KeyboardInterrupt):
         fairspec.sweep(range(2, 6), 2, store=tmp_path, workers=1, progress=interrupt)
     saved = len(list(tmp_path.iterdir()))
@@ -135,6 +181,40 @@ def test_a_lost_cell_decides_nothing_and_is_not_saved(tmp_path, monkeypatch):
     monkeypatch.setattr(sweeping, "run_cell", lambda *_: "its process ended with status -9")
     table = fairspec.sweep(2, store=tmp_path)
     assert not table.decided and "-9" in str(table.cells[0]) and not list(tmp_path.iterdir())
+
+
+def test_the_command_says_why_a_cell_was_lost(tmp_path, monkeypatch):
+    monkeypatch.setattr(sweeping, "run_cell", lambda *_: "it <fell>")
+    outcome = run("search", "--machines", "2-3", "--jobs", 2, "--store", tmp_path)
+    assert outcome.exit_code == 3 and outcome.stderr.count("The cell was lost: it <fell>.") == 2
+    assert "and 1 other cell: The cell was lost: it <fell>." in " ".join(outcome.stdout.split())
+    assert "it &lt;fell&gt;" in fairspec.sweep(2)._repr_html_()
+
+
+def test_a_broken_executor_loses_its_cells_with_the_reason():
+    with ThreadPoolExecutor(1) as executor:
+        pass
+    table = fairspec.sweep(2, mechanism="min-work", executor=executor)
+    assert table.cells[0].status == "unknown" and "after shutdown" in " ".join(str(table).split())
+
+
+def full_disk(*_, **__):
+    raise OSError(errno.ENOSPC, "No space left on device")
+
+
+def test_a_full_store_is_an_error_that_comes_after_the_answer(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "fsync", full_disk)
+    monkeypatch.setattr(tempfile, "mkdtemp", full_disk)
+    outcome = run("search", "--machines", 2, "--jobs", 2, "--store", tmp_path)
+    answer, error = outcome.stderr.splitlines()
+    assert outcome.exit_code == 2 and ": 3/2" in answer and "No space left" in error
+
+
+@pytest.mark.parametrize("machines", ["2", "2-3"])
+def test_a_mechanism_needs_a_temporary_folder_and_says_so(machines, monkeypatch):
+    monkeypatch.setattr(tempfile, "mkdtemp", full_disk)
+    outcome = run("search", "--machines", machines, "--jobs", 2, "--mechanism", "min-work")
+    assert outcome.exit_code == 2 and "temporary folder: No space left" in outcome.stderr
 
 
 def test_the_command_sweeps(tmp_path, computed, monkeypatch):

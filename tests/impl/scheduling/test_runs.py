@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 
 import fairspec
+from impl.processes import worker
 from impl.scheduling import auto, compiling, incumbent
 from impl.scheduling.branching import prover
-from impl.scheduling.milp import highs_process
 from impl.scheduling.milp import runs as milp
 from tests import oracle
 
@@ -128,15 +128,16 @@ def test_an_interruption_returns_the_best_so_far_and_leaves_nothing_running(meth
 
 
 @pytest.mark.parametrize("program", ["import time; time.sleep(3600)", "raise SystemExit(1)"])
-def test_a_solver_that_hangs_or_dies_does_not_hold_up_the_answer(program, children, tmp_path, monkeypatch):
-    (tmp_path / "solver.py").write_text(program)
-    monkeypatch.setattr(highs_process, "__file__", str(tmp_path / "solver.py"))
+def test_a_solver_that_hangs_or_dies_does_not_hold_up_the_answer(program, children, monkeypatch):
+    monkeypatch.setattr(worker, "_BOOT", program)
     result = fairspec.solve(uniform(20, 400), method="exact", time_limit=2)
     assert result.status == "feasible"
     assert children and all(child.poll() is not None for child in children)
 
 
 def test_only_a_milp_on_the_whole_problem_says_solver_optimal(monkeypatch):
+    # The process must get no entry that `import` ignores.
+    monkeypatch.setattr(sys, "path", [Path("absent"), *sys.path, None])
     table = uniform(4, 14)
     best = fairspec.solve(table, method="exact", work_limit=10**6)
     assert best.status == "solver-optimal"
