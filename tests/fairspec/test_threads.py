@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import fairspec
-from impl.deadline import Deadline
 from proofs.execution.turns import z3_turn
 from proofs.search.deadline import supervise
 
@@ -57,28 +56,16 @@ def test_another_threads_garbage_is_freed_only_by_the_thread_whose_turn_it_is():
     assert output_of(GARBAGE) == ["True", "True"]
 
 
-def test_prove_and_search_wait_for_their_turn():
+def test_prove_and_search_wait_for_their_turn_which_costs_none_of_the_limit(monkeypatch):
+    clock = time.monotonic
     with ThreadPoolExecutor(2) as pool:
         with z3_turn():
             proof = pool.submit(fairspec.prove, "normalized", machines=1, jobs=1)
             search = pool.submit(fairspec.search, 2, 2, time_limit=600)
             time.sleep(0.5)
             assert not proof.done() and not search.done()
+            monkeypatch.setattr(time, "monotonic", lambda: clock() + 1000)
         assert proof.result().ok and search.result().price == Fraction(3, 2)
-
-
-def test_the_wait_for_a_turn_is_not_taken_from_the_time_limit():
-    limit, asking = Deadline(0), threading.Event()
-
-    def take_turn():
-        asking.set()
-        with z3_turn(limit):
-            pass
-
-    with ThreadPoolExecutor(1) as pool, z3_turn():
-        pool.submit(take_turn)
-        asking.wait()
-    assert limit.end > 0
 
 
 def test_a_callback_that_uses_z3_waits_for_the_search_that_called_it():
