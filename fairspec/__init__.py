@@ -4,6 +4,7 @@ The names in `__all__` are the public interface. The rest is internal, as are `i
 """
 
 from importlib import import_module
+from threading import RLock as _RLock
 from typing import TYPE_CHECKING, Any
 
 from fairspec._installation import require_own as _require_own
@@ -76,15 +77,22 @@ else:
 
     _MODULES = ("mechanisms", "spec")
 
+    # Threads that import a package and one of its modules at once can deadlock.
+    _loading = _RLock()
+
+    def _load(module: str) -> Any:
+        with _loading:
+            return import_module(module)
+
     def __getattr__(name: str) -> Any:
         if name in _MODULES:
-            return import_module(f"fairspec.{name}")
+            return _load(f"fairspec.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'fairspec' has no attribute {name!r}")
         # A program with a proofs.py of its own can use all the rest.
         if _HOMES[name].startswith(("fairspec._proving", "fairspec._searching")):
             _require_own("proofs")
-        return getattr(import_module(_HOMES[name]), name)
+        return getattr(_load(_HOMES[name]), name)
 
     def __dir__() -> list[str]:
         return __all__

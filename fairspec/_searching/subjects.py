@@ -110,10 +110,11 @@ class BuiltIn:
 
 def _require_solvable(method: str, options: dict[str, Any]) -> None:
     """Let `solve` refuse, in its own words, what the method does not take."""
-    from fairspec._solving.posing import pose
+    # The package comes first, or this could deadlock with a thread that is importing it.
+    from fairspec._solving import posing
     from impl.scheduling.planning import methods
 
-    pose(Instance.from_rows([[1]]), methods()[method], **options)
+    posing.pose(Instance.from_rows([[1]]), methods()[method], **options)
 
 
 Subject = Function | Solver | BuiltIn

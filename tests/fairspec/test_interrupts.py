@@ -61,17 +61,20 @@ def test_ctrl_c_waits_until_z3s_wrapper_is_done(monkeypatch):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it signals one thread")
 def test_ctrl_c_ends_a_query_that_would_take_ages_and_z3_recovers():
+    overdue = threading.Event()
     timer = threading.Timer(0.2, signal.pthread_kill, [threading.get_ident(), signal.SIGINT])
     with pytest.raises(KeyboardInterrupt), z3_turn(ends_on_ctrl_c=True):
         pigeons, solver = [[z3.Bool(f"{i}_{j}") for j in range(16)] for i in range(17)], z3.SimpleSolver()
         solver.add(*map(z3.Or, pigeons))
         for hole in zip(*pigeons, strict=True):
             solver.add(*(z3.Not(a & b) for at, a in enumerate(hole) for b in hole[:at]))
-        solver.set(timeout=120_000)
+        last_resort = threading.Timer(120, lambda: (overdue.set(), solver.interrupt()))
+        last_resort.start()
         timer.start()
         solver.check()
         timer.join()
-    assert solver.reason_unknown() != "timeout"
+    last_resort.cancel()
+    assert not overdue.is_set()
     assert z3.simplify(z3.RealVal(1) + 1).as_long() == 2
 
 

@@ -13,7 +13,15 @@ from proofs.search.deadline import supervise
 
 TOGETHER = """
 from concurrent.futures import ThreadPoolExecutor
-import fairspec
+import fairspec, itertools, sys, threading
+
+# Imports that overlap can deadlock.
+importers, names = [], ["search", "prove", "Result", "solve"]
+sys.addaudithook(lambda event, _: event == "import" and importers.append(threading.get_ident()))
+with ThreadPoolExecutor(4) as pool:
+    importers.clear()
+    list(pool.map(lambda name: getattr(fairspec, name), names))
+assert len(list(itertools.groupby(importers))) <= len(names)
 
 def ask(number):
     if number % 4 == 0:
@@ -33,6 +41,8 @@ with z3_turn():
     garbage = [z3.SimpleSolver()]
     garbage[0].from_string("(declare-const y Real)(assert (< y 1))")
     garbage[0].check()
+    z3.SimpleSolver().check()  # Z3 itself holds on to the last object that it made.
+    z3.Real("x")
     held = memory()
     collector = threading.Thread(target=garbage.clear)
     collector.start()
