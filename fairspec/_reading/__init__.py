@@ -1,11 +1,13 @@
 """One reader for every table that fairspec takes.
 
 A file becomes a `Grid` of cells (`delimited`, `workbook`) or Python objects (`documents`, `npy`). Then its
-machines and jobs are found (`wide`, `long`, `objects`), which makes it `NamedCells`, and last these are read
-as exact numbers (`costs`).
+machines and jobs are found (`wide`, `long`, `objects`), which makes it `NamedCells`, and `assembly` turns
+these into an instance. What a row or column is gets decided in `roles` and `keys`, on the `evidence` of its
+cells. Whatever is left out or guessed goes into `Options.remarks`, and becomes a warning at the end.
 """
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import IO, Any, Literal
 
@@ -30,12 +32,12 @@ __all__ = ["ReadingWarning", "Records", "Source", "as_instance", "load_document"
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
     b"PAR1\x15": "Parquet",
     b"%PDF-": "PDF",
     b"\xfd7zXZ": "packed with xz",
     b"\x28\xb5\x2f\xfd": "packed with zstd",
 }
+_MARKUP = re.compile(r"\s*+<(?:\?xml|!doctype|!--|[a-z][^<>]{0,2000}>\s*+<[a-z!])", re.IGNORECASE)
 
 
 def read(
@@ -55,6 +57,10 @@ def read(
     sheet: str | int | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
+    keep: str | Iterable[str] = (),
+    machines_from: str | None = None,
+    jobs_from: str | None = None,
+    costs_from: str | Iterable[str] = (),
     machines: int | Iterable[str] | Mapping[str, NumberLike] | None = None,
     portions_from: str | None = None,
     busy_from: str | None = None,
@@ -63,10 +69,10 @@ def read(
     pinned_from: str | None = None,
     copies_from: str | None = None,
 ) -> Instance:
-    """The table in a file (CSV, TSV, xlsx, JSON or .npy; "-" for standard input), a stream or an object.
+    """The table in a file (CSV, a workbook, JSON or .npy; "-" for standard input), a stream or an object.
 
-    Most tables need no option. Where one could be read in two ways, the `InputError` names the option that
-    settles it. docs/input.md describes them all.
+    Most tables need no option. Where one could be read in two ways, an `InputError` or a `ReadingWarning`
+    names the option that settles it. docs/input.md describes them all.
 
     >>> import io
     >>> table = read(io.StringIO("task;Ada;Ben\\ncook;1,5;2\\nwash;1:30:00;"), missing="forbidden")
@@ -84,7 +90,11 @@ def read(
         durations=durations,
         totals=totals,
         repeated=repeated,
-        ignore=(ignore,) if isinstance(ignore, str) else tuple(map(name_text, listed(ignore, "ignore"))),
+        ignore=_names(ignore, "ignore"),
+        keep=_names(keep, "keep"),
+        machines_from=None if machines_from is None else name_text(machines_from),
+        jobs_from=None if jobs_from is None else name_text(jobs_from),
+        costs_from=_names(costs_from, "costs_from"),
         skip_rows=skip_rows,
         sheet=sheet,
         delimiter=delimiter,
@@ -102,6 +112,10 @@ def read(
     return instance
 
 
+def _names(given: object, option: str) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(map(name_text, listed(given, option)))
+
+
 def _file_instance(source: Source, options: Options) -> Instance:
     content = content_of(source)
     if isinstance(content, bytes) and content.startswith(MAGIC):
@@ -109,6 +123,8 @@ def _file_instance(source: Source, options: Options) -> Instance:
     if grid := _workbook(content, options):
         return grid_instance(grid, options)
     content = decoded(content, options.encoding)
+    if _MARKUP.match(content):
+        raise InputError("this file is XML or HTML, which is not read; save the table as CSV, xlsx or JSON")
     if _is_json(source, content):
         return object_instance(parse_json(content, options.repeated), options)
     if not (options.skip_rows or options.delimiter) and (table := published_table(content)):
@@ -126,7 +142,7 @@ def _workbook(content: bytes | str, options: Options, first_sheet: bool = False)
     for magic, what in _FOREIGN.items():
         if content.startswith(magic):
             raise InputError(f"this file is {what}; save it as xlsx or CSV")
-    if not content.startswith(b"PK\x03\x04"):
+    if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return None
     from fairspec._reading.workbook import workbook_grid
 

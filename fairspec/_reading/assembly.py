@@ -4,13 +4,14 @@ import re
 from dataclasses import replace
 
 from fairspec._reading.cells import NamedCells
+from fairspec._reading.choosing import as_chosen
 from fairspec._reading.costs import exact_costs
-from fairspec._reading.grid import positions
 from fairspec._reading.headings import noun
 from fairspec._reading.limits import MAX_NAME_LENGTH, limit_cells
 from fairspec._reading.options import Options, shown
 from fairspec._reading.orientation import oriented
 from fairspec._reading.repeats import averaged, distinct_names
+from fairspec._reading.roles import mention_doubts, without_identifiers
 from fairspec._reading.sizes import require_sizes, sized_instance
 from fairspec._reading.terms import entries, with_terms_apart
 from fairspec._reading.totals import without_named_totals, without_summaries
@@ -23,7 +24,9 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 def to_instance(table: NamedCells, options: Options) -> Instance:
     _require_cells(table)
-    table = with_terms_apart(_without_ignored(table, options), options)
+    table = with_terms_apart(as_chosen(table, options), options)
+    _require_cells(table)
+    table = without_identifiers(table, options)
     size = table.cells.size
     table = without_named_totals(table, options)
     _require_cells(table)
@@ -41,6 +44,7 @@ def to_instance(table: NamedCells, options: Options) -> Instance:
     if options.totals == "drop" and table.cells.size == size and not options.ignore:
         raise InputError("there are no totals to drop: none is named so, and no last row or column is a sum")
     _require_every_name(table)
+    mention_doubts(table, options)
     terms = tuple((term.keyword, entries(term, table, costs, options)) for term in table.terms)
     if options.repeated == "mean":
         table, costs = averaged(table, costs, options)
@@ -66,18 +70,6 @@ def _require_cells(table: NamedCells) -> None:
         raise InputError(
             f"the table has {counted(m, 'machine')} and {counted(n, 'job')}; it needs at least one of each"
         )
-
-
-def _without_ignored(table: NamedCells, options: Options) -> NamedCells:
-    for name in options.ignore:
-        found = [positions(names or (), name, loosely=False) for names in table.names]
-        if not any(found) and name not in options.found:
-            found = [positions(names or (), name) for names in table.names]
-            if not any(found):
-                raise InputError(f"there is no row or column {shown(name)} to ignore")
-        options.found.add(name)
-        table = table.without(0, found[0]).without(1, found[1])
-    return table
 
 
 def _require_sound_names(table: NamedCells) -> None:

@@ -48,6 +48,8 @@ class NamedCells:
     delimiter: str = ""
     # The headings of the rows' names and of the columns' names.
     titles: tuple[str, str] = ("", "")
+    # Whether a person may have put other things among the costs, as in a file or a frame, and not in a dict.
+    is_laid_out: bool = False
     # False where the format itself says which are the jobs.
     may_turn: bool = True
     terms: tuple[Term, ...] = ()

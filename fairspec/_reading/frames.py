@@ -11,8 +11,8 @@ from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array
 from fairspec._reading.headings import heading, heads_names, sides
 from fairspec._reading.layouts import grid_instance
 from fairspec._reading.limits import limit_fields
+from fairspec._reading.lines import all_names
 from fairspec._reading.options import Options
-from fairspec._reading.wide import all_names
 from impl.instance import Instance
 
 
@@ -72,12 +72,13 @@ def _from_columns(
     has_names = (
         options.row_names or options.layout == "long" or (index is None and any(map(heads_names, titles[:1])))
     )
+    has_names = has_names or options.machines_from is not None or options.jobs_from is not None
     if is_uniform and not has_names and not {"machine", "job"} <= set(map(heading, titles[:SAMPLE])):
         names = (
             None if index is None else list(map(name_text, index[1])),
             list(map(name_text, titles)) if has_titles else None,
         )
-        table = NamedCells(np.asarray(columns).T, names, titles=sides(index and index[0]))
+        table = NamedCells(np.asarray(columns).T, names, titles=sides(index and index[0]), is_laid_out=True)
         return to_instance(table, options)
     if index is not None:
         titles, columns = [index[0] or "", *titles], [object_array(index[1], len(index[1])), *columns]

@@ -17,6 +17,9 @@ from impl.errors import InputError
 # How many cells of a row or a column are looked at to tell names from costs.
 SAMPLE = 200
 
+# By row and column, from 1, what stands in those cells of a workbook that have no value.
+Faults = dict[tuple[int, int], str]
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -59,6 +62,17 @@ class Grid:
 
     def columns_at(self, which: Any) -> "Grid":
         return replace(self, cells=self.cells[:, which], columns=self.columns[which])
+
+    def without_columns(self, dropped: list[int]) -> "Grid":
+        return self.columns_at(np.delete(np.arange(len(self.columns)), dropped)) if dropped else self
+
+    def handle(self, at: int, header: bool) -> str:
+        """What an option calls this column."""
+        return (header and self.names(self.cells[0, at : at + 1])[0]) or f"column {self.columns[at]}"
+
+    def column(self, at: int, header: bool) -> str:
+        is_titled = header and self.names(self.cells[0, at : at + 1])[0]
+        return f"the column {shown(self.handle(at, header))}" if is_titled else self.handle(at, header)
 
     def place(self, row: int) -> str:
         return f"{self.unit} {self.lines[row]}" if self.lines[row] >= 0 else "the header"

@@ -34,8 +34,23 @@ _TOTAL = re.compile(
     r"|(?:sums?|summe|gesamt|totaa?l|totale|somme|suma|average|mean|σ|∑) ?(?::|\(.*\))?",
     re.IGNORECASE,
 )
+_IDENTIFIERS = {"id", "no", "nr", "num", "number", "nº"}
+_TERMS = {
+    "portions": r"fte\b.*|.*\bfte|portion|share|capacity|availability|(?:part|full).?time|%|pensum|weight"
+    r"|(?:weekly|contract\w*|available) hours|h(?:ours|rs)?(?: per | a |/)(?:week|wk)",
+    "max_jobs": r"max(?:imum)?(?:[ ._]+(?:load|\w+s))?|limit|quota",
+    "min_jobs": r"min(?:imum)?[ ._]+\w+s",
+    "busy": r"busy|already\b.*|(?:current|existing) (?:work)?load",
+    "copies": r"(?:\w* ?)(?:per |/)(?:day|week|month|year)"
+    r"|times|frequency|count|qty|quantity|copies|how (?:often|many)\b.*",
+}
+_TERM = re.compile("|".join(f"(?P<{term}>{words})" for term, words in _TERMS.items()), re.IGNORECASE)
 # These may be names, so they count only if the numbers agree.
-_STATISTIC = re.compile(r"(?:avg|median|min(?:imum)?|max(?:imum)?|best|worst|ø|⌀)\b.*", re.IGNORECASE)
+_STATISTIC = re.compile(
+    r"(?:avg|median|st(?:an)?d(?:ard)?[ .]*(?:dev\w*)?|"
+    r"min(?:imum)?|max(?:imum)?|best|worst|ø|⌀)\.?(?: ?[:(].*)?",
+    re.IGNORECASE,
+)
 
 
 def _words(cell: object) -> list[str]:
@@ -104,6 +119,17 @@ def noun(title: str, kind: str) -> str:
 
 def heads_names(cell: object) -> bool:
     return heading(cell) in ("job", "machine", "label")
+
+
+def says_identifier(cell: object) -> bool:
+    words = _words(cell)
+    return bool(words) and (words[-1].lower() in _IDENTIFIERS or str(cell).endswith(" #"))
+
+
+def term_in(name: str) -> str | None:
+    """The keyword of the term that a row or column of this name is likely to hold."""
+    match = _TERM.fullmatch(name.partition("(")[0].strip()[:60])
+    return match.lastgroup if match else None
 
 
 def says_total(name: str) -> bool:

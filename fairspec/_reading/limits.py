@@ -1,5 +1,6 @@
 """How much input is too much. Each limit is checked before the work that it bounds."""
 
+from fairspec._reading.options import shown
 from impl.errors import InputError
 
 MAX_CELLS = 20_000_000
@@ -35,6 +36,14 @@ def limit_estimate(cells: int) -> None:
 def limit_fields(count: int) -> None:
     if count > MAX_FIELDS:
         raise InputError(f"there are more than {MAX_FIELDS:,} cells, names and blanks, which is the limit")
+
+
+def limit_sheet(name: str, height: int, width: int, filled: int) -> None:
+    if height * width > (limit := min(MAX_FIELDS, max(SPARSE_SHEET_CELLS, 100 * filled))):
+        raise InputError(
+            f"the sheet {shown(name)} reaches row {height:,} and column {width:,}, past the limit of "
+            f"{limit:,} cells for what it holds; delete any stray cell far from the table"
+        )
 
 
 def limit_bytes(count: int) -> None:

@@ -1,5 +1,6 @@
 """What people put around a table: titles, comments, notes, and empty rows and columns."""
 
+import re
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -8,11 +9,12 @@ from numpy.typing import NDArray
 
 from fairspec._reading.grid import SAMPLE, Grid
 from fairspec._reading.headings import heading, heads_names
-from fairspec._reading.options import Options, settle
+from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.spelling import is_name, is_number
 from impl.errors import InputError
 
 _MAX_TITLE_ROWS = 100
+_SENTENCE = re.compile(r"[:：]|^[*(]|\w{3}[.!。]$|(?:\S+ ){3}")
 
 
 class _Row(NamedTuple):
@@ -40,7 +42,7 @@ def without_margins(grid: Grid, options: Options) -> Grid:
     if not options.skip_rows:
         opening = [_describe(grid, rows, at) for at in range(min(len(rows), _MAX_TITLE_ROWS))]
         rows = rows[_title_rows(opening) :]
-    rows = _without_notes(grid, rows)
+    rows = _without_notes(grid, rows, options)
     used = np.flatnonzero(filled[rows].any(axis=0))
     grid = grid.columns_at(slice(used[0], used[-1] + 1))
     return grid.rows_at(rows) if len(rows) < len(filled) else grid
@@ -82,7 +84,7 @@ def _without_comments(grid: Grid, rows: NDArray[Any], options: Options) -> NDArr
     return np.delete(rows, list(comments))
 
 
-def _without_notes(grid: Grid, rows: NDArray[Any]) -> NDArray[Any]:
+def _without_notes(grid: Grid, rows: NDArray[Any], options: Options) -> NDArray[Any]:
     """Notes are lines of text at the end, below an empty one."""
     first, end = _describe(grid, rows, 0), len(rows)
     for at in range(len(rows) - 1, 1, -1)[:_MAX_TITLE_ROWS]:
@@ -90,6 +92,17 @@ def _without_notes(grid: Grid, rows: NDArray[Any]) -> NDArray[Any]:
             break
         if _describe(grid, rows, at - 1).gap_below:
             end = at
+    for at in range(end, len(rows)):
+        note = _describe(grid, rows, at)
+        [name] = grid.names([note.opening])
+        if name in options.ignore:
+            options.found.add(name)
+        elif not _SENTENCE.search(name):
+            # It may be someone whose costs are still to come.
+            options.remarks.append(
+                f"{grid.place(rows[at])}: left out {shown(name)}, which has no costs; "
+                f"confirm that with {settle('ignore', name)}"
+            )
     return rows[:end]
 
 

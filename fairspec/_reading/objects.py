@@ -15,9 +15,9 @@ from fairspec._reading.grid import SAMPLE, Grid, name_text, object_array
 from fairspec._reading.headings import heading, heads_names
 from fairspec._reading.layouts import grid_instance
 from fairspec._reading.limits import MAX_FIELDS, limit_cells, limit_fields
+from fairspec._reading.lines import all_names
 from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.spelling import is_name, is_number
-from fairspec._reading.wide import all_names
 from fairspec._shared.text import counted
 from impl.errors import InputError
 from impl.instance import Instance
@@ -178,6 +178,7 @@ def _from_mapping(given: Mapping[Any, Any], options: Options) -> Instance:
         )
     cells = _rectangle(rows, names)
     are_columns = any(heads_names(name) and all_names(row) for name, row in zip(names, cells, strict=True))
+    are_columns |= options.machines_from is not None or options.jobs_from is not None
     if are_columns or {"machine", "job", "cost"} <= set(map(heading, names[:SAMPLE])):
         return _under_titles(names, cells.T, options, "entry")
     return to_instance(NamedCells(cells, (names, None), bool(options.jobs_in_rows)), options)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from fairspec._reading.cells import LINES, NamedCells
 from fairspec._reading.headings import heading, leaning
 from fairspec._reading.options import TERMS, Options, listing, settle, shown
-from fairspec._reading.spelling import is_number
 from fairspec._shared.text import counted
 from impl.errors import InputError
 
@@ -36,32 +35,36 @@ class Verdict(NamedTuple):
 
 def judge(first: Side, second: Side) -> Verdict:
     """The first side is the machines unless its heading, or the look and number of its names, say not."""
-    if (kind := heading(first.title)) in _FOR_MACHINES:
+    if (kind := heading(first.title)) in _FOR_MACHINES and kind != heading(second.title):
         return Verdict(kind == "job", True)
     word = _FOR_MACHINES.get(leaning(first.title), 0) - _FOR_MACHINES.get(leaning(second.title), 0)
     # Each of these is positive where it speaks for machines first. Jobs tend to outnumber machines.
     second_look = _look(second.names)
     look = _look(first.names) - second_look
+    if abs(look) == 1 and not all(map(_has_case, (first.names, second.names))):
+        look = 0
     fewer, more = sorted((first.size, second.size))
     number = ((more > fewer) + (more >= 2 * fewer + 1)) * (1 if first.size < second.size else -1)
     if word > 0:
-        return Verdict(False, look > -2 or number >= 0)
+        return Verdict(False, is_sure=look > -2 or number >= 0)
     if word < 0:
-        return Verdict(
-            look <= 0 or word < -1, word < -1 or (look <= 0 and (second_look > 0 or look + number < 0))
-        )
+        # Shift above Early and Late, beside cook and wash, heads the machines after all.
+        if look > 0 and word == -1:
+            return Verdict(False, is_sure=False)
+        return Verdict(True, is_sure=word < -1 or second_look > 0 or look + number < 0)
+    if first.names is None and second_look > 0:
+        return Verdict(False, is_sure=False)
     if first.names is None or second.names is None:
-        return Verdict(False, number >= 0 or look > 0 or (look == 0 and number == -1))
-    is_label = leaning(first.title) == "label"
-    has_word = (
-        not is_label
-        and leaning(first.title) != "cost"
-        and not (len(first.title) < 2 and first.title.isascii())
-    )
-    if look <= -4 or (has_word and look <= -2 and number < 0):
-        return Verdict(True, False)
+        return Verdict(False, is_sure=number >= 0 or look > 0 or (look, number) == (0, -1))
+    # A word that is not understood may mean "task". A blank, an x or Name says nothing against the rule.
+    kind = leaning(first.title)
+    has_word = kind is None and not (len(first.title) < 2 and first.title.isascii())
+    if second.size > 1 and (look <= -4 or (has_word and look <= -2 and number < 0)):
+        return Verdict(True, is_sure=False)
     score = 2 * look + (0 if number == -1 and second_look < 0 else number)
-    return Verdict(False, score >= (2 if has_word else -2 if is_label else 0))
+    if has_word:
+        return Verdict(False, is_sure=score >= 3 or (look, number) == (0, 2))
+    return Verdict(False, is_sure=score >= (-1 if kind == "label" else 0))
 
 
 def _look(names: Sequence[str] | None) -> int:
@@ -72,15 +75,21 @@ def _look(names: Sequence[str] | None) -> int:
     stems = {re.sub(r"[\W_]*\d+$|[\W_]+[A-Za-z]$", "", name) for name in sample}
     if len(stems) == 1 and (kind := leaning(stems.pop())) in _FOR_MACHINES:
         return 2 * _FOR_MACHINES[kind]
-    if 3 * sum(map(_looks_like_work, sample)) > len(sample):
+    if 3 * (work := sum(map(_looks_like_work, sample))) > len(sample):
         return -1
     proper = (_PROPER.fullmatch(name) and name[0].isupper() and not name.isupper() for name in sample)
-    return int(3 * sum(map(bool, proper)) > 2 * len(sample))
+    return int(3 * sum(map(bool, proper)) > 2 * len(sample) and 4 * work <= len(sample))
+
+
+def _has_case(names: Sequence[str] | None) -> bool:
+    """In a script without capitals, no name can stand out by having one."""
+    letters = [letter for letter in "".join((names or ())[:3])[:100] if letter.isalpha()]
+    return all(letter.lower() != letter.upper() for letter in letters)
 
 
 def _looks_like_work(name: str) -> bool:
     last = name.rpartition(" ")[2]
-    return (last.isalpha() and last.islower()) or is_number(name) or bool(_DAY_OR_ACTIVITY.fullmatch(name))
+    return (last.isalpha() and last.islower()) or bool(_DAY_OR_ACTIVITY.fullmatch(name))
 
 
 def oriented(table: NamedCells, options: Options) -> NamedCells:
@@ -102,7 +111,12 @@ def oriented(table: NamedCells, options: Options) -> NamedCells:
                 f"confirm that with {settle('jobs_in_rows', turned)}"
             )
         said = turned
-    if said is None and (table.from_spreadsheet or table.titles[0]) and table.names != (None, None):
+    is_list = table.is_laid_out and table.cells.shape[1] == 1 and table.names[1] is None
+    if (
+        said is None
+        and (table.from_spreadsheet or table.titles[0] or is_list)
+        and table.names != (None, None)
+    ):
         said = _judged(table, options)
     return replace(table, jobs_in_rows=bool(said))
 
@@ -117,7 +131,8 @@ def _judged(table: NamedCells, options: Options) -> bool:
         ask = f"if it holds the size of each job, give the number of machines with {settle('machines', 'N')}"
         if jobs_in_rows and heading(title) == "cost":
             raise InputError(f"there is only one column of numbers, {shown(title)}; {ask}")
-        if jobs_in_rows or is_size or not is_sure:
+        is_bare = columns.names is None
+        if jobs_in_rows or is_size or is_bare or not is_sure:
             options.remarks.append(
                 f"the only column of numbers was read as one {table.kind(1)}; {ask}; "
                 f"if not, confirm with {settle('jobs_in_rows', jobs_in_rows)}"

@@ -73,10 +73,11 @@ _DECIMAL = re.compile(r"(\d*)(?:([.,])(\d*))?(?:[eE]([-+]?\d+))?")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([.,' _])(?:\d\d\2)*\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?")
 _RATIO = re.compile(r"(?:(\d+) +)?(\d+) */ *(\d+)")
 _DURATION = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d+))?")
+# A bare d is missing, since trackers mean a working day by it, and 3d may be a name.
 _MILLISECONDS_IN = {
     unit: milliseconds
     for milliseconds, units in {
-        86_400_000: "d day days tag tage jour jours día días dia dias д 天",
+        86_400_000: "day days tag tage jour jours día días dia dias д 天",
         3_600_000: "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur godz "
         "ч 時間 小时 시간",
         60_000: "m mn min mins minute minutes minuten minuto minutos minuti minuter minut мин 分 分钟 분",
@@ -214,7 +215,8 @@ def _unsigned(text: str, durations: str | None) -> Spelled | None:
 
 def _with_units(text: str) -> Spelled | None:
     """90 min, 1.5 h, 1h30, 2m 3.5s or PT1H30M, in seconds."""
-    text = text.removeprefix("PT")
+    # 1M or 2H is more likely a room.
+    text = text[2:].lower() if text.startswith("PT") else "" if re.fullmatch(r"\d+[A-Z]", text) else text
     if len(text) > 60 or not text.lstrip(".")[:1].isdigit():
         return None
     parts: list[tuple[Spelled, int]] = []
@@ -263,10 +265,10 @@ def _duration(match: re.Match[str], durations: str | None) -> Spelled:
     return Spelled(seconds * 10 ** len(decimals) + int(decimals or 0), 10 ** len(decimals))
 
 
-def fraction_in(cell: object) -> Fraction | None:
+def fraction_in(cell: object, durations: str | None = None) -> Fraction | None:
     """The cell's value if it is a finite number, with an unsure mark taken as decimal."""
     try:
-        number = spell(cell)
+        number = spell(cell, durations)
     except BadCell:
         return None
     return Fraction(number.numerator, number.denominator) if number.denominator else None

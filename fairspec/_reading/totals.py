@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairspec._reading.cells import LINES, NamedCells
+from fairspec._reading.choosing import chosen_positions
 from fairspec._reading.costs import Costs
-from fairspec._reading.grid import SAMPLE, positions
+from fairspec._reading.grid import SAMPLE
 from fairspec._reading.headings import are_siblings, says_statistic, says_total
 from fairspec._reading.options import Options, listing, settle, shown
 from impl.errors import InputError
@@ -23,6 +24,7 @@ _STATISTICS: dict[str, Callable[[list[int]], tuple[int, int]]] = {
     "sum": lambda costs: (sum(costs), 1),
     "mean": lambda costs: (sum(costs), len(costs)),
     "median": lambda costs: (costs[len(costs) // 2] + costs[(len(costs) - 1) // 2], 2),
+    "standard deviation": lambda costs: (_deviation(costs), 10**6),
     "least": lambda costs: (costs[0], 1),
     "greatest": lambda costs: (costs[-1], 1),
 }
@@ -33,16 +35,18 @@ class _Summary(NamedTuple):
     odds: int
 
 
+def _deviation(costs: list[int]) -> int:
+    """In millionths."""
+    count = len(costs)
+    return math.isqrt(
+        10**12 * (count * sum(cost**2 for cost in costs) - sum(costs) ** 2) // (count**2 - count)
+    )
+
+
 def ask_about_totals(place: str, finding: str) -> InputError:
     return InputError(
         f"{place}{finding}; drop it, or keep it as costs, with {settle('totals', 'drop', 'keep')}"
     )
-
-
-def _kept(table: NamedCells, axis: int, options: Options) -> set[int]:
-    return {
-        at for name in (*options.keep, *options.costs_from) for at in positions(table.names[axis] or (), name)
-    }
 
 
 def without_named_totals(table: NamedCells, options: Options) -> NamedCells:
@@ -57,7 +61,7 @@ def without_named_totals(table: NamedCells, options: Options) -> NamedCells:
         # The only column of a table is its costs, whatever it is called.
         if len(totals) == table.cells.shape[axis]:
             continue
-        totals = sorted(set(totals) - _kept(table, axis, options))
+        totals = sorted(set(totals) - chosen_positions(names or (), options))
         if totals and options.totals is None:
             finding = f"the {LINES[axis]} {shown(table.name(axis, totals[0]))} looks like totals"
             raise ask_about_totals("" if axis else table.where(totals[0], 0), finding)
@@ -86,7 +90,9 @@ def _is_dropped(table: NamedCells, costs: Costs, axis: int, block: list[int], op
     is_asked = options.totals == "drop"
     if not (is_marked or is_asked or (table.from_spreadsheet and not is_own)):
         return False
-    if not costs.allowed.take(block, axis).all() or _kept(table, axis, options) & set(block):
+    if not costs.allowed.take(block, axis).all() or chosen_positions(table.names[axis] or (), options) & set(
+        block
+    ):
         return False
     # A bare grid, or one of a numbered series, has no name that could mean "mean".
     is_plain = not is_named or are_siblings(names[-1], table.name(axis, 1 if block == [0] else 0))
@@ -98,11 +104,12 @@ def _is_dropped(table: NamedCells, costs: Costs, axis: int, block: list[int], op
     if len({summary.statistic for summary in summaries}) < len(block):
         return False
     odds, statistic = math.prod(summary.odds for summary in summaries), summaries[0].statistic
-    # Max is also a name, and may well be the slowest at one or two jobs.
-    is_clear = odds >= _ODDS_TO_ASK or (is_marked and (statistic not in ("least", "greatest") or odds > 1))
-    if is_clear and not (table.from_spreadsheet or is_asked or statistic in ("sum", "mean")):
-        return False
-    is_likely = odds >= _ODDS_TO_WARN and not is_plain
+    if any(summary.statistic in ("sum", "mean") for summary in summaries):
+        is_clear, is_likely = is_marked or odds >= _ODDS_TO_ASK, odds >= _ODDS_TO_WARN and not is_plain
+    else:
+        # Scores from 1 to 5 tie often, and Max may be a person.
+        is_clear = is_marked and (table.from_spreadsheet or is_asked) and (odds > 1 or statistic == "median")
+        is_likely = odds >= _ODDS_TO_WARN * (1 if block[1:] else 4) and block != [0] and not is_plain
     if is_asked:
         return is_clear or is_likely or not is_named
     line = f"the {'first' if block == [0] else 'last'} {LINES[axis]}{'s' * (len(block) > 1)}"
@@ -138,8 +145,8 @@ def _summary(units: NDArray[Any], one: int, at: int, block: list[int], only_sum:
 
 
 def _matches(cell: int, total: int, count: int, one: int, statistic: str) -> bool:
-    """A mean may have been rounded, to two figures or more."""
-    if statistic != "mean" or cell * count == total:
+    """A mean or a deviation may have been rounded, to two figures or more."""
+    if statistic not in ("mean", "standard deviation") or cell * count == total:
         return cell * count == total
     last_place = 10 ** (len(str(cell)) - len(str(cell).rstrip("0")))
     return 2 * abs(cell * count - total) <= count * min(last_place, one) and cell >= 10 * min(last_place, one)
@@ -153,15 +160,20 @@ def _odds(columns: list[list[int]], statistic: str) -> int:
     """A cell that could hold any of t values holds a given one about once in t times."""
     # Identical machines repeat a whole row, and are the least or the greatest of the others for that reason.
     rows = list(zip(*columns, strict=True))
-    if rows[-1] in rows[:-1]:
+    if rows[-1] in rows[:-1] or (len(set(rows[-1])) == 1 and statistic not in ("sum", "mean")):
         return 1
     step = math.gcd(*(cost for column in columns for cost in column))
     # Machines of speeds 1, 2 and 3 give a sum in every column, and that is one coincidence, not many.
     ranges = {
-        tuple(cost // math.gcd(*column) for cost in column): (
+        _shape(column, 0 if statistic == "sum" or len(column) == 3 else min(column)): (
             column[-1] if statistic == "sum" else max(column) - min(column) + step
         )
         for column in columns
         if (sum(map(bool, column)) > 2 if statistic == "sum" else max(column) > min(column))
     }
     return math.prod(width // step for width in ranges.values()) if len(ranges) > 1 else 1
+
+
+def _shape(column: list[int], zero: int) -> tuple[int, ...]:
+    unit = math.gcd(*(cost - zero for cost in column))
+    return tuple((cost - zero) // unit for cost in column)

@@ -2,15 +2,24 @@
 
 from fractions import Fraction
 
+from fairspec._schedules.matrices import matrix_assignment, matrix_rows
 from fairspec._schedules.names import Names, labelled
 from fairspec._shared.options import exact_number
+from impl.errors import InputError
 from impl.instance import Instance
 from impl.verdicts import first_misplaced
 
 
 def as_assignment(instance: Instance, given: object, place: str = "the assignment") -> tuple[int, ...]:
-    """A machine index for each job, from a list of machines, {job: machine} or {machine: [jobs]}."""
+    """A machine index for each job, from a list, {job: machine}, {machine: [jobs]} or a 0/1 table."""
     machines, jobs = Names(instance.machines, "machine", place), Names(instance.jobs, "job", place)
+    if rows := matrix_rows(given):
+        if found := matrix_assignment(rows, machines, jobs):
+            return found
+        raise InputError(
+            f"{place} is a table, but does not fit the names or the size of the costs: "
+            f"{len(machines.names)} machines and {len(jobs.names)} jobs"
+        )
     pairs = labelled(given)
     if pairs and all(isinstance(held, list | tuple | set) for _, held in pairs):
         chosen = jobs.in_order((job, machine) for machine, held in pairs for job in held)

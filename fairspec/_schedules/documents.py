@@ -8,6 +8,8 @@ from fairspec._reading import Records, Source, load_document
 from fairspec._reading.frames import frame_library
 from fairspec._reading.sources import naming
 from fairspec._schedules import as_assignment
+from fairspec._schedules.matrices import matrix_assignment
+from fairspec._schedules.names import Names
 from fairspec._schedules.sheets import Sheet, frame_records
 from fairspec._shared.options import whole_number
 from impl.errors import InputError
@@ -17,8 +19,8 @@ _CLAIMS = ("payments", "loads", "objective", "bound", "fairness", "alpha", "good
 
 
 def as_document(instance: Instance, given: Any) -> dict[str, Any]:
-    if sheet := _sheet(instance, given):
-        return sheet.document()
+    if isinstance(given := _from_rows(instance, given), Sheet):
+        return given.document()
     document = _keyed(given)
     if "makespan" in document:
         document.setdefault("objective", document["makespan"])
@@ -32,8 +34,9 @@ def as_document(instance: Instance, given: Any) -> dict[str, Any]:
 
 def as_start(instance: Instance, given: Any) -> tuple[int, ...]:
     """The assignment alone. What else is claimed does not matter to a start."""
-    sheet = _sheet(instance, given)
-    return sheet.assignment() if sheet else as_assignment(instance, _keyed(given)["assignment"], "the start")
+    if isinstance(given := _from_rows(instance, given), Sheet):
+        return given.assignment()
+    return as_assignment(instance, _keyed(given)["assignment"], "the start")
 
 
 def read_document(instance: Instance, source: Source) -> dict[str, Any]:
@@ -48,9 +51,13 @@ def read_start(instance: Instance, source: Source) -> tuple[int, ...]:
         return as_start(instance, content)
 
 
-def _sheet(instance: Instance, given: object) -> Sheet | None:
+def _from_rows(instance: Instance, given: object) -> Any:
+    """A file's or a frame's rows are a 0/1 table or a `Sheet`. Anything else stays as it is."""
     records = frame_records(given) if frame_library(given) else given
-    return Sheet(instance, records) if isinstance(records, Records) else None
+    if not isinstance(records, Records):
+        return given
+    names = Names(instance.machines, "machine", "the schedule"), Names(instance.jobs, "job", "the schedule")
+    return matrix_assignment(records, *names) or Sheet(instance, records)
 
 
 def _keyed(given: Any) -> dict[str, Any]:
@@ -58,7 +65,7 @@ def _keyed(given: Any) -> dict[str, Any]:
         given = given.to_dict()
     # An assignment by job may have a job that is called "assignment".
     held = given.get("assignment") if isinstance(given, Mapping) else None
-    is_document = isinstance(held, list | tuple | Mapping) or getattr(held, "ndim", 0) == 1
+    is_document = isinstance(held, list | tuple | Mapping) or getattr(held, "ndim", 0) in (1, 2)
     document = dict(given) if is_document else {"assignment": given}
     if (version := whole_number(document.get("format", 1), '"format"', 1)) > 1:
         raise InputError(f"the result has format {version}, and this version of fairspec reads format 1")

@@ -58,7 +58,10 @@ class Sheet:
             if job is not None and machine is not None and job != machine:
                 self.job, self.machine = job, machine
                 return
-        raise InputError("a schedule needs a header with the columns job and machine, and optionally payment")
+        raise InputError(
+            "a schedule needs a header with the columns job and machine, and optionally payment; "
+            "or else a 0/1 table with the names or the size of the costs"
+        )
 
     def _column(self, names: Names) -> str | None:
         """The column with this heading, or else the only one that holds such names."""

@@ -4,6 +4,7 @@ import json
 import pickle
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
@@ -104,3 +105,51 @@ def test_tables_results_and_reports_can_be_pickled_and_compared():
         copy = pickle.loads(pickle.dumps(thing))
         assert copy == thing and hash(copy) == hash(thing)
     assert fairspec.read([[1, 2]]) != fairspec.read([[1, 3]])
+
+
+MATRIX = [[1, 1, 0], [0, 0, 1]]
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        MATRIX,
+        np.array(MATRIX, dtype=bool),
+        np.array(MATRIX, dtype=float).T,
+        {"assignment": np.array(MATRIX)},
+        {"B": {"z": 1}, "A": {"y": 1, "x": True, "z": 0}},
+        pd.DataFrame(MATRIX),
+        pd.DataFrame(MATRIX, ["A", "B"], ["x", "y", "z"]).iloc[::-1, ::-1],
+        "1,1,0\n0,0,1\n",
+        "job;B;A\nz;x;\nx;;X\ny;;x\n",
+        "machine,x,y,z\nA,1.0,1.0,-0.0\nB,0,0,1\n",
+        json.dumps({"assignment": MATRIX, "payments": [0, 0]}),
+    ],
+    ids=lambda matrix: type(matrix).__name__,
+)
+def test_a_table_of_zeros_and_ones_is_an_assignment(matrix):
+    if isinstance(matrix, str):
+        assert json.loads(checked(matrix).stdout)["loads"] == ["7", "4"]
+    else:
+        assert fairspec.check(TABLE, matrix).loads == (7, 4)
+
+
+def test_a_square_table_is_turned_only_if_it_must_be():
+    costs = [[1, 2, 4], [8, 16, 32], [64, 128, 256]]
+    assert fairspec.check(costs, [[0, 1, 0], [0, 0, 1], [1, 0, 0]]).loads == (2, 32, 64)
+    assert fairspec.check(costs, [[1, 0, 0], [1, 0, 0], [0, 1, 0]]).loads == (3, 32, 0)
+
+
+@pytest.mark.parametrize(
+    ("matrix", "message"),
+    [
+        ("1,1,0\n0,1,1\n", "gives 'y' to 'A', 'B'"),
+        ("1,0,0\n0,0,1\n", "gives 'y' to no machine"),
+        ("1,0.5,0\n0,0.5,1\n", "'0.5' for 'y' on 'A'"),
+        ("[[1, 0], [0, 1]]", "2 machines and 3 jobs"),
+        ("who,x,y,w\nA,1,1,0\nB,0,0,1\n", "the names or the size"),
+    ],
+)
+def test_faults_in_a_table_of_zeros_and_ones(matrix, message):
+    outcome = checked(matrix)
+    assert outcome.exit_code == 2 and message in outcome.stderr

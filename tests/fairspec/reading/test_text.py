@@ -295,6 +295,30 @@ def test_totals_by_other_names(text):
     assert read(text, totals="drop").shape == (2, 2)
 
 
+@pytest.mark.parametrize(
+    ("cell", "seconds"),
+    [
+        *(
+            (cell, 5400)
+            for cell in ("90 min", "1h30", "1.5 h", "1,5 Std.", "1 hour and 30 minutes", "1 1/2 hrs")
+        ),
+        *((cell, 5400) for cell in ("1h 30m", "PT1H30M", "90分", "1 h 30", "5400s", "1:30:00")),
+        ("2m3.5s", 123.5),
+        ("2m05", 125),
+        ("250 ms", 0.25),
+        ("1 day 2h", 93600),
+    ],
+)
+def test_durations_with_units(cell, seconds):
+    instance = read(f"who;a;b;c\nAnn;1 s;0;{cell}\n")
+    assert instance.rows() == [[1, 0, seconds]] and instance.in_seconds
+
+
+@pytest.mark.parametrize("cell", ["30 min 1 h", "1h75", "1 s 30", "1 h 1 h", "2H", "2d", "h", "-5 min", "€5"])
+def test_what_is_no_duration(cell):
+    assert f"'b' on 'Ann', {cell!r}" in refusal(f"who;a;b\nAnn;1 s;{cell}\n")
+
+
 def test_units_of_time_are_not_guessed():
     assert "'25', has no unit" in refusal("Name,a,b\nAnn,30 min,45 min\nJo,25,0\n")
     assert "'2', has no unit" in refusal("Name,a,b\nAnn,1:30,2\n", durations="h:mm")

@@ -1,0 +1,97 @@
+"""An assignment as a table like the costs, with a 1 where a machine has a job, as solvers write it."""
+
+import numbers
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from fairspec._reading.options import listing, shown
+from fairspec._reading.spelling import fraction_in, is_blank
+from fairspec._schedules.names import Names
+from fairspec._shared.tables import uninert
+from impl.errors import InputError
+
+_MARKS = {"x": True, "✓": True, "true": True, "yes": True, "false": False, "no": False}
+
+Rows = Sequence[Sequence[object]]
+
+
+def _mark(cell: object) -> bool | None:
+    """None for what is neither 0 nor 1."""
+    if isinstance(cell, bool | np.bool_):
+        return bool(cell)
+    if isinstance(cell, str) and cell.strip().lower() in _MARKS:
+        return _MARKS[cell.strip().lower()]
+    value = cell if isinstance(cell, numbers.Real | Decimal) and cell == cell else fraction_in(cell)
+    return bool(value) if value in (0, 1) else False if value is None and is_blank(cell) else None
+
+
+def matrix_rows(given: Any) -> Rows | None:
+    """The cells, if this is a list of rows, an array or a dict of dicts."""
+    if getattr(given, "ndim", 0) == 2 and hasattr(given, "tolist"):
+        given = given.tolist()
+    if isinstance(given, Mapping):
+        if not given or not all(isinstance(row, Mapping) for row in given.values()):
+            return None
+        keys = list(dict.fromkeys(key for row in given.values() for key in row))
+        return [["", *map(str, keys)], *([str(name), *map(row.get, keys)] for name, row in given.items())]
+    is_rows = isinstance(given, list | tuple) and all(
+        isinstance(row, list | tuple | np.ndarray) for row in given
+    )
+    return [list(row) for row in given] if is_rows and given else None
+
+
+def matrix_assignment(rows: Rows, machines: Names, jobs: Names) -> tuple[int, ...] | None:
+    """None if the rows do not have the table's size or names, either way round."""
+    width = max(map(len, rows), default=0)
+    cells = [[*row, *[""] * (width - len(row))] for row in rows]
+    turned = [list(column) for column in zip(*cells, strict=True)]
+    fitting = [found for way in (cells, turned) if (found := _placed(way, machines, jobs))]
+    # A square fits both ways. Names decide, then which way has one mark for each job, then the rule.
+    fitting.sort(
+        key=lambda found: (
+            -found[0],
+            any(sum(map(bool, map(_mark, job))) != 1 for job in zip(*found[1], strict=True)),
+        )
+    )
+    if not fitting:
+        return None
+    assignment = []
+    for job, column in zip(jobs.names, zip(*fitting[0][1], strict=True), strict=True):
+        marks = list(map(_mark, column))
+        if None in marks:
+            at = marks.index(None)
+            raise InputError(
+                f"{jobs.place} has {shown(column[at])} for {shown(job)} on {shown(machines.names[at])}; "
+                "as a table, it must hold only 0 and 1"
+            )
+        if sum(map(bool, marks)) != 1:
+            owners = [name for name, mark in zip(machines.names, marks, strict=True) if mark]
+            raise InputError(
+                f"{jobs.place} gives {shown(job)} to {listing(owners) or 'no machine'}; it needs exactly one"
+            )
+        assignment.append(marks.index(True))
+    return tuple(assignment)
+
+
+def _placed(cells: Rows, machines: Names, jobs: Names) -> tuple[int, Rows] | None:
+    """How many of the two sides are named, and the cells with machines in rows, in the table's order."""
+    top, left = len(cells) - len(machines.names), len(cells[0] if cells else ()) - len(jobs.names)
+    if top not in (0, 1) or left not in (0, 1) or (top + left == 0 and _mark(cells[0][0]) is None):
+        return None
+    rows = _order([row[0] for row in cells[top:]], machines) if left else range(len(machines.names))
+    columns = _order(cells[0][left:], jobs) if top else range(len(jobs.names))
+    if not rows or not columns:
+        return None
+    return top + left, [[cells[top + row][left + column] for column in columns] for row in rows]
+
+
+def _order(labels: Sequence[object], names: Names) -> Sequence[int]:
+    """Where each name stands among the labels, or nothing if one is absent."""
+    found = {names.named(uninert(label)): at for at, label in enumerate(labels) if isinstance(label, str)}
+    if len(found) == len(labels) and None not in found:
+        return [found[index] for index in range(len(labels))]
+    # pandas numbers rows and columns that have no names.
+    return range(len(labels)) if list(labels) == list(map(str, range(len(labels)))) else ()
