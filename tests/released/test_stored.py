@@ -27,6 +27,21 @@ def test_format_1_is_confirmed(table, result, objective, claims):
     assert report["payments"] and claims <= {claim["name"] for claim in report["claims"]}
 
 
+@pytest.mark.parametrize(
+    ("result", "objective", "claims"),
+    [
+        ("terms.json", "535", {"terms", "bound", "status", "rounded", "transfers"}),
+        ("terms.csv", "535", {"terms", "figures"}),
+        ("no-money.json", "650", {"fairness", "bound", "status", "needs_money"}),
+    ],
+)
+def test_format_2_is_confirmed(result, objective, claims):
+    folder = STORED.with_name("format-2")
+    report = json.loads(run("check", folder / "table.csv", folder / result, "--json").stdout)
+    assert (report["status"], report["objective"]) == ("confirmed", objective)
+    assert claims <= {claim["name"] for claim in report["claims"]}
+
+
 def test_a_sweep_resumes_from_a_format_1_cell(tmp_path):
     store = shutil.copytree(STORED / "cells", tmp_path / "cells")
     outcome = run("search", "--machines", 3, "--jobs", 2, "--store", store, "--json")
