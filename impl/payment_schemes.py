@@ -8,7 +8,13 @@ from impl.contracts import ensure
 from impl.ledger import Ledger
 from impl.mechanisms.catalogue import Mechanism
 from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.mechanisms.payments import balanced, least_subsidy, least_transfers, owed_by_portion
+from impl.mechanisms.payments import (
+    balanced,
+    least_subsidy,
+    least_transfers,
+    owed_by_portion,
+    proportional_payments,
+)
 from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Number
 from impl.spec.portions import paced_payments
@@ -45,8 +51,11 @@ def payments_for(
     portions = ledger.whole.terms.portions
     if ledger.notion.asks_nothing or scheme == NO_MONEY:
         units: Sequence[Number] = [0] * len(costs)
-    elif ledger.notion.has_shares:
+    elif ledger.notion.has_shares and (scheme in _FOR_SHARES or ledger.team.portions):
         units = _FOR_SHARES.get(scheme, owed_by_portion)(costs, assignment, portions)
+    elif ledger.notion.has_shares:
+        # In the paper's own setting, run the function that Theorem 6 is proved of.
+        units = proportional_payments(costs, assignment)
     elif ledger.paths.cycle:
         raise AssertionError(f"no payments exist: machines {ledger.paths.cycle} form a positive cycle")
     else:

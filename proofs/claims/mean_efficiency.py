@@ -142,7 +142,8 @@ def only_fair_optimum(costs: Matrix, assignment: Sequence[int]) -> list[Any]:
 
     def loses(X: Any) -> Term:
         same = every(n, lambda j: X(j) == A(j))
-        return same | ~jobs.is_mean_efficient(X) | (jobs.objective(X) > jobs.objective(A))
+        is_worse = ~jobs.is_mean_efficient(X) | (jobs.objective(X) > jobs.objective(A))
+        return implies(jobs.is_schedule(X), same | is_worse)
 
     few = len(costs) ** len(assignment) <= 100
     return [unroll(for_any(X, loses), **on_table(costs), A=assignment)] if few else []

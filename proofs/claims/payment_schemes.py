@@ -251,7 +251,7 @@ def _checks(scope: Scope) -> Iterator[Check]:
 
 
 CLAIM = Claim(
-    theorems=[a_shift_by_portion, the_least_subsidy, the_least_transfers],
+    theorems=[the_least_subsidy, the_least_transfers, a_shift_by_portion],
     example={"m": 3, "n": 2, "portion": (1, 2, 3)},
     twins=[
         Twin(

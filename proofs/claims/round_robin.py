@@ -29,19 +29,28 @@ def taking_turns(proof: Proof) -> Any:
     return SIGNS, KEPT
 
 
+# With more jobs there are too many paths. But any table can have its jobs put in the order of their picks.
+_MAX_IN_ANY_ORDER = 4
+
+
 def _run(costs: Matrix, goods: bool) -> None:
     demand_conclusions(STATEMENT, **on_table(costs), goods=goods, A=round_robin(costs, goods))
 
 
+def _is_put_in_order(scope: Scope) -> bool:
+    return not scope.given and scope.jobs > _MAX_IN_ANY_ORDER
+
+
 def _checks(scope: Scope) -> Iterator[Check]:
+    costs, order = scope.signed_costs(), []
     if scope.given:
-        yield Check(
-            "round_robin", scope.size, _run, {"costs": scope.signed_costs(), "goods": scope.given.goods}
-        )
+        yield Check("round_robin", scope.size, _run, {"costs": costs, "goods": scope.given.goods})
         return
-    costs = scope.costs()
+    for turn in range(scope.jobs) if _is_put_in_order(scope) else ():
+        row = costs[turn % scope.machines]
+        order += [row[turn] <= later for later in row[turn + 1 :]]
     for goods, signs in ((False, nonnegative(costs)), (True, nonnegative(as_costs(costs)))):
-        yield Check("round_robin", scope.size, _run, {"costs": costs, "goods": goods}, signs)
+        yield Check("round_robin", scope.size, _run, {"costs": costs, "goods": goods}, [*signs, *order])
 
 
 # A real run, so that the twins are false of the code, and not only more than its contract says.
@@ -60,5 +69,6 @@ CLAIM = Claim(
     checks=_checks,
     sizes=[(1, 1), (2, 3), (3, 3)],
     code=[round_robin],
+    fixes=lambda scope: "jobs in the order of their picks" if _is_put_in_order(scope) else None,
     covers="this table",
 )

@@ -81,15 +81,6 @@ SILENT = {
     "a loose definition": ("mean-efficiency", "spec/proportionality.py", "overload <= 0", "overload <= 1"),
     "loose envy": ("envy-freeable", "spec/envy.py", "payments[i] >= row[k]", "payments[i] + 1 >= row[k]"),
     "too much subsidy": ("payment-schemes", PAYMENTS, "mean: Number = 0", "mean: Number = 1"),
-    "transfers of all that is spare": (
-        "payment-schemes",
-        PAYMENTS,
-        "spare = needed - sum(owed)",
-        "spare = -sum(owed)",
-    ),
-    "a pace that is the portion": ("portions", "spec/portions.py", "Fraction(1, portion) for", "portion for"),
-    "one machine takes all": ("round-robin", "mechanisms/round_robin.py", "(machine + 1) %", "machine %"),
-    "a pin that binds nobody": ("verdicts", "verdicts.py", "pin == i)", "pin >= i)"),
     "first prices": ("min-work", "mechanisms/min_work.py", "if others else", "if False else"),
     "an endless walk": ("cyclic", "mechanisms/cyclic.py", "< alpha * table", "<= alpha * table"),
     "the least overload": ("verdicts", "verdicts.py", "worst = max(", "worst = min("),
@@ -141,10 +132,18 @@ ONLY_WHEN_LARGE = {
 }
 # A whole claim is slow to prove, so these are made at once, and only the function that is named is verified.
 WRONG_UNDER_TERMS = {
-    "cuts.cuts_for": ("[terms.portions[i] * sum(row)", "[terms.portions[0] * sum(row)"),
-    "rivals.longest_possible": ("sum(cost for cost in row if cost > 0)", "sum(row)"),
-    "price_tree.is_too_much": ("        and not fairness.money\n", ""),
-    "branch_and_bound.can_be_fair_up_to_one": ("if fairness.money:", "if not fairness.money:"),
+    "bounds.checkers.cuts.cuts_for": ("[terms.portions[i] * sum(row)", "[terms.portions[0] * sum(row)"),
+    "bounds.checkers.rivals.longest_possible": ("sum(cost for cost in row if cost > 0)", "sum(row)"),
+    "bounds.checkers.price_tree.is_too_much": ("        and not fairness.money\n", ""),
+    "bounds.checkers.branch_and_bound.can_be_fair_up_to_one": (
+        "if fairness.money:",
+        "if not fairness.money:",
+    ),
+    "mechanisms.payments.least_transfers": ("amount * part for amount", "amount for amount"),
+    "mechanisms.payments.balanced": ("mean * portion for", "mean for"),
+    "mechanisms.round_robin.round_robin": ("(machine + 1) %", "machine %"),
+    "verdicts.first_outside_limits": ("count > terms.max", "count - 1 > terms.max"),
+    "spec.terms.originals": ("[job] * count", "[job] * min(count, 99)"),
 }
 OPEN_FUNCTIONS = """
 import pkgutil, sys
@@ -152,7 +151,7 @@ from proofs.logic.kernel import UnprovedError
 from proofs.source.functions import VERIFIER
 
 for name in sys.argv[1:]:
-    function = pkgutil.resolve_name(f"impl.bounds.checkers.{name}")
+    function = pkgutil.resolve_name(f"impl.{name}")
     try:
         for condition in VERIFIER.conditions(function):
             VERIFIER.theorem(function, condition)
@@ -237,11 +236,17 @@ def test_a_fault_that_only_large_tables_show_is_not_proved(name, tmp_path):
     assert re.match(place, report["undecided"][0]), report
 
 
-def test_a_checker_that_is_wrong_only_under_terms_is_not_verified(tmp_path):
+def test_a_function_that_is_wrong_under_terms_is_not_verified(tmp_path):
     copy_project(tmp_path)
     for name, edit in WRONG_UNDER_TERMS.items():
-        replace_once(tmp_path, f"bounds/checkers/{name.partition('.')[0]}.py", *edit)
-    command = [sys.executable, "-c", OPEN_FUNCTIONS, "price_tree.first_case", *WRONG_UNDER_TERMS]
+        replace_once(tmp_path, name.rpartition(".")[0].replace(".", "/") + ".py", *edit)
+    command = [
+        sys.executable,
+        "-c",
+        OPEN_FUNCTIONS,
+        "bounds.checkers.price_tree.first_case",
+        *WRONG_UNDER_TERMS,
+    ]
     outcome = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=True)
     assert outcome.stdout.split() == [*WRONG_UNDER_TERMS]
 
@@ -260,7 +265,8 @@ def test_code_outside_the_subset_is_unknown_and_its_line_is_named(edit, tmp_path
 
 
 def test_a_false_contract_is_refuted_under_optimisation(tmp_path):
-    edit = "mean-efficiency", PAYMENTS, "result: sum(result) <= 0", "result: sum(result) < 0"
+    rest = ', "on the whole the machines pay")\n@ensure'
+    edit = "mean-efficiency", PAYMENTS, f"sum(result) <= 0{rest}", f"sum(result) < 0{rest}"
     report, _ = prove_edited(tmp_path, *edit, flags=["-O"])
     assert report["status"] == "refuted", report
     assert report["counterexample"]["reason"] == "a contract is broken: on the whole the machines pay"

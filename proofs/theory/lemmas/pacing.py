@@ -140,10 +140,8 @@ def _pacing(proof: Proof) -> Any:
     bundles = meaning(bundle_table, _PACED.costs, sequence(n, A))
     ours = _PACED.does_not_envy(A, q, alpha, i, k)
     plain = pair.conclude("a pair", ours == does_not_envy(i, k), compared(pair, ours, alpha * load, cost))
-    ours, cases = (
-        meaning(envy.does_not_envy_without, bundles, sequence(m, q), for_goods, paced(i, j), i, k),
-        [],
-    )
+    ours = meaning(envy.does_not_envy_without, bundles, sequence(m, q), for_goods, paced(i, j), i, k)
+    cases = []
     for held, sides in (
         (for_goods & (A(j) == k), (load, cost - c(i, j))),
         (~for_goods & (A(j) == i), (load - c(i, j), cost)),
