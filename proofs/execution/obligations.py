@@ -1,7 +1,7 @@
 """Queries that must be unsatisfiable, as SMT-LIB 2, and a second solver's opinion of them."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from types import ModuleType
 from typing import NamedTuple
 
@@ -45,9 +45,14 @@ def script_of(known: Sequence[z3.BoolRef], goals: Sequence[z3.BoolRef]) -> str:
 
 def second_opinion(cvc5: ModuleType, script: str) -> str:
     """What cvc5 answers: unsat, sat or unknown."""
+    return _cvc5_answer(cvc5, script, max(resource_limit.get() // _Z3_STEPS_IN_ONE_OF_CVC5, 1))
+
+
+# Claims share many lemmas and functions.
+@lru_cache(maxsize=20_000)
+def _cvc5_answer(cvc5: ModuleType, script: str, limit: int) -> str:
     for options in _CVC5_OPTIONS:
         solver = cvc5.Solver(cvc5.TermManager())
-        limit = max(resource_limit.get() // _Z3_STEPS_IN_ONE_OF_CVC5, 1)
         for name, value in {"incremental": "false", "rlimit-per": str(limit), **options}.items():
             solver.setOption(name, value)
         parser = cvc5.InputParser(solver)
