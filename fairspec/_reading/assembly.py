@@ -8,7 +8,7 @@ from fairspec._reading.choosing import as_chosen
 from fairspec._reading.costs import exact_costs
 from fairspec._reading.headings import noun
 from fairspec._reading.limits import MAX_NAME_LENGTH, limit_cells
-from fairspec._reading.options import Options, shown
+from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.orientation import oriented
 from fairspec._reading.repeats import averaged, distinct_names
 from fairspec._reading.roles import mention_doubts, without_identifiers
@@ -88,4 +88,5 @@ def _require_every_name(table: NamedCells) -> None:
             at = names.index("")
             place = table.where(at, 0) if axis == 0 else ""
             beside = f"after {shown(names[at - 1])}" if at else "that comes first"
-            raise InputError(f"{place}the {table.kind(axis)} {beside} has no name")
+            way = f"; to leave it out, use {settle('ignore', place.removesuffix(': '))}" * bool(place)
+            raise InputError(f"{place}the {table.kind(axis)} {beside} has no name{way}")

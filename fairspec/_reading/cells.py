@@ -91,7 +91,9 @@ class NamedCells:
         cell = self.cells[row, column]
         content = "" if str(fault) == "is empty" else f", {shown(cell)},"
         message = f"{self.where(row, column)}the cost of {shown(job)} on {shown(machine)}{content} {fault}"
-        if isinstance(fault, Blank):
+        if self.place and self.name(0, row) == "":
+            message += f"; to leave out that row, use {settle('ignore', self.place(row, column))}"
+        elif isinstance(fault, Blank):
             message += f"; {IF_MISSING}"
             if row == column == 0 and self.advice and self.names == (None, None):
                 message += f"; {self.advice(0, 0)}".rstrip("; ")

@@ -77,11 +77,13 @@ class Comparison:
     def as_identifiers(self) -> Grade:
         """For a line under a heading, which may well be one very large or very small job."""
         line, count = self.line, len(self.line.values)
-        if not self.rest or count < 2 or not line.is_distinct:
+        if not self.rest or count < 2 or not line.is_full:
             return Grade.COSTS
+        if not line.is_distinct:
+            return Grade.DOUBT if self._are_moments else Grade.COSTS
         if not line.styles <= {"plain"}:
             return Grade.DOUBT if self.by_spelling() == Grade.CLEAR else Grade.COSTS
-        least, most = min(line.values), max(line.values)
+        least = min(line.values)
         if self._is_padded:
             return Grade.CLEAR
         if line.is_run and least >= 100 and self._is_above(1) and (self._odds >= _ODDS or self._is_above(10)):
@@ -90,11 +92,9 @@ class Comparison:
             return Grade.CLEAR
         is_long = self.is_first and (least >= 1000 or line.rises) and not self._follows_others
         is_serial = line.are_codes and self._is_above(10 if is_long else 100)
-        # A spreadsheet's dates are numbers of days, and a timestamp may have a fraction.
-        are_moments = self._is_above(100) and most < least * Fraction(101, 100)
         is_orderly = self.is_first and self._odds * (5 if self._is_above(1) else 1) >= _ODDS and count > 2
-        is_odd = self.is_first and self._is_less_round
-        return Grade.DOUBT if is_serial or are_moments or is_orderly or is_odd else Grade.COSTS
+        is_odd = self._is_less_round and (self.is_first or (least >= 1000 and self._is_above(10)))
+        return Grade.DOUBT if is_serial or self._are_moments or is_orderly or is_odd else Grade.COSTS
 
     def as_term(self, is_machine: bool) -> bool:
         """Whether a line that is read as a machine or a job looks like portions or counts instead."""
@@ -145,12 +145,10 @@ class Comparison:
         if line.styles == {"duration"}:
             return Grade.DOUBT if self._is_above(1) and line.values[0] > 5 * 3600 else Grade.COSTS
         # 1.3, 2.3 and 3.3 are days in March, and 8.30 is a time.
-        is_dotted = (
-            len(line.values) > 2 and not line.is_whole and all(other.is_whole for other in self.others)
-        )
-        return (
-            Grade.DOUBT if is_dotted or (self.is_spelled_apart and "percent" in line.styles) else Grade.COSTS
-        )
+        is_dotted = len(line.values) > 2 and all(value.denominator <= 2 for value in self.rest)
+        is_dotted &= any(value.denominator > 2 for value in line.values)
+        is_percent = self.is_spelled_apart and "percent" in line.styles
+        return Grade.DOUBT if is_dotted or is_percent else Grade.COSTS
 
     def _as_dates(self) -> Grade:
         matches = [_SHORT_DATE.fullmatch(cell if isinstance(cell, str) else "") for cell in self.line.cells]
@@ -190,8 +188,16 @@ class Comparison:
         steps = [step > 0 for other in self.others for step in other.steps]
         if 3 * sum(steps) > 2 * len(steps):
             return 1
-        is_even = len(set(line.steps)) == 1 and count > 3
-        return math.factorial(count) * (5 ** (count - 2) if is_even else 1)
+        # 10, 20, 30 is any toy table's first row, and 410, 420, 430 is not.
+        is_even = len(set(line.steps)) == 1 and (count > 3 or 10 * line.steps[0] <= line.values[0])
+        return math.factorial(count) * (20 if is_even and count > 2 else 1)
+
+    @property
+    def _are_moments(self) -> bool:
+        """Years, a spreadsheet's numbers of days, or seconds since 1970."""
+        least, most = min(self.line.values), max(self.line.values)
+        are_years = 1930 < least < most < 2050 and self._is_above(4)
+        return are_years or (self._is_above(100) and least < most < least * Fraction(101, 100))
 
     @property
     def _is_padded(self) -> bool:

@@ -45,6 +45,7 @@ _TERMS = {
     r"|times|frequency|count|qty|quantity|copies|how (?:often|many)\b.*",
 }
 _TERM = re.compile("|".join(f"(?P<{term}>{words})" for term, words in _TERMS.items()), re.IGNORECASE)
+_ATTRIBUTE = re.compile(r"age|year|ticket|rank|priority|difficulty|level|deadline", re.IGNORECASE)
 # These may be names, so they count only if the numbers agree.
 _STATISTIC = re.compile(
     r"(?:avg|median|st(?:an)?d(?:ard)?[ .]*(?:dev\w*)?|"
@@ -124,6 +125,10 @@ def heads_names(cell: object) -> bool:
 def says_identifier(cell: object) -> bool:
     words = _words(cell)
     return bool(words) and (words[-1].lower() in _IDENTIFIERS or str(cell).endswith(" #"))
+
+
+def says_attribute(name: str) -> bool:
+    return _ATTRIBUTE.fullmatch(name) is not None
 
 
 def term_in(name: str) -> str | None:

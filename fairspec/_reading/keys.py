@@ -43,7 +43,10 @@ def is_long(grid: Grid, header: bool, options: Options) -> bool:
         are_names = all(map(all_names, columns)) and (has_one_cost or _repeats(columns[0]))
         return ("cost" in kinds and len(kinds) == 3) or are_names or _repeats(columns[0])
     if len(kinds) > 3 or all_names(grid.cells[1:, 2]):
-        return _crossing(grid, header, []) is not None
+        if _crossing(grid, header, []):
+            return True
+        _mention_numbered_pairs(grid, header, options)
+        return False
     if all_names(grid.cells[1:, 1]):
         is_headerless = is_name(grid.cells[0, 1]) and is_number(grid.cells[0, 2])
         may_be_sparse = (
@@ -58,6 +61,16 @@ def is_long(grid: Grid, header: bool, options: Options) -> bool:
         f"{grid.place(0)}: the first two columns could be costs, or the numbers of machines and jobs; "
         f"say which with {settle('layout', 'wide', 'long')}"
     )
+
+
+def _mention_numbered_pairs(grid: Grid, header: bool, options: Options) -> None:
+    for at in range(min(len(grid.columns), _MOST_KEYS) - 2) if header and grid.from_spreadsheet else ():
+        if not all_names(grid.cells[1:, 0]) and _lists_all_pairs(grid.cells[1:, at : at + 2]):
+            machines, jobs = grid.handle(at, header), grid.handle(at + 1, header)
+            options.remarks.append(
+                f"{shown(machines)} and {shown(jobs)} list every pair of two sets, but were read as "
+                f"costs; say which they are with {settle('layout', 'wide', 'long')}"
+            )
 
 
 def _is_numbering(grid: Grid, header: bool, at: int) -> bool:
@@ -84,36 +97,41 @@ def _lists_all_pairs(cells: NDArray[Any]) -> bool:
     return is_square and all(map(eq, product(outer, inner), zip(slow, fast, strict=True)))
 
 
-def _crossing(grid: Grid, header: bool, known: list[int], cost: int | None = None) -> tuple[int, int] | None:
+def _crossing(
+    grid: Grid, header: bool, known: list[int], cost: int | None = None, is_asked: bool = False
+) -> tuple[int, int] | None:
     """Two columns whose entries repeat, and occur in most of their combinations, as machines and jobs do."""
     body, texts = grid.cells[int(header) :], text_columns(grid, int(header))[:_MOST_KEYS]
     entries = {at: list(map(name_text, body[:, at])) for at in {*texts, *known}}
     sizes = {at: len(set(names)) for at, names in entries.items()}
     is_headed = header and any(heading(title) == "cost" for title in grid.cells[0])
     # A column that tells all rows apart is the names of a wide table.
-    if not (known or is_headed) and any(
+    if not (is_asked or is_headed) and any(
         sizes[at] == len(body) and not all_moments(body[:, at]) for at in texts
     ):
         return None
-    if not any(1 < size < len(body) for size in sizes.values()):
+    if not is_asked and not any(1 < size < len(body) for size in sizes.values()):
         return None
     numbers = [at for at in range(len(grid.columns)) if at not in entries]
-    for at in numbers[:_MOST_KEYS] if is_headed or known or len(numbers) == 2 or len(body) > 5 else ():
-        if Line(body[:, at]).is_whole and not (header and heading(grid.cells[0, at]) == "cost"):
+    for at in numbers[:_MOST_KEYS] if is_headed or is_asked or len(numbers) == 2 or len(body) > 5 else ():
+        line = Line(body[:, at])
+        if (line.is_whole or line.styles == {"ratio"}) and not (
+            header and heading(grid.cells[0, at]) == "cost"
+        ):
             entries[at] = list(map(name_text, body[:, at]))
             sizes[at] = len(set(entries[at]))
     found = {}
     for pair in combinations(
         sorted(at for at, size in sizes.items() if 1 < size < len(body) and at != cost), 2
     ):
-        if set(known) <= set(pair) and not set(pair) <= set(numbers):
+        if set(known) <= set(pair) and (is_asked or not set(pair) <= set(numbers)):
             are_names, (one, other) = set(numbers).isdisjoint(pair), (sizes[at] for at in pair)
             count = len(set(zip(*map(entries.__getitem__, pair), strict=True)))
             if count > max(one, other) and (
                 are_names or (count == one * other and (is_headed or count == len(body)))
             ):
                 words = sum(leaning(grid.cells[0, at]) in NAMED for at in pair) if header else 0
-                found[pair] = words, are_names, count
+                found[pair] = words, count == len(body), are_names, count
     return max(found, key=found.__getitem__, default=None)
 
 
@@ -130,7 +148,7 @@ def key_columns(grid: Grid, header: bool, options: Options) -> list[int]:
     if (
         len(keys) < 2
         and len(found) + len(free) > 3
-        and (pair := _crossing(grid, header, keys, found.get("cost")))
+        and (pair := _crossing(grid, header, keys, found.get("cost"), is_asked=True))
     ):
         keys, free = list(pair), [at for at in free if at not in pair]
     if "cost" not in found and free and (len(keys) == 2 or len(found) + len(free) == 3):

@@ -97,7 +97,7 @@ def _without_notes(grid: Grid, rows: NDArray[Any], options: Options) -> NDArray[
         [name] = grid.names([note.opening])
         if name in options.ignore:
             options.found.add(name)
-        elif not _SENTENCE.search(name):
+        elif not _SENTENCE.search(name) or (name.istitle() and ":" not in name):
             # It may be someone whose costs are still to come.
             options.remarks.append(
                 f"{grid.place(rows[at])}: left out {shown(name)}, which has no costs; "

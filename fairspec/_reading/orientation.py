@@ -81,6 +81,11 @@ def _look(names: Sequence[str] | None) -> int:
     return int(3 * sum(map(bool, proper)) > 2 * len(sample) and 4 * work <= len(sample))
 
 
+def is_no_person(name: str, others: Sequence[str]) -> bool:
+    """Whether the others look like the names of people, and this one does not."""
+    return len(others) > 1 and _look(others) == 1 and _looks_like_work(name)
+
+
 def _has_case(names: Sequence[str] | None) -> bool:
     """In a script without capitals, no name can stand out by having one."""
     letters = [letter for letter in "".join((names or ())[:3])[:100] if letter.isalpha()]

@@ -17,17 +17,20 @@ from fairspec._reading.headings import (
     heading,
     heads_names,
     leaning,
+    says_attribute,
     says_identifier,
     says_statistic,
     term_in,
 )
 from fairspec._reading.lines import Line, all_moments, all_names, names_its_unit
 from fairspec._reading.options import TERMS, Options, listing, settle, shown
+from fairspec._reading.orientation import is_no_person
 from fairspec._reading.spelling import is_blank, is_name, is_number
 from impl.errors import InputError
 
 # Whatever is not costs nearly always stands among the first or the last few lines.
 _FIRST, _LAST = 3, 2
+_NAMING = ("header", "row_names")
 _MISTYPED_NUMBER = re.compile(r"[~≈<>]? ?\d[\d.,]* ?(?:[^\W\d_A-Z]{1,8}\.?|[-–] ?\d+|[?*+])?")
 
 
@@ -157,7 +160,9 @@ def _first_column_names(grid: Grid, header: bool, options: Options) -> bool:
         return True
     if not len(cells) or not grid.from_spreadsheet:
         return False
-    first = Comparison(cells[:, :OTHERS].T, 0)
+    # A row of totals has a word for its name, even below dates.
+    ends_with_word = len(cells) > 2 and is_name(cells[-1, 0])
+    first = Comparison(cells[: len(cells) - ends_with_word, :OTHERS].T, 0)
     grade = first.as_names()
     if header:
         is_sibling = are_siblings(*grid.names(grid.cells[0, :2]))
@@ -169,29 +174,34 @@ def _first_column_names(grid: Grid, header: bool, options: Options) -> bool:
             grade = Grade.CLEAR if grade and first.line.rises else max(grade, Grade.DOUBT)
     elif grade == Grade.DOUBT and not first.is_spelled_apart:
         grade = min(grade, first.as_identifiers())
-    return _settled(grid, 1, grade, options)
+    return _settled(grid, 1, Grade.CLEAR if grade and ends_with_word else grade, options)
 
 
 def _settled(grid: Grid, axis: int, grade: Grade, options: Options) -> bool:
     """Whether the first row or column is taken for names."""
     if grade == Grade.OPEN:
         raise _ask(grid, axis)
-    if grade:
-        options.remarks.append(_doubt(grid, axis, "names" if grade == Grade.CLEAR else "costs"))
+    if grade == Grade.CLEAR:
+        options.remarks.append(
+            f"{_first(grid, axis)} was read as names; confirm that with {settle(_NAMING[axis], True)}"
+        )
+    elif grade:
+        options.remarks.append(
+            f"{_first(grid, axis)} was read as costs, but could be names; "
+            f"say which with {settle(_NAMING[axis], True, False)}"
+        )
     return grade == Grade.CLEAR
 
 
 def _ask(grid: Grid, axis: int) -> InputError:
-    return InputError(_doubt(grid, axis))
-
-
-def _doubt(grid: Grid, axis: int, guess: str = "") -> str:
-    sample = listing(grid.names((grid.cells[:, 0] if axis else grid.cells[0])[:5]), 4)
-    return (
-        f"{grid.place(0)}: the first {LINES[axis]} ({sample}) could be names or costs"
-        f"{f', and was read as {guess}' * bool(guess)}; "
-        f"say which with {settle(('header', 'row_names')[axis], True, False)}"
+    return InputError(
+        f"{_first(grid, axis)} could be names or costs; say which with {settle(_NAMING[axis], True, False)}"
     )
+
+
+def _first(grid: Grid, axis: int) -> str:
+    sample = listing(grid.names((grid.cells[:, 0] if axis else grid.cells[0])[:5]), 4)
+    return f"{grid.place(0)}: the first {LINES[axis]} ({sample})"
 
 
 def other_columns(grid: Grid, header: bool, names: int | None, options: Options) -> list[int]:
@@ -210,10 +220,12 @@ def other_columns(grid: Grid, header: bool, names: int | None, options: Options)
     for at in range(min(names or 0, _FIRST) if is_inner else 0):
         line, title = Line(grid.cells[top:, at]), grid.cells[0, at] if header else ""
         is_labelled = title == "" or heads_names(title) or says_identifier(title)
-        is_serial = is_labelled or (
-            grid.unit != "record" and (line.counts_up or (line.rises and len(line.values) > 3))
-        )
-        if at not in wanted and at not in found and line.is_whole and line.is_distinct and is_serial:
+        if at in wanted or at in found or not line.is_distinct:
+            continue
+        is_serial = line.counts_up or (line.rises and line.is_whole and len(line.values) > 3)
+        is_odd = Comparison(grid.cells[top:, at : at + OTHERS].T, 0).as_identifiers()
+        # The keys of a record have no order.
+        if (is_labelled and line.is_whole) or (grid.unit != "record" and (is_serial or is_odd)):
             found[at] = "row numbers" if line.counts_up else "identifiers"
     if len(found) + (names is not None) == len(grid.columns) or options.costs_from:
         return []
@@ -244,7 +256,11 @@ def _candidates(table: NamedCells, axis: int, options: Options) -> list[tuple[in
     if not table.is_laid_out or not names or len(names) < 2:
         return []
     kept = chosen_positions(names, options)
-    worded = [at for at, name in enumerate(names[:SAMPLE]) if says_identifier(name) or term_in(name)]
+    worded = [
+        at
+        for at, name in enumerate(names[:SAMPLE])
+        if says_identifier(name) or says_attribute(name) or term_in(name)
+    ]
     cells = table.cells.T if axis else table.cells
     return [
         (at, names[at], Comparison(cells, at))
@@ -291,11 +307,15 @@ def mention_doubts(table: NamedCells, options: Options) -> None:
             term = term_in(name)
             if term and TERMS[term] != each:
                 term = None
+            others = [other for other in (table.names[axis] or ())[: _FIRST + _LAST] if other != name]
+            is_odd = each == "job" and is_no_person(name, others)
             if says_statistic(name) and name.lower() not in ("min", "max") and options.totals != "keep":
                 finding, ways = "may sum up the others", ""
             elif _as_identifiers(name, compared) and not term:
                 finding, ways = "may hold identifiers", ""
-            elif term or compared.as_term(is_machine=each == "job"):
+            elif says_attribute(name):
+                finding, ways = "may not hold costs", ""
+            elif term or is_odd or compared.as_term(is_machine=each == "job"):
                 term = term or _likely_term(each, compared.line)
                 finding = "may not hold costs"
                 ways = f"use it as {term.replace('_', ' ')} with {settle(f'{term}_from', name)}, " * (

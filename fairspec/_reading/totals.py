@@ -111,7 +111,7 @@ def _is_dropped(table: NamedCells, costs: Costs, axis: int, block: list[int], op
         is_clear = is_marked and (table.from_spreadsheet or is_asked) and (odds > 1 or statistic == "median")
         is_likely = odds >= _ODDS_TO_WARN * (1 if block[1:] else 4) and block != [0] and not is_plain
     if is_asked:
-        return is_clear or is_likely or not is_named
+        return is_clear or is_likely or is_marked or not is_named
     line = f"the {'first' if block == [0] else 'last'} {LINES[axis]}{'s' * (len(block) > 1)}"
     statistics = " and ".join(summary.statistic for summary in summaries)
     line += f", {listing(names)}," * is_named

@@ -58,13 +58,6 @@ def wide_table(grid: Grid, options: Options) -> tuple[NamedCells, Options]:
         if row == 0 and header and is_all_text and grid.from_spreadsheet:
             skip = settle("skip_rows", int(grid.lines[top]) - 1)
             ways.append(f"if this row is the header, skip those above with {skip}")
-        if (
-            not ways
-            and grid.from_spreadsheet
-            and all_names(grid.cells[top + row])
-            and (names[0] or [""])[row * row_names] == ""
-        ):
-            ways.append(f"to leave out that row, use {settle('ignore', f'row {grid.lines[top + row]}')}")
         return "; ".join(ways)
 
     table = NamedCells(
