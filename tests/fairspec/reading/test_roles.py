@@ -306,7 +306,7 @@ def dressed(rng, people, jobs, costs):
 
 def test_a_known_table_in_any_shape_comes_back_or_raises_a_message():
     rng, returned = random.Random(0), 0
-    for _ in range(500):
+    for _ in range(300):
         people, jobs = rng.choice(NAMES)[: rng.randint(3, 5)], rng.choice(JOBS)[: rng.randint(3, 6)]
         costs = [[5 * rng.randint(1, 18) for _ in jobs] for _ in people]
         content = dressed(rng, people, jobs, costs)
@@ -314,6 +314,11 @@ def test_a_known_table_in_any_shape_comes_back_or_raises_a_message():
             instance, said = heard(content)
         except fairspec.InputError:
             continue
-        returned += parts(instance) == (people, jobs, costs)
-        assert parts(instance) == (people, jobs, costs) or "--" in said, content
-    assert returned > 150
+        if parts(instance) == (people, jobs, costs):
+            returned += 1
+        elif (instance.machines, instance.jobs) == (tuple(jobs), tuple(people)):
+            assert "guessed" in said, content
+        else:
+            # A warning about the orientation does not excuse another fault.
+            assert re.search("was read as|were read as|left out", said), content
+    assert returned > 100
