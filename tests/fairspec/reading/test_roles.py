@@ -75,9 +75,13 @@ IN_DOUBT = [
     (beside(TURNED.format("job"), 1, "kertaa", 1, 7, 2), "--copies-from kertaa"),
     (beside(TURNED.format("job"), 1, "Pos", 1, 2, 3), "may hold identifiers"),
     (PLAIN + "Snitt,47.5,22.5,45\n", "the mean of the others"),
+    (PLAIN + "Petra,40,10,20\nMin,40,10,20\n", "the least of the others"),
     (PLAIN + "Std dev,1,2,3\n", "may sum up the others"),
     ("Kämppis,12,14,21\nInes,510,420,380\nOlaf,480,450,370\n", "--header"),
     ("Vecka,1,2,3\nInes,5,2,1\nOlaf,3,3,2\n", "--header"),
+    (beside(TURNED.format("job"), 1, "por semana", 20, 30, 10), "--copies-from 'por semana'"),
+    (beside(PLAIN, 4, "Rocznik", 1988, 1993), "may hold identifiers"),
+    ("run,i,j,c\n7,1,1,5\n7,2,1,2\n7,1,2,8\n7,2,2,3\n", "--layout long"),
     ("0,1,2\n5,2,1\n3,3,4\n", "--header"),
     ("Syssla,Ines,Olaf\nDiska,1,5\nHandla,4,2\n", "--jobs-in-rows"),
     (TURNED.format(""), "--jobs-in-rows"),
@@ -88,6 +92,8 @@ REFUSED = [
     PLAIN + "Petra,40,45,30\nAvg,45,30,40\n",
     PLAIN + "Min,40,15,25\nMax,55,30,65\n",
     PLAIN + "Petra,,,\n",
+    "Kello,Ines,Olaf\n8:00,40,55\n12:00,15,30\nTotal,55,85\n",
+    PLAIN + ",1,2,4\n",
     PLAIN + "Petra,soon,soon,soon\n",
     PLAIN + "Olaf,45,30,35\n",
     PLAIN.replace("\n", "\n,min,min,min\n", 1),
@@ -300,7 +306,7 @@ def dressed(rng, people, jobs, costs):
 
 def test_a_known_table_in_any_shape_comes_back_or_raises_a_message():
     rng, returned = random.Random(0), 0
-    for _ in range(500):
+    for _ in range(300):
         people, jobs = rng.choice(NAMES)[: rng.randint(3, 5)], rng.choice(JOBS)[: rng.randint(3, 6)]
         costs = [[5 * rng.randint(1, 18) for _ in jobs] for _ in people]
         content = dressed(rng, people, jobs, costs)
@@ -308,6 +314,11 @@ def test_a_known_table_in_any_shape_comes_back_or_raises_a_message():
             instance, said = heard(content)
         except fairspec.InputError:
             continue
-        returned += parts(instance) == (people, jobs, costs)
-        assert parts(instance) == (people, jobs, costs) or "--" in said, content
-    assert returned > 150
+        if parts(instance) == (people, jobs, costs):
+            returned += 1
+        elif (instance.machines, instance.jobs) == (tuple(jobs), tuple(people)):
+            assert "guessed" in said, content
+        else:
+            # A warning about the orientation does not excuse another fault.
+            assert re.search("was read as|were read as|left out", said), content
+    assert returned > 100
