@@ -84,7 +84,7 @@ class Ledger:
     def paths(self) -> Paths:
         return heaviest_paths(self.graph)
 
-    def shortfall(self, payments: Sequence[Fraction]) -> Shortfall | None:
+    def shortfall(self, payments: Sequence[Fraction | int]) -> Shortfall | None:
         """The machine furthest from its fair share, or the envier and the envied with the most envy."""
         if self.notion.asks_nothing:
             return None
@@ -102,7 +102,7 @@ class Ledger:
     @cached_property
     def needs_no_money(self) -> bool:
         """Whether the schedule is fair as it stands."""
-        return self.shortfall([Fraction(0)] * len(self.costs)) is None
+        return self.shortfall([0] * len(self.costs)) is None
 
     @property
     def obstacle(self) -> Shortfall | None:
@@ -123,7 +123,7 @@ class Ledger:
     def _in_money(self, signed: int | Fraction) -> Fraction:
         return Fraction(-signed if self.goods else signed, self.instance.denominator)
 
-    def _in_units(self, payments: Sequence[Fraction]) -> list[Fraction]:
+    def _in_units(self, payments: Sequence[Fraction | int]) -> list[Fraction | int]:
         return [payment * self.instance.denominator for payment in payments]
 
 

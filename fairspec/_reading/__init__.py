@@ -75,9 +75,9 @@ def read(
     names the option that settles it. docs/input.md describes them all.
 
     >>> import io
-    >>> table = read(io.StringIO("task;Ada;Ben\\ncook;1,5;2\\nwash;1:30:00;"), missing="forbidden")
+    >>> table = read(io.StringIO("task;Ada;Ben\\ncook;1,5;2\\nwash;90;"), missing="forbidden")
     >>> table.machines, table.jobs, [[str(cost) for cost in row] for row in table.rows()]
-    (('Ada', 'Ben'), ('cook', 'wash'), [['3/2', '5400'], ['2', 'inf']])
+    (('Ada', 'Ben'), ('cook', 'wash'), [['3/2', '90'], ['2', 'inf']])
     """
     terms = (portions_from, busy_from, min_jobs_from, max_jobs_from, pinned_from, copies_from)
     options = Options(

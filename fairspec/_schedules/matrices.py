@@ -65,7 +65,7 @@ def matrix_assignment(rows: Rows, machines: Names, jobs: Names) -> tuple[int, ..
             at = marks.index(None)
             raise InputError(
                 f"{jobs.place} has {shown(column[at])} for {shown(job)} on {shown(machines.names[at])}; "
-                "as a table, it must hold only 0 and 1"
+                "it must be a table of 0 and 1, or have the columns job and machine"
             )
         if sum(map(bool, marks)) != 1:
             owners = [name for name, mark in zip(machines.names, marks, strict=True) if mark]

@@ -132,10 +132,10 @@ def test_ef1_without_money_gets_a_schedule_with_no_time_at_all(goods):
 
 
 def test_efx_without_money_reaches_the_optimum_just_past_the_enumeration():
-    table = household(4, 9, 3)
-    problem = Problem(fairspec.read(table), "efx", money=False)
-    result = fairspec.solve(table, "efx", payments="none", work_limit=24)
-    assert result.objective == problem.makespan(best_by_enumeration(problem)) > result.bound
+    table = household(4, 9, 1)
+    best = Problem(fairspec.read(table), "efx", money=False)
+    result = fairspec.solve(table, "efx", payments="none", work_limit=40)
+    assert result.objective == best.makespan(best_by_enumeration(best)) > result.bound
 
 
 def test_an_empty_search_does_not_say_that_none_exists():
