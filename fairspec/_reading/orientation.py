@@ -59,7 +59,8 @@ def judge(first: Side, second: Side) -> Verdict:
     # A word that is not understood may mean "task". A blank, an x or Name says nothing against the rule.
     kind = leaning(first.title)
     has_word = kind is None and not (len(first.title) < 2 and first.title.isascii())
-    if second.size > 1 and (look <= -4 or (has_word and look <= -2 and number < 0)):
+    # Capitals alone do not turn a table: hosts called alpha and beta may well run Build and Test.
+    if second.size > 1 and look <= -4:
         return Verdict(True, is_sure=False)
     score = 2 * look + (0 if number == -1 and second_look < 0 else number)
     if has_word:
