@@ -49,7 +49,7 @@ def check(
     `assignment` gives a machine for each job. It may also be a `Result` or its JSON document, which asserts
     a notion, loads, an objective and a bound. `fairness` adds the assertion that this notion holds.
     Without `payments`, a verdict says whether any payments would do, which ones, and whether the schedule
-    is fair as it stands.
+    is fair as it stands. `payments="none"` stands for zeros.
 
     A team's terms are as in `solve`. A result brings its own, and those given here or in the table overrule
     them.
@@ -65,6 +65,8 @@ def check(
     instance, team = with_terms(table, brought, dict(table.listed_terms), given)
     document = as_document(instance, assignment)
     stored = _asserted_problem(instance, team, document, true_or_false(goods, "goods"))
+    if isinstance(payments, str) and payments == NO_MONEY:
+        payments = [0] * instance.shape[0]
     if payments is not None:
         # What the result says of its own payments says nothing of these.
         document.update(

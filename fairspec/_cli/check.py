@@ -16,6 +16,7 @@ from fairspec._terms import with_terms
 from fairspec._terms.stored import terms_of
 from impl.errors import InputError
 from impl.notions import NOTIONS
+from impl.payment_schemes import NO_MONEY
 
 
 @click.command("check", short_help="Recompute a result, or anyone's assignment.")
@@ -24,6 +25,7 @@ from impl.notions import NOTIONS
 @click.option("--fairness", type=click.Choice(list(NOTIONS)), help="Require this notion as well.")
 @click.option("--alpha", metavar="A", help=f"Judge {RELAXABLE} fairness at this α.")
 @click.option("--goods", is_flag=True, help="The table holds values. A result of solve says so itself.")
+@click.option("--payments", type=click.Choice([NO_MONEY]), help="Judge it with no money at all.")
 @json_option
 @term_options
 @table_options

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from fairspec._reading import read
 from fairspec._schedules.names import Names
 from fairspec._terms import InOrder
+from fairspec._terms.values import like_a_cost
 from impl.errors import InputError
 from impl.instance import Instance
 from impl.team import TERMS
@@ -45,9 +45,13 @@ def as_keywords(
     for name, texts in terms.items():
         pairs = [_pin(text, instance) if name == "pinned" else _pair(text) for text in texts]
         if name == "busy":
-            pairs = [(key, _amount(str(text), instance, table)) for key, text in pairs]
+            # Not even a bare number is taken as it is: among durations, 2 would be seconds.
+            form = table["decimal"], table["durations"]
+            pairs = [(key, like_a_cost(instance, text, "--busy", *form)) for key, text in pairs]
+        if len({value for key, value in pairs if key is None}) > 1:
+            raise InputError(f"{_FLAGS[name][0]} is given twice for everyone")
         if pairs:
-            keywords[name] = InOrder(tuple(sorted(pairs, key=lambda pair: pair[0] is not None)))
+            keywords[name] = InOrder(tuple(pairs))
     return keywords
 
 
@@ -62,19 +66,7 @@ def _pin(text: str, instance: Instance) -> tuple[str | None, object]:
     if not splits:
         raise InputError(f"--pin takes JOB=NAME, not {text!r:.60}")
     machines = Names(instance.machines, "machine", "--pin")
-    return next((split for split in splits if machines.named(split[1]) is not None), splits[0])
-
-
-def _amount(text: str, instance: Instance, table: Mapping[str, Any]) -> object:
-    """Read as a cell of the table would be, so that 2 is not taken for seconds among durations."""
-    try:
-        cell = read(
-            [[text]], durations=table["durations"], decimal=table["decimal"], header=False, row_names=False
-        )
-    except InputError as error:
-        raise InputError(f"--busy has {text!r:.60}, which cannot be read as a cost: {error}") from None
-    amount = cell.rows()[0][0]
-    if amount and cell.in_seconds != instance.in_seconds:
-        wanted = "a duration such as 1:30:00" if instance.in_seconds else "a plain number"
-        raise InputError(f"--busy has {text!r:.60}; like the table's costs it must be {wanted}")
-    return amount
+    job, machine = next((split for split in splits if machines.named(split[1]) is not None), splits[0])
+    if machines.named(machine) is None and machines.named(job) is not None:
+        raise InputError(f"--pin takes JOB=NAME, with the job first, not {text!r:.60}")
+    return job, machine

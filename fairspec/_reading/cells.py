@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fairspec._reading.grid import SAMPLE
 from fairspec._reading.options import flag_of, settle, shown
-from fairspec._reading.spelling import BadCell, Blank, NotANumber, is_name, is_number
+from fairspec._reading.spelling import BadCell, Blank, NotANumber, NoUnit, is_duration, is_name, is_number
 from impl.errors import InputError
 
 LINES = ("row", "column")
@@ -99,7 +99,21 @@ class NamedCells:
                 message += f"; {self.advice(0, 0)}".rstrip("; ")
         elif isinstance(fault, NotANumber) and (advice := self._advice(row, column)):
             message += f"; {advice}"
+        elif isinstance(fault, NoUnit):
+            message += self._instead_of_units(row, column)
         return InputError(message)
+
+    def _instead_of_units(self, row: int, column: int) -> str:
+        """A whole line of plain numbers among durations is more likely counts or portions."""
+        for axis, cells in enumerate((self.cells[row, :SAMPLE], self.cells[:SAMPLE, column])):
+            if self.names[axis] and len(cells) > 1 and not any(map(is_duration, cells)):
+                name, term = (
+                    self.name(axis, (row, column)[axis]),
+                    "copies" if self.kind(axis) == "machine" else "portions",
+                )
+                ways = f"{settle(f'{term}_from', name)}, or leave it out with {settle('ignore', name)}"
+                return f"; if that {LINES[axis]} holds no costs, use {ways}"
+        return ""
 
     def _advice(self, row: int, column: int) -> str:
         if self.advice and (advice := self.advice(row, column)):

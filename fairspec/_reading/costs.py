@@ -13,7 +13,7 @@ from fairspec._reading.grid import SAMPLE
 from fairspec._reading.limits import MAX_DENOMINATOR_DIGITS, MAX_TABLE_DIGITS, MAX_WHOLE_DIGITS
 from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.plain import MAX_PLAIN_LENGTH, read_plain
-from fairspec._reading.spelling import TIME, BadCell, Blank, Mark, is_duration, spell
+from fairspec._reading.spelling import TIME, BadCell, Blank, Mark, NoUnit, is_duration, spell
 from impl.errors import InputError
 
 _CHUNK = 2**15
@@ -164,7 +164,7 @@ class _Reader:
         for at in np.flatnonzero(self.numerators).tolist():
             if (cell := self.cells[at]) not in timed and not is_duration(cell):
                 raise self.fault(
-                    at, "has no unit, and other cells are durations; write it like 2 h or 90 min"
+                    at, NoUnit("has no unit, and other cells are durations; write it like 2 h or 90 min")
                 )
             timed.add(cell)
 

@@ -167,6 +167,13 @@ class Comparison:
         styles = {style for line in self.others for style in line.styles}
         return bool(styles and self.line.styles) and styles.isdisjoint(self.line.styles)
 
+    @property
+    def is_flat_and_far(self) -> bool:
+        """A slow machine would rise and fall with the others. A count of students would not."""
+        values = self.line.values
+        is_far = len(values) > 2 and bool(self.rest) and self._is_above(5)
+        return is_far and 10 * max(values) <= 11 * min(values) and not self._follows_others
+
     @cached_property
     def is_made_up(self) -> bool:
         """Costs that are all progressions, or rankings, were made up that way."""

@@ -12,7 +12,7 @@ _KINDS = {
 # These only add to the evidence in the cells, since a machine or a job may itself be called so.
 _HINTS = {
     "job": """duty duties shift activity activities paper submission assignment ticket question exam errand
-        instance benchmark testcase heirloom object aufgabe aufgaben tätigkeit schicht tâche corvée tarea
+        benchmark testcase heirloom object aufgabe aufgaben tätigkeit schicht tâche corvée tarea
         turno tarefa compito attività taak klus uppgift oppgave opgave zadanie úkol tehtävä görev
         задача задание 任务 タスク 家事 作業""",
     "machine": """nurse doctor grader marker reviewer teacher tutor ta student volunteer roommate flatmate
@@ -45,6 +45,9 @@ _TERMS = {
     r"|times|frequency|count|qty|quantity|copies|how (?:often|many)\b.*",
 }
 _TERM = re.compile("|".join(f"(?P<{term}>{words})" for term, words in _TERMS.items()), re.IGNORECASE)
+_TIME_UNIT = re.compile(
+    r"[(\[](?:in )?(h|hrs?|hours?|mins?|minutes?|s|secs?|seconds?|days?)[)\]]$", re.IGNORECASE
+)
 _ATTRIBUTE = re.compile(r"age|year|ticket|rank|priority|difficulty|level|deadline", re.IGNORECASE)
 # These may be names, so they count only if the numbers agree.
 _STATISTIC = re.compile(
@@ -135,6 +138,16 @@ def term_in(name: str) -> str | None:
     """The keyword of the term that a row or column of this name is likely to hold."""
     match = _TERM.fullmatch(name.partition("(")[0].strip()[:60])
     return match.lastgroup if match else None
+
+
+def time_unit(name: str) -> str | None:
+    """The first letter of a unit of time in brackets at the end.
+
+    >>> time_unit("cook (hours)"), time_unit("wash [min]"), time_unit("shop (2)")
+    ('h', 'm', None)
+    """
+    match = _TIME_UNIT.search(name[-20:])
+    return match[1][0].lower() if match else None
 
 
 def says_total(name: str) -> bool:

@@ -14,6 +14,7 @@ from fairspec._reading.spelling import is_name, is_number
 from impl.errors import InputError
 
 _MAX_TITLE_ROWS = 100
+_RULE = re.compile(r":?-{3,}[-+]*:?|:-+:?|-+:")
 _SENTENCE = re.compile(r"[:：]|^[*(]|\w{3}[.!。]$|(?:\S+ ){3}")
 
 
@@ -38,7 +39,7 @@ def without_margins(grid: Grid, options: Options) -> Grid:
     rows = np.flatnonzero(filled.any(axis=1))
     if not rows.size:
         raise InputError("there is no table: it is empty")
-    rows = _without_comments(grid, rows, options)
+    rows = _without_comments(grid, _without_rules(grid, rows), options)
     if not options.skip_rows:
         opening = [_describe(grid, rows, at) for at in range(min(len(rows), _MAX_TITLE_ROWS))]
         rows = rows[_title_rows(opening) :]
@@ -61,6 +62,16 @@ def _describe(grid: Grid, rows: NDArray[Any], at: int) -> _Row:
         has_titles=any(map(is_name, cells[1:])),
         gap_below=at + 1 < len(rows) and grid.lines[rows[at + 1]] > grid.lines[row] + 1,
     )
+
+
+def _without_rules(grid: Grid, rows: NDArray[Any]) -> NDArray[Any]:
+    """Markdown and SQL clients draw a line of dashes under the header."""
+
+    def is_rule(row: int) -> bool:
+        cells = [cell for cell in grid.cells[row, :SAMPLE] if cell != ""]
+        return bool(cells) and all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in cells)
+
+    return np.delete(rows, [at for at, row in enumerate(rows[:_MAX_TITLE_ROWS]) if at and is_rule(row)])
 
 
 def _without_comments(grid: Grid, rows: NDArray[Any], options: Options) -> NDArray[Any]:

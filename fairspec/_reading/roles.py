@@ -21,6 +21,7 @@ from fairspec._reading.headings import (
     says_identifier,
     says_statistic,
     term_in,
+    time_unit,
 )
 from fairspec._reading.lines import Line, all_moments, all_names, names_its_unit
 from fairspec._reading.options import TERMS, Options, listing, settle, shown
@@ -303,6 +304,7 @@ def mention_doubts(table: NamedCells, options: Options) -> None:
     """Warn of each line that is read as a machine or a job, but may be a summary, identifiers or a term."""
     for axis in (1, 0):
         each = table.kind(1 - axis)
+        _mention_mixed_units(table, axis, options)
         for _, name, compared in _candidates(table, axis, options):
             term = term_in(name)
             if term and TERMS[term] != each:
@@ -313,7 +315,11 @@ def mention_doubts(table: NamedCells, options: Options) -> None:
                 finding, ways = "may sum up the others", ""
             elif _as_identifiers(name, compared) and not term:
                 finding, ways = "may hold identifiers", ""
-            elif says_attribute(name):
+            elif (
+                says_attribute(name)
+                or _is_lone_measure(name, others)
+                or (each == "job" and compared.is_flat_and_far)
+            ):
                 finding, ways = "may not hold costs", ""
             elif term or is_odd or compared.as_term(is_machine=each == "job"):
                 term = term or _likely_term(each, compared.line)
@@ -327,6 +333,22 @@ def mention_doubts(table: NamedCells, options: Options) -> None:
                 f"the {LINES[axis]} {shown(name)} was read as a {table.kind(axis)}, but {finding}; {ways}"
                 f"leave it out with {settle('ignore', name)}, or confirm it with {settle('keep', name)}"
             )
+
+
+def _mention_mixed_units(table: NamedCells, axis: int, options: Options) -> None:
+    names = (table.names[axis] or ())[:SAMPLE] if table.is_laid_out else ()
+    by_unit = {unit: name for name in names if (unit := time_unit(name))}
+    if len(by_unit) > 1 and not chosen_positions(names, options):
+        first, second, *_ = by_unit.values()
+        options.remarks.append(
+            f"{shown(first)} and {shown(second)} name different units, but all numbers were read as one; "
+            f"write the unit in each cell, as in 90 min, or confirm them with {settle('keep', first)}"
+        )
+
+
+def _is_lone_measure(name: str, others: list[str]) -> bool:
+    """Duration (in seconds) beside cook and wash is what a form adds."""
+    return heading(name) == "cost" and len(others) > 1 and not any(map(leaning, others))
 
 
 def _likely_term(each: str, line: Line) -> str:

@@ -29,10 +29,16 @@ def machine_speeds(machines: object) -> dict[str, Fraction]:
     """From a number of machines, their names, or a speed for each name."""
     if machines is None:
         return {}
-    if isinstance(machines, Mapping):
-        pairs = [(name_text(name), speed) for name, speed in machines.items()]
+    is_series = hasattr(machines, "items") and any(
+        isinstance(label, str) for label in getattr(machines, "axes", [()])[0]
+    )
+    if isinstance(machines, Mapping) or is_series:
+        pairs = [(name_text(name), speed) for name, speed in machines.items()]  # type: ignore[attr-defined]
     elif isinstance(machines, Iterable) and not isinstance(machines, str):
-        pairs = [(name_text(name), 1) for name in listed(machines, "machines")]
+        names = listed(machines, "machines")
+        if not all(isinstance(name, str) for name in names):
+            raise InputError("a list of machines holds their names as text; for speeds, give a dict by name")
+        pairs = [(name_text(name), 1) for name in names]
     elif (count := whole_number(machines, "machines", 1)) > _MAX_MACHINES:
         raise InputError(f"machines is past the limit of {_MAX_MACHINES:,}")
     else:

@@ -51,6 +51,10 @@ class Blank(BadCell):
     """The cell is empty, or says that it has no value."""
 
 
+class NoUnit(BadCell):
+    """The cell is a plain number among durations."""
+
+
 class Covered(str):
     """The empty rest of a merged cell that holds a number."""
 

@@ -3,6 +3,7 @@
 import numbers
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -11,6 +12,8 @@ from fairspec._shared.options import listed
 from impl.errors import InputError
 
 _Value = TypeVar("_Value")
+
+_NAMES_COMPARED = 5000
 
 
 def _loosely(name: str) -> str:
@@ -46,6 +49,13 @@ class Names:
     def named(self, text: str) -> int | None:
         return self._indices[text] if text in self._indices else self._loose_indices.get(_loosely(text))
 
+    def labelled(self, given: Any) -> list[tuple[object, Any]] | None:
+        """Like `labelled`, but a series numbered like a list goes by its labels if those are the names."""
+        is_by_name = getattr(given, "ndim", 0) == 1 and hasattr(given, "items") and self._has_numerals
+        if is_by_name and all(str(label) in self._indices for label in given.index):
+            return list(given.items())
+        return labelled(given)
+
     def _copies(self) -> dict[str, list[int]]:
         """The copies of each job that has several, last first."""
         copies: dict[str, list[int]] = {}
@@ -70,7 +80,9 @@ class Names:
                 verdict = f"neither a {self.kind}'s name nor {indices}"
         if 0 <= found < len(self.names):
             return found
-        raise InputError(f"{self.place}{where} has {key!r:.60}, which is {verdict}")
+        near = get_close_matches(key[:100], self.names[:_NAMES_COMPARED], n=1) if isinstance(key, str) else []
+        guess = "".join(f"; did you mean {name!r:.60}?" for name in near)
+        raise InputError(f"{self.place}{where} has {key!r:.60}, which is {verdict}{guess}")
 
     def in_order(self, pairs: Iterable[tuple[object, _Value]]) -> list[_Value]:
         """One value for each name. The name of a job with copies stands for its next copy each time."""

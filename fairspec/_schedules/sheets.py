@@ -9,7 +9,7 @@ from typing import Any
 from fairspec._reading import Records
 from fairspec._reading.frames import frame_library
 from fairspec._reading.grid import SAMPLE, cell_text
-from fairspec._reading.headings import heading
+from fairspec._reading.headings import heading, leaning
 from fairspec._reading.options import shown
 from fairspec._reading.spelling import BadCell, Mark, is_number, spell
 from fairspec._schedules.names import Names
@@ -59,7 +59,8 @@ class Sheet:
         self.delimiter = records.delimiter
         for at, record in enumerate(records[:SAMPLE]):
             self.header = [cell.strip().lower() for cell in record]
-            if not {"job", "machine"} & set(map(heading, self.header)):
+            words = {instance.job_word, instance.machine_word} - {""}
+            if not ({"job", "machine"} & set(map(leaning, self.header)) or words & set(self.header)):
                 continue
             cells = (zip(self.header, row, strict=False) for row in records[at + 1 :])
             self.rows = [{title: uninert(cell) for title, cell in row if cell.strip()} for row in cells]

@@ -1,29 +1,26 @@
 """A team's terms, from keywords, flags, the table itself or a stored result."""
 
-import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from typing import TypeVar
 
-from fairspec._reading import as_instance
 from fairspec._reading.limits import MAX_CELLS
-from fairspec._schedules.names import Names, labelled
-from fairspec._shared.options import exact_number, few_enough_to_pair, listed
+from fairspec._schedules.names import Names
+from fairspec._shared.options import few_enough_to_pair, listed
+from fairspec._terms.values import as_busy, as_copies, as_least, as_most, as_portion, is_empty
 from impl.errors import InputError
 from impl.instance import Instance
 from impl.spec.terms import originals
 from impl.team import Team
-from impl.unknown import exact_or_unknown
 
 _Value = TypeVar("_Value")
-
-_SIMPLE = 1000
 
 
 @dataclass(frozen=True)
 class InOrder:
-    """Pairs of a name and a value, as flags give them. The name None stands for all."""
+    """Pairs of a name and a value, as flags give them. The name None stands for all that are not named."""
 
     pairs: tuple[tuple[str | None, object], ...]
 
@@ -48,13 +45,13 @@ def with_terms(table: Instance, *sources: Mapping[str, object]) -> tuple[Instanc
                 values[at] = read(value, f"{name} of {names[at]!r}")
         return () if all(value == default for value in values) else tuple(values)
 
-    copies = term("copies", table.jobs, _copies, 1)
+    copies = term("copies", table.jobs, as_copies, 1)
     instance = _with_copies(table, copies) if copies else table
     team = Team(
-        portions=term("portions", table.machines, _portion, Fraction(1)),
-        busy=term("busy", table.machines, _busy, Fraction(0)),
-        min_jobs=term("min_jobs", table.machines, _limit, 0),
-        max_jobs=term("max_jobs", table.machines, _most, None),
+        portions=term("portions", table.machines, as_portion, Fraction(1)),
+        busy=term("busy", table.machines, partial(as_busy, table), Fraction(0)),
+        min_jobs=term("min_jobs", table.machines, as_least, 0),
+        max_jobs=term("max_jobs", table.machines, as_most, None),
         pinned=_pins(table, instance, copies, [source.get("pinned") for source in sources]),
         copies=copies,
     )
@@ -66,76 +63,25 @@ def with_terms(table: Instance, *sources: Mapping[str, object]) -> tuple[Instanc
 def as_portions(machines: tuple[str, ...], given: object) -> list[Fraction]:
     """The portions alone, where there is no table of known numbers."""
     named = dict(_entries(given, Names(machines, "machine", "portions")))
-    return [_portion(named.get(at, 1), f"portions of {name!r}") for at, name in enumerate(machines)]
+    return [as_portion(named.get(at, 1), f"portions of {name!r}") for at, name in enumerate(machines)]
 
 
 def _entries(given: object, names: Names) -> Iterator[tuple[int, object]]:
     """The place and the value of each entry that is not left empty."""
     everyone = range(len(names.names))
     if isinstance(given, InOrder):
-        for key, value in given.pairs:
-            yield from ((at, value) for at in (everyone if key is None else [names.index(key)]))
-        return
-    if (pairs := labelled(given)) is not None:
+        yield from ((at, value) for key, value in given.pairs if key is None for at in everyone)
+        entries = [(names.index(key), value) for key, value in given.pairs if key is not None]
+    elif (pairs := names.labelled(given)) is not None:
         entries = [(names.index(key), value) for key, value in pairs]
-    elif isinstance(given, str) or not hasattr(given, "__iter__"):
+    elif isinstance(given, str) or not hasattr(given, "__iter__") or getattr(given, "ndim", 1) == 0:
         entries = [(at, given) for at in everyone]
     else:
         entries = list(enumerate(names.one_each(given)))
     if len({at for at, _ in entries}) < len(entries):
         twice = next(at for k, (at, _) in enumerate(entries) if at in dict(entries[:k]))
         raise InputError(f"{names.place} lists the {names.kind} {names.names[twice]!r} twice")
-    yield from ((at, value) for at, value in entries if value is not None)
-
-
-def _portion(value: object, place: str) -> Fraction:
-    place = place.replace("portions", "the portion", 1)
-    # Plain numbers go past `exact_number`, whose use of Decimal would end a search's proof.
-    if isinstance(plain := exact_or_unknown(value), int | Fraction):
-        portion = Fraction(plain)
-    elif isinstance(value, str) and value.rstrip().endswith("%"):
-        portion = exact_number(value.rstrip(" %"), place) / 100
-    else:
-        portion = exact_number(value, place)
-    if isinstance(value, float) and float(simple := portion.limit_denominator(_SIMPLE)) == value:
-        # Whoever writes 1 / 3 means a third, and not 0.3333333333333333.
-        portion = simple
-    if portion <= 0:
-        raise InputError(f"{place} must be above zero, not {value}; for no jobs at all, set max_jobs to 0")
-    return portion
-
-
-def _busy(value: object, place: str) -> Fraction:
-    """A number in the table's unit, or anything that a cell may hold, such as a duration."""
-    try:
-        amount = exact_number(value, place)
-    except InputError as no_number:
-        try:
-            amount = Fraction(as_instance([[value]]).rows()[0][0])
-        except InputError:
-            raise no_number from None
-    if amount < 0:
-        raise InputError(f"{place} must not be negative, and is {value}")
-    return amount
-
-
-def _whole(value: object, place: str, least: int) -> int:
-    number = exact_number(value, place)
-    if number.denominator > 1 or number < least:
-        raise InputError(f"{place} must be a whole number of at least {least}, not {value}")
-    return int(number)
-
-
-def _limit(value: object, place: str) -> int:
-    return _whole(value, place, 0)
-
-
-def _most(value: object, place: str) -> int | None:
-    return None if value == math.inf else _limit(value, place)
-
-
-def _copies(value: object, place: str) -> int:
-    return _whole(value, place, 1)
+    yield from ((at, value) for at, value in entries if not is_empty(value))
 
 
 def _with_copies(table: Instance, copies: Sequence[int]) -> Instance:
@@ -166,7 +112,7 @@ def _with_copies(table: Instance, copies: Sequence[int]) -> Instance:
 def _pins(
     table: Instance, instance: Instance, copies: Sequence[int], sources: Sequence[object]
 ) -> tuple[int | None, ...]:
-    """A job's name pins all its copies, and a copy's name that one."""
+    """A job's name pins all its copies, and a copy's name that one, whichever comes first."""
     machines, jobs, every_copy = (
         Names(names, kind, "pinned")
         for names, kind in ((table.machines, "machine"), (table.jobs, "job"), (instance.jobs, "job"))
@@ -178,15 +124,15 @@ def _pins(
     for given in sources:
         if given is None:
             continue
-        pairs = given.pairs if isinstance(given, InOrder) else labelled(given)
+        pairs = given.pairs if isinstance(given, InOrder) else jobs.labelled(given)
         in_list = pairs is None
         if pairs is None:
             values = listed(given, "pinned")
             names = every_copy if len(values) == len(instance.jobs) else jobs
             pairs = list(zip(names.names, names.one_each(values), strict=True))
-        chosen: dict[object, int] = {}
+        chosen: dict[range, int] = {}
         for key, machine in pairs:
-            if machine is None:
+            if is_empty(machine):
                 continue
             if (
                 isinstance(key, str)
@@ -199,5 +145,6 @@ def _pins(
             pin = machines.index(machine, f", for {key!r:.60},", in_list=in_list)
             if chosen.setdefault(places, pin) != pin:
                 raise InputError(f"pinned gives {key!r:.60} to two machines")
-            pins[places.start : places.stop] = [pin] * len(places)
+        for places in sorted(chosen, key=len, reverse=True):
+            pins[places.start : places.stop] = [chosen[places]] * len(places)
     return tuple(pins) if any(pin is not None for pin in pins) else ()

@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import inf
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import fairspec
@@ -98,6 +99,69 @@ def test_busy_is_read_like_the_costs(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("cell", "text", "outcome"),
+    [
+        ("1.200,50 €", "1.200", "can be read in two ways"),
+        ("1.200,50 €", "1.200,00", "1200"),
+        ("€5", "$5", "an amount in €"),
+        ("5", "30 min", "a plain number"),
+        ("5 min", "1:30", "can be read in two ways"),
+    ],
+)
+def test_busy_is_never_guessed(tmp_path, cell, text, outcome):
+    (path := tmp_path / "table.csv").write_text(
+        f"person;a;b\nAda;{cell};{cell}\nBen;{cell};{cell}\n", "utf-8"
+    )
+    done = run("solve", path, "--busy", f"Ada={text}", "--json")
+    assert (
+        outcome in done.stderr if done.exit_code else json.loads(done.stdout)["terms"]["busy"][0] == outcome
+    )
+
+
+def test_terms_may_come_from_pandas():
+    frame = pd.DataFrame([[5, 2], [8, 3], [1, 9]], index=[2, 0, 1])
+    terms = fairspec.solve(frame, portions=pd.Series({0: 1, 1: 1, 2: 0.5})).terms
+    assert terms.portions == (Fraction(1, 2), 1, 1)
+    terms = fairspec.solve(
+        TABLE, max_jobs=pd.Series([1, None, 2], dtype="Int64"), pinned=pd.Series([np.nan, "Ben", None])
+    ).terms
+    assert (terms.max_jobs, terms.pinned) == ((1, None, 2), (None, 1, None))
+    minutes = np.array([[1, 2], [3, 4]], dtype="m8[m]")
+    assert fairspec.solve(minutes, busy=minutes[0]).terms.busy == (60, 120)
+    assert fairspec.read([4, 6], machines=pd.Series({"fast": 2, "slow": 1})).rows() == [[2, 3], [4, 6]]
+    with pytest.raises(fairspec.InputError, match="for speeds, give a dict"):
+        fairspec.read([4, 6], machines=[2, 1])
+
+
+def test_the_order_of_flags_drops_no_wish(path):
+    pins = ["--pin", "wash (2)=Cleo"], ["--pin", "wash=Ada"]
+    for first, second in (pins, pins[::-1]):
+        result = json.loads(run("solve", path, "--copies", "wash=3", *first, *second, "--json").stdout)
+        assert result["assignment"][1:4] == [0, 2, 0]
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--portion", "Cleo=1/2", "--portion", "Cleo=1/3"], "lists the machine 'Cleo' twice"),
+        (["--max-jobs", "2", "--max-jobs", "3"], "--max-jobs is given twice for everyone"),
+        (["--pin", "Ada=cook"], "with the job first"),
+        (["--pin", "cok=Ada"], "did you mean 'cook'?"),
+    ],
+)
+def test_a_slip_in_a_flag_is_named(path, flags, message):
+    outcome = run("solve", path, *flags)
+    assert outcome.exit_code == 2 and message in outcome.stderr
+
+
+def test_check_can_require_fairness_without_money_of_a_plan_in_the_tables_words(tmp_path):
+    (table := tmp_path / "rooms.csv").write_text("flatmate,attic,loft,den\nAda,5,6,4\nBen,4,7,3\n")
+    (plan := tmp_path / "plan.csv").write_text("room,flatmate\nattic,Ada\nloft,Ada\nden,Ada\n")
+    asked = ("check", table, plan, "--goods", "--fairness", "ef1")
+    assert (run(*asked).exit_code, run(*asked, "--payments", "none").exit_code) == (0, 1)
+
+
+@pytest.mark.parametrize(
     ("keywords", "message"),
     [
         ({"portions": {"Zoe": 1}}, "portions has 'Zoe', which is neither a machine's name"),
@@ -107,6 +171,7 @@ def test_busy_is_read_like_the_costs(tmp_path):
         ({"portions": {"Ben": 1, 1: 2}}, "portions lists the machine 'Ben' twice"),
         ({"busy": {"Ada": -1}}, "busy of 'Ada' must not be negative"),
         ({"busy": {"Ada": inf}}, "busy of 'Ada' must be a number"),
+        ({"busy": {"Ada": timedelta(minutes=30)}}, "like the table's costs it must be a plain number"),
         ({"max_jobs": {"Cleo": -1}}, "max_jobs of 'Cleo' must be a whole number of at least 0, not -1"),
         ({"min_jobs": 1.5}, "min_jobs of 'Ada' must be a whole number"),
         ({"min_jobs": True}, "min_jobs of 'Ada' must be a number"),

@@ -59,6 +59,7 @@ CLEAN = [
     PLAIN.replace("person", "Asukas"),
     "Our chores\n" + PLAIN + "\nSource: the diary\n",
     TURNED.format("task"),
+    "| person | mop | iron | weed |\n|---|--:|:-:|---|\n| Ines | 40 | 15 | 65 |\n| Olaf | 55 | 30 | 25 |\n",
     TURNED.format("Chore to be done"),
     TURNED.format("Tâche"),
     long("machine,job,cost", "{0},{1},{2}"),
@@ -85,11 +86,15 @@ IN_DOUBT = [
     (TURNED.format("Home upkeep"), "guessed 3 machines in the rows"),
     ("Cluster,Build,Lint\nalpha,4,5\nbeta,1,3\ngamma,6,2\n", "guessed 3 machines in the rows"),
     (long("Co,Kto,Ile", "{1},{0},{2}"), "guessed"),
+    ("person,mop [h],iron [min]\nInes,1.5,20\nOlaf,1,25\n", "name different units"),
+    (beside(TURNED.format("job"), 1, "Students", 620, 618, 621), "--ignore Students"),
+    (beside(PLAIN, 1, "Duration [in seconds]", 84, 32), "may not hold costs"),
     (TURNED.format(""), "--jobs-in-rows"),
     ("mop,40\niron,15\n", "--machines N"),
     ('[["mop", 40], ["iron", 15]]', "--machines N"),
 ]
 REFUSED = [
+    "chore,Ines,Olaf,weekly\nmop,40 min,1 h,2\niron,15 min,30 min,3\n",
     PLAIN + "Petra,40,45,30\nAvg,45,30,40\n",
     PLAIN + "Min,40,15,25\nMax,55,30,65\n",
     PLAIN + "Petra,,,\n",
