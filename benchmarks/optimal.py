@@ -78,7 +78,7 @@ def chores(arguments):
                 for seed in arguments.seeds:
                     runs.append(run := solve(table := household(*shape, seed), fairness))
                     request = {"solver": "CP-SAT", "costs": table, "envy_free": fairness == "envy-free"}
-                    limits = {"seconds": DEFAULT_SECONDS, "workers": usable_cores()}
+                    limits = {"seconds": arguments.peer_seconds, "workers": usable_cores()}
                     print(json.dumps(request | limits), file=peer.stdin, flush=True)
                     answers.append(answer := Answer(*json.loads(peer.stdout.readline())))
                     theirs = oracle.objective(table, answer.assignment)
@@ -144,6 +144,7 @@ def main(description, rows):
     parser.add_argument(
         "--cp-sat", metavar="PYTHON", default=sys.executable, help="a Python that has OR-Tools"
     )
+    parser.add_argument("--peer-seconds", type=float, default=DEFAULT_SECONDS, help="the limit for CP-SAT")
     parser.add_argument("--first-seed", type=int, default=100)
     parser.add_argument("--tables", type=int, default=10, help="of each kind")
     arguments = parser.parse_args()

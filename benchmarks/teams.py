@@ -1,6 +1,6 @@
 """The figures of docs/teams.md, a row at a time. Run it from the repository's root.
 
-    python -m benchmarks.teams ROW [--cp-sat PYTHON] [--first-seed N] [--tables N]
+    python -m benchmarks.teams ROW [--cp-sat PYTHON] [--peer-seconds S] [--first-seed N] [--tables N]
 
 The solver was tried on the seeds below 40, so the rows begin at seed 100. Each result must pass `check`.
 """
@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 
 import fairspec
-from benchmarks.optimal import DEFAULT_SECONDS, SHAPES, main, solve, summary
+from benchmarks.optimal import SHAPES, main, solve, summary
 from benchmarks.peers import Answer
 from impl.cores import usable_cores
 from tests.seeded_tables import household, team_terms
@@ -72,7 +72,7 @@ def graders(arguments):
             run = solve(table, "proportional", **terms)
             request = {"solver": "CP-SAT", "costs": table, "busy": [0] * m, "pinned": [], **terms}
             print(
-                json.dumps(request | {"seconds": DEFAULT_SECONDS, "workers": usable_cores()}),
+                json.dumps(request | {"seconds": arguments.peer_seconds, "workers": usable_cores()}),
                 file=peer.stdin,
                 flush=True,
             )

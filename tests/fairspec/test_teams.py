@@ -138,6 +138,11 @@ def test_efx_without_money_reaches_the_optimum_just_past_the_enumeration():
     assert result.objective == best.makespan(best_by_enumeration(best)) > result.bound
 
 
+def test_envy_that_even_split_jobs_cannot_avoid_is_shown_at_once():
+    with pytest.raises(fairspec.NoSchedule, match="Fairness is the obstacle"):
+        fairspec.solve(household(6, 27, 47), "envy-free", work_limit=4, **team_terms(6, 30, 47))
+
+
 def test_an_empty_search_does_not_say_that_none_exists():
     with pytest.raises(fairspec.NoSchedule, match="unknown") as raised:
         fairspec.solve(household(12, 150, 1), "envy-free", payments="none", time_limit=1e-6)

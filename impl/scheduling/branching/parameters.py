@@ -38,6 +38,8 @@ class PricingParameters:
     steps_per_case: int = 80_000
     steps_per_cell: int = 10
     steps_to_match: int = 40
+    # And what one linear program takes.
+    steps_per_lp: int = 400_000
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ class TreeParameters:
     cells_worth_descending: int = 200
     # On more machines, cuts against envy are sought only once a short schedule has been unfair.
     machines_always_cut: int = 12
+    # Where envy binds hard, a root with at most so many open pairs starts from its linear program.
+    pairs_worth_an_lp: int = 1000
     # What the checker takes for each cell and cut of a step, and for each step of the knapsacks here.
     seconds_per_cell: float = 3e-7
     seconds_per_knapsack_step: float = 1.5e-7

@@ -79,13 +79,13 @@ def _empty_choices() -> ascent.Choices:
     )
 
 
-def _arrays(case: Case, start: Point) -> tuple[ascent.Pairs, ascent.Climb, ascent.Knapsacks]:
+def pairs_of(case: Case, start: Point) -> ascent.Pairs:
     pool, cuts, has_choice = case.pool, start.cuts, case.options > 1
     at_home, unit = pool.at_home[cuts], pool.unit[cuts]
     weights = (pool.weights(cuts, case.machines, case.jobs) - at_home[:, case.jobs]) / unit[:, None]
     used = pool.weights(cuts, *case.placed).sum(axis=1) + at_home @ has_choice
     prices = start.prices * has_choice
-    pairs = ascent.Pairs(
+    return ascent.Pairs(
         first=np.searchsorted(case.machines, np.arange(len(case.room) + 1)),
         job=case.jobs,
         cost=case.costs,
@@ -94,6 +94,11 @@ def _arrays(case: Case, start: Point) -> tuple[ascent.Pairs, ascent.Climb, ascen
         demand=np.concatenate([has_choice, (used - pool.limit[cuts]) / unit]),
         scale=prices / (np.linalg.norm(prices) or 1),
     )
+
+
+def _arrays(case: Case, start: Point) -> tuple[ascent.Pairs, ascent.Climb, ascent.Knapsacks]:
+    pairs, prices = pairs_of(case, start), start.prices * (case.options > 1)
+    weights = pairs.weight.reshape(len(start.cuts), len(case.jobs))
     climb, sacks = _fresh(pairs, np.concatenate([prices, start.multipliers]))
     # The inner loop sorts by insertion, which is slow unless the order is nearly right.
     profits = prices[case.jobs] - start.multipliers @ weights

@@ -13,6 +13,7 @@ from impl.scheduling.branching.cases import Case, Point, Priced
 from impl.scheduling.branching.fairness import CutPool
 from impl.scheduling.branching.parameters import PRICING, TREE, Patience
 from impl.scheduling.branching.pricing import Pricer, Pricing, least_gain
+from impl.scheduling.branching.simplex import relaxed
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.local.exchanges import descend
 from impl.scheduling.scaled import Floats
@@ -52,6 +53,8 @@ class Tree:
         if case.plain_refusal:
             self._take(case.plain_refusal, None, start, 0)
             return
+        if self._needs_the_lp(case):
+            start = yield from self._relax(case, start)
         patience = PRICING.below_the_root if self.splits else PRICING.at_the_root
         priced, gain, of_pairs, knapsack_steps = yield from self._price(case, start, patience)
         if not self.splits:
@@ -80,6 +83,29 @@ class Tree:
         ]
         return PriceTree(self.target, tuple(trades[cut - fixed] for cut in cuts[fixed:]), tuple(steps))
 
+    def _needs_the_lp(self, case: Case) -> bool:
+        """At a small root, where envy binds so hard that money is ruled out or no schedule is known."""
+        fairness = self.pool.fairness
+        binds = takes_trades(fairness) and not (fairness.money and self.incumbent.found)
+        return binds and not self.splits and 0 < len(case.jobs) <= TREE.pairs_worth_an_lp
+
+    def _relax(self, case: Case, start: Point) -> Generator[float, None, Point]:
+        """The LP's duals, with each cut that its solution breaks."""
+        for _ in range(PRICING.at_the_root.rounds_of_cuts):
+            yield PRICING.steps_per_lp
+            if (outcome := relaxed(case, start)) is None:
+                break
+            start, breach, shares = outcome
+            if breach > least_gain(case) or not (new := self._new_cuts(case.shares(shares), start)):
+                break
+            start = Point(
+                start.prices, np.append(start.cuts, new), np.append(start.multipliers, np.zeros(len(new)))
+            )
+        return start
+
+    def _new_cuts(self, shares: Floats, point: Point) -> list[int]:
+        return [cut for cut in self.pool.broken_by(shares) if cut not in point.cuts]
+
     def _price(self, case: Case, start: Point, patience: Patience) -> Generator[float, None, Pricing]:
         """Seek prices, and go on with each cut that the fractional schedule breaks."""
         incumbent, pool, m = self.incumbent, self.pool, len(case.room)
@@ -96,7 +122,7 @@ class Tree:
                 break
             yield PRICING.steps_per_case + PRICING.steps_to_match * m ** (3 if pool.fairness.money else 2)
             prices, cuts, multipliers = pricing.priced.point
-            new = [cut for cut in pool.broken_by(shares) if cut not in cuts]
+            new = self._new_cuts(shares, pricing.priced.point)
             if not new:
                 break
             kept = (cuts < pool.fixed) | (multipliers > 0) | (np.arange(len(cuts))[::-1] < 2 * m)
