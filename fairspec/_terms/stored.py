@@ -6,6 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from fairspec._reading import Records
+from fairspec._reading.frames import frame_library
+from fairspec._reading.grid import SAMPLE
+from fairspec._schedules.sheets import frame_records
 from fairspec._shared.tables import inert, uninert
 from fairspec._shared.text import exact_text
 from impl.errors import InputError
@@ -42,8 +45,8 @@ def job_columns(instance: Instance, team: Team) -> dict[str, list[str]]:
 
 def terms_of(outcome: Any) -> Mapping[str, object]:
     """The terms that come with a result in any form. A bare assignment has none."""
-    if isinstance(outcome, Records):
-        return _in_columns(outcome)
+    if isinstance(records := frame_records(outcome) if frame_library(outcome) else outcome, Records):
+        return _in_columns(records)
     if isinstance(team := getattr(outcome, "terms", None), Team):
         return terms_document(team)
     # An assignment by job may have a job that is called "terms".
@@ -57,10 +60,15 @@ def terms_of(outcome: Any) -> Mapping[str, object]:
 
 
 def _in_columns(records: Records) -> dict[str, object]:
-    header = [cell.strip().lower() for cell in records[0]] if records else []
-    if not {"machine", "job", "exact_payment"} <= set(header):
-        return {}
-    cells = (zip(header, row, strict=False) for row in records[1:])
+    headers = ([cell.strip().lower() for cell in record] for record in records[:SAMPLE])
+    for at, header in enumerate(headers):
+        if {"machine", "job", "exact_payment"} <= set(header):
+            return _below(header, records[at + 1 :])
+    return {}
+
+
+def _below(header: list[str], records: list[list[str]]) -> dict[str, object]:
+    cells = (zip(header, row, strict=False) for row in records)
     rows = [{title: uninert(cell) for title, cell in row if cell.strip()} for row in cells]
     terms: dict[str, object] = {
         name: {row.get("machine"): row[title].removeprefix("'") for row in rows if title in row}

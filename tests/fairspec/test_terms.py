@@ -63,6 +63,13 @@ def test_a_saved_result_brings_its_terms_to_check(path, tmp_path, name):
     )
 
 
+def test_a_saved_csv_keeps_its_terms_under_a_title_and_in_a_frame(path, tmp_path):
+    (result := fairspec.solve(TABLE, **KEYWORDS)).save(saved := tmp_path / "result.csv")
+    assert fairspec.check(TABLE, pd.read_csv(saved)).terms == result.terms
+    saved.write_text("Our plan\n\n" + saved.read_text())
+    assert json.loads(run("check", path, saved, "--json").stdout)["terms"] == result.to_dict()["terms"]
+
+
 def test_terms_that_change_nothing_are_not_stored():
     result = fairspec.solve(TABLE, portions=1, busy={"Ada": 0}, min_jobs=0, max_jobs=inf, pinned={}, copies=1)
     assert result == fairspec.solve(TABLE) and result.to_dict()["format"] == 1
