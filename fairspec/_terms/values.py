@@ -19,7 +19,8 @@ def is_empty(value: object) -> bool:
     """None, or what NumPy and pandas put in an empty cell."""
     if isinstance(value, float | np.floating | np.timedelta64):
         return bool(np.isnan(value))
-    return value is None or type(value).__name__ in ("NAType", "NaTType")
+    # Not by its type, since a call of `type` would end a search's proof.
+    return value is None or (not isinstance(value, int | Fraction | str) and repr(value) in ("<NA>", "NaT"))
 
 
 def as_portion(value: object, place: str) -> Fraction:
