@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -14,6 +15,7 @@ from impl.scheduling import planning
 from impl.scheduling.branching import prover
 from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.picking import by_turns
+from impl.team import Team
 from tests import oracle
 from tests.seeded_tables import household, team_terms
 from tests.team_oracle import Question, random_question
@@ -120,8 +122,8 @@ def test_taking_turns_is_the_verified_round_robin_and_is_ef1_under_portions(good
         problem = Problem(fairspec.read(table), "ef1", goods=goods, money=False)
         assert list(by_turns(problem)) == list(round_robin(problem.costs.tolist(), goods))
         terms = {"portions": noise.integers(1, 5, len(table)).tolist()}
-        result = fairspec.solve(table, "ef1", goods=goods, payments="none", time_limit=1e-6, **terms)
-        assert Question(table, "ef1", goods=goods, terms=terms).is_fair(result.assignment, [0] * len(table))
+        schedule = by_turns(replace(problem, team=Team(portions=tuple(map(Fraction, terms["portions"])))))
+        assert Question(table, "ef1", goods=goods, terms=terms).is_fair(schedule, [0] * len(table))
 
 
 @pytest.mark.parametrize("goods", [False, True])
