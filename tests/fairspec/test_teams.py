@@ -145,6 +145,12 @@ def test_envy_that_even_split_jobs_cannot_avoid_is_shown_at_once():
         fairspec.solve(household(6, 27, 47), "envy-free", work_limit=4, **team_terms(6, 30, 47))
 
 
+def test_a_small_portion_does_not_get_the_first_pick_of_the_chores():
+    table, portions = [[0, 1, 1, 1, 1]] * 2, (Fraction(1), Fraction(4))
+    schedule = by_turns(Problem(fairspec.read(table), "ef1", team=Team(portions=portions), money=False))
+    assert Question(table, "ef1", terms={"portions": portions}).is_fair(schedule, [0, 0])
+
+
 def test_an_empty_search_does_not_say_that_none_exists():
     with pytest.raises(fairspec.NoSchedule, match="unknown") as raised:
         fairspec.solve(household(12, 150, 1), "envy-free", payments="none", time_limit=1e-6)
