@@ -45,15 +45,15 @@ from benchmarks.capped import Overrun, cap, in_children
 from impl.contracts import stated
 from impl.spec import numbers
 from proofs.claims import CLAIMS
-from proofs.execution.bounding import OutOfLinesError, within_lines
-from proofs.execution.examples import examples
-from proofs.execution.subjects import Subject
-from proofs.logic import kernel
-from proofs.logic.smtlib import script
-from proofs.source.contracts import contract, our_contract
-from proofs.source.functions import VERIFIER
-from proofs.source.inventory import functions_in, verified_modules
-from proofs.source.reading import UnsupportedError
+from proofs.symbolic.bounding import OutOfLinesError, within_lines
+from proofs.symbolic.examples import examples
+from proofs.symbolic.subjects import Subject
+from proofs.trusted.logic import kernel
+from proofs.trusted.logic.smtlib import script
+from proofs.trusted.verifier.contracts import contract, our_contract
+from proofs.trusted.verifier.functions import VERIFIER
+from proofs.trusted.verifier.inventory import functions_in, verified_modules
+from proofs.trusted.verifier.reading import UnsupportedError
 
 ROOT = Path(__file__).parents[1]
 # Seconds of CPU time: for one mutant, and for the unchanged code around one function.
@@ -88,10 +88,10 @@ PAIRS = ("min", "max"), ("all", "any"), ("smallest", "largest"), ("every", "some
 OPPOSITES = {one: other for pair in PAIRS for one, other in (pair, pair[::-1])}
 # These hold terms that were read from the source, and must be read again when a definition changes.
 THEORY = (
-    "proofs.theory.definitions",
-    "proofs.theory.families",
-    "proofs.theory.lemmas",
-    "proofs.code",
+    "proofs.trusted.words.definitions",
+    "proofs.lemmas.families",
+    "proofs.lemmas",
+    "proofs.hints",
     "proofs.claim",
     "proofs.verifying",
 )

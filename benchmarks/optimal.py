@@ -21,7 +21,7 @@ import numpy as np
 
 import fairspec
 from benchmarks.peers import Answer
-from impl.cores import usable_cores
+from impl.runtime.cores import usable_cores
 from tests import oracle
 from tests.impl.scheduling.test_against_brute_force import pose
 from tests.impl.scheduling.test_exact_solver import solve_exactly

@@ -24,7 +24,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import fairspec
-from impl.cores import usable_cores
+from impl.runtime.cores import usable_cores
 
 HERE = Path(__file__).parent
 RECORDS = HERE / "records.jsonl"

@@ -39,7 +39,7 @@ def _positive_cycle(cost, held, alpha, goods, cycles=_every_cycle, drop=None):
     return [sum(arcs[i, ring[at - 1]] for at, i in enumerate(ring)) > 0 for ring in cycles(len(cost))]
 
 
-# The ways to be unfair. They are not read from impl/notions.py, so that a fault there cannot hide.
+# The ways to be unfair. They are not read from impl/model/notions.py, so that a fault there cannot hide.
 _UNFAIR = {
     "none": lambda cost, held, alpha, goods: [],
     "proportional": _above_the_mean,

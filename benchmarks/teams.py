@@ -18,7 +18,7 @@ import numpy as np
 import fairspec
 from benchmarks.optimal import SHAPES, main, solve, summary
 from benchmarks.peers import Answer
-from impl.cores import usable_cores
+from impl.runtime.cores import usable_cores
 from tests.seeded_tables import household, team_terms
 from tests.team_oracle import Question
 

@@ -53,13 +53,13 @@ if TYPE_CHECKING:
     from fairspec._solving import solve
     from fairspec._solving.result import Result
     from impl.errors import InputError, NoSchedule
-    from impl.instance import Instance
+    from impl.model.instance import Instance
 else:
     # Loaded on first use, so that solving a small table never waits for Z3.
     _HOMES = {
         "InputError": "impl.errors",
         "NoSchedule": "impl.errors",
-        "Instance": "impl.instance",
+        "Instance": "impl.model.instance",
         "read": "fairspec._reading",
         "ReadingWarning": "fairspec._reading",
         "generate": "fairspec._generating",

@@ -16,12 +16,12 @@ from fairspec._schedules.names import Names
 from fairspec._shared.options import exact_number, true_or_false, valid_alpha
 from fairspec._terms import as_portions
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.problem import Problem
+from impl.model.instance import Instance
+from impl.model.unknown import exact_or_unknown
+from impl.scheduling.problem import Problem
 from impl.spec.numbers import Assignment, Costs, Number, Payments
 from impl.spec.portions import paced_costs, paced_payments, paces_of
 from impl.spec.schedules import as_costs, is_schedule
-from impl.unknown import exact_or_unknown
 
 
 class Arguments:

@@ -8,10 +8,10 @@ from typing import Any, Self
 
 from fairspec._shared.options import exact_number, exact_numbers, keyed, limit_denominator, listed, one_of
 from fairspec._shared.text import exact_text
-from impl.bounds.catalogue import CERTIFICATES
-from impl.bounds.record import CertificateRecord, Entry
+from impl.checking.catalogue import CERTIFICATES
+from impl.checking.record import CertificateRecord, Entry
 from impl.errors import InputError
-from impl.problem import Problem
+from impl.scheduling.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from fairspec._shared.options import NumberLike, exact_number, one_of, valid_alp
 from fairspec._shared.text import either
 from impl import families
 from impl.errors import InputError
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 # The common denominator of envy-unbounded has about 0.43·n digits, and every cost is held over it.
 MAX_UNBOUNDED_MACHINES = 1000

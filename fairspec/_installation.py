@@ -6,7 +6,7 @@ from importlib.machinery import PathFinder
 from importlib.util import find_spec
 
 # A module by which each of our packages is recognised without running it.
-_MARKS = {"impl": "notions", "proofs": "execution"}
+_MARKS = {"impl": "mechanisms", "proofs": "trusted"}
 
 
 def require_own(package: str) -> None:

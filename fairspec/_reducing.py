@@ -10,9 +10,9 @@ from fairspec._schedules import as_assignment, as_payments
 from fairspec._shared.options import NumberLike, exact_number, valid_alpha
 from fairspec._shared.text import amount_text
 from impl.errors import InputError
-from impl.instance import Instance
 from impl.mechanisms.reduction import embed, map_back, separates, separating_total
-from impl.problem import Problem
+from impl.model.instance import Instance
+from impl.scheduling.problem import Problem
 
 
 @dataclass(frozen=True)

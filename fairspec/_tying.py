@@ -10,8 +10,8 @@ from functools import wraps
 from typing import Any, TypeVar, cast, get_type_hints
 
 from impl.contracts import Stated, assumes, known_as, require, stated
+from impl.model.unknown import Unknown
 from impl.spec.numbers import Assignment, Costs, Number, Payments
-from impl.unknown import Unknown
 
 F = TypeVar("F", bound=Callable[..., Any])
 

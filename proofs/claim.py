@@ -7,15 +7,15 @@ from itertools import combinations_with_replacement, product
 from typing import Any, NamedTuple, Protocol
 
 from impl.spec.numbers import Truth
-from proofs.execution.running import Check, Failure, Findings, call, demand
-from proofs.execution.symbolic import Symbolic
-from proofs.execution.unrolling import unroll
-from proofs.logic.terms import Term
-from proofs.source.contracts import Code
-from proofs.source.functions import VERIFIER, Verifier
-from proofs.source.state import Condition
-from proofs.theory.definitions import LONGEST
-from proofs.theory.tactics import Lemma, Statement
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, Failure, Findings, call, demand
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Lemma, Statement
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.contracts import Code
+from proofs.trusted.verifier.functions import VERIFIER, Verifier
+from proofs.trusted.verifier.state import Condition
+from proofs.trusted.words.definitions import LONGEST
 
 Matrix = list[list[Any]]
 

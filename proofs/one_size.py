@@ -8,18 +8,18 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from impl.unknown import Unknown
+from impl.model.unknown import Unknown
 from proofs.claim import Scope
-from proofs.execution.bounding import OutOfLinesError, within_lines
-from proofs.execution.examples import size_named
-from proofs.execution.running import Check, TooLongError, UnmetError, mapped
-from proofs.execution.subjects import Arguments, Subject
-from proofs.execution.symbolic import NotSymbolicError, Symbolic
-from proofs.logic.terms import BOOL, INT
 from proofs.search.faults.purity import muted_print, watched
 from proofs.search.faults.sealed import Sealed
-from proofs.source.functions import Verifier
-from proofs.source.values import Listed, Text, Value, rebuilt
+from proofs.symbolic.bounding import OutOfLinesError, within_lines
+from proofs.symbolic.examples import size_named
+from proofs.symbolic.numbers import NotSymbolicError, Symbolic
+from proofs.symbolic.running import Check, TooLongError, UnmetError, mapped
+from proofs.symbolic.subjects import Arguments, Subject
+from proofs.trusted.logic.terms import BOOL, INT
+from proofs.trusted.verifier.functions import Verifier
+from proofs.trusted.verifier.values import Listed, Text, Value, rebuilt
 
 # For one path. A contract may go through every schedule.
 _LINES, _SECONDS, _COMPARISONS = 5_000_000, 20, 5000

@@ -5,10 +5,10 @@ from functools import partial
 
 from proofs.claim import Claim, Scope
 from proofs.diagnosis.tutoring import Tutor
-from proofs.execution.subjects import Subject
 from proofs.one_size import checks_at, limits_at
-from proofs.source.contracts import Code
-from proofs.source.functions import Verifier
+from proofs.symbolic.subjects import Subject
+from proofs.trusted.verifier.contracts import Code
+from proofs.trusted.verifier.functions import Verifier
 
 
 def _misfit(subject: Subject, scope: Scope) -> str | None:

@@ -10,21 +10,21 @@ import z3
 
 from proofs.claim import STATEMENT_ALONE, Claim, Scope, Stop, Tutor, unknown_table
 from proofs.diagnosis.faults import failing_example
-from proofs.execution.examples import is_allowed
-from proofs.execution.obligations import Obligation, decide
-from proofs.execution.running import Failure, Findings, run_checks
-from proofs.execution.subjects import Subject
-from proofs.execution.symbolic import NotSymbolicError, formula, value_in
-from proofs.execution.unrolling import unroll
-from proofs.logic import kernel
-from proofs.logic.terms import Term
-from proofs.source.calling import called_in
-from proofs.source.contracts import Code, contract
-from proofs.source.functions import Verifier
-from proofs.source.reading import UnsupportedError
-from proofs.theory.notation import both
-from proofs.theory.tactics import Lemma, queries
-from proofs.theory.variables import c
+from proofs.symbolic.examples import is_allowed
+from proofs.symbolic.numbers import NotSymbolicError, formula, value_in
+from proofs.symbolic.obligations import Obligation, decide
+from proofs.symbolic.running import Failure, Findings, run_checks
+from proofs.symbolic.subjects import Subject
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Lemma, queries
+from proofs.trusted.logic import kernel
+from proofs.trusted.logic.notation import both
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import called_in
+from proofs.trusted.verifier.contracts import Code, contract
+from proofs.trusted.verifier.functions import Verifier
+from proofs.trusted.verifier.reading import UnsupportedError
+from proofs.trusted.words.variables import c
 
 
 class Tie(NamedTuple):

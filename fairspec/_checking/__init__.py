@@ -16,11 +16,11 @@ from fairspec._reading.formats.sources import naming
 from fairspec._schedules.documents import asserted_in, jobs_listed, opened
 from fairspec._shared.options import MAX_PAIRED_MACHINES, NumberLike, few_enough_to_pair
 from fairspec._terms.stored import terms_of
-from impl.instance import Instance
-from impl.ledger import Ledger
-from impl.notions import NOTIONS, Notion
-from impl.payment_schemes import NO_MONEY
-from impl.team import TERMS
+from impl.checking.ledger import Ledger
+from impl.model.instance import Instance
+from impl.model.notions import NOTIONS, Notion
+from impl.model.payment_schemes import NO_MONEY
+from impl.model.team import TERMS
 
 
 def check(

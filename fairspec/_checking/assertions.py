@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from fairspec._checking.verdicts import judge
 from fairspec._shared.text import amount_text, exact_text, notion_text
-from impl.ledger import Ledger
+from impl.checking.ledger import Ledger
 
 
 @dataclass(frozen=True)

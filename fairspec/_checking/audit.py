@@ -24,15 +24,15 @@ from fairspec._schedules import as_assignment, forbidden_use
 from fairspec._shared.options import exact_number, exact_numbers, one_of, true_or_false
 from fairspec._shared.text import notion_text, short_text
 from fairspec._shared.units import Units
-from impl.bounds.checkers.rivals import longest_possible
-from impl.bounds.exact_search import ExactSearch
-from impl.bounds.record import NoBound, question_of
+from impl.checking.exact_search.record import ExactSearch
+from impl.checking.ledger import verified_ledgers
+from impl.checking.record import NoBound, question_of
+from impl.checking.rivals import longest_possible
 from impl.errors import InputError
-from impl.ledger import verified_ledgers
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
 from impl.mechanisms.min_work import each_job_is_cheapest
-from impl.payment_schemes import OWN_SCHEME, SCHEMES, payments_for
-from impl.problem import Problem
+from impl.model.payment_schemes import OWN_SCHEME, SCHEMES, payments_for
+from impl.scheduling.problem import Problem
 from impl.spec.numbers import Number
 
 

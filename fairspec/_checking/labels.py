@@ -7,7 +7,7 @@ from typing import Any
 from fairspec._checking.assertions import Assertion, Finding, NotChecked
 from fairspec._shared.options import keyed, listed, true_or_false
 from impl.errors import InputError
-from impl.instance import Instance, LeftOut
+from impl.model.instance import Instance, LeftOut
 
 
 def label_findings(instance: Instance, document: Mapping[str, Any]) -> Iterator[Finding]:

@@ -11,7 +11,7 @@ from fairspec._schedules.names import Names
 from fairspec._shared.options import MAX_DIGITS, exact_number, keyed, limit_denominator, listed, true_or_false
 from fairspec._shared.text import counted, exact_text
 from fairspec._shared.units import Units
-from impl.ledger import Ledger
+from impl.checking.ledger import Ledger
 
 _TRANSFER = ("payer", "receiver", "amount")
 

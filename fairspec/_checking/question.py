@@ -26,11 +26,11 @@ from fairspec._shared.units import Units
 from fairspec._terms import with_terms
 from fairspec._terms.wording import some_names
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.notions import ENVY_FREE, NONE, NOTIONS, Notion
-from impl.payment_schemes import NO_MONEY
-from impl.problem import Problem
-from impl.team import TERMS, Team
+from impl.model.instance import Instance
+from impl.model.notions import ENVY_FREE, NONE, NOTIONS, Notion
+from impl.model.payment_schemes import NO_MONEY
+from impl.model.team import TERMS, Team
+from impl.scheduling.problem import Problem
 
 _FLAGS_SHOWN = 12
 _UNSET = {"portions": 1, "busy": 0, "min_jobs": 0, "copies": 1}

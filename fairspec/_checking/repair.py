@@ -9,7 +9,7 @@ from fairspec._schedules import as_assignment, forbidden_use
 from fairspec._shared.options import exact_number, few_enough_to_pair, keyed, listed, one_of
 from fairspec._shared.text import counted, either, short_text
 from fairspec._shared.units import Units
-from impl.ledger import Ledger, Ledgers
+from impl.checking.ledger import Ledger, Ledgers
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
 from impl.mechanisms.reallocation import Reallocation
 from impl.spec.schedules import bundle_table, is_normalized

@@ -10,8 +10,8 @@ from fairspec._checking.verdicts import Verdict
 from fairspec._checking.views import report_html, report_text
 from fairspec._shared.text import exact_text
 from fairspec._terms.stored import terms_document
-from impl.instance import Instance, LeftOut
-from impl.team import NO_TERMS, Team
+from impl.model.instance import Instance, LeftOut
+from impl.model.team import NO_TERMS, Team
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -7,12 +7,12 @@ from typing import Any
 
 from fairspec._shared.text import counted, exact_text
 from fairspec._shared.units import Units
-from impl.instance import Instance
-from impl.ledger import Ledger
-from impl.payment_schemes import payments_for
+from impl.checking.ledger import Ledger
+from impl.checking.verdicts import first_misplaced, first_outside_limits, usable_pairs
+from impl.model.instance import Instance
+from impl.model.payment_schemes import payments_for
+from impl.model.team import Team
 from impl.spec.numbers import Assignment
-from impl.team import Team
-from impl.verdicts import first_misplaced, first_outside_limits, usable_pairs
 
 
 @dataclass(frozen=True)

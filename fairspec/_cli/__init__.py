@@ -15,7 +15,7 @@ from fairspec._installation import require_own
 from fairspec._shared.text import printable
 from fairspec._version import __version__
 from impl.errors import InputError
-from impl.interrupts import interrupts_deferred
+from impl.runtime.interrupts import interrupts_deferred
 
 _COMMANDS = ("solve", "check", "prove", "search", "generate")
 

@@ -20,8 +20,8 @@ from fairspec._cli.term_options import as_keywords, term_options
 from fairspec._reading import load_document, read
 from fairspec._shared.options import RELAXABLE
 from impl.errors import InputError
-from impl.notions import NOTIONS
-from impl.payment_schemes import NO_MONEY
+from impl.model.notions import NOTIONS
+from impl.model.payment_schemes import NO_MONEY
 
 
 @click.command("check", short_help="Recompute a result, or anyone's assignment.")

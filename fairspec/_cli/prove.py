@@ -12,8 +12,8 @@ from fairspec._cli.common import HOLDS, REFUTED, UNDECIDED, json_option, json_te
 from fairspec._cli.table_options import shape_options
 from fairspec._output.layout import window_width
 from fairspec._reading import read
-from impl.cores import usable_cores
-from impl.interrupts import interrupts_deferred
+from impl.runtime.cores import usable_cores
+from impl.runtime.interrupts import interrupts_deferred
 from proofs.claims import CLAIMS
 
 _SECONDS_BETWEEN_REDRAWS = 0.1

@@ -12,8 +12,8 @@ from fairspec._shared.tables import output_format
 from fairspec._shared.text import printable
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
-from impl.interrupts import interrupts_deferred
-from impl.notions import NOTIONS
+from impl.model.notions import NOTIONS
+from impl.runtime.interrupts import interrupts_deferred
 
 if TYPE_CHECKING:
     from fairspec._searching import SearchResult

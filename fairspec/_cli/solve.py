@@ -23,10 +23,10 @@ from fairspec._shared.user_function import names_a_function
 from fairspec._solving import solve
 from fairspec._terms import with_terms
 from impl.errors import NoSchedule
-from impl.notions import NOTIONS
-from impl.payment_schemes import SCHEMES
-from impl.problem import TIES
+from impl.model.notions import NOTIONS
+from impl.model.payment_schemes import SCHEMES
 from impl.scheduling.planning import methods
+from impl.scheduling.problem import TIES
 
 _QUIET_SECONDS = 0.5
 

@@ -11,8 +11,8 @@ from fairspec._shared.options import TERM_FLAGS
 from fairspec._terms import InOrder
 from fairspec._terms.values import like_a_cost
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.team import TERMS
+from impl.model.instance import Instance
+from impl.model.team import TERMS
 
 _HELP = {
     "portions": ("NAME=X", "NAME works this part of full time, such as 1/2."),

@@ -11,13 +11,13 @@ from fairspec._output.words import Words
 from fairspec._shared.progress import relative_gap
 from fairspec._shared.text import exact_text
 from fairspec._shared.units import Units
-from impl.instance import LeftOut
-from impl.notions import Notion
-from impl.payment_schemes import settlement
-from impl.problem import Problem
+from impl.model.instance import LeftOut
+from impl.model.notions import Notion
+from impl.model.payment_schemes import settlement
+from impl.model.team import NO_TERMS, Team
+from impl.scheduling.problem import Problem
 from impl.scheduling.repair import Repair as BareRepair
 from impl.spec.schedules import bundles
-from impl.team import NO_TERMS, Team
 
 
 @dataclass(frozen=True)

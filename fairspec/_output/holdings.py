@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fairspec._shared.text import repeated
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 
 class Holding(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fairspec._output.layout import shortened
 from fairspec._shared.text import counted
 from fairspec._terms.wording import some_names
-from impl.instance import LeftOut
+from impl.model.instance import LeftOut
 
 _NAME_CHARACTERS = 60
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from fairspec._output.fields import ResultFields, Transfer
 from fairspec._shared.units import Units
 from impl.mechanisms.catalogue import MECHANISMS
-from impl.payment_schemes import OWN_SCHEME
+from impl.model.payment_schemes import OWN_SCHEME
 
 _SCHEMES = {
     "subsidy": "nobody pays",

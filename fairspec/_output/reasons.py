@@ -9,7 +9,7 @@ from fairspec._output.accounts import nets, shown_shares
 from fairspec._output.fields import ResultFields
 from fairspec._output.money import receives_or_pays
 from fairspec._shared.text import amount_text, counted, short_text
-from impl.notions import ENVY_FREE
+from impl.model.notions import ENVY_FREE
 from impl.spec.numbers import Number
 
 _ENVIED_SHOWN = 3

@@ -5,8 +5,8 @@ from functools import cached_property
 
 from fairspec._output.layout import nouns
 from fairspec._shared.text import counted, plural
-from impl.instance import Instance
-from impl.team import Team
+from impl.model.instance import Instance
+from impl.model.team import Team
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,11 @@ from fairspec._shared.options import one_of, true_or_false, whole_number
 from fairspec._shared.progress import require_listener
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
-from impl.problem import Problem
+from impl.scheduling.problem import Problem
 from proofs.claim import Scope
 from proofs.claims import CLAIMS
-from proofs.execution.turns import z3_turn
-from proofs.logic import asking, kernel
+from proofs.symbolic.turns import z3_turn
+from proofs.trusted.logic import asking, kernel
 
 __all__ = ["SOLVERS", "ProofReport", "prove"]
 

@@ -16,8 +16,8 @@ from fairspec._shared.user_function import function_in, load_file, name_of, name
 from impl.errors import InputError
 from proofs.claim import Claim
 from proofs.claims import CLAIMS, load
-from proofs.execution.subjects import clauses_of
 from proofs.own_claims import claims_of
+from proofs.symbolic.subjects import clauses_of
 
 Function = Callable[..., Any]
 

@@ -22,19 +22,19 @@ from fairspec._proving.report import (
     ProofReport,
 )
 from impl.errors import InputError
-from impl.problem import Problem
-from impl.processes.running import side_by_side
-from impl.processes.worker import Lost
+from impl.runtime.processes.running import side_by_side
+from impl.runtime.processes.worker import Lost
+from impl.scheduling.problem import Problem
 from proofs.claim import Claim, Given, Scope
 from proofs.claims import CLAIMS
 from proofs.diagnosis.quoting import condition_of, values_text
-from proofs.execution.confirming import second_opinion
-from proofs.execution.obligations import Obligation
-from proofs.execution.optimum import Optima, UndecidedError
-from proofs.execution.running import Failure
-from proofs.execution.subjects import Subject
-from proofs.logic import kernel
-from proofs.source.reading import UnsupportedError
+from proofs.symbolic.confirming import second_opinion
+from proofs.symbolic.obligations import Obligation
+from proofs.symbolic.optimum import Optima, UndecidedError
+from proofs.symbolic.running import Failure
+from proofs.symbolic.subjects import Subject
+from proofs.trusted.logic import kernel
+from proofs.trusted.verifier.reading import UnsupportedError
 from proofs.verifying import misfit_text, verify
 
 # Beyond these, the formulas alone take minutes to write out.

@@ -25,7 +25,7 @@ from fairspec._reading.shape.grid import Grid, cell_text, name_text, tidied
 from fairspec._reading.shape.sizes import machine_speeds
 from fairspec._shared.options import NumberLike, listed
 from impl.errors import InputError
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 __all__ = ["ReadingWarning", "Records", "Source", "as_instance", "load_document", "read"]
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from impl.errors import InputError
-from impl.instance import Instance, LeftOut
+from impl.model.instance import Instance, LeftOut
 
 # By axis.
 LINES: tuple[Literal["row"], Literal["column"]] = ("row", "column")

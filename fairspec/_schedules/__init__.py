@@ -5,9 +5,9 @@ from fractions import Fraction
 from fairspec._schedules.matrices import matrix_assignment, matrix_rows
 from fairspec._schedules.names import Names, labelled
 from fairspec._shared.options import MAX_DIGITS, exact_number
+from impl.checking.verdicts import first_misplaced
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.verdicts import first_misplaced
+from impl.model.instance import Instance
 
 
 def as_assignment(instance: Instance, given: object, place: str = "the assignment") -> tuple[int, ...]:

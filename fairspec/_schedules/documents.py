@@ -12,7 +12,7 @@ from fairspec._schedules.names import Names
 from fairspec._schedules.sheets import Asserted, Sheet, frame_records
 from fairspec._shared.options import keyed, whole_number
 from impl.errors import InputError
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 # Results are written in this format, and read in all up to it.
 RESULT_FORMAT = 2

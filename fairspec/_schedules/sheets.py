@@ -16,7 +16,7 @@ from fairspec._schedules.names import Names
 from fairspec._shared.options import MAX_DIGITS
 from fairspec._shared.tables import uninert
 from impl.errors import InputError
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 _DIGIT, _TIME_OF_DAY = re.compile(r"\d"), re.compile(r" *[012]?\d:\d\d *")
 _EXPONENT = re.compile(r"\d[eE][-+]?\d")

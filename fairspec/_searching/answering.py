@@ -18,10 +18,8 @@ from fairspec._searching.restrictions import recheck
 from fairspec._searching.result import SearchResult
 from fairspec._shared.options import NumberLike
 from impl.errors import InputError
-from impl.processes.running import isolated
-from impl.processes.worker import Lost
-from proofs.execution.obligations import Obligation
-from proofs.execution.turns import z3_turn
+from impl.runtime.processes.running import isolated
+from impl.runtime.processes.worker import Lost
 from proofs.search.deadline import Deadline, OutOfTime, supervise
 from proofs.search.evaluation import as_integers
 from proofs.search.price.bracketing import PriceSearch
@@ -29,6 +27,8 @@ from proofs.search.price.ceilings import Z3
 from proofs.search.price.simplifying import Simplifier
 from proofs.search.price.witnesses import Approach, Ray, follow
 from proofs.search.region import NotLinearError, Query, Region
+from proofs.symbolic.obligations import Obligation
+from proofs.symbolic.turns import z3_turn
 
 if TYPE_CHECKING:
     from fairspec._shared.progress import Progress

@@ -14,7 +14,7 @@ from fairspec._shared.options import exact_number, one_of, seconds, true_or_fals
 from fairspec._shared.progress import Progress, require_listener
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
-from impl.notions import NOTIONS, PROPORTIONAL
+from impl.model.notions import NOTIONS, PROPORTIONAL
 from proofs.search.setting import Setting
 
 _MAX_SCHEDULES = 10**9

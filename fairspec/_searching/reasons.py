@@ -9,9 +9,9 @@ from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult
 from fairspec._searching.subjects import BuiltIn
 from fairspec._shared.text import counted, notion_text
-from impl.instance import Instance
-from impl.ledger import verified_ledgers
-from impl.notions import NOTIONS
+from impl.checking.ledger import verified_ledgers
+from impl.model.instance import Instance
+from impl.model.notions import NOTIONS
 from impl.spec.numbers import Costs
 from impl.spec.schedules import makespan
 from proofs.search.basis import of_ceiling, of_paths

@@ -10,15 +10,15 @@ from fairspec._shared.options import exact_number
 from fairspec._shared.text import counted
 from fairspec._shared.user_function import UserFunction
 from impl.errors import InputError
-from impl.processes.running import isolated
-from impl.processes.worker import Lost
+from impl.runtime.processes.running import isolated
+from impl.runtime.processes.worker import Lost
 from impl.spec.numbers import Costs, Truth, every
-from proofs.execution.turns import z3_turn
 from proofs.search.deadline import Deadline, OutOfTime
 from proofs.search.faults.purity import loaded
 from proofs.search.region import Region
 from proofs.search.restricting import RestrictionError, meets, region_of, shown
 from proofs.search.setting import Setting
+from proofs.symbolic.turns import z3_turn
 
 _IDENTICAL, _RELATED = "identical", "related"
 _SECONDS_TO_RECHECK = 30

@@ -13,8 +13,8 @@ from fairspec._output.layout import html_table, html_text, nouns, paragraph, siz
 from fairspec._shared.tables import write_instance
 from fairspec._shared.text import counted, notion_text
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.notions import NOTIONS
+from impl.model.instance import Instance
+from impl.model.notions import NOTIONS
 from proofs.search.price.ceilings import BORROWED, Z3, citation
 
 Rows = tuple[tuple[Fraction, ...], ...]

@@ -11,9 +11,9 @@ from typing import Any
 
 from fairspec._shared.user_function import UserFunction
 from impl.errors import InputError
-from impl.instance import Instance
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
-from impl.notions import NONE, PROPORTIONAL
+from impl.model.instance import Instance
+from impl.model.notions import NONE, PROPORTIONAL
 from impl.spec.numbers import Assignment, Costs
 from impl.spec.schedules import as_costs
 from proofs.search.faults.purity import loaded

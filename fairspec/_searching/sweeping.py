@@ -19,12 +19,12 @@ from fairspec._searching.result import SearchResult
 from fairspec._searching.store import DamagedCell, Store
 from fairspec._searching.sweep_result import SweepResult, cell_name, cell_text, reasons
 from fairspec._shared.options import NumberLike, whole_number
-from impl.cores import usable_cores
 from impl.errors import InputError
-from impl.interrupts import interrupts_deferred
-from impl.notions import NOTIONS
-from impl.processes.running import isolated
-from impl.processes.worker import Lost
+from impl.model.notions import NOTIONS
+from impl.runtime.cores import usable_cores
+from impl.runtime.interrupts import interrupts_deferred
+from impl.runtime.processes.running import isolated
+from impl.runtime.processes.worker import Lost
 
 if TYPE_CHECKING:
     from fairspec._shared.progress import Progress

@@ -14,7 +14,7 @@ import numpy as np
 
 from fairspec._shared.text import either
 from impl.errors import InputError
-from impl.notions import NOTIONS
+from impl.model.notions import NOTIONS
 
 NumberLike: TypeAlias = int | float | str | Fraction | Decimal
 

@@ -7,7 +7,7 @@ from fairspec._reading.cells.spelling import TIME, BadCell, Mark, spell
 from fairspec._shared.options import exact_number
 from fairspec._shared.units import Units
 from impl.errors import InputError
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 
 def at_rate(instance: Instance, given: object) -> Units:

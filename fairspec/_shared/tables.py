@@ -13,7 +13,7 @@ from typing import Any
 from fairspec._shared.text import exact_text
 from fairspec._shared.writing import require_writable, write_atomically
 from impl.errors import InputError
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 # What steers a terminal, or reverses the text after it. Tabs and line ends are harmless.

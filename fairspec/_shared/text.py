@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from impl.notions import NOTIONS
+from impl.model.notions import NOTIONS
 
 _PLURALS = {"person": "people", "child": "children"}
 # Persian, Indic scripts and emoji are spelled with these.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from fairspec._shared.text import amount_text, exact_text
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 _HOUR = 3600
 

@@ -23,16 +23,16 @@ from fairspec._solving.refusing import require_compatible_terms, unfair_terms, u
 from fairspec._solving.result import Result
 from fairspec._solving.workload import Workload, count_entries
 from fairspec._terms import with_terms
-from impl.alarm import OutOfTime
-from impl.deadline import Deadline
+from impl.checking.ledger import Ledger
 from impl.errors import InputError
-from impl.ledger import Ledger
-from impl.payment_schemes import NO_MONEY, OWN_SCHEME, SCHEMES, in_cents, needs_jobs, payments_for
-from impl.problem import TIES, Problem
+from impl.model.payment_schemes import NO_MONEY, OWN_SCHEME, SCHEMES, in_cents, needs_jobs, payments_for
+from impl.model.team import TERMS
+from impl.runtime.alarm import OutOfTime
+from impl.runtime.deadline import Deadline
 from impl.scheduling.fast_ledger import fast_ledger
 from impl.scheduling.outcome import Limits, Listener, NothingFound, Update
 from impl.scheduling.planning import Method, Plan, best_bound, methods
-from impl.team import TERMS
+from impl.scheduling.problem import TIES, Problem
 
 
 def solve(

@@ -7,10 +7,10 @@ import numpy as np
 
 from fairspec._checking.audit import Audit
 from fairspec._solving.result import Result
-from impl.alarm import OutOfTime, in_time
-from impl.deadline import Deadline
-from impl.ledger import Ledger
-from impl.problem import Problem
+from impl.checking.ledger import Ledger
+from impl.runtime.alarm import OutOfTime, in_time
+from impl.runtime.deadline import Deadline
+from impl.scheduling.problem import Problem
 
 _GRACE = 0.3
 

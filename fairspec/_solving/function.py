@@ -12,13 +12,13 @@ from fairspec._checking.verdicts import broken_term, judge, worst_violation
 from fairspec._schedules import forbidden_use
 from fairspec._shared.text import notion_text
 from fairspec._shared.user_function import UserFunction, name_of, require_one_argument
-from impl.deadline import Deadline
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.problem import Problem
-from impl.returned import InvalidOutcome, exact_payment, unpack
+from impl.model.instance import Instance
+from impl.model.returned import InvalidOutcome, exact_payment, unpack
+from impl.runtime.deadline import Deadline
 from impl.scheduling.outcome import Limits, Listener
 from impl.scheduling.planning import Method, Plan, Start, methods, with_bound
+from impl.scheduling.problem import Problem
 
 
 def function_method(given: object) -> Method:

@@ -6,8 +6,8 @@ import numpy as np
 
 from fairspec._shared.text import notion_text, short_text
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
-from impl.problem import Problem
 from impl.scheduling.planning import Method, Plan
+from impl.scheduling.problem import Problem
 from impl.scheduling.repair import guaranteed_mechanism
 
 _FORBIDDEN = "No theorem bounds the loss from fairness here: they assume that no pair is forbidden."

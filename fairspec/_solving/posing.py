@@ -6,11 +6,11 @@ from fairspec._schedules.documents import as_start
 from fairspec._shared.options import few_enough_to_pair, one_of, valid_alpha
 from fairspec._shared.text import amount_text, either
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.notions import NOTIONS, Notion
-from impl.problem import Problem
+from impl.model.instance import Instance
+from impl.model.notions import NOTIONS, Notion
+from impl.model.team import NO_TERMS, Team
 from impl.scheduling.planning import Method, methods
-from impl.team import NO_TERMS, Team
+from impl.scheduling.problem import Problem
 
 
 def notion_for(table: Instance, method: Method, fairness: str | None, money: bool) -> Notion:

@@ -8,15 +8,15 @@ import numpy as np
 from fairspec._output.words import Words
 from fairspec._shared.text import counted, notion_text
 from fairspec._terms.wording import some_names
-from impl.alarm import OutOfTime, in_time
-from impl.bounds.checkers.rivals import longest_possible
-from impl.bounds.record import CertificateRecord, NoBound, question_of
-from impl.deadline import Deadline
+from impl.checking.record import CertificateRecord, NoBound, question_of
+from impl.checking.rivals import longest_possible
 from impl.errors import NoSchedule
-from impl.notions import EF1, NONE
-from impl.problem import Problem
+from impl.model.notions import EF1, NONE
+from impl.runtime.alarm import OutOfTime, in_time
+from impl.runtime.deadline import Deadline
 from impl.scheduling.limits import Conflict, first_conflict
 from impl.scheduling.outcome import NothingFound
+from impl.scheduling.problem import Problem
 
 _CAUSES = {True: "the pins", False: "the forbidden pairs"}
 _GRACE = 0.3

@@ -11,8 +11,8 @@ from functools import cached_property
 
 from fairspec._shared.text import counted
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.notions import Notion
+from impl.model.instance import Instance
+from impl.model.notions import Notion
 
 # A call may pass its limit by a second. The estimate may use this much of that.
 _ALLOWED_OVERRUN = 0.5

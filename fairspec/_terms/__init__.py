@@ -14,9 +14,9 @@ from fairspec._schedules.names import Names
 from fairspec._shared.options import few_enough_to_pair, listed
 from fairspec._terms.values import as_busy, as_copies, as_least, as_most, as_portion, is_empty
 from impl.errors import InputError
-from impl.instance import Instance
+from impl.model.instance import Instance
+from impl.model.team import Team
 from impl.spec.terms import originals
-from impl.team import Team
 
 _Value = TypeVar("_Value")
 

@@ -12,8 +12,8 @@ from fairspec._shared.options import keyed
 from fairspec._shared.tables import inert
 from fairspec._shared.text import exact_text
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.team import TERMS, Team
+from impl.model.instance import Instance
+from impl.model.team import TERMS, Team
 
 
 def terms_document(team: Team) -> dict[str, Any]:

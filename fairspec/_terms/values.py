@@ -9,8 +9,8 @@ import numpy as np
 from fairspec._reading import read
 from fairspec._shared.options import exact_number
 from impl.errors import InputError
-from impl.instance import Instance
-from impl.unknown import exact_or_unknown
+from impl.model.instance import Instance
+from impl.model.unknown import exact_or_unknown
 
 _SIMPLE = 1000
 

@@ -12,7 +12,7 @@ from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
 from impl.mechanisms.reallocation import Reallocation
-from impl.notions import CYCLIC, ENVY_FREE, PROPORTIONAL, Notion
+from impl.model.notions import CYCLIC, ENVY_FREE, PROPORTIONAL, Notion
 from impl.spec.numbers import Assignment, Costs, Number
 
 

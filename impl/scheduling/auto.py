@@ -7,13 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from typing import TypeAlias
 
-from impl.cores import usable_cores
-from impl.deadline import Deadline
-from impl.problem import Problem
+from impl.runtime.cores import usable_cores
+from impl.runtime.deadline import Deadline
 from impl.scheduling import compiling
-from impl.scheduling.branching.parameters import PROVER
-from impl.scheduling.branching.pricing import example_arguments
-from impl.scheduling.branching.prover import Prover
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.local.bottleneck import spread_largest_jobs
 from impl.scheduling.local.chains import Goal
@@ -24,6 +20,10 @@ from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.milp.runs import Milp
 from impl.scheduling.milp.turns import MilpTurns
 from impl.scheduling.outcome import Found, Limits, Listener
+from impl.scheduling.price_tree.parameters import PROVER
+from impl.scheduling.price_tree.pricing import example_arguments
+from impl.scheduling.price_tree.prover import Prover
+from impl.scheduling.problem import Problem
 
 # Floats cannot be trusted to tell apart two makespans that differ by less than this part.
 _RESOLUTION = 1e-12

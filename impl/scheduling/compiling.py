@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-from impl.interrupts import interrupts_deferred
-from impl.scheduling.branching import ascent
+from impl.runtime.interrupts import interrupts_deferred
 from impl.scheduling.local import chains
+from impl.scheduling.price_tree import ascent
 
 Kernel: TypeAlias = Callable[..., Any]
 

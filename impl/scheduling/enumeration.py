@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.instance import exact_array
 from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.problem import EVEN, Problem
+from impl.model.instance import exact_array
+from impl.scheduling.problem import EVEN, Problem
 from impl.scheduling.scaled import Indices
 
 

@@ -1,16 +1,16 @@
-"""The certificates' bounds at NumPy's speed, to steer a search. `impl.bounds` checks the one that is kept."""
+"""The certificates' bounds at NumPy's speed, to steer a search. `impl.checking` checks the one that is kept."""
 
 from bisect import bisect_left
 
 import numpy as np
 
-from impl.bounds.counting import Counting
-from impl.bounds.price_tree import PriceTree
-from impl.bounds.record import CertificateRecord
-from impl.bounds.weights import Weights
-from impl.instance import exact_array
-from impl.problem import Problem
+from impl.checking.counting_bound.record import Counting
+from impl.checking.dual_bound.record import Weights
+from impl.checking.price_tree.record import PriceTree
+from impl.checking.record import CertificateRecord
+from impl.model.instance import exact_array
 from impl.scheduling.enumeration import best_by_enumeration
+from impl.scheduling.problem import Problem
 
 
 def fast_bound(certificate: CertificateRecord, problem: Problem) -> int:
@@ -60,7 +60,7 @@ def counting_bound(problem: Problem) -> int:
 
     Machine i holds at most ⌊T / min_j c_ij⌋ of them, so no schedule is shorter.
 
-    >>> from impl.instance import Instance
+    >>> from impl.model.instance import Instance
     >>> counting_bound(Problem(Instance.from_rows([[10, 10, 10], [11, 11, 11]])))
     20
     """

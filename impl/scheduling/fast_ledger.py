@@ -6,13 +6,13 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from impl.fast_envy import least_payments
-from impl.ledger import Ledger
+from impl.checking.ledger import Ledger
 from impl.mechanisms.heaviest_paths import Paths, heaviest_paths
-from impl.problem import Problem
+from impl.model.team import WholeTerms
+from impl.scheduling.fast_envy import least_payments
+from impl.scheduling.problem import Problem
 from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Assignment
-from impl.team import WholeTerms
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,10 +9,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from impl.alarm import OutOfTime, in_time
-from impl.bounds.price_tree import MAX_STEPS, PriceTree
-from impl.deadline import Deadline
-from impl.problem import Problem
+from impl.checking.price_tree.record import MAX_STEPS, PriceTree
+from impl.runtime.alarm import OutOfTime, in_time
+from impl.runtime.deadline import Deadline
 from impl.scheduling.fast_bounds import counting_bound
 from impl.scheduling.limits import within_limits
 from impl.scheduling.local.exchanges import break_ties, descend
@@ -21,6 +20,7 @@ from impl.scheduling.lp.relaxation import Relaxation
 from impl.scheduling.lp.rounding import round_vertex
 from impl.scheduling.outcome import Found, Limits, Listener, NothingFound, Update
 from impl.scheduling.picking import by_turns
+from impl.scheduling.problem import Problem
 from impl.scheduling.repair import make_fair, rematch_until_fair
 from impl.scheduling.scaled import Indices, Scaled
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.bounds.checkers.price_tree import Step
-from impl.bounds.price_tree import PriceTree
-from impl.problem import Problem
+from impl.checking.price_tree.checker import Step
+from impl.checking.price_tree.record import PriceTree
+from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Floats, Indices
 from impl.spec.numbers import Assignment
 

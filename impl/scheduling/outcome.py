@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from impl.bounds.price_tree import PriceTree
-from impl.bounds.record import CertificateRecord
-from impl.deadline import Deadline
+from impl.checking.price_tree.record import PriceTree
+from impl.checking.record import CertificateRecord
+from impl.runtime.deadline import Deadline
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from impl.problem import Problem
 from impl.scheduling.limits import first_conflict
+from impl.scheduling.problem import Problem
 
 # An outlier takes so many times as long as any schedule without one. Floats cope with a narrower gap.
 _GAP = 1000
@@ -17,7 +17,7 @@ def without_outliers(problem: Problem) -> Problem | None:
 
     Fairness is still judged on the true costs, and a bound within the horizon holds beyond it too.
 
-    >>> from impl.instance import Instance
+    >>> from impl.model.instance import Instance
     >>> without_outliers(Problem(Instance.from_rows([[3, 4, 10**17], [5, 6, 7]]))).horizon
     18
     """

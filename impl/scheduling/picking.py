@@ -4,7 +4,7 @@ import heapq
 
 import numpy as np
 
-from impl.problem import Problem
+from impl.scheduling.problem import Problem
 
 
 def by_turns(problem: Problem) -> tuple[int, ...]:

@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
-from impl.alarm import OutOfTime, in_time
-from impl.bounds.counting import Counting
-from impl.bounds.exact_search import ExactSearch, is_small
-from impl.bounds.price_tree import PriceTree
-from impl.bounds.record import CertificateRecord
-from impl.bounds.weights import Weights
+from impl.checking.counting_bound.record import Counting
+from impl.checking.dual_bound.record import Weights
+from impl.checking.exact_search.record import ExactSearch, is_small
+from impl.checking.price_tree.record import PriceTree
+from impl.checking.record import CertificateRecord
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
-from impl.notions import NONE, PROPORTIONAL, Notion
-from impl.problem import Problem
+from impl.model.notions import NONE, PROPORTIONAL, Notion
+from impl.runtime.alarm import OutOfTime, in_time
 from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.fast_bounds import counting_bound, fast_bound
 from impl.scheduling.outcome import Found, Limits, Listener, NothingFound
 from impl.scheduling.outliers import without_outliers
+from impl.scheduling.problem import Problem
 from impl.scheduling.repair import Repair, guaranteed_mechanism, on_allowed_pairs, run_mechanism
 from impl.spec.numbers import Number
 

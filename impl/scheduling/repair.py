@@ -9,7 +9,7 @@ import numpy as np
 from impl.mechanisms.catalogue import Mechanism, guaranteeing
 from impl.mechanisms.matching import cheapest_matching, largest_entry
 from impl.mechanisms.reallocation import Step
-from impl.problem import Problem
+from impl.scheduling.problem import Problem
 from impl.spec.numbers import Assignment, Number
 
 # Each rematch lowers the total cost, but by as little as one unit, so their number is capped.

@@ -1,6 +1,6 @@
 """The words that definitions are written in, for any ordered number type and without branching on a value.
 
-`proofs.source` gives these few functions their meaning, as it does Python's own. All others are verified.
+`proofs.trusted.verifier` gives these few functions their meaning, as it does Python's own. All others are verified.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

@@ -4,21 +4,21 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any
 
-from impl.bounds.checkers.rivals import Fairness, are_paced_terms, longest_possible
+from impl.checking.rivals import Fairness, are_paced_terms, longest_possible
 from impl.spec.envy import is_ef1, is_efx
 from impl.spec.numbers import Assignment, Number, all_schedules
 from impl.spec.portions import excess_by_portion, is_proportional_by_portion, paced_costs
 from impl.spec.terms import Terms, latest_finish, meets_terms
 from proofs.claim import SAMPLED, Matrix, Scope, Twin
-from proofs.code.finishing import in_units, latest_in_units, longest, none_is_longer
-from proofs.code.rivals import ARE_PACED, PACES, TERMS
-from proofs.execution.running import Check
-from proofs.logic.terms import INT
-from proofs.source.contracts import meaning, sequence
-from proofs.theory.definitions import SIZES, CostTerms, jobs
-from proofs.theory.notation import family, integers
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import X
+from proofs.hints.checking.rivals import ARE_PACED, PACES, TERMS
+from proofs.lemmas.finishing import in_units, latest_in_units, longest, none_is_longer
+from proofs.symbolic.running import Check
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.logic.notation import family, integers
+from proofs.trusted.logic.terms import INT
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.variables import X
 
 (count,) = integers("count")
 PACED = "each pace is the same multiple of 1 over the portion, as each call checks"

@@ -1,6 +1,6 @@
 """Theorem 1: from any schedule B of makespan M, Algorithm 1 gives a proportional one of makespan ≤ 3M/2.
 
-With an optimal B, that is 3/2 of OPT. The loop's invariant is in `proofs.code.anti_diagonal`.
+With an optimal B, that is 3/2 of OPT. The loop's invariant is in `proofs.hints.mechanisms.anti_diagonal`.
 """
 
 from collections.abc import Iterator
@@ -11,13 +11,13 @@ from impl.mechanisms.anti_diagonal import anti_diagonal, settle_pair
 from impl.mechanisms.on_jobs import anti_diagonal_on_jobs
 from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_bundles, replay_of, unknown_table
 from proofs.claims import mean_efficiency
-from proofs.execution.running import Check, demand_conclusions
-from proofs.execution.symbolic import Symbolic
-from proofs.source.calling import calling
-from proofs.theory.definitions import bundles, jobs, moved, start
-from proofs.theory.lemmas.schedules import START, longest_is_the_makespan, on_the_jobs, table_is_nonnegative
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import OWNERS, M, owner
+from proofs.lemmas.schedules import START, longest_is_the_makespan, on_the_jobs, table_is_nonnegative
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import bundles, jobs, moved, start
+from proofs.trusted.words.variables import OWNERS, M, owner
 
 CALL = calling(anti_diagonal, bundles.costs, names=OWNERS)
 A = moved(owner)

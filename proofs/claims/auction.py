@@ -1,7 +1,7 @@
 """From any schedule B of makespan M, the auction gives an α-envy-free one of makespan ≤ M/(1 − αρ).
 
 As ρ may be as near 1 as we like, the price of α-envy-freeness is at most 1/(1 − α). The paper leaves open
-whether any constant will do. The loop's invariants are in `proofs.code.auction`.
+whether any constant will do. The loop's invariants are in `proofs.hints.mechanisms.auction`.
 """
 
 from collections.abc import Iterator
@@ -11,23 +11,23 @@ from typing import Any
 from impl.mechanisms.auction import auction, auction_factor, default_rho
 from impl.mechanisms.on_jobs import auction_on_jobs
 from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_bundles, replay_of
-from proofs.code.auction import DEFAULT, the_default_rho
-from proofs.execution.running import Check, demand_conclusions
-from proofs.logic.terms import Term
-from proofs.source.calling import calling
-from proofs.source.contracts import meaning
-from proofs.theory.definitions import bundles, jobs, moved, start
-from proofs.theory.lemmas.quotes import rho, scaled
-from proofs.theory.lemmas.schedules import (
+from proofs.hints.mechanisms.auction import DEFAULT, the_default_rho
+from proofs.lemmas.quotes import rho, scaled
+from proofs.lemmas.schedules import (
     START,
     envy_free_on_the_jobs,
     longest_is_the_makespan,
     on_the_jobs,
     table_is_nonnegative,
 )
-from proofs.theory.notation import both, implies, reals, there_is
-from proofs.theory.tactics import Proof, Statement, proves, witness
-from proofs.theory.variables import OWNERS, M, alpha, owner, p
+from proofs.symbolic.running import Check, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, proves, witness
+from proofs.trusted.logic.notation import both, implies, reals, there_is
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import meaning
+from proofs.trusted.words.definitions import bundles, jobs, moved, start
+from proofs.trusted.words.variables import OWNERS, M, alpha, owner, p
 
 (wanted,) = reals("factor")
 DISCOUNT = (alpha > 0) & (alpha < 1)

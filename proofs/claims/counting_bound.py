@@ -6,16 +6,16 @@ So if `count_jobs` accepts a bound, no schedule beats it, whatever is forbidden 
 from collections.abc import Iterator
 from typing import Any
 
-from impl.bounds.checkers.job_counts import count_jobs
+from impl.checking.counting_bound.checker import count_jobs
 from impl.spec.numbers import all_schedules
 from impl.spec.schedules import makespan
 from proofs.claim import SAMPLED, Claim, Matrix, Scope, Twin
-from proofs.code.job_counts import BOUNDS, time, too_many_jobs
-from proofs.code.rivals import whole
-from proofs.execution.running import Check, demand
-from proofs.source.calling import calling
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import X, m, n
+from proofs.hints.checking.counting_bound.checker import BOUNDS, time, too_many_jobs
+from proofs.hints.checking.rivals import whole
+from proofs.symbolic.running import Check, demand
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.variables import X, m, n
 
 CALL = calling(count_jobs, whole.costs, promises=(BOUNDS,))
 STATEMENT = Statement(

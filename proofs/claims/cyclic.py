@@ -1,6 +1,6 @@
 """Theorem 9: for 0 < α < 1, Algorithm 2 ends, is α-cyclic-envy-free, and has makespan ≤ M/(1 − α).
 
-The paper's ε is 1 − α. The loops' invariants are in `proofs.code.cyclic`.
+The paper's ε is 1 − α. The loops' invariants are in `proofs.hints.mechanisms.cyclic`.
 """
 
 from collections.abc import Iterator
@@ -10,20 +10,20 @@ from typing import Any
 from impl.mechanisms.cyclic import cyclic
 from impl.mechanisms.on_jobs import cyclic_on_jobs
 from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_bundles
-from proofs.code.cyclic import FACTOR, PAYMENTS, cyclic_on_the_jobs, geometric_series
-from proofs.execution.running import Check, call, demand_conclusions
-from proofs.execution.symbolic import Symbolic
-from proofs.source.calling import calling
-from proofs.theory.definitions import bundles, jobs, moved, start
-from proofs.theory.lemmas.schedules import (
+from proofs.hints.mechanisms.cyclic import FACTOR, PAYMENTS, cyclic_on_the_jobs, geometric_series
+from proofs.lemmas.schedules import (
     START,
     longest_is_the_makespan,
     makespan_is_nonnegative,
     on_the_jobs,
     table_is_nonnegative,
 )
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import OWNERS, B, M, alpha, m, owner
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, call, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import bundles, jobs, moved, start
+from proofs.trusted.words.variables import OWNERS, B, M, alpha, m, owner
 
 CALL = calling(cyclic, bundles.costs, alpha, names=OWNERS)
 A = moved(owner)

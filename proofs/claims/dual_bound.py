@@ -13,14 +13,13 @@ from itertools import product
 from math import gcd
 from typing import Any
 
-from impl.bounds.checkers.rivals import Fairness
-from impl.bounds.checkers.weak_duality import Duals, check_weights
+from impl.checking.dual_bound.checker import Duals, check_weights
+from impl.checking.rivals import Fairness
 from impl.spec.efficiency import is_mean_efficient
 from impl.spec.numbers import all_schedules
 from impl.spec.schedules import makespan
 from proofs.claim import SAMPLED, STATEMENT_ALONE, Claim, Matrix, Scope, Twin, on_table, unknowns
-from proofs.code.rivals import ALLOWED, FAIRNESS, denominator, rival, units, whole
-from proofs.code.weak_duality import (
+from proofs.hints.checking.dual_bound.checker import (
     BOUNDS,
     grid,
     least,
@@ -33,17 +32,18 @@ from proofs.code.weak_duality import (
     weight,
     y,
 )
-from proofs.execution.running import Check, demand
-from proofs.execution.symbolic import Symbolic
-from proofs.execution.unrolling import unroll
-from proofs.logic.terms import BOOL, Term
-from proofs.source.calling import calling
-from proofs.source.contracts import sequence
-from proofs.theory.definitions import SIZES, jobs
-from proofs.theory.lemmas.choices import at_most_max
-from proofs.theory.notation import every, family, implies, integers, larger, min_of, sum_of, within
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import X, c, j, m, n
+from proofs.hints.checking.rivals import ALLOWED, FAIRNESS, denominator, rival, units, whole
+from proofs.lemmas.choices import at_most_max
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, demand
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.logic.notation import every, family, implies, integers, larger, min_of, sum_of, within
+from proofs.trusted.logic.terms import BOOL, Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import sequence
+from proofs.trusted.words.definitions import SIZES, jobs
+from proofs.trusted.words.variables import X, c, j, m, n
 
 (count,), goods, has_target = integers("count"), family("goods", BOOL, 0)(), family("has_target", BOOL, 0)()
 DUALS: Any = Duals._make([sequence(count, weight), mean])

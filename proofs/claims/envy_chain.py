@@ -17,16 +17,16 @@ from typing import Any
 
 from impl.families import envy_chain_instance
 from proofs.claim import Claim, Scope, Twin, needs, on_table, unknowns
-from proofs.execution.running import Check, demand_conclusions
-from proofs.execution.symbolic import Symbolic
-from proofs.source.calling import calling
-from proofs.theory.definitions import jobs
-from proofs.theory.families import is_an_instance_of_optimum_one, is_returned_by, optimum_is_one
-from proofs.theory.lemmas.rings import envy_free_on_the_ring, passed_on, passing_on_saves_little
-from proofs.theory.lemmas.schedules import load_covers_two_jobs, load_within_objective
-from proofs.theory.notation import every, implies, reals, sum_of, when
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import A, alpha, c, m, n, p
+from proofs.lemmas.families import is_an_instance_of_optimum_one, is_returned_by, optimum_is_one
+from proofs.lemmas.rings import envy_free_on_the_ring, passed_on, passing_on_saves_little
+from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.logic.notation import every, implies, reals, sum_of, when
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.variables import A, alpha, c, m, n, p
 
 (gap,) = reals("gap")
 CALL = calling(envy_chain_instance, m, n, gap)

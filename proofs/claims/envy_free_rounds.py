@@ -1,7 +1,7 @@
 """From any schedule B of makespan M, `envy_free_rounds` gives an envy-freeable one within 2M(⌊log₂ m⌋ + 1).
 
 The statement holds for every R with m < 2^R, and the least of those is ⌊log₂ m⌋ + 1. The loops' invariants
-are in `proofs.code.envy_free_rounds`.
+are in `proofs.hints.mechanisms.envy_free_rounds`.
 """
 
 from collections.abc import Iterator
@@ -13,22 +13,22 @@ from impl.mechanisms.envy_free_rounds import envy_free_rounds
 from impl.mechanisms.on_jobs import envy_free_rounds_on_jobs
 from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_bundles, replay_of, unknowns
 from proofs.claims.envy_freeable import is_envy_freeable, theorem_7
-from proofs.code.envy_free_rounds import FAIR, has_envy_free_payments
-from proofs.execution.running import Check, demand_conclusions
-from proofs.logic.terms import Term
-from proofs.source.calling import calling
-from proofs.theory.definitions import bundles, is_locally_efficient, jobs, moved, start
-from proofs.theory.lemmas.choices import smaller_exponent
-from proofs.theory.lemmas.schedules import (
+from proofs.hints.mechanisms.envy_free_rounds import FAIR, has_envy_free_payments
+from proofs.lemmas.choices import smaller_exponent
+from proofs.lemmas.schedules import (
     START,
     diagonal_within_longest,
     longest_is_the_makespan,
     on_the_jobs,
     table_is_nonnegative,
 )
-from proofs.theory.notation import integers, power, symbol_of
-from proofs.theory.tactics import Proof, Statement, proves, witness
-from proofs.theory.variables import OWNERS, M, m, owner
+from proofs.symbolic.running import Check, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, proves, witness
+from proofs.trusted.logic.notation import integers, power, symbol_of
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import bundles, is_locally_efficient, jobs, moved, start
+from proofs.trusted.words.variables import OWNERS, M, m, owner
 
 # The contract's own call of `rounds_factor` returns `factor`.
 R, factor = integers("R factor")

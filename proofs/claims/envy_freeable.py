@@ -1,7 +1,7 @@
 """Theorems 7 and 8: payments can make a schedule α-envy-free exactly when it is α-locally efficient.
 
 `heaviest_paths` then gives such payments, and they are the least in which nobody pays. The costs may have
-any sign. The theorems on the other envy notions are in `proofs.theory.lemmas.notions`.
+any sign. The theorems on the other envy notions are in `proofs.lemmas.notions`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -22,18 +22,25 @@ from impl.spec.envy import (
 )
 from impl.spec.schedules import bundle_table
 from proofs.claim import Claim, Matrix, Scope, Twin, nonnegative, statement_check, unknowns
-from proofs.code.heaviest_paths import LEAST, NO_CYCLE
-from proofs.execution.running import Check, call, demand, demand_same
-from proofs.execution.symbolic import Symbolic
-from proofs.logic.terms import Term, as_term
-from proofs.source.calling import calling
-from proofs.theory.definitions import SIZES, is_locally_efficient, is_permutation, jobs, permutes, sum_over
-from proofs.theory.lemmas import notions
-from proofs.theory.lemmas.paths import has_positive_cycle, heaviest, heaviest_meets_every_arc
-from proofs.theory.lemmas.permutations import extended, extension, permuted_subset_sum
-from proofs.theory.notation import Family, every, for_any, implies, sum_of, there_is, when, within
-from proofs.theory.tactics import Proof, Statement, instance, lemma, proves, witness
-from proofs.theory.variables import A, S, alpha, i, m, p, pi, q
+from proofs.hints.mechanisms.heaviest_paths import LEAST, NO_CYCLE
+from proofs.lemmas import notions
+from proofs.lemmas.paths import has_positive_cycle, heaviest, heaviest_meets_every_arc
+from proofs.lemmas.permutations import extended, extension, permuted_subset_sum
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, call, demand, demand_same
+from proofs.tactics.proof import Proof, Statement, instance, lemma, proves, witness
+from proofs.trusted.logic.notation import Family, every, for_any, implies, sum_of, there_is, when, within
+from proofs.trusted.logic.terms import Term, as_term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import (
+    SIZES,
+    is_locally_efficient,
+    is_permutation,
+    jobs,
+    permutes,
+    sum_over,
+)
+from proofs.trusted.words.variables import A, S, alpha, i, m, p, pi, q
 
 
 def is_envy_freeable(A: Family, alpha: Any = 1) -> Term:

@@ -31,18 +31,18 @@ from typing import Any
 
 from impl.families import envy_unbounded_instance
 from proofs.claim import Claim, Scope, Twin, needs, on_table, unknowns
-from proofs.execution.running import Check, demand_conclusions
-from proofs.logic.terms import Term, as_term
-from proofs.source.calling import calling
-from proofs.theory.definitions import jobs
-from proofs.theory.families import is_an_instance_of_optimum_one, is_returned_by, optimum_is_one
-from proofs.theory.lemmas.harmonic import harmonic, harmonic_grows, powers_of_two, two_to_the
-from proofs.theory.lemmas.rings import envy_free_on_the_ring, passed_on, passing_on_saves_little
-from proofs.theory.lemmas.schedules import job_within_makespan, load_within_objective
-from proofs.theory.lemmas.sums import regroup
-from proofs.theory.notation import implies, power, reals, sum_of, when, within
-from proofs.theory.tactics import Proof, Statement, lemma, proves, unfold
-from proofs.theory.variables import A, c, i, j, k, m, n, p
+from proofs.lemmas.families import is_an_instance_of_optimum_one, is_returned_by, optimum_is_one
+from proofs.lemmas.harmonic import harmonic, harmonic_grows, powers_of_two, two_to_the
+from proofs.lemmas.rings import envy_free_on_the_ring, passed_on, passing_on_saves_little
+from proofs.lemmas.schedules import job_within_makespan, load_within_objective
+from proofs.lemmas.sums import regroup
+from proofs.symbolic.running import Check, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, lemma, proves, unfold
+from proofs.trusted.logic.notation import implies, power, reals, sum_of, when, within
+from proofs.trusted.logic.terms import Term, as_term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.variables import A, c, i, j, k, m, n, p
 
 SLOW = m - n
 CALL = calling(envy_unbounded_instance, m, n)

@@ -3,16 +3,16 @@
 That holds for any ceiling and any trades, and for costs of any sign. Fair means any of proportional,
 α-envy-free, α-cyclic, EF1 and EFX, under the portions, and with or without money. The checker's unit is
 paces[0]·portions[0] times that of `latest_finish`. A result above `longest_possible` says that no schedule is
-fair. The search and its pruning are followed in `proofs.code.branch_and_bound`.
+fair. The search and its pruning are followed in `proofs.hints.checking.exact_search.checker`.
 """
 
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from impl.bounds.checkers.branch_and_bound import search_below
-from impl.bounds.checkers.cuts import is_trade
-from impl.bounds.checkers.rivals import Fairness, longest_possible
+from impl.checking.cuts import is_trade
+from impl.checking.exact_search.checker import search_below
+from impl.checking.rivals import Fairness, longest_possible
 from impl.spec.terms import Terms, latest_finish, meets_terms
 from proofs.claim import Claim, Matrix, Twin
 from proofs.claims._under_terms import (
@@ -26,18 +26,18 @@ from proofs.claims._under_terms import (
     shortest,
     the_longest_possible,
 )
-from proofs.code.branch_and_bound import BOUNDS
-from proofs.code.finishing import in_units, longest
-from proofs.code.rivals import ALLOWED, FAIRNESS, PACES, TERMS, denominator
-from proofs.code.under_terms import rival, share
-from proofs.execution.running import demand
-from proofs.source.calling import calling
-from proofs.source.contracts import meaning
-from proofs.theory.definitions import SIZES, jobs
-from proofs.theory.lemmas.shares import WHOLE
-from proofs.theory.notation import every, reals, sum_of
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import X, m
+from proofs.hints.checking.exact_search.checker import BOUNDS
+from proofs.hints.checking.rivals import ALLOWED, FAIRNESS, PACES, TERMS, denominator
+from proofs.lemmas.finishing import in_units, longest
+from proofs.lemmas.shares import WHOLE
+from proofs.lemmas.under_terms import rival, share
+from proofs.symbolic.running import demand
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.logic.notation import every, reals, sum_of
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import meaning
+from proofs.trusted.words.definitions import SIZES, jobs
+from proofs.trusted.words.variables import X, m
 
 (ceiling,) = reals("ceiling")
 CALL = calling(search_below, jobs.costs, ALLOWED, FAIRNESS, TERMS, PACES, TRADES, ceiling, promises=(BOUNDS,))

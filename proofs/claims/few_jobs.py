@@ -43,22 +43,20 @@ from typing import Any
 from impl.families import few_jobs_instance
 from proofs.claim import Claim, Scope, Twin, needs, nonnegative, on_table, statement_check, unknowns
 from proofs.claims.mean_efficiency import is_proportionable, theorem_6
-from proofs.execution.running import Check, demand_conclusions
-from proofs.execution.symbolic import Symbolic
-from proofs.logic.terms import Term
-from proofs.source.calling import calling
-from proofs.theory.definitions import IS_BUNDLE_TABLE, CostTerms, jobs, moved
-from proofs.theory.families import is_an_instance_of_optimum_one, is_returned_by, optimum_is_one
-from proofs.theory.lemmas.idle_machines import HAS_GOOD_OWNERS, few_bundles, z
-from proofs.theory.lemmas.schedules import (
+from proofs.lemmas.families import is_an_instance_of_optimum_one, is_returned_by, optimum_is_one
+from proofs.lemmas.idle_machines import HAS_GOOD_OWNERS, few_bundles, z
+from proofs.lemmas.schedules import (
     load_covers_two_jobs,
     load_within_objective,
     makespan_is_nonnegative,
     on_the_jobs,
     total_by_jobs,
 )
-from proofs.theory.lemmas.sums import group_sizes
-from proofs.theory.notation import (
+from proofs.lemmas.sums import group_sizes
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, lemma, proves, witness
+from proofs.trusted.logic.notation import (
     Family,
     both,
     count_of,
@@ -69,8 +67,10 @@ from proofs.theory.notation import (
     when,
     within,
 )
-from proofs.theory.tactics import Proof, Statement, lemma, proves, witness
-from proofs.theory.variables import A, B, M, T, X, c, i, k, m, n, p
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import IS_BUNDLE_TABLE, CostTerms, jobs, moved
+from proofs.trusted.words.variables import A, B, M, T, X, c, i, k, m, n, p
 
 (gap,) = reals("gap")
 SIZES = (n >= 2) & (n <= m)

@@ -9,21 +9,21 @@ from typing import Any
 from impl.families import goods_impossibility_instance
 from proofs.claim import Claim, Scope, Twin, needs, on_table
 from proofs.claims import mean_efficiency
-from proofs.execution.running import Check, call, demand_conclusions
-from proofs.execution.symbolic import Symbolic
-from proofs.logic.terms import Term
-from proofs.source.calling import calling
-from proofs.theory.definitions import CostTerms, as_chores, jobs
-from proofs.theory.lemmas.choices import at_most_max, max_is_attained
-from proofs.theory.lemmas.goods import negated_totals
-from proofs.theory.lemmas.schedules import (
+from proofs.lemmas.choices import at_most_max, max_is_attained
+from proofs.lemmas.goods import negated_totals
+from proofs.lemmas.schedules import (
     load_covers_two_jobs,
     total_by_jobs,
 )
-from proofs.theory.lemmas.sums import single_term, two_terms
-from proofs.theory.notation import every, implies, sum_of, there_is, when, within
-from proofs.theory.tactics import Fact, Proof, Statement, proves, witness
-from proofs.theory.variables import A, X, c, i, m, n
+from proofs.lemmas.sums import single_term, two_terms
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, call, demand_conclusions
+from proofs.tactics.proof import Fact, Proof, Statement, proves, witness
+from proofs.trusted.logic.notation import every, implies, sum_of, there_is, when, within
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import CostTerms, as_chores, jobs
+from proofs.trusted.words.variables import A, X, c, i, m, n
 
 CALL = calling(goods_impossibility_instance, m, n)
 ENTRIES = "c is goods_impossibility_instance(m, n)"

@@ -9,19 +9,19 @@ from typing import Any
 from impl.mechanisms.normalized import shortest_then_cheapest
 from proofs.claims import normalized
 from proofs.claims.normalized import INSTANCE, RULE
-from proofs.code.normalized import BEST_TOTAL, SHORTEST
-from proofs.logic.terms import Term, substitution
-from proofs.source.calling import calling
-from proofs.theory.definitions import as_chores, jobs
-from proofs.theory.lemmas.goods import (
+from proofs.hints.mechanisms.normalized import BEST_TOTAL, SHORTEST
+from proofs.lemmas.goods import (
     gives_fair_shares,
     has_the_mean_value,
     in_terms_of_values,
     negated_totals,
 )
-from proofs.theory.notation import for_any, implies
-from proofs.theory.tactics import Fact, Proof, Statement, proves
-from proofs.theory.variables import A, X, c
+from proofs.tactics.proof import Fact, Proof, Statement, proves
+from proofs.trusted.logic.notation import for_any, implies
+from proofs.trusted.logic.terms import Term, substitution
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import as_chores, jobs
+from proofs.trusted.words.variables import A, X, c
 
 CALL = calling(
     shortest_then_cheapest, as_chores.costs, names={"result[]": A}, promises=(SHORTEST, BEST_TOTAL)

@@ -10,17 +10,17 @@ from typing import Any
 from impl.families import lower_bound_instance
 from proofs.claim import Claim, Matrix, Scope, Twin, needs, on_table
 from proofs.claims import mean_efficiency
-from proofs.execution.running import Check, call, demand_conclusions
-from proofs.execution.symbolic import Symbolic
-from proofs.logic.terms import Term
-from proofs.source.calling import calling
-from proofs.theory.definitions import CostTerms, jobs
-from proofs.theory.lemmas.permutations import mirror, mirrored_sum
-from proofs.theory.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
-from proofs.theory.lemmas.sums import single_term
-from proofs.theory.notation import every, implies, sum_of, there_is, when, within
-from proofs.theory.tactics import Proof, Statement, proves, witness
-from proofs.theory.variables import A, X, c, epsilon, i, m, n
+from proofs.lemmas.permutations import mirror, mirrored_sum
+from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
+from proofs.lemmas.sums import single_term
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, call, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, proves, witness
+from proofs.trusted.logic.notation import every, implies, sum_of, there_is, when, within
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import CostTerms, jobs
+from proofs.trusted.words.variables import A, X, c, epsilon, i, m, n
 
 HALF = Fraction(1, 2)
 LIMIT = 3 * HALF - epsilon

@@ -11,21 +11,21 @@ from impl.mechanisms.payments import proportional_payments
 from impl.spec.proportionality import is_proportional
 from impl.spec.schedules import as_costs
 from proofs.claim import Claim, Matrix, Scope, Twin, on_table, unknowns
-from proofs.code.payments import load_less_payment, paper_payments_sum
-from proofs.execution.running import Check, call, demand
-from proofs.execution.unrolling import unroll
-from proofs.logic.terms import Term
-from proofs.theory.definitions import SIZES, CostTerms, as_chores, jobs
-from proofs.theory.lemmas.goods import (
+from proofs.hints.mechanisms.payments import load_less_payment, paper_payments_sum
+from proofs.lemmas.goods import (
     gives_fair_shares,
     has_the_mean_value,
     in_terms_of_values,
     negated_payments,
 )
-from proofs.theory.lemmas.schedules import bundles_make_up_the_row, proportional_is_mean_efficient
-from proofs.theory.notation import every, for_any, implies, sum_of, there_is
-from proofs.theory.tactics import Proof, Statement, lemma, proves, witness
-from proofs.theory.variables import A, X, i, m, n, p, q
+from proofs.lemmas.schedules import bundles_make_up_the_row, proportional_is_mean_efficient
+from proofs.symbolic.running import Check, call, demand
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Proof, Statement, lemma, proves, witness
+from proofs.trusted.logic.notation import every, for_any, implies, sum_of, there_is
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.words.definitions import SIZES, CostTerms, as_chores, jobs
+from proofs.trusted.words.variables import A, X, i, m, n, p, q
 
 
 def is_proportionable(table: CostTerms, schedule: Any) -> Term:

@@ -11,7 +11,7 @@ from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.on_jobs import min_work_on_jobs
 from impl.spec.numbers import every as all_hold
 from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_table
-from proofs.code.min_work import (
+from proofs.hints.mechanisms.min_work import (
     CHEAPEST,
     cheapest_is_short,
     no_other_bid_is_lower,
@@ -20,16 +20,16 @@ from proofs.code.min_work import (
     the_price_covers_the_cost,
     the_price_is_another_bid,
 )
-from proofs.execution.running import Check, demand
-from proofs.execution.symbolic import Symbolic
-from proofs.execution.unrolling import unroll
-from proofs.logic.terms import REAL, Symbol, Term
-from proofs.source.calling import calling
-from proofs.source.contracts import sequence
-from proofs.theory.definitions import SIZES, CostTerms, jobs
-from proofs.theory.notation import every, family, implies, when, within
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import A, B, X, c, i, j, k, m, n, p
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, demand
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.logic.notation import every, family, implies, when, within
+from proofs.trusted.logic.terms import REAL, Symbol, Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import sequence
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.variables import A, B, X, c, i, j, k, m, n, p
 
 d = family("d", REAL, 2)  # the table as it is reported, if machine k lies
 reported = CostTerms(d, m, n)

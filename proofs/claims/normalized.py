@@ -12,15 +12,15 @@ from impl.mechanisms.payments import proportional_payments
 from impl.spec.schedules import as_costs, egalitarian_welfare
 from proofs.claim import Claim, Matrix, Scope, Twin, equal_rows, needs, on_table, statement_check
 from proofs.claims.mean_efficiency import theorem_6
-from proofs.code.normalized import BEST_TOTAL, SHORTEST, is_shortest
-from proofs.execution.running import Check, call, demand_conclusions
-from proofs.logic.terms import Term
-from proofs.source.calling import calling
-from proofs.theory.definitions import SIZES, jobs
-from proofs.theory.lemmas.trading import is_cheapest_of_its_length, the_cheapest_of_its_length
-from proofs.theory.notation import both
-from proofs.theory.tactics import Lemma, Proof, Statement, proves
-from proofs.theory.variables import A
+from proofs.hints.mechanisms.normalized import BEST_TOTAL, SHORTEST, is_shortest
+from proofs.lemmas.trading import is_cheapest_of_its_length, the_cheapest_of_its_length
+from proofs.symbolic.running import Check, call, demand_conclusions
+from proofs.tactics.proof import Lemma, Proof, Statement, proves
+from proofs.trusted.logic.notation import both
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import SIZES, jobs
+from proofs.trusted.words.variables import A
 
 EQUAL_ROWS, RETURNS = "the rows have equal sums", "shortest_then_cheapest returns A"
 RULE = "no schedule as good as A has a better total"

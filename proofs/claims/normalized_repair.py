@@ -1,7 +1,7 @@
 """With equal row sums, `normalized_repair` makes any schedule B proportional at no loss.
 
 It matches B's bundles to the machines at least total cost, using only entries of at most B's makespan M.
-Goods are negative costs. Why the matching is mean-efficient is in `proofs.code.normalized`.
+Goods are negative costs. Why the matching is mean-efficient is in `proofs.hints.mechanisms.normalized`.
 """
 
 from collections.abc import Iterator
@@ -13,20 +13,20 @@ from impl.mechanisms.on_jobs import normalized_on_jobs
 from impl.spec.schedules import as_costs
 from proofs.claim import Claim, Matrix, Scope, Twin, equal_rows, needs, on_bundles, replay_of, statement_check
 from proofs.claims.mean_efficiency import theorem_6
-from proofs.execution.running import Check, demand_conclusions
-from proofs.source.calling import calling
-from proofs.theory.definitions import SIZES, as_chores, bundles, jobs, moved, start
-from proofs.theory.lemmas.goods import (
+from proofs.lemmas.goods import (
     gives_fair_shares,
     has_the_mean_value,
     in_terms_of_values,
     negated_totals,
 )
-from proofs.theory.lemmas.schedules import START, longest_is_the_makespan, on_the_jobs, table_keeps_rows
-from proofs.theory.lemmas.trading import a_trade_along_a_cycle
-from proofs.theory.notation import every
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import OWNERS, B, M, T, m, owner
+from proofs.lemmas.schedules import START, longest_is_the_makespan, on_the_jobs, table_keeps_rows
+from proofs.lemmas.trading import a_trade_along_a_cycle
+from proofs.symbolic.running import Check, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.logic.notation import every
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import SIZES, as_chores, bundles, jobs, moved, start
+from proofs.trusted.words.variables import OWNERS, B, M, T, m, owner
 
 CALL = calling(normalized_repair, bundles.costs, names=OWNERS)
 A = moved(owner)

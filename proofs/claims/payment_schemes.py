@@ -1,6 +1,6 @@
 """Under any portions, a shift by t·s_i keeps every verdict, and the subsidy and the transfers are the least.
 
-The invariant of the loop in `least_subsidy` is in `proofs.code.payments`.
+The invariant of the loop in `least_subsidy` is in `proofs.hints.mechanisms.payments`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from random import Random
 from typing import Any
 
 from impl.mechanisms.payments import balanced, least_subsidy, least_transfers
-from impl.notions import NOTIONS
+from impl.model.notions import NOTIONS
 from impl.spec import envy
 from impl.spec.portions import is_proportional_by_portion, paced_costs, paced_payments, paces_of
 from impl.spec.schedules import as_costs
@@ -25,16 +25,10 @@ from proofs.claim import (
     unknowns,
 )
 from proofs.claims.mean_efficiency import only_fair_optimum
-from proofs.code.payments import LEAST, TRANSFERS, is_subsidy, received, what_is_transferred
-from proofs.execution.running import Check, call, demand, demand_conclusions, demand_same
-from proofs.execution.unrolling import unroll
-from proofs.logic.terms import Term
-from proofs.source.calling import calling
-from proofs.source.contracts import meaning, sequence
-from proofs.theory.definitions import jobs
-from proofs.theory.lemmas.pacing import PACES, VERDICTS, as_formulas, at_pace, at_paces, shift, verdicts
-from proofs.theory.lemmas.paths import meets, w
-from proofs.theory.lemmas.shares import (
+from proofs.hints.mechanisms.payments import LEAST, TRANSFERS, is_subsidy, received, what_is_transferred
+from proofs.lemmas.pacing import PACES, VERDICTS, as_formulas, at_pace, at_paces, shift, verdicts
+from proofs.lemmas.paths import meets, w
+from proofs.lemmas.shares import (
     EXCESS,
     GIVEN,
     OWED,
@@ -51,9 +45,15 @@ from proofs.theory.lemmas.shares import (
     scaling,
     shifted_sum,
 )
-from proofs.theory.notation import Family, every, implies, larger, sum_of, when, within
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import A, i, k, m, n, p, portion, q
+from proofs.symbolic.running import Check, call, demand, demand_conclusions, demand_same
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.logic.notation import Family, every, implies, larger, sum_of, when, within
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.variables import A, i, k, m, n, p, portion, q
 
 BALANCED = meaning(balanced, sequence(m, p), sequence(m, portion))
 

@@ -1,7 +1,7 @@
 """Fairness under unequal portions: what the definitions say, and when payments exist.
 
 The costs may have any sign. An envy notion is judged on `paced_costs`, and the formulas that this comes to
-are in `proofs.theory.lemmas.pacing`.
+are in `proofs.lemmas.pacing`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,13 +14,8 @@ from impl.spec.efficiency import is_mean_efficient
 from impl.spec.portions import excess_by_portion, is_envy_free_by_portion, is_proportional_by_portion
 from impl.spec.proportionality import is_proportional
 from proofs.claim import FIXED_PORTIONS, Claim, Matrix, Scope, Twin, on_table, unequal_portions, unknowns
-from proofs.code.min_work import CHEAPEST
-from proofs.execution.running import Check, demand, demand_same
-from proofs.execution.unrolling import unroll
-from proofs.logic.terms import REAL, Term, as_term
-from proofs.source.contracts import meaning, sequence
-from proofs.theory.definitions import SIZES, CostTerms, jobs, permutes, sum_over
-from proofs.theory.lemmas.pacing import (
+from proofs.hints.mechanisms.min_work import CHEAPEST
+from proofs.lemmas.pacing import (
     FORMULAS,
     NOTIONS,
     PACES,
@@ -32,10 +27,10 @@ from proofs.theory.lemmas.pacing import (
     paces,
     verdicts,
 )
-from proofs.theory.lemmas.paths import has_positive_cycle, heaviest, heaviest_meets_every_arc, meets, w
-from proofs.theory.lemmas.permutations import permuted_subset_sum
-from proofs.theory.lemmas.schedules import bundles_make_up_the_row
-from proofs.theory.lemmas.shares import (
+from proofs.lemmas.paths import has_positive_cycle, heaviest, heaviest_meets_every_arc, meets, w
+from proofs.lemmas.permutations import permuted_subset_sum
+from proofs.lemmas.schedules import bundles_make_up_the_row
+from proofs.lemmas.shares import (
     ARE_PORTIONS,
     CAN_BE_FAIR,
     EXCESS,
@@ -56,9 +51,14 @@ from proofs.theory.lemmas.shares import (
     what_is_owed_is_fair,
     when_payments_exist,
 )
-from proofs.theory.notation import Family, both, every, family, implies, sum_of, there_is, within
-from proofs.theory.tactics import Proof, Statement, lemma, proves, witness
-from proofs.theory.variables import A, S, alpha, c, i, k, m, n, p, pi, portion, q
+from proofs.symbolic.running import Check, demand, demand_same
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Proof, Statement, lemma, proves, witness
+from proofs.trusted.logic.notation import Family, both, every, family, implies, sum_of, there_is, within
+from proofs.trusted.logic.terms import REAL, Term, as_term
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs, permutes, sum_over
+from proofs.trusted.words.variables import A, S, alpha, c, i, k, m, n, p, pi, portion, q
 
 PACED = jobs.paced(A, PACES)
 

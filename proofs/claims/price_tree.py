@@ -3,7 +3,7 @@
 That holds for any tree, trades, grid, limits and number of steps, and for costs of any sign. Fair means any
 of proportional, α-envy-free, α-cyclic, EF1 and EFX, under the portions, and with or without money. The
 checker's unit is paces[0]·portions[0] times that of `latest_finish`. A bound above `longest_possible` says
-that no schedule is fair. `proofs.code.price_tree` follows the cases, and `proofs.code.knapsack` the check of
+that no schedule is fair. `proofs.hints.checking.price_tree.checker` follows the cases, and `proofs.hints.checking.price_tree.knapsack` the check of
 each machine's profit.
 """
 
@@ -12,9 +12,9 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from impl.bounds.checkers.cuts import cuts_for
-from impl.bounds.checkers.price_tree import Step, check_tree
-from impl.bounds.checkers.rivals import Fairness, longest_possible
+from impl.checking.cuts import cuts_for
+from impl.checking.price_tree.checker import Step, check_tree
+from impl.checking.rivals import Fairness, longest_possible
 from impl.spec.terms import Terms, latest_finish, meets_terms
 from proofs.claim import Claim, Matrix, Twin
 from proofs.claims._under_terms import (
@@ -29,20 +29,20 @@ from proofs.claims._under_terms import (
     shortest,
     the_longest_possible,
 )
-from proofs.code.finishing import in_units, longest
-from proofs.code.price_tree.limits import a_step_below, bound
-from proofs.code.price_tree.walk import BOUNDS
-from proofs.code.rivals import ALLOWED, FAIRNESS, PACES, TERMS, denominator, pace, whole
-from proofs.code.under_terms import rival
-from proofs.code.weak_duality import grid
-from proofs.execution.running import demand
-from proofs.logic.terms import INT, Term
-from proofs.source.calling import calling
-from proofs.source.contracts import sequence
-from proofs.theory.definitions import SIZES
-from proofs.theory.notation import family, integers
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import X
+from proofs.hints.checking.dual_bound.checker import grid
+from proofs.hints.checking.price_tree.checker.limits import a_step_below, bound
+from proofs.hints.checking.price_tree.checker.walk import BOUNDS
+from proofs.hints.checking.rivals import ALLOWED, FAIRNESS, PACES, TERMS, denominator, pace, whole
+from proofs.lemmas.finishing import in_units, longest
+from proofs.lemmas.under_terms import rival
+from proofs.symbolic.running import demand
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.logic.notation import family, integers
+from proofs.trusted.logic.terms import INT, Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import sequence
+from proofs.trusted.words.definitions import SIZES
+from proofs.trusted.words.variables import X
 
 size, listed, steps = integers("size listed steps")
 _FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, Step._fields[2:])]

@@ -12,7 +12,7 @@ from typing import Any
 from impl.mechanisms.reduction import embed, map_back, separates, separating_total
 from impl.spec.schedules import makespan
 from proofs.claim import Claim, Matrix, Scope, Twin, needs, nonnegative, on_table, unknowns
-from proofs.code.reduction import (
+from proofs.hints.mechanisms.reduction import (
     CAN_EMBED,
     EMBEDDED,
     K,
@@ -20,17 +20,17 @@ from proofs.code.reduction import (
     is_separating,
     the_larger_instance,
 )
-from proofs.execution.running import Check, call, demand, demand_conclusions
-from proofs.execution.symbolic import Symbolic
-from proofs.execution.unrolling import unroll
-from proofs.logic.terms import Term
-from proofs.source.calling import calling
-from proofs.source.contracts import sequence
-from proofs.theory.definitions import SIZES, CostTerms, jobs
-from proofs.theory.lemmas.schedules import makespan_is_nonnegative
-from proofs.theory.notation import Family, for_any, implies, max_of, reals, when, within
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import A, B, X, alpha, c, i, k, m, n, p
+from proofs.lemmas.schedules import makespan_is_nonnegative
+from proofs.symbolic.numbers import Symbolic
+from proofs.symbolic.running import Check, call, demand, demand_conclusions
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.logic.notation import Family, for_any, implies, max_of, reals, when, within
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import sequence
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.variables import A, B, X, alpha, c, i, k, m, n, p
 
 eta, beta = reals("eta beta")
 larger = CostTerms(EMBEDDED, m + 1, n + 1)

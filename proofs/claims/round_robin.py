@@ -1,6 +1,6 @@
 """Some schedule is EF1 without any money, for chores and for goods: the one in which machines take turns.
 
-The invariant of its loop is in `proofs.code.round_robin`.
+The invariant of its loop is in `proofs.hints.mechanisms.round_robin`.
 """
 
 from collections.abc import Iterator
@@ -9,14 +9,14 @@ from typing import Any
 from impl.mechanisms.round_robin import round_robin
 from impl.spec.schedules import as_costs
 from proofs.claim import Claim, Matrix, Scope, Twin, nonnegative, on_table
-from proofs.code.round_robin import HAS_SIGNS, SIGNS, no_payments
-from proofs.execution.running import Check, demand_conclusions
-from proofs.source.calling import calling
-from proofs.theory.definitions import SIZES, jobs
-from proofs.theory.lemmas.goods import for_goods
-from proofs.theory.lemmas.notions import is_ef1, is_efx
-from proofs.theory.tactics import Proof, Statement, proves
-from proofs.theory.variables import A
+from proofs.hints.mechanisms.round_robin import HAS_SIGNS, SIGNS, no_payments
+from proofs.lemmas.goods import for_goods
+from proofs.lemmas.notions import is_ef1, is_efx
+from proofs.symbolic.running import Check, demand_conclusions
+from proofs.tactics.proof import Proof, Statement, proves
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.definitions import SIZES, jobs
+from proofs.trusted.words.variables import A
 
 CALL, KEPT = calling(round_robin, jobs.costs, for_goods, names={"result[]": A}), "round_robin(c) returns A"
 STATEMENT = Statement(

@@ -1,6 +1,6 @@
 """Each verdict of `check` is that of the definition, and it says "no payments exist" only when none do.
 
-The calls are those that `impl.ledger` makes. The costs may have any sign, except where α is below 1.
+The calls are those that `impl.checking.ledger` makes. The costs may have any sign, except where α is below 1.
 Under portions, c and p in the theorems on envy are the paced costs and payments, and the claim `portions`
 says what the notions then come to. The ledger paces the relaxed table, which `PACING` shows to be the same.
 """
@@ -10,6 +10,15 @@ from fractions import Fraction
 from itertools import product
 from typing import Any, NamedTuple
 
+from impl.checking.verdicts import (
+    first_misplaced,
+    first_outside_limits,
+    judged_costs,
+    relaxed_table,
+    usable_pairs,
+    worst_envy,
+    worst_overload,
+)
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.spec import envy, public
 from impl.spec.portions import (
@@ -21,31 +30,16 @@ from impl.spec.portions import (
 )
 from impl.spec.schedules import makespan, maximin_share
 from impl.spec.terms import Terms, finishes, latest_finish, meets_terms, originals
-from impl.verdicts import (
-    first_misplaced,
-    first_outside_limits,
-    judged_costs,
-    relaxed_table,
-    usable_pairs,
-    worst_envy,
-    worst_overload,
-)
 from proofs.claim import SAMPLED, Claim, Matrix, Scope, Twin, unequal_portions, unknowns
 from proofs.claims import mean_efficiency
-from proofs.code.envy import AGREES
-from proofs.code.heaviest_paths import NO_CYCLE
-from proofs.execution.running import Check, call, demand
-from proofs.logic.terms import BOOL, INT, REAL, Term, as_term
-from proofs.source.calling import Call, calling
-from proofs.source.contracts import Code, meaning, sequence, table
-from proofs.source.inventory import functions_in
-from proofs.theory.definitions import SIZES, CostTerms, jobs
-from proofs.theory.lemmas.choices import at_most_max, equal_maxima, max_is_attained
-from proofs.theory.lemmas.goods import for_goods
-from proofs.theory.lemmas.notions import cyclic_arcs_agree, envy_arcs_agree, is_ef1, is_efx
-from proofs.theory.lemmas.pacing import pace, paced_bundle
-from proofs.theory.lemmas.paths import works
-from proofs.theory.lemmas.shares import (
+from proofs.hints.mechanisms.heaviest_paths import NO_CYCLE
+from proofs.hints.spec.envy import AGREES
+from proofs.lemmas.choices import at_most_max, equal_maxima, max_is_attained
+from proofs.lemmas.goods import for_goods
+from proofs.lemmas.notions import cyclic_arcs_agree, envy_arcs_agree, is_ef1, is_efx
+from proofs.lemmas.pacing import pace, paced_bundle
+from proofs.lemmas.paths import works
+from proofs.lemmas.shares import (
     ARE_PORTIONS,
     CAN_BE_FAIR,
     EXCESS,
@@ -54,9 +48,11 @@ from proofs.theory.lemmas.shares import (
     reciprocal,
     when_payments_exist,
 )
-from proofs.theory.lemmas.shares import is_fair as is_proportional
-from proofs.theory.lemmas.sums import single_term, two_terms
-from proofs.theory.notation import (
+from proofs.lemmas.shares import is_fair as is_proportional
+from proofs.lemmas.sums import single_term, two_terms
+from proofs.symbolic.running import Check, call, demand
+from proofs.tactics.proof import Fact, Lemma, Proof, Statement, instance, lemma, proves, witness
+from proofs.trusted.logic.notation import (
     Family,
     both,
     count_of,
@@ -71,8 +67,12 @@ from proofs.theory.notation import (
     when,
     within,
 )
-from proofs.theory.tactics import Fact, Lemma, Proof, Statement, instance, lemma, proves, witness
-from proofs.theory.variables import A, alpha, c, i, j, k, m, n, p, portion, q
+from proofs.trusted.logic.terms import BOOL, INT, REAL, Term, as_term
+from proofs.trusted.verifier.calling import Call, calling
+from proofs.trusted.verifier.contracts import Code, meaning, sequence, table
+from proofs.trusted.verifier.inventory import functions_in
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.variables import A, alpha, c, i, j, k, m, n, p, portion, q
 
 SCHEDULE, GIVEN = sequence(n, A), {"sizes": SIZES, "A is a schedule": jobs.is_schedule(A)}
 

@@ -8,7 +8,7 @@ from types import CodeType
 from typing import Any
 
 from proofs.diagnosis.quoting import Page, value_text
-from proofs.execution.bounding import OutOfLinesError, within_lines
+from proofs.symbolic.bounding import OutOfLinesError, within_lines
 
 FILE = "<condition>"
 

@@ -14,10 +14,10 @@ from impl.contracts import ViolationError, promises
 from proofs.diagnosis.falsity import FILE, why_false
 from proofs.diagnosis.quoting import Page, condition_of, value_text, values_text
 from proofs.diagnosis.shrinking import shrunk, simplest, with_numbers
-from proofs.execution.bounding import OutOfLinesError, within_lines
-from proofs.execution.examples import examples, is_allowed
-from proofs.execution.running import Failure, UnmetError
-from proofs.execution.subjects import Arguments, BrokenError, MisstatedError, Subject
+from proofs.symbolic.bounding import OutOfLinesError, within_lines
+from proofs.symbolic.examples import examples, is_allowed
+from proofs.symbolic.running import Failure, UnmetError
+from proofs.symbolic.subjects import Arguments, BrokenError, MisstatedError, Subject
 
 
 class Cause(Enum):

@@ -9,7 +9,7 @@ from types import CodeType
 from typing import Any
 
 from impl.contracts import Stated, unparsed
-from proofs.source.reading import place_of
+from proofs.trusted.verifier.reading import place_of
 
 _LONGEST_VALUE = 300
 

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 from impl import contracts
 from proofs.diagnosis.quoting import Page
-from proofs.execution.subjects import Subject
-from proofs.source.contracts import Code, contract
-from proofs.source.functions import Verifier
-from proofs.source.names import writes
-from proofs.source.reading import Clause, Source, is_ours
+from proofs.symbolic.subjects import Subject
+from proofs.trusted.verifier.contracts import Code, contract
+from proofs.trusted.verifier.functions import Verifier
+from proofs.trusted.verifier.names import writes
+from proofs.trusted.verifier.reading import Clause, Source, is_ours
 
 Values = dict[str, Any]
 

@@ -7,11 +7,11 @@ from functools import partial
 from operator import mul
 from typing import Any
 
-from proofs.execution.examples import is_allowed, size_named
-from proofs.execution.running import mapped
-from proofs.execution.subjects import Arguments, Subject
-from proofs.logic.terms import REAL, Term
-from proofs.source.values import Listed, Value, rebuilt
+from proofs.symbolic.examples import is_allowed, size_named
+from proofs.symbolic.running import mapped
+from proofs.symbolic.subjects import Arguments, Subject
+from proofs.trusted.logic.terms import REAL, Term
+from proofs.trusted.verifier.values import Listed, Value, rebuilt
 
 _MOST_SHRINKING_TRIES = 1500
 

@@ -12,9 +12,9 @@ from proofs.diagnosis.falsity import evaluate, false_part, why_false
 from proofs.diagnosis.faults import Cause, Fault, FaultError
 from proofs.diagnosis.quoting import value_text, values_text
 from proofs.diagnosis.rehearsing import Loop, Rehearsal, Values
-from proofs.execution.running import UnmetError
-from proofs.execution.subjects import Subject, copied
-from proofs.source.reading import Clause
+from proofs.symbolic.running import UnmetError
+from proofs.symbolic.subjects import Subject, copied
+from proofs.trusted.verifier.reading import Clause
 
 _MOST_REPAIRS = 8
 

@@ -13,11 +13,11 @@ from typing import Any, TypeVar
 from proofs.claim import Scope
 from proofs.diagnosis.faults import Fault, fault_of, first_refutation, refutation
 from proofs.diagnosis.shrinking import weight
-from proofs.execution.examples import drawn, is_allowed
-from proofs.execution.running import Failure, Findings, run_checks
-from proofs.execution.subjects import Arguments, Subject
 from proofs.one_size import checks_at, limits_at
-from proofs.source.functions import Verifier
+from proofs.symbolic.examples import drawn, is_allowed
+from proofs.symbolic.running import Failure, Findings, run_checks
+from proofs.symbolic.subjects import Arguments, Subject
+from proofs.trusted.verifier.functions import Verifier
 
 _Item = TypeVar("_Item")
 

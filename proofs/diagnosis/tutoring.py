@@ -18,15 +18,15 @@ from proofs.diagnosis.shrinking import shrunk
 from proofs.diagnosis.takes import Take
 from proofs.diagnosis.trying import FIRST_SECONDS, FIRST_SIZES, SMALL, THOROUGH, Trials
 from proofs.diagnosis.weakness import Weakness, weaknesses
-from proofs.execution.bounding import OutOfLinesError, within_lines
-from proofs.execution.examples import is_allowed
-from proofs.execution.running import Failure, Findings
-from proofs.execution.subjects import Arguments, Subject
-from proofs.logic.kernel import UnprovedError
-from proofs.source.contracts import Code
-from proofs.source.functions import Verifier
-from proofs.source.reading import is_ours
-from proofs.source.state import Condition, Kind
+from proofs.symbolic.bounding import OutOfLinesError, within_lines
+from proofs.symbolic.examples import is_allowed
+from proofs.symbolic.running import Failure, Findings
+from proofs.symbolic.subjects import Arguments, Subject
+from proofs.trusted.logic.kernel import UnprovedError
+from proofs.trusted.verifier.contracts import Code
+from proofs.trusted.verifier.functions import Verifier
+from proofs.trusted.verifier.reading import is_ours
+from proofs.trusted.verifier.state import Condition, Kind
 
 _GOALS = {
     Kind.POSTCONDITION: "this clause of the contract holds",

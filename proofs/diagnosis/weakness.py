@@ -10,7 +10,7 @@ from proofs.diagnosis.faults import Cause, Fault, fault_of
 from proofs.diagnosis.rehearsing import Loop, Rehearsal, Values
 from proofs.diagnosis.shrinking import numbers_in
 from proofs.diagnosis.takes import Pause, Take
-from proofs.execution.subjects import Arguments, Subject, copied
+from proofs.symbolic.subjects import Arguments, Subject, copied
 
 _JUMPS_FOR_EACH_RUN = 12
 

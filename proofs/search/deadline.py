@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 
 import z3
 
-from impl.deadline import Deadline as PlainDeadline
-from impl.interrupts import interrupts_deferred
-from proofs.execution.turns import start_helper, z3_turn
-from proofs.logic.limits import OUT_OF_MEMORY, Limits, is_out_of_memory
+from impl.runtime.deadline import Deadline as PlainDeadline
+from impl.runtime.interrupts import interrupts_deferred
+from proofs.symbolic.turns import start_helper, z3_turn
+from proofs.trusted.logic.limits import OUT_OF_MEMORY, Limits, is_out_of_memory
 
 MEGABYTES = 4096
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import z3
 
 from impl.spec.numbers import Assignment, Costs, Truth
-from proofs.execution.symbolic import Symbolic, formula
 from proofs.search.obstacles import arcs, obstacles
 from proofs.search.setting import Setting
+from proofs.symbolic.numbers import Symbolic, formula
 
 _MOST_BUSY_FOR_CYCLES = 4
 

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple, Self
 import z3
 
 from impl.spec.numbers import Costs, Truth
-from proofs.execution.obligations import script_of
-from proofs.execution.symbolic import Symbolic, formula, term, value_in
-from proofs.logic.limits import Limits
 from proofs.search.deadline import Deadline
 from proofs.search.evaluation import FrozenCosts
 from proofs.search.setting import Setting
+from proofs.symbolic.numbers import Symbolic, formula, term, value_in
+from proofs.symbolic.obligations import script_of
+from proofs.trusted.logic.limits import Limits
 
 _POWERS_OF_TEN = range(1, 13)
 

@@ -8,13 +8,13 @@ from typing import Any
 import z3
 
 from impl.spec.numbers import Costs, Truth
-from proofs.execution.symbolic import NotSymbolicError, explore, formula, value_in
 from proofs.search.deadline import Deadline
 from proofs.search.faults.purity import muted_print, watched
 from proofs.search.faults.sealed import Sealed
 from proofs.search.formulas import any_of
 from proofs.search.region import Region
 from proofs.search.setting import Setting
+from proofs.symbolic.numbers import NotSymbolicError, explore, formula, value_in
 
 Predicate = Callable[[Any], Any]
 

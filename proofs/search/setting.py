@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
-from impl.notions import ENVY_FREE, NOTIONS, PROPORTIONAL, Notion
+from impl.model.notions import ENVY_FREE, NOTIONS, PROPORTIONAL, Notion
 from impl.spec.numbers import Costs, Number, Truth, every
 from impl.spec.schedules import is_normalized
 

@@ -8,8 +8,8 @@ from math import inf
 import pytest
 
 import fairspec
-from impl.instance import Instance
-from impl.problem import Problem
+from impl.model.instance import Instance
+from impl.scheduling.problem import Problem
 from impl.scheduling.repair import make_fair
 from tests import oracle
 from tests.running import run

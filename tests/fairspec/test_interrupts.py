@@ -9,7 +9,7 @@ import pytest
 import z3
 
 import fairspec
-from proofs.execution.turns import z3_turn
+from proofs.symbolic.turns import z3_turn
 
 
 @pytest.fixture(autouse=True)

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import fairspec
 from impl.mechanisms.anti_diagonal import anti_diagonal
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism, Theorem
-from impl.notions import PROPORTIONAL
+from impl.model.notions import PROPORTIONAL
 from tests import oracle
 from tests.running import run
 from tests.strategies import grid, questions, tables, with_schedule

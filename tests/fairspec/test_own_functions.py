@@ -11,7 +11,7 @@ import pytest
 
 import fairspec
 from proofs.diagnosis.tutoring import Tutor
-from proofs.execution.running import Findings
+from proofs.symbolic.running import Findings
 from tests.running import run
 
 HEAD = "from fractions import Fraction\nfrom fairspec import spec\nfrom fairspec.contracts import *\n"

@@ -16,13 +16,13 @@ from hypothesis import strategies as st
 
 import fairspec
 from fairspec._proving import runs
-from impl.processes import worker
+from impl.runtime.processes import worker
 from proofs.claim import Twin
 from proofs.claims import CLAIMS, load
-from proofs.theory.definitions import maps_into
-from proofs.theory.notation import for_any, implies, there_is
-from proofs.theory.tactics import Lemma, Statement
-from proofs.theory.variables import S, c, k, m, p, pi
+from proofs.tactics.proof import Lemma, Statement
+from proofs.trusted.logic.notation import for_any, implies, there_is
+from proofs.trusted.words.definitions import maps_into
+from proofs.trusted.words.variables import S, c, k, m, p, pi
 from proofs.verifying import can_hold, verify
 from tests import oracle
 from tests.running import run

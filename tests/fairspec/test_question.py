@@ -11,7 +11,7 @@ import pytest
 
 import fairspec
 from fairspec import _terms
-from impl.instance import LeftOut
+from impl.model.instance import LeftOut
 from tests.running import run
 
 SWAPPED = {"Ida": {"mop": 7, "iron": 2}, "Jo": {"mop": 2, "iron": 7}}

@@ -12,12 +12,12 @@ import pytest
 
 import fairspec
 from impl.mechanisms.round_robin import round_robin
-from impl.problem import Problem
+from impl.model.team import Team
 from impl.scheduling import planning
-from impl.scheduling.branching import prover
 from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.picking import by_turns
-from impl.team import Team
+from impl.scheduling.price_tree import prover
+from impl.scheduling.problem import Problem
 from tests import oracle
 from tests.seeded_tables import household, team_terms
 from tests.team_oracle import Question, random_question

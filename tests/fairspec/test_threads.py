@@ -10,8 +10,8 @@ from fractions import Fraction
 import pytest
 
 import fairspec
-from proofs.execution.turns import z3_turn
 from proofs.search.deadline import supervise
+from proofs.symbolic.turns import z3_turn
 
 TOGETHER = """
 from concurrent.futures import ThreadPoolExecutor
@@ -36,7 +36,7 @@ print(*ThreadPoolExecutor(4).map(ask, range(12)))
 
 GARBAGE = """
 import threading, z3
-from proofs.execution.turns import z3_turn
+from proofs.symbolic.turns import z3_turn
 
 memory = z3.Z3_get_estimated_alloc_size
 with z3_turn():

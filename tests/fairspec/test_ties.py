@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from fairspec import InputError, mechanisms, spec
 from impl.contracts import VERIFIED_AS, assumes, require, stated
 from impl.spec import efficiency, envy, schedules
-from proofs.source.inventory import verified_modules
+from proofs.trusted.verifier.inventory import verified_modules
 
 PUBLIC = [
     function

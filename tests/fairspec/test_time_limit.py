@@ -48,13 +48,13 @@ def test_a_search_that_is_stopped_still_gives_a_confirmed_result(table, phase, o
 
 
 def test_the_uncompiled_knapsack_can_be_stopped_in_the_middle(monkeypatch):
-    monkeypatch.setattr("impl.scheduling.branching.tree.Tree._price", endless)
+    monkeypatch.setattr("impl.scheduling.price_tree.tree.Tree._price", endless)
     result = fairspec.solve(household(4, 12, 0), time_limit=1)
     assert result.status == "feasible" and "little or no time" in result.notes[0]
 
 
 def test_an_audit_that_is_stopped_is_not_said_to_have_passed(monkeypatch):
-    monkeypatch.setattr("impl.bounds.exact_search.search_below", endless)
+    monkeypatch.setattr("impl.checking.exact_search.record.search_below", endless)
     result = fairspec.solve(SMALL, **NO_TIME)
     assert not result.audited and result.notes == (auditing.NOT_AUDITED,)
     assert result.objective == Question(SMALL).objective(Question(SMALL).best())
@@ -63,8 +63,12 @@ def test_an_audit_that_is_stopped_is_not_said_to_have_passed(monkeypatch):
 @pytest.mark.parametrize(
     ("checker", "options", "reason"),
     [
-        ("impl.bounds.exact_search.search_below", {"payments": "none"}, "It seems that no schedule is"),
-        ("impl.bounds.price_tree.check_tree", {"min_jobs": 1}, "must have at least 2 jobs together"),
+        (
+            "impl.checking.exact_search.record.search_below",
+            {"payments": "none"},
+            "It seems that no schedule is",
+        ),
+        ("impl.checking.price_tree.record.check_tree", {"min_jobs": 1}, "must have at least 2 jobs together"),
     ],
 )
 def test_none_exists_is_unknown_until_the_verified_check_ends(checker, options, reason, monkeypatch):

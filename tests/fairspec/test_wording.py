@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import fairspec
-from impl.instance import LeftOut
+from impl.model.instance import LeftOut
 from tests import oracle
 from tests.running import run
 

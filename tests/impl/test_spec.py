@@ -8,13 +8,13 @@ import z3
 from hypothesis import given
 from hypothesis import strategies as st
 
-import proofs.execution.symbolic  # noqa: F401  (teaches `select` about Z3 terms)
-from impl.instance import Instance
+import proofs.symbolic.numbers  # noqa: F401  (teaches `select` about Z3 terms)
+from impl.checking.verdicts import first_misplaced, first_outside_limits, usable_pairs, worst_overload
 from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.notions import NOTIONS
-from impl.problem import Problem
+from impl.model.instance import Instance
+from impl.model.notions import NOTIONS
+from impl.scheduling.problem import Problem
 from impl.spec import efficiency, envy, portions, proportionality, schedules, terms
-from impl.verdicts import first_misplaced, first_outside_limits, usable_pairs, worst_overload
 from tests import by_portion, oracle
 from tests.strategies import alphas, grid, normalized_tables, tables, with_forbidden_pairs, with_schedule
 

@@ -16,17 +16,17 @@ from hypothesis import strategies as st
 import fairspec
 from proofs.claim import Scope, on_table
 from proofs.claims import CLAIMS, load
-from proofs.execution.confirming import second_opinion
-from proofs.execution.running import run_checks
-from proofs.execution.symbolic import formula
-from proofs.execution.unrolling import unroll
-from proofs.logic import kernel
-from proofs.source.contracts import contract
-from proofs.source.inventory import functions_in, verified_modules
-from proofs.theory.definitions import as_chores, is_locally_efficient, jobs
-from proofs.theory.notation import both
-from proofs.theory.tactics import Lemma, Statement
-from proofs.theory.variables import A, alpha, p
+from proofs.symbolic.confirming import second_opinion
+from proofs.symbolic.numbers import formula
+from proofs.symbolic.running import run_checks
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Lemma, Statement
+from proofs.trusted.logic import kernel
+from proofs.trusted.logic.notation import both
+from proofs.trusted.verifier.contracts import contract
+from proofs.trusted.verifier.inventory import functions_in, verified_modules
+from proofs.trusted.words.definitions import as_chores, is_locally_efficient, jobs
+from proofs.trusted.words.variables import A, alpha, p
 from proofs.verifying import functions_of
 from tests import oracle
 from tests.strategies import alphas, grid, tables, with_schedule

@@ -11,7 +11,7 @@ import pytest
 
 from fairspec import mechanisms
 from impl.mechanisms.catalogue import MECHANISMS
-from proofs.source.inventory import functions_in, verified_modules
+from proofs.trusted.verifier.inventory import functions_in, verified_modules
 from tests.proofs import callers, harnesses
 
 ROOT = Path(__file__).parents[2]

@@ -10,10 +10,10 @@ import pytest
 
 import fairspec
 from proofs.diagnosis import trying
-from proofs.execution.bounding import OutOfLinesError, within_lines
-from proofs.execution.examples import examples
-from proofs.execution.subjects import Subject
-from proofs.logic import asking
+from proofs.symbolic.bounding import OutOfLinesError, within_lines
+from proofs.symbolic.examples import examples
+from proofs.symbolic.subjects import Subject
+from proofs.trusted.logic import asking
 
 HEAD = "from fractions import Fraction\nfrom fairspec import spec\nfrom fairspec.contracts import *\n"
 TOP = """

@@ -14,15 +14,15 @@ import pytest
 import z3
 
 import fairspec
-from impl.processes import worker
-from proofs.execution import confirming
-from proofs.execution.symbolic import Condition, NotSymbolicError, explore
-from proofs.logic import asking, kernel, limits
-from proofs.logic.limits import OUT_OF_MEMORY, OUT_OF_TIME, Limits
-from proofs.logic.smtlib import script
+from impl.runtime.processes import worker
 from proofs.search import deadline
 from proofs.search.price.hunting import Hunt
-from proofs.theory.notation import both, integers
+from proofs.symbolic import confirming
+from proofs.symbolic.numbers import Condition, NotSymbolicError, explore
+from proofs.trusted.logic import asking, kernel, limits
+from proofs.trusted.logic.limits import OUT_OF_MEMORY, OUT_OF_TIME, Limits
+from proofs.trusted.logic.notation import both, integers
+from proofs.trusted.logic.smtlib import script
 
 XS = integers(" ".join(f"x{at}" for at in range(40)))
 # Z3 works out 3 to the power 2³⁹, and neither counts steps nor heeds an interruption meanwhile.
@@ -123,7 +123,7 @@ def test_a_query_in_this_process_is_interrupted(kind, limit, answer):
 
 
 def test_the_paths_end_in_doubt_at_a_limit(monkeypatch):
-    monkeypatch.setattr("proofs.execution.symbolic.seconds_for", lambda steps: 0.1)
+    monkeypatch.setattr("proofs.symbolic.numbers.seconds_for", lambda steps: 0.1)
     easy, hard = Condition(z3.Bool("easy")), Condition(pigeons())
     [path] = explore(lambda: bool(easy) and bool(hard), resource_limit=0)
     assert isinstance(path.error, NotSymbolicError) and OUT_OF_TIME in str(path.error)

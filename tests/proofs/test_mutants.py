@@ -9,8 +9,8 @@ import pytest
 
 from benchmarks import mutants
 from benchmarks.mutants import mutants_of, reasons
-from impl.bounds.checkers.job_counts import count_jobs
-from proofs.source.inventory import functions_in, verified_modules
+from impl.checking.counting_bound.checker import count_jobs
+from proofs.trusted.verifier.inventory import functions_in, verified_modules
 
 pytestmark = pytest.mark.slow
 
@@ -34,13 +34,13 @@ def mutate(tmp_path):
 
 
 def test_no_mutant_of_a_sample_stays_proved_without_a_reason(mutate):
-    modules = "mechanisms.anti_diagonal", "mechanisms.cyclic", "bounds.checkers.weak_duality", "verdicts"
+    modules = "mechanisms.anti_diagonal", "mechanisms.cyclic", "checking.dual_bound.checker", "checking.verdicts"
     status, output = mutate(*(f"impl.{each}" for each in modules), "--sample", "20", "--seed", "1")
     assert status == 0 and "20 mutants" in output, output
 
 
 def test_a_mutant_that_no_note_excludes_is_reported_with_an_input(mutate):
-    unpinned = "import proofs.code.job_counts as j; vars(j.NOTES[j.count_jobs])['at_end'] = lambda s: {}; "
+    unpinned = "import proofs.hints.checking.counting_bound.checker as j; vars(j.NOTES[j.count_jobs])['at_end'] = lambda s: {}; "
     status, output = mutate("count_jobs", before=unpinned)
     assert status == 1 and "SURVIVES count_jobs" in output and "differs on" in output, output
 
@@ -48,7 +48,7 @@ def test_a_mutant_that_no_note_excludes_is_reported_with_an_input(mutate):
 @pytest.mark.parametrize("end", ["mutants.os.kill(mutants.os.getpid(), 9)", "bytes(2**31)"])
 def test_a_mutant_that_overruns_is_counted_apart(mutate, end):
     ending = f"install = mutants.install; mutants.install = lambda m: {end} if m.kind else install(m); "
-    status, output = mutate("impl.bounds.checkers.job_counts", "--sample", "2", before=ending)
+    status, output = mutate("impl.checking.counting_bound.checker", "--sample", "2", before=ending)
     assert status == 3 and "0 not proved, 0 stay proved (0 unexplained), 2 overran" in output, output
 
 

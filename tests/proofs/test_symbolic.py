@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from impl.spec.numbers import largest
-from proofs.execution.symbolic import EndlessPathError, NotSymbolicError, Symbolic, explore, term, value_in
+from proofs.symbolic.numbers import EndlessPathError, NotSymbolicError, Symbolic, explore, term, value_in
 
 
 def program(a, b, c):

@@ -35,8 +35,8 @@ print(json.dumps([outcome.exit_code, claim, str(replayed)]))
 """
 
 DIAGONAL, PAYMENTS = "mechanisms/anti_diagonal.py", "mechanisms/payments.py"
-CERTIFICATE = "bounds/checkers/weak_duality.py"
-CUTS, TREE = "bounds/checkers/cuts.py", "bounds/checkers/price_tree.py"
+CERTIFICATE = "checking/dual_bound/checker.py"
+CUTS, TREE = "checking/cuts.py", "checking/price_tree/checker.py"
 BREAKS_SOLVE = {
     "no swap": (
         "anti-diagonal",
@@ -85,7 +85,7 @@ SILENT = {
     "too much subsidy": ("payment-schemes", PAYMENTS, "mean: Number = 0", "mean: Number = 1"),
     "first prices": ("min-work", "mechanisms/min_work.py", "if others else", "if False else"),
     "an endless walk": ("cyclic", "mechanisms/cyclic.py", "< alpha * table", "<= alpha * table"),
-    "the least overload": ("verdicts", "verdicts.py", "worst = max(", "worst = min("),
+    "the least overload": ("verdicts", "checking/verdicts.py", "worst = max(", "worst = min("),
     "an easy instance": ("lower-bound", "families.py", "(3 - epsilon)", "(3 + epsilon)"),
     "a small prize": ("goods-impossibility", "families.py", "= Fraction(agents * (", "= Fraction(("),
     "the most for welfare": (
@@ -101,7 +101,7 @@ SILENT = {
     "a high bound": ("dual-bound", CERTIFICATE, "- mean * sum(", "+ mean * sum("),
     "a job too many": (
         "counting-bound",
-        "bounds/checkers/job_counts.py",
+        "checking/counting_bound/checker.py",
         "middle) < jobs",
         "middle) <= jobs",
     ),
@@ -139,23 +139,23 @@ ONLY_WHEN_LARGE = {
 }
 # A whole claim is slow to prove, so these are made at once, and only the function that is named is verified.
 WRONG_UNDER_TERMS = {
-    "bounds.checkers.cuts.cuts_for": ("[terms.portions[i] * sum(row)", "[terms.portions[0] * sum(row)"),
-    "bounds.checkers.rivals.longest_possible": ("sum(cost for cost in row if cost > 0)", "sum(row)"),
-    "bounds.checkers.price_tree.is_too_much": ("        and not fairness.money\n", ""),
-    "bounds.checkers.branch_and_bound.can_be_fair_up_to_one": (
+    "checking.cuts.cuts_for": ("[terms.portions[i] * sum(row)", "[terms.portions[0] * sum(row)"),
+    "checking.rivals.longest_possible": ("sum(cost for cost in row if cost > 0)", "sum(row)"),
+    "checking.price_tree.checker.is_too_much": ("        and not fairness.money\n", ""),
+    "checking.exact_search.checker.can_be_fair_up_to_one": (
         "if fairness.money:",
         "if not fairness.money:",
     ),
     "mechanisms.payments.least_transfers": ("amount * part for amount", "amount for amount"),
     "mechanisms.payments.balanced": ("mean * portion for", "mean for"),
     "mechanisms.round_robin.round_robin": ("(machine + 1) %", "machine %"),
-    "verdicts.first_outside_limits": ("count > terms.max", "count - 1 > terms.max"),
+    "checking.verdicts.first_outside_limits": ("count > terms.max", "count - 1 > terms.max"),
     "spec.terms.originals": ("[job] * count", "[job] * min(count, 99)"),
 }
 OPEN_FUNCTIONS = """
 import pkgutil, sys
-from proofs.logic.kernel import UnprovedError
-from proofs.source.functions import VERIFIER
+from proofs.trusted.logic.kernel import UnprovedError
+from proofs.trusted.verifier.functions import VERIFIER
 
 for name in sys.argv[1:]:
     function = pkgutil.resolve_name(f"impl.{name}")
@@ -251,7 +251,7 @@ def test_a_function_that_is_wrong_under_terms_is_not_verified(tmp_path):
         sys.executable,
         "-c",
         OPEN_FUNCTIONS,
-        "bounds.checkers.price_tree.first_case",
+        "checking.price_tree.checker.first_case",
         *WRONG_UNDER_TERMS,
     ]
     outcome = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=True)

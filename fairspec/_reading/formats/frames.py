@@ -13,7 +13,7 @@ from fairspec._reading.shape.assembly import cells_instance, to_instance
 from fairspec._reading.shape.grid import name_text, object_array
 from fairspec._reading.shape.headings import NAMED, heading, heads_names, sides
 from fairspec._reading.shape.table import Table
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 
 def frame_library(given: object) -> str | None:

@@ -19,7 +19,7 @@ from fairspec._reading.shape.headings import heading, heads_names
 from fairspec._reading.shape.table import Table
 from fairspec._shared.text import counted
 from impl.errors import InputError
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 _TABLE_KEYS = ("costs", "values", "instance")
 _IF_SIZES = f"if these are the sizes of jobs, give the number of machines with {settle('machines', 'N')}"

@@ -32,7 +32,7 @@ from fairspec._reading.shape.units import with_headed_units, with_listed_units
 from fairspec._reading.shape.wide import with_row_names
 from fairspec._shared.text import counted
 from impl.errors import InputError
-from impl.instance import Instance
+from impl.model.instance import Instance
 
 _MOST_LINES = 30
 _SURROGATE = re.compile("[\ud800-\udfff]")

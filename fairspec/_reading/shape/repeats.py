@@ -14,7 +14,7 @@ from fairspec._reading.options import Options, settle, shown
 from fairspec._reading.shape.grid import tidied
 from fairspec._reading.shape.table import Table
 from impl.errors import InputError
-from impl.instance import exact_array
+from impl.model.instance import exact_array
 
 
 class Coded(NamedTuple):

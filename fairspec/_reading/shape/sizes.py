@@ -20,7 +20,7 @@ from fairspec._reading.shape.table import Table
 from fairspec._shared.options import exact_number, listed, whole_number
 from fairspec._shared.text import counted
 from impl.errors import InputError
-from impl.instance import Instance, exact_array
+from impl.model.instance import Instance, exact_array
 
 _MAX_MACHINES = MAX_CELLS // 20
 

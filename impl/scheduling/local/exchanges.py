@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from impl.deadline import Deadline
-from impl.problem import EVEN
+from impl.runtime.deadline import Deadline
+from impl.scheduling.problem import EVEN
 from impl.scheduling.scaled import Floats, Indices, Scaled
 
 _MAX_EXCHANGES = 200

@@ -8,7 +8,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.deadline import Deadline
+from impl.runtime.deadline import Deadline
 from impl.scheduling.enumeration import best_among
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.local.parameters import RESHUFFLE

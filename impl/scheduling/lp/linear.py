@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from impl.deadline import Deadline
+from impl.runtime.deadline import Deadline
 from impl.scheduling.highs import Highs, Rejected
 from impl.scheduling.limits import within_limits
 from impl.scheduling.scaled import Floats, Indices, Regret, Sides

@@ -6,11 +6,11 @@ from operator import mul
 
 import numpy as np
 
-from impl.bounds.checkers.price_tree import Step
-from impl.bounds.price_tree import PriceTree
-from impl.instance import exact_array
-from impl.problem import Problem
+from impl.checking.price_tree.checker import Step
+from impl.checking.price_tree.record import PriceTree
+from impl.model.instance import exact_array
 from impl.scheduling.lp.linear import Duals
+from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Floats, Scaled
 
 # The slopes sum to this in the certificate.

@@ -6,14 +6,14 @@ from operator import mul
 
 import numpy as np
 
-from impl.bounds.record import CertificateRecord
-from impl.bounds.weights import Weights
-from impl.deadline import Deadline
-from impl.problem import Problem
+from impl.checking.dual_bound.record import Weights
+from impl.checking.record import CertificateRecord
+from impl.runtime.deadline import Deadline
 from impl.scheduling.fast_bounds import certified_bound
 from impl.scheduling.lp.linear import Duals, Vertex, solve_relaxation
 from impl.scheduling.lp.priced import plain_reasons, priced_by
 from impl.scheduling.lp.smoothing import smoothed_weights
+from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Floats, Scaled
 
 # Past this many pairs a bound that must come quickly does without the LP.

@@ -9,13 +9,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from impl.alarm import OutOfTime, in_time
-from impl.bounds.record import CertificateRecord
-from impl.problem import Problem
+from impl.checking.record import CertificateRecord
+from impl.runtime.alarm import OutOfTime, in_time
 from impl.scheduling.local.greedy import greedy_schedule
 from impl.scheduling.lp.linear import Vertex
 from impl.scheduling.lp.relaxation import Relaxation
 from impl.scheduling.outcome import Limits
+from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Scaled
 
 # Enough to bisect the distinct costs of any table.

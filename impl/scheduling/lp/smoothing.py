@@ -9,7 +9,7 @@ import time
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.deadline import Deadline
+from impl.runtime.deadline import Deadline
 from impl.scheduling.lp.linear import weighted_table
 from impl.scheduling.scaled import Floats
 

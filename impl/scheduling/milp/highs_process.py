@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.processes.worker import Reply, Worker
+from impl.runtime.processes.worker import Reply, Worker
 from impl.scheduling.highs import Highs, Rejected
 
 Model: TypeAlias = dict[str, Any]

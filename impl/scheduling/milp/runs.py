@@ -6,14 +6,14 @@ from contextlib import closing
 
 import numpy as np
 
-from impl.problem import Problem
-from impl.scheduling.branching.prover import Prover
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.local.parameters import ROUND
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.milp.highs_process import HighsProcess
 from impl.scheduling.milp.model import ScheduleModel
 from impl.scheduling.outcome import Found, Limits, Listener
+from impl.scheduling.price_tree.prover import Prover
+from impl.scheduling.problem import Problem
 
 # A larger model takes longer to build than a time limit may be overrun, and HiGHS gets nowhere on it.
 _MAX_ENTRIES = 1_000_000

@@ -1,6 +1,6 @@
 """When the default method lends a core to HiGHS, and how many pairs HiGHS gets."""
 
-from impl.deadline import Deadline
+from impl.runtime.deadline import Deadline
 from impl.scheduling.milp.runs import Milp
 
 _FIRST_TURN_SECONDS = 0.5

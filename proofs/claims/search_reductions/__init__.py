@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import islice, product
 from typing import Any
 
-from impl.notions import NOTIONS
+from impl.model.notions import NOTIONS
 from impl.spec.numbers import every
 from proofs.claim import Claim, Matrix, Scope, Twin, unknown_table
 from proofs.claims.search_reductions import steps
@@ -28,12 +28,12 @@ from proofs.claims.search_reductions.statements import (
     level,
     number_of,
 )
-from proofs.execution.running import Check, demand
-from proofs.execution.unrolling import unroll
-from proofs.logic.terms import Term
 from proofs.search.price.reductions import Shape, case_of, level_variable, shapes
 from proofs.search.setting import Setting
-from proofs.theory.tactics import Statement
+from proofs.symbolic.running import Check, demand
+from proofs.symbolic.unrolling import unroll
+from proofs.tactics.proof import Statement
+from proofs.trusted.logic.terms import Term
 
 # A ring has (m − 1)! shapes, and EF1 has one for each list of bundle sizes.
 _MOST_SHAPES = 3

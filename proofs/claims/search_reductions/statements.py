@@ -7,14 +7,12 @@ reduction makes of it. A statement holds of every notion, for chores and goods, 
 from collections.abc import Callable
 from typing import Any
 
-from impl.notions import CYCLIC, EF1, EFX, ENVY_FREE, NOTIONS, PROPORTIONAL, Notion
+from impl.model.notions import CYCLIC, EF1, EFX, ENVY_FREE, NOTIONS, PROPORTIONAL, Notion
 from impl.spec import envy
-from proofs.logic.terms import BOOL, INT, REAL, Symbol, Term, as_term
-from proofs.source.contracts import meaning, sequence
-from proofs.theory.definitions import SIZES, CostTerms, is_permutation, maps_into, moved
-from proofs.theory.lemmas.goods import for_goods
-from proofs.theory.lemmas.paths import is_one_to_one
-from proofs.theory.notation import (
+from proofs.lemmas.goods import for_goods
+from proofs.lemmas.paths import is_one_to_one
+from proofs.tactics.proof import Statement
+from proofs.trusted.logic.notation import (
     Family,
     both,
     every,
@@ -29,8 +27,10 @@ from proofs.theory.notation import (
     when,
     within,
 )
-from proofs.theory.tactics import Statement
-from proofs.theory.variables import A, B, X, alpha, c, m, n, owner, p, pi
+from proofs.trusted.logic.terms import BOOL, INT, REAL, Symbol, Term, as_term
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.definitions import SIZES, CostTerms, is_permutation, maps_into, moved
+from proofs.trusted.words.variables import A, B, X, alpha, c, m, n, owner, p, pi
 
 d = family("d", REAL, 2)
 before, after = CostTerms(c, m, n), CostTerms(d, m, n)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from impl.notions import Notion
+from impl.model.notions import Notion
 from proofs.claims.search_reductions.statements import (
     BUSY,
     CAN_GROUP,
@@ -59,18 +59,18 @@ from proofs.claims.search_reductions.tactics import (
     rows_stay_equal,
     still_forces,
 )
-from proofs.logic.terms import Term
-from proofs.theory.definitions import SIZES, is_permutation, maps_into, moved
-from proofs.theory.lemmas.choices import choose
-from proofs.theory.lemmas.goods import for_goods
-from proofs.theory.lemmas.lining_up import enough_hosts, has_hosts, lining_up
-from proofs.theory.lemmas.notions import weaker_notions
-from proofs.theory.lemmas.permutations import has_inverse, inverse, permuted_sum
-from proofs.theory.lemmas.schedules import load_covers_two_jobs
-from proofs.theory.lemmas.sums import f, g, regroup
-from proofs.theory.notation import Family, both, every, implies, some, sum_of, when, within
-from proofs.theory.tactics import Fact, Proof, instance, lemma, proves, witness
-from proofs.theory.variables import A, B, X, alpha, c, i, j, k, m, n, owner, p, pi
+from proofs.lemmas.choices import choose
+from proofs.lemmas.goods import for_goods
+from proofs.lemmas.lining_up import enough_hosts, has_hosts, lining_up
+from proofs.lemmas.notions import weaker_notions
+from proofs.lemmas.permutations import has_inverse, inverse, permuted_sum
+from proofs.lemmas.schedules import load_covers_two_jobs
+from proofs.lemmas.sums import f, g, regroup
+from proofs.tactics.proof import Fact, Proof, instance, lemma, proves, witness
+from proofs.trusted.logic.notation import Family, both, every, implies, some, sum_of, when, within
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.words.definitions import SIZES, is_permutation, maps_into, moved
+from proofs.trusted.words.variables import A, B, X, alpha, c, i, j, k, m, n, owner, p, pi
 
 
 @lemma((x <= y) == (unit * x <= unit * y), positive=unit > 0)

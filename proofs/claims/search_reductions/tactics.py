@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from impl.notions import Notion
+from impl.model.notions import Notion
 from proofs.claims.search_reductions.statements import (
     FORCES,
     ROWS,
@@ -22,15 +22,15 @@ from proofs.claims.search_reductions.statements import (
     x,
     y,
 )
-from proofs.logic.terms import Term
-from proofs.theory.definitions import CostTerms, maps_into
-from proofs.theory.notation import (
+from proofs.tactics.proof import Fact, Proof, instance, lemma
+from proofs.trusted.logic.notation import (
     Family,
     implies,
     remainder,
 )
-from proofs.theory.tactics import Fact, Proof, instance, lemma
-from proofs.theory.variables import B, X, alpha, i, k, m, p
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.words.definitions import CostTerms, maps_into
+from proofs.trusted.words.variables import B, X, alpha, i, k, m, p
 
 
 def by_index(proof: Proof, name: str, universal: Term, *by: Any, indices: tuple[Term, ...] = (i, k)) -> Fact:

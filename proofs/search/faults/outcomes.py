@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from impl import returned
-from impl.returned import InvalidOutcome, exact_payment, unpack
+from impl.model import returned
+from impl.model.returned import InvalidOutcome, exact_payment, unpack
 from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth
 from impl.spec.proportionality import scaled_overloads
 from impl.spec.schedules import makespan

@@ -10,10 +10,9 @@ from typing import Any
 
 import z3
 
-from impl.returned import exact_payment, unpack
+from impl.model.returned import exact_payment, unpack
 from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules, select, some
 from impl.spec.schedules import bundle_table, loads, makespan, total_cost
-from proofs.execution.symbolic import NotSymbolicError, Path, Symbolic, explore, formula, value_in
 from proofs.search.deadline import Deadline, OutOfTime
 from proofs.search.evaluation import as_integers, with_all_jobs
 from proofs.search.faults.outcomes import Examiner, Trial, grievances
@@ -22,6 +21,7 @@ from proofs.search.faults.sealed import Sealed, unsealed
 from proofs.search.formulas import any_of, is_unfair
 from proofs.search.region import Query, unknown_costs
 from proofs.search.setting import Schedule, Setting
+from proofs.symbolic.numbers import NotSymbolicError, Path, Symbolic, explore, formula, value_in
 
 Outcome = tuple[Schedule, Sequence[Number] | None]
 BundleRule = Callable[[Costs], Assignment]

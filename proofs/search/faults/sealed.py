@@ -13,8 +13,8 @@ from collections.abc import Callable
 from numbers import Rational
 from typing import Any, NoReturn
 
-from impl.unknown import Unknown
-from proofs.execution.symbolic import NotSymbolicError, Symbolic
+from impl.model.unknown import Unknown
+from proofs.symbolic.numbers import NotSymbolicError, Symbolic
 
 _LARGEST_POWER = 8
 

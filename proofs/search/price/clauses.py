@@ -6,11 +6,11 @@ from itertools import permutations
 import z3
 
 from impl.spec.schedules import loads
-from proofs.execution.symbolic import formula
 from proofs.search.formulas import any_of, has_many_cycles, is_unfair
 from proofs.search.obstacles import obstacles
 from proofs.search.price.reductions import Case
 from proofs.search.setting import Schedule, Setting
+from proofs.symbolic.numbers import formula
 
 _MOST_MACHINES_FOR_GROUPS = 8
 _LARGEST_GROUP = 120

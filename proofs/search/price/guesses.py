@@ -7,11 +7,11 @@ from itertools import islice, product
 
 from impl.families import envy_chain_instance, few_jobs_instance
 from impl.spec.numbers import Number
-from proofs.execution.symbolic import Symbolic
 from proofs.search.evaluation import FrozenCosts, as_integers, with_all_jobs
 from proofs.search.price.reductions import Case, Shape, case_of, level_variable, shapes
 from proofs.search.price.witnesses import Ray
 from proofs.search.setting import Setting
+from proofs.symbolic.numbers import Symbolic
 
 _SHAPES = 2
 _SMALL_SCHEDULES = 32

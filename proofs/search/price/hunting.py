@@ -8,7 +8,6 @@ import z3
 
 from impl.spec.numbers import Costs, Truth
 from impl.spec.schedules import loads
-from proofs.execution.symbolic import formula, value_in
 from proofs.search.deadline import Deadline
 from proofs.search.evaluation import as_integers, schedules_below
 from proofs.search.obstacles import obstacle, why_unfair
@@ -17,6 +16,7 @@ from proofs.search.price.reductions import Case
 from proofs.search.price.witnesses import Approach, Ray, follow
 from proofs.search.region import closed_piece
 from proofs.search.setting import Schedule, Setting
+from proofs.symbolic.numbers import formula, value_in
 
 _BATCH = 8
 

@@ -11,9 +11,9 @@ import z3
 
 from impl.spec.numbers import Costs, Truth, all_schedules
 from impl.spec.schedules import bundle_table, loads
-from proofs.execution.symbolic import Symbolic
 from proofs.search.region import Region
 from proofs.search.setting import Schedule, Setting
+from proofs.symbolic.numbers import Symbolic
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from impl.deadline import Deadline
-from impl.instance import Instance
-from impl.problem import Problem
+from impl.model.instance import Instance
+from impl.runtime.deadline import Deadline
 from impl.scheduling.auto import best_fair_schedule
 from impl.scheduling.fast_bounds import certified_bound
 from impl.scheduling.local.exchanges import descend
@@ -20,6 +19,7 @@ from impl.scheduling.lp.relaxation import quick_certificate
 from impl.scheduling.lp.rounding import lp_rounding, round_vertex
 from impl.scheduling.milp.runs import milp_schedule
 from impl.scheduling.outcome import Limits
+from impl.scheduling.problem import Problem
 from impl.scheduling.repair import make_fair
 from impl.scheduling.scaled import Scaled
 from tests import oracle

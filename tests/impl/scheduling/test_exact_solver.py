@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 import fairspec
-from impl.bounds.price_tree import PriceTree
-from impl.deadline import Deadline
+from impl.checking.price_tree.record import PriceTree
+from impl.runtime.deadline import Deadline
 from impl.scheduling import compiling
-from impl.scheduling.branching import ascent, parameters, pricing, tree
-from impl.scheduling.branching.prover import Prover
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.outcome import Limits
+from impl.scheduling.price_tree import ascent, parameters, pricing, tree
+from impl.scheduling.price_tree.prover import Prover
 from tests import oracle
 from tests.impl.scheduling.test_against_brute_force import pose
 from tests.seeded_tables import QUESTIONS, binding_table, four_kinds_of_job, household

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from impl.deadline import Deadline
+from impl.runtime.deadline import Deadline
 from impl.scheduling import incumbent
 from impl.scheduling.local.greedy import first_fit
 from impl.scheduling.lp.relaxation import Relaxation

@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 
 import fairspec
-from impl.processes import worker
+from impl.runtime.processes import worker
 from impl.scheduling import auto, compiling, incumbent
-from impl.scheduling.branching import prover
 from impl.scheduling.milp import runs as milp
+from impl.scheduling.price_tree import prover
 from tests import oracle
 
 ROOT = Path(__file__).parents[3]

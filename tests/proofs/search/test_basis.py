@@ -11,11 +11,11 @@ import fairspec
 from fairspec._searching.result import from_document
 from impl.mechanisms.catalogue import MECHANISMS
 from proofs.claims import CLAIMS
-from proofs.execution.confirming import second_opinion
 from proofs.search import basis
 from proofs.search.deadline import Deadline
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.setting import Setting
+from proofs.symbolic.confirming import second_opinion
 from tests.running import run
 
 LONG = {"time_limit": 600}

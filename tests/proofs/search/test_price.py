@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 
 import fairspec
 from benchmarks.search_plain import Plain
-from impl.notions import NOTIONS
-from proofs.execution.symbolic import Symbolic
+from impl.model.notions import NOTIONS
 from proofs.search.deadline import Deadline
 from proofs.search.formulas import is_unfair
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.hunting import linear_solver
 from proofs.search.price.witnesses import evaluate
 from proofs.search.setting import Setting
+from proofs.symbolic.numbers import Symbolic
 from tests import oracle
 from tests.proofs.search.confirming import brute_ratio
 

@@ -12,7 +12,7 @@ import pytest
 
 from fairspec._cli.search import _witness_name
 from fairspec._searching.result import from_document
-from impl.notions import NOTIONS
+from impl.model.notions import NOTIONS
 from proofs.search.price.ceilings import known_ceiling
 from proofs.search.setting import Setting
 from tests import oracle

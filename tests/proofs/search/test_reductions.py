@@ -13,10 +13,10 @@ import z3
 
 from proofs.claim import Scope
 from proofs.claims import search_reductions
-from proofs.execution.running import run_checks
-from proofs.execution.symbolic import formula
 from proofs.search.price.reductions import case_of, shapes
 from proofs.search.setting import Setting
+from proofs.symbolic.numbers import formula
+from proofs.symbolic.running import run_checks
 from tests import oracle
 
 

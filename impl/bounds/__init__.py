@@ -1,1 +1,0 @@
-"""Certificates that no fair schedule beats a bound: a file for each kind."""

@@ -1,1 +1,0 @@
-"""What decides whether a certificate holds. Every function here is verified, and works on plain lists."""

@@ -1,0 +1,1 @@
+"""What decides: the verdicts on a schedule, and a folder for each kind of certificate."""

@@ -1,0 +1,1 @@
+"""Counting the jobs that fit, as a certificate: the claim `counting-bound`."""

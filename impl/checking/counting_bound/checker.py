@@ -1,0 +1,36 @@
+"""The checker that counts jobs: the `counting-bound` claim."""
+
+from collections.abc import Sequence
+
+from impl.checking.rivals import IntegerCosts, Verdict, accept, refuse
+from impl.contracts import assumes, require
+
+CHORES_ONLY = "counting jobs bounds chores only"
+
+
+@assumes(lambda cheapest: all(cost > 0 for cost in cheapest))
+def room(cheapest: Sequence[int], time: int) -> int:
+    """How many jobs the machines hold within this time, if each job costs a machine its cheapest."""
+    return sum(time // cost for cost in cheapest)
+
+
+@require(lambda costs: len(costs[0]) >= 1)
+def count_jobs(costs: IntegerCosts) -> Verdict:
+    """The least time in which the machines have room for all the chores. No schedule is shorter.
+
+    >>> count_jobs([[10, 10, 10], [11, 11, 11]]).bound
+    20
+    """
+    jobs, cheapest = len(costs[0]), [min(row) for row in costs]
+    if any(cost < 0 for cost in cheapest):
+        return refuse(CHORES_ONLY)
+    if 0 in cheapest:
+        return accept(0)
+    too_short, enough = 0, jobs * cheapest[0]
+    while too_short + 1 < enough:
+        middle = (too_short + enough) // 2
+        if room(cheapest, middle) < jobs:
+            too_short = middle
+        else:
+            enough = middle
+    return accept(enough)

@@ -1,0 +1,1 @@
+"""Weights on the machines, as a certificate: the claim `dual-bound`."""

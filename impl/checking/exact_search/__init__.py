@@ -1,0 +1,1 @@
+"""A search of all schedules, as a certificate: the claim `exact-search`."""

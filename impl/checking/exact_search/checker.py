@@ -1,0 +1,239 @@
+"""The checker of an exact search: the `exact-search` claim.
+
+It places the jobs that have a choice, one by one, and keeps the best that can still happen: each load if
+its machine gets every remaining good and no remaining chore, and each cut's slack if the rest weigh least.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from impl.checking.cuts import cuts_for, is_trade, weight
+from impl.checking.rivals import (
+    Allowed,
+    Fairness,
+    are_paced_terms,
+    asks_up_to_one,
+    every_job_has_a_machine,
+    within_pins,
+)
+from impl.contracts import assumes, equals, promises, require
+from impl.mechanisms.heaviest_paths import has_payments
+from impl.spec.envy import ef1_arcs, efx_arcs, removes_envy
+from impl.spec.numbers import Assignment, Costs, Number, Truth
+from impl.spec.portions import paced_costs
+from impl.spec.schedules import is_schedule
+from impl.spec.terms import Terms
+
+
+class Shortest(NamedTuple):
+    """The largest pace·(busy + load) and, if that is below the ceiling, the schedule."""
+
+    makespan: Number
+    schedule: Assignment
+
+
+class Best(NamedTuple):
+    """The same, with only the machine of each free job."""
+
+    makespan: Number
+    choices: Sequence[int]
+
+
+class Space(NamedTuple):
+    """`options[j]` lists job j's machines, and `free` the jobs that have more than one.
+
+    `times` are the costs, each times its machine's pace. The loads here are sums of those.
+    `excesses[at][i][k]` is how much more than its least the job `free[at]` weighs in cut k, on machine i.
+    """
+
+    costs: Costs
+    times: Costs
+    fairness: Fairness
+    paces: Sequence[int]
+    allowed: Allowed
+    options: Sequence[Sequence[int]]
+    free: Sequence[int]
+    excesses: Sequence[Sequence[Sequence[Number]]]
+
+
+def lists_the_options(space: Space) -> bool:
+    m, n = len(space.costs), len(space.costs[0])
+    return (
+        len(space.allowed) == len(space.times) == len(space.paces) == m
+        and len(space.allowed[0]) == len(space.times[0]) == len(space.options) == n
+        and all(0 <= i < m and space.allowed[i][job] for job in range(n) for i in space.options[job])
+        and all(i in space.options[job] for job in range(n) for i in range(m) if space.allowed[i][job])
+    )
+
+
+def lists_the_free_jobs(space: Space) -> bool:
+    free, options = space.free, space.options
+    return (
+        all(0 <= job < len(options) and len(options[job]) > 1 for job in free)
+        and all(len(machines) == 1 or job in free for job, machines in enumerate(options))
+        and all(free[a] < free[b] for a in range(len(free)) for b in range(len(free)) if a < b)
+    )
+
+
+@assumes(lambda space: lists_the_options(space), "the options")
+@assumes(lambda space: lists_the_free_jobs(space), "the free jobs")
+def are_choices(space: Space, choices: Sequence[int]) -> bool:
+    """Each free job has a machine that may run it."""
+    return len(choices) == len(space.free) and all(
+        0 <= choices[at] < len(space.costs) and space.allowed[choices[at]][job]
+        for at, job in enumerate(space.free)
+    )
+
+
+@assumes(lambda space: lists_the_options(space), "the options")
+@assumes(lambda space: lists_the_free_jobs(space), "the free jobs")
+@assumes(lambda space, choices: are_choices(space, choices), "choices")
+@promises(lambda space, result: is_schedule(space.costs, result), "a schedule")
+@promises(lambda space, result: all(space.allowed[i][job] for job, i in enumerate(result)), "allowed pairs")
+def completed(space: Space, choices: Sequence[int]) -> list[int]:
+    """The schedule that makes these choices."""
+    schedule = [machines[0] for machines in space.options]
+    for at, job in enumerate(space.free):
+        schedule[job] = choices[at]
+    return schedule
+
+
+@assumes(lambda space: lists_the_options(space), "the options")
+@assumes(lambda space, job, loads: 0 <= job < len(space.costs[0]) and len(loads) == len(space.costs))
+@equals(
+    lambda space, job, loads: [
+        load - (min(space.times[i][job], 0) if space.allowed[i][job] else 0) for i, load in enumerate(loads)
+    ]
+)
+def without(space: Space, job: int, loads: Sequence[Number]) -> list[Number]:
+    """The loads once no machine hopes for this job."""
+    lowered = list(loads)
+    for machine in space.options[job]:
+        lowered[machine] = loads[machine] - min(space.times[machine][job], 0)
+    return lowered
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda fairness: asks_up_to_one(fairness))
+def can_be_fair_up_to_one(costs: Costs, assignment: Assignment, fairness: Fairness) -> Truth:
+    """Whether some payments, which without money are zero, make it EFX if that is asked for, or else EF1."""
+    if fairness.efx:
+        graph = efx_arcs(costs, assignment, fairness.goods)
+    else:
+        graph = ef1_arcs(costs, assignment, fairness.goods)
+    if fairness.money:
+        return has_payments(graph)
+    return removes_envy(graph, [0] * len(costs))
+
+
+@assumes(lambda space: lists_the_options(space), "the options")
+@assumes(lambda space: lists_the_free_jobs(space), "the free jobs")
+@assumes(lambda space, choices: are_choices(space, choices), "choices")
+def passes_up_to_one(space: Space, choices: Sequence[int]) -> Truth:
+    """No cuts decide EF1 and EFX, so a schedule is judged once it is whole."""
+    if not asks_up_to_one(space.fairness):
+        return True
+    schedule = completed(space, choices)
+    return can_be_fair_up_to_one(paced_costs(space.costs, schedule, space.paces), schedule, space.fairness)
+
+
+@assumes(lambda space: lists_the_options(space), "the options")
+@assumes(lambda space: lists_the_free_jobs(space), "the free jobs")
+@assumes(lambda space, choices: are_choices(space, choices), "choices")
+@assumes(lambda space, left, loads: 0 <= left <= len(space.free) and len(loads) == len(space.costs))
+@assumes(
+    lambda space: (
+        len(space.excesses) == len(space.free) and all(len(row) == len(space.costs) for row in space.excesses)
+    ),
+    "excesses for each free job and machine",
+)
+@assumes(
+    lambda space, slacks: all(
+        len(space.excesses[at][i]) == len(slacks) and all(excess >= 0 for excess in space.excesses[at][i])
+        for at, job in enumerate(space.free)
+        for i in range(len(space.costs))
+        if space.allowed[i][job]
+    ),
+    "no weight below the least",
+)
+def place(
+    space: Space,
+    left: int,
+    choices: Sequence[int],
+    loads: Sequence[Number],
+    slacks: Sequence[Number],
+    ceiling: Number,
+) -> Best:
+    """The best way to place the first `left` free jobs within the slacks, and below the ceiling."""
+    best, longest = Best(ceiling, ()), max(loads)
+    if longest >= ceiling or any(slack < 0 for slack in slacks):
+        return best
+    if left == 0:
+        return Best(longest, choices) if passes_up_to_one(space, choices) else best
+    job, excesses = space.free[left - 1], space.excesses[left - 1]
+    bare = without(space, job, loads)
+    neediest = max(space.options[job], key=lambda machine: bare[machine])
+    for machine in space.options[job]:
+        load = bare[machine] + space.times[machine][job]
+        # Looking at two loads first spares most copies of them all.
+        if load < best.makespan and (machine == neediest or bare[neediest] < best.makespan):
+            placed = [*bare[:machine], load, *bare[machine + 1 :]]
+            remaining = [slack - excess for slack, excess in zip(slacks, excesses[machine], strict=True)]
+            chosen = [*choices[: left - 1], machine, *choices[left:]]
+            found = place(space, left - 1, chosen, placed, remaining, best.makespan)
+            if found.makespan < best.makespan:
+                best = found
+    return best
+
+
+@require(lambda costs, allowed: len(allowed) == len(costs) and len(allowed[0]) == len(costs[0]))
+@require(lambda costs, terms, paces: are_paced_terms(costs, terms, paces), "terms")
+@require(lambda fairness: fairness.denominator > 0)
+@require(
+    lambda costs, fairness, trades: all(is_trade(len(costs), fairness, each) for each in trades), "trades"
+)
+def search_below(
+    costs: Costs,
+    allowed: Allowed,
+    fairness: Fairness,
+    terms: Terms,
+    paces: Sequence[int],
+    trades: Sequence[Sequence[int]],
+    ceiling: Number,
+) -> Shortest:
+    """The shortest schedule that meets `cuts_for`, or the ceiling if that is less. No fair schedule beats it.
+
+    Where envy needs `trades`, only those that are named are ruled out. Every other notion is decided.
+
+    >>> costs, allowed = [[4, 4], [5, 7]], [[True, True], [True, True]]
+    >>> terms = Terms([1, 1], [0, 0], [0, 0], [2, 2], [-1, -1])
+    >>> search_below(costs, allowed, Fairness(True, False, False, 1, 1), terms, [1, 1], [], 8)
+    Shortest(makespan=5, schedule=[1, 0])
+    """
+    m, n = len(costs), len(costs[0])
+    usable = within_pins(allowed, terms.pinned)
+    if not every_job_has_a_machine(usable):
+        return Shortest(ceiling, ())
+    options = [[i for i in range(m) if usable[i][job]] for job in range(n)]
+    free = [job for job in range(n) if len(options[job]) > 1]
+    cuts = cuts_for(costs, fairness, terms, paces, trades)
+    least = [[min(weight(costs, cut, i, job) for i in options[job]) for cut in cuts] for job in range(n)]
+    excesses = [
+        [
+            [weight(costs, cut, i, job) - least[job][k] for k, cut in enumerate(cuts)] if may[job] else []
+            for i, may in enumerate(usable)
+        ]
+        for job in free
+    ]
+    times = [[paces[i] * cost for cost in row] for i, row in enumerate(costs)]
+    loads = [
+        paces[i] * terms.busy[i]
+        + sum(row[job] for job in range(n) if usable[i][job] and (row[job] < 0 or len(options[job]) == 1))
+        for i, row in enumerate(times)
+    ]
+    slacks = [cut.limit - sum(row[k] for row in least) for k, cut in enumerate(cuts)]
+    space = Space(costs, times, fairness, paces, usable, options, free, excesses)
+    best = place(space, len(free), [options[job][0] for job in free], loads, slacks, ceiling)
+    if best.makespan == ceiling:
+        return Shortest(ceiling, ())
+    return Shortest(best.makespan, completed(space, best.choices))

@@ -1,0 +1,75 @@
+"""The `exact-search` claim: the best fair makespan of a small instance."""
+
+from dataclasses import dataclass
+
+from impl.checking.cuts import takes_trades
+from impl.checking.exact_search.checker import search_below
+from impl.checking.record import CertificateRecord, NoBound, question_of
+from impl.checking.rivals import Fairness, longest_possible
+from impl.checking.verdicts import relaxed_table, worst_envy
+from impl.mechanisms.heaviest_paths import heaviest_paths
+from impl.scheduling.problem import Problem
+from impl.spec.envy import EnvyGraph, cyclic_arcs, envy_arcs
+from impl.spec.portions import paced_costs
+
+# Stored results that rest on an exact search are checked by repeating it, so this may only grow.
+MAX_SCHEDULES = 150_000
+
+
+@dataclass(frozen=True)
+class ExactSearch(CertificateRecord):
+    """Every schedule was looked at. To check that is to look again.
+
+    A makespan that a fair schedule is known to have `reached` spares the look at all that are no shorter.
+    """
+
+    reached: int | None = None
+
+    kind = "exact-search"
+    source = "by repeating the exact search"
+
+    def bound(self, problem: Problem) -> int | NoBound:
+        if not is_small(problem):
+            reach = f"it takes up to {MAX_SCHEDULES:,} schedules"
+            reason = f"there are no weights, and the exact search was not repeated: {reach}"
+            return NoBound(reason, undecided=True)
+        return _best_makespan(problem, self.reached)
+
+
+def is_small(problem: Problem) -> bool:
+    """Whether at most `MAX_SCHEDULES` schedules keep to the pins and avoid the forbidden pairs."""
+    schedules = 1
+    for options in problem.allowed.sum(axis=0).tolist():
+        schedules *= options
+        if schedules > MAX_SCHEDULES:
+            return False
+    return True
+
+
+def _best_makespan(problem: Problem, reached: int | None) -> int:
+    """Whatever ceiling and trades are proposed here, no fair schedule beats what `search_below` returns.
+
+    A fair schedule also reaches it: the first that is found with no envy. If none is, it is the ceiling.
+    """
+    costs, allowed, fairness, terms, paces = question_of(problem)
+    m, trades = len(costs), list[list[int]]()
+    ceiling = longest_possible(costs, terms, paces) + 1 if reached is None else reached
+    while True:
+        found = search_below(costs, allowed, fairness, terms, paces, trades, ceiling)
+        if not (found.schedule and takes_trades(fairness)) or problem.notion.sees_jobs:
+            return int(found.makespan)
+        table = relaxed_table(costs, found.schedule, fairness.numerator, fairness.denominator)
+        arcs = cyclic_arcs if fairness.cyclic else envy_arcs
+        if not (trade := _gainful_trade(arcs(paced_costs(table, range(m), paces), range(m)), fairness)):
+            return int(found.makespan)
+        trades.append(trade)
+
+
+def _gainful_trade(graph: EnvyGraph, fairness: Fairness) -> list[int]:
+    m = len(graph.weights)
+    if not fairness.money:
+        envier, envied, amount = worst_envy(graph, [0] * m, 1)
+        return [envier, envied] if amount else []
+    cycle = heaviest_paths(graph).cycle
+    taker = dict(zip([*cycle[1:], *cycle[:1]], cycle, strict=True))
+    return [taker.get(holder, holder) for holder in range(m)] if cycle else []

@@ -1,0 +1,1 @@
+"""A tree of job prices, as a certificate: the claim `price-tree`."""

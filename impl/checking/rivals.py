@@ -1,0 +1,84 @@
+"""Which schedules a bound speaks of: those on allowed pairs that meet the terms and can be made fair."""
+
+from collections.abc import Sequence
+from typing import Annotated, NamedTuple, TypeAlias
+
+from impl.checking.verdicts import usable_pairs
+from impl.contracts import assumes
+from impl.spec.numbers import Costs, Number, largest
+from impl.spec.terms import Terms, are_terms
+
+IntegerCosts: TypeAlias = Annotated[Sequence[Sequence[int]], "table"]
+Allowed: TypeAlias = Annotated[Sequence[Sequence[bool]], "table"]
+
+
+class Fairness(NamedTuple):
+    """What payments must achieve, at α = numerator/denominator. If nothing, every schedule is fair.
+
+    Without `money` they must all be zero. `goods` says whose item EF1 and EFX drop, and those take no α.
+    """
+
+    proportional: bool
+    envy_free: bool
+    cyclic: bool
+    numerator: int
+    denominator: int
+    money: bool = True
+    ef1: bool = False
+    efx: bool = False
+    goods: bool = False
+
+
+class Verdict(NamedTuple):
+    """If a certificate is `accepted`, no fair schedule is shorter than `bound`. If not, `fault` says why."""
+
+    accepted: bool
+    bound: int
+    fault: str
+
+
+def accept(bound: int) -> Verdict:
+    return Verdict(True, bound, "")
+
+
+def refuse(fault: str) -> Verdict:
+    return Verdict(False, 0, fault)
+
+
+def every_job_has_a_machine(allowed: Allowed) -> bool:
+    return all(any(row[job] for row in allowed) for job in range(len(allowed[0])))
+
+
+@assumes(lambda allowed, pinned: len(allowed[0]) == len(pinned))
+def within_pins(allowed: Allowed, pinned: Sequence[int]) -> Allowed:
+    """`usable_pairs`, without a copy of the table where nothing is pinned."""
+    return usable_pairs(allowed, pinned) if any(pin >= 0 for pin in pinned) else allowed
+
+
+def are_paced_terms(costs: Costs, terms: Terms, paces: Sequence[int]) -> bool:
+    """Each pace is one positive multiple of 1 over the portion. Whole paces keep the checks in integers."""
+    return (
+        are_terms(costs, terms)
+        and len(paces) == len(costs)
+        and all(
+            pace > 0 and pace * terms.portions[i] == paces[0] * terms.portions[0]
+            for i, pace in enumerate(paces)
+        )
+    )
+
+
+@assumes(lambda costs, terms, paces: are_paced_terms(costs, terms, paces), "terms")
+def longest_possible(costs: Costs, terms: Terms, paces: Sequence[int]) -> Number:
+    """No schedule has a larger pace·(busy + load). So a bound above this says that no schedule is fair."""
+    return largest(
+        paces[i] * (terms.busy[i] + sum(cost for cost in row if cost > 0)) for i, row in enumerate(costs)
+    )
+
+
+def implies_mean_efficiency(fairness: Fairness) -> bool:
+    """Envy-freeness implies proportionality, but only at α = 1."""
+    return fairness.proportional or (fairness.envy_free and fairness.numerator == fairness.denominator)
+
+
+def asks_up_to_one(fairness: Fairness) -> bool:
+    return fairness.ef1 or fairness.efx

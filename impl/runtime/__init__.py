@@ -1,0 +1,1 @@
+"""Time, cores, interrupts and other processes. Nothing here knows of schedules."""

@@ -1,0 +1,142 @@
+"""Raise the bound and lower the makespan until they meet, by one tree after another."""
+
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from impl.runtime.deadline import Deadline
+from impl.scheduling.incumbent import Incumbent
+from impl.scheduling.lp.linear import weighted_table
+from impl.scheduling.lp.priced import in_grid_units
+from impl.scheduling.price_tree.cases import Point
+from impl.scheduling.price_tree.fairness import CutPool
+from impl.scheduling.price_tree.parameters import PROVER
+from impl.scheduling.price_tree.pricing import Pricer
+from impl.scheduling.price_tree.tree import Tree
+
+# A machine that the LP does not fill has no weight, and prices of zero would have no scale to move on.
+_WEIGHT_OF_AN_IDLE_MACHINE = 0.01
+_EXACT_IN_FLOATS = 2**44
+_FINITE_IN_FLOATS = 2**400
+
+
+def _suits(incumbent: Incumbent) -> bool:
+    """Whether the table is small enough, and floats hold its cuts exactly."""
+    problem, scaled, terms = incumbent.problem, incumbent.scaled, incumbent.problem.terms
+    (m, n), slowest = problem.shape, max(problem.whole.paces)
+    largest = scaled.dearest // problem.grid * problem.alpha.denominator
+    cuts = sum(most < n for most in terms.max_jobs) + sum(map(bool, terms.min_jobs)) + m * (not problem.money)
+    is_small = m * n <= PROVER.max_cells and m * n * cuts <= PROVER.max_cells_of_cuts
+    is_small &= m * n * n <= PROVER.max_steps_of_a_turn
+    # Portions of many digits spoil only the cuts that hold them, and a step that needs one is not taken.
+    longest = max(problem.whole.multiple, *map(abs, problem.starts))
+    fits = longest < _FINITE_IN_FLOATS and (scaled.unit == 1 or slowest > 1)
+    return is_small and fits and largest < _EXACT_IN_FLOATS
+
+
+class Prover:
+    """Works for the incumbent in short turns. Limits here are in ticks: see `Problem.tick`."""
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        self.incumbent, self.pricer, self.tick = incumbent, Pricer(), incumbent.problem.tick
+        self.is_spent = not _suits(incumbent)
+        self.is_small = incumbent.problem.costs.size <= PROVER.cells_with_a_core
+        self._splits = False
+        self._work = self._prove()
+
+    @property
+    def is_hopeful(self) -> bool:
+        """Whether it is likely to make better use of a core than a MILP would."""
+        return not self.is_spent and (self.is_small or not self._splits)
+
+    def wants_a_turn(self, rounds: int, stalled: int) -> bool:
+        """After so many rounds of the local search, of which the last `stalled` set no record."""
+        is_due = self.is_hopeful or (not self.is_spent and rounds % PROVER.rounds_per_turn == 0)
+        return is_due and (self.is_small or stalled >= PROVER.stalled_rounds)
+
+    def advance(self, deadline: Deadline, steps: float) -> float:
+        """Work until the deadline or for so many steps, and return those taken."""
+        taken = 0.0
+        while taken < steps and deadline.left and not (self.is_spent or self.incumbent.proved):
+            more = next(self._work, None)
+            self.is_spent, taken = more is None, taken + (more or 0)
+        return taken
+
+    @property
+    def _low(self) -> int:
+        """No fair schedule is within a smaller limit."""
+        return -(-self.incumbent.bound // self.tick)
+
+    @property
+    def _high(self) -> int:
+        """The largest limit that the schedule is not within."""
+        return self.incumbent.makespan // self.tick - 1
+
+    @property
+    def _gap(self) -> int:
+        return self._high + 1 - self._low
+
+    def _prove(self) -> Iterator[float]:
+        self._prepare()
+        # With no schedule yet, the first question is whether there is one at all.
+        if not self.incumbent.found:
+            yield from self._grow(self._tree(self._high), may_split=True)
+        if tree := (yield from self._try_roots()):
+            self._splits = True
+            yield from self._try_trees(tree)
+
+    def _try_roots(self) -> Generator[float, None, Tree | None]:
+        """A root closes fast or never. The result is the tree at the least limit whose root stayed open."""
+        stuck, stride = None, abs(self._low) * PROVER.first_stride
+        while self._gap > 0:
+            room = min(stuck.limit - self._low, self._gap) if stuck else self._gap
+            if stuck and PROVER.parts_of_the_gap * room < max(min(self._gap, stride), 1):
+                return stuck
+            # On a large table a root is dear, and the schedule is often the best.
+            is_last = room == self._gap and not self.is_small
+            tree = self._tree(self._high if is_last else self._low + int(min(room // 3, stride)))
+            if not (yield from self._grow(tree, may_split=False)):
+                stuck = tree
+            stride *= PROVER.stride_growth
+        return None
+
+    def _try_trees(self, tree: Tree) -> Iterator[float]:
+        """Stride on after a tree that closes, and halve the gap after one that finds a schedule."""
+        stride = self._gap // PROVER.parts_of_the_gap
+        while (yield from self._grow(tree, may_split=True)) and self._gap > 0:
+            stride = 2 * stride + 1 if tree.limit < self._low else (self._gap - 1) // 2
+            tree = self._tree(min(self._low + stride, self._high))
+
+    def _prepare(self) -> None:
+        relaxation, problem, scaled = self.incumbent.relaxation, self.incumbent.problem, self.incumbent.scaled
+        duals, (m, n) = relaxation.duals, problem.shape
+        weights = np.where(duals.machines > 1e-12, duals.machines, _WEIGHT_OF_AN_IDLE_MACHINE / m)
+        regret = scaled.regret if duals.mean else None
+        home = weighted_table(relaxation.load, weights, duals.mean, regret, duals.fees).argmin(axis=0)
+        self._pool = pool = CutPool(problem, home)
+        self._weights, multipliers, factor = in_grid_units(scaled, replace(duals, machines=weights))
+        prices = weights[home] * relaxation.load[home, np.arange(n)] * float(factor / problem.grid)
+        scaled_multipliers = np.array(multipliers, dtype=np.float64) * pool.unit[pool.first]
+        self._of_the_lp = self._start = Point(prices, pool.first, scaled_multipliers)
+
+    def _tree(self, limit: int) -> Tree:
+        tree = Tree(self.incumbent, self._pool, self.pricer, limit, self._start)
+        tree.narrow_by(self._weights, self._of_the_lp)
+        return tree
+
+    def _grow(self, tree: Tree, may_split: bool) -> Generator[float, None, bool]:
+        """True once it is known whether a fair schedule is within the tree's limit."""
+        incumbent = self.incumbent
+        while tree.open and tree.limit <= self._high:
+            if tree.is_stuck or (tree.splits and not may_split):
+                return False
+            for steps in tree.settle_a_case():
+                yield steps
+                if tree.limit > self._high:
+                    return True
+            tree.is_stuck |= not incumbent.can_check(tree.check_seconds, tree.target)
+            self._start = tree.root
+        if tree.limit <= self._high and not tree.is_stuck:
+            incumbent.offer_tree(tree.certificate(), tree.check_seconds)
+        return not self._low <= tree.limit <= self._high

@@ -1,0 +1,281 @@
+"""An instance with what is asked of it, in the one form that every scheduler works on."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from impl.checking.ledger import Ledger
+from impl.model.instance import INT64_ROOM, Instance, common_divisor, exact_array
+from impl.model.notions import NOTIONS, PROPORTIONAL, Notion
+from impl.model.team import FREE, NO_TERMS, Team, WholeTerms
+from impl.scheduling.fast_envy import least_payments
+from impl.spec.envy import EnvyGraph
+from impl.spec.numbers import Assignment
+from impl.spec.terms import Terms
+
+EVEN, CHEAPEST = TIES = ("even", "cheapest")
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Minimise the makespan, among the schedules that meet the team's terms and that payments can make fair.
+
+    Everything here is an integer. Costs and loads are in the instance's units. A machine's *finish* is its
+    pace times all that it has to do, and the makespan is the latest finish. Without terms it is the largest
+    load. Goods are negative costs, so for them the makespan is minus the egalitarian welfare, and less is
+    still better. Without `money`, the payments must be zero.
+    """
+
+    instance: Instance
+    fairness: str = PROPORTIONAL.name
+    alpha: Fraction = Fraction(1)
+    goods: bool = False
+    team: Team = NO_TERMS
+    money: bool = True
+    # One of `TIES`: which of the shortest fair schedules is wanted. None takes any.
+    ties: str | None = None
+    # For chores: only pairs that end by this makespan are used, and no schedule on those is longer.
+    horizon: int | None = None
+
+    @property
+    def notion(self) -> Notion:
+        return NOTIONS[self.fairness]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.instance.shape
+
+    @cached_property
+    def whole(self) -> WholeTerms:
+        return self.team.in_units(self.instance, self.goods)
+
+    @property
+    def terms(self) -> Terms:
+        return self.whole.terms
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is the paper's model, in which the cheapest schedule is allowed and fair."""
+        return self.money and not self.team.binding
+
+    @cached_property
+    def allowed(self) -> NDArray[np.bool_]:
+        """The pairs that are not forbidden, and that neither a pin nor the horizon rules out."""
+        allowed = self.instance.allowed
+        if self.team.pinned:
+            pins = np.array(self.terms.pinned)
+            allowed = allowed & ((pins == FREE) | (pins == np.arange(self.shape[0])[:, None]))
+        return allowed if self.horizon is None else allowed & self.pairs_within(self.horizon)
+
+    def pairs_within(self, makespan: int) -> NDArray[np.bool_]:
+        """The pairs that would end by this makespan, if each were its machine's only job."""
+        rooms = [
+            (makespan - start) // pace for start, pace in zip(self.starts, self.whole.paces, strict=True)
+        ]
+        if self.costs.dtype != object:
+            rooms = [max(-INT64_ROOM, min(room, INT64_ROOM)) for room in rooms]
+        return self.costs <= np.array(rooms, dtype=self.costs.dtype)[:, None]
+
+    @cached_property
+    def is_restricted(self) -> bool:
+        return not self.allowed.all()
+
+    @cached_property
+    def has_forbidden(self) -> bool:
+        return not self.instance.allowed.all()
+
+    @cached_property
+    def costs(self) -> NDArray[Any]:
+        """Signed costs, in which a forbidden pair counts as that job's dearest allowed one."""
+        signed = -self.instance.units if self.goods else self.instance.units
+        if not self.has_forbidden:
+            return signed
+        allowed = self.instance.allowed
+        return np.where(allowed, signed, np.where(allowed, signed, signed.min()).max(axis=0))
+
+    @cached_property
+    def usable_costs(self) -> NDArray[Any]:
+        """`costs` on the allowed pairs. Those past the horizon are zero, so the rest may fit in 64 bits."""
+        if self.horizon is None:
+            return self.costs
+        return exact_array(np.where(self.allowed, self.costs, 0), self.shape[1])
+
+    @cached_property
+    def starts(self) -> list[int]:
+        """Each machine's finish if it gets no job."""
+        return [int(pace * busy) for pace, busy in zip(self.whole.paces, self.terms.busy, strict=True)]
+
+    @cached_property
+    def ceiling(self) -> int:
+        """Every schedule is shorter than this, so a bound that reaches it says that there is none."""
+        longest = self.starts if self.goods else self.finishes(self.row_sums)
+        return (max(longest) if self.horizon is None else self.horizon) + self.tick
+
+    @cached_property
+    def row_sums(self) -> list[int]:
+        return [int(total) for total in self.costs.sum(axis=1)]
+
+    @cached_property
+    def grid(self) -> int:
+        """Every load is a multiple of this."""
+        return common_divisor(self.instance.units) or 1
+
+    @cached_property
+    def tick(self) -> int:
+        """Every finish is a multiple of this."""
+        return math.gcd(*(pace * self.grid for pace in self.whole.paces), *self.starts)
+
+    @property
+    def is_normalized(self) -> bool:
+        return len(set(self.row_sums)) == 1
+
+    @property
+    def needs_mean_efficiency(self) -> bool:
+        """Whether every fair schedule is mean-efficient. Envy-freeness implies it, but only at α = 1."""
+        return self.notion.implies(PROPORTIONAL, self.alpha)
+
+    def in_money(self, units: int) -> Fraction:
+        """A signed load as the user writes it: a cost for chores, a value for goods."""
+        return Fraction(-units if self.goods else units, self.instance.denominator)
+
+    def as_objective(self, finish: int) -> Fraction:
+        """A finish or a makespan as the user writes it."""
+        return (-finish if self.goods else finish) * self.whole.unit
+
+    def finishes(self, loads: Sequence[int]) -> list[int]:
+        rows = zip(self.starts, self.whole.paces, loads, strict=True)
+        return [start + pace * load for start, pace, load in rows]
+
+    def loads(self, assignment: Assignment | NDArray[Any]) -> list[int]:
+        machines = np.asarray(assignment)
+        totals = np.zeros(self.shape[0], dtype=self.costs.dtype)
+        np.add.at(totals, machines, self.costs[machines, np.arange(len(machines))])
+        loads: list[int] = totals.tolist()
+        return loads
+
+    def makespan(self, assignment: Assignment | NDArray[Any]) -> int:
+        return max(self.finishes(self.loads(assignment)))
+
+    def bundle_table(self, assignment: Assignment | NDArray[Any]) -> list[list[int]]:
+        """`impl.spec.schedules.bundle_table`, at NumPy's speed."""
+        rows: list[list[int]] = self._by_bundle(assignment, np.add).tolist()
+        return rows
+
+    def _by_bundle(self, assignment: Assignment | NDArray[Any], combine: np.ufunc) -> NDArray[Any]:
+        machines = np.asarray(assignment)
+        order = np.argsort(machines, kind="stable")
+        holders, first_jobs = np.unique(machines[order], return_index=True)
+        table = np.zeros((self.shape[0], self.shape[0]), dtype=self.costs.dtype)
+        table[:, holders] = combine.reduceat(self.costs.take(order, axis=1), first_jobs, axis=1)
+        return table
+
+    def ledger(self, assignment: Assignment, with_jobs: bool = False) -> Ledger:
+        """The schedule on its jobs or on its bundles, whichever table is smaller and will do."""
+        m, n = self.shape
+        if with_jobs or self.notion.sees_jobs or n <= m:
+            costs = self.costs.tolist()
+        else:
+            costs, assignment = self.bundle_table(assignment), range(m)
+        return Ledger(self.instance, self.notion, self.alpha, self.goods, costs, assignment, self.team)
+
+    def envy_weights(self, assignment: Assignment | NDArray[Any]) -> NDArray[Any]:
+        """Each machine's envy of each, at their paces, times α's denominator to make it whole."""
+        alpha, paces, m = self.alpha, self.whole.paces, self.shape[0]
+        table = self._by_bundle(assignment, np.add)
+        if self.notion.sees_jobs:
+            # A chore is dropped from one's own bundle, and a good from the others'.
+            extreme = np.maximum if self.notion.sees_free_jobs == self.goods else np.minimum
+            table -= self._by_bundle(assignment, extreme) * (np.eye(m, dtype=np.bool_) != self.goods)
+        table = exact_array(table, 2 * alpha.denominator * max(paces))
+        table *= np.array(paces, dtype=table.dtype)
+        own = table.diagonal() * alpha.numerator
+        table *= alpha.denominator
+        np.fill_diagonal(table, own)
+        return np.asarray(np.subtract(own[:, None], table, out=table))
+
+    def envy_graph(self, assignment: Assignment | NDArray[Any]) -> EnvyGraph:
+        return self.graph_of(self.envy_weights(assignment))
+
+    def graph_of(self, weights: NDArray[Any]) -> EnvyGraph:
+        m = self.shape[0]
+        looks_at = [[(i - 1) % m] if self.notion.on_ring else range(m) for i in range(m)]
+        return EnvyGraph(weights.tolist(), looks_at)
+
+    def envy_amounts(
+        self, assignment: Assignment, payments: Sequence[Fraction]
+    ) -> dict[tuple[int, int], Fraction]:
+        """Who envies whom, and how much money the envier lacks."""
+        # Over one denominator, so that the m² comparisons are between integers.
+        scale = math.lcm(*(payment.denominator for payment in payments))
+        unit, paces = self.instance.denominator * self.alpha.denominator * scale, self.whole.paces
+        graph = self.envy_graph(assignment)
+        paid = [int(payment * unit) * pace for payment, pace in zip(payments, paces, strict=True)]
+        return {
+            (i, k): Fraction(amount, unit * paces[i])
+            for i, row in enumerate(graph.weights)
+            for k in graph.looks_at[i]
+            if (amount := row[k] * scale - paid[i] + paid[k]) > 0
+        }
+
+    @cached_property
+    def scaled_shares(self) -> list[int]:
+        """Each machine's fair share of the jobs, times the sum of the portions."""
+        return [portion * total for portion, total in zip(self.terms.portions, self.row_sums, strict=True)]
+
+    @cached_property
+    def caps(self) -> list[int] | None:
+        """The most load within each machine's fair share, if no money can offset more."""
+        if self.money or not self.needs_mean_efficiency:
+            return None
+        step = sum(self.terms.portions) * self.grid
+        return [share // step * self.grid for share in self.scaled_shares]
+
+    def limits_below(self, makespan: int) -> list[int]:
+        """The most load that each machine can have in a fair schedule that is shorter than this."""
+        rows, grid = zip(self.starts, self.whole.paces, strict=True), self.grid
+        limits = [(makespan - 1 - start) // (pace * grid) * grid for start, pace in rows]
+        return list(map(min, limits, self.caps)) if self.caps else limits
+
+    def highest_alike(self, makespan: int) -> int:
+        """The highest makespan with the same `limits_below` as this one."""
+        limits = self.limits_below(makespan)
+        finishes = self.finishes([limit + self.grid for limit in limits])
+        below_caps = (x for i, x in enumerate(finishes) if not (self.caps and limits[i] == self.caps[i]))
+        return min([self.ceiling, *below_caps])
+
+    def can_be_fair(self, assignment: Assignment | NDArray[Any]) -> bool:
+        """Whether some payments make the schedule fair. Without money, whether it is fair as it stands."""
+        if self.notion.asks_nothing:
+            return True
+        if self.notion.is_envy:
+            weights, machines = self.envy_weights(assignment), np.arange(self.shape[0])
+            if self.notion.on_ring:
+                arcs = weights[machines, machines - 1].tolist()
+                return bool((sum(arcs) if self.money else max(arcs)) <= 0)
+            return least_payments(weights) is not None if self.money else bool(weights.max() <= 0)
+        loads, parts = self.loads(assignment), sum(self.terms.portions)
+        if self.money:
+            return bool(parts * sum(loads) <= sum(self.scaled_shares))
+        return all(parts * load <= share for load, share in zip(loads, self.scaled_shares, strict=True))
+
+    def is_within_limits(self, assignment: Assignment | NDArray[Any]) -> bool:
+        """Whether each machine has as many jobs as it may."""
+        if not self.team.has_limits:
+            return True
+        counts = np.bincount(assignment, minlength=self.shape[0])
+        return bool((counts >= self.terms.min_jobs).all() and (counts <= self.terms.max_jobs).all())
+
+    @cached_property
+    def cheapest_schedule(self) -> tuple[int, ...]:
+        """Each job on its cheapest allowed machine. With no pins, payments make that fair in every sense."""
+        costs = self.usable_costs
+        if self.team.pinned or self.horizon is not None:
+            costs = np.where(self.allowed, costs, costs.max())
+        cheapest = self.allowed & (costs == costs.min(axis=0))
+        return tuple(cheapest.argmax(axis=0).tolist())

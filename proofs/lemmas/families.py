@@ -1,0 +1,64 @@
+"""What the theorems about a family of instances share: the table is what the code returns, and OPT is 1."""
+
+from typing import Any
+
+from proofs.lemmas.schedules import job_within_makespan, objective_is_a_load
+from proofs.lemmas.sums import single_term
+from proofs.tactics.proof import Fact, Proof, witness
+from proofs.trusted.logic.notation import Family, every, implies, there_is, when, within
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import Call
+from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.variables import A, X, c, i, j, m, n
+
+_ATTAINS_ONE = there_is(X, lambda X: jobs.is_schedule(X) & (jobs.objective(X) == 1))
+
+
+def is_returned_by(call: Call) -> Term:
+    return every(m, n, lambda i, j: c(i, j) == call.result(i, j))
+
+
+def is_an_instance_of_optimum_one(call: Call) -> dict[str, Term]:
+    """The conclusions that open each theorem, in which A is any schedule."""
+    return {
+        "the call is allowed": call.requires,
+        "it has m rows of n costs": (call.result.length == m)
+        & every(m, lambda i: call.result(i).length == n),
+        "no cost is negative": jobs.is_nonnegative(),
+        "some schedule has makespan 1": _ATTAINS_ONE,
+        "no schedule is shorter than 1": jobs.objective(A) >= 1,
+    }
+
+
+def optimum_is_one(
+    proof: Proof, entries: Fact, signs: Fact, best: Family, job_of: Family, last: Any, *by: Any
+) -> Any:
+    """In `best` only job_of(i) costs machine i anything, and the job `last` costs at least 1 everywhere."""
+    machine = proof.supposing(within(i, m))
+
+    def borne(job: Any) -> Term:
+        return when(best(job) == i, c(i, job))
+
+    alone = machine.show(
+        "one job on each machine", implies(within(j, n), (j == job_of(i)) | (borne(j) == 0)), entries.at(i, j)
+    )
+    short = machine.conclude(
+        "the best schedule's loads",
+        jobs.load(best, i) <= 1,
+        [alone.for_all(j), single_term(k=job_of(i), f=borne), entries.at(i, job_of(i))],
+    )
+    is_schedule = proof.show("it is a schedule", jobs.is_schedule(best))
+    at_most = proof.show(
+        "its makespan", jobs.objective(best) <= 1, short.for_all(i), objective_is_a_load(jobs, best)
+    )
+    any_ = proof.supposing(jobs.is_schedule(X))
+    at_least = any_.conclude(
+        "the last job costs at least 1",
+        jobs.objective(X) >= 1,
+        [job_within_makespan(A=X, j=last), "this", any_["this"].at(last), signs, entries.at(X(last), last)],
+        by,
+    )
+    attained = proof.show(
+        "OPT is 1", _ATTAINS_ONE, is_schedule, at_most, at_least(X=best), witness(_ATTAINS_ONE, best)
+    )
+    return attained, proof.show("no less", jobs.objective(A) >= 1, at_least(X=A), "A is a schedule"), signs

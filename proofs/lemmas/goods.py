@@ -1,0 +1,105 @@
+"""Goods are negative costs. These lemmas say what that means for the values."""
+
+from operator import eq
+from typing import Any
+
+from impl.spec.schedules import signed
+from proofs.tactics.proof import Proof, lemma
+from proofs.trusted.logic.notation import Family, both, every, max_of, sum_of, when
+from proofs.trusted.logic.terms import BOOL, Symbol, Term
+from proofs.trusted.verifier.contracts import meaning
+from proofs.trusted.words.definitions import SIZES, CostTerms, as_chores, jobs
+from proofs.trusted.words.variables import A, c, i, k, m, n, p, q
+
+
+@lemma((as_chores.cost(A, i, k) == -jobs.cost(A, i, k)) & (as_chores.row(i) == -jobs.row(i)), sizes=SIZES)
+def negated_bundle(proof: Proof) -> Any:
+    def negated(t: Any) -> Any:
+        costs, values = CostTerms(as_chores.entry, m, t), CostTerms(c, m, t)
+        return (costs.cost(A, i, k) == -values.cost(A, i, k)) & (costs.row(i) == -values.row(i))
+
+    return proof.up_to("termwise", n, negated)
+
+
+@lemma(
+    both(
+        as_chores.objective(A) == -jobs.welfare(A),
+        as_chores.total(A) == -jobs.total(A),
+        as_chores.grand_total() == -jobs.grand_total(),
+    ),
+    sizes=SIZES,
+)
+def negated_totals(proof: Proof) -> Any:
+    def negated(t: Any) -> Any:
+        return both(
+            max_of(t, lambda i: as_chores.load(A, i)) == max_of(t, lambda i: -jobs.load(A, i)),
+            sum_of(t, lambda i: as_chores.load(A, i)) == -sum_of(t, lambda i: jobs.load(A, i)),
+            sum_of(t, as_chores.row) == -sum_of(t, jobs.row),
+        )
+
+    return proof.up_to(
+        "termwise", m, negated, negated_bundle(i=0, k=0), each=lambda a: negated_bundle(i=a, k=a)
+    )
+
+
+for_goods = Symbol("goods", BOOL)()
+as_signed = CostTerms(meaning(signed, jobs.costs, for_goods), m, n)
+
+
+@lemma(
+    (as_signed.is_normalized() == jobs.is_normalized())
+    & (as_signed.objective(A) == when(for_goods, -jobs.welfare(A), jobs.objective(A))),
+    sizes=SIZES,
+)
+def either_sign(proof: Proof) -> Any:
+    def sums(t: Any) -> Any:
+        costs, given = CostTerms(as_signed.entry, m, t), CostTerms(c, m, t)
+        pairs = (costs.load(A, i), given.load(A, i)), (costs.row(i), given.row(i))
+        return both(*(new == when(for_goods, -old, old) for new, old in pairs))
+
+    def longest(t: Any) -> Any:
+        of_goods, of_chores = max_of(t, lambda i: -jobs.load(A, i)), max_of(t, lambda i: jobs.load(A, i))
+        return max_of(t, lambda i: as_signed.load(A, i)) == when(for_goods, of_goods, of_chores)
+
+    each = proof.up_to("termwise", n, sums)
+    return each.for_all(i), proof.up_to("the longest", m, longest, each(i=0), each=lambda a: each(i=a))
+
+
+def gives_fair_shares(A: Family, q: Family) -> Term:
+    """Proportionality in the paper's terms for goods, where agent i pays q_i."""
+    return every(m, lambda i: m * (jobs.load(A, i) - q(i)) >= jobs.row(i) - sum_of(m, q))
+
+
+def has_the_mean_value(A: Family) -> Term:
+    """The total value is at least what all the goods are worth to an average agent."""
+    return m * jobs.total(A) >= jobs.grand_total()
+
+
+@lemma(
+    as_chores.is_proportional(A, p) == gives_fair_shares(A, q),
+    sizes=SIZES,
+    opposite=every(m, lambda i: p(i) == -q(i)),
+)
+def negated_payments(proof: Proof) -> Any:
+    paid = proof.up_to("termwise", m, lambda t: sum_of(t, p) == -sum_of(t, q), each=proof["opposite"].at)
+    inequalities = (
+        each.arguments[0](i) for each in (as_chores.is_proportional(A, p), gives_fair_shares(A, q))
+    )
+    alike = proof.show("an agent", eq(*inequalities), paid, negated_bundle(k=i), proof["opposite"].at(i))
+    return alike.for_all(i)
+
+
+@lemma(
+    both(
+        as_chores.is_normalized() == jobs.is_normalized(),
+        as_chores.is_mean_efficient(A) == has_the_mean_value(A),
+        as_chores.is_proportional(A, as_chores.paper_payments(A))
+        == gives_fair_shares(A, jobs.paper_payments(A)),
+    ),
+    sizes=SIZES,
+)
+def in_terms_of_values(proof: Proof) -> Any:
+    paid, pays = as_chores.paper_payments(A), jobs.paper_payments(A)
+    opposite = proof.show("a payment", paid(i) == -pays(i), negated_bundle(k=i)).for_all(i)
+    rows = proof.show("a row", as_chores.row(i) == -jobs.row(i), negated_bundle()).for_all(i)
+    return opposite, rows, negated_totals(), negated_payments(p=paid, q=pays)

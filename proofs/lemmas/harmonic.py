@@ -1,0 +1,57 @@
+"""The harmonic numbers grow without bound."""
+
+from fractions import Fraction
+from typing import Any
+
+from proofs.tactics.proof import Proof, lemma, unfold
+from proofs.trusted.logic.notation import implies, power, recursion, sum_of
+from proofs.trusted.logic.terms import INT, Term, as_term
+from proofs.trusted.words.variables import i, j, k, n, t
+
+
+def harmonic(size: Any) -> Term:
+    """1 + 1/2 + … + 1/size."""
+    return sum_of(size, lambda i: 1 / (i + 1))
+
+
+def two_to_the(exponent: Any) -> Term:
+    """As an integer, so that it can be a size or an exponent."""
+    return recursion("doubled", INT, lambda: 1, lambda _, so_far: 2 * so_far, exponent)
+
+
+@lemma((two_to_the(k) >= 1) & (two_to_the(k) == power(as_term(Fraction(2)), k)), size=k >= 0)
+def powers_of_two(proof: Proof) -> Any:
+    return proof.up_to(
+        "termwise", k, lambda t: (two_to_the(t) >= 1) & (two_to_the(t) == power(as_term(Fraction(2)), t))
+    )
+
+
+@lemma(n * (harmonic(n) - harmonic(k)) >= n - k, sizes=(k >= 0) & (k <= n))
+def _last_terms(proof: Proof) -> Any:
+    """Each term of H(n) is at least 1/n."""
+    term = proof.show("a term", implies((i >= 0) & (i < n), n * (1 / (i + 1)) >= 1))
+    return proof.up_to(
+        "termwise",
+        n,
+        lambda t: implies(t >= k, n * (harmonic(t) - harmonic(k)) >= t - k),
+        each=lambda a: term(i=a),
+    )
+
+
+@lemma(2 * harmonic(n) >= k, sizes=(k >= 0) & (n >= two_to_the(k)))
+def harmonic_grows(proof: Proof) -> Any:
+    """Each doubling adds at least 1/2."""
+    half = proof.show(
+        "a doubling", implies(j >= 1, 2 * (harmonic(2 * j) - harmonic(j)) >= 1), _last_terms(n=2 * j, k=j)
+    )
+    rises = proof.show(
+        "it never falls", implies((j >= 1) & (j <= n), harmonic(j) <= harmonic(n)), _last_terms(k=j)
+    )
+    doubled = proof.induct(
+        "doubling by doubling",
+        t,
+        2 * harmonic(two_to_the(t)) >= t,
+        [half(j=two_to_the(t - 1)), powers_of_two(k=t - 1), unfold(two_to_the(t))],
+        [unfold(harmonic(1)), unfold(harmonic(0))],
+    )
+    return doubled(t=k), rises(j=two_to_the(k)), powers_of_two()

@@ -1,0 +1,23 @@
+"""Division rounded down, and products of integers. Each step is alone in its query, as solvers need."""
+
+from typing import Any
+
+from proofs.tactics.proof import Proof, lemma
+from proofs.trusted.logic.notation import implies, integers
+from proofs.trusted.logic.terms import INT, Term, as_term
+
+a, b, d = integers("a b d")
+
+
+def quotient(top: Any, bottom: Term) -> Term:
+    return Term("div", (as_term(top, INT), bottom))
+
+
+@lemma((a * d <= b) == (a <= quotient(b, d)), positive=d > 0)
+def floor(proof: Proof) -> Any:
+    return ()
+
+
+@lemma(implies(a <= b, a * d <= b * d), positive=d > 0)
+def scaling(proof: Proof) -> Any:
+    return ()

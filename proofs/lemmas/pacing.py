@@ -1,0 +1,193 @@
+"""Envy under portions: each notion, judged on the paced costs, compares burdens for a portion of 1."""
+
+from collections.abc import Callable
+from typing import Any
+
+from impl.spec import envy
+from impl.spec.portions import paced_payments, paces_of
+from impl.spec.schedules import bundle_table
+from proofs.lemmas.goods import for_goods
+from proofs.lemmas.notions import is_ef1, is_efx
+from proofs.lemmas.shares import POSITIVE, alike, factor, scaling
+from proofs.tactics.proof import Fact, Proof, Statement, lemma, proves
+from proofs.trusted.logic.notation import (
+    Family,
+    both,
+    every,
+    family,
+    implies,
+    reals,
+    remainder,
+    some,
+    when,
+    within,
+)
+from proofs.trusted.logic.terms import REAL, Term, as_term
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.variables import A, alpha, c, i, j, k, m, n, p, portion, q
+
+pace, paced = family("pace", REAL), family("paced", REAL, 2)
+shift, own, other = reals("shift own other")
+
+NOTIONS: dict[str, Callable[[CostTerms, Family], Term]] = {
+    "α-envy-freeness": lambda table, payments: table.is_envy_free(A, payments, alpha),
+    "its cyclic form": lambda table, payments: table.is_cyclic_envy_free(A, payments, alpha),
+    "EF1": lambda table, payments: is_ef1(payments, table),
+    "EFX": lambda table, payments: is_efx(payments, table),
+}
+
+
+def paces(portions: Family) -> Family:
+    found: Family = meaning(paces_of, sequence(m, portions))
+    return found
+
+
+def at_pace(payments: Family, pace: Family) -> Family:
+    found: Family = meaning(paced_payments, sequence(m, payments), sequence(m, pace))
+    return found
+
+
+def verdicts(payments: Family, pace: Family) -> dict[str, Term]:
+    """Each notion, on the paced costs and payments."""
+    return {name: holds(jobs.paced(A, pace), at_pace(payments, pace)) for name, holds in NOTIONS.items()}
+
+
+PACES = paces(portion)
+VERDICTS = verdicts(p, PACES)
+
+
+def _is_content(i: Term, k: Term, own: Term, other: Term) -> Term:
+    return (own - p(i)) / portion(i) <= (other - p(k)) / portion(k)
+
+
+def does_not_envy(i: Term, k: Term, alpha: Any = alpha) -> Term:
+    return _is_content(i, k, alpha * jobs.load(A, i), jobs.cost(A, i, k))
+
+
+def _does_not_envy_without(i: Term, k: Term, job: Term) -> Term:
+    own, other = jobs.load(A, i), jobs.cost(A, i, k)
+    return when(
+        for_goods, _is_content(i, k, own, other - c(i, job)), _is_content(i, k, own - c(i, job), other)
+    )
+
+
+def _up_to_one(i: Term, k: Term, any_item: bool) -> Term:
+    def may_go(job: Term) -> Term:
+        return as_term(A(job) == when(for_goods, k, i))
+
+    whichever = every(n, lambda job: implies(may_go(job), _does_not_envy_without(i, k, job)))
+    for_some = some(n, lambda job: may_go(job) & _does_not_envy_without(i, k, job))
+    return when(some(n, may_go), whichever if any_item else for_some, does_not_envy(i, k, 1))
+
+
+# The notions written out: (own_i − p_i)/s_i ≤ (c_i(A_k) − p_k)/s_k.
+FORMULAS = {
+    "α-envy-freeness": every(m, m, does_not_envy),
+    "its cyclic form": every(m, lambda i: does_not_envy(i, remainder(i - 1, m))),
+    "EF1": every(m, m, lambda i, k: _up_to_one(i, k, any_item=False)),
+    "EFX": every(m, m, lambda i, k: _up_to_one(i, k, any_item=True)),
+}
+
+_PACED = CostTerms(paced, m, n)
+_IS_PACED = every(m, n, lambda i, j: paced(i, j) == c(i, j) * pace(A(j)))
+
+
+@lemma(_PACED.cost(A, i, k) == jobs.cost(A, i, k) * pace(k), sizes=within(i, m) & (n >= 0), table=_IS_PACED)
+def paced_bundle(proof: Proof) -> Any:
+    return proof.up_to(
+        "job by job",
+        n,
+        lambda t: CostTerms(paced, m, t).cost(A, i, k) == CostTerms(c, m, t).cost(A, i, k) * pace(k),
+        each=lambda job: proof["table"].at(i, job),
+    )
+
+
+def _fits(i: Term) -> Term:
+    return (portion(i) > 0) & (pace(i) * portion(i) == factor)
+
+
+@lemma(own * pace(i) == own / portion(i) * factor, fits=_fits(i))
+def _one_side(proof: Proof) -> Any:
+    return proof.show("the quotient", own / portion(i) * portion(i) == own)
+
+
+@lemma(
+    (own * pace(i) <= other * pace(k)) == (own / portion(i) <= other / portion(k)),
+    fit=both(factor > 0, _fits(i), _fits(k)),
+)
+def _both_sides(proof: Proof) -> Any:
+    return _one_side(), _one_side(i=k, own=other), scaling(low=own / portion(i), high=other / portion(k))
+
+
+_PACING = Statement(
+    given={
+        "sizes": SIZES & (factor > 0),
+        "paces": every(m, _fits),
+        "table": _IS_PACED,
+        "payments": every(m, lambda i: q(i) == p(i) * pace(i) + shift),
+    },
+    then={name: holds(_PACED, q) == FORMULAS[name] for name, holds in NOTIONS.items()},
+)
+
+
+@proves(_PACING)
+def _pacing(proof: Proof) -> Any:
+    pair, load, cost = proof.supposing(within(i, m) & within(k, m)), jobs.load(A, i), jobs.cost(A, i, k)
+    known = [
+        pair.show(
+            "a bundle", _PACED.cost(A, i, a) == jobs.cost(A, i, a) * pace(a), paced_bundle(k=a), "table"
+        )
+        for a in (i, k)
+    ]
+    known += [pair.show("a payment", q(a) == p(a) * pace(a) + shift, proof["payments"].at(a)) for a in (i, k)]
+    fit = pair.show("the paces", _fits(i) & _fits(k), [proof["paces"].at(a) for a in (i, k)])
+
+    def compared(case: Proof, ours: Term, own: Term, other: Term, *by: Any) -> Fact:
+        left, right = own - p(i), other - p(k)
+        factored = case.show("factored", ours == (left * pace(i) <= right * pace(k)), known, by)
+        sides = _both_sides(own=left, other=right)
+        return case.show("divided", ours == _is_content(i, k, own, other), factored, sides, fit)
+
+    bundles = meaning(bundle_table, _PACED.costs, sequence(n, A))
+    ours = _PACED.does_not_envy(A, q, alpha, i, k)
+    plain = pair.conclude("a pair", ours == does_not_envy(i, k), compared(pair, ours, alpha * load, cost))
+    ours = meaning(envy.does_not_envy_without, bundles, sequence(m, q), for_goods, paced(i, j), i, k)
+    cases = []
+    for held, sides in (
+        (for_goods & (A(j) == k), (load, cost - c(i, j))),
+        (~for_goods & (A(j) == i), (load - c(i, j), cost)),
+    ):
+        case = pair.supposing(within(j, n) & held)
+        shown = compared(case, ours, *sides, proof["table"].at(i, j))
+        cases.append(case.conclude("an item", ours == _does_not_envy_without(i, k, j), shown))
+    droppable = within(j, n) & (A(j) == when(for_goods, k, i))
+    item = implies(droppable, ours == _does_not_envy_without(i, k, j))
+    items = pair.conclude("any item", item, cases).for_all(j)
+    up_to_one = (i, k), [items, plain(alpha=1)]
+    steps = [((i, k), plain), ((i,), plain(k=remainder(i - 1, m))), up_to_one, up_to_one]
+    return [
+        alike(proof, *goal.arguments, *step) for goal, step in zip(_PACING.then.values(), steps, strict=True)
+    ]
+
+
+def as_formulas(proof: Proof, table: CostTerms, payments: Family, by: Any, **values: Any) -> Fact:
+    """That each notion holds of this table and these payments exactly when its formula does.
+
+    `values` are the `pace`, its product `factor` with a portion, and any `shift` of the paced payments.
+    """
+    instance = _pacing(paced=table.entry, q=payments, **{"shift": 0, **values})
+    given, then = instance.formula.arguments
+    facts = []
+    while given.head == "and" and (each := given.arguments[1]).head == "forall":
+        variables = (i, j)[: len(each.arguments[0].parameters)]
+        shown = proof.show("an entry", each.arguments[0](*variables), by)
+        facts.append(proof.show("all entries", each, shown.for_all(*variables)))
+        given = given.arguments[0]
+    return proof.show("the formulas", then, instance, facts, proof.show("the factor", given, by))
+
+
+def at_paces(proof: Proof, pace: Family, factor: Any) -> Fact:
+    """`as_formulas` for the `verdicts` at these paces, in a proof that has what is `GIVEN`."""
+    table, payments = jobs.paced(A, pace), at_pace(p, pace)
+    return as_formulas(proof, table, payments, proof[POSITIVE].at(i), pace=pace, factor=factor)

@@ -1,0 +1,123 @@
+"""Whether a schedule can be EF1 or EFX does not depend on the unit of its costs."""
+
+from typing import Any
+
+from impl.spec import envy
+from proofs.hints.checking.rivals import FAIRNESS
+from proofs.lemmas.shares import factor, scaling
+from proofs.tactics.proof import Lemma, Proof, Statement, lemma, proves, witness
+from proofs.trusted.logic.notation import Family, both, every, family, implies, there_is, within
+from proofs.trusted.logic.terms import REAL, Term, as_term
+from proofs.trusted.verifier.contracts import Code, meaning, sequence
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.variables import A, B, c, i, j, k, m, n, p
+
+e = family("e", REAL, 2)
+_scaled = CostTerms(e, m, n)
+
+
+def holds(notion: Code, costs: CostTerms, schedule: Family, payments: Family) -> Term:
+    return as_term(meaning(notion, costs.costs, sequence(n, schedule), sequence(m, payments), FAIRNESS.goods))
+
+
+def is_affordable(payments: Family) -> Term:
+    return as_term(FAIRNESS.money | every(m, lambda i: payments(i) == 0))
+
+
+def is_fair_up_to_one(costs: CostTerms, schedule: Family, payments: Family) -> Term:
+    """Where both are asked for, the checkers look only at EFX."""
+    return both(
+        is_affordable(payments),
+        implies(FAIRNESS.efx, holds(envy.is_efx, costs, schedule, payments)),
+        implies(FAIRNESS.ef1 & ~FAIRNESS.efx, holds(envy.is_ef1, costs, schedule, payments)),
+    )
+
+
+def can_be_up_to_one(costs: CostTerms, schedule: Family) -> Term:
+    return there_is(p, lambda p: is_fair_up_to_one(costs, schedule, p))
+
+
+def agree(one: Family, other: Family) -> Term:
+    return every(n, lambda j: one(j) == other(j))
+
+
+def dropped(costs: CostTerms, schedule: Family, payments: Family, item: Any) -> Term:
+    """Machine i does not envy k once it drops an item of this cost."""
+    table = CostTerms(lambda i, k: costs.cost(schedule, i, k), m, m).costs
+    paid = sequence(m, payments)
+    return as_term(meaning(envy.does_not_envy_without, table, paid, FAIRNESS.goods, item, i, k))
+
+
+_RESCALED = {
+    "sizes": SIZES & (factor > 0),
+    "costs": every(m, n, lambda i, j: e(i, j) == factor * c(i, j)),
+    "same": agree(A, B),
+}
+
+
+@lemma(implies(within(i, m), _scaled.cost(B, i, k) == factor * jobs.cost(A, i, k)), **_RESCALED)
+def rescaled_cost(proof: Proof) -> Any:
+    return proof.up_to(
+        "job by job",
+        n,
+        lambda t: implies(
+            within(i, m), CostTerms(e, m, t).cost(B, i, k) == factor * CostTerms(c, m, t).cost(A, i, k)
+        ),
+        each=lambda job: [proof["costs"].at(i, job), proof["same"].at(job)],
+    )
+
+
+_raised = family("raised", REAL)
+_PAIR = within(i, m) & within(k, m)
+_ALIKE = both(
+    jobs.does_not_envy(A, p, 1, i, k) == _scaled.does_not_envy(B, _raised, 1, i, k),
+    every(n, lambda j: dropped(jobs, A, p, c(i, j)) == dropped(_scaled, B, _raised, e(i, j))),
+)
+
+
+@lemma(_ALIKE, **_RESCALED, pair=_PAIR, paid=(_raised(i) == factor * p(i)) & (_raised(k) == factor * p(k)))
+def rescaled_envy(proof: Proof) -> Any:
+    costs = [
+        proof.show(
+            "a bundle", _scaled.cost(B, i, a) == factor * jobs.cost(A, i, a), rescaled_cost(k=a), _RESCALED
+        )
+        for a in (i, k)
+    ]
+    amount = jobs.cost(A, i, i) - p(i) - jobs.cost(A, i, k) + p(k)
+    whole, without = _ALIKE.arguments
+    items = [scaling(low=amount, high=item) for item in (c(i, j), -c(i, j))]
+    return (
+        proof.show("with every item", whole, costs, scaling(low=amount, high=0)),
+        proof.show("without one", without.arguments[0](j), costs, items, proof["costs"].at(i, j)).for_all(j),
+    )
+
+
+def _carries_over(notion: Code) -> Lemma:
+    before, after = holds(notion, jobs, A, p), holds(notion, _scaled, B, _raised)
+    given = {"same": agree(A, B), "alike": _ALIKE, "before": before.arguments[0](i, k)}
+
+    @proves(Statement(given, {"after": after.arguments[0](i, k)}), notion.__name__)
+    def a_pair_keeps(proof: Proof) -> Any:
+        return proof.labels()
+
+    return a_pair_keeps
+
+
+_CARRIED = {notion: _carries_over(notion) for notion in (envy.is_ef1, envy.is_efx)}
+
+
+@lemma(can_be_up_to_one(_scaled, B), **_RESCALED, fair=can_be_up_to_one(jobs, A))
+def rescaled_up_to_one(proof: Proof) -> Any:
+    paid, known = proof.obtain("the payments", can_be_up_to_one(jobs, A), "fair")
+
+    def raised(machine: Any) -> Any:
+        return factor * paid(machine)
+
+    notions = []
+    for notion, pair_keeps in _CARRIED.items():
+        case, goal = proof.supposing(holds(notion, jobs, A, paid)), holds(notion, _scaled, B, raised)
+        lemmas = [each(p=paid, raised=raised) for each in (rescaled_envy, pair_keeps)]
+        pair = case.show("a pair", goal.arguments[0](i, k), lemmas, _RESCALED, case["this"].at(i, k))
+        notions.append(case.conclude("all pairs", goal, pair.for_all(i, k)))
+    unpaid = proof.show("no money", implies(is_affordable(paid), is_affordable(raised)))
+    return known, notions, unpaid, witness(can_be_up_to_one(_scaled, B), raised)

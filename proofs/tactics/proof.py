@@ -1,0 +1,206 @@
+"""A convenient way to drive the kernel. A fault here can make a proof fail, but not succeed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from proofs.trusted.logic import kernel
+from proofs.trusted.logic.kernel import Query, Theorem
+from proofs.trusted.logic.notation import Family, both, implies, symbol_of
+from proofs.trusted.logic.terms import INT, Function, Symbol, Term, parts_of
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """For all values of the free symbols: if everything `given` holds, so does everything in `then`."""
+
+    given: Mapping[str, Term]
+    then: Mapping[str, Term]
+
+    @cached_property
+    def formula(self) -> Term:
+        return implies(both(*self.given.values()), both(*self.then.values()))
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A theorem, with the ways to take an instance of it."""
+
+    theorem: Theorem
+
+    @property
+    def formula(self) -> Term:
+        return kernel.record(self.theorem).formula
+
+    def at(self, *values: Any) -> Fact:
+        """A universal fact at these values."""
+        return Fact(kernel.specialise(self.theorem, *values))
+
+    def for_all(self, *variables: Term | Symbol) -> Fact:
+        return Fact(kernel.generalise(self.theorem, *map(symbol_of, variables)))
+
+    def __call__(self, /, **values: Any) -> Fact:
+        """The instance in which the free symbols of these names take these values."""
+        symbols = [[each for each in self.formula.free if each.name == name] for name in values]
+        if any(len(found) != 1 for found in symbols):
+            raise kernel.RuleError(f"{', '.join(values)} must each name one free symbol")
+        return self.for_all(*(found[0] for found in symbols)).at(*values.values()) if values else self
+
+
+def unfold(term: Term) -> Fact:
+    return Fact(kernel.unfold(term))
+
+
+def unfoldings(term: Term, wanted: Callable[[Term], bool], bound: tuple[Symbol, ...] = ()) -> Iterator[Fact]:
+    """The defining equation of each outermost recursion whose count is wanted."""
+    for part in parts_of(term, ("forall", "recursion")):
+        if part.head == "forall":
+            yield from unfoldings(part.arguments[0].body, wanted, bound + part.arguments[0].parameters)
+        elif part.head == "recursion" and wanted(part.arguments[2]):
+            inner = [symbol for symbol in bound if symbol in part.free]
+            yield unfold(part).for_all(*inner) if inner else unfold(part)
+
+
+def _has_quantifier(term: Term) -> bool:
+    return any(part.head == "forall" for part in parts_of(term, ("forall", "recursion")))
+
+
+class Proof:
+    """Steps under some suppositions. A step cites facts, lists of facts, and suppositions by their labels.
+
+    Suppositions without a quantifier are cited by every step.
+    """
+
+    def __init__(self, name: str, given: Mapping[str, Term], outer: Proof | None = None) -> None:
+        self.name = name
+        self._own = {label: Fact(kernel.suppose(formula)) for label, formula in given.items()}
+        self._given: dict[str, Fact] = {**(outer._given if outer else {}), **self._own}
+        self._ambient: list[Fact] = [fact for fact in self._own.values() if not _has_quantifier(fact.formula)]
+        self._ambient += outer._ambient if outer else []
+        self._obtained: list[tuple[Fact, list[Symbol], Fact]] = []
+
+    def __getitem__(self, label: str) -> Fact:
+        return self._given[label]
+
+    def labels(self) -> list[str]:
+        return list(self._given)
+
+    def suppositions(self) -> list[Term]:
+        return [fact.formula for fact in self._given.values()]
+
+    def _cited(self, by: Any) -> Iterator[Theorem]:
+        for each in by:
+            if isinstance(each, str | Fact):
+                yield (self[each] if isinstance(each, str) else each).theorem
+            else:
+                yield from self._cited(each)
+
+    def show(self, name: str, goal: Term, *by: Any) -> Fact:
+        return Fact(kernel.prove(f"{self.name}: {name}", goal, self._cited([self._ambient, by])))
+
+    def induct(self, name: str, t: Term, goal: Term, *by: Any) -> Fact:
+        """The goal for every t ≥ 0. Recursions up to t are unfolded once."""
+        facts = self._cited([self._ambient, by, unfoldings(goal, lambda count: count.head is t.head)])
+        return Fact(kernel.induct(f"{self.name}: {name}", implies(t >= 0, goal), symbol_of(t), facts))
+
+    def up_to(self, name: str, size: Any, claim: Family, *by: Any, each: Family = lambda _: ()) -> Fact:
+        """claim(size), by induction from claim(0). The step from i to i + 1 cites `each(i)` too."""
+        t = Symbol("t", INT)()
+        return self.induct(name, t, implies(t <= size, claim(t)), by, [each(t - 1)]).for_all(t).at(size)
+
+    def supposing(self, *formulas: Term) -> Proof:
+        """A part of the proof with more suppositions, labelled this, this' and so on, until `conclude`."""
+        return Proof(self.name, {"this" + "'" * at: formula for at, formula in enumerate(formulas)}, self)
+
+    def obtain(self, name: str, existence: Term, *by: Any) -> tuple[Any, ...]:
+        """Show a `there_is` or a `some`, and name its witnesses. The last item is what is known of them."""
+        shown, body = self.show(name, existence, by), existence.arguments[0].arguments[0]
+        symbols = [replace(parameter) for parameter in body.parameters]
+        witnesses = [symbol if symbol.domain else symbol() for symbol in symbols]
+        denial = body(*witnesses)
+        known = Fact(kernel.suppose(denial.arguments[0] if denial.head == "not" else ~denial))
+        self._obtained.append((shown, symbols, known))
+        return *witnesses, known
+
+    def finish(self, name: str, goal: Term, *by: Any) -> Fact:
+        """The goal, which must not mention an obtained witness, and no longer depends on any."""
+        theorem = self.show(name, goal, by).theorem
+        for shown, symbols, known in reversed(self._obtained):
+            body: Function = shown.formula.arguments[0].arguments[0]
+            denied = kernel.suppose(~goal)
+            no_witness = kernel.prove(
+                f"{self.name}: {name}, for any witness",
+                body(*(symbol if symbol.domain else symbol() for symbol in symbols)),
+                [denied, kernel.discharge(theorem, known.theorem)],
+            )
+            none = kernel.discharge(kernel.generalise(no_witness, *symbols), denied)
+            theorem = kernel.prove(f"{self.name}: {name}, without the witness", goal, [shown.theorem, none])
+        return Fact(theorem)
+
+    def conclude(self, name: str, goal: Term, *by: Any) -> Fact:
+        """That this part's suppositions imply the goal, which must not mention an obtained witness."""
+        own = [fact.theorem for fact in self._own.values()]
+        return Fact(kernel.discharge(self.finish(name, goal, by).theorem, *own))
+
+
+def witness(existence: Term, *values: Any) -> Fact:
+    """That a `there_is` or a `some` holds if these values are as it says."""
+    none = kernel.suppose(existence.arguments[0])
+    return Fact(kernel.discharge(kernel.specialise(none, *values), none))
+
+
+def instance(universal: Term, *values: Any) -> Fact:
+    """That a universal formula implies its instance at these values."""
+    return witness(~universal, *values)
+
+
+@dataclass(frozen=True, eq=False)
+class Lemma:
+    """A statement with its proof, which runs when it is first needed. Calling it gives an instance."""
+
+    name: str
+    statement: Statement
+    steps: Callable[[Proof], Any]
+    _proved: dict[int, Fact] = field(default_factory=dict, repr=False)
+
+    def __call__(self, /, **values: Any) -> Fact:
+        limit = kernel.resource_limit.get()
+        if limit not in self._proved:
+            proof = Proof(self.name, self.statement.given)
+            conclusion = both(*self.statement.then.values())
+            self._proved[limit] = proof.conclude("conclusion", conclusion, self.steps(proof))
+        return self._proved[limit](**values)
+
+
+def proves(statement: Statement, suffix: str = "") -> Callable[[Callable[[Proof], Any]], Lemma]:
+    """Make a lemma of a function that returns the facts from which the statement's conclusions follow."""
+    return lambda steps: Lemma(
+        f"{steps.__name__.replace('_', ' ').strip()} {suffix}".strip(), statement, steps
+    )
+
+
+def lemma(then: Term, **given: Term) -> Callable[[Callable[[Proof], Any]], Lemma]:
+    """`proves`, for a statement with one conclusion."""
+    return proves(Statement(given, {"conclusion": then}))
+
+
+def queries(*theorems: Theorem) -> list[Query]:
+    """Every query that the theorems rest on, each once, premises first."""
+    seen: set[Theorem] = set()
+    found: dict[str, Query] = {}
+
+    def visit(theorem: Theorem) -> None:
+        if theorem not in seen:
+            seen.add(theorem)
+            record = kernel.record(theorem)
+            for premise in record.premises:
+                visit(premise)
+            if record.query:
+                found.setdefault(record.query.script, record.query)
+
+    for each in theorems:
+        visit(each)
+    return list(found.values())

@@ -1,1 +1,0 @@
-"""What theorems are stated and proved with: notation, definitions, tactics and lemmas."""

@@ -1,0 +1,48 @@
+"""What a theorem may be given about a call of the real code."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from proofs.trusted.logic.notation import both, implies
+from proofs.trusted.logic.terms import Symbol, Term, parts_of
+from proofs.trusted.verifier.contracts import Calls, Code, contract, instance, typed_arguments
+from proofs.trusted.verifier.functions import VERIFIER
+from proofs.trusted.verifier.values import Value, changed
+
+# By the identity of a formula, which is kept so that no other takes its place.
+_calls: dict[int, tuple[Term, Code]] = {}
+
+
+class Call(NamedTuple):
+    """`keeps_contract` says that `result` meets the postconditions, if the call met the preconditions."""
+
+    result: Any
+    requires: Term
+    keeps_contract: Term
+
+
+def calling(
+    function: Code, *arguments: Value, names: Mapping[str, Symbol] = {}, promises: tuple[str, ...] = ()
+) -> Call:
+    """A call, with unknowns for its result. `names` offers symbols, such as {"result.assignment[]": owner}.
+
+    `promises` are the labels of those in the function's notes that are wanted too.
+    """
+    callee = contract(function)
+    values, path = typed_arguments(callee, arguments), Calls(callee.source)
+    own = {symbol: path.renewed(symbol, names) for symbol in callee.chosen}
+    change = instance(callee, values, own)
+    result, requires = changed(callee.result, change), both(*(change(each) for _, each in callee.requires))
+    known = [change(fact) for _, fact in callee.ensures]
+    if promises:
+        further = VERIFIER.promises(function)
+        known += [further.about(values, result)(dict(further.formulas)[label]) for label in promises]
+    formula = implies(requires, both(*known))
+    _calls[id(formula)] = formula, function
+    return Call(result, requires, formula)
+
+
+def called_in(hypotheses: Mapping[str, Term]) -> Iterator[Code]:
+    """The functions that these hypotheses take to keep their contracts."""
+    parts = (part for each in hypotheses.values() for part in parts_of(each))
+    return (_calls[id(part)][1] for part in parts if id(part) in _calls)

@@ -1,0 +1,191 @@
+"""All the conditions of one function, and their proof by the kernel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from importlib.util import find_spec
+from types import SimpleNamespace
+from typing import NamedTuple
+
+from proofs.hints.discharging import attempt
+from proofs.trusted.logic import kernel
+from proofs.trusted.logic.terms import BOOL, Symbol, Term, as_term, substitution
+from proofs.trusted.verifier.contracts import Code, contract, instance
+from proofs.trusted.verifier.control import Statements, falls
+from proofs.trusted.verifier.notes import Notes
+from proofs.trusted.verifier.reading import is_ours
+from proofs.trusted.verifier.state import Condition, Kind, Labelled
+from proofs.trusted.verifier.values import Nothing, Value, blank, changed, matching, same
+from proofs.trusted.words.variables import PARAMETERS
+
+
+def notes_in_project(function: Code) -> Notes:
+    module = function.__module__.replace("impl", "proofs.hints", 1)
+    has_notes = is_ours(function) and find_spec(module)
+    notes: Notes = import_module(module).NOTES.get(function, Notes()) if has_notes else Notes()
+    return notes
+
+
+class Promises(NamedTuple):
+    """The notes' promises and variant, about arbitrary `values`: the parameters and then the result."""
+
+    symbols: list[Symbol]
+    values: tuple[Value, ...]
+    formulas: list[Labelled]
+    variant: Value
+
+    def about(self, arguments: dict[str, Value], result: Value) -> Callable[[Term], Term]:
+        return substitution(matching(self.symbols, self.values, (*arguments.values(), result)))
+
+
+class Verifier:
+    def __init__(self, notes: Callable[[Code], Notes] = notes_in_project) -> None:
+        self.notes = notes
+        self._starts: dict[Code, _Body] = {}
+        self._starting: set[Code] = set()
+        self._bodies: dict[Code, _Body] = {}
+        self._proved: dict[tuple[int, int], kernel.Theorem] = {}
+
+    def promises(self, function: Code) -> Promises:
+        return self._start(function).promises
+
+    def _start(self, function: Code) -> _Body:
+        """Made only once, so that callers assume the promises that the body is shown to keep."""
+        if function not in self._starts:
+            if function in self._starting:
+                source = contract(function).source
+                source.refuse(source.tree, "a variant that rests on itself; do not call the function in it")
+            self._starting.add(function)
+            try:
+                self._starts[function] = _Body(self, function)
+            finally:
+                self._starting.remove(function)
+        return self._starts[function]
+
+    def conditions(self, function: Code) -> list[Condition]:
+        return [*self._body(function).contract.conditions, *self._body(function).conditions]
+
+    def paths(self, function: Code) -> int:
+        return self._body(function).paths
+
+    def _body(self, function: Code) -> _Body:
+        if function not in self._bodies:
+            body = self._start(function).branch()
+            body.conditions = []
+            body.explore()
+            self._bodies[function] = body
+        return self._bodies[function]
+
+    def needed(self, function: Code, callers: tuple[Code, ...] = ()) -> Iterator[Code]:
+        """The function, after all whose contracts its own proof rests on."""
+        if function in callers:
+            source = self._body(function).source
+            source.refuse(
+                source.tree, f"it and {callers[-1].__name__} call each other; make them one function"
+            )
+        body, in_contract = self._body(function), self._body(function).contract.callees
+        # A recursive call that is skipped skips all the others with it.
+        skippable = in_contract | (body.callees if function in body.skippable else body.skippable)
+        for callee in sorted((body.callees - {function}) | in_contract, key=lambda each: each.__name__):
+            below = list(dict.fromkeys(self.needed(callee, (*callers, function))))
+            # A certified function may raise, so its contract says nothing of a call that is not made.
+            if callee in skippable and any(self._body(f).source.is_certified for f in below):
+                body.source.refuse(body.source.tree, f"{callee.__name__} in a comprehension or a contract")
+            yield from below
+        yield function
+
+    def theorem(self, function: Code, condition: Condition) -> kernel.Theorem:
+        """The condition's goal, resting on nothing but its facts. Raises `UnprovedError` otherwise."""
+        key = id(condition), kernel.resource_limit.get()
+        if key not in self._proved:
+            theorem = attempt(function, condition, self.notes(function))
+            shown, facts = kernel.record(theorem), {id(fact) for _, fact in condition.facts}
+            supposed = {id(kernel.record(each).formula) for each in shown.suppositions}
+            if shown.formula is not condition.goal or not supposed <= facts:
+                raise kernel.RuleError(f"the hints of {function.__name__} proved something else")
+            self._proved[key] = theorem
+        return self._proved[key]
+
+
+class _Body(Statements):
+    """A run of the function on arbitrary arguments, `given`, that meet its preconditions."""
+
+    def __init__(self, verifier: Verifier, function: Code) -> None:
+        self.verifier, self.contract, notes = verifier, contract(function), verifier.notes(function)
+        super().__init__(self.contract.source, notes.loops)
+        names = {**PARAMETERS, **notes.symbols}
+        self.given = {
+            name: self.arbitrary(name, blank(self.source.types[name]), names=names)
+            for name in self.contract.parameters
+        }
+        self.variables = dict(self.given)
+        self.paths = 1
+        # Each is asked before any unknown exists that it may not speak of.
+        variant = changed(notes.variant(SimpleNamespace(**self.given)), as_term) if notes.variant else None
+        for clause in self.source.variants:
+            variant = self.term(clause)
+        result = self.branch().arbitrary("result", blank(self.source.types["return"]))
+        formulas = notes.promises(SimpleNamespace(**self.given, result=result)) if notes.promises else {}
+        labelled = [(label, as_term(formula, BOOL)) for label, formula in formulas.items()]
+        self.promises = Promises(list(self.chosen), (*self.given.values(), result), labelled, variant)
+
+    def further(self, function: Code, arguments: dict[str, Value], result: Value) -> list[Labelled]:
+        promises = self.verifier.promises(function)
+        change = promises.about(arguments, result)
+        if function is self.source.function:
+            if promises.variant is None:
+                self.refuse("a function that calls itself; begin it with variant(lambda: what falls)")
+            outer, inner = (
+                changed(promises.variant, each) for each in (promises.about(self.given, result), change)
+            )
+            self.check("the recursion ends", falls(outer, inner), Kind.VARIANT)
+        return [(label, change(formula)) for label, formula in promises.formulas]
+
+    def explore(self) -> None:
+        change = instance(self.contract, self.given, {})
+        self.facts += [(label, change(formula)) for label, formula in self.contract.requires]
+        if self.source.is_certified:
+            self.variables["result"] = self.arbitrary("result", blank(self.source.types["return"]))
+            return self.finish()
+        self.paths = len(paths := self.block(self.source.body))
+        for path in paths:
+            if path.leaving is None and self.source.types["return"] is not type(None):
+                self.source.refuse(
+                    self.source.tree.body[-1], "a path that returns nothing; end it with `return`"
+                )
+            if path.leaving is None:
+                path.variables["result"] = Nothing()
+            path.finish()
+        return None
+
+    def finish(self) -> None:
+        """Show the postconditions in order, each with the help of those before it."""
+        own, result, line = self.contract, self.variables["result"], self.line
+        self.variables.update(self.given)
+        renewed = {symbol: self.renewed(symbol) for symbol in own.chosen}
+        returned = {} if own.is_definition else matching(own.chosen, own.result, result)
+        change = instance(own, self.given, {**renewed, **returned})
+        if self.source.has_equals:
+            defined = changed(own.result, change)
+            self.check("the result equals its definition", same(result, defined), Kind.POSTCONDITION)
+            self.variables["result"] = result = defined
+        for needed in own.at_return:
+            path = self.branch(*((label, change(fact)) for label, fact in needed.facts))
+            path.line = needed.line
+            path.check(needed.label, change(needed.goal), needed.kind)
+        for at, (label, formula) in enumerate(own.ensures):
+            fact = change(formula)
+            if at in own.owed and not self.source.is_certified:
+                self.line = own.owed[at]
+                self.check(label, fact, Kind.POSTCONDITION)
+            self.assume(label, fact)
+        change, self.line = self.promises.about(self.given, result), line
+        for label, formula in self.promises.formulas:
+            self.check(label, change(formula), Kind.POSTCONDITION)
+            self.assume(label, self.conditions[-1].goal)
+        for label, formula in self.verifier.notes(self.source.function).at_end(self.view()).items():
+            self.check(label, formula, Kind.POSTCONDITION)
+
+
+VERIFIER = Verifier()

@@ -1,0 +1,1 @@
+"""The variables and definitions that statements are written in."""

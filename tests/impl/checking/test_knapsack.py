@@ -1,0 +1,64 @@
+"""The knapsack's check against brute force: it shows every true loss, and no false one."""
+
+import random
+from itertools import compress, product
+
+import pytest
+
+from impl.checking.price_tree.knapsack import loses_at_least, merged
+
+PLENTY = 10**9
+
+
+def least_loss(items, slope, limit):
+    """None if no bundle is within the limit."""
+    bundles = [list(compress(items, taken)) for taken in product((0, 1), repeat=len(items))]
+    profits = [
+        sum(surplus + slope * cost for cost, surplus in bundle)
+        for bundle in bundles
+        if sum(cost for cost, _ in bundle) <= limit
+    ]
+    return slope * limit + sum(max(surplus, 0) for _, surplus in items) - max(profits) if profits else None
+
+
+@pytest.mark.parametrize(("low", "high"), [(0, 3), (1, 30), (-30, 0), (-6, 6)])
+def test_it_shows_exactly_the_true_losses(low, high):
+    chance = random.Random(high)
+    for _ in range(500):
+        spread, slope = chance.choice([0, 2, 40]), chance.randint(0, 4)
+        items = [
+            (chance.randint(low, high), chance.randint(-spread, spread)) for _ in range(chance.randint(0, 8))
+        ]
+        limit = chance.randint(4 * low - 1, 4 * high)
+        least = least_loss(items, slope, limit)
+        for loss in (-1, 0, 1000) if least is None else (least - 1, least, least + 1, least + 50):
+            finding = loses_at_least(items, slope, limit, loss, PLENTY)
+            assert finding.shown == (least is None or loss <= least), (items, slope, limit, loss)
+
+
+def test_a_merge_keeps_just_the_choices_that_no_other_beats():
+    chance = random.Random(0)
+
+    def front():
+        size = chance.randint(0, 6)
+        return list(zip(*(sorted(chance.sample(range(9), size)) for _ in "lp"), strict=True))
+
+    for _ in range(1000):
+        cap, floor = chance.randint(0, 9), chance.randint(-1, 4)
+        first, second = front(), [each for each in front() if each[0] <= cap]
+        useful = {each for each in first + second if each[0] <= cap and each[1] > floor}
+        unbeaten = [a for a in useful if not any(b[0] <= a[0] and b[1] >= a[1] for b in useful - {a})]
+        assert merged(first, second, cap, floor) == sorted(unbeaten)
+
+
+def test_it_needs_just_the_steps_that_it_counts():
+    question = [(2 * cost, 0) for cost in range(1, 12)], 1, 61, 1
+    needed = PLENTY - loses_at_least(*question, PLENTY).steps_left
+    assert loses_at_least(*question, needed) == (True, 0)
+    assert loses_at_least(*question, needed - 1) == (False, -1)
+
+
+def test_choices_that_double_use_up_the_steps():
+    items = [(2 * (2**60 + 2**at), 0) for at in range(50)]
+    finding = loses_at_least(items, 1, 50 * 2**60 + 1, 1, 100_000)
+    assert not finding.shown and finding.steps_left < 0
