@@ -33,7 +33,8 @@ import time
 import tomllib
 from collections import Counter
 from contextlib import closing, suppress
-from functools import partial
+from contextvars import copy_context
+from functools import cache, partial
 from importlib import import_module
 from itertools import islice
 from pathlib import Path
@@ -44,14 +45,16 @@ import z3
 from benchmarks.capped import Overrun, cap, in_children
 from impl.contracts import stated
 from impl.spec import numbers
-from proofs.claims import CLAIMS
+from proofs import automation
 from proofs.symbolic.bounding import OutOfLinesError, within_lines
 from proofs.symbolic.examples import examples
 from proofs.symbolic.subjects import Subject
+from proofs.trusted.judging import closed_theorem, functions_of
 from proofs.trusted.logic import kernel
 from proofs.trusted.logic.smtlib import script
+from proofs.trusted.statements import CLAIMS, wording_of
 from proofs.trusted.verifier.contracts import contract, our_contract
-from proofs.trusted.verifier.functions import VERIFIER
+from proofs.trusted.verifier.functions import Verifier
 from proofs.trusted.verifier.inventory import functions_in, verified_modules
 from proofs.trusted.verifier.reading import UnsupportedError
 
@@ -87,14 +90,9 @@ OVERRAN = "overran, so undecided"
 PAIRS = ("min", "max"), ("all", "any"), ("smallest", "largest"), ("every", "some")
 OPPOSITES = {one: other for pair in PAIRS for one, other in (pair, pair[::-1])}
 # These hold terms that were read from the source, and must be read again when a definition changes.
-THEORY = (
-    "proofs.trusted.words.definitions",
-    "proofs.lemmas.families",
-    "proofs.lemmas",
-    "proofs.hints",
-    "proofs.claim",
-    "proofs.verifying",
-)
+THEORY = r"proofs\.(lemmas|hints|claims|trusted\.statements\.|trusted\.words\.(?!variables))"
+# The resource limit of the automation, which would otherwise search for seconds on each false condition.
+SEARCH_STEPS = 3_000_000
 
 
 class Mutant(NamedTuple):
@@ -105,10 +103,22 @@ class Mutant(NamedTuple):
 
 
 class Budget:
-    """Stands in for the kernel's call of Z3. It learns what each query takes, and then limits it."""
+    """Stands in for the kernel's call of Z3, and for the automation. It learns what each query takes, and then limits it."""
 
     def __init__(self, least):
         self.least, self.is_learning, self.needed, self.answers = least, True, Counter(), {}
+        self.search, self.found = automation.find_proof, set()
+
+    def find_proof(self, name, facts, goal):
+        """A condition that a mutant leaves as it was needs no second search."""
+        if (text := script([*facts, ~goal])) in self.found:
+            self.answers[text] = "unsat", 0
+            return kernel.prove(name, goal, map(kernel.suppose, facts))
+        limited = copy_context()
+        limited.run(kernel.resource_limit.set, SEARCH_STEPS)
+        theorem = limited.run(self.search, name, facts, goal)
+        self.found.add(text)
+        return theorem
 
     def unsatisfiable(self, name, formulas):
         query, step = kernel.Query(name, script(formulas)), re.sub(r", line \d+", "", name)
@@ -141,6 +151,10 @@ def expression(text):
     return ast.parse(text, mode="eval").body
 
 
+def is_opener(node):
+    return isinstance(node, ast.Expr) and re.match(r"(in)?variant\(", ast.unparse(node))
+
+
 def variants(node):
     """Each kind of change, and what takes the node's place."""
     match node:
@@ -164,24 +178,23 @@ def variants(node):
             yield "index", changed(node, slice=ast.Constant(0))
             if isinstance(whole, ast.Subscript) and ast.unparse(whole.slice) != ast.unparse(index):
                 yield "index", changed(node, value=changed(whole, slice=index), slice=whole.slice)
-        case ast.For(iter=items) | ast.comprehension(iter=items) if not isinstance(items, ast.Tuple):
+        case ast.comprehension(iter=items) if not isinstance(items, ast.Tuple):
             listed = f"list({ast.unparse(items)})"
             yield "loop cut short", changed(node, iter=expression(f"{listed}[:min(len({listed}), {CUT})]"))
-        case ast.While(test, body):
-            counted = [*ast.parse("turns_taken += 1").body, *body]
-            loop = changed(
-                node, test=expression(f"({ast.unparse(test)}) and turns_taken < {CUT}"), body=counted
-            )
+        case ast.For() | ast.While() if not isinstance(getattr(node, "iter", None), ast.Tuple):
+            at = sum(1 for each in node.body if is_opener(each))
+            counting = ast.parse(f"turns_taken += 1\nif turns_taken > {CUT}: break").body
+            loop = changed(node, body=[*node.body[:at], *counting, *node.body[at:]])
             yield "loop cut short", [*ast.parse("turns_taken = 0").body, loop]
 
 
 def places(parent):
-    """Each node of the running code, with its parent. Types and `strict=True` compute nothing."""
+    """Each node of the running code, with its parent. Types, invariants and `strict=True` compute nothing."""
     for field, value in ast.iter_fields(parent):
         is_strict = isinstance(parent, ast.keyword) and parent.arg == "strict"
         if field not in ("decorator_list", "annotation", "returns") and not is_strict:
             for node in value if isinstance(value, list) else [value]:
-                if isinstance(node, ast.AST) and not isinstance(node, ast.arguments):
+                if isinstance(node, ast.AST) and not isinstance(node, ast.arguments) and not is_opener(node):
                     yield parent, field, node
                     yield from places(node)
 
@@ -226,7 +239,7 @@ def install(mutant):
     for clause, code in zip(stated(mutant.function), lambdas, strict=False):
         clause.condition.__code__ = code
     our_contract.cache_clear()
-    VERIFIER.__init__()
+    verifier.cache_clear()
 
 
 def is_read_as_a_definition(function):
@@ -234,27 +247,28 @@ def is_read_as_a_definition(function):
     return own.is_definition and all(clause.kind.__name__ != "equals" for clause in own.source.clauses)
 
 
-def load(claim):
-    return import_module("proofs.claims").load(claim)
+@cache
+def verifier():
+    return Verifier(import_module("proofs.hints.finding"))
 
 
 def prove_source(function):
-    for condition in VERIFIER.conditions(function):
-        VERIFIER.theorem(function, condition)
+    for condition in verifier().conditions(function):
+        verifier().theorem(function, condition)
 
 
 def prove_around(function, claims):
     """The function's conditions, then those of its callers, then the theorems. Raises if one stays open."""
     prove_source(function)
     for name in claims:
-        verifying, claim = import_module("proofs.verifying"), load(name)
-        others = verifying.functions_of(claim)
+        wording, claim = wording_of(name), import_module("proofs.claims").load(name)
+        others = functions_of(wording, verifier())
         for other in others:
-            if function in VERIFIER.needed(other):
+            if function in verifier().needed(other):
                 prove_source(other)
-        for lemma in claim.theorems:
-            verifying.closed_theorem(lemma)
-        # Their notes may speak of the function, although they do not call it.
+        for theorem, statement in wording.theorems.items():
+            closed_theorem(theorem, statement, claim.prove(statement))
+        # Their invariants and hints may speak of the function, although they do not call it.
         for other in others:
             prove_source(other)
 
@@ -280,7 +294,7 @@ def first_difference(function, original):
 
 
 def forget_theory():
-    for name in [name for name in sys.modules if name.startswith(THEORY)]:
+    for name in [name for name in sys.modules if re.match(THEORY, name)]:
         del sys.modules[name]
         package, _, own = name.rpartition(".")
         if package in sys.modules:
@@ -313,8 +327,8 @@ def claims_around(functions):
     """For each definition, the claims that call it or name it, the smallest first."""
     definitions, found = [each for each in functions if is_read_as_a_definition(each)], {}
     for name in CLAIMS if definitions else ():
-        needed = import_module("proofs.verifying").functions_of(load(name))
-        text = inspect.getsource(sys.modules[f"proofs.claims.{name.replace('-', '_')}"])
+        needed = functions_of(wording_of(name), verifier())
+        text = inspect.getsource(sys.modules[f"proofs.trusted.statements.{name.replace('-', '_')}"])
         for function in definitions:
             if function in needed or re.search(rf"\b{function.__name__}\(", text):
                 found.setdefault(function, []).append((len(needed), name))
@@ -324,7 +338,7 @@ def claims_around(functions):
 def run(mutants, workers, least_steps):
     """Each mutant, how its proof ends, and the details: for a survivor, only what is wrong with it."""
     budget = Budget(least_steps)
-    kernel._unsatisfiable = budget.unsatisfiable
+    kernel._unsatisfiable, automation.find_proof = budget.unsatisfiable, budget.find_proof
     for function, claims in claims_around(list(dict.fromkeys(each.function for each in mutants))).items():
         cap(SECONDS)
         prove_around(function, claims)

@@ -18,7 +18,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from tests.proofs.tactics.twins import EXAMPLES, TWINS, write_twin
+from tests.proofs.automation.twins import EXAMPLES, TWINS, write_twin
 
 TARGET_SECONDS = {"z3": 10, "cvc5": 10, "twin": 30}
 

@@ -7,12 +7,12 @@ Unknown numbers get the definition, which is one formula where these would branc
 from collections.abc import Sequence
 
 from impl.checking.exact_search.checker import search_below
-from impl.checking.rivals import Fairness
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.model.unknown import Unknown
 from impl.spec import public, schedules
 from impl.spec.envy import envy_arcs
 from impl.spec.numbers import Assignment, Costs, Number, Truth
+from impl.spec.rivals import Fairness
 from impl.spec.schedules import signed
 from impl.spec.terms import Terms
 

@@ -13,8 +13,6 @@ from fractions import Fraction
 from functools import wraps
 from typing import Any, NamedTuple, TypeVar, cast, get_args, get_origin, get_type_hints
 
-from impl.spec.numbers import Number
-
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -140,6 +138,18 @@ def certified(function: F) -> F:
     return _stating(certified, lambda: True, None)(function)
 
 
+def ghost(function: F) -> F:
+    """It only names a formula, for `promises`, `assumes`, `equals` and invariants. Verified code may not call it.
+
+    So it may speak of all payments, and nobody has to prove that its indices are in range.
+    """
+    return _stating(ghost, lambda: True, None)(function)
+
+
+# These say what a function is, and have no condition.
+MARKS = (certified, ghost)
+
+
 def _copied(value: Any, kind: Any) -> Any:
     origin, parts = get_origin(kind), get_args(kind)
     if hasattr(kind, "_fields") and type(value) is kind:
@@ -148,7 +158,7 @@ def _copied(value: Any, kind: Any) -> Any:
         return origin(_copied(item, parts[0]) for item in value)
     # Proofs at one size pass unknown numbers, which are made of a solver's `term`.
     if type(value) is kind in (int, bool) or (
-        kind == Number and (type(value) in (int, Fraction) or hasattr(value, "term"))
+        parts[1:] == ("number",) and (type(value) in (int, Fraction) or hasattr(value, "term"))
     ):
         return value
     raise ViolationError(f"the result holds {reprlib.repr(value)}, which is no {kind}")

@@ -9,13 +9,13 @@ from functools import partial
 from typing import Any
 
 from impl.model.unknown import Unknown
-from proofs.claim import Scope
 from proofs.search.faults.purity import muted_print, watched
 from proofs.search.faults.sealed import Sealed
 from proofs.symbolic.bounding import OutOfLinesError, within_lines
 from proofs.symbolic.examples import size_named
 from proofs.symbolic.numbers import NotSymbolicError, Symbolic
 from proofs.symbolic.running import Check, TooLongError, UnmetError, mapped
+from proofs.symbolic.scopes import Scope
 from proofs.symbolic.subjects import Arguments, Subject
 from proofs.trusted.logic.terms import BOOL, INT
 from proofs.trusted.verifier.functions import Verifier

@@ -14,7 +14,7 @@ from fairspec._output.layout import window_width
 from fairspec._reading import read
 from impl.runtime.cores import usable_cores
 from impl.runtime.interrupts import interrupts_deferred
-from proofs.claims import CLAIMS
+from proofs.trusted.statements import CLAIMS
 
 _SECONDS_BETWEEN_REDRAWS = 0.1
 

@@ -16,10 +16,10 @@ from fairspec._shared.progress import require_listener
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
 from impl.scheduling.problem import Problem
-from proofs.claim import Scope
-from proofs.claims import CLAIMS
+from proofs.symbolic.scopes import Scope
 from proofs.symbolic.turns import z3_turn
 from proofs.trusted.logic import asking, kernel
+from proofs.trusted.statements import CLAIMS
 
 __all__ = ["SOLVERS", "ProofReport", "prove"]
 

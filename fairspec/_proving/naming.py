@@ -14,22 +14,35 @@ from typing import Any, NamedTuple
 from fairspec._shared.options import listed
 from fairspec._shared.user_function import function_in, load_file, name_of, names_a_function
 from impl.errors import InputError
-from proofs.claim import Claim
-from proofs.claims import CLAIMS, load
+from proofs.claims import load
+from proofs.claims.claim import Claim
+from proofs.hints import finding
 from proofs.own_claims import claims_of
 from proofs.symbolic.subjects import clauses_of
+from proofs.trusted.judging import Judgement, judge
+from proofs.trusted.statements import CLAIMS, Wording, wording_of
+from proofs.trusted.verifier.functions import Verifier
 
 Function = Callable[..., Any]
+
+
+# Our claims share it, so that each function is verified once.
+_OURS = Verifier(finding)
 
 
 class Named(NamedTuple):
     """A claim, by its name in the report. One of ours is loaded only when it is needed."""
 
     name: str
-    own: Claim | None = None
+    own: tuple[Wording, Claim] | None = None
+    verifier: Verifier | None = None
 
-    def load(self) -> Claim:
-        return self.own or load(self.name)
+    def load(self) -> tuple[Wording, Claim]:
+        return self.own or (wording_of(self.name), load(self.name))
+
+    def judge(self, progress: Callable[[str], None]) -> Judgement:
+        wording, claim = self.load()
+        return judge(wording, self.verifier or _OURS, claim.prove, progress)
 
 
 def _with_contracts(holder: ModuleType | type, module: ModuleType) -> Iterator[tuple[str, Function]]:
@@ -94,5 +107,10 @@ def named_claims(claims: Sequence[Any]) -> list[Named]:
                 for name, function in _functions(given, module_of):
                     names.setdefault(function, name)
     functions = [each for each in names if callable(each)]
-    own = dict(zip(functions, claims_of(functions), strict=True))
-    return [Named(name, own.get(key)) for key, name in names.items()]
+    # A verifier of their own, since a notebook may have rebound a helper since the last one read it.
+    verifier = Verifier(finding)
+    own = dict(zip(functions, claims_of(functions, verifier), strict=True))
+    return [
+        Named(name, (Wording({}, (key,)), own[key]), verifier) if key in own else Named(name)
+        for key, name in names.items()
+    ]

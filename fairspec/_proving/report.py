@@ -7,7 +7,7 @@ from typing import Any
 
 from fairspec._output.layout import html_table, html_text, paragraph, size_text, text_table
 from fairspec._shared.text import counted, exact_text, printable, short_text
-from proofs.claim import STATEMENT_ALONE
+from proofs.claims.checks import STATEMENT_ALONE
 
 _HOW = {
     "verified": "Verified from their source, for all sizes",

@@ -25,17 +25,19 @@ from impl.errors import InputError
 from impl.runtime.processes.running import side_by_side
 from impl.runtime.processes.worker import Lost
 from impl.scheduling.problem import Problem
-from proofs.claim import Claim, Given, Scope
-from proofs.claims import CLAIMS
+from proofs.claims.claim import Claim
 from proofs.diagnosis.quoting import condition_of, values_text
-from proofs.symbolic.confirming import second_opinion
+from proofs.examining import Examination, doubt_text, examine, examine_in
 from proofs.symbolic.obligations import Obligation
 from proofs.symbolic.optimum import Optima, UndecidedError
-from proofs.symbolic.running import Failure
+from proofs.symbolic.running import Failure, Findings
+from proofs.symbolic.scopes import Given, Scope
 from proofs.symbolic.subjects import Subject
+from proofs.trusted.judging import Judgement
 from proofs.trusted.logic import kernel
+from proofs.trusted.logic.confirming import second_opinion
+from proofs.trusted.statements import CLAIMS, Wording
 from proofs.trusted.verifier.reading import UnsupportedError
-from proofs.verifying import misfit_text, verify
 
 # Beyond these, the formulas alone take minutes to write out.
 _MAX_TABLE_MACHINES, _MAX_TABLE_ENTRIES = 20, 2000
@@ -53,7 +55,7 @@ def _scope(claim: Claim, scope: Scope | None) -> str:
 
 def _misfit(named: Named, scope: Scope) -> str | None:
     try:
-        return named.load().misfit(scope)
+        return named.load()[1].misfit(scope)
     except UnsupportedError:
         return None
 
@@ -77,10 +79,27 @@ def _counterexample(failure: Failure) -> Counterexample:
     )
 
 
-def _contract(claim: Claim, example: Mapping[str, Any] | None) -> Contract:
-    subject = Subject(*claim.code)
+def _contract(wording: Wording, example: Mapping[str, Any] | None) -> Contract:
+    subject = Subject(*wording.code)
     clauses = tuple((each.kind.__name__, condition_of(each)[2]) for each in subject.clauses)
     return Contract(clauses, values_text(example) if example and subject.before else None)
+
+
+def _obligation(query: kernel.Query) -> Obligation:
+    return Obligation(query.name, partial(str, query.script))
+
+
+def _judged(named: Named, scope: Scope | None, tell: Callable[[str], None]) -> tuple[Judgement, Examination]:
+    """In a scope the code is only run, and a user's function that fails at once is not proved either."""
+    (wording, claim), unjudged = named.load(), Judgement((), (), ())
+    if scope:
+        return unjudged, examine_in(scope, claim, tell)
+    if named.own and claim.tutor:
+        tell("a few small inputs")
+        if failure := claim.tutor.quick_look():
+            return unjudged, Examination(Findings(failure=failure))
+    judgement = named.judge(tell)
+    return judgement, examine(claim, wording, judgement.gaps, tell)
 
 
 @dataclass(frozen=True)
@@ -167,24 +186,34 @@ class Run:
 
         name, began = named.name, time.monotonic()
         try:
-            claim = named.load()
+            wording, claim = named.load()
         except Exception as error:
             # A claim's statements are read from the source as it is loaded.
-            doubt = misfit_text("it could not be stated", error)
+            doubt = doubt_text("it could not be stated", error)
             return ClaimReport(name, "unknown", scope.size if scope else "all", 0, 0.0, undecided=(doubt,))
-        outcome = verify(claim, scope, tell)
-        obligations = [*shared, *outcome.steps, *outcome.code.obligations]
-        doubts, failure = list(dict.fromkeys([*outcome.doubts, *outcome.code.doubts])), outcome.code.failure
+        judgement, examined = _judged(named, scope, tell)
+        found, gaps = examined.found, judgement.gaps
+        obligations = [*shared, *map(_obligation, judgement.queries), *found.obligations]
+        doubts, failure = list(dict.fromkeys(found.doubts)), found.failure
+        if gaps and not (doubts or failure):
+            doubts.append("its proof has a gap")
         if self.folder:
             tell("exporting")
-            export_claim(self.folder / self._folder_name(named), obligations, outcome.open_step)
+            open_steps = (
+                _obligation(gap.error.query) for gap in gaps if isinstance(gap.error, kernel.UnprovedError)
+            )
+            export_claim(self.folder / self._folder_name(named), obligations, next(open_steps, None))
         for obligation in obligations if self.solver == "cvc5" and not (failure or doubts) else ():
             tell(f"cvc5 on {obligation.name}")
             if (answer := second_opinion(obligation.script())) != "unsat":
                 doubts.append(f"cvc5 answered {answer} at '{obligation.name}'")
                 break
-        ties = [CodeRun(tie.function, "all", tie.paths, tie.how) for tie in outcome.ties.values()]
-        runs = [CodeRun(*key, paths) for key, paths in outcome.code.paths.items()]
+        # A user's function counts as verified only once an input has met its precondition.
+        withheld = wording.code if named.own and examined.example is None else ()
+        ties = [
+            CodeRun(tie.function, "all", tie.paths, tie.how) for f, tie in judgement.ties if f not in withheld
+        ]
+        runs = [CodeRun(*key, paths) for key, paths in found.paths.items()]
         return ClaimReport(
             id=name,
             status="refuted" if failure else "unknown" if doubts else "proved",
@@ -193,8 +222,8 @@ class Run:
             seconds=round(time.monotonic() - began, 3),
             # The main function comes first, and a user's is run only if it is not verified.
             code=(*runs, *ties) if named.own else (*ties, *runs),
-            refuted_twins=tuple(outcome.refuted_twins),
+            refuted_twins=tuple(examined.refuted_twins),
             counterexample=_counterexample(failure) if failure else None,
             undecided=tuple(doubts),
-            contract=_contract(claim, outcome.example) if named.own else None,
+            contract=_contract(wording, examined.example) if named.own else None,
         )

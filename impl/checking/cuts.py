@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from impl.checking.rivals import Fairness, are_paced_terms, asks_up_to_one, implies_mean_efficiency
+from impl.checking.rivals import are_paced_terms, asks_up_to_one, implies_mean_efficiency
 from impl.contracts import assumes, promises
 from impl.spec.numbers import Costs, Number, largest
+from impl.spec.rivals import Fairness
 from impl.spec.terms import Terms
 
 

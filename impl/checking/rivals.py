@@ -1,4 +1,4 @@
-"""Which schedules a bound speaks of: those on allowed pairs that meet the terms and can be made fair."""
+"""What the checkers of all certificates share: their verdict, and what they can tell of a question."""
 
 from collections.abc import Sequence
 from typing import Annotated, NamedTuple, TypeAlias
@@ -6,27 +6,11 @@ from typing import Annotated, NamedTuple, TypeAlias
 from impl.checking.verdicts import usable_pairs
 from impl.contracts import assumes
 from impl.spec.numbers import Costs, Number, largest
+from impl.spec.rivals import Fairness
 from impl.spec.terms import Terms, are_terms
 
 IntegerCosts: TypeAlias = Annotated[Sequence[Sequence[int]], "table"]
 Allowed: TypeAlias = Annotated[Sequence[Sequence[bool]], "table"]
-
-
-class Fairness(NamedTuple):
-    """What payments must achieve, at α = numerator/denominator. If nothing, every schedule is fair.
-
-    Without `money` they must all be zero. `goods` says whose item EF1 and EFX drop, and those take no α.
-    """
-
-    proportional: bool
-    envy_free: bool
-    cyclic: bool
-    numerator: int
-    denominator: int
-    money: bool = True
-    ef1: bool = False
-    efx: bool = False
-    goods: bool = False
 
 
 class Verdict(NamedTuple):

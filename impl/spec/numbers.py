@@ -1,6 +1,6 @@
 """The words that definitions are written in, for any ordered number type and without branching on a value.
 
-`proofs.trusted.verifier` gives these few functions their meaning, as it does Python's own. All others are verified.
+The verifier gives these few functions their meaning, as it does Python's own. All others are verified.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -58,3 +58,12 @@ def smallest(values: Iterable[Number]) -> Number:
 def all_schedules(machines: int, jobs: int) -> Iterator[tuple[int, ...]]:
     """Each of the mⁿ assignments."""
     return product(range(machines), repeat=jobs)
+
+
+class EndlessError(Exception):
+    """A formula about all payments was evaluated. It can only be proved."""
+
+
+def all_payments(machines: int) -> Iterator[Payments]:
+    """Every list of so many numbers, for `all` and `any` in a condition that is never run."""
+    raise EndlessError(f"there is no end to the payments for {machines} machines")

@@ -10,12 +10,12 @@ from functools import cached_property, partial
 from itertools import cycle, groupby, islice, takewhile
 from typing import Any, TypeVar
 
-from proofs.claim import Scope
 from proofs.diagnosis.faults import Fault, fault_of, first_refutation, refutation
 from proofs.diagnosis.shrinking import weight
 from proofs.one_size import checks_at, limits_at
 from proofs.symbolic.examples import drawn, is_allowed
 from proofs.symbolic.running import Failure, Findings, run_checks
+from proofs.symbolic.scopes import Scope
 from proofs.symbolic.subjects import Arguments, Subject
 from proofs.trusted.verifier.functions import Verifier
 

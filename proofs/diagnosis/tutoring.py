@@ -10,7 +10,6 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
-from proofs.claim import Stop
 from proofs.diagnosis.faults import Cause, Fault, fault_of, raised, refutation
 from proofs.diagnosis.quoting import Page, condition_of, value_text, values_text
 from proofs.diagnosis.rehearsing import Loop, Rehearsal
@@ -22,6 +21,7 @@ from proofs.symbolic.bounding import OutOfLinesError, within_lines
 from proofs.symbolic.examples import is_allowed
 from proofs.symbolic.running import Failure, Findings
 from proofs.symbolic.subjects import Arguments, Subject
+from proofs.trusted.judging import Stop
 from proofs.trusted.logic.kernel import UnprovedError
 from proofs.trusted.verifier.contracts import Code
 from proofs.trusted.verifier.functions import Verifier

@@ -1,1 +1,4 @@
-"""The invariants and hints for each verified module of `impl`, in a file of the same name."""
+"""The steps that the automation misses in the code of `impl`. The folders mirror those of `impl`.
+
+A hint supplies facts, which the kernel checks. It cannot change what must be proved, so it needs no trust.
+"""

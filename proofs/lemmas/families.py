@@ -5,29 +5,11 @@ from typing import Any
 from proofs.lemmas.schedules import job_within_makespan, objective_is_a_load
 from proofs.lemmas.sums import single_term
 from proofs.tactics.proof import Fact, Proof, witness
-from proofs.trusted.logic.notation import Family, every, implies, there_is, when, within
+from proofs.trusted.logic.notation import Family, implies, when, within
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.verifier.calling import Call
 from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.families import ATTAINS_ONE
 from proofs.trusted.words.variables import A, X, c, i, j, m, n
-
-_ATTAINS_ONE = there_is(X, lambda X: jobs.is_schedule(X) & (jobs.objective(X) == 1))
-
-
-def is_returned_by(call: Call) -> Term:
-    return every(m, n, lambda i, j: c(i, j) == call.result(i, j))
-
-
-def is_an_instance_of_optimum_one(call: Call) -> dict[str, Term]:
-    """The conclusions that open each theorem, in which A is any schedule."""
-    return {
-        "the call is allowed": call.requires,
-        "it has m rows of n costs": (call.result.length == m)
-        & every(m, lambda i: call.result(i).length == n),
-        "no cost is negative": jobs.is_nonnegative(),
-        "some schedule has makespan 1": _ATTAINS_ONE,
-        "no schedule is shorter than 1": jobs.objective(A) >= 1,
-    }
 
 
 def optimum_is_one(
@@ -59,6 +41,6 @@ def optimum_is_one(
         by,
     )
     attained = proof.show(
-        "OPT is 1", _ATTAINS_ONE, is_schedule, at_most, at_least(X=best), witness(_ATTAINS_ONE, best)
+        "OPT is 1", ATTAINS_ONE, is_schedule, at_most, at_least(X=best), witness(ATTAINS_ONE, best)
     )
     return attained, proof.show("no less", jobs.objective(A) >= 1, at_least(X=A), "A is a schedule"), signs

@@ -2,17 +2,16 @@
 
 from typing import Any
 
-from impl.checking.rivals import longest_possible
-from impl.spec.terms import latest_finish
-from proofs.hints.checking.rivals import ARE_PACED, PACES, TERMS, UNIT, at_most, busy, pace
+from proofs.hints.checking.rivals import ARE_PACED, at_most
 from proofs.lemmas.choices import at_most_max, max_is_attained
 from proofs.lemmas.products import multiple, scaled_maximum, x, y
-from proofs.lemmas.shares import factor, scaling
+from proofs.lemmas.shares import scaling
 from proofs.tactics.proof import Fact, Proof, lemma
 from proofs.trusted.logic.notation import implies, max_of, some, within
 from proofs.trusted.logic.terms import Term, as_term
-from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.rivals import UNIT, busy, in_units, longest, pace
+from proofs.trusted.words.shares import factor
 from proofs.trusted.words.variables import X, c, i, m, n, portion
 
 
@@ -26,14 +25,6 @@ def latest(costs: CostTerms = jobs) -> Term:
 
 def finish_within_latest(machine: Any, costs: CostTerms = jobs) -> Fact:
     return at_most_max(n=m, k=machine, f=lambda i: finish(i, costs))
-
-
-def in_units(costs: CostTerms = jobs) -> Term:
-    return as_term(UNIT * meaning(latest_finish, costs.costs, sequence(n, X), TERMS))
-
-
-def longest(costs: CostTerms = jobs) -> Term:
-    return as_term(meaning(longest_possible, costs.costs, TERMS, PACES))
 
 
 def rate(i: Any) -> Term:

@@ -5,10 +5,10 @@ from typing import Any
 
 from impl.spec.schedules import signed
 from proofs.tactics.proof import Proof, lemma
-from proofs.trusted.logic.notation import Family, both, every, max_of, sum_of, when
-from proofs.trusted.logic.terms import BOOL, Symbol, Term
+from proofs.trusted.logic.notation import both, every, max_of, sum_of, when
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import SIZES, CostTerms, as_chores, jobs
+from proofs.trusted.words.goods import for_goods, gives_fair_shares, has_the_mean_value
 from proofs.trusted.words.variables import A, c, i, k, m, n, p, q
 
 
@@ -42,7 +42,6 @@ def negated_totals(proof: Proof) -> Any:
     )
 
 
-for_goods = Symbol("goods", BOOL)()
 as_signed = CostTerms(meaning(signed, jobs.costs, for_goods), m, n)
 
 
@@ -63,16 +62,6 @@ def either_sign(proof: Proof) -> Any:
 
     each = proof.up_to("termwise", n, sums)
     return each.for_all(i), proof.up_to("the longest", m, longest, each(i=0), each=lambda a: each(i=a))
-
-
-def gives_fair_shares(A: Family, q: Family) -> Term:
-    """Proportionality in the paper's terms for goods, where agent i pays q_i."""
-    return every(m, lambda i: m * (jobs.load(A, i) - q(i)) >= jobs.row(i) - sum_of(m, q))
-
-
-def has_the_mean_value(A: Family) -> Term:
-    """The total value is at least what all the goods are worth to an average agent."""
-    return m * jobs.total(A) >= jobs.grand_total()
 
 
 @lemma(

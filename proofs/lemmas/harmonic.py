@@ -4,19 +4,10 @@ from fractions import Fraction
 from typing import Any
 
 from proofs.tactics.proof import Proof, lemma, unfold
-from proofs.trusted.logic.notation import implies, power, recursion, sum_of
-from proofs.trusted.logic.terms import INT, Term, as_term
+from proofs.trusted.logic.notation import implies, power
+from proofs.trusted.logic.terms import as_term
+from proofs.trusted.statements.envy_unbounded import harmonic, two_to_the
 from proofs.trusted.words.variables import i, j, k, n, t
-
-
-def harmonic(size: Any) -> Term:
-    """1 + 1/2 + … + 1/size."""
-    return sum_of(size, lambda i: 1 / (i + 1))
-
-
-def two_to_the(exponent: Any) -> Term:
-    """As an integer, so that it can be a size or an exponent."""
-    return recursion("doubled", INT, lambda: 1, lambda _, so_far: 2 * so_far, exponent)
 
 
 @lemma((two_to_the(k) >= 1) & (two_to_the(k) == power(as_term(Fraction(2)), k)), size=k >= 0)

@@ -1,4 +1,4 @@
-"""The steps of the upper bound in `proofs.claims.few_jobs`, whose docstring tells the argument.
+"""The steps of the upper bound in `proofs.claims.few_jobs.proof`, whose docstring tells the argument.
 
 T is a bundle table, S the set of busy machines, and d(i, k) = T(i, k) − T(k, k). A load may exceed the
 makespan M by the slack z.

@@ -3,7 +3,6 @@
 from typing import Any
 
 from proofs.lemmas.choices import at_most_max, choose, max_is_attained
-from proofs.lemmas.paths import is_one_to_one
 from proofs.lemmas.permutations import cycle, extended, extension, has_cycle, pigeonhole, swapped
 from proofs.tactics.proof import Proof, instance, lemma, witness
 from proofs.trusted.logic.notation import (
@@ -21,6 +20,7 @@ from proofs.trusted.logic.notation import (
 )
 from proofs.trusted.logic.terms import INT, Term
 from proofs.trusted.words.definitions import is_permutation, jobs, maps_into
+from proofs.trusted.words.paths import is_one_to_one
 from proofs.trusted.words.variables import B, S, T, i, j, k, m, n, owner
 
 (left,) = integers("left")

@@ -1,93 +1,40 @@
 """Envy under portions: each notion, judged on the paced costs, compares burdens for a portion of 1."""
 
-from collections.abc import Callable
 from typing import Any
 
 from impl.spec import envy
-from impl.spec.portions import paced_payments, paces_of
 from impl.spec.schedules import bundle_table
-from proofs.lemmas.goods import for_goods
-from proofs.lemmas.notions import is_ef1, is_efx
-from proofs.lemmas.shares import POSITIVE, alike, factor, scaling
-from proofs.tactics.proof import Fact, Proof, Statement, lemma, proves
+from proofs.lemmas.shares import alike, scaling
+from proofs.tactics.proof import Fact, Proof, lemma, proves
 from proofs.trusted.logic.notation import (
     Family,
     both,
     every,
-    family,
     implies,
-    reals,
     remainder,
-    some,
     when,
     within,
 )
-from proofs.trusted.logic.terms import REAL, Term, as_term
+from proofs.trusted.logic.statement import Statement
+from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.goods import for_goods
+from proofs.trusted.words.pacing import (
+    FORMULAS,
+    NOTIONS,
+    at_pace,
+    does_not_envy,
+    does_not_envy_without,
+    is_content,
+    other,
+    own,
+    pace,
+    paced,
+    shift,
+)
+from proofs.trusted.words.shares import POSITIVE, factor
 from proofs.trusted.words.variables import A, alpha, c, i, j, k, m, n, p, portion, q
-
-pace, paced = family("pace", REAL), family("paced", REAL, 2)
-shift, own, other = reals("shift own other")
-
-NOTIONS: dict[str, Callable[[CostTerms, Family], Term]] = {
-    "α-envy-freeness": lambda table, payments: table.is_envy_free(A, payments, alpha),
-    "its cyclic form": lambda table, payments: table.is_cyclic_envy_free(A, payments, alpha),
-    "EF1": lambda table, payments: is_ef1(payments, table),
-    "EFX": lambda table, payments: is_efx(payments, table),
-}
-
-
-def paces(portions: Family) -> Family:
-    found: Family = meaning(paces_of, sequence(m, portions))
-    return found
-
-
-def at_pace(payments: Family, pace: Family) -> Family:
-    found: Family = meaning(paced_payments, sequence(m, payments), sequence(m, pace))
-    return found
-
-
-def verdicts(payments: Family, pace: Family) -> dict[str, Term]:
-    """Each notion, on the paced costs and payments."""
-    return {name: holds(jobs.paced(A, pace), at_pace(payments, pace)) for name, holds in NOTIONS.items()}
-
-
-PACES = paces(portion)
-VERDICTS = verdicts(p, PACES)
-
-
-def _is_content(i: Term, k: Term, own: Term, other: Term) -> Term:
-    return (own - p(i)) / portion(i) <= (other - p(k)) / portion(k)
-
-
-def does_not_envy(i: Term, k: Term, alpha: Any = alpha) -> Term:
-    return _is_content(i, k, alpha * jobs.load(A, i), jobs.cost(A, i, k))
-
-
-def _does_not_envy_without(i: Term, k: Term, job: Term) -> Term:
-    own, other = jobs.load(A, i), jobs.cost(A, i, k)
-    return when(
-        for_goods, _is_content(i, k, own, other - c(i, job)), _is_content(i, k, own - c(i, job), other)
-    )
-
-
-def _up_to_one(i: Term, k: Term, any_item: bool) -> Term:
-    def may_go(job: Term) -> Term:
-        return as_term(A(job) == when(for_goods, k, i))
-
-    whichever = every(n, lambda job: implies(may_go(job), _does_not_envy_without(i, k, job)))
-    for_some = some(n, lambda job: may_go(job) & _does_not_envy_without(i, k, job))
-    return when(some(n, may_go), whichever if any_item else for_some, does_not_envy(i, k, 1))
-
-
-# The notions written out: (own_i − p_i)/s_i ≤ (c_i(A_k) − p_k)/s_k.
-FORMULAS = {
-    "α-envy-freeness": every(m, m, does_not_envy),
-    "its cyclic form": every(m, lambda i: does_not_envy(i, remainder(i - 1, m))),
-    "EF1": every(m, m, lambda i, k: _up_to_one(i, k, any_item=False)),
-    "EFX": every(m, m, lambda i, k: _up_to_one(i, k, any_item=True)),
-}
 
 _PACED = CostTerms(paced, m, n)
 _IS_PACED = every(m, n, lambda i, j: paced(i, j) == c(i, j) * pace(A(j)))
@@ -147,7 +94,7 @@ def _pacing(proof: Proof) -> Any:
         left, right = own - p(i), other - p(k)
         factored = case.show("factored", ours == (left * pace(i) <= right * pace(k)), known, by)
         sides = _both_sides(own=left, other=right)
-        return case.show("divided", ours == _is_content(i, k, own, other), factored, sides, fit)
+        return case.show("divided", ours == is_content(i, k, own, other), factored, sides, fit)
 
     bundles = meaning(bundle_table, _PACED.costs, sequence(n, A))
     ours = _PACED.does_not_envy(A, q, alpha, i, k)
@@ -160,9 +107,9 @@ def _pacing(proof: Proof) -> Any:
     ):
         case = pair.supposing(within(j, n) & held)
         shown = compared(case, ours, *sides, proof["table"].at(i, j))
-        cases.append(case.conclude("an item", ours == _does_not_envy_without(i, k, j), shown))
+        cases.append(case.conclude("an item", ours == does_not_envy_without(i, k, j), shown))
     droppable = within(j, n) & (A(j) == when(for_goods, k, i))
-    item = implies(droppable, ours == _does_not_envy_without(i, k, j))
+    item = implies(droppable, ours == does_not_envy_without(i, k, j))
     items = pair.conclude("any item", item, cases).for_all(j)
     up_to_one = (i, k), [items, plain(alpha=1)]
     steps = [((i, k), plain), ((i,), plain(k=remainder(i - 1, m))), up_to_one, up_to_one]

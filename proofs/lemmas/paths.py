@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from impl.spec import envy
 from proofs.lemmas.choices import at_most_max, choose, first_is_least, max_is_attained
 from proofs.lemmas.permutations import cycle, has_cycle, onto, permuted_subset_sum, pigeonhole
 from proofs.tactics.proof import Proof, lemma, unfold, witness
@@ -18,16 +17,14 @@ from proofs.trusted.logic.notation import (
     recursion,
     remainder,
     some,
-    there_is,
     when,
     within,
 )
 from proofs.trusted.logic.terms import INT, REAL, Term, as_term
-from proofs.trusted.verifier.contracts import meaning, sequence
-from proofs.trusted.words.definitions import maps_into, permutes, sum_over
-from proofs.trusted.words.variables import S, i, j, k, m, pi, t
+from proofs.trusted.words.definitions import maps_into, sum_over
+from proofs.trusted.words.paths import has_positive_cycle, is_one_to_one, meets, w
+from proofs.trusted.words.variables import i, j, k, m, t
 
-w = family("w", REAL, 2)
 level, following = family("level", INT), family("following", INT)
 height = family("height", REAL)
 stop = family("stop", INT)
@@ -41,14 +38,6 @@ def heaviest(weight: Family, arcs: Any, origin: Any) -> Term:
         return larger(shorter(i), max_of(m, lambda j: weight(i, j) + shorter(j)))
 
     return recursion("heaviest", REAL, lambda _: 0, longer, arcs, origin)
-
-
-def meets(weight: Family, potential: Family) -> Term:
-    return every(m, m, lambda i, j: potential(i) >= weight(i, j) + potential(j))
-
-
-def has_positive_cycle(weight: Family) -> Term:
-    return there_is(S, pi, lambda S, pi: permutes(pi, S) & (sum_over(S, lambda i: weight(i, pi(i))) > 0))
 
 
 def _d(arcs: Any, origin: Any) -> Term:
@@ -201,16 +190,8 @@ def heaviest_meets_every_arc(proof: Proof) -> Any:
     return [one.for_all(i, j)]
 
 
-def works(graph: Any, payments: Family) -> Term:
-    return as_term(meaning(envy.removes_envy, graph, sequence(graph.weights.length, payments)))
-
-
 def after(machines: Any, at: Any) -> Term:
     return as_term(machines(remainder(at + 1, machines.length)))
-
-
-def is_one_to_one(f: Family, size: Any) -> Term:
-    return every(size, size, lambda a, b: implies(f(a) == f(b), a == b))
 
 
 @lemma(length <= m, size=m >= 0, range=maps_into(stop, length, m), distinct=is_one_to_one(stop, length))

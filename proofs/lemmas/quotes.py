@@ -15,15 +15,14 @@ from proofs.trusted.logic.notation import (
     implies,
     integers,
     power,
-    reals,
     when,
     within,
 )
 from proofs.trusted.logic.terms import INT, Term
+from proofs.trusted.statements.auction import C, D, K, L, rho, x, y, z
 from proofs.trusted.words.definitions import CostTerms, bundles
 from proofs.trusted.words.variables import M, T, alpha, i, j, k, m, owner
 
-rho, K, x, y, z, L, C, D = reals("rho K x y z L C D")
 a, b, winner = integers("a b winner")
 h = family("h", INT)
 

@@ -5,29 +5,27 @@ Each product of unknowns is dealt with alone in its query, as solvers need.
 
 from typing import Any
 
-from impl.mechanisms.payments import owed_by_portion
 from impl.spec.portions import overloads_by_portion
 from proofs.lemmas.sums import f, smaller_sum
 from proofs.tactics.proof import Fact, Proof, lemma, witness
-from proofs.trusted.logic.notation import Family, every, reals, sum_of, there_is
+from proofs.trusted.logic.notation import Family, every, sum_of
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, jobs
+from proofs.trusted.words.shares import (
+    ARE_PORTIONS,
+    CAN_BE_FAIR,
+    EXCESS,
+    OWED,
+    POSITIVE,
+    WHOLE,
+    factor,
+    high,
+    is_fair,
+    low,
+    mean,
+)
 from proofs.trusted.words.variables import A, i, m, n, p, portion
-
-mean, factor, low, high = reals("mean factor low high")
-WHOLE, ARE_PORTIONS = sum_of(m, portion), jobs.are_portions(portion)
-OWED: Family = meaning(owed_by_portion, jobs.costs, sequence(n, A), sequence(m, portion))
-EXCESS = jobs.excess_by_portion(A, portion)
-SCHEDULE, POSITIVE = "A is a schedule", "each portion is positive"
-GIVEN = {"sizes": SIZES, SCHEDULE: jobs.is_schedule(A), POSITIVE: ARE_PORTIONS}
-
-
-def is_fair(payments: Family) -> Term:
-    return jobs.is_proportional_by_portion(A, payments, portion)
-
-
-CAN_BE_FAIR = there_is(p, is_fair)
 
 
 def overload(payments: Family, i: Term, portions: Family = portion) -> Term:

@@ -26,7 +26,6 @@ from proofs.trusted.logic.notation import (
     Family,
     both,
     every,
-    for_any,
     implies,
     some,
     sum_of,
@@ -36,7 +35,8 @@ from proofs.trusted.logic.notation import (
 )
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.words.definitions import SIZES, bundles, is_permutation, jobs
-from proofs.trusted.words.variables import A, M, T, X, i, k, m, owner, pi
+from proofs.trusted.words.pending_normalized import is_cheapest_of_its_length
+from proofs.trusted.words.variables import A, M, T, i, k, m, owner, pi
 
 
 def matched(owner: Family) -> Family:
@@ -129,16 +129,6 @@ def a_matching_is_as_long_as_its_entries(proof: Proof) -> Any:
         single_term(n=m, k=own, f=lambda k: when(owner(k) == i, T(i, k))),
     )
     return load.for_all(i), objective_is_a_load(bundles, owner)
-
-
-def is_cheapest_of_its_length(A: Family) -> Term:
-    """No schedule as short as A costs less."""
-
-    def is_no_cheaper(X: Family) -> Term:
-        rival = jobs.is_schedule(X) & (jobs.objective(X) <= jobs.objective(A))
-        return implies(rival, jobs.total(A) <= jobs.total(X))
-
-    return for_any(X, is_no_cheaper)
 
 
 @lemma(

@@ -4,28 +4,13 @@ from functools import partial
 from typing import Any
 
 from impl.spec import envy
-from impl.spec.portions import paced_payments, paces_of
-from impl.spec.terms import meets_terms
-from proofs.claims import mean_efficiency
-from proofs.hints.checking.rivals import (
-    ALPHA,
-    ARE_PACED,
-    ASKS_UP_TO_ONE,
-    FAIRNESS,
-    IMPLIES_MEAN_EFFICIENCY,
-    TERMS,
-    UNIT,
-    allowed,
-    denominator,
-    numerator,
-    pace,
-    uses_only,
-)
+from proofs.hints.checking.rivals import ARE_PACED, ASKS_UP_TO_ONE, IMPLIES_MEAN_EFFICIENCY
+from proofs.lemmas import mean_efficiency
 from proofs.lemmas.finishing import pace_is_a_rate, rate
 from proofs.lemmas.products import multiple, sum_times, x, y, z
-from proofs.lemmas.shares import WHOLE, factor, scaled_sum, scaling
+from proofs.lemmas.shares import scaled_sum, scaling
 from proofs.lemmas.sums import f
-from proofs.lemmas.up_to_one import can_be_up_to_one, dropped, holds, is_affordable, rescaled_up_to_one
+from proofs.lemmas.up_to_one import can_be_up_to_one, dropped, rescaled_up_to_one
 from proofs.tactics.proof import Fact, Proof, instance, lemma, witness
 from proofs.trusted.logic.notation import (
     Family,
@@ -36,51 +21,31 @@ from proofs.trusted.logic.notation import (
     reals,
     remainder,
     sum_of,
-    there_is,
     when,
     within,
 )
 from proofs.trusted.logic.terms import BOOL, Term, as_term
-from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.rivals import (
+    ALPHA,
+    FAIRNESS,
+    UNIT,
+    denominator,
+    numerator,
+    pace,
+)
+from proofs.trusted.words.shares import WHOLE, factor
+from proofs.trusted.words.under_terms import (
+    RATES,
+    by_portion,
+    can_be_fair,
+    holds,
+    is_affordable,
+    is_fair,
+)
 from proofs.trusted.words.variables import X, c, i, j, k, m, n, portion, q
 
-_RATES = meaning(paces_of, TERMS.portions)
-
-
-def _paced(payments: Family) -> Family:
-    paid: Family = meaning(paced_payments, sequence(m, payments), _RATES)
-    return paid
-
-
-def is_fair(costs: CostTerms, payments: Family = q) -> Term:
-    table, paid = costs.paced(X, _RATES), _paced(payments)
-    return both(
-        is_affordable(payments),
-        implies(FAIRNESS.proportional, costs.is_proportional_by_portion(X, payments, portion)),
-        implies(FAIRNESS.envy_free, costs.is_envy_free_by_portion(X, payments, portion, ALPHA)),
-        implies(FAIRNESS.cyclic, table.is_cyclic_envy_free(X, paid, ALPHA)),
-        implies(FAIRNESS.ef1, holds(envy.is_ef1, table, X, paid)),
-        implies(FAIRNESS.efx, holds(envy.is_efx, table, X, paid)),
-    )
-
-
-def can_be_fair(costs: CostTerms) -> Term:
-    """To a solver this is one atom, which keeps the definitions out of the queries that only pass it on."""
-    return there_is(q, lambda q: is_fair(costs, q))
-
-
-MEETS_TERMS = as_term(meaning(meets_terms, jobs.costs, sequence(n, X), TERMS))
 CAN_BE_FAIR = can_be_fair(jobs)
-
-
-def rival(costs: CostTerms) -> dict[str, Term]:
-    return {
-        "X is a schedule": costs.is_schedule(X),
-        "X uses allowed pairs only": uses_only(allowed),
-        "X meets the terms": MEETS_TERMS,
-        "some payments make X fair under the portions": can_be_fair(costs),
-    }
 
 
 SETTING = {"sizes": SIZES & (denominator > 0), "paces": ARE_PACED}
@@ -97,7 +62,7 @@ def paced_cost(proof: Proof) -> Any:
 
 
 def _does_not_envy(i: Term, k: Term) -> Term:
-    return jobs.paced(X, _RATES).does_not_envy(X, _paced(q), ALPHA, i, k)
+    return jobs.paced(X, RATES).does_not_envy(X, by_portion(q), ALPHA, i, k)
 
 
 def burden(i: Any, payments: Family = q) -> Any:
@@ -285,10 +250,10 @@ UP_TO_ONE = can_be_up_to_one(jobs.paced(X, pace), X)
 @lemma(UP_TO_ONE, **_FAIR, fair=CAN_BE_FAIR)
 def fair_up_to_one(proof: Proof) -> Any:
     paid, known, unpaid = payments_of(proof)
-    table, paced = jobs.paced(X, _RATES), jobs.paced(X, pace)
-    affordable = proof.show("still no money", is_affordable(_paced(paid)), unpaid.for_all(i))
+    table, paced = jobs.paced(X, RATES), jobs.paced(X, pace)
+    affordable = proof.show("still no money", is_affordable(by_portion(paid)), unpaid.for_all(i))
     goal = can_be_up_to_one(table, X)
-    by_portions = proof.show("by portions", goal, known, affordable, witness(goal, _paced(paid)))
+    by_portions = proof.show("by portions", goal, known, affordable, witness(goal, by_portion(paid)))
     rates = pace_is_a_rate(i=X(j)), "paces", proof["schedule"].at(j)
     its = proof.show("a job's pace", implies(within(j, n), pace(X(j)) == UNIT * rate(X(j))), rates)
     entry = proof.show(

@@ -22,8 +22,8 @@ from proofs.symbolic.numbers import (
 )
 from proofs.symbolic.obligations import Obligation, decide, script_of
 from proofs.symbolic.unrolling import unroll
-from proofs.tactics.proof import Statement
 from proofs.trusted.logic.kernel import resource_limit
+from proofs.trusted.logic.statement import Statement
 
 # How many failing paths are looked at in the hope of one that `fairspec.solve` takes too.
 _MAX_FAILURES = 40

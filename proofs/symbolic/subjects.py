@@ -9,6 +9,7 @@ from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 from impl import contracts
 from impl.contracts import Stated
+from impl.spec.numbers import EndlessError
 from proofs.symbolic.running import FalseClaimError, mapped
 from proofs.trusted.verifier.values import Value, blank
 
@@ -40,7 +41,7 @@ def _plain(value: Any) -> Any:
 def clauses_of(function: Callable[..., Any]) -> list[Stated]:
     """Its contract, even from behind another decorator."""
     outermost = inspect.unwrap(function, stop=lambda each: bool(contracts.stated(each)))
-    return [each for each in contracts.stated(outermost) if each.kind is not contracts.certified]
+    return [each for each in contracts.stated(outermost) if each.kind not in contracts.MARKS]
 
 
 def _typed(annotation: Any, value: Any) -> Any:
@@ -119,7 +120,11 @@ class Subject:
         call = inspect.BoundArguments(self.signature, self.typed(arguments))
         values = {**call.arguments, "result": (body or self.body)(*call.args, **call.kwargs)}
         for clause in self.after:
-            if inspect.isgenerator(value := clause.value(values)):
+            try:
+                value = clause.value(values)
+            except EndlessError:
+                continue
+            if inspect.isgenerator(value):
                 raise MisstatedError(f"its `{clause.kind.__name__}` is a generator; wrap it in all(...)")
             if not (_plain(value) == _plain(values["result"]) if clause.kind is contracts.equals else value):
                 raise BrokenError(clause, values)

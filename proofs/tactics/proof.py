@@ -1,28 +1,16 @@
-"""A convenient way to drive the kernel. A fault here can make a proof fail, but not succeed."""
+"""Facts, proofs in small steps, and lemmas."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 from proofs.trusted.logic import kernel
-from proofs.trusted.logic.kernel import Query, Theorem
+from proofs.trusted.logic.kernel import Theorem
 from proofs.trusted.logic.notation import Family, both, implies, symbol_of
+from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import INT, Function, Symbol, Term, parts_of
-
-
-@dataclass(frozen=True, eq=False)
-class Statement:
-    """For all values of the free symbols: if everything `given` holds, so does everything in `then`."""
-
-    given: Mapping[str, Term]
-    then: Mapping[str, Term]
-
-    @cached_property
-    def formula(self) -> Term:
-        return implies(both(*self.given.values()), both(*self.then.values()))
 
 
 @dataclass(frozen=True)
@@ -74,22 +62,44 @@ class Proof:
     Suppositions without a quantifier are cited by every step.
     """
 
-    def __init__(self, name: str, given: Mapping[str, Term], outer: Proof | None = None) -> None:
+    def __init__(
+        self, name: str, given: Mapping[str, Term] | Iterable[tuple[str, Term]], outer: Proof | None = None
+    ) -> None:
         self.name = name
-        self._own = {label: Fact(kernel.suppose(formula)) for label, formula in given.items()}
-        self._given: dict[str, Fact] = {**(outer._given if outer else {}), **self._own}
-        self._ambient: list[Fact] = [fact for fact in self._own.values() if not _has_quantifier(fact.formula)]
+        pairs = given.items() if isinstance(given, Mapping) else given
+        self._own = [(label, Fact(kernel.suppose(formula))) for label, formula in pairs]
+        self._given: list[tuple[str, Fact]] = [*(outer._given if outer else ()), *self._own]
+        self._ambient: list[Fact] = [fact for _, fact in self._own if not _has_quantifier(fact.formula)]
         self._ambient += outer._ambient if outer else []
         self._obtained: list[tuple[Fact, list[Symbol], Fact]] = []
 
     def __getitem__(self, label: str) -> Fact:
-        return self._given[label]
+        """The latest supposition of this label."""
+        return self._primed()[label]
+
+    def _primed(self) -> dict[str, Fact]:
+        found: dict[str, Fact] = {}
+        for label, fact in reversed(self._given):
+            if label.startswith("this") and label in found:
+                continue
+            while label in found:
+                label += "'"
+            found[label] = fact
+        return dict(reversed(found.items()))
 
     def labels(self) -> list[str]:
-        return list(self._given)
+        return list(self._primed())
+
+    def facts(self, start: str = "") -> list[Fact]:
+        """The suppositions, oldest first: all, or those whose labels start so, such as "settle_pair: "."""
+        return [fact for label, fact in self._given if label.startswith(start)]
 
     def suppositions(self) -> list[Term]:
-        return [fact.formula for fact in self._given.values()]
+        return [fact.formula for fact in self.facts()]
+
+    def cited(self, *by: Any) -> list[Theorem]:
+        """What a step that cites these rests on."""
+        return [*self._cited([self._ambient, by])]
 
     def _cited(self, by: Any) -> Iterator[Theorem]:
         for each in by:
@@ -99,11 +109,11 @@ class Proof:
                 yield from self._cited(each)
 
     def show(self, name: str, goal: Term, *by: Any) -> Fact:
-        return Fact(kernel.prove(f"{self.name}: {name}", goal, self._cited([self._ambient, by])))
+        return Fact(kernel.prove(f"{self.name}: {name}", goal, self.cited(by)))
 
     def induct(self, name: str, t: Term, goal: Term, *by: Any) -> Fact:
         """The goal for every t ≥ 0. Recursions up to t are unfolded once."""
-        facts = self._cited([self._ambient, by, unfoldings(goal, lambda count: count.head is t.head)])
+        facts = self.cited(by, unfoldings(goal, lambda count: count.head is t.head))
         return Fact(kernel.induct(f"{self.name}: {name}", implies(t >= 0, goal), symbol_of(t), facts))
 
     def up_to(self, name: str, size: Any, claim: Family, *by: Any, each: Family = lambda _: ()) -> Fact:
@@ -111,9 +121,11 @@ class Proof:
         t = Symbol("t", INT)()
         return self.induct(name, t, implies(t <= size, claim(t)), by, [each(t - 1)]).for_all(t).at(size)
 
-    def supposing(self, *formulas: Term) -> Proof:
-        """A part of the proof with more suppositions, labelled this, this' and so on, until `conclude`."""
-        return Proof(self.name, {"this" + "'" * at: formula for at, formula in enumerate(formulas)}, self)
+    def supposing(self, *formulas: Term, **named: Term) -> Proof:
+        """A part of the proof with more suppositions, each cited by its name, until `conclude`."""
+        return Proof(
+            self.name, {**{"this" + "'" * at: formula for at, formula in enumerate(formulas)}, **named}, self
+        )
 
     def obtain(self, name: str, existence: Term, *by: Any) -> tuple[Any, ...]:
         """Show a `there_is` or a `some`, and name its witnesses. The last item is what is known of them."""
@@ -142,8 +154,20 @@ class Proof:
 
     def conclude(self, name: str, goal: Term, *by: Any) -> Fact:
         """That this part's suppositions imply the goal, which must not mention an obtained witness."""
-        own = [fact.theorem for fact in self._own.values()]
+        own = [fact.theorem for _, fact in self._own]
         return Fact(kernel.discharge(self.finish(name, goal, by).theorem, *own))
+
+
+def body_at(universal: Term, *values: Any) -> Term:
+    """What a universal formula says of these values, with the range as its premise."""
+    body: Term = universal.arguments[0](*values)
+    return body
+
+
+def consequent(implication: Term | Fact) -> Term:
+    """The Q of P ⇒ Q."""
+    then: Term = (implication.formula if isinstance(implication, Fact) else implication).arguments[1]
+    return then
 
 
 def witness(existence: Term, *values: Any) -> Fact:
@@ -185,22 +209,3 @@ def proves(statement: Statement, suffix: str = "") -> Callable[[Callable[[Proof]
 def lemma(then: Term, **given: Term) -> Callable[[Callable[[Proof], Any]], Lemma]:
     """`proves`, for a statement with one conclusion."""
     return proves(Statement(given, {"conclusion": then}))
-
-
-def queries(*theorems: Theorem) -> list[Query]:
-    """Every query that the theorems rest on, each once, premises first."""
-    seen: set[Theorem] = set()
-    found: dict[str, Query] = {}
-
-    def visit(theorem: Theorem) -> None:
-        if theorem not in seen:
-            seen.add(theorem)
-            record = kernel.record(theorem)
-            for premise in record.premises:
-                visit(premise)
-            if record.query:
-                found.setdefault(record.query.script, record.query)
-
-    for each in theorems:
-        visit(each)
-    return list(found.values())

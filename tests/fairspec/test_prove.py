@@ -17,13 +17,15 @@ from hypothesis import strategies as st
 import fairspec
 from fairspec._proving import runs
 from impl.runtime.processes import worker
-from proofs.claim import Twin
-from proofs.claims import CLAIMS, load
-from proofs.tactics.proof import Lemma, Statement
+from proofs.claims import load
+from proofs.claims.claim import Twin
+from proofs.examining import can_hold
+from proofs.tactics.proof import Lemma
 from proofs.trusted.logic.notation import for_any, implies, there_is
+from proofs.trusted.logic.statement import Statement
+from proofs.trusted.statements import CLAIMS
 from proofs.trusted.words.definitions import maps_into
 from proofs.trusted.words.variables import S, c, k, m, p, pi
-from proofs.verifying import can_hold, verify
 from tests import oracle
 from tests.running import run
 from tests.strategies import normalized_tables, tables, with_forbidden_pairs
@@ -129,28 +131,34 @@ def test_cvc5_names_its_extra(monkeypatch):
     assert outcome.exit_code == 2 and 'pip install ".[cvc5]"' in outcome.stderr
 
 
+def prove_restated(monkeypatch, lemmas, twins=()):
+    """`mean-efficiency`, with these in place of its theorems."""
+    claim = dataclasses.replace(load("mean-efficiency"), proofs=lemmas, twins=twins, sizes=[(1, 1)])
+    monkeypatch.setattr("proofs.claims.mean_efficiency.checks.CLAIM", claim)
+    theorems = {each.name: each.statement for each in lemmas}
+    monkeypatch.setattr("proofs.trusted.statements.mean_efficiency.THEOREMS", theorems)
+    return fairspec.prove("mean-efficiency").claims[0]
+
+
 @pytest.mark.slow
-def test_a_vacuous_theorem_and_a_true_twin_are_not_proved():
+def test_a_vacuous_theorem_and_a_true_twin_are_not_proved(monkeypatch):
     vacuous = Lemma("vacuous", Statement({"never": m < m}, {"anything": m == 7}), lambda _: [])
-    twin = Twin("true", Statement({}, {"": m == m}))
-    claim = dataclasses.replace(load("cyclic"), theorems=[vacuous], twins=[twin], sizes=[(1, 1)])
-    assert verify(claim, None).doubts == [
+    assert prove_restated(monkeypatch, [vacuous], [Twin("true", Statement({}, {"": m == m}))]).undecided == (
         "the hypotheses of 'vacuous' were not shown to be satisfiable",
         "the too-strong twin 'true' was not refuted",
-    ]
+    )
 
 
 @pytest.mark.slow
-def test_a_false_theorem_is_refuted_with_a_table():
+def test_a_false_theorem_is_refuted_with_a_table(monkeypatch):
     false = Lemma("false", Statement({}, {"": (c(0, 0) != 7) | (2 * c(1, 1) != 3)}), lambda _: [])
-    claim = dataclasses.replace(load("mean-efficiency"), theorems=[false], twins=[], sizes=[(1, 1)])
-    table = verify(claim, None).code.failure.inputs["costs"]
+    table = prove_restated(monkeypatch, [false]).counterexample.instance
     assert (table[0][0], table[1][1]) == (7, Fraction(3, 2))
 
 
-def test_a_claim_without_theorems_is_not_proved():
-    claim = dataclasses.replace(load("mean-efficiency"), theorems=[], sizes=[(1, 1)])
-    assert verify(claim, None).doubts == ["it states no theorem"]
+def test_a_claim_without_theorems_is_not_proved(monkeypatch):
+    claim = prove_restated(monkeypatch, [])
+    assert claim.status == "unknown" and "it states no theorem" in claim.undecided[0]
 
 
 @pytest.mark.parametrize(

@@ -14,20 +14,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
-from proofs.claim import Scope, on_table
-from proofs.claims import CLAIMS, load
-from proofs.symbolic.confirming import second_opinion
+from proofs.claims import load
+from proofs.claims.checks import on_table
+from proofs.hints import finding
 from proofs.symbolic.numbers import formula
 from proofs.symbolic.running import run_checks
+from proofs.symbolic.scopes import Scope
 from proofs.symbolic.unrolling import unroll
-from proofs.tactics.proof import Lemma, Statement
+from proofs.tactics.proof import Lemma
+from proofs.trusted.judging import functions_of
 from proofs.trusted.logic import kernel
+from proofs.trusted.logic.confirming import second_opinion
 from proofs.trusted.logic.notation import both
+from proofs.trusted.logic.statement import Statement
+from proofs.trusted.statements import CLAIMS, wording_of
 from proofs.trusted.verifier.contracts import contract
+from proofs.trusted.verifier.functions import Verifier
 from proofs.trusted.verifier.inventory import functions_in, verified_modules
 from proofs.trusted.words.definitions import as_chores, is_locally_efficient, jobs
 from proofs.trusted.words.variables import A, alpha, p
-from proofs.verifying import functions_of
 from tests import oracle
 from tests.strategies import alphas, grid, tables, with_schedule
 
@@ -43,7 +48,7 @@ def test_a_claim_is_proved_for_all_sizes(name):
     if name == "search-reductions":
         assert {(run.function, run.how) for run in claim.code} == {("case_of", "run")}
     else:
-        assert claim.code[0].function == load(name).code[0].__name__
+        assert claim.code[0].function == wording_of(name).code[0].__name__
         assert [run for run in claim.code if run.how == "run" or run.size != "all"] == []
 
 
@@ -52,7 +57,7 @@ def test_a_claim_is_proved_for_all_sizes(name):
 def test_a_claims_examples_are_found_without_luck(name):
     """One that Z3 finds only by chance makes `prove` say "unknown" on some runs."""
     claim = load(name)
-    wanted = [(both(*each.statement.given.values()), {}) for each in claim.theorems]
+    wanted = [(both(*each.given.values()), {}) for each in wording_of(name).theorems.values()]
     wanted += [(~twin.statement.formula, twin.example) for twin in claim.twins]
     for (condition, own), seed in product(wanted, range(5)):
         solver = z3.SimpleSolver(ctx=z3.Context())
@@ -62,10 +67,16 @@ def test_a_claims_examples_are_found_without_luck(name):
 
 
 def test_every_function_of_the_verified_modules_is_reached_by_a_claim():
-    reached = {function for name in CLAIMS for function in functions_of(load(name))}
+    verifier = Verifier(finding)
+    reached = {function for name in CLAIMS for function in functions_of(wording_of(name), verifier)}
     functions = [function for module in verified_modules() for function in functions_in(module)]
     assert len(functions) > 90
     assert [function.__name__ for function in functions if function not in reached] == []
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_each_proof_is_of_a_statement_in_the_trusted_folder(name):
+    assert {each.statement for each in load(name).proofs} == {*wording_of(name).theorems.values()}
 
 
 def test_only_the_matching_is_certified_in_place_of_verified():
@@ -92,7 +103,7 @@ def test_cvc5_can_disagree():
 def test_a_proof_does_not_prove_the_opposite(name):
     token = kernel.resource_limit.set(1_000_000)
     try:
-        theorem = load(name).theorems[0]
+        theorem = load(name).proofs[0]
         theorem()
         opposite = {"": ~next(iter(theorem.statement.then.values()))}
         with pytest.raises(kernel.UnprovedError, match="conclusion"):

@@ -17,9 +17,8 @@ import fairspec
 from impl.runtime.processes import worker
 from proofs.search import deadline
 from proofs.search.price.hunting import Hunt
-from proofs.symbolic import confirming
 from proofs.symbolic.numbers import Condition, NotSymbolicError, explore
-from proofs.trusted.logic import asking, kernel, limits
+from proofs.trusted.logic import asking, confirming, kernel, limits
 from proofs.trusted.logic.limits import OUT_OF_MEMORY, OUT_OF_TIME, Limits
 from proofs.trusted.logic.notation import both, integers
 from proofs.trusted.logic.smtlib import script

@@ -34,13 +34,18 @@ def mutate(tmp_path):
 
 
 def test_no_mutant_of_a_sample_stays_proved_without_a_reason(mutate):
-    modules = "mechanisms.anti_diagonal", "mechanisms.cyclic", "checking.dual_bound.checker", "checking.verdicts"
+    modules = (
+        "mechanisms.anti_diagonal",
+        "mechanisms.cyclic",
+        "checking.dual_bound.checker",
+        "checking.verdicts",
+    )
     status, output = mutate(*(f"impl.{each}" for each in modules), "--sample", "20", "--seed", "1")
     assert status == 0 and "20 mutants" in output, output
 
 
-def test_a_mutant_that_no_note_excludes_is_reported_with_an_input(mutate):
-    unpinned = "import proofs.hints.checking.counting_bound.checker as j; vars(j.NOTES[j.count_jobs])['at_end'] = lambda s: {}; "
+def test_a_mutant_that_no_pin_excludes_is_reported_with_an_input(mutate):
+    unpinned = "from proofs.hints import finding; finding.pins = lambda *_: {}; "
     status, output = mutate("count_jobs", before=unpinned)
     assert status == 1 and "SURVIVES count_jobs" in output and "differs on" in output, output
 

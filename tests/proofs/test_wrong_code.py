@@ -155,13 +155,15 @@ WRONG_UNDER_TERMS = {
 OPEN_FUNCTIONS = """
 import pkgutil, sys
 from proofs.trusted.logic.kernel import UnprovedError
-from proofs.trusted.verifier.functions import VERIFIER
+from proofs.hints import finding
+from proofs.trusted.verifier.functions import Verifier
 
+verifier = Verifier(finding)
 for name in sys.argv[1:]:
     function = pkgutil.resolve_name(f"impl.{name}")
     try:
-        for condition in VERIFIER.conditions(function):
-            VERIFIER.theorem(function, condition)
+        for condition in verifier.conditions(function):
+            verifier.theorem(function, condition)
     except UnprovedError:
         print(name)
 """

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from impl.checking.rivals import (
     Allowed,
-    Fairness,
     IntegerCosts,
     Verdict,
     accept,
@@ -14,6 +13,7 @@ from impl.checking.rivals import (
     refuse,
 )
 from impl.contracts import assumes, require
+from impl.spec.rivals import Fairness
 
 
 class Duals(NamedTuple):

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from impl.checking.cuts import cuts_for, is_trade, weight
 from impl.checking.rivals import (
     Allowed,
-    Fairness,
     are_paced_terms,
     asks_up_to_one,
     every_job_has_a_machine,
@@ -21,6 +20,7 @@ from impl.mechanisms.heaviest_paths import has_payments
 from impl.spec.envy import ef1_arcs, efx_arcs, removes_envy
 from impl.spec.numbers import Assignment, Costs, Number, Truth
 from impl.spec.portions import paced_costs
+from impl.spec.rivals import Fairness
 from impl.spec.schedules import is_schedule
 from impl.spec.terms import Terms
 

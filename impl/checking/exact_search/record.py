@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from impl.checking.cuts import takes_trades
 from impl.checking.exact_search.checker import search_below
 from impl.checking.record import CertificateRecord, NoBound, question_of
-from impl.checking.rivals import Fairness, longest_possible
+from impl.checking.rivals import longest_possible
 from impl.checking.verdicts import relaxed_table, worst_envy
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.scheduling.problem import Problem
 from impl.spec.envy import EnvyGraph, cyclic_arcs, envy_arcs
 from impl.spec.portions import paced_costs
+from impl.spec.rivals import Fairness
 
 # Stored results that rest on an exact search are checked by repeating it, so this may only grow.
 MAX_SCHEDULES = 150_000

@@ -12,7 +12,6 @@ from impl.checking.dual_bound.checker import is_on_grid
 from impl.checking.price_tree.knapsack import Finding, loses_at_least
 from impl.checking.rivals import (
     Allowed,
-    Fairness,
     IntegerCosts,
     Verdict,
     accept,
@@ -23,6 +22,7 @@ from impl.checking.rivals import (
 )
 from impl.contracts import assumes, equals, promises, require
 from impl.spec.numbers import Costs, Number
+from impl.spec.rivals import Fairness
 from impl.spec.terms import Terms
 
 Case: TypeAlias = Sequence[Sequence[int]]

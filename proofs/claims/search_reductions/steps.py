@@ -3,7 +3,28 @@
 from typing import Any
 
 from impl.model.notions import Notion
-from proofs.claims.search_reductions.statements import (
+from proofs.claims.envy_freeable.proof import weaker_notions
+from proofs.claims.search_reductions.tactics import (
+    any_fair_outcome,
+    by_index,
+    fairness_returns,
+    first_jobs,
+    is_short,
+    keeps_the_line,
+    previous,
+    refuted,
+    rows_stay_equal,
+    still_forces,
+)
+from proofs.lemmas.choices import choose
+from proofs.lemmas.lining_up import enough_hosts, has_hosts, lining_up
+from proofs.lemmas.permutations import has_inverse, inverse, permuted_sum
+from proofs.lemmas.schedules import load_covers_two_jobs
+from proofs.lemmas.sums import f, g, regroup
+from proofs.tactics.proof import Fact, Proof, instance, lemma, proves, witness
+from proofs.trusted.logic.notation import Family, both, every, implies, some, sum_of, when, within
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.statements.search_reductions import (
     BUSY,
     CAN_GROUP,
     CAN_ORDER,
@@ -47,29 +68,8 @@ from proofs.claims.search_reductions.statements import (
     x,
     y,
 )
-from proofs.claims.search_reductions.tactics import (
-    any_fair_outcome,
-    by_index,
-    fairness_returns,
-    first_jobs,
-    is_short,
-    keeps_the_line,
-    previous,
-    refuted,
-    rows_stay_equal,
-    still_forces,
-)
-from proofs.lemmas.choices import choose
-from proofs.lemmas.goods import for_goods
-from proofs.lemmas.lining_up import enough_hosts, has_hosts, lining_up
-from proofs.lemmas.notions import weaker_notions
-from proofs.lemmas.permutations import has_inverse, inverse, permuted_sum
-from proofs.lemmas.schedules import load_covers_two_jobs
-from proofs.lemmas.sums import f, g, regroup
-from proofs.tactics.proof import Fact, Proof, instance, lemma, proves, witness
-from proofs.trusted.logic.notation import Family, both, every, implies, some, sum_of, when, within
-from proofs.trusted.logic.terms import Term
 from proofs.trusted.words.definitions import SIZES, is_permutation, maps_into, moved
+from proofs.trusted.words.goods import for_goods
 from proofs.trusted.words.variables import A, B, X, alpha, c, i, j, k, m, n, owner, p, pi
 
 

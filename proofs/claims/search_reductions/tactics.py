@@ -4,7 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from impl.model.notions import Notion
-from proofs.claims.search_reductions.statements import (
+from proofs.tactics.proof import Fact, Proof, instance, lemma
+from proofs.trusted.logic.notation import (
+    Family,
+    implies,
+    remainder,
+)
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.statements.search_reductions import (
     FORCES,
     ROWS,
     after,
@@ -22,13 +29,6 @@ from proofs.claims.search_reductions.statements import (
     x,
     y,
 )
-from proofs.tactics.proof import Fact, Proof, instance, lemma
-from proofs.trusted.logic.notation import (
-    Family,
-    implies,
-    remainder,
-)
-from proofs.trusted.logic.terms import Term
 from proofs.trusted.words.definitions import CostTerms, maps_into
 from proofs.trusted.words.variables import B, X, alpha, i, k, m, p
 

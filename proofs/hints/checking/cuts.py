@@ -16,30 +16,18 @@ from impl.checking.cuts import (
     touches,
     weight,
 )
-from proofs.hints.checking.rivals import (
-    ARE_PACED,
-    ASKS_UP_TO_ONE,
-    FAIRNESS,
-    IMPLIES_MEAN_EFFICIENCY,
-    SYMBOLS,
-    denominator,
-    max_jobs,
-    min_jobs,
-    numerator,
-    pace,
-)
+from proofs.hints.checking.rivals import ARE_PACED, ASKS_UP_TO_ONE, IMPLIES_MEAN_EFFICIENCY, SYMBOLS
 from proofs.hints.pinning import returns
 from proofs.lemmas.choices import at_most_max
 from proofs.lemmas.permutations import permuted_sum
 from proofs.lemmas.products import bundle_sum, multiple, scaled_bundle, x, y, z
 from proofs.lemmas.schedules import total_by_jobs
-from proofs.lemmas.shares import WHOLE, scaled_sum
+from proofs.lemmas.shares import scaled_sum
 from proofs.lemmas.sums import equal_sums
 from proofs.lemmas.swaps import EQUAL_JOBS, SWAPPED, a, b, swap_keeps_sum
 from proofs.lemmas.under_terms import (
     CAN_BE_FAIR,
     LOOKS,
-    MEETS_TERMS,
     SETTING,
     burden,
     envy_within_one_item,
@@ -71,6 +59,9 @@ from proofs.trusted.logic.terms import REAL, Term, as_term, substitution
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.notes import Formulas, Notes
 from proofs.trusted.words.definitions import SIZES, CostTerms, is_permutation, jobs, maps_into
+from proofs.trusted.words.rivals import FAIRNESS, denominator, max_jobs, min_jobs, numerator, pace
+from proofs.trusted.words.shares import WHOLE
+from proofs.trusted.words.under_terms import MEETS_TERMS
 from proofs.trusted.words.variables import A, X, c, i, j, k, m, n, pi
 
 own, other, flat = (family(name, REAL) for name in ("own", "other", "flat"))

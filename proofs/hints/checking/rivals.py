@@ -3,7 +3,6 @@
 from typing import Any
 
 from impl.checking.rivals import (
-    Fairness,
     Verdict,
     are_paced_terms,
     asks_up_to_one,
@@ -13,16 +12,13 @@ from impl.checking.rivals import (
     refuse,
 )
 from impl.spec.terms import Terms
-from proofs.claims import mean_efficiency
 from proofs.hints.pinning import returns
+from proofs.lemmas import mean_efficiency
 from proofs.tactics.proof import Proof, lemma, witness
 from proofs.trusted.logic.notation import (
-    Family,
     both,
     every,
-    family,
     implies,
-    integers,
     max_of,
     some,
     sum_of,
@@ -30,56 +26,33 @@ from proofs.trusted.logic.notation import (
     when,
     within,
 )
-from proofs.trusted.logic.terms import BOOL, INT, REAL, Term
-from proofs.trusted.verifier.contracts import meaning, sequence, table
-from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.contracts import meaning
+from proofs.trusted.words.definitions import SIZES, is_proportionable, jobs
+from proofs.trusted.words.rivals import (
+    ALPHA,
+    BY_MACHINE,
+    FAIRNESS,
+    UNIT,
+    allowed,
+    busy,
+    denominator,
+    is_fair,
+    numerator,
+    pace,
+    pinned,
+)
 from proofs.trusted.words.variables import X, c, i, m, n, portion, q
 
-units, allowed = family("units", INT, 2), family("allowed", BOOL, 2)
-# A table of integers, where `jobs` is one of reals.
-whole = CostTerms(units, m, n)
-numerator, denominator = integers("numerator denominator")
-_NUMBERS = {"numerator": numerator, "denominator": denominator}
-FAIRNESS: Any = Fairness._make(_NUMBERS.get(name, family(name, BOOL, 0)()) for name in Fairness._fields)
-ALPHA = numerator / denominator
-busy = family("busy", REAL)
-min_jobs, max_jobs, pinned, pace = (family(name, INT) for name in ("min_jobs", "max_jobs", "pinned", "pace"))
-_BY_MACHINE = portion, busy, min_jobs, max_jobs
-TERMS: Any = Terms._make([*(sequence(m, each) for each in _BY_MACHINE), sequence(n, pinned)])
-PACES = sequence(m, pace)
-# What the checkers count for one unit of `latest_finish`.
-UNIT = pace(0) * portion(0)
 ARE_PACED = every(m, lambda i: both(portion(i) > 0, pace(i) > 0, pace(i) * portion(i) == UNIT))
 SYMBOLS = {
     "allowed[][]": allowed,
     "paces[]": pace,
     **{f"fairness.{name}": symbol_of(each) for name, each in FAIRNESS._asdict().items()},
-    **{f"terms.{name}[]": each for name, each in zip(Terms._fields, (*_BY_MACHINE, pinned), strict=True)},
+    **{f"terms.{name}[]": each for name, each in zip(Terms._fields, (*BY_MACHINE, pinned), strict=True)},
 }
 ASKS_UP_TO_ONE = meaning(asks_up_to_one, FAIRNESS)
 IMPLIES_MEAN_EFFICIENCY = meaning(implies_mean_efficiency, FAIRNESS)
-ALLOWED = table(m, n, allowed)
-
-
-def uses_only(pairs: Family) -> Term:
-    return every(n, lambda j: pairs(X(j), j))
-
-
-def is_fair(costs: CostTerms) -> Term:
-    """With equal portions. The other fields of `Fairness` only ask for more, so they may have any values."""
-    return both(
-        implies(FAIRNESS.proportional, costs.is_proportional(X, q)),
-        implies(FAIRNESS.envy_free, costs.is_envy_free(X, q, ALPHA)),
-        implies(FAIRNESS.cyclic, costs.is_cyclic_envy_free(X, q, ALPHA)),
-    )
-
-
-def rival(costs: CostTerms) -> dict[str, Term]:
-    return {
-        "X is a schedule": costs.is_schedule(X),
-        "X uses allowed pairs only": uses_only(allowed),
-        "the payments q make X fair": is_fair(costs),
-    }
 
 
 @lemma(
@@ -104,7 +77,7 @@ def fair_is_mean_efficient(proof: Proof) -> Any:
     one = proof.show("α is 1", implies(numerator == denominator, ALPHA == 1))
     return (
         proof.show("proportional", jobs.is_proportional(X, q), envy_free, one, "fair"),
-        witness(mean_efficiency.is_proportionable(jobs, X), q),
+        witness(is_proportionable(jobs, X), q),
         [mean_efficiency.theorem_6(A=X), "schedule"],
     )
 

@@ -7,12 +7,13 @@ from impl.mechanisms.auction import _first_outbid, auction, auction_factor, defa
 from proofs.hints.mechanisms.reallocation import step
 from proofs.lemmas import quotes
 from proofs.lemmas.choices import at_most_max, max_is_attained
-from proofs.lemmas.quotes import all_full, all_near, changed_at, is_near, markups, quote, rho, scaled
+from proofs.lemmas.quotes import all_full, all_near, changed_at, is_near, markups, quote, scaled
 from proofs.lemmas.schedules import diagonal_within_longest, load_within_objective, objective_is_a_load
 from proofs.lemmas.sums import one_term_changes, two_terms
 from proofs.tactics.proof import Fact, Proof, lemma
 from proofs.trusted.logic.notation import both, every, implies, min_of, some, sum_of, symbol_of, when, within
 from proofs.trusted.logic.terms import Term
+from proofs.trusted.statements.auction import DEFAULT, K, rho, x
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.verifier.values import joined, listed, same
@@ -88,7 +89,6 @@ def _fixed(proof: Proof, s: Any) -> list[Fact]:
     signs = proof.show("the signs", bundles.is_nonnegative(), "is_nonnegative(table)")
     start = proof.show("the start", implies(within(k, m), T(k, k) <= s.longest), diagonal_within_longest(k))
     least = proof.show("M is not negative", s.longest >= 0, start(k=0), signs.at(0, 0))
-    K, x = quotes.K, quotes.x
     scalar = Proof(proof.name, {}).show(
         "the cap",
         implies(both(M >= 0, x > 0, x < 1, 1 / (1 - x) * M == K), (K >= M) & (x * K == K - M)),
@@ -246,9 +246,6 @@ def _none_so_far(s: Any, t: Term) -> Formulas:
             t, lambda k: implies(s.owner(k) == s.machine, ~_is_outbid(s, s.machine, k))
         )
     }
-
-
-DEFAULT = meaning(default_rho, alpha)
 
 
 @lemma(

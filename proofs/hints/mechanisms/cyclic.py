@@ -10,13 +10,13 @@ from proofs.lemmas.schedules import diagonal_within_longest, keeps_costs, object
 from proofs.tactics.proof import Proof, lemma, unfold
 from proofs.trusted.logic.notation import every, implies, power, reals, remainder, sum_of, within
 from proofs.trusted.logic.terms import Term
+from proofs.trusted.statements.cyclic import FACTOR, PAYMENTS
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.verifier.values import joined, same
 from proofs.trusted.words.definitions import LONGEST, CostTerms, bundles, jobs, moved
-from proofs.trusted.words.variables import M, T, alpha, i, k, m, n, owner
+from proofs.trusted.words.variables import M, T, alpha, i, k, m, owner
 
-FACTOR = meaning(cyclic_factor, m, alpha)
 before, after, own, decay = reals("before after own decay")
 
 
@@ -162,7 +162,6 @@ def _short(proof: Proof, s: Any) -> Any:
     return proof.show("the makespan", s.goal, signs, start, geometric, _all_stopped(proof, s))
 
 
-PAYMENTS = meaning(cyclic_payments, jobs.costs, sequence(n, moved(owner)), alpha)
 _FOR_BUNDLES = meaning(cyclic_payments, bundles.costs, sequence(m, owner), alpha)
 
 

@@ -39,6 +39,7 @@ from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.verifier.values import joined, same
 from proofs.trusted.words.definitions import LONGEST, CostTerms, bundles
+from proofs.trusted.words.pending_envy_free_rounds import FAIR
 from proofs.trusted.words.variables import M, T, i, j, k, m, p, pi
 
 ANYTHING = meaning(largest_entry, bundles.costs)
@@ -303,9 +304,6 @@ def _no_cycle(proof: Proof, s: Any) -> Any:
         each=lambda at: known.at(cycle(at), after(at)),
     )
     return proof.show("it has no positive weight", s.goal, cancels)
-
-
-FAIR = "some payments are envy-free"
 
 
 def has_envy_free_payments(owners: Family) -> Term:

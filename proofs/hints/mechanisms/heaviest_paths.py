@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from impl.mechanisms.heaviest_paths import _find_cycle, has_payments, heaviest_paths
-from proofs.lemmas.paths import after, no_more_than_all, w, works
+from proofs.lemmas.paths import after, no_more_than_all
 from proofs.lemmas.permutations import U, misses_a_value, pigeonhole
 from proofs.tactics.proof import Fact, Proof, instance, witness
 from proofs.trusted.logic.notation import (
@@ -28,6 +28,8 @@ from proofs.trusted.logic.notation import (
 from proofs.trusted.logic.terms import Symbol, Term, as_term
 from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.verifier.values import either, joined, same
+from proofs.trusted.words.labels import LEAST, NO_CYCLE
+from proofs.trusted.words.paths import w, works
 from proofs.trusted.words.variables import i, j, m, q
 
 Hint = Callable[[Proof, Any], Any]
@@ -107,7 +109,6 @@ def _on_a_walk(s: Any, t: Term) -> Formulas:
     }
 
 
-LEAST, NO_CYCLE = "the payments are the least", "there is no cycle if any payments work"
 LEVELS, ARC, SLACK = "only raised machines have successors", "a successor is looked at", "its arc has slack"
 UNMET, PAID = "an unmet arc leads to a machine raised since", "the raised machines are listed"
 FOLLOWS, POSITIVE = "the cycle follows the arcs", "the cycle has positive weight"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from impl.mechanisms.min_work import _second_price, each_job_is_cheapest, min_work, second_price_payments
+from impl.mechanisms.min_work import _second_price, min_work, second_price_payments
 from proofs.lemmas.choices import at_most_max, max_is_attained
 from proofs.lemmas.schedules import (
     job_within_makespan,
@@ -13,12 +13,11 @@ from proofs.lemmas.schedules import (
 from proofs.tactics.proof import Proof, lemma
 from proofs.trusted.logic.notation import Family, every, implies, some, sum_of, when, within
 from proofs.trusted.logic.terms import Term, as_term
-from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.statements.portions import CHEAPEST
+from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.verifier.notes import Notes
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.variables import A, X, c, i, j, k, m, n
-
-CHEAPEST = as_term(meaning(each_job_is_cheapest, jobs.costs, sequence(n, A)))
 
 
 def price(table: CostTerms, winner: Term, job: Term) -> Term:

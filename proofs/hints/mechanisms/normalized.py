@@ -11,23 +11,22 @@ from proofs.lemmas.trading import (
     a_matching_is_as_long_as_its_entries,
     a_trade_along_a_cycle,
     can_improve,
-    is_cheapest_of_its_length,
     matched,
     the_cheapest_of_its_length,
 )
 from proofs.tactics.proof import Fact, Proof
-from proofs.trusted.logic.notation import Family, every, for_any, implies, sum_of, when
+from proofs.trusted.logic.notation import Family, every, sum_of, when
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.notes import Notes
 from proofs.trusted.verifier.values import listed, same
-from proofs.trusted.words.definitions import LONGEST, bundles, is_permutation, jobs
+from proofs.trusted.words.definitions import LONGEST, bundles, is_permutation
+from proofs.trusted.words.pending_normalized import (
+    BEST_TOTAL,
+    SHORTEST,
+    is_cheapest_of_its_length,
+    is_shortest,
+)
 from proofs.trusted.words.variables import T, X, k, m
-
-SHORTEST, BEST_TOTAL = "no schedule has a lower makespan", "none that is as short is cheaper"
-
-
-def is_shortest(A: Family) -> Term:
-    return for_any(X, lambda X: implies(jobs.is_schedule(X), jobs.objective(A) <= jobs.objective(X)))
 
 
 def _beats_any_rival(proof: Proof, s: Any, claim: Term | None = None) -> Fact:

@@ -6,13 +6,10 @@ from impl.mechanisms import on_jobs
 from impl.spec.envy import envy_arcs
 from proofs.hints.mechanisms.auction import the_default_rho
 from proofs.hints.mechanisms.cyclic import cyclic_on_the_jobs, geometric_series
-from proofs.hints.mechanisms.envy_free_rounds import FAIR
-from proofs.hints.mechanisms.heaviest_paths import NO_CYCLE
 from proofs.hints.mechanisms.min_work import cheapest_is_short
 from proofs.lemmas.choices import smaller_exponent
-from proofs.lemmas.goods import as_signed, either_sign, for_goods
+from proofs.lemmas.goods import as_signed, either_sign
 from proofs.lemmas.optimum import some_schedule_is_optimal
-from proofs.lemmas.paths import works
 from proofs.lemmas.schedules import (
     envy_free_is_proportional,
     envy_free_on_the_jobs,
@@ -30,6 +27,10 @@ from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.verifier.notes import Notes
 from proofs.trusted.words.definitions import CostTerms
+from proofs.trusted.words.goods import for_goods
+from proofs.trusted.words.labels import NO_CYCLE
+from proofs.trusted.words.paths import works
+from proofs.trusted.words.pending_envy_free_rounds import FAIR
 from proofs.trusted.words.variables import B, alpha, c, i, k, m, n
 
 START = "is_schedule(costs, start)"

@@ -10,17 +10,11 @@ from impl.mechanisms.payments import (
     proportional_payments,
 )
 from proofs.lemmas.shares import (
-    ARE_PORTIONS,
-    EXCESS,
-    OWED,
-    WHOLE,
     by_its_mean,
     covering_is_fair,
     covers,
     dividing,
     fair_means_covered,
-    is_fair,
-    mean,
     mean_of,
     owed_in_all,
     scaled_sum,
@@ -42,9 +36,10 @@ from proofs.trusted.logic.notation import (
     when,
 )
 from proofs.trusted.logic.terms import INT, REAL, Term, as_term
-from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.pending_payment_schemes import LEAST, LOWEST, TRANSFERS, is_subsidy, received
+from proofs.trusted.words.shares import ARE_PORTIONS, EXCESS, OWED, WHOLE, is_fair, mean
 from proofs.trusted.words.variables import A, c, i, m, n, p, portion, q
 
 
@@ -63,10 +58,6 @@ def paper_payments_sum(proof: Proof) -> Any:
 
 higher, part = reals("higher part")
 d = family("d", REAL)
-
-
-def is_subsidy(payments: Family) -> Term:
-    return is_fair(payments) & every(m, lambda i: payments(i) >= 0)
 
 
 def _subsidy(mean: Any, owed: Family = d) -> Family:
@@ -154,7 +145,6 @@ def _is_below(mean: Term) -> Term:
 
 
 RIVAL_MEAN = mean_of(q)
-LOWEST, LEAST = "no subsidy q has a lower mean", "no other such payments q are less for anyone"
 
 
 @lemma(
@@ -261,14 +251,6 @@ def _a_lower_mean_pays_less(proof: Proof, s: Any) -> Any:
     less = s.goal.arguments[1]
     one = rival.show("a machine", less.arguments[0](i), below.at(i), lower, scaled, _lengths(proof, s))
     return rival.conclude("all machines", less, one.for_all(i))
-
-
-TRANSFERS: Family = meaning(least_transfers, jobs.costs, sequence(n, A), sequence(m, portion))
-
-
-def received(payments: Family, size: Any = m) -> Term:
-    """The money that changes hands, if the payments sum to zero."""
-    return sum_of(size, lambda i: when(payments(i) > 0, payments(i)))
 
 
 def _settled(part: Any, owed: Family = d) -> Family:

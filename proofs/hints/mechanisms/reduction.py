@@ -2,30 +2,25 @@
 
 from typing import Any
 
-from impl.mechanisms.reduction import _can_embed, embed, map_back, separates, separating_total
+from impl.mechanisms.reduction import _can_embed, embed, map_back, separating_total
 from proofs.lemmas.choices import at_most_max, equal_maxima
 from proofs.lemmas.schedules import job_within_makespan, makespan_is_nonnegative
 from proofs.lemmas.sums import single_term, two_terms
 from proofs.tactics.proof import Proof, lemma, unfold
-from proofs.trusted.logic.notation import every, family, implies, max_of, reals, symbol_of, when, within
-from proofs.trusted.logic.terms import REAL, Term, as_term
+from proofs.trusted.logic.notation import every, family, implies, max_of, symbol_of, when, within
+from proofs.trusted.logic.terms import REAL, as_term
+from proofs.trusted.statements.reduction import EMBEDDED, K, is_separating
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.verifier.notes import Notes
 from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.variables import A, X, alpha, c, i, j, k, m, n, p
 
-(K,) = reals("K")
-EMBEDDED = meaning(embed, jobs.costs, K)
 CAN_EMBED = as_term(meaning(_can_embed, jobs.costs, K))
 # The lemmas speak of a table d with the same entries, which keeps their terms small.
 d = family("d", REAL, 2)
 larger = CostTerms(d, m + 1, n + 1)
 IS_EMBEDDED = every(m + 1, n + 1, lambda i, j: d(i, j) == EMBEDDED(i, j))
 _GIVEN = {"sizes": (m >= 1) & (n >= 1), "signs": jobs.is_nonnegative(), "entries": IS_EMBEDDED}
-
-
-def is_separating(longest: Term) -> Term:
-    return as_term(meaning(separates, jobs.costs, K, longest))
 
 
 @lemma(

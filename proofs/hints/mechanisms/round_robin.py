@@ -8,8 +8,6 @@ from fractions import Fraction
 from typing import Any
 
 from impl.mechanisms.round_robin import NOBODY, round_robin
-from proofs.lemmas.goods import for_goods
-from proofs.lemmas.notions import is_ef1
 from proofs.lemmas.sums import one_term_changes, two_terms
 from proofs.tactics.proof import Fact, Proof, lemma, witness
 from proofs.trusted.logic.notation import (
@@ -26,13 +24,14 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import Term, as_term
+from proofs.trusted.statements.round_robin import BOUNDED, HAS_SIGNS, SIGNS, no_payments
 from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.goods import for_goods
+from proofs.trusted.words.notions import is_ef1
 from proofs.trusted.words.variables import A, c, i, k, m, n
 
 machine, pick = integers("machine pick")
-HAS_SIGNS = every(m, n, lambda i, j: when(for_goods, c(i, j) <= 0, c(i, j) >= 0))
-SIGNS, BOUNDED = "no cost is negative, or for goods none is positive", "each machine's envy is bounded"
 OWNED = "each job has a machine or nobody"
 
 
@@ -112,10 +111,6 @@ def _one_turn(proof: Proof) -> Any:
         empty.conclude("no good so far", goal, known, "this'", witness(hides, pick)),
         "before",
     )
-
-
-def no_payments(_: Term) -> int:
-    return 0
 
 
 @lemma(is_ef1(no_payments), sizes=SIZES, signs=HAS_SIGNS, bounded=_all_are_bounded(A, machine))

@@ -4,16 +4,16 @@ from typing import Any
 
 from impl.spec.envy import _arcs_up_to_one, ef1_arcs, efx_arcs, is_cycle, is_ef1, is_efx
 from proofs.lemmas.choices import at_most_max, max_is_attained
-from proofs.lemmas.paths import works
 from proofs.tactics.proof import Fact, Proof
 from proofs.trusted.logic.notation import every, for_any, implies, some, when, within
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.verifier.contracts import Code, meaning, sequence
 from proofs.trusted.verifier.notes import Formulas, Notes
 from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.labels import AGREES, RELIEF
+from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import A, c, i, j, k, m, n, p
 
-AGREES, RELIEF = "the arcs agree with the definition", "an arc is the envy, less the item dropped"
 COMPLETE = "each machine looks at all"
 
 

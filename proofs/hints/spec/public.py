@@ -1,8 +1,8 @@
 """EF1 and EFX are evaluated on their graphs, which agree with the definitions for any payments."""
 
 from impl.spec import public
-from proofs.hints.spec.envy import AGREES
 from proofs.trusted.verifier.notes import Notes
+from proofs.trusted.words.labels import AGREES
 
 
 def _by_its_graph(arcs: str) -> Notes:

@@ -146,3 +146,22 @@ def induct(name: str, goal: Term, n: Symbol, by: Iterable[Theorem]) -> Theorem:
     hypothesis = (n() <= 0) | Function((n,), goal)(n() - 1)
     facts = [record(premise).formula for premise in premises]
     return _derive(goal, premises, _unsatisfiable(name, [*facts, hypothesis, ~goal]))
+
+
+def queries(*theorems: Theorem) -> list[Query]:
+    """Every query that the theorems rest on, each once, premises first."""
+    seen: set[Theorem] = set()
+    found: dict[str, Query] = {}
+
+    def visit(theorem: Theorem) -> None:
+        if theorem not in seen:
+            seen.add(theorem)
+            own = record(theorem)
+            for premise in own.premises:
+                visit(premise)
+            if own.query:
+                found.setdefault(own.query.script, own.query)
+
+    for each in theorems:
+        visit(each)
+    return list(found.values())

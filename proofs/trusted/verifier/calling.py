@@ -1,12 +1,13 @@
 """What a theorem may be given about a call of the real code."""
 
 from collections.abc import Iterator, Mapping
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from proofs.trusted.logic.notation import both, implies
 from proofs.trusted.logic.terms import Symbol, Term, parts_of
 from proofs.trusted.verifier.contracts import Calls, Code, contract, instance, typed_arguments
-from proofs.trusted.verifier.functions import VERIFIER
+from proofs.trusted.verifier.functions import Verifier
 from proofs.trusted.verifier.values import Value, changed
 
 # By the identity of a formula, which is kept so that no other takes its place.
@@ -35,7 +36,7 @@ def calling(
     result, requires = changed(callee.result, change), both(*(change(each) for _, each in callee.requires))
     known = [change(fact) for _, fact in callee.ensures]
     if promises:
-        further = VERIFIER.promises(function)
+        further = Verifier(import_module("proofs.hints.finding")).promises(function)
         known += [further.about(values, result)(dict(further.formulas)[label]) for label in promises]
     formula = implies(requires, both(*known))
     _calls[id(formula)] = formula, function

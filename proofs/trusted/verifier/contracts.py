@@ -126,6 +126,10 @@ class Calls(Words):
 
     def applied(self, callee: Contract, values: dict[str, Value]) -> Value:
         function = callee.source.function
+        if callee.source.is_ghost:
+            if self.is_run or not callee.is_definition:
+                self.refuse(f"the ghost function {callee.source.name}, which is run here or is no definition")
+            return changed(callee.result, instance(callee, values, {}))
         self.callees.add(function)
         if self.bound or self.optional:
             self.skippable.add(function)
@@ -147,7 +151,7 @@ class Calls(Words):
         """An invariant or a variant. Python never runs it, so it has no conditions and gives no facts."""
         path, body = self.branch(), clause.condition.body
         path.conditions, path.chosen, path.callees, path.skippable = [], [], set(), set()
-        path.as_terms = True
+        path.as_terms, path.is_run = True, False
         with path.explaining(body):
             if clause.kind is contracts.invariant:
                 value: Value = path.truth(body)
@@ -161,6 +165,7 @@ class Calls(Words):
         takes, body = clause.condition.args.args, clause.condition.body
         self.variables = {each.arg: values[each.arg] for each in takes}
         self.unset = dict.fromkeys(values, "is missing from the lambda's parameters")
+        self.is_run = clause.kind in (contracts.require, contracts.ensure)
         with self.explaining(body):
             if clause.kind is contracts.equals:
                 return self.typed(self.value(body), blank(self.source.types["return"]))
@@ -214,7 +219,7 @@ def _as_expression(source: Source, parameters: dict[str, Value]) -> Value:
         return None
     # Postconditions are easier to show from the facts about an unknown.
     path.as_terms = all(each.kind not in (contracts.ensure, contracts.promises) for each in source.clauses)
-    path.variables = dict(parameters)
+    path.variables, path.is_run = dict(parameters), not source.is_ghost
     result = _returned(path, source.body)
     return None if path.chosen else result
 

@@ -63,7 +63,7 @@ def _filled(value: Value) -> Value:
     return value
 
 
-class Statements(Calls):
+class ControlFlow(Calls):
     """`leaving` is the `break`, `continue` or `return` that this path is carrying out."""
 
     def __init__(self, source: Source, loops: Sequence[Loop]) -> None:
@@ -71,6 +71,9 @@ class Statements(Calls):
         found = [node for node in ast.walk(source.tree) if isinstance(node, ast.For | ast.While)]
         self.loop_nodes, self.loop_notes = sorted(found, key=lambda node: node.lineno), loops
         self.leaving: ast.stmt | None = None
+
+    def pin(self, loop: str | None) -> None:
+        """Owe more at the end of a turn of this loop, or with no loop, at a `return`."""
 
     def block(self, statements: Sequence[ast.stmt]) -> list[Self]:
         paths = [self]
@@ -262,7 +265,8 @@ class Statements(Calls):
             head.variables[changing] = head.arbitrary(changing, self.shaped(changing), kept)
         turns = head.choose("turns", INT)
         symbols, arbitrary = self.chosen[first_new:], (turns, *(head.variables[name] for name in levels))
-        head.loops[number] = SimpleNamespace(turns=turns, entry=entry, head=head.view())
+        label = unparsed(node.target).strip("()") if isinstance(node, ast.For) else "while"
+        head.loops[number] = head.loops[label] = SimpleNamespace(turns=turns, entry=entry, head=head.view())
         # Each callback is asked once, so that what is assumed is what is shown.
         invariant = [
             (node.lineno, label, as_term(each, BOOL))
@@ -312,8 +316,10 @@ class Statements(Calls):
                 yield path
                 continue
             change = reach(path, turns + 1, Kind.INVARIANT_KEPT, before)
-            for label, formula in notes.turn(head.view(), path.view()).items():
-                path.check(label, formula, Kind.ASSERT)
+            for said, formula in notes.turn(head.view(), path.view()).items():
+                path.check(said, formula, Kind.ASSERT)
+            path.loops[label] = head.loops[label]
+            path.pin(label)
             if isinstance(node, ast.While):
                 path.line = ending
                 fallen = ~TRUE if variant is None else falls(variant, changed(variant, change))

@@ -2,29 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from importlib import import_module
-from importlib.util import find_spec
+from collections.abc import Callable, Iterator, Mapping
 from types import SimpleNamespace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from proofs.hints.discharging import attempt
 from proofs.trusted.logic import kernel
 from proofs.trusted.logic.terms import BOOL, Symbol, Term, as_term, substitution
 from proofs.trusted.verifier.contracts import Code, contract, instance
-from proofs.trusted.verifier.control import Statements, falls
+from proofs.trusted.verifier.control import ControlFlow, falls
 from proofs.trusted.verifier.notes import Notes
-from proofs.trusted.verifier.reading import is_ours
 from proofs.trusted.verifier.state import Condition, Kind, Labelled
 from proofs.trusted.verifier.values import Nothing, Value, blank, changed, matching, same
-from proofs.trusted.words.variables import PARAMETERS
 
 
-def notes_in_project(function: Code) -> Notes:
-    module = function.__module__.replace("impl", "proofs.hints", 1)
-    has_notes = is_ours(function) and find_spec(module)
-    notes: Notes = import_module(module).NOTES.get(function, Notes()) if has_notes else Notes()
-    return notes
+class Assistant(Protocol):
+    """What finds the proofs. It is not trusted, for nothing that it returns is ever assumed."""
+
+    def notes(self, function: Code) -> Notes: ...
+
+    def symbols(self, function: Code) -> Mapping[str, Symbol]:
+        """Symbols for the arbitrary arguments, by name, so that lemmas apply as they are."""
+
+    def pins(self, function: Code, loop: str | None, state: SimpleNamespace) -> Mapping[str, Term]:
+        """More conditions, at the end of a turn of this loop or at a `return`."""
+
+    def prove(self, function: Code, condition: Condition) -> kernel.Theorem: ...
 
 
 class Promises(NamedTuple):
@@ -40,8 +42,8 @@ class Promises(NamedTuple):
 
 
 class Verifier:
-    def __init__(self, notes: Callable[[Code], Notes] = notes_in_project) -> None:
-        self.notes = notes
+    def __init__(self, assistant: Assistant) -> None:
+        self.assistant, self.notes = assistant, assistant.notes
         self._starts: dict[Code, _Body] = {}
         self._starting: set[Code] = set()
         self._bodies: dict[Code, _Body] = {}
@@ -99,7 +101,7 @@ class Verifier:
         """The condition's goal, resting on nothing but its facts. Raises `UnprovedError` otherwise."""
         key = id(condition), kernel.resource_limit.get()
         if key not in self._proved:
-            theorem = attempt(function, condition, self.notes(function))
+            theorem = self.assistant.prove(function, condition)
             shown, facts = kernel.record(theorem), {id(fact) for _, fact in condition.facts}
             supposed = {id(kernel.record(each).formula) for each in shown.suppositions}
             if shown.formula is not condition.goal or not supposed <= facts:
@@ -108,13 +110,13 @@ class Verifier:
         return self._proved[key]
 
 
-class _Body(Statements):
+class _Body(ControlFlow):
     """A run of the function on arbitrary arguments, `given`, that meet its preconditions."""
 
     def __init__(self, verifier: Verifier, function: Code) -> None:
         self.verifier, self.contract, notes = verifier, contract(function), verifier.notes(function)
         super().__init__(self.contract.source, notes.loops)
-        names = {**PARAMETERS, **notes.symbols}
+        names = dict(verifier.assistant.symbols(function))
         self.given = {
             name: self.arbitrary(name, blank(self.source.types[name]), names=names)
             for name in self.contract.parameters
@@ -141,6 +143,10 @@ class _Body(Statements):
             )
             self.check("the recursion ends", falls(outer, inner), Kind.VARIANT)
         return [(label, change(formula)) for label, formula in promises.formulas]
+
+    def pin(self, loop: str | None) -> None:
+        for label, formula in self.verifier.assistant.pins(self.source.function, loop, self.view()).items():
+            self.check(label, formula, Kind.PIN)
 
     def explore(self) -> None:
         change = instance(self.contract, self.given, {})
@@ -186,6 +192,4 @@ class _Body(Statements):
             self.assume(label, self.conditions[-1].goal)
         for label, formula in self.verifier.notes(self.source.function).at_end(self.view()).items():
             self.check(label, formula, Kind.POSTCONDITION)
-
-
-VERIFIER = Verifier()
+        self.pin(None)

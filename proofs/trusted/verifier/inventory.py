@@ -5,33 +5,25 @@ import pkgutil
 from importlib import import_module
 from types import ModuleType
 
+from impl import contracts
 from proofs.trusted.verifier.contracts import Code
 
-_PACKAGES = ("impl.spec", "impl.mechanisms")
-_MODULES = (
-    "impl.families",
-    "impl.checking.verdicts",
-    "impl.checking.rivals",
-    "impl.checking.cuts",
-    "impl.checking.counting_bound.checker",
-    "impl.checking.dual_bound.checker",
-    "impl.checking.exact_search.checker",
-    "impl.checking.price_tree.checker",
-    "impl.checking.price_tree.knapsack",
-)
-# The words that `expressions` itself gives a meaning, and the records that only point to functions.
-_EXEMPT = ("impl.spec.numbers", "impl.mechanisms.catalogue")
+_PACKAGES = ("impl.spec", "impl.mechanisms", "impl.checking")
+# The words that the verifier itself gives a meaning, and the modules that only point to verified functions.
+_EXEMPT = ("numbers", "catalogue", "record", "ledger")
 
 
 def verified_modules() -> list[ModuleType]:
-    folders = {package: import_module(package).__path__ for package in _PACKAGES}
-    names = [
-        f"{package}.{each.name}" for package, path in folders.items() for each in pkgutil.iter_modules(path)
-    ]
-    return [import_module(name) for name in (*names, *_MODULES) if name not in _EXEMPT]
+    found = (
+        each for name in _PACKAGES for each in pkgutil.walk_packages(import_module(name).__path__, f"{name}.")
+    )
+    names = [each.name for each in found if not each.ispkg and each.name.rpartition(".")[2] not in _EXEMPT]
+    return [*map(import_module, (*names, "impl.families"))]
 
 
 def functions_in(module: ModuleType) -> list[Code]:
+    """All but the ghost functions, which are never run."""
     own = [each for each in vars(module).values() if getattr(each, "__module__", None) == module.__name__]
     # From 3.14 on, Python adds `__annotate__` to a module that has annotations.
-    return [each for each in own if inspect.isfunction(each) and each.__name__ != "__annotate__"]
+    functions = [each for each in own if inspect.isfunction(each) and each.__name__ != "__annotate__"]
+    return [f for f in functions if all(each.kind is not contracts.ghost for each in contracts.stated(f))]

@@ -1,6 +1,7 @@
 """What can be looped over, and comprehensions."""
 
 import ast
+import operator
 from collections.abc import Callable
 from functools import reduce
 from itertools import permutations
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 from impl.contracts import unparsed
 from impl.spec import numbers
 from proofs.trusted.logic.notation import both, every, implies, quotient, when, within
-from proofs.trusted.logic.terms import INT, Symbol, Term, substitution
+from proofs.trusted.logic.terms import BOOL, INT, REAL, Symbol, Term, as_term, substitution
 from proofs.trusted.verifier.expressions import Expressions, backwards, from_the_end
 from proofs.trusted.verifier.names import writes
 from proofs.trusted.verifier.reading import headline
@@ -35,6 +36,12 @@ class Maps(NamedTuple):
         return inside & every(self.length, self.length, lambda a, b: implies(f(a) == f(b), a == b))
 
 
+class Amounts(NamedTuple):
+    """Every sequence of `length` numbers."""
+
+    length: Term
+
+
 class Each(NamedTuple):
     """A value for each `symbol` that meets `guard`. It counts only where it passes the filter `kept`."""
 
@@ -51,6 +58,14 @@ class Each(NamedTuple):
     def always(self, claim: Callable[[Value], Term]) -> Term:
         body = claim(self.value)
         return universal(self.symbol, self.guard, body if self.kept is TRUE else implies(self.kept, body))
+
+
+def all_of(items: Any) -> Term:
+    return as_term(both(*items) if type(items) is tuple else items.always(as_term), BOOL)
+
+
+def any_of(items: Any) -> Term:
+    return ~(both(*map(operator.invert, items)) if type(items) is tuple else items.always(operator.invert))
 
 
 class Iteration(Expressions):
@@ -137,8 +152,19 @@ class Iteration(Expressions):
                     return Maps(count := self.count(self.integer(size), node), count, True)
         return self.span(node) or self.sequence(node, lazy)
 
+    def amounts(self, node: ast.expr, fold: Callable[[Any], Value] | None) -> Amounts | None:
+        match node:
+            case ast.Call(name, [size], []) if self.source.resolve(name) is numbers.all_payments:
+                if self.is_run or fold not in (all_of, any_of):
+                    self.source.refuse(node, "all_payments, outside `all` or `any`, or in code that is run")
+                return Amounts(self.integer(size))
+        return None
+
     def over(self, domain: Value, body: Callable[[Value], tuple[Term, Value]] = lambda x: (TRUE, x)) -> Each:
-        if isinstance(domain, Maps):
+        if isinstance(domain, Amounts):
+            symbol = Symbol("p", REAL, (INT,))
+            guard, item = TRUE, listed(domain.length, symbol)
+        elif isinstance(domain, Maps):
             symbol = Symbol("X", INT, (INT,))
             guard, item = domain.has(symbol), listed(domain.length, symbol)
         else:
@@ -170,7 +196,8 @@ class Iteration(Expressions):
             return kept, value
 
         # In a later `for`, a generator would see the comprehension's variables change.
-        domain, variables = self.domain(clause.iter, lazy=not skip), dict(self.variables)
+        domain = self.amounts(clause.iter, fold) or self.domain(clause.iter, lazy=not skip)
+        variables = dict(self.variables)
         if type(domain) is not tuple or clause.ifs:
             return self.over(domain, body)
         self.optional += 1

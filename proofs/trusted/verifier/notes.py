@@ -10,7 +10,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from proofs.tactics.proof import Proof
 from proofs.trusted.logic.terms import Symbol, Term
 
 Formulas = Mapping[str, Term]
@@ -46,5 +45,5 @@ class Notes:
     promises: Callable[[Any], Formulas] | None = None
     variant: Callable[[Any], Any] | None = None
     at_end: Callable[[Any], Formulas] = lambda s: {}
-    hints: Mapping[str, Callable[[Proof, Any], Any]] = field(default_factory=dict)
+    hints: Mapping[str, Callable[[Any, Any], Any]] = field(default_factory=dict)
     symbols: Mapping[str, Symbol] = field(default_factory=dict)

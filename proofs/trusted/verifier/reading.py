@@ -93,19 +93,20 @@ class Source:
         code, self.globals, self.name = plain.__code__, plain.__globals__, plain.__name__
         self.place = f"{plain.__module__.replace('.', '/')}.py" if is_ours(plain) else place_of(code)
         stated = contracts.stated(function)
-        conditions = [each.condition for each in stated if each.kind is not contracts.certified]
+        conditions = [each.condition for each in stated if each.kind not in contracts.MARKS]
         self.tree = self._tree(code, {getattr(each, "__code__", code) for each in conditions})
         decorators = self.tree.decorator_list
         self._in_contract = _bound_in(*decorators)
         self._in_body = _bound_in(*self.tree.body) | {*code.co_varnames, *code.co_cellvars}
         self.signature = inspect.signature(plain, follow_wrapped=False)
         self.is_certified = any(each.kind is contracts.certified for each in stated)
+        self.is_ghost = any(each.kind is contracts.ghost for each in stated)
         if len(stated) != len(decorators):
             self.refuse(self.tree, "a decorator that is no contract, or a contract added by a call")
         if self.is_certified and not is_ours(plain):
             self.refuse(self.tree, "`certified`, which would leave the body unproved; remove it")
         pairs = zip(decorators, stated, strict=True)
-        self.clauses = [self._clause(*pair) for pair in pairs if pair[1].kind is not contracts.certified]
+        self.clauses = [self._clause(*pair) for pair in pairs if pair[1].kind not in contracts.MARKS]
         self.has_equals = any(clause.kind is contracts.equals for clause in self.clauses)
         for each in (code, *(each.__code__ for each in conditions)):
             for name in each.co_freevars:

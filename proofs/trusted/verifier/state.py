@@ -30,6 +30,7 @@ class Kind(StrEnum):
     INVARIANT_AT_FIRST = "invariant at first"
     INVARIANT_KEPT = "invariant kept"
     VARIANT = "variant"
+    PIN = "pin"
 
 
 class Condition(NamedTuple):
@@ -51,6 +52,8 @@ class Condition(NamedTuple):
 def universal(symbol: Symbol, guard: Term, body: Term) -> Term:
     """The body, for each value of the symbol that meets the guard. Nested ranges become one quantifier."""
     symbols: tuple[Symbol, ...] = (symbol,)
+    if guard is TRUE:
+        return Term("forall", (Function(symbols, body),))
     inner = body.arguments[0] if body.head == "forall" else None
     if inner and inner.body.head == "=>" and not any(each.domain for each in (symbol, *inner.parameters)):
         symbols, guard = (symbol, *inner.parameters), guard & inner.body.arguments[0]
@@ -75,7 +78,9 @@ class State:
         self.optional = 0
         # Whether `min` and `max` are terms, or unknowns with facts about them.
         self.as_terms = False
-        self.loops: dict[int, SimpleNamespace] = {}
+        # False within a condition that Python never evaluates.
+        self.is_run = True
+        self.loops: dict[int | str, SimpleNamespace] = {}
         self.conditions: list[Condition] = []
         self.chosen: list[Symbol] = []
 

@@ -1,7 +1,6 @@
 """The functions that have a meaning of their own: Python's, and those of `impl.spec.numbers`."""
 
 import ast
-import operator
 from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
@@ -10,11 +9,11 @@ from typing import Any
 from impl.contracts import unparsed
 from impl.spec import numbers
 from proofs.trusted.logic import notation
-from proofs.trusted.logic.notation import both, every, implies, when, within
-from proofs.trusted.logic.terms import BOOL, INT, REAL, Term, as_term
+from proofs.trusted.logic.notation import every, implies, when, within
+from proofs.trusted.logic.terms import INT, REAL, Term, as_term
 from proofs.trusted.verifier.advice import advised
 from proofs.trusted.verifier.expressions import before
-from proofs.trusted.verifier.iteration import Each, Iteration, Maps
+from proofs.trusted.verifier.iteration import Each, Iteration, Maps, all_of, any_of
 from proofs.trusted.verifier.reading import headline
 from proofs.trusted.verifier.state import TRUE
 from proofs.trusted.verifier.values import Value, as_listed, as_number, either, listed
@@ -229,14 +228,6 @@ def _bound(is_largest: bool, items: Each) -> Term:
     return extreme(count, lambda s: items.at(lambda j: notation.digit(over.bound, j, s))[1], sort)
 
 
-def _all(items: Any) -> Term:
-    return as_term(both(*items) if type(items) is tuple else items.always(as_term), BOOL)
-
-
-def _any(items: Any) -> Term:
-    return ~(both(*map(operator.invert, items)) if type(items) is tuple else items.always(operator.invert))
-
-
 def _sum(items: Any) -> Term:
     if type(items) is tuple:
         return sum(map(as_number, items), Term(0))
@@ -245,4 +236,4 @@ def _sum(items: Any) -> Term:
     return notation.sum_of(size, lambda i: items.at(i)[1] if items.kept is TRUE else when(*items.at(i)), sort)
 
 
-_FOLDS = {all: _all, numbers.every: _all, any: _any, numbers.some: _any, sum: _sum}
+_FOLDS = {all: all_of, numbers.every: all_of, any: any_of, numbers.some: any_of, sum: _sum}

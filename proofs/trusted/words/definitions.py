@@ -10,11 +10,11 @@ from typing import Any
 from impl.mechanisms.payments import proportional_payments
 from impl.mechanisms.reallocation import start_makespan
 from impl.spec import efficiency, envy, portions, proportionality, schedules, terms
-from proofs.trusted.logic.notation import Family, every, implies, sum_of, when, within
+from proofs.trusted.logic.notation import Family, every, implies, sum_of, there_is, when, within
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.verifier.contracts import meaning, sequence, table
 from proofs.trusted.verifier.values import Listed
-from proofs.trusted.words.variables import B, M, T, c, m, n
+from proofs.trusted.words.variables import B, M, T, c, m, n, p
 
 
 def maps_into(f: Family, size: Any, target: Any) -> Term:
@@ -157,3 +157,13 @@ def start() -> dict[str, Term]:
         "T is its bundle table": IS_BUNDLE_TABLE,
         "M is its makespan": jobs.objective(B) == M,
     }
+
+
+def is_proportionable(table: CostTerms, schedule: Any) -> Term:
+    """Definition 2.5."""
+    return there_is(p, lambda p: table.is_proportional(schedule, p))
+
+
+def is_envy_freeable(A: Family, alpha: Any = 1) -> Term:
+    """Definitions 2.7 and 6.2."""
+    return there_is(p, lambda p: jobs.is_envy_free(A, p, alpha))

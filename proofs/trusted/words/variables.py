@@ -1,6 +1,6 @@
 """The variables that statements share."""
 
-from proofs.trusted.logic.notation import family, integers, reals, symbol_of
+from proofs.trusted.logic.notation import family, integers, reals
 from proofs.trusted.logic.terms import BOOL, INT, REAL
 
 m, n, i, j, k, t = integers("m n i j k t")
@@ -13,17 +13,5 @@ p, q = family("p", REAL), family("q", REAL)  # payments
 portion = family("portion", REAL)  # s_i, which is 1/2 for a machine that works half time
 S, pi = family("S", BOOL), family("pi", INT)  # a set of machines, and a map of machines
 
-# While a function is verified, these stand for its parameters, so that the lemmas apply as they are.
-PARAMETERS = {
-    **{f"len({name})": symbol_of(m) for name in ("costs", "table", "values")},
-    **{f"len({name}[])": symbol_of(n) for name in ("costs", "table", "values")},
-    "costs[][]": c,
-    "values[][]": c,
-    "table[][]": T,
-    "assignment[]": A,
-    "payments[]": p,
-    "alpha": symbol_of(alpha),
-    "machines": symbol_of(m),
-}
 # The same for what a mechanism on a bundle table returns.
 OWNERS = {"result.assignment[]": owner}

@@ -5,7 +5,7 @@ from itertools import permutations, product
 from math import lcm
 from typing import NamedTuple
 
-from impl.checking.rivals import Fairness
+from impl.spec.rivals import Fairness
 from impl.spec.terms import Terms
 
 NOTIONS = ("none", "proportional", "cyclic", "envy-free", "ef1", "efx")

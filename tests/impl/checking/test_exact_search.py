@@ -9,11 +9,11 @@ from hypothesis import given, settings
 
 import fairspec
 from impl.checking.exact_search.checker import search_below
-from impl.checking.rivals import longest_possible
 from impl.checking.exact_search.record import ExactSearch
+from impl.checking.rivals import longest_possible
 from impl.contracts import ViolationError
-from impl.scheduling.problem import Problem
 from impl.scheduling.enumeration import best_by_enumeration
+from impl.scheduling.problem import Problem
 from tests import oracle
 from tests.impl.checking.teams import FAIRNESSES, Question, fairness_of, no_terms, random_question
 from tests.strategies import noisy_triangles, questions, tables, with_forbidden_pairs

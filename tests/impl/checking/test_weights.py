@@ -7,12 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
-from impl.checking.rivals import Fairness
 from impl.checking.dual_bound.checker import Duals, check_weights
-from impl.checking.record import NoBound
 from impl.checking.dual_bound.record import Weights
-from impl.scheduling.problem import Problem
+from impl.checking.record import NoBound
 from impl.scheduling.fast_bounds import certified_bound
+from impl.scheduling.problem import Problem
+from impl.spec.rivals import Fairness
 from tests import oracle
 from tests.strategies import grid, questions, with_forbidden_pairs
 

@@ -10,12 +10,12 @@ import z3
 import fairspec
 from fairspec._searching.result import from_document
 from impl.mechanisms.catalogue import MECHANISMS
-from proofs.claims import CLAIMS
 from proofs.search import basis
 from proofs.search.deadline import Deadline
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.setting import Setting
-from proofs.symbolic.confirming import second_opinion
+from proofs.trusted.logic.confirming import second_opinion
+from proofs.trusted.statements import CLAIMS
 from tests.running import run
 
 LONG = {"time_limit": 600}

@@ -11,12 +11,12 @@ from itertools import islice, permutations
 import pytest
 import z3
 
-from proofs.claim import Scope
 from proofs.claims import search_reductions
 from proofs.search.price.reductions import case_of, shapes
 from proofs.search.setting import Setting
 from proofs.symbolic.numbers import formula
 from proofs.symbolic.running import run_checks
+from proofs.symbolic.scopes import Scope
 from tests import oracle
 
 

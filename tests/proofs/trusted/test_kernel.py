@@ -7,7 +7,8 @@ from fractions import Fraction
 
 import pytest
 
-from proofs.tactics.proof import Fact, Lemma, Proof, Statement, unfold
+from proofs.tactics.proof import Fact, Lemma, Proof, unfold
+from proofs.trusted.judging import closed_theorem
 from proofs.trusted.logic import kernel
 from proofs.trusted.logic.kernel import RuleError, Theorem, UnprovedError, record
 from proofs.trusted.logic.notation import (
@@ -23,8 +24,8 @@ from proofs.trusted.logic.notation import (
     there_is,
 )
 from proofs.trusted.logic.smtlib import script
+from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import BOOL, INT, REAL, Function, Symbol, Term
-from proofs.verifying import closed_theorem
 
 n, k = integers("n k")
 x, y = reals("x y")

@@ -3,7 +3,6 @@
 from typing import Any
 
 from impl.checking.counting_bound.checker import count_jobs, room
-from proofs.hints.checking.rivals import units, whole
 from proofs.lemmas.integers import floor, quotient
 from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective
 from proofs.lemmas.sums import group_sizes
@@ -23,10 +22,11 @@ from proofs.trusted.logic.terms import INT, Term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.words.definitions import SIZES, CostTerms
+from proofs.trusted.words.pending_counting_bound import BOUNDS
+from proofs.trusted.words.rivals import units, whole
 from proofs.trusted.words.variables import X, i, m, n
 
 cheapest, (time,) = family("cheapest", INT), integers("time")
-BOUNDS = "no schedule beats an accepted bound"
 TOO_SHORT, ENOUGH = "there is no room in the shorter time", "there is room in the longer"
 
 

@@ -4,16 +4,7 @@ from typing import Any
 
 from impl.checking.dual_bound.checker import are_weights, check_weights, dual_bound, is_on_grid
 from impl.checking.rivals import every_job_has_a_machine
-from proofs.hints.checking.rivals import (
-    IMPLIES_MEAN_EFFICIENCY,
-    SYMBOLS,
-    allowed,
-    fair_is_mean_efficient,
-    rival,
-    units,
-    uses_only,
-    whole,
-)
+from proofs.hints.checking.rivals import IMPLIES_MEAN_EFFICIENCY, SYMBOLS, fair_is_mean_efficient
 from proofs.hints.pinning import returns
 from proofs.lemmas.integers import a, b, d, floor, quotient, scaling
 from proofs.lemmas.schedules import (
@@ -28,7 +19,6 @@ from proofs.trusted.logic.notation import (
     every,
     family,
     implies,
-    integers,
     larger,
     reals,
     some,
@@ -42,15 +32,27 @@ from proofs.trusted.logic.terms import BOOL, INT, REAL, Term, as_term
 from proofs.trusted.verifier.contracts import meaning, table
 from proofs.trusted.verifier.notes import Formulas, Notes
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.pending_dual_bound import (
+    BOUNDS,
+    cap,
+    e,
+    grid,
+    least,
+    mean,
+    mu,
+    price,
+    scale,
+    scaled,
+    steps,
+    target,
+    weight,
+    y,
+)
+from proofs.trusted.words.rivals import allowed, rival, units, uses_only, whole
 from proofs.trusted.words.variables import X, c, i, j, m, n
 
-(mu,) = reals("mu")
-y, least, e = family("y", REAL), family("least", REAL), family("e", REAL, 2)
-mean, grid, target, cap, scaled, scale, steps = integers("mean grid target cap scaled scale steps")
-weight, price = family("weight", INT), family("price", INT)
 counted, usable = family("counted", INT, 2), family("usable", BOOL, 2)
 under_counted = CostTerms(counted, m, n)
-BOUNDS = "no fair schedule beats an accepted bound"
 
 
 @lemma(

@@ -15,22 +15,14 @@ from impl.checking.exact_search.checker import (
 )
 from proofs.hints.checking.cuts import MET, meets, slack_of, weighs
 from proofs.hints.checking.price_tree.knapsack import increases
-from proofs.hints.checking.rivals import ARE_PACED, SYMBOLS, allowed, pace, uses_only
+from proofs.hints.checking.rivals import ARE_PACED, SYMBOLS
 from proofs.hints.pinning import returns
-from proofs.hints.spec.envy import AGREES
 from proofs.lemmas.choices import max_is_attained
 from proofs.lemmas.finishing import finish, finish_within_latest, latest
-from proofs.lemmas.paths import works
 from proofs.lemmas.products import scaled_bundle
 from proofs.lemmas.sums import f
-from proofs.lemmas.under_terms import UP_TO_ONE, fair_up_to_one, rival
-from proofs.lemmas.up_to_one import (
-    agree,
-    can_be_up_to_one,
-    is_affordable,
-    is_fair_up_to_one,
-    rescaled_up_to_one,
-)
+from proofs.lemmas.under_terms import UP_TO_ONE, fair_up_to_one
+from proofs.lemmas.up_to_one import agree, can_be_up_to_one, is_fair_up_to_one, rescaled_up_to_one
 from proofs.tactics.proof import Fact, Proof, lemma, unfold, witness
 from proofs.trusted.logic.notation import (
     both,
@@ -50,10 +42,14 @@ from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.verifier.state import TRUE
 from proofs.trusted.verifier.values import as_listed
 from proofs.trusted.words.definitions import CostTerms, jobs
+from proofs.trusted.words.labels import AGREES
+from proofs.trusted.words.paths import works
+from proofs.trusted.words.pending_exact_search import BOUNDS
+from proofs.trusted.words.rivals import allowed, pace, uses_only
+from proofs.trusted.words.under_terms import is_affordable, rival
 from proofs.trusted.words.variables import A, X, c, i, j, k, m, n, q
 
 LATEST = latest()
-BOUNDS = "no fair schedule beats the result"
 UNBEATEN = "no schedule below this node that passes beats the result"
 REACHED = "a result below the ceiling is that of a schedule that passes"
 NAMED = "a result below the ceiling names an allowed machine for each job"

@@ -2,10 +2,11 @@
 
 import importlib.util
 import textwrap
+from types import SimpleNamespace
 
+from proofs.hints import finding
 from proofs.trusted.logic import kernel
 from proofs.trusted.verifier.functions import Verifier
-from proofs.trusted.verifier.notes import Notes
 
 HEADER = """
 from collections.abc import Sequence
@@ -26,8 +27,12 @@ def module_of(folder, text, package=""):
     return module
 
 
-def open_labels(function, notes=None):
-    verifier, labels = Verifier(lambda each: notes if notes and each is function else Notes()), []
+def assistant(**changed):
+    return SimpleNamespace(**{**vars(finding), **changed})
+
+
+def open_labels(function, **changed):
+    verifier, labels = Verifier(assistant(**changed)), []
     for each in verifier.needed(function):
         for condition in verifier.conditions(each):
             try:

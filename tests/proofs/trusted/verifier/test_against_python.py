@@ -13,8 +13,15 @@ from proofs.symbolic.obligations import decide
 from proofs.symbolic.unrolling import unroll
 from proofs.trusted.logic.notation import both, digit, integers, remainder, schedule_count
 from proofs.trusted.verifier.functions import Verifier
-from proofs.trusted.verifier.notes import Notes
-from tests.proofs.trusted.verifier.programs import BODIES, LOOPS, SORTING, TERMS, module_of, random_function
+from tests.proofs.trusted.verifier.programs import (
+    BODIES,
+    LOOPS,
+    SORTING,
+    TERMS,
+    assistant,
+    module_of,
+    random_function,
+)
 
 (returned,) = integers("returned")
 
@@ -54,7 +61,9 @@ def compare(function, conditions, xs, a, b, is_exact):
 @pytest.mark.parametrize(("bodies", "seed"), [(BODIES, 0), (BODIES, 1), (TERMS, 2), (LOOPS, 3), (SORTING, 4)])
 def test_generated_programs(bodies, seed, tmp_path):
     chance, tally = random.Random(seed), Counter()
-    verifier = Verifier(lambda _: Notes(at_end=lambda s: {"the result": s.result == returned}))
+    verifier = Verifier(
+        assistant(pins=lambda _, loop, s: {} if loop else {"the result": s.result == returned})
+    )
     for _ in range(programs := 6 if bodies is SORTING else 50):
         module = module_of(tmp_path, text := random_function(chance, bodies))
         function, conditions = module.f, verifier.conditions(module.f)

@@ -9,6 +9,7 @@ from contextvars import copy_context
 
 import pytest
 
+from proofs.hints import finding
 from proofs.hints.__main__ import main
 from proofs.trusted.verifier.functions import Verifier
 from proofs.trusted.verifier.reading import UnsupportedError
@@ -197,7 +198,7 @@ def test_a_condition_has_its_kind_and_its_own_line(tmp_path):
             return a
         """
     lines = (HEADER + text).splitlines()
-    conditions = Verifier().conditions(module_of(tmp_path, text).f)
+    conditions = Verifier(finding).conditions(module_of(tmp_path, text).f)
     assert sorted(each.kind for each in conditions) == sorted(Kind)
     assert all(each.kind in lines[each.line - 1].partition("#")[2] for each in conditions)
     assert all("a" in each.head for each in conditions if "variant" in each.kind)
@@ -288,12 +289,13 @@ def test_a_contract_that_was_edited_since_it_was_loaded_is_refused(tmp_path):
 def test_an_assert_is_owed_under_python_o_too(tmp_path):
     script = tmp_path / "script.py"
     text = """
+        from proofs.hints import finding
         from proofs.trusted.verifier.functions import Verifier
         if __name__ == "__main__":
             def f(a: int) -> None:
                 assert a > 0
             f(0)
-            print(*(each.label for each in Verifier().conditions(f)))
+            print(*(each.label for each in Verifier(finding).conditions(f)))
         """
     script.write_text(textwrap.dedent(text), encoding="utf-8")
     command = [

@@ -5,12 +5,10 @@ import textwrap
 
 import pytest
 
-from proofs.tactics.proof import Fact
 from proofs.trusted.logic import kernel
-from proofs.trusted.logic.notation import sum_of
-from proofs.trusted.logic.terms import Term
-from proofs.trusted.verifier.notes import Loop, Notes
+from proofs.trusted.logic.terms import INT, Symbol, Term, parts_of
 from proofs.trusted.verifier.reading import UnsupportedError
+from proofs.trusted.words.variables import p
 from tests.proofs.trusted.verifier.programs import HEADER, module_of, open_labels
 
 SIGNATURE = "def f(xs: Sequence[int], a: int) -> int:\n"
@@ -118,38 +116,84 @@ SUMMING = (
 
 
 def test_an_invariant_is_shown_before_it_is_used(tmp_path):
-    function = function_of(tmp_path, *SUMMING)
-
     def with_invariant(claim):
-        return open_labels(function, Notes([Loop(lambda s, t: {"it": claim(s, t)})]))
+        body = (
+            f"c = 0\nfor t, x in enumerate(xs):\n    invariant(lambda: {claim}, 'it')\n    c += x\nreturn c"
+        )
+        return open_labels(function_of(tmp_path, body, SUMMING[1]))
 
-    assert with_invariant(lambda s, t: s.c == sum_of(t, s.xs, "Int")) == []
-    assert with_invariant(lambda s, t: Term(False)) == ["it, at first"]
-    assert with_invariant(lambda s, t: (s.c == sum_of(t, s.xs, "Int")) & (t == 0)) == ["it"]
-
-
-def test_notes_that_change_their_mind_gain_nothing(tmp_path):
-    answers = iter([True, False, False])
-    notes = Notes([Loop(lambda s, t: {"it": Term(next(answers))})])
-    assert open_labels(function_of(tmp_path, *SUMMING), notes) == ["the sum"]
+    assert with_invariant("c == sum(xs[:t])") == []
+    assert with_invariant("False") == ["it, at first"]
+    assert with_invariant("c == sum(xs[:t]) and t == 0") == ["it"]
 
 
 def test_a_hint_cannot_suppose_its_goal(tmp_path):
-    notes = Notes(hints={"the sum": lambda proof, s: Fact(kernel.suppose(s.goal))})
     with pytest.raises(kernel.RuleError, match="something else"):
-        open_labels(function_of(tmp_path, *SUMMING, ours=True), notes)
+        open_labels(
+            function_of(tmp_path, *SUMMING), prove=lambda _, condition: kernel.suppose(condition.goal)
+        )
+
+
+def test_a_hint_cannot_prove_another_goal(tmp_path):
+    with pytest.raises(kernel.RuleError, match="something else"):
+        open_labels(function_of(tmp_path, *SUMMING), prove=lambda *_: kernel.prove("", Term(True), []))
+
+
+def test_a_pin_is_never_assumed(tmp_path):
+    labels = open_labels(function_of(tmp_path, *SUMMING), pins=lambda _, loop, s: {f"at {loop}": Term(False)})
+    assert labels == ["at x", "the sum", "at None"]
+
+
+def test_one_symbol_cannot_stand_for_two_arguments(tmp_path):
+    text = "@promises(lambda a, b: a == b, 'equal')\ndef f(a: int, b: int) -> int:\n    return 0"
+    one = Symbol("one", INT)
+    assert open_labels(module_of(tmp_path, text).f, symbols=lambda _: {"a": one, "b": one}) == ["equal"]
 
 
 @pytest.mark.parametrize(("test", "labels"), [("a > 0", []), ("a != 0", ["the loop ends"])])
 def test_a_variant_must_be_bounded(test, labels, tmp_path):
-    function = function_of(tmp_path, f"while {test}:\n    a -= 1\nreturn a")
-    assert open_labels(function, Notes([Loop(variant=lambda s: s.a)])) == labels
+    function = function_of(tmp_path, f"while {test}:\n    variant(lambda: a)\n    a -= 1\nreturn a")
+    assert open_labels(function) == labels
 
 
 @pytest.mark.parametrize(("argument", "labels"), [("a - 1", []), ("a", ["the recursion ends"])])
 def test_a_recursion_must_descend(argument, labels, tmp_path):
-    function = function_of(tmp_path, f"return f(xs, {argument}) if a > 0 else 0")
-    assert open_labels(function, Notes(variant=lambda s: s.a)) == labels
+    function = function_of(tmp_path, f"variant(lambda: a)\nreturn f(xs, {argument}) if a > 0 else 0")
+    assert open_labels(function) == labels
+
+
+ENDLESS = "all(p[0] == p[0] for p in all_payments(1))"
+GHOST = f"@ghost\ndef g(a: int) -> bool:\n    return {ENDLESS}\n"
+
+
+@pytest.mark.parametrize(
+    ("body", "above"),
+    [
+        (f"return 1 if {ENDLESS} else 0", ""),
+        (f"assert {ENDLESS}\nreturn 0", ""),
+        ("return 0", f"@ensure(lambda a: {ENDLESS})"),
+        ("return 0", f"@assumes(lambda a: a > 0)\n@require(lambda a: {ENDLESS})"),
+        ("return 0", "@promises(lambda a: sum(p[0] for p in all_payments(1)) == 0)"),
+        ("return 1 if g(a) else 0", GHOST),
+        ("return 0", f"{GHOST}@require(lambda a: g(a))"),
+        ("return 0", f"{GHOST}def h(a: int) -> bool:\n    return g(a)\n@promises(lambda a: h(a))"),
+        ("return 0", "@ghost\ndef g(a: int) -> bool:\n    return g(a)\n@promises(lambda a: g(a))"),
+    ],
+)
+def test_what_cannot_be_run_is_refused_where_it_would_be(body, above, tmp_path):
+    with pytest.raises(UnsupportedError, match=r"all_payments|ghost"):
+        open_labels(function_of(tmp_path, body, above))
+
+
+@pytest.mark.parametrize(("promise", "labels"), [("g(a)", []), ("not g(a)", ["it"])])
+def test_a_promise_may_speak_of_all_payments(promise, labels, tmp_path):
+    def prove(_, condition):
+        (universal,) = (each for each in parts_of(condition.goal) if each.head == "forall")
+        shown = kernel.prove("a payment", universal.arguments[0](p), [])
+        return kernel.prove("all", condition.goal, [kernel.generalise(shown, p)])
+
+    function = function_of(tmp_path, "return 0", f"{GHOST}@promises(lambda a: {promise}, 'it')")
+    assert open_labels(function, prove=prove) == labels
 
 
 def test_functions_that_call_each_other_are_refused(tmp_path):
@@ -174,30 +218,19 @@ def test_a_certified_function_is_known_only_by_what_is_checked(tmp_path):
 
 def test_a_skipped_recursion_gains_nothing_from_a_certified_call_further_down(tmp_path):
     above = f"{NEVER}def h(a: int) -> int:\n    return g(a)\n@promises(lambda result: result != result)"
-    body = "if a <= 0:\n    return h(a)\nreturn 1 if any(x == 0 or f(xs, 0) > 0 for x in (0, 1)) else 0"
+    body = "variant(lambda: a)\nif a <= 0:\n    return h(a)\nreturn 1 if any(x == 0 or f(xs, 0) > 0 for x in (0, 1)) else 0"
     function = function_of(tmp_path, body, above)
     assert function([], 1) == 1
     with pytest.raises(UnsupportedError, match="in a comprehension"):
-        open_labels(function, Notes(variant=lambda s: s.a))
-
-
-def test_a_promise_cannot_speak_of_an_unknown_of_the_body(tmp_path):
-    """Callers would take it for one number, and so conclude that all calls return the same."""
-    seen = []
-    notes = Notes(
-        [Loop(lambda s, t: seen.append(s.c) or {})],
-        promises=lambda s: {"it is c": s.result == (seen[0] if seen else 0)},
-    )
-    assert open_labels(function_of(tmp_path, SUMMING[0]), notes) == ["it is c"]
+        open_labels(function)
 
 
 def test_a_variant_cannot_speak_of_the_result(tmp_path):
-    seen = []
-    notes = Notes(
-        promises=lambda s: seen.append(s.result) or {}, variant=lambda s: seen[0] - s.a if seen else 0
+    function = function_of(
+        tmp_path, "variant(lambda: result - a)\nreturn f(xs, a + 1) - 1", "@equals(lambda a: a)"
     )
-    function = function_of(tmp_path, "return f(xs, a + 1) - 1", "@equals(lambda a: a)")
-    assert open_labels(function, notes) == ["the recursion ends"]
+    with pytest.raises(UnsupportedError, match="result"):
+        open_labels(function)
 
 
 def test_an_empty_list_does_not_make_later_items_tables(tmp_path):

@@ -3,31 +3,23 @@
 from typing import Any
 
 from impl.checking.price_tree.checker import is_too_much
-from proofs.hints.checking.dual_bound.checker import grid, lies_on_grid, load_in_steps, load_on_grid
-from proofs.hints.checking.rivals import (
-    FAIRNESS,
-    IMPLIES_MEAN_EFFICIENCY,
-    PACES,
-    SYMBOLS,
-    TERMS,
-    busy,
-    pace,
-    units,
-    whole,
-)
+from proofs.hints.checking.dual_bound.checker import lies_on_grid, load_in_steps, load_on_grid
+from proofs.hints.checking.rivals import IMPLIES_MEAN_EFFICIENCY, SYMBOLS
 from proofs.hints.pinning import returns
 from proofs.lemmas.finishing import finish
 from proofs.lemmas.integers import quotient, scaling
-from proofs.lemmas.shares import ARE_PORTIONS, WHOLE, whole_is_positive
 from proofs.lemmas.shares import scaling as real_scaling
+from proofs.lemmas.shares import whole_is_positive
 from proofs.lemmas.under_terms import CAN_BE_FAIR, SETTING, share, within_the_shares
 from proofs.tactics.proof import Proof, lemma
-from proofs.trusted.logic.notation import integers, sum_of, within
+from proofs.trusted.logic.notation import sum_of, within
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.pending_dual_bound import grid
+from proofs.trusted.words.pending_price_tree import bound, top
+from proofs.trusted.words.rivals import FAIRNESS, PACES, TERMS, busy, pace, units, whole
+from proofs.trusted.words.shares import ARE_PORTIONS, WHOLE
 from proofs.trusted.words.variables import X, i, m, portion
-
-bound, top = integers("bound top")
 
 
 def is_excessive(costs: CostTerms, machine: Any, load: Any) -> Any:

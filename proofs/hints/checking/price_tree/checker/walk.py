@@ -13,7 +13,7 @@ from impl.checking.price_tree.checker import (
     steps_for_trades,
 )
 from proofs.hints.checking.cuts import MET, fields_of, meets, swap_keeps_slack
-from proofs.hints.checking.dual_bound.checker import grid, lies_on_grid
+from proofs.hints.checking.dual_bound.checker import lies_on_grid
 from proofs.hints.checking.price_tree.checker.cases import (
     SIDE,
     a_sibling_is_there,
@@ -27,17 +27,15 @@ from proofs.hints.checking.price_tree.checker.cases import (
 from proofs.hints.checking.price_tree.checker.fees import is_the_fee
 from proofs.hints.checking.price_tree.checker.limits import (
     a_step_below,
-    bound,
     is_excessive,
     is_whole_steps,
     less_than_too_much,
 )
 from proofs.hints.checking.price_tree.checker.prices import STAYS
-from proofs.hints.checking.rivals import ARE_PACED, SYMBOLS, allowed, pinned, units, uses_only, whole
+from proofs.hints.checking.rivals import ARE_PACED, SYMBOLS
 from proofs.lemmas.finishing import finish_within_latest, latest
 from proofs.lemmas.permutations import swapped
 from proofs.lemmas.swaps import swap_keeps_load
-from proofs.lemmas.under_terms import rival
 from proofs.tactics.proof import Fact, Proof, witness
 from proofs.trusted.logic.notation import both, every, implies, sum_of, symbol_of, when, within
 from proofs.trusted.logic.terms import INT, Term, substitution
@@ -45,9 +43,12 @@ from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.verifier.state import TRUE
 from proofs.trusted.verifier.values import as_listed, same, text
+from proofs.trusted.words.pending_dual_bound import grid
+from proofs.trusted.words.pending_price_tree import BOUNDS, bound
+from proofs.trusted.words.rivals import allowed, pinned, units, uses_only, whole
+from proofs.trusted.words.under_terms import rival
 from proofs.trusted.words.variables import X, c, i, j, k, m, n
 
-BOUNDS = "no fair schedule beats an accepted bound"
 OPEN = "if X is in question and on usable pairs, some schedule in question lies in an open case"
 ARE_SIBLINGS = "not not all(is_sibling(costs, case, step, other) for other in step.siblings)"
 CASES = "they are cases"

@@ -1,0 +1,65 @@
+"""Which schedules a bound speaks of: those on allowed pairs that meet the terms and can be made fair."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from impl.contracts import assumes, ghost
+from impl.spec.envy import is_cyclic_envy_free, is_ef1, is_efx
+from impl.spec.numbers import Assignment, Costs, Number, Payments, all_payments
+from impl.spec.portions import (
+    is_envy_free_by_portion,
+    is_proportional_by_portion,
+    paced_costs,
+    paced_payments,
+    paces_of,
+)
+from impl.spec.schedules import is_schedule
+from impl.spec.terms import are_portions
+
+
+class Fairness(NamedTuple):
+    """What payments must achieve, at α = numerator/denominator. If nothing, every schedule is fair.
+
+    Without `money` they must all be zero. `goods` says whose item EF1 and EFX drop, and those take no α.
+    """
+
+    proportional: bool
+    envy_free: bool
+    cyclic: bool
+    numerator: int
+    denominator: int
+    money: bool = True
+    ef1: bool = False
+    efx: bool = False
+    goods: bool = False
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+@assumes(lambda costs, payments: len(payments) == len(costs))
+@assumes(lambda costs, portions: are_portions(costs, portions))
+@assumes(lambda fairness: fairness.denominator > 0)
+def is_fair(
+    costs: Costs, assignment: Assignment, payments: Payments, portions: Sequence[Number], fairness: Fairness
+) -> bool:
+    """The payments achieve all that is asked, under the portions.
+
+    >>> no_envy = Fairness(False, True, False, 1, 1)
+    >>> [is_fair([[2], [3]], [0], paid, [1, 1], no_envy) for paid in ([2, 0], [0, 0])]
+    [True, False]
+    """
+    paces, alpha = paces_of(portions), Fraction(fairness.numerator, fairness.denominator)
+    table, paid = paced_costs(costs, assignment, paces), paced_payments(payments, paces)
+    return (
+        (fairness.money or all(payment == 0 for payment in payments))
+        and (not fairness.proportional or is_proportional_by_portion(costs, assignment, payments, portions))
+        and (not fairness.envy_free or is_envy_free_by_portion(costs, assignment, payments, portions, alpha))
+        and (not fairness.cyclic or is_cyclic_envy_free(table, assignment, paid, alpha))
+        and (not fairness.ef1 or is_ef1(table, assignment, paid, fairness.goods))
+        and (not fairness.efx or is_efx(table, assignment, paid, fairness.goods))
+    )
+
+
+@ghost
+def can_be_fair(costs: Costs, assignment: Assignment, portions: Sequence[Number], fairness: Fairness) -> bool:
+    return any(is_fair(costs, assignment, paid, portions, fairness) for paid in all_payments(len(costs)))

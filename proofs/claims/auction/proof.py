@@ -1,0 +1,47 @@
+"""The proof of `auction`, whose statements are in `proofs.trusted.statements.auction`."""
+
+from typing import Any
+
+from proofs.hints.mechanisms.auction import the_default_rho
+from proofs.lemmas.quotes import scaled
+from proofs.lemmas.schedules import (
+    START,
+    envy_free_on_the_jobs,
+    longest_is_the_makespan,
+    on_the_jobs,
+    table_is_nonnegative,
+)
+from proofs.tactics.proof import Proof, proves, witness
+from proofs.trusted.logic.notation import both
+from proofs.trusted.statements.auction import (
+    CALL,
+    FACTORS,
+    REACHED,
+    RESULT,
+    STATEMENT,
+    guaranteed,
+    is_allowed,
+    wanted,
+)
+from proofs.trusted.words.variables import alpha
+
+
+@proves(STATEMENT)
+def the_auction(proof: Proof) -> Any:
+    allowed = proof.show(
+        "the call is allowed", CALL.requires, table_is_nonnegative(), START, "no cost is negative"
+    )
+    return allowed, RESULT, START, on_the_jobs(), envy_free_on_the_jobs(), longest_is_the_makespan()
+
+
+@proves(FACTORS)
+def its_factors(proof: Proof) -> Any:
+    above, fitting = proof.supposing(wanted > 1 / (1 - alpha)), (1 - 1 / wanted) / alpha
+    large = above.show("the factor is large", both(wanted > 0, wanted * (1 - alpha) > 1))
+    share = above.show("its inverse is small", both(1 / wanted > 0, 1 / wanted < 1 - alpha), large)
+    undone = above.show("αρ", alpha * fitting == 1 - 1 / wanted)
+    fits = above.show(
+        "this ρ is allowed", is_allowed(fitting), share, undone, scaled(x=fitting, y=1, z=alpha)
+    )
+    exact = above.show("it has the factor", guaranteed(fitting) == wanted, large, share, undone)
+    return the_default_rho(), above.conclude("some ρ", REACHED, fits, exact, witness(REACHED, fitting))

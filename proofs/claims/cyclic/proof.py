@@ -1,0 +1,36 @@
+"""The proof of `cyclic`, whose statements are in `proofs.trusted.statements.cyclic`."""
+
+from typing import Any
+
+from proofs.hints.mechanisms.cyclic import cyclic_on_the_jobs, geometric_series
+from proofs.lemmas.schedules import (
+    START,
+    longest_is_the_makespan,
+    makespan_is_nonnegative,
+    on_the_jobs,
+    table_is_nonnegative,
+)
+from proofs.tactics.proof import Proof, proves
+from proofs.trusted.statements.cyclic import CALL, FACTOR, KEPT, PAPERS_BOUND, PAYMENTS, STATEMENT, A
+from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.variables import B, M, alpha
+
+
+@proves(STATEMENT)
+def theorem_9(proof: Proof) -> Any:
+    allowed = proof.show(
+        "the call is allowed", CALL.requires, table_is_nonnegative(), START, "no cost is negative"
+    )
+    kept = proof.show("so it keeps its contract", CALL.keeps_contract.arguments[1], allowed, KEPT)
+    lifted = [kept, on_the_jobs(), START]
+    sharp = proof.show("the makespan", jobs.objective(A) <= FACTOR * M, lifted, longest_is_the_makespan())
+    positive = proof.show("M is not negative", M >= 0, makespan_is_nonnegative(A=B), "no cost is negative")
+    return (
+        proof.show("few moves", STATEMENT.then["there are at most m(m − 1) moves"], kept),
+        proof.show("a schedule", jobs.is_schedule(A), lifted),
+        proof.show(
+            "all are content", jobs.is_cyclic_envy_free(A, PAYMENTS, alpha), lifted, cyclic_on_the_jobs()
+        ),
+        sharp,
+        proof.show("the paper's bound", STATEMENT.then[PAPERS_BOUND], sharp, geometric_series(), positive),
+    )

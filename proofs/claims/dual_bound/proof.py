@@ -1,0 +1,41 @@
+"""The proof of `dual-bound`, whose statements are in `proofs.trusted.statements.dual_bound`."""
+
+from typing import Any
+
+from proofs.hints.checking.dual_bound.checker import weak_duality
+from proofs.lemmas.choices import at_most_max
+from proofs.tactics.proof import Proof, proves
+from proofs.trusted.logic.notation import implies, sum_of, within
+from proofs.trusted.statements.dual_bound import (
+    CALL,
+    FORMULA,
+    MAKESPAN,
+    MEAN,
+    STATEMENT,
+    WEIGHTS,
+    cheapest_price,
+    price_of,
+)
+from proofs.trusted.words.pending_dual_bound import mu, y
+from proofs.trusted.words.rivals import rival, whole
+from proofs.trusted.words.variables import X, c, j, m, n
+
+
+@proves(STATEMENT)
+def accepted_weights(proof: Proof) -> Any:
+    # Shown apart from the call, whose products would distract a solver from finding each job's machine.
+    is_allowed = Proof(proof.name, {label: STATEMENT.given[label] for label in ("sizes", *rival(whole))})
+    return proof.labels(), is_allowed.conclude("the call is allowed", CALL.requires, is_allowed.labels())
+
+
+@proves(FORMULA)
+def the_bound(proof: Proof) -> Any:
+    """The formula itself, for real costs and weights."""
+    paid = proof.show(
+        "a job's price",
+        implies(within(j, n), cheapest_price(j) <= y(X(j)) * c(X(j), j) + mu * c(X(j), j)),
+        [at_most_max(n=m, k=X(j), f=lambda i: -price_of(i, j)), proof["X is a schedule"].at(j)],
+    )
+    summed = weak_duality(e=c, least=cheapest_price)
+    scaled = proof.show("times m·Σy", summed.formula.arguments[1], summed, paid.for_all(j), WEIGHTS)
+    return proof.show("times Σy", sum_of(n, cheapest_price) - mu * MEAN <= sum_of(m, y) * MAKESPAN, scaled)

@@ -1,0 +1,13 @@
+"""The proof of `exact-search`, whose statements are in `proofs.trusted.statements.exact_search`."""
+
+from typing import Any
+
+from proofs.claims.under_terms import about_the_objective
+from proofs.tactics.proof import Proof, proves
+from proofs.trusted.statements.exact_search import STATEMENT
+from proofs.trusted.words.definitions import jobs
+
+
+@proves(STATEMENT)
+def searched(proof: Proof) -> Any:
+    return proof.labels(), about_the_objective(proof, jobs)

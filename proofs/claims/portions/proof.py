@@ -1,0 +1,248 @@
+"""The proof of `portions`, whose statements are in `proofs.trusted.statements.portions`."""
+
+from typing import Any
+
+from proofs.lemmas.pacing import as_formulas, at_paces
+from proofs.lemmas.paths import heaviest, heaviest_meets_every_arc
+from proofs.lemmas.permutations import permuted_subset_sum
+from proofs.lemmas.schedules import bundles_make_up_the_row
+from proofs.lemmas.shares import (
+    alike,
+    dividing,
+    fairness_needs_efficiency,
+    overload,
+    positive_whole,
+    scaled_sum,
+    scaling,
+    what_is_owed_is_fair,
+    when_payments_exist,
+)
+from proofs.tactics.proof import Proof, lemma, proves, witness
+from proofs.trusted.logic.notation import every, family, implies, sum_of, within
+from proofs.trusted.logic.terms import REAL, Term, as_term
+from proofs.trusted.statements.portions import (
+    ARCS,
+    CAN_BE_ENVY_FREE,
+    CHEAPEST,
+    CYCLES,
+    ENVY,
+    EQUAL,
+    IMPLIED,
+    PROPORTIONAL,
+    SCALED,
+    arc_weight,
+    is_envy_free,
+    own_load,
+    times_factor,
+)
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs, permutes, sum_over
+from proofs.trusted.words.pacing import PACES, at_pace, does_not_envy, paces
+from proofs.trusted.words.paths import has_positive_cycle, meets, w
+from proofs.trusted.words.shares import ARE_PORTIONS, EXCESS, POSITIVE, SCHEDULE, WHOLE, factor, is_fair
+from proofs.trusted.words.variables import A, S, alpha, c, i, k, m, n, p, pi, portion, q
+
+
+@proves(PROPORTIONAL)
+def proportional_payments_exist(proof: Proof) -> Any:
+    whole, (_, mean, _, formula) = positive_whole(proof), PROPORTIONAL.then.values()
+    weight = proof.show(
+        "a weight", WHOLE * arc_weight(i) == portion(i), whole, dividing(factor=WHOLE, high=portion(i))
+    )
+
+    def share(i: Term) -> Term:
+        return arc_weight(i) * jobs.row(i)
+
+    shares = proof.up_to(
+        "the shares",
+        m,
+        lambda t: sum_of(t, lambda i: WHOLE * share(i)) == sum_of(t, lambda i: portion(i) * jobs.row(i)),
+        each=lambda a: weight(i=a),
+    )
+    in_all = (
+        scaled_sum(factor=WHOLE, f=share),
+        scaling(factor=WHOLE, low=jobs.total(A), high=sum_of(m, share)),
+    )
+    borne, due = jobs.load(A, i) - p(i), arc_weight(i) * (jobs.row(i) - sum_of(m, p))
+    scaled = proof.show("an overload", overload(p, i) == borne * WHOLE - due * WHOLE, weight)
+    return (
+        [when_payments_exist(), what_is_owed_is_fair(), POSITIVE],
+        proof.show("the mean", mean, shares, in_all, whole),
+        alike(proof, *formula.arguments, (i,), scaled, scaling(factor=WHOLE, low=borne, high=due), whole),
+    )
+
+
+@proves(ENVY)
+def the_envy_formulas(proof: Proof) -> Any:
+    return at_paces(proof, PACES, 1)
+
+
+@lemma(~has_positive_cycle(w), size=m >= 1, potential=meets(w, q))
+def _payments_rule_out_cycles(proof: Proof) -> Any:
+    ring = proof.supposing(permutes(pi, S))
+
+    def weight(t: Term) -> Term:
+        return sum_over(S, lambda i: w(i, pi(i)), t)
+
+    summed = ring.up_to(
+        "sum the arcs",
+        m,
+        lambda t: weight(t) <= sum_over(S, q, t) - sum_over(S, lambda i: q(pi(i)), t),
+        each=lambda a: [
+            proof["potential"].at(a, pi(a)),
+            ring.show("it stays", implies(within(a, m) & S(a), within(pi(a), m)), "this"),
+        ],
+    )
+    light = ring.conclude("the payments cancel", weight(m) <= 0, summed, permuted_subset_sum(f=q), "this")
+    return proof.show("a cycle", has_positive_cycle(w).arguments[0].arguments[0](S, pi), light).for_all(S, pi)
+
+
+@proves(CYCLES)
+def envy_free_payments_exist(proof: Proof) -> Any:
+    def potential(i: Term) -> Term:
+        return heaviest(ARCS, m, i)
+
+    def in_money(i: Term) -> Term:
+        return q(i) * portion(i)
+
+    cyclic, paid = proof.supposing(has_positive_cycle(ARCS)), at_pace(p, PACES)
+    met = alike(proof, is_envy_free(p, alpha), meets(ARCS, paid), (i, k))
+    hopeless = cyclic.show(
+        "no payments help", ~is_envy_free(p, alpha), met, _payments_rule_out_cycles(w=ARCS, q=paid), "this"
+    )
+    back = proof.show(
+        "a payment", implies(within(i, m), at_pace(in_money, PACES)(i) == q(i)), proof[POSITIVE].at(i)
+    )
+    paying = alike(proof, is_envy_free(in_money, alpha), meets(ARCS, q), (i, k), back, back(i=k))
+    found = proof.show(
+        "they exist",
+        implies(meets(ARCS, q), CAN_BE_ENVY_FREE),
+        paying,
+        witness(CAN_BE_ENVY_FREE, in_money),
+    )
+    return (
+        cyclic.conclude("none exist", ~CAN_BE_ENVY_FREE, hopeless.for_all(p)),
+        [found(q=potential), heaviest_meets_every_arc(w=ARCS)],
+    )
+
+
+_NO_ENVY = every(m, m, lambda i, k: does_not_envy(i, k, 1))
+
+
+@lemma(is_fair(p), sizes=SIZES, schedule=jobs.is_schedule(A), portions=ARE_PORTIONS, content=_NO_ENVY)
+def _no_envy_is_proportional(proof: Proof) -> Any:
+    """Weigh each comparison by the other machine's portion, and add them up."""
+    one = proof.supposing(within(i, m))
+    rate = (jobs.load(A, i) - p(i)) / portion(i)
+
+    def burden(k: Term) -> Term:
+        return jobs.cost(A, i, k) - p(k)
+
+    def weighed(k: Term) -> Any:
+        product = scaling(factor=portion(k), low=rate, high=burden(k) / portion(k))
+        quotient = dividing(factor=portion(k), high=burden(k))
+        facts = proof["content"].at(i, k), proof["portions"].at(k), product, quotient
+        return one.show("another", implies(within(k, m), rate * portion(k) <= burden(k)), facts)
+
+    summed = one.up_to(
+        "sum over the others",
+        m,
+        lambda t: (
+            sum_of(t, lambda k: rate * portion(k)) <= sum_of(t, lambda k: jobs.cost(A, i, k)) - sum_of(t, p)
+        ),
+        each=weighed,
+    )
+    everything = jobs.row(i) - sum_of(m, p)
+    whole = one.show(
+        "all",
+        rate * WHOLE <= everything,
+        summed,
+        scaled_sum(factor=rate, f=portion),
+        bundles_make_up_the_row(),
+        "schedule",
+    )
+    back = (
+        scaling(factor=portion(i), low=rate * WHOLE, high=everything),
+        dividing(factor=portion(i), high=jobs.load(A, i) - p(i)),
+    )
+    share = one.conclude("its share", overload(p, i) <= 0, whole, back, proof["portions"].at(i))
+    return proof.show("a machine", is_fair(p).arguments[0](i), share).for_all(i)
+
+
+@proves(IMPLIED)
+def what_is_fair_under_any_portions(proof: Proof) -> Any:
+    weaker, cheapest = IMPLIED.then.values()
+    formula = proof.show(
+        "the formula", is_envy_free(p) == _NO_ENVY, the_envy_formulas(alpha=1), SCHEDULE, POSITIVE
+    )
+    implied = proof.show("proportional", weaker, formula, _no_envy_is_proportional(), SCHEDULE, POSITIVE)
+    case = proof.supposing(CHEAPEST)
+    dearer = case.up_to(
+        "another's bundle",
+        n,
+        lambda t: implies(within(i, m), CostTerms(c, m, t).load(A, k) <= CostTerms(c, m, t).cost(A, i, k)),
+        each=lambda job: case["this"].at(i, job),
+    )
+    content = formula(p=own_load).formula.arguments[1]
+    pair = case.show("a pair", content.arguments[0](i, k), dearer, [proof[POSITIVE].at(a) for a in (i, k)])
+    unenvied = case.show("all pairs", is_envy_free(own_load), pair.for_all(i, k), formula(p=own_load))
+    shares = implied(p=own_load), fairness_needs_efficiency(p=own_load), POSITIVE
+    return implied, case.conclude("the cheapest", cheapest.arguments[1], unenvied, shares)
+
+
+_other = family("other", REAL)
+
+
+@lemma(
+    (jobs.is_proportional_by_portion(A, p, _other) == is_fair(p))
+    & (jobs.excess_by_portion(A, _other) == factor * EXCESS),
+    sizes=SIZES & (factor > 0),
+    scaled=every(m, lambda i: _other(i) == factor * portion(i)),
+)
+def _scaled_shares(proof: Proof) -> Any:
+    def part(i: Term) -> Term:
+        return portion(i) * jobs.row(i)
+
+    def adds_up(t: Term) -> Term:
+        parts = sum_of(t, lambda i: _other(i) * jobs.row(i)) == sum_of(t, times_factor(part))
+        return parts & (sum_of(t, _other) == sum_of(t, times_factor(portion)))
+
+    sums = [
+        proof.up_to("termwise", m, adds_up, each=proof["scaled"].at),
+        scaled_sum(f=portion),
+        scaled_sum(f=part),
+    ]
+    excess = proof.show("the excess", jobs.excess_by_portion(A, _other) == factor * EXCESS, sums)
+    scaled = implies(within(i, m), overload(p, i, _other) == overload(p, i) * factor)
+    one = proof.show("an overload", scaled, sums, proof["scaled"].at(i)), scaling(low=overload(p, i), high=0)
+    return excess, alike(proof, jobs.is_proportional_by_portion(A, p, _other), is_fair(p), (i,), one)
+
+
+@proves(EQUAL)
+def equal_portions(proof: Proof) -> Any:
+    def one(_: Term) -> Term:
+        return as_term(1, REAL)
+
+    first, (shares, excess, *_) = proof[POSITIVE].at(0), EQUAL.then.values()
+    ones = proof.up_to(
+        "portions of 1",
+        m,
+        lambda t: (sum_of(t, one) == t) & (sum_of(t, lambda i: one(i) * jobs.row(i)) == sum_of(t, jobs.row)),
+    )
+    unit = alike(proof, jobs.is_proportional_by_portion(A, p, one), jobs.is_proportional(A, p), (i,), ones)
+    scaled = _scaled_shares(portion=one, other=portion, factor=portion(0)), first, "the portions are equal"
+    sign = scaling(factor=portion(0), low=jobs.excess_by_portion(A, one), high=0)
+    equal = [first, proof["the portions are equal"].at(i)]
+    return (
+        proof.show("the shares", shares & excess, ones, unit, scaled, sign),
+        [at_paces(proof, PACES, 1), as_formulas(proof, jobs, p, equal, pace=one, factor=portion(0))],
+    )
+
+
+@proves(SCALED)
+def scaled_portions(proof: Proof) -> Any:
+    shares, excess, *_ = SCALED.then.values()
+    cases = (PACES, 1), (paces(times_factor(portion)), 1 / factor), (times_factor(PACES), factor)
+    return (
+        proof.show("the shares", shares & excess, _scaled_shares(other=times_factor(portion))),
+        [at_paces(proof, *case) for case in cases],
+    )

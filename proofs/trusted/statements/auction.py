@@ -1,0 +1,65 @@
+"""From any schedule B of makespan M, the auction gives an α-envy-free one of makespan ≤ M/(1 − αρ).
+
+As ρ may be as near 1 as we like, the price of α-envy-freeness is at most 1/(1 − α). The paper leaves open
+whether any constant will do. The loop's invariants are in `proofs.hints.mechanisms.auction`.
+"""
+
+from fractions import Fraction
+
+from impl.mechanisms.auction import auction, auction_factor, default_rho
+from impl.mechanisms.on_jobs import auction_on_jobs
+from proofs.trusted.logic.notation import implies, reals, there_is
+from proofs.trusted.logic.statement import Statement
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import meaning
+from proofs.trusted.words.definitions import bundles, jobs, moved, start
+from proofs.trusted.words.variables import OWNERS, M, alpha, owner, p
+
+(wanted,) = reals("factor")
+DISCOUNT = (alpha > 0) & (alpha < 1)
+
+
+def is_allowed(rho: Term) -> Term:
+    return (rho > 1) & (alpha * rho < 1)
+
+
+def guaranteed(rho: Term) -> Term:
+    factor: Term = meaning(auction_factor, alpha, rho)
+    return factor
+
+
+rho, K, x, y, z, L, C, D = reals("rho K x y z L C D")
+
+
+CALL = calling(auction, bundles.costs, alpha, rho, names={**OWNERS, "result.payments[]": p})
+A, RESULT = moved(owner), "auction(T, α, ρ) gives each bundle its owner, and pays p"
+STATEMENT = Statement(
+    given={
+        **start(),
+        "no cost is negative": jobs.is_nonnegative(),
+        "0 < α < 1 < ρ and αρ < 1": DISCOUNT & is_allowed(rho),
+        RESULT: CALL.keeps_contract,
+    },
+    then={
+        "every job is assigned once": jobs.is_schedule(A),
+        "the payments are α-envy-free": jobs.is_envy_free(A, p, alpha),
+        "the makespan is at most M/(1 − αρ)": jobs.objective(A) <= 1 / (1 - alpha * rho) * M,
+    },
+)
+
+REACHED = there_is(rho, lambda rho: is_allowed(rho) & (guaranteed(rho) == wanted))
+
+
+DEFAULT = meaning(default_rho, alpha)
+FACTORS = Statement(
+    given={"0 < α < 1": DISCOUNT},
+    then={
+        "the default ρ is allowed": is_allowed(DEFAULT),
+        "its factor is 1.05/(1 − α)": guaranteed(DEFAULT) == Fraction(21, 20) / (1 - alpha),
+        "any factor above 1/(1 − α) is that of some ρ": implies(wanted > 1 / (1 - alpha), REACHED),
+    },
+)
+
+THEOREMS = {"the auction": STATEMENT, "its factors": FACTORS}
+CODE = [auction, auction_on_jobs]

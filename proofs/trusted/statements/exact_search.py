@@ -1,0 +1,55 @@
+"""No fair schedule within a team's terms is shorter than what `search_below` returns, whatever its payments.
+
+That holds for any ceiling and any trades, and for costs of any sign. Fair means any of proportional,
+α-envy-free, α-cyclic, EF1 and EFX, under the portions, and with or without money. The checker's unit is
+paces[0]·portions[0] times that of `latest_finish`. A result above `longest_possible` says that no schedule is
+fair. The search and its pruning are followed in `proofs.hints.checking.exact_search.checker`.
+"""
+
+from impl.checking.cuts import is_trade
+from impl.checking.exact_search.checker import search_below
+from impl.checking.rivals import longest_possible
+from impl.spec.terms import latest_finish, meets_terms
+from proofs.trusted.logic.notation import every, reals
+from proofs.trusted.logic.statement import Statement
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import meaning
+from proofs.trusted.words.definitions import SIZES, jobs
+from proofs.trusted.words.pending_exact_search import BOUNDS
+from proofs.trusted.words.rivals import (
+    ALLOWED,
+    ARE_TERMS,
+    FAIRNESS,
+    LONGEST,
+    PACES,
+    TERMS,
+    TRADES,
+    count,
+    denominator,
+    in_units,
+    longest,
+)
+from proofs.trusted.words.under_terms import rival
+from proofs.trusted.words.variables import m
+
+(ceiling,) = reals("ceiling")
+
+CALL = calling(search_below, jobs.costs, ALLOWED, FAIRNESS, TERMS, PACES, TRADES, ceiling, promises=(BOUNDS,))
+STATEMENT = Statement(
+    given={
+        "sizes": SIZES & (count >= 0) & (denominator > 0),
+        **ARE_TERMS,
+        **rival(jobs),
+        "the trades are trades, as each call checks": every(
+            count, lambda k: meaning(is_trade, m, FAIRNESS, TRADES(k))
+        ),
+        "search_below gives a makespan": CALL.keeps_contract,
+    },
+    then={
+        "X does not beat it": in_units(jobs) >= CALL.result.makespan,
+        "so it is not above longest_possible": CALL.result.makespan <= longest(jobs),
+    },
+)
+
+THEOREMS = {"the search": STATEMENT, "the longest possible": LONGEST}
+CODE = [search_below, longest_possible, meets_terms, latest_finish]

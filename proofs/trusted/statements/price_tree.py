@@ -1,0 +1,64 @@
+"""If `check_tree` accepts a bound, no fair schedule within a team's terms is shorter, whatever its payments.
+
+That holds for any tree, trades, grid, limits and number of steps, and for costs of any sign. Fair means any
+of proportional, α-envy-free, α-cyclic, EF1 and EFX, under the portions, and with or without money. The
+checker's unit is paces[0]·portions[0] times that of `latest_finish`. A bound above `longest_possible` says
+that no schedule is fair. `proofs.hints.checking.price_tree.checker` follows the cases, and `proofs.hints.checking.price_tree.knapsack` the check of
+each machine's profit.
+"""
+
+from impl.checking.price_tree.checker import Step, check_tree
+from impl.checking.rivals import longest_possible
+from impl.spec.terms import latest_finish, meets_terms
+from proofs.trusted.logic.notation import family, integers
+from proofs.trusted.logic.statement import Statement
+from proofs.trusted.logic.terms import INT
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import sequence
+from proofs.trusted.words.definitions import SIZES
+from proofs.trusted.words.pending_dual_bound import grid
+from proofs.trusted.words.pending_price_tree import BOUNDS, bound
+from proofs.trusted.words.rivals import (
+    ALLOWED,
+    ARE_TERMS,
+    FAIRNESS,
+    LONGEST,
+    PACES,
+    TERMS,
+    TRADES,
+    any_lists,
+    count,
+    denominator,
+    in_units,
+    longest,
+    whole,
+)
+from proofs.trusted.words.under_terms import rival
+
+size, listed, steps = integers("size listed steps")
+_FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, Step._fields[2:])]
+TREE = sequence(size, lambda k: Step._make(field(k) for field in _FIELDS))
+
+
+_CERTIFICATE = TRADES, TREE, grid, sequence(listed, family("limits", INT)), bound
+
+
+CALL = calling(
+    check_tree, whole.costs, ALLOWED, FAIRNESS, TERMS, PACES, *_CERTIFICATE, steps, promises=(BOUNDS,)
+)
+STATEMENT = Statement(
+    given={
+        "sizes": SIZES & (count >= 0) & (size >= 0) & (listed >= 0) & (denominator > 0),
+        **ARE_TERMS,
+        **rival(whole),
+        "check_tree gives a verdict": CALL.keeps_contract,
+        "it accepts": CALL.result.accepted,
+    },
+    then={
+        "X does not beat the bound": in_units(whole) >= CALL.result.bound,
+        "so the bound is not above longest_possible": CALL.result.bound <= longest(whole),
+    },
+)
+
+THEOREMS = {"an accepted tree": STATEMENT, "the longest possible": LONGEST}
+CODE = [check_tree, longest_possible, meets_terms, latest_finish]

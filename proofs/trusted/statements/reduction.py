@@ -1,0 +1,77 @@
+"""Lemma 4.2: α-envy-free β-approximation is no easier on normalized instances than on general ones.
+
+`embed` puts the table c into a normalized table d, with one more machine and one more job, and `map_back`
+turns a β-approximate α-envy-free outcome on d into one on c. Any schedule B may stand in for the optimal
+one in the choice of the row sum K. The paper's d is ours in another unit, η = 1/K.
+"""
+
+from impl.mechanisms.reduction import embed, map_back, separates, separating_total
+from proofs.trusted.logic.notation import Family, for_any, implies, reals
+from proofs.trusted.logic.statement import Statement
+from proofs.trusted.logic.terms import Term, as_term
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.variables import A, B, X, alpha, c, m, n, p
+
+eta, beta = reals("eta beta")
+
+
+(K,) = reals("K")
+EMBEDDED = meaning(embed, jobs.costs, K)
+larger = CostTerms(EMBEDDED, m + 1, n + 1)
+LIMIT = beta * jobs.objective(B)
+TOTAL = calling(separating_total, jobs.costs, LIMIT)
+BACK = calling(map_back, jobs.costs, K, sequence(n + 1, A), sequence(m + 1, p), alpha)
+SCHEDULE, PAYMENTS = BACK.result
+
+
+def approximates(table: CostTerms, schedule: Family) -> Term:
+    return for_any(
+        X, lambda X: implies(table.is_schedule(X), table.objective(schedule) <= beta * table.objective(X))
+    )
+
+
+LARGE = "K is separating_total(c, β times the makespan of B), or any other sum that separates"
+ASSIGNED, FAIR = "the result is a schedule of c", "it is α-envy-free on c"
+
+
+def is_separating(longest: Term) -> Term:
+    return as_term(meaning(separates, jobs.costs, K, longest))
+
+
+STATEMENT = Statement(
+    given={
+        "sizes": (m >= 1) & (n >= 1),
+        "no cost is negative": jobs.is_nonnegative(),
+        "beta": beta >= 1,
+        "B is a schedule": jobs.is_schedule(B),
+        LARGE: (TOTAL.result == K) | is_separating(LIMIT),
+        "A is a schedule of d = embed(c, K)": larger.is_schedule(A),
+        "A is β-approximate on d": approximates(larger, A),
+        "(A, p) is α-envy-free on d": larger.is_envy_free(A, p, alpha),
+        "separating_total keeps its contract": TOTAL.keeps_contract,
+        "map_back(c, K, A, p, α) keeps its contract": BACK.keeps_contract,
+    },
+    then={
+        "d is a normalized instance": larger.is_nonnegative() & larger.is_normalized(),
+        "map_back accepts the outcome": BACK.requires,
+        ASSIGNED: jobs.is_schedule(SCHEDULE),
+        "it is β-approximate on c": approximates(jobs, SCHEDULE),
+        FAIR: jobs.is_envy_free(SCHEDULE, PAYMENTS, alpha),
+    },
+)
+
+scaled = CostTerms(lambda i, j: eta * c(i, j), m, n)
+UNIT = Statement(
+    given={"sizes": SIZES, "eta": eta > 0},
+    then={
+        "makespans are η times as long": scaled.objective(A) == eta * jobs.objective(A),
+        "p is α-envy-free on η·c exactly when p/η is on c": (
+            scaled.is_envy_free(A, p, alpha) == jobs.is_envy_free(A, lambda i: p(i) / eta, alpha)
+        ),
+    },
+)
+
+THEOREMS = {"Lemma 4.2": STATEMENT, "another unit": UNIT}
+CODE = [map_back, embed, separating_total, separates]
