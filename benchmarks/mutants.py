@@ -103,7 +103,7 @@ class Mutant(NamedTuple):
 
 
 class Budget:
-    """Stands in for the kernel's call of Z3, and for the automation. It learns what each query takes, and then limits it."""
+    """Stands in for the kernel's call of Z3, and for the automation. It learns what each query takes."""
 
     def __init__(self, least):
         self.least, self.is_learning, self.needed, self.answers = least, True, Counter(), {}

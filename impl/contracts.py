@@ -139,7 +139,7 @@ def certified(function: F) -> F:
 
 
 def ghost(function: F) -> F:
-    """It only names a formula, for `promises`, `assumes`, `equals` and invariants. Verified code may not call it.
+    """It names a formula for `promises`, `assumes`, `equals` or an invariant. Code that runs may not call it.
 
     So it may speak of all payments, and nobody has to prove that its indices are in range.
     """

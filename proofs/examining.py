@@ -1,4 +1,4 @@
-"""What is asked of a claim besides its proof: can its hypotheses hold, do its twins fail, and where is a fault?
+"""Besides a claim's proof: can its hypotheses hold, do its twins fail, and where is a fault?
 
 This can add doubts to the judge's, and put those in other words. It cannot remove a gap.
 """

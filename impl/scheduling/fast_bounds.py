@@ -1,4 +1,4 @@
-"""The certificates' bounds at NumPy's speed, to steer a search. `impl.checking` checks the one that is kept."""
+"""The certificates' bounds at NumPy's speed, to steer a search. `impl.checking` checks the one kept."""
 
 from bisect import bisect_left
 

@@ -42,9 +42,9 @@ class Claim:
 
     `example` fixes the sizes at which the hypotheses are shown satisfiable. `checks` run the code on unknown
     numbers: in a scope that a user asks for, and at each of `sizes` to find an instance once a proof has
-    failed. A claim with no verified code always runs them at `sizes`. `misfit` says why a claim does not apply
-    in a scope, `fixes` which parameters are not left unknown at one size, and `covers` what it says of a given
-    table. A claim with a `tutor` is a user's.
+    failed. A claim with no verified code always runs them at `sizes`. `misfit` says why a claim does not
+    apply in a scope, `fixes` which parameters are not left unknown at one size, and `covers` what it says of
+    a given table. A claim with a `tutor` is a user's.
     """
 
     proofs: Sequence[Lemma]

@@ -5,7 +5,8 @@ Each gets `s`, which has the function's variables on that path. A sequence is ca
 has `turns` (how many were complete when this one began, or when the loop ended), `head` (the variables at
 that moment) and `entry` (those before the loop).
 
-`where="x"` keeps a hint or a pin to the paths on which the variable x has a value, and `unless="x"` to the rest.
+`where="x"` keeps a hint or a pin to the paths on which the variable x has a value, and `unless="x"` to
+the rest.
 """
 
 from collections import defaultdict
@@ -90,7 +91,7 @@ def directly(function: Code, *labels: str) -> None:
 def pin(
     function: Code, loop: str | None = None, where: str | None = None, unless: str | None = None
 ) -> Callable[[Pin], Pin]:
-    """Return what holds at each `return`, or after each turn of a loop: which of several good results it picks.
+    """Return what holds at each `return`, or after each turn of a loop: which good result the code picks.
 
     No theorem rests on a pin. But with it, no edit that changes a result stays proved.
     """
@@ -103,7 +104,7 @@ def pin(
 
 
 def returns(function: Code, expected: Callable[[State], Any]) -> None:
-    """A pin for a helper whose callers' proofs would also allow another result, such as a stricter check's."""
+    """A pin for a helper whose callers' proofs would allow another result too, such as a stricter one."""
     pin(function)(lambda s: {"it returns just what is meant": same(s.result, changed(expected(s), constant))})
 
 

@@ -1,4 +1,4 @@
-"""Theorem 6, which many claims use: payments can make a schedule proportional exactly when it is mean-efficient."""
+"""Theorem 6: payments can make a schedule proportional exactly when it is mean-efficient."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `anti-diagonal`, whose statements are in `proofs.trusted.statements.anti_diagonal`."""
+"""The proof of `anti-diagonal`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `auction`, whose statements are in `proofs.trusted.statements.auction`."""
+"""The proof of `auction`."""
 
 from typing import Any
 

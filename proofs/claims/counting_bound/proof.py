@@ -1,4 +1,4 @@
-"""The proof of `counting-bound`, whose statements are in `proofs.trusted.statements.counting_bound`."""
+"""The proof of `counting-bound`."""
 
 from typing import Any
 

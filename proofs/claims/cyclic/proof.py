@@ -1,4 +1,4 @@
-"""The proof of `cyclic`, whose statements are in `proofs.trusted.statements.cyclic`."""
+"""The proof of `cyclic`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `dual-bound`, whose statements are in `proofs.trusted.statements.dual_bound`."""
+"""The proof of `dual-bound`."""
 
 from typing import Any
 

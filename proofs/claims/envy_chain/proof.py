@@ -1,4 +1,4 @@
-"""The proof of `envy-chain`, whose statements are in `proofs.trusted.statements.envy_chain`."""
+"""The proof of `envy-chain`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `envy-free-rounds`, whose statements are in `proofs.trusted.statements.envy_free_rounds`."""
+"""The proof of `envy-free-rounds`."""
 
 from typing import Any
 

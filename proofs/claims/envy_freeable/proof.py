@@ -1,4 +1,4 @@
-"""The proof of `envy-freeable`, whose statements are in `proofs.trusted.statements.envy_freeable`."""
+"""The proof of `envy-freeable`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `envy-unbounded`, whose statements are in `proofs.trusted.statements.envy_unbounded`."""
+"""The proof of `envy-unbounded`."""
 
 from fractions import Fraction
 from typing import Any

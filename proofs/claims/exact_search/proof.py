@@ -1,4 +1,4 @@
-"""The proof of `exact-search`, whose statements are in `proofs.trusted.statements.exact_search`."""
+"""The proof of `exact-search`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `few-jobs`, whose statements are in `proofs.trusted.statements.few_jobs`."""
+"""The proof of `few-jobs`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `goods-impossibility`, whose statements are in `proofs.trusted.statements.goods_impossibility`."""
+"""The proof of `goods-impossibility`."""
 
 from typing import Any
 

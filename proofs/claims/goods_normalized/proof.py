@@ -1,4 +1,4 @@
-"""The proof of `goods-normalized`, whose statements are in `proofs.trusted.statements.goods_normalized`."""
+"""The proof of `goods-normalized`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `lower-bound`, whose statements are in `proofs.trusted.statements.lower_bound`."""
+"""The proof of `lower-bound`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `mean-efficiency`, whose statements are in `proofs.trusted.statements.mean_efficiency`."""
+"""The proof of `mean-efficiency`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `min-work`, whose statements are in `proofs.trusted.statements.min_work`."""
+"""The proof of `min-work`."""
 
 from typing import Any
 

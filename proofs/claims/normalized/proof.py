@@ -1,4 +1,4 @@
-"""The proof of `normalized`, whose statements are in `proofs.trusted.statements.normalized`."""
+"""The proof of `normalized`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `normalized-repair`, whose statements are in `proofs.trusted.statements.normalized_repair`."""
+"""The proof of `normalized-repair`."""
 
 from typing import Any
 

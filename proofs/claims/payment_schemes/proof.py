@@ -1,4 +1,4 @@
-"""The proof of `payment-schemes`, whose statements are in `proofs.trusted.statements.payment_schemes`."""
+"""The proof of `payment-schemes`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `portions`, whose statements are in `proofs.trusted.statements.portions`."""
+"""The proof of `portions`."""
 
 from typing import Any
 

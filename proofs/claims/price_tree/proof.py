@@ -1,4 +1,4 @@
-"""The proof of `price-tree`, whose statements are in `proofs.trusted.statements.price_tree`."""
+"""The proof of `price-tree`."""
 
 from typing import Any
 

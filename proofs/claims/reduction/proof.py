@@ -1,4 +1,4 @@
-"""The proof of `reduction`, whose statements are in `proofs.trusted.statements.reduction`."""
+"""The proof of `reduction`."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The proof of `round-robin`, whose statements are in `proofs.trusted.statements.round_robin`."""
+"""The proof of `round-robin`."""
 
 from typing import Any
 

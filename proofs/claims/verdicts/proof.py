@@ -1,4 +1,4 @@
-"""The proof of `verdicts`, whose statements are in `proofs.trusted.statements.verdicts`."""
+"""The proof of `verdicts`."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple

@@ -38,7 +38,7 @@ CLAIMS = (
 
 
 class Wording(NamedTuple):
-    """The first function is the one that the claim is about. A user's claim has that alone, and no theorem."""
+    """The claim is about the first function. A user's claim has that alone, and no theorem."""
 
     theorems: Mapping[str, Statement]
     code: tuple[Code, ...]

@@ -3,8 +3,7 @@
 That holds for any tree, trades, grid, limits and number of steps, and for costs of any sign. Fair means any
 of proportional, α-envy-free, α-cyclic, EF1 and EFX, under the portions, and with or without money. The
 checker's unit is paces[0]·portions[0] times that of `latest_finish`. A bound above `longest_possible` says
-that no schedule is fair. `proofs.hints.checking.price_tree.checker` follows the cases, and `proofs.hints.checking.price_tree.knapsack` the check of
-each machine's profit.
+that no schedule is fair.
 """
 
 from impl.checking.price_tree.checker import Step, check_tree

@@ -183,7 +183,7 @@ def own(bundle: Term) -> Term:
 
 
 class Envy(NamedTuple):
-    """A notion, and the graph that `check` builds for it. A weight is `unit` times what is `owed` on its arc."""
+    """A notion, and the graph that `check` builds for it. A weight is `unit` times what is `owed`."""
 
     graph: Any
     is_fair: Callable[[Family], Term]

@@ -11,7 +11,7 @@ from itertools import islice, permutations
 import pytest
 import z3
 
-from proofs.claims import search_reductions
+from proofs.claims.search_reductions import checks as search_reductions
 from proofs.search.price.reductions import case_of, shapes
 from proofs.search.setting import Setting
 from proofs.symbolic.numbers import formula

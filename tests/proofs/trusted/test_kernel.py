@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 
-from proofs.tactics.proof import Fact, Lemma, Proof, unfold
+from proofs.tactics.proof import Proof, unfold
 from proofs.trusted.judging import closed_theorem
 from proofs.trusted.logic import kernel
 from proofs.trusted.logic.kernel import RuleError, Theorem, UnprovedError, record
@@ -117,14 +117,9 @@ def test_a_supposition_stays_until_it_is_discharged():
 def test_a_claim_cannot_rest_on_a_supposition_or_prove_something_else():
     statement = Statement({}, {"wrong": x < y})
     with pytest.raises(RuleError, match="open supposition"):
-        closed_theorem(Lemma("cheat", statement, lambda _: [Fact(kernel.suppose(FALSE))]))
-
-    class Other(Lemma):
-        def __call__(self):
-            return Fact(kernel.prove("true", x == x, []))
-
+        closed_theorem("cheat", statement, kernel.suppose(FALSE))
     with pytest.raises(UnprovedError):
-        closed_theorem(Other("cheat", statement, None))
+        closed_theorem("cheat", statement, kernel.prove("true", x == x, []))
 
 
 @pytest.mark.parametrize(

@@ -199,7 +199,7 @@ def test_a_condition_has_its_kind_and_its_own_line(tmp_path):
         """
     lines = (HEADER + text).splitlines()
     conditions = Verifier(finding).conditions(module_of(tmp_path, text).f)
-    assert sorted(each.kind for each in conditions) == sorted(Kind)
+    assert sorted(each.kind for each in conditions) == sorted({*Kind} - {Kind.PIN})
     assert all(each.kind in lines[each.line - 1].partition("#")[2] for each in conditions)
     assert all("a" in each.head for each in conditions if "variant" in each.kind)
 

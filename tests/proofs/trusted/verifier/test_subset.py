@@ -218,7 +218,8 @@ def test_a_certified_function_is_known_only_by_what_is_checked(tmp_path):
 
 def test_a_skipped_recursion_gains_nothing_from_a_certified_call_further_down(tmp_path):
     above = f"{NEVER}def h(a: int) -> int:\n    return g(a)\n@promises(lambda result: result != result)"
-    body = "variant(lambda: a)\nif a <= 0:\n    return h(a)\nreturn 1 if any(x == 0 or f(xs, 0) > 0 for x in (0, 1)) else 0"
+    body = "variant(lambda: a)\nif a <= 0:\n    return h(a)\n"
+    body += "return 1 if any(x == 0 or f(xs, 0) > 0 for x in (0, 1)) else 0"
     function = function_of(tmp_path, body, above)
     assert function([], 1) == 1
     with pytest.raises(UnsupportedError, match="in a comprehension"):
