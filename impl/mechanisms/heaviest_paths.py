@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from impl.contracts import assumes, ensure, promises
+from impl.contracts import assumes, ensure, ghost, promises
 from impl.spec.envy import EnvyGraph, cycle_weight, is_cycle, is_graph, removes_envy
-from impl.spec.numbers import Number, every
+from impl.spec.numbers import Number, Payments, all_payments, every
 
 
 class Paths(NamedTuple):
@@ -40,6 +40,17 @@ def _find_cycle(successor: Sequence[int], origins: Sequence[int]) -> tuple[int, 
     return ()
 
 
+@ghost
+def _are_least(graph: EnvyGraph, payments: Payments) -> bool:
+    """All payments that remove the envy, and in which nobody pays, are at least these."""
+    machines = range(len(graph.weights))
+    return all(
+        all(payments[i] <= other[i] for i in machines)
+        for other in all_payments(len(graph.weights))
+        if removes_envy(graph, other) and all(amount >= 0 for amount in other)
+    )
+
+
 @assumes(lambda graph: is_graph(graph))
 @ensure(lambda graph, result: len(result.payments) == len(graph.weights), "each machine has a payment")
 @ensure(lambda result: every(payment >= 0 for payment in result.payments), "nobody pays")
@@ -59,6 +70,13 @@ def _find_cycle(successor: Sequence[int], origins: Sequence[int]) -> tuple[int, 
     lambda result: all(i not in result.cycle[:at] for at, i in enumerate(result.cycle)),
     "no machine is on the cycle twice",
 )
+@promises(
+    lambda graph, result: all(
+        len(result.cycle) == 0 for paid in all_payments(len(graph.weights)) if removes_envy(graph, paid)
+    ),
+    "there is no cycle if any payments work",
+)
+@promises(lambda graph, result: _are_least(graph, result.payments), "the payments are the least")
 def heaviest_paths(graph: EnvyGraph) -> Paths:
     """Pay each machine the weight of the heaviest path that leaves it: the least payments that are ≥ 0.
 
@@ -92,6 +110,18 @@ def heaviest_paths(graph: EnvyGraph) -> Paths:
 
 
 @assumes(lambda graph: is_graph(graph))
+@promises(
+    lambda graph, result: all(
+        result for paid in all_payments(len(graph.weights)) if removes_envy(graph, paid)
+    ),
+    "it is true if any payments work",
+)
+@promises(
+    lambda graph, result: (
+        not result or any(removes_envy(graph, paid) for paid in all_payments(len(graph.weights)))
+    ),
+    "it is true only then",
+)
 def has_payments(graph: EnvyGraph) -> bool:
     """Some payments meet every arc. Either answer rests on a witness that a contract has checked."""
     paths = heaviest_paths(graph)

@@ -4,7 +4,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from impl.contracts import assumes, promises
-from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth, every, largest, smallest, some
+from impl.spec.numbers import (
+    Assignment,
+    Costs,
+    Number,
+    Payments,
+    Truth,
+    all_payments,
+    every,
+    largest,
+    smallest,
+    some,
+)
 from impl.spec.schedules import bundle_table, bundles, is_schedule, loads
 
 
@@ -175,6 +186,13 @@ def _arcs_up_to_one(costs: Costs, assignment: Assignment, goods: bool, least: bo
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
 @promises(lambda costs, result: len(result.weights) == len(costs), "a row for each machine")
 @promises(lambda result: is_graph(result), "it is a graph")
+@promises(
+    lambda costs, assignment, goods, result: all(
+        removes_envy(result, paid) == is_ef1(costs, assignment, paid, goods)
+        for paid in all_payments(len(costs))
+    ),
+    "the arcs agree with the definition",
+)
 def ef1_arcs(costs: Costs, assignment: Assignment, goods: bool = False) -> EnvyGraph:
     """Envy-freeness once the largest item is dropped. With `goods`, `costs` are the negated values."""
     return _arcs_up_to_one(costs, assignment, goods, False)
@@ -183,6 +201,13 @@ def ef1_arcs(costs: Costs, assignment: Assignment, goods: bool = False) -> EnvyG
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
 @promises(lambda costs, result: len(result.weights) == len(costs), "a row for each machine")
 @promises(lambda result: is_graph(result), "it is a graph")
+@promises(
+    lambda costs, assignment, goods, result: all(
+        removes_envy(result, paid) == is_efx(costs, assignment, paid, goods)
+        for paid in all_payments(len(costs))
+    ),
+    "the arcs agree with the definition",
+)
 def efx_arcs(costs: Costs, assignment: Assignment, goods: bool = False) -> EnvyGraph:
     """Envy-freeness once the smallest item is dropped, even one of cost zero."""
     return _arcs_up_to_one(costs, assignment, goods, True)

@@ -120,6 +120,7 @@ CLAIM = Claim(
         "result.envier": 0,
         "result.envied": 1,
         "len(result.cycle)": 0,
+        "result.payments[]": (0, 0),
         "len(result.weights[])": 2,
         "len(result.looks_at[])": (2, 2),
         "result.looks_at[][]": ((0, 1),) * 2,

@@ -11,6 +11,7 @@ from proofs.lemmas.notions import cyclic_arcs_agree, envy_arcs_agree
 from proofs.lemmas.pacing import paced_bundle
 from proofs.lemmas.shares import reciprocal, when_payments_exist
 from proofs.lemmas.sums import single_term, two_terms
+from proofs.tactics.calls import ensured
 from proofs.tactics.proof import Fact, Lemma, Proof, instance, lemma, proves, witness
 from proofs.trusted.logic.notation import (
     Family,
@@ -203,7 +204,7 @@ def _up_to_one(made: Call) -> Steps:
         return _ensured(proof, made, "A is a schedule")
 
     def agrees(proof: Proof, q: Family, p: Family) -> Any:
-        promise = proof.show("the promise", made.keeps_contract.arguments[1].arguments[1], facts(proof))
+        promise = ensured(proof, made, "the arcs agree with the definition", by="A is a schedule")
         return promise.at(p), facts(proof)
 
     return Steps(agrees, facts)
@@ -246,7 +247,7 @@ def _envy_verdicts(name: str, steps: Steps) -> Lemma:
             "the pair", ~met & named, fails, arc, unmet.show("its weight", weighs, arc, facts)
         )
 
-        promise = proof.show("the promise", paths.keeps_contract.arguments[1].arguments[1], outcome)
+        promise = ensured(proof, paths, "there is no cycle if any payments work", by=facts)
         stuck = proof.supposing(cycle.length > 0)
         hopeless = stuck.show("no payments help", ~is_fair(p), promise.at(scaled), agrees).for_all(p)
         paying = steps.agrees(proof, found, in_money), witness(exist, in_money)

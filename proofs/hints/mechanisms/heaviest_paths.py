@@ -21,7 +21,6 @@ from proofs.trusted.logic.notation import (
     some,
     sum_of,
     symbol_of,
-    there_is,
     when,
     within,
 )
@@ -301,20 +300,6 @@ def _has_no_cycle(proof: Proof, s: Any) -> Any:
     return proof.show("any payments", s.goal.arguments[0](q), by).for_all(q)
 
 
-def _paths_promise(s: Any) -> Formulas:
-    return {
-        NO_CYCLE: for_any(q, lambda q: implies(works(s.graph, q), s.result.cycle.length == 0)),
-        LEAST: _is_least(s.graph, s.result.payments),
-    }
-
-
-def _verdict_promise(s: Any) -> Formulas:
-    return {
-        "it is true if any payments work": for_any(q, lambda q: implies(works(s.graph, q), s.result)),
-        "it is true only then": implies(s.result, there_is(q, lambda q: works(s.graph, q))),
-    }
-
-
 _SYMBOLS = {"len(graph.weights)": symbol_of(m), "graph.weights[][]": w}
 NOTES = {
     _find_cycle: Notes(
@@ -347,7 +332,6 @@ NOTES = {
                 turn=_tries_an_arc,
             ),
         ],
-        promises=_paths_promise,
         hints={
             **dict.fromkeys([LEAST, f"{LEAST}, at first"], _at_any(q, LEAST)),
             UNMET: _arc_by_arc,
@@ -360,7 +344,6 @@ NOTES = {
         symbols=_SYMBOLS,
     ),
     has_payments: Notes(
-        promises=_verdict_promise,
         hints={
             "it is true if any payments work": _at_any(q, f"heaviest_paths: {NO_CYCLE}"),
             "it is true only then": lambda proof, s: witness(s.goal.arguments[1], s.paths.payments),

@@ -2,16 +2,14 @@
 
 from typing import Any
 
-from impl.spec.envy import _arcs_up_to_one, ef1_arcs, efx_arcs, is_cycle, is_ef1, is_efx
+from impl.spec.envy import _arcs_up_to_one, ef1_arcs, efx_arcs, is_cycle
 from proofs.lemmas.choices import at_most_max, max_is_attained
-from proofs.tactics.proof import Fact, Proof
-from proofs.trusted.logic.notation import every, for_any, implies, some, when, within
-from proofs.trusted.logic.terms import Term, as_term
-from proofs.trusted.verifier.contracts import Code, meaning, sequence
+from proofs.tactics.proof import Fact, Proof, body_at
+from proofs.trusted.logic.notation import every, implies, some, when, within
+from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.notes import Formulas, Notes
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.labels import AGREES, RELIEF
-from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import A, c, i, j, k, m, n, p
 
 COMPLETE = "each machine looks at all"
@@ -69,12 +67,9 @@ def _extremes(proof: Proof, s: Any) -> Any:
     return proof.show("all pairs", s.goal.arguments[0](i, k), cases).for_all(i, k)
 
 
-def _agreement(definition: Code) -> Notes:
-    def holds(s: Any, payments: Any) -> Term:
-        return as_term(meaning(definition, s.costs, s.assignment, sequence(m, payments), s.goods))
-
+def _agreement() -> Notes:
     def pair_by_pair(proof: Proof, s: Any) -> Any:
-        met, fair = works(s.result, p), holds(s, p)
+        met, fair = body_at(s.goal, p).arguments
         known = [proof[f"_arcs_up_to_one: {COMPLETE}"].at(i), proof[f"_arcs_up_to_one: {RELIEF}"].at(i, k)]
         known.append(_same_length(proof, s))
         ways = []
@@ -85,7 +80,6 @@ def _agreement(definition: Code) -> Notes:
         return proof.show("both ways", met == fair, ways).for_all(p)
 
     return Notes(
-        promises=lambda s: {AGREES: for_any(p, lambda p: works(s.result, p) == holds(s, p))},
         hints={AGREES: pair_by_pair},
     )
 
@@ -93,6 +87,6 @@ def _agreement(definition: Code) -> Notes:
 NOTES = {
     is_cycle: Notes(at_end=lambda s: {"a cycle is not empty": implies(s.result, s.machines.length > 0)}),
     _arcs_up_to_one: Notes(promises=_promise, hints={RELIEF: _extremes}),
-    ef1_arcs: _agreement(is_ef1),
-    efx_arcs: _agreement(is_efx),
+    ef1_arcs: _agreement(),
+    efx_arcs: _agreement(),
 }

@@ -24,7 +24,6 @@ from proofs.trusted.words.definitions import (
     sum_over,
 )
 from proofs.trusted.words.goods import for_goods
-from proofs.trusted.words.labels import AGREES, LEAST, NO_CYCLE
 from proofs.trusted.words.notions import ENVY_GRAPH, RING, is_ef1, is_efx
 from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import A, S, alpha, c, m, n, p, pi, q
@@ -66,7 +65,7 @@ THEOREM_7 = Statement(
         "that is, when no trade lowers the total": no_trade_lowers_the_total(A) == is_locally_efficient(A),
     },
 )
-CALL = calling(heaviest_paths, ENVY_GRAPH, promises=(NO_CYCLE, LEAST))
+CALL = calling(heaviest_paths, ENVY_GRAPH)
 PAID = CALL.result.payments
 PAYMENTS = Statement(
     given={**THEOREM_8.given, "heaviest_paths gets the graph of envy_arcs": CALL.keeps_contract},
@@ -82,9 +81,7 @@ PAYMENTS = Statement(
     },
 )
 
-EF1, EFX = (
-    calling(arcs, jobs.costs, sequence(n, A), for_goods, promises=(AGREES,)) for arcs in (ef1_arcs, efx_arcs)
-)
+EF1, EFX = (calling(arcs, jobs.costs, sequence(n, A), for_goods) for arcs in (ef1_arcs, efx_arcs))
 
 GRAPHS = Statement(
     given={

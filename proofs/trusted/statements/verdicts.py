@@ -49,7 +49,6 @@ from proofs.trusted.verifier.contracts import Code, meaning, sequence, table
 from proofs.trusted.verifier.inventory import functions_in
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.goods import for_goods
-from proofs.trusted.words.labels import AGREES, NO_CYCLE
 from proofs.trusted.words.notions import is_ef1, is_efx
 from proofs.trusted.words.pacing import pace
 from proofs.trusted.words.shares import ARE_PORTIONS, CAN_BE_FAIR, EXCESS, POSITIVE, WHOLE
@@ -207,8 +206,7 @@ def up_to_one(made: Call, is_fair: Callable[[Family], Term]) -> Envy:
 
 
 EF1_ARCS, EFX_ARCS = (
-    calling(arcs, jobs.costs, SCHEDULE, for_goods, promises=(AGREES,))
-    for arcs in (envy.ef1_arcs, envy.efx_arcs)
+    calling(arcs, jobs.costs, SCHEDULE, for_goods) for arcs in (envy.ef1_arcs, envy.efx_arcs)
 )
 ENVY = {
     "α-envy-freeness": with_alpha(envy.envy_arcs, CostTerms.is_envy_free),
@@ -221,7 +219,7 @@ ENVY = {
 def envy_verdicts(notion: Envy) -> tuple[Call, Call, Statement]:
     graph, is_fair, unit = notion.graph, notion.is_fair, notion.unit
     worst = calling(worst_envy, graph, sequence(m, lambda i: scale * as_term(unit * p(i))), scale)
-    paths = calling(heaviest_paths, graph, promises=(NO_CYCLE,))
+    paths = calling(heaviest_paths, graph)
     (envier, envied, amount), exist = worst.result, there_is(p, is_fair)
     return (
         worst,

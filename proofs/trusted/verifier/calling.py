@@ -8,6 +8,7 @@ from proofs.trusted.logic.notation import both, implies
 from proofs.trusted.logic.terms import Symbol, Term, parts_of
 from proofs.trusted.verifier.contracts import Calls, Code, contract, instance, typed_arguments
 from proofs.trusted.verifier.functions import Verifier
+from proofs.trusted.verifier.state import Labelled
 from proofs.trusted.verifier.values import Value, changed
 
 # By the identity of a formula, which is kept so that no other takes its place.
@@ -19,6 +20,7 @@ class Call(NamedTuple):
 
     result: Any
     requires: Term
+    ensures: list[Labelled]
     keeps_contract: Term
 
 
@@ -34,13 +36,14 @@ def calling(
     own = {symbol: path.renewed(symbol, names) for symbol in callee.chosen}
     change = instance(callee, values, own)
     result, requires = changed(callee.result, change), both(*(change(each) for _, each in callee.requires))
-    known = [change(fact) for _, fact in callee.ensures]
+    ensures = [(label, change(fact)) for label, fact in callee.ensures]
+    known = [fact for _, fact in ensures]
     if promises:
         further = Verifier(import_module("proofs.hints.finding")).promises(function)
         known += [further.about(values, result)(dict(further.formulas)[label]) for label in promises]
     formula = implies(requires, both(*known))
     _calls[id(formula)] = formula, function
-    return Call(result, requires, formula)
+    return Call(result, requires, ensures, formula)
 
 
 def called_in(hypotheses: Mapping[str, Term]) -> Iterator[Code]:
