@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from impl.contracts import assumes, ensure, require
+from impl.contracts import assumes, ensure, ghost, invariant, require
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.efficiency import is_mean_efficient
-from impl.spec.numbers import Costs, Number, every
+from impl.spec.numbers import Assignment, Costs, Number, every
 from impl.spec.schedules import is_nonnegative, is_schedule, makespan
 
 
@@ -63,6 +63,14 @@ def settle_pair(table: Costs, i: int, j: int, longest: Number) -> SettledPair:
     return SettledPair((i if i in of_a else j, i if j in of_a else j), tuple(steps))
 
 
+@ghost
+def _is_settled(table: Costs, owner: Assignment, i: int, j: int, longest: Number) -> bool:
+    """What `settle_pair` ensures of machine i, whose partner is j."""
+    load = (table[i][i] if owner[i] == i else 0) + (table[i][j] if owner[j] == i and i != j else 0)
+    cost = table[owner[i]][i] + table[owner[j]][j]
+    return owner[i] in (i, j) and cost <= table[i][j] + table[j][i] and 2 * load <= 3 * longest
+
+
 @require(lambda table: is_square(table))
 @require(lambda table: is_nonnegative(table))
 @ensure(lambda table, result: is_schedule(table, result.assignment), "every bundle is assigned once")
@@ -85,10 +93,16 @@ def anti_diagonal(table: Costs) -> Reallocation:
     """
     m, longest = len(table), start_makespan(table)
     k = min(range(m), key=lambda k: sum(row[(k - i) % m] for i, row in enumerate(table)))
-    owner = [(k - bundle) % m for bundle in range(m)]
-    steps = [Step("diagonal", tuple(((k - i) % m, i) for i in range(m)))]
-    for i in range(m):
-        j = (k - i) % m
+    partner = [(k - i) % m for i in range(m)]
+    owner = list(partner)
+    steps = [Step("diagonal", tuple((j, i) for i, j in enumerate(partner)))]
+    for i, j in enumerate(partner):
+        invariant(
+            lambda: all(
+                _is_settled(table, owner, a, b, longest) for a, b in enumerate(partner) if a < i or b < i
+            ),
+            "the pairs so far are settled",
+        )
         if i <= j:
             pair = settle_pair(table, i, j, longest)
             owner[i], owner[j] = pair.owners

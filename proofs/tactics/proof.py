@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 from proofs.trusted.logic import kernel
 from proofs.trusted.logic.kernel import Theorem
@@ -36,6 +36,10 @@ class Fact:
         if any(len(found) != 1 for found in symbols):
             raise kernel.RuleError(f"{', '.join(values)} must each name one free symbol")
         return self.for_all(*(found[0] for found in symbols)).at(*values.values()) if values else self
+
+
+# What a step cites: a fact, the label of a supposition, or several of these.
+Facts: TypeAlias = "Fact | str | Iterable[Facts]"
 
 
 def unfold(term: Term) -> Fact:

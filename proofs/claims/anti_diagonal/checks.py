@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from impl.mechanisms.anti_diagonal import anti_diagonal, settle_pair
+from impl.mechanisms.anti_diagonal import anti_diagonal
 from proofs.claims.anti_diagonal.proof import theorem_1
 from proofs.claims.checks import nonnegative, on_bundles, replay_of
 from proofs.claims.claim import Claim, Twin
-from proofs.symbolic.numbers import Symbolic
 from proofs.symbolic.running import Check, demand_conclusions
-from proofs.symbolic.scopes import Matrix, Scope, needs, unknown_table
+from proofs.symbolic.scopes import Matrix, Scope, needs
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.statements.anti_diagonal import STATEMENT, A
 from proofs.trusted.words.definitions import jobs
@@ -30,16 +29,6 @@ def _checks(scope: Scope) -> Iterator[Check]:
         nonnegative(table),
         replay_of("anti-diagonal"),
     )
-    if scope.machines == 2 and not scope.given:
-        pair, longest = unknown_table(2, 2), Symbolic.named("M")
-        for first, second in ((0, 1), (1, 0), (0, 0)):
-            yield Check(
-                "settle_pair",
-                "2×2",
-                lambda costs, i, j, longest: settle_pair(costs, i, j, longest),
-                {"costs": pair, "i": first, "j": second, "longest": longest},
-                [*nonnegative(pair), pair[0][0] <= longest, pair[1][1] <= longest],
-            )
 
 
 CLAIM = Claim(

@@ -1,15 +1,13 @@
 """The proof of `anti-diagonal`."""
 
-from typing import Any
-
 from proofs.lemmas import mean_efficiency
 from proofs.lemmas.schedules import START, longest_is_the_makespan, on_the_jobs, table_is_nonnegative
-from proofs.tactics.proof import Proof, proves
+from proofs.tactics.proof import Facts, Proof, proves
 from proofs.trusted.statements.anti_diagonal import CALL, STATEMENT, A
 
 
 @proves(STATEMENT)
-def theorem_1(proof: Proof) -> Any:
+def theorem_1(proof: Proof) -> Facts:
     allowed = proof.show(
         "the call is allowed", CALL.requires, table_is_nonnegative(), START, "no cost is negative"
     )

@@ -1,6 +1,6 @@
 """Theorem 1: from any schedule B of makespan M, Algorithm 1 gives a proportional one of makespan ≤ 3M/2.
 
-With an optimal B, that is 3/2 of OPT. The loop's invariant is in `proofs.hints.mechanisms.anti_diagonal`.
+With an optimal B, that is 3/2 of OPT.
 """
 
 from fractions import Fraction
@@ -14,6 +14,7 @@ from proofs.trusted.words.variables import OWNERS, M, owner
 
 CALL = calling(anti_diagonal, bundles.costs, names=OWNERS)
 A = moved(owner)
+
 STATEMENT = Statement(
     given={
         **start(),
