@@ -12,7 +12,7 @@ import numpy as np
 
 from fairspec._reading import as_instance
 from fairspec._schedules import as_assignment, forbidden_use
-from fairspec._schedules.names import Names
+from fairspec._schedules.names import NameIndex
 from fairspec._shared.options import exact_number, true_or_false, valid_alpha
 from fairspec._terms import as_portions
 from impl.errors import InputError
@@ -50,7 +50,7 @@ class Arguments:
         return self._read.allowed.tolist() if self._read else None
 
     def machine(self, given: object) -> int:
-        return Names(self._machines, "machine", "the argument machine").index(given)
+        return NameIndex(self._machines, "machine", "the argument machine").index(given)
 
     def schedule(self, given: Any) -> Assignment:
         if not self._read and _are_indices(given) and is_schedule(self.rows, given):
@@ -65,7 +65,7 @@ class Arguments:
         return self._read.machines if self._read else tuple(f"machine {i}" for i in range(len(self.rows)))
 
     def payments(self, given: Any) -> list[Number]:
-        amounts = Names(self._machines, "machine", "the list of payments").one_each(given)
+        amounts = NameIndex(self._machines, "machine", "the list of payments").one_each(given)
         return [
             _number(amount, f"the payment of {machine!r}")
             for machine, amount in zip(self._machines, amounts, strict=True)

@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
-from fairspec._tying import Tie, tied
+from fairspec._tying import PublicTwin, tied
 from impl.contracts import Stated, ensure, stated
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-class Contract:
+class IcontractCondition:
     """The attributes of one of icontract's conditions."""
 
     error = location = None
@@ -30,24 +30,26 @@ def exposed(verified: Callable[..., Any]) -> Callable[[F], F]:
 
 
 def _expose(verified: Callable[..., Any], converting: F) -> F:
-    tie, public = Tie(verified, converting), tied(verified)(converting)
+    tie, public = PublicTwin(verified, converting), tied(verified)(converting)
     names = list(tie.signature.parameters)
 
     def are_converted(**given: Any) -> bool:
         return not tie.are_plain(given)
 
-    def guarded(promise: Stated) -> Contract:
+    def guarded(promise: Stated) -> IcontractCondition:
         def holds(**given: Any) -> bool:
             return are_converted(**given) or bool(promise.value(given))
 
-        return Contract(holds, [*names, "result"], promise.description)
+        return IcontractCondition(holds, [*names, "result"], promise.description)
 
     # One group of preconditions must hold. These are tuples, so that icontract's decorators fail on this
     # function: to lists they would add conditions that nothing checks.
     vars(public).update(
         __preconditions__=(
-            (Contract(are_converted, names, "the arguments are not plain lists and numbers"),),
-            tuple(Contract(each.condition, each.names, each.description) for each in tie.preconditions),
+            (IcontractCondition(are_converted, names, "the arguments are not plain lists and numbers"),),
+            tuple(
+                IcontractCondition(each.condition, each.names, each.description) for each in tie.preconditions
+            ),
         ),
         __postconditions__=tuple(guarded(each) for each in stated(verified) if each.kind is ensure),
         __postcondition_snapshots__=(),

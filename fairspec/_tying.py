@@ -42,7 +42,7 @@ _HAS_TYPE: dict[Any, Callable[[Any], bool]] = {
 }
 
 
-class Tie:
+class PublicTwin:
     """A verified function, and a public one that has its parameters and perhaps more."""
 
     def __init__(self, verified: Callable[..., Any], public: Callable[..., Any]) -> None:
@@ -67,7 +67,7 @@ def tied(verified: Callable[..., Any], shortcut: Callable[..., Any] | None = Non
     """
 
     def decorate(converting: F) -> F:
-        tie = Tie(verified, converting)
+        tie = PublicTwin(verified, converting)
 
         @known_as(verified)
         @wraps(converting)

@@ -19,7 +19,7 @@ from fairspec._checking.labels import label_findings, names_in
 from fairspec._checking.money import AmountLimits, rounded_assertion, transfers_fault
 from fairspec._checking.repair import StoredRepair
 from fairspec._checking.verdicts import broken_term
-from fairspec._output.words import Words
+from fairspec._output.words import TableWords
 from fairspec._schedules import as_assignment, forbidden_use
 from fairspec._shared.options import exact_number, exact_numbers, one_of, true_or_false
 from fairspec._shared.text import notion_text, short_text
@@ -54,7 +54,7 @@ class Audit:
         self.payments = None if given is None else self.limits.payments(given)
         self.loads, self.objective = self.ledger.loads, self.ledger.objective
         self._amount = Units(problem.instance).amount
-        self._words = Words(problem.instance, problem.goods, problem.team)
+        self._words = TableWords(problem.instance, problem.goods, problem.team)
 
     def assertions(self) -> tuple[Assertion, ...]:
         """For `solve`, which has only just run any mechanism itself."""

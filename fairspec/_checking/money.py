@@ -7,7 +7,7 @@ from fractions import Fraction
 from fairspec._checking.assertions import Assertion, fair_text
 from fairspec._checking.verdicts import worst_violation
 from fairspec._schedules import as_payments
-from fairspec._schedules.names import Names
+from fairspec._schedules.names import NameIndex
 from fairspec._shared.options import MAX_DIGITS, exact_number, keyed, limit_denominator, listed, true_or_false
 from fairspec._shared.text import counted, exact_text
 from fairspec._shared.units import Units
@@ -47,7 +47,7 @@ def transfers_fault(
     amounts = [exact_number(each.get("amount"), 'an "amount" in "transfers"', longest) for each in transfers]
     owed = math.lcm(*{due.denominator for due in money})
     unit, received = limit_denominator(amounts, "the transfers", owed), dict.fromkeys(machines, 0)
-    names = Names(tuple(machines), "machine", "a transfer")
+    names = NameIndex(tuple(machines), "machine", "a transfer")
     for transfer, amount in zip(transfers, amounts, strict=True):
         said = str(transfer.get("payer")), str(transfer.get("receiver"))
         if strangers := [name for name in said if names.named(name) is None]:

@@ -12,6 +12,7 @@ from typing import Any
 
 from fairspec._checking.assertions import Assertion
 from fairspec._output.layout import shortened
+from fairspec._reading.rate import at_rate
 from fairspec._shared.options import (
     TERM_FLAGS,
     exact_number,
@@ -20,11 +21,9 @@ from fairspec._shared.options import (
     true_or_false,
     valid_alpha,
 )
-from fairspec._shared.rate import at_rate
-from fairspec._shared.text import exact_text
+from fairspec._shared.text import exact_text, some_names
 from fairspec._shared.units import Units
 from fairspec._terms import with_terms
-from fairspec._terms.wording import some_names
 from impl.errors import InputError
 from impl.model.instance import Instance
 from impl.model.notions import ENVY_FREE, NONE, NOTIONS, Notion

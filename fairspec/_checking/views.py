@@ -20,10 +20,10 @@ from fairspec._output.layout import (
 from fairspec._output.left_out import left_out_sentences
 from fairspec._output.money import transfer_text
 from fairspec._output.summary import ROWS_SHOWN
-from fairspec._output.words import Words
-from fairspec._shared.text import notion_text, plural
+from fairspec._output.terms import terms_sentences
+from fairspec._output.words import TableWords
+from fairspec._shared.text import notion_text, plural, some_names
 from fairspec._shared.units import Units
-from fairspec._terms.wording import some_names, terms_sentences
 
 if TYPE_CHECKING:
     from fairspec._checking.report import CheckReport
@@ -61,8 +61,8 @@ def report_html(report: CheckReport) -> str:
     )
 
 
-def _words(report: CheckReport) -> Words:
-    return Words(report._instance, report.goods, report.terms)
+def _words(report: CheckReport) -> TableWords:
+    return TableWords(report._instance, report.goods, report.terms)
 
 
 def _opening(report: CheckReport) -> list[str]:

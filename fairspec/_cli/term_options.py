@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from fairspec._schedules.names import Names
+from fairspec._schedules.names import NameIndex
 from fairspec._shared.options import TERM_FLAGS
 from fairspec._terms import InOrder
 from fairspec._terms.values import like_a_cost
@@ -66,7 +66,7 @@ def _pin(text: str, instance: Instance) -> tuple[str | None, object]:
     splits = [(text[:at], text[at + 1 :]) for at, character in enumerate(text) if character == "="]
     if not splits:
         raise InputError(f"--pin takes JOB=NAME, not {text!r:.60}")
-    machines = Names(instance.machines, "machine", "--pin")
+    machines = NameIndex(instance.machines, "machine", "--pin")
     job, machine = next((split for split in splits if machines.named(split[1]) is not None), splits[0])
     if machines.named(machine) is None and machines.named(job) is not None:
         raise InputError(f"--pin takes JOB=NAME, with the job first, not {text!r:.60}")

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TypeAlias
 
 from fairspec._output.fields import ResultFields
-from fairspec._output.words import Words
+from fairspec._output.words import TableWords
 from fairspec._shared.text import short_text
 from fairspec._shared.units import Units
 
@@ -14,7 +14,7 @@ from fairspec._shared.units import Units
 Columns: TypeAlias = dict[str, tuple[Sequence[Fraction], Callable[[Fraction], str]]]
 
 
-def load_columns(words: Words, loads: Sequence[Fraction], finishes: Sequence[Fraction]) -> Columns:
+def load_columns(words: TableWords, loads: Sequence[Fraction], finishes: Sequence[Fraction]) -> Columns:
     team, amount = words.team, Units(words.instance).amount
     columns: Columns = {
         words.load: (loads, amount),
@@ -25,7 +25,7 @@ def load_columns(words: Words, loads: Sequence[Fraction], finishes: Sequence[Fra
     return {title: column for title, column in columns.items() if column[0]}
 
 
-def as_rows(words: Words, columns: Columns, most: int | None) -> tuple[list[str], list[list[str]]]:
+def as_rows(words: TableWords, columns: Columns, most: int | None) -> tuple[list[str], list[list[str]]]:
     """The header, and the first `most` rows."""
     rows = [
         [name, *(show(numbers[i]) for numbers, show in columns.values())]

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from fairspec._certificate import Certificate
-from fairspec._output.words import Words
+from fairspec._output.words import TableWords
 from fairspec._shared.progress import relative_gap
 from fairspec._shared.text import exact_text
 from fairspec._shared.units import Units
@@ -16,12 +16,12 @@ from impl.model.notions import Notion
 from impl.model.payment_schemes import settlement
 from impl.model.team import NO_TERMS, Team
 from impl.scheduling.problem import Problem
-from impl.scheduling.repair import Repair as BareRepair
+from impl.scheduling.repair import RepairWork
 from impl.spec.schedules import bundles
 
 
 @dataclass(frozen=True)
-class Repair(BareRepair):
+class Repair(RepairWork):
     """A mechanism's work on a starting schedule, as a result stores it."""
 
     def to_dict(self) -> dict[str, Any]:
@@ -112,8 +112,8 @@ class ResultFields:
         return self._problem.notion
 
     @cached_property
-    def _words(self) -> Words:
-        return Words(self._problem.instance, self.goods, self.terms)
+    def _words(self) -> TableWords:
+        return TableWords(self._problem.instance, self.goods, self.terms)
 
     @cached_property
     def _units(self) -> Units:

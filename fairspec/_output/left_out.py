@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from fairspec._output.layout import shortened
-from fairspec._shared.text import counted
-from fairspec._terms.wording import some_names
+from fairspec._shared.text import counted, some_names
 from impl.model.instance import LeftOut
 
 _NAME_CHARACTERS = 60

@@ -14,10 +14,10 @@ from fairspec._output.money import money_remarks, need_for_money, payment_lines
 from fairspec._output.reasons import envy, personal_reasons, promise, rules_out_envy
 from fairspec._output.steps import steps_section
 from fairspec._output.summary import findings, heading
+from fairspec._output.terms import terms_sentences
 from fairspec._shared.options import MAX_PAIRED_MACHINES
 from fairspec._shared.text import counted, plural
 from fairspec._shared.writing import require_writable
-from fairspec._terms.wording import terms_sentences
 from fairspec._version import __version__
 from impl.errors import InputError
 from impl.spec.schedules import bundles

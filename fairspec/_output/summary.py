@@ -19,8 +19,8 @@ from fairspec._output.layout import (
 )
 from fairspec._output.left_out import left_out_sentences
 from fairspec._output.money import money_remarks, need_for_money, payment_lines, scheme_lines
+from fairspec._output.terms import terms_sentences
 from fairspec._shared.text import amount_text, notion_text, plural
-from fairspec._terms.wording import terms_sentences
 from impl.spec.schedules import bundles
 
 ROWS_SHOWN = 60

@@ -10,7 +10,7 @@ from impl.model.team import Team
 
 
 @dataclass(frozen=True)
-class Words:
+class TableWords:
     instance: Instance
     goods: bool
     team: Team

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from fairspec._schedules.matrices import matrix_assignment, matrix_rows
-from fairspec._schedules.names import Names, labelled
+from fairspec._schedules.names import NameIndex, labelled
 from fairspec._shared.options import MAX_DIGITS, exact_number
 from impl.checking.verdicts import first_misplaced
 from impl.errors import InputError
@@ -19,8 +19,8 @@ def as_assignment(instance: Instance, given: object, place: str = "the assignmen
         and all(type(i) is int and 0 <= i < m for i in given)
     ):
         return tuple(given)
-    machines = Names(instance.machines, "machine", place)
-    jobs = Names(instance.jobs, "job", place, instance.copy_of)
+    machines = NameIndex(instance.machines, "machine", place)
+    jobs = NameIndex(instance.jobs, "job", place, instance.copy_of)
     if rows := matrix_rows(given):
         if found := matrix_assignment(rows, machines, jobs):
             return found
@@ -43,7 +43,7 @@ def as_payments(
     instance: Instance, given: object, place: str = "the list of payments", longest: int = MAX_DIGITS
 ) -> tuple[Fraction, ...]:
     """A payment for each machine, from a list or {machine: payment}."""
-    amounts = Names(instance.machines, "machine", place).one_each(given)
+    amounts = NameIndex(instance.machines, "machine", place).one_each(given)
     return tuple(
         exact_number(amount, f"the payment of {machine!r}", longest)
         for machine, amount in zip(instance.machines, amounts, strict=True)

@@ -8,7 +8,7 @@ from fairspec._reading.formats.frames import frame_library
 from fairspec._reading.formats.sources import naming
 from fairspec._schedules import as_assignment
 from fairspec._schedules.matrices import matrix_assignment
-from fairspec._schedules.names import Names
+from fairspec._schedules.names import NameIndex
 from fairspec._schedules.sheets import Asserted, Sheet, frame_records
 from fairspec._shared.options import keyed, whole_number
 from impl.errors import InputError
@@ -71,6 +71,9 @@ def _from_rows(instance: Instance, content: Records | dict[str, Any]) -> Sheet |
     """Rows are a 0/1 table or a `Sheet`."""
     if not isinstance(content, Records):
         return content
-    names = Names(instance.machines, "machine", "the schedule"), Names(instance.jobs, "job", "the schedule")
+    names = (
+        NameIndex(instance.machines, "machine", "the schedule"),
+        NameIndex(instance.jobs, "job", "the schedule"),
+    )
     assignment = matrix_assignment(content, *names)
     return {"assignment": assignment} if assignment else Sheet(instance, content)

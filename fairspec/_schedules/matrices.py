@@ -9,7 +9,7 @@ import numpy as np
 
 from fairspec._reading.cells.spelling import fraction_in, is_blank
 from fairspec._reading.options import listing, shown
-from fairspec._schedules.names import Names
+from fairspec._schedules.names import NameIndex
 from fairspec._shared.tables import uninert
 from impl.errors import InputError
 
@@ -43,12 +43,12 @@ def matrix_rows(given: Any) -> Rows | None:
     return [list(row) for row in given] if is_rows and given else None
 
 
-def matrix_assignment(rows: Rows, machines: Names, jobs: Names) -> tuple[int, ...] | None:
+def matrix_assignment(rows: Rows, machines: NameIndex, jobs: NameIndex) -> tuple[int, ...] | None:
     """None if the rows do not have the table's size or names, either way round."""
     width = max(map(len, rows), default=0)
     cells = [[*row, *[""] * (width - len(row))] for row in rows]
-    turned = [list(column) for column in zip(*cells, strict=True)]
-    fitting = [found for way in (cells, turned) if (found := _placed(way, machines, jobs))]
+    transposed = [list(column) for column in zip(*cells, strict=True)]
+    fitting = [found for way in (cells, transposed) if (found := _placed(way, machines, jobs))]
     # A square fits both ways. Names decide, then which way has one mark for each job, then the rule.
     fitting.sort(
         key=lambda found: (
@@ -76,7 +76,7 @@ def matrix_assignment(rows: Rows, machines: Names, jobs: Names) -> tuple[int, ..
     return tuple(assignment)
 
 
-def _placed(cells: Rows, machines: Names, jobs: Names) -> tuple[int, Rows] | None:
+def _placed(cells: Rows, machines: NameIndex, jobs: NameIndex) -> tuple[int, Rows] | None:
     """How many of the two sides are named, and the cells with machines in rows, in the table's order."""
     top, left = len(cells) - len(machines.names), len(cells[0] if cells else ()) - len(jobs.names)
     if top not in (0, 1) or left not in (0, 1) or (top + left == 0 and _mark(cells[0][0]) is None):
@@ -88,7 +88,7 @@ def _placed(cells: Rows, machines: Names, jobs: Names) -> tuple[int, Rows] | Non
     return top + left, [[cells[top + row][left + column] for column in columns] for row in rows]
 
 
-def _order(labels: Sequence[object], names: Names) -> Sequence[int]:
+def _order(labels: Sequence[object], names: NameIndex) -> Sequence[int]:
     """Where each name stands among the labels, or nothing if one is absent."""
     found = {names.named(uninert(label)): at for at, label in enumerate(labels) if isinstance(label, str)}
     if len(found) == len(labels) and None not in found:

@@ -28,7 +28,7 @@ def labelled(given: Any) -> list[tuple[object, Any]] | None:
     return list(given.items()) if is_series and list(given.index) != list(range(len(given))) else None
 
 
-class Names:
+class NameIndex:
     """In a plain list a number is an index. Elsewhere it is one only if no name is a number."""
 
     def __init__(self, names: tuple[str, ...], kind: str, place: str, copy_of: tuple[str, ...] = ()) -> None:

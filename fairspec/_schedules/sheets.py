@@ -12,7 +12,7 @@ from fairspec._reading.formats.frames import frame_library
 from fairspec._reading.options import shown
 from fairspec._reading.shape.grid import cell_text
 from fairspec._reading.shape.headings import heading, leaning, unit_named
-from fairspec._schedules.names import Names
+from fairspec._schedules.names import NameIndex
 from fairspec._shared.options import MAX_DIGITS
 from fairspec._shared.tables import uninert
 from impl.errors import InputError
@@ -75,8 +75,8 @@ def frame_records(frame: Any) -> Records:
 
 class Sheet:
     def __init__(self, instance: Instance, records: Records) -> None:
-        self.machines = Names(instance.machines, "machine", "the schedule")
-        self.jobs = Names(instance.jobs, "job", "the schedule", instance.copy_of)
+        self.machines = NameIndex(instance.machines, "machine", "the schedule")
+        self.jobs = NameIndex(instance.jobs, "job", "the schedule", instance.copy_of)
         self.instance, self.delimiter = instance, records.delimiter
         words = {instance.job_word, instance.machine_word} - {""}
         for at, record in enumerate(records[:SAMPLE]):
@@ -93,7 +93,7 @@ class Sheet:
             "or else a 0/1 table with the names or the size of the costs"
         )
 
-    def _column(self, names: Names) -> str | None:
+    def _column(self, names: NameIndex) -> str | None:
         """The column with this heading, or else the only one that holds such names."""
         if titled := [title for title in self.header if heading(title) == names.kind]:
             return titled[0]
@@ -149,7 +149,7 @@ class Sheet:
 
     def _payments(self, title: str) -> Sequence[Fraction | str]:
         rows = [row for row in self.rows if title in row]
-        names = Names(self.machines.names, "machine", f"the column {shown(title)}")
+        names = NameIndex(self.machines.names, "machine", f"the column {shown(title)}")
         if any(len(row[title]) > MAX_DIGITS for row in rows):
             # Nobody typed these. How long they may be depends on the terms, so they stay text for now.
             return names.in_order((row.get(self.machine), row[title].removeprefix("'")) for row in rows)
@@ -188,7 +188,7 @@ class Sheet:
 
     def _require_copy_of(self, said: str, job: int | None) -> None:
         original = "" if job is None else (self.instance.copy_of or self.instance.jobs)[job]
-        if said != original and Names((original,), "job", "").named(said) is None:
+        if said != original and NameIndex((original,), "job", "").named(said) is None:
             subject = "a row without a job" if job is None else shown(self.jobs.names[job])
             raise InputError(f"{subject} is not a copy of {shown(said)}")
 

@@ -20,19 +20,19 @@ from fairspec._shared.options import NumberLike
 from impl.errors import InputError
 from impl.runtime.processes.running import isolated
 from impl.runtime.processes.worker import Lost
-from proofs.search.deadline import Deadline, OutOfTime, supervise
+from proofs.search.deadline import Undecided, Z3Deadline, supervise
 from proofs.search.evaluation import as_integers
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.ceilings import Z3
 from proofs.search.price.simplifying import Simplifier
 from proofs.search.price.witnesses import Approach, Ray, follow
-from proofs.search.region import NotLinearError, Query, Region
+from proofs.search.region import NotLinearError, Region, RegionQuery
 from proofs.symbolic.obligations import Obligation
 from proofs.symbolic.turns import z3_turn
 
 if TYPE_CHECKING:
     from fairspec._shared.progress import Progress
-    from proofs.search.faults.examining import Examination
+    from proofs.search.faults.examining import FaultFindings
 
 _SECONDS_TO_SIMPLIFY = 4
 _GRACE_SECONDS = 1
@@ -75,7 +75,7 @@ def search(
 
 class _Answer(NamedTuple):
     result: SearchResult
-    queries: Sequence[Query] = ()
+    queries: Sequence[RegionQuery] = ()
 
 
 @dataclass
@@ -85,14 +85,14 @@ class _Start:
     region: Region | None = None
     approach: Approach | None = None
     is_met: bool = False
-    emptiness: Query | None = None
+    emptiness: RegionQuery | None = None
     notes: tuple[str, ...] = ()
 
 
 def answer(
     question: Question, notify: Callable[..., None], stop: threading.Event | None = None
 ) -> SearchResult:
-    began, limit, start = time.monotonic(), Deadline.after(question.time_limit), _Start()
+    began, limit, start = time.monotonic(), Z3Deadline.after(question.time_limit), _Start()
     if question.restriction:
         try:
             _restrict(question, start, limit, stop)
@@ -117,22 +117,22 @@ def answer(
     return replace(result, seconds=round(time.monotonic() - began, 2), notes=(*result.notes, *notes))
 
 
-def _export(question: Question, queries: Sequence[Query]) -> list[str]:
+def _export(question: Question, queries: Sequence[RegionQuery]) -> list[str]:
     if question.export is None:
         return []
     export_claim(question.export, [Obligation(name, partial(str, script)) for name, script in queries], None)
     return [] if queries else ["No query is exported, since no proof by Z3 is part of this answer."]
 
 
-def _restrict(question: Question, start: _Start, limit: Deadline, stop: threading.Event | None) -> None:
+def _restrict(question: Question, start: _Start, limit: Z3Deadline, stop: threading.Event | None) -> None:
     setting, restriction = question.setting, question.restriction
     assert restriction is not None
     if (region := restriction.region(setting, limit, stop)) is None:
         return
 
-    def look_inside(deadline: Deadline) -> None:
+    def look_inside(deadline: Z3Deadline) -> None:
         if (example := region.example(deadline)) is None:
-            start.emptiness = Query.of("no table meets the restriction", region.condition)
+            start.emptiness = RegionQuery.of("no table meets the restriction", region.condition)
             return
         if not any(map(any, example)):
             start.notes = ("Only the table of zeros meets the restriction.",)
@@ -143,10 +143,10 @@ def _restrict(question: Question, start: _Start, limit: Deadline, stop: threadin
 
     def heed_stop() -> None:
         if stop and stop.is_set():
-            raise OutOfTime
+            raise Undecided
 
     try:
-        with z3_turn(limit), suppress(OutOfTime):
+        with z3_turn(limit), suppress(Undecided):
             supervise(look_inside, limit.left, heed_stop)
     except NotLinearError:
         raise InputError(
@@ -156,7 +156,7 @@ def _restrict(question: Question, start: _Start, limit: Deadline, stop: threadin
 
 
 def _find_price(
-    question: Question, start: _Start, began: float, limit: Deadline, notify: Callable[..., None]
+    question: Question, start: _Start, began: float, limit: Z3Deadline, notify: Callable[..., None]
 ) -> _Answer:
     region, notes = start.region, []
     searching, shown = PriceSearch(question.setting, question.exceeds, region, start.approach), None
@@ -190,7 +190,7 @@ def _find_price(
     return _Answer(replace(result, notes=(*result.notes, *notes)), queries)
 
 
-def _examinations(question: Question, region: Region | None, end: float) -> "Iterator[Examination]":
+def _examinations(question: Question, region: Region | None, end: float) -> "Iterator[FaultFindings]":
     """Runs in the mechanism's process. `end` is on the wall clock, which both processes share."""
     from proofs.search.faults.examining import examine
     from proofs.search.faults.outcomes import Examiner
@@ -198,7 +198,7 @@ def _examinations(question: Question, region: Region | None, end: float) -> "Ite
     subject, setting = question.subject, question.setting
     assert subject is not None
     examiner = Examiner(setting, subject.load(setting), question.exceeds, region)
-    deadline = Deadline.after(end - time.time())
+    deadline = Z3Deadline.after(end - time.time())
     return examine(examiner, deadline, subject.rule(setting), subject.doubt, exporting=bool(question.export))
 
 
@@ -216,13 +216,13 @@ def _examine_mechanism(
     question: Question,
     region: Region | None,
     began: float,
-    limit: Deadline,
+    limit: Z3Deadline,
     notify: Callable[..., None],
     stop: threading.Event | None,
 ) -> _Answer:
-    from proofs.search.faults.examining import Examination
+    from proofs.search.faults.examining import FaultFindings
 
-    account, notes = Examination(), []
+    account, notes = FaultFindings(), []
     warned, scratch = False, _scratch_folder()
     accounts = isolated(
         _examinations,

@@ -15,7 +15,7 @@ from fairspec._shared.progress import Progress, require_listener
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
 from impl.model.notions import NOTIONS, PROPORTIONAL
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 
 _MAX_SCHEDULES = 10**9
 _MAX_MACHINES = 64
@@ -25,7 +25,7 @@ _MAX_UNKNOWNS = 1000
 
 @dataclass(frozen=True)
 class Question:
-    setting: Setting
+    setting: SearchSetting
     exceeds: Fraction | None
     subject: Subject | None
     time_limit: float
@@ -57,7 +57,7 @@ def ask(
     own_notion = subject.own_notion if subject else PROPORTIONAL.name
     notion = own_notion if fairness is None else one_of(fairness, tuple(NOTIONS), "fairness")
     for_goods = true_or_false(goods, "goods")
-    setting = Setting(
+    setting = SearchSetting(
         whole_number(machines, "the number of machines", 1),
         whole_number(jobs, "the number of jobs", 1),
         notion,

@@ -18,17 +18,17 @@ from proofs.search.basis import of_ceiling, of_paths
 from proofs.search.evaluation import with_all_jobs
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.ceilings import Z3
-from proofs.search.price.witnesses import Ray, Witness
-from proofs.search.setting import Schedule, Setting
+from proofs.search.price.witnesses import PriceWitness, Ray
+from proofs.search.setting import Schedule, SearchSetting
 
 if TYPE_CHECKING:
-    from proofs.search.faults.examining import Examination
+    from proofs.search.faults.examining import FaultFindings
     from proofs.search.faults.outcomes import Trial
 
 _SHOWN_JOBS = 30
 
 
-def _rows(setting: Setting, costs: Costs) -> tuple[tuple[Fraction, ...], ...]:
+def _rows(setting: SearchSetting, costs: Costs) -> tuple[tuple[Fraction, ...], ...]:
     """The numbers as the user writes them: goods have values."""
     return tuple(tuple(Fraction(abs(cost)) for cost in row) for row in with_all_jobs(setting, costs))
 
@@ -37,11 +37,11 @@ def _listed(schedule: Schedule) -> str:
     return f"[{', '.join(map(str, schedule[:_SHOWN_JOBS]))}{', …' if len(schedule) > _SHOWN_JOBS else ''}]"
 
 
-def _length(setting: Setting, costs: Costs, schedule: Schedule) -> str:
+def _length(setting: SearchSetting, costs: Costs, schedule: Schedule) -> str:
     return f"{'least value' if setting.goods else 'makespan'} {abs(makespan(costs, schedule))}"
 
 
-def _unfairness(setting: Setting, costs: Costs, schedule: Schedule, payments: Any = None) -> str:
+def _unfairness(setting: SearchSetting, costs: Costs, schedule: Schedule, payments: Any = None) -> str:
     """The words of `fairspec check`, which thereby confirms the verdict."""
     instance = Instance.from_rows([[abs(cost) for cost in row] for row in costs])
     ledgers = verified_ledgers(instance, NOTIONS[setting.fairness], setting.alpha, setting.goods)
@@ -51,11 +51,11 @@ def _unfairness(setting: Setting, costs: Costs, schedule: Schedule, payments: An
     return verdict.witness.text
 
 
-def _filled(setting: Setting, schedule: Schedule) -> Schedule:
+def _filled(setting: SearchSetting, schedule: Schedule) -> Schedule:
     return (*schedule, *[0] * (setting.jobs - len(schedule)))
 
 
-def _why_witness(setting: Setting, witness: Witness) -> str:
+def _why_witness(setting: SearchSetting, witness: PriceWitness) -> str:
     costs, notion = witness.costs, notion_text(setting.fairness, setting.alpha)
     if witness.ratio == 1:
         return "Here a best schedule can be made fair, so the ratio is 1."
@@ -67,7 +67,7 @@ def _why_witness(setting: Setting, witness: Witness) -> str:
     )
 
 
-def from_price(question: Question, search: PriceSearch, witness: Witness, ray: Ray) -> SearchResult:
+def from_price(question: Question, search: PriceSearch, witness: PriceWitness, ray: Ray) -> SearchResult:
     setting, restricted = search.setting, search.region is not None
     if search.exceeds is None:
         status = "exact" if search.decided else "bounds"
@@ -82,7 +82,7 @@ def from_price(question: Question, search: PriceSearch, witness: Witness, ray: R
     if status in ("none", "unknown"):
         return SearchResult(**question.fields, status=status, **bounds)
     # Jobs are missing only for the notions that cannot tell where a job of no cost is.
-    witness = Witness(
+    witness = PriceWitness(
         with_all_jobs(setting, witness.costs),
         _filled(setting, witness.optimal),
         _filled(setting, witness.fair),
@@ -101,7 +101,7 @@ def from_price(question: Question, search: PriceSearch, witness: Witness, ray: R
     )
 
 
-def _why_fault(setting: Setting, trial: "Trial") -> str:
+def _why_fault(setting: SearchSetting, trial: "Trial") -> str:
     if trial.schedule is None:
         return f"It {'raises' if trial.fault == 'raises' else 'returns no valid outcome:'} {trial.detail}."
     returned, notion = f"It returns {_listed(trial.schedule)}", notion_text(setting.fairness, setting.alpha)
@@ -119,7 +119,7 @@ def _why_fault(setting: Setting, trial: "Trial") -> str:
     )
 
 
-def from_examination(question: Question, account: "Examination") -> SearchResult:
+def from_examination(question: Question, account: "FaultFindings") -> SearchResult:
     setting, subject, trial = question.setting, question.subject, account.finding
     assert subject is not None
     notes = []

@@ -13,11 +13,11 @@ from impl.errors import InputError
 from impl.runtime.processes.running import isolated
 from impl.runtime.processes.worker import Lost
 from impl.spec.numbers import Costs, Truth, every
-from proofs.search.deadline import Deadline, OutOfTime
+from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.faults.purity import loaded
 from proofs.search.region import Region
 from proofs.search.restricting import RestrictionError, meets, region_of, shown
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from proofs.symbolic.turns import z3_turn
 
 _IDENTICAL, _RELATED = "identical", "related"
@@ -35,7 +35,9 @@ class Speeds:
         sizes = [[speed * cost for cost in row] for speed, row in zip(self.speeds, costs, strict=True)]
         return every(a == b for row in sizes[1:] for a, b in zip(row, sizes[0], strict=True))
 
-    def region(self, setting: Setting, limit: Deadline, stop: threading.Event | None) -> Region | None:
+    def region(
+        self, setting: SearchSetting, limit: Z3Deadline, stop: threading.Event | None
+    ) -> Region | None:
         with z3_turn(limit):
             return Region.of(setting, self.holds)
 
@@ -51,9 +53,9 @@ class Predicate(UserFunction):
         except RestrictionError as error:
             raise InputError(f"the restriction {self.name} {error}") from None
 
-    def _follow(self, setting: Setting, seconds: float) -> Iterator[Region]:
-        with self._blamed(), suppress(OutOfTime):
-            yield region_of(loaded(self.function, self.own_name), setting, Deadline.after(seconds))
+    def _follow(self, setting: SearchSetting, seconds: float) -> Iterator[Region]:
+        with self._blamed(), suppress(Undecided):
+            yield region_of(loaded(self.function, self.own_name), setting, Z3Deadline.after(seconds))
 
     def _run(self, costs: Costs) -> Iterator[bool]:
         with self._blamed():
@@ -68,7 +70,9 @@ class Predicate(UserFunction):
             ) from None
         return verdict
 
-    def region(self, setting: Setting, limit: Deadline, stop: threading.Event | None) -> Region | None:
+    def region(
+        self, setting: SearchSetting, limit: Z3Deadline, stop: threading.Event | None
+    ) -> Region | None:
         """None if it was not followed to the end."""
         seconds = limit.left
         with suppress(Lost):

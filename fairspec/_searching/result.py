@@ -131,9 +131,9 @@ class SearchResult:
         return f" {what} rests on {', and on '.join(parts)}." if parts else ""
 
     def _answer(self) -> str:
-        return self._verdict() + self._basis()
+        return self._finding() + self._basis()
 
-    def _verdict(self) -> str:
+    def _finding(self) -> str:
         proof = self._citation()
         if self.status == "empty":
             return "Empty: Z3 proved that no table of this setting meets the restriction."

@@ -17,7 +17,7 @@ from impl.model.notions import NONE, PROPORTIONAL
 from impl.spec.numbers import Assignment, Costs
 from impl.spec.schedules import as_costs
 from proofs.search.faults.purity import loaded
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 
 _OfCosts = Callable[[Costs], Assignment]
 
@@ -25,19 +25,19 @@ _LIMITS: dict[str, Any] = {"time_limit": 0.05, "workers": 1}
 
 
 @dataclass(frozen=True)
-class Function(UserFunction):
+class FunctionSubject(UserFunction):
     """A user's function, as a file to load or as a pickle. It is only ever run in a process of its own."""
 
     own_notion = PROPORTIONAL.name
     doubt = None
 
-    def require_fit(self, setting: Setting) -> None:
+    def require_fit(self, setting: SearchSetting) -> None:
         """A function may be tried on any setting."""
 
-    def rule(self, setting: Setting) -> None:
+    def rule(self, setting: SearchSetting) -> None:
         """Nothing is known of what it does to bundles."""
 
-    def load(self, setting: Setting) -> Any:
+    def load(self, setting: SearchSetting) -> Any:
         return loaded(self.function, self.own_name)
 
 
@@ -49,16 +49,16 @@ class Solver:
     own_notion = PROPORTIONAL.name
     doubt = "it calls NumPy and solvers"
 
-    def _options(self, setting: Setting) -> dict[str, Any]:
+    def _options(self, setting: SearchSetting) -> dict[str, Any]:
         return {"fairness": setting.fairness, "alpha": setting.alpha, "goods": setting.goods}
 
-    def require_fit(self, setting: Setting) -> None:
+    def require_fit(self, setting: SearchSetting) -> None:
         _require_solvable(self.name, self._options(setting))
 
-    def rule(self, setting: Setting) -> None:
+    def rule(self, setting: SearchSetting) -> None:
         """It has no start."""
 
-    def load(self, setting: Setting) -> _OfCosts:
+    def load(self, setting: SearchSetting) -> _OfCosts:
         from fairspec._solving import solve
 
         return lambda rows: solve(rows, method=self.name, **self._options(setting), **_LIMITS).assignment
@@ -79,16 +79,16 @@ class BuiltIn:
     def own_notion(self) -> str:
         return self.mechanism.notion.name
 
-    def _options(self, setting: Setting) -> dict[str, Any]:
+    def _options(self, setting: SearchSetting) -> dict[str, Any]:
         alpha = setting.alpha if self.mechanism.needs_alpha else 1
         return {"fairness": self.own_notion, "alpha": alpha, "goods": setting.goods}
 
-    def require_fit(self, setting: Setting) -> None:
+    def require_fit(self, setting: SearchSetting) -> None:
         if self.mechanism.needs_equal_rows and not setting.normalized:
             raise InputError(f"the method {self.name} needs equal row sums: add --normalized")
         _require_solvable(self.name, self._options(setting))
 
-    def rule(self, setting: Setting) -> _OfCosts | None:
+    def rule(self, setting: SearchSetting) -> _OfCosts | None:
         """It runs without its contracts, which the search stands in for."""
         if self.mechanism.reallocate is None:
             return None
@@ -96,7 +96,7 @@ class BuiltIn:
         arguments = self.mechanism.arguments(setting.alpha)
         return lambda table: reallocate(table, *arguments).assignment
 
-    def load(self, setting: Setting) -> _OfCosts:
+    def load(self, setting: SearchSetting) -> _OfCosts:
         assign, goods = self.mechanism.assign, setting.goods
         if assign and not self.mechanism.reallocate:
             return lambda rows: assign(as_costs(rows) if goods else rows)
@@ -118,7 +118,7 @@ def _require_solvable(method: str, options: dict[str, Any]) -> None:
     posing.pose(Instance.from_rows([[1]]), methods()[method], **options)
 
 
-Subject = Function | Solver | BuiltIn
+Subject = FunctionSubject | Solver | BuiltIn
 
 
 def as_subject(mechanism: object) -> Subject:
@@ -126,4 +126,4 @@ def as_subject(mechanism: object) -> Subject:
 
     if isinstance(mechanism, str) and mechanism in methods():
         return BuiltIn(mechanism) if mechanism in MECHANISMS else Solver(mechanism)
-    return Function.of(mechanism, "the mechanism", methods())
+    return FunctionSubject.of(mechanism, "the mechanism", methods())

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from impl.model.notions import NOTIONS
 
+NAMES_SHOWN = 8
 _PLURALS = {"person": "people", "child": "children"}
 # Persian, Indic scripts and emoji are spelled with these.
 _JOINERS = "\u200c\u200d"
@@ -114,3 +115,13 @@ def printable(text: str) -> str:
     return "".join(
         c if c.isprintable() or c in _JOINERS else c.encode("unicode_escape").decode() for c in text
     )
+
+
+def some_names(names: Sequence[str], most: int | None = NAMES_SHOWN) -> str:
+    """
+    >>> some_names(["Ada", "Ben", "Cleo"]), some_names("abcdefghijk")
+    ('Ada, Ben and Cleo', 'a, b, c, d, e, f, g and 4 more')
+    """
+    if most and len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]

@@ -10,9 +10,9 @@ from fairspec._certificate import as_certificate
 from fairspec._checking.verdicts import worst_violation
 from fairspec._output.fields import Repair, RoundedPayments, transfers_for
 from fairspec._reading import as_instance
+from fairspec._reading.rate import at_rate
 from fairspec._shared.options import NumberLike, holds_values, one_of, seconds, true_or_false, whole_number
 from fairspec._shared.progress import Progress, require_listener
-from fairspec._shared.rate import at_rate
 from fairspec._shared.text import notion_text
 from fairspec._shared.units import Units
 from fairspec._solving.auditing import confirmed
@@ -30,7 +30,7 @@ from impl.model.team import TERMS
 from impl.runtime.alarm import OutOfTime
 from impl.runtime.deadline import Deadline
 from impl.scheduling.fast_ledger import fast_ledger
-from impl.scheduling.outcome import Limits, Listener, NothingFound, Update
+from impl.scheduling.outcome import Listener, NothingFound, RunLimits, Update
 from impl.scheduling.planning import Method, Plan, best_bound, methods
 from impl.scheduling.problem import TIES, Problem
 
@@ -88,7 +88,7 @@ def solve(
     scheme = one_of(payments, SCHEMES, "payments")
     chosen = _method(method)
     cents = true_or_false(cents, "cents")
-    limits = Limits(
+    limits = RunLimits(
         deadline,
         work,
         seed=whole_number(seed, "the seed", 0),

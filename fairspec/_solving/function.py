@@ -16,7 +16,7 @@ from impl.errors import InputError
 from impl.model.instance import Instance
 from impl.model.returned import InvalidOutcome, exact_payment, unpack
 from impl.runtime.deadline import Deadline
-from impl.scheduling.outcome import Limits, Listener
+from impl.scheduling.outcome import Listener, RunLimits
 from impl.scheduling.planning import Method, Plan, Start, methods, with_bound
 from impl.scheduling.problem import Problem
 
@@ -43,7 +43,7 @@ def _plan(
     function: Callable[[Any], Any],
     problem: Problem,
     start: Start,
-    limits: Limits,
+    limits: RunLimits,
     listener: Listener | None,
 ) -> Plan:
     rows, left = _rows(problem.instance), limits.deadline.left

@@ -5,16 +5,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from fairspec._output.words import Words
-from fairspec._shared.text import counted, notion_text
-from fairspec._terms.wording import some_names
+from fairspec._output.words import TableWords
+from fairspec._shared.text import counted, notion_text, some_names
 from impl.checking.record import CertificateRecord, NoBound, question_of
 from impl.checking.rivals import longest_possible
 from impl.errors import NoSchedule
 from impl.model.notions import EF1, NONE
 from impl.runtime.alarm import OutOfTime, in_time
 from impl.runtime.deadline import Deadline
-from impl.scheduling.limits import Conflict, first_conflict
+from impl.scheduling.job_limits import Conflict, first_conflict
 from impl.scheduling.outcome import NothingFound
 from impl.scheduling.problem import Problem
 
@@ -106,7 +105,7 @@ def _explained(problem: Problem, conflict: Conflict) -> tuple[tuple[str, ...], s
         return ("pinned",), f"{jobs} is pinned to {pin}, but the table forbids that pair"
     who, job = (
         some_names([instance.machines[i] for i in group]),
-        Words(instance, problem.goods, problem.team).job,
+        TableWords(instance, problem.goods, problem.team).job,
     )
     most, least = (sum(limits[i] for i in group) for limits in (terms.max_jobs, terms.min_jobs))
     together = " together" * (len(group) > 1)

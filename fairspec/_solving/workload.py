@@ -68,9 +68,9 @@ class Workload:
     @property
     def preparing(self) -> float:
         """To read the terms, and to have a first schedule."""
-        turns = not self.money
+        picks = not self.money
         return self.entries * 12e-6 + self._seconds(
-            3, 0.2 + 2 * turns, 0.015 + 0.03 * turns, 0.08 * self._pairs
+            3, 0.2 + 2 * picks, 0.015 + 0.03 * picks, 0.08 * self._pairs
         )
 
     @property

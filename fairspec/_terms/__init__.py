@@ -10,7 +10,7 @@ from itertools import accumulate
 from typing import TypeVar
 
 from fairspec._reading.limits import MAX_CELLS
-from fairspec._schedules.names import Names
+from fairspec._schedules.names import NameIndex
 from fairspec._shared.options import few_enough_to_pair, listed
 from fairspec._terms.values import as_busy, as_copies, as_least, as_most, as_portion, is_empty
 from impl.errors import InputError
@@ -51,7 +51,9 @@ def with_terms(
     ) -> tuple[_Value, ...]:
         values = [default] * len(names)
         for given in (source[name] for source in sources if source.get(name) is not None):
-            for at, value in _entries(given, Names(names, "job" if name == "copies" else "machine", name)):
+            for at, value in _entries(
+                given, NameIndex(names, "job" if name == "copies" else "machine", name)
+            ):
                 values[at] = read(value, f"{name} of {names[at]!r}")
         return () if values.count(default) == len(values) else tuple(values)
 
@@ -84,11 +86,11 @@ def _require_few_digits(name: str, integers: Iterable[int]) -> None:
 
 def as_portions(machines: tuple[str, ...], given: object) -> list[Fraction]:
     """The portions alone, where there is no table of known numbers."""
-    named = dict(_entries(given, Names(machines, "machine", "portions")))
+    named = dict(_entries(given, NameIndex(machines, "machine", "portions")))
     return [as_portion(named.get(at, 1), f"portions of {name!r}") for at, name in enumerate(machines)]
 
 
-def _entries(given: object, names: Names) -> Iterator[tuple[int, object]]:
+def _entries(given: object, names: NameIndex) -> Iterator[tuple[int, object]]:
     """The place and the value of each entry that is not left empty."""
     everyone = range(len(names.names))
     if isinstance(given, InOrder):
@@ -143,7 +145,7 @@ def _pins(
     if all(given is None for given in sources):
         return ()
     machines, jobs, every_copy = (
-        Names(names, kind, "pinned")
+        NameIndex(names, kind, "pinned")
         for names, kind in ((table.machines, "machine"), (table.jobs, "job"), (instance.jobs, "job"))
     )
     firsts = [0, *accumulate(copies or [1] * len(table.jobs))]

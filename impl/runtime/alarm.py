@@ -20,7 +20,7 @@ _Answer = TypeVar("_Answer")
 _SECONDS_BETWEEN_LOOKS = 0.02
 # Only plain computation is cut short: never an import, a lock, a child process or a user's own code.
 _COMPUTATION = ("impl", "fairspec", "inspect", "numpy", "fractions", "functools")
-_FRAGILE = ("impl.runtime.processes", "impl.scheduling.compiling", "impl.runtime.alarm")
+_FRAGILE = ("impl.runtime.processes", "impl.scheduling.kernels.compiling", "impl.runtime.alarm")
 
 
 class OutOfTime(BaseException):

@@ -9,17 +9,17 @@ from typing import TypeAlias
 
 from impl.runtime.cores import usable_cores
 from impl.runtime.deadline import Deadline
-from impl.scheduling import compiling
 from impl.scheduling.incumbent import Incumbent
+from impl.scheduling.kernels import compiling
+from impl.scheduling.kernels.chains import Goal
 from impl.scheduling.local.bottleneck import spread_largest_jobs
-from impl.scheduling.local.chains import Goal
 from impl.scheduling.local.parameters import ROUND, STALL, START
 from impl.scheduling.local.reshuffling import Reshuffler
 from impl.scheduling.local.walks import Walker, shared_inputs
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.milp.runs import Milp
 from impl.scheduling.milp.turns import MilpTurns
-from impl.scheduling.outcome import Found, Limits, Listener
+from impl.scheduling.outcome import Found, Listener, RunLimits
 from impl.scheduling.price_tree.parameters import PROVER
 from impl.scheduling.price_tree.pricing import example_arguments
 from impl.scheduling.price_tree.prover import Prover
@@ -33,7 +33,7 @@ _Aside: TypeAlias = Callable[[Deadline, float], object]
 
 
 def best_fair_schedule(
-    problem: Problem, limits: Limits, start: Sequence[int] | None = None, listener: Listener | None = None
+    problem: Problem, limits: RunLimits, start: Sequence[int] | None = None, listener: Listener | None = None
 ) -> Found:
     """The shortest fair schedule that the limits allow, and never a longer one than the start's repair."""
     incumbent = Incumbent(problem, limits, listener)
@@ -54,7 +54,7 @@ def best_fair_schedule(
 class _Search:
     """Walks run side by side in rounds, and between rounds they learn the shortest makespan so far."""
 
-    def __init__(self, incumbent: Incumbent, prover: Prover, limits: Limits) -> None:
+    def __init__(self, incumbent: Incumbent, prover: Prover, limits: RunLimits) -> None:
         self.prover = prover
         self.incumbent, self.limits, self.deadline = incumbent, limits, incumbent.deadline
         self.threads = min(limits.workers or usable_cores(), usable_cores())

@@ -35,7 +35,7 @@ def best_by_enumeration(problem: Problem) -> tuple[int, ...] | None:
 def best_among(problem: Problem, pairs: NDArray[np.bool_], longest: int) -> tuple[int, ...] | None:
     """The same among the schedules on these pairs that are no longer than this."""
     space = _Space(problem, pairs)
-    candidates = space.within_limits(space.candidates(longest))
+    candidates = space.within_job_limits(space.candidates(longest))
     makespans, totals = space.makespans(candidates), space.summed(problem.costs, candidates.machines)
     kept = makespans <= longest
     if problem.needs_mean_efficiency:
@@ -105,7 +105,7 @@ class _Space:
             found = found if self.problem.goods else found.only(end <= longest)
         return found
 
-    def within_limits(self, candidates: _Candidates) -> _Candidates:
+    def within_job_limits(self, candidates: _Candidates) -> _Candidates:
         if not self.problem.team.has_limits:
             return candidates
         machines, terms = candidates.machines, self.problem.terms

@@ -13,12 +13,12 @@ from impl.checking.price_tree.record import MAX_STEPS, PriceTree
 from impl.runtime.alarm import OutOfTime, in_time
 from impl.runtime.deadline import Deadline
 from impl.scheduling.fast_bounds import counting_bound
-from impl.scheduling.limits import within_limits
+from impl.scheduling.greedy import first_fit, greedy_schedule
+from impl.scheduling.job_limits import within_job_limits
 from impl.scheduling.local.exchanges import break_ties, descend
-from impl.scheduling.local.greedy import first_fit, greedy_schedule
 from impl.scheduling.lp.relaxation import Relaxation
 from impl.scheduling.lp.rounding import round_vertex
-from impl.scheduling.outcome import Found, Limits, Listener, NothingFound, Update
+from impl.scheduling.outcome import Found, Listener, NothingFound, RunLimits, Update
 from impl.scheduling.picking import by_turns
 from impl.scheduling.problem import Problem
 from impl.scheduling.repair import make_fair, rematch_until_fair
@@ -54,7 +54,7 @@ class Incumbent:
     keeps to them, but is fair only once one is `found`. Until then `makespan` is the problem's ceiling.
     """
 
-    def __init__(self, problem: Problem, limits: Limits, listener: Listener | None) -> None:
+    def __init__(self, problem: Problem, limits: RunLimits, listener: Listener | None) -> None:
         self._began, self._due, self.deadline = time.monotonic(), limits.deadline, copy.copy(limits.deadline)
         self.problem, self.listener = problem, listener
         self.scaled = Scaled(problem)
@@ -112,7 +112,7 @@ class Incumbent:
         One that breaks a limit on jobs is first brought within them.
         """
         if self.problem.team.has_limits:
-            assignment = within_limits(self.problem, assignment, self.scaled.load)
+            assignment = within_job_limits(self.problem, assignment, self.scaled.load)
         makespan = self.problem.makespan(assignment)
         if makespan >= self.makespan:
             return True
@@ -183,7 +183,7 @@ class Incumbent:
         relaxation.estimate(deadline.share(0.25 if has_time_for_lps else 0.7))
         if not is_large and "highspy" not in sys.modules and deadline.end < math.inf:
             # On a cold or busy machine, loading the solvers can take all the time that there is.
-            schedule = greedy_schedule(self.scaled, relaxation.duals)
+            schedule = greedy_schedule(self.scaled, relaxation.duals.machines)
             self.offer_and_repair(descend(self.scaled, schedule, Deadline.after(_SECONDS_TO_DESCEND)))
         if has_time_for_lps and self.can_afford(passes=12):
             relaxation.solve(deadline.share(0.4))
@@ -208,7 +208,7 @@ class Incumbent:
         schedules = [round_vertex(vertex) for vertex in self.relaxation.vertices[first:]]
         is_rough = not self.relaxation.converged
         if is_rough and not self._can_fit:
-            schedules.append(greedy_schedule(self.scaled, self.relaxation.duals))
+            schedules.append(greedy_schedule(self.scaled, self.relaxation.duals.machines))
         if schedules:
             self.offer_and_repair(min(schedules, key=self.problem.makespan))
         for part in _PARTS_OF_THE_GAP if is_rough and self._can_fit else ():

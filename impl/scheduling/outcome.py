@@ -10,7 +10,7 @@ from impl.runtime.deadline import Deadline
 
 
 @dataclass(frozen=True)
-class Limits:
+class RunLimits:
     """When to stop. With `work` set the deadline never comes, and a seed always gives the same answer.
 
     All stages of a call share the one deadline. So time that one of them refunds is not lost to the next.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from impl.scheduling.limits import first_conflict
+from impl.scheduling.job_limits import first_conflict
 from impl.scheduling.problem import Problem
 
 # An outlier takes so many times as long as any schedule without one. Floats cope with a narrower gap.

@@ -16,10 +16,10 @@ from impl.model.notions import NONE, PROPORTIONAL, Notion
 from impl.runtime.alarm import OutOfTime, in_time
 from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.fast_bounds import counting_bound, fast_bound
-from impl.scheduling.outcome import Found, Limits, Listener, NothingFound
+from impl.scheduling.outcome import Found, Listener, NothingFound, RunLimits
 from impl.scheduling.outliers import without_outliers
 from impl.scheduling.problem import Problem
-from impl.scheduling.repair import Repair, guaranteed_mechanism, on_allowed_pairs, run_mechanism
+from impl.scheduling.repair import RepairWork, guaranteed_mechanism, on_allowed_pairs, run_mechanism
 from impl.spec.numbers import Number
 
 # A mechanism alone answers at once, so the search for its bound is kept short.
@@ -48,7 +48,7 @@ class Plan:
 
     assignment: tuple[int, ...]
     relaxed: CertificateRecord | None = None
-    repair: Repair | None = None
+    repair: RepairWork | None = None
     base_factor: Fraction | None = None
     payments: tuple[Fraction, ...] | None = None
     carried: tuple[Number, ...] = ()
@@ -63,7 +63,7 @@ class Method:
     """A scheduler, which aims at whatever notion is asked, or a `mechanism`, which has its own."""
 
     name: str
-    plan: Callable[[Problem, Start, Limits, Listener | None], Plan]
+    plan: Callable[[Problem, Start, RunLimits, Listener | None], Plan]
     mechanism: Mechanism | None = None
     takes_goods: bool = True
     takes_start: bool = True
@@ -99,7 +99,7 @@ def _as_method(mechanism: Mechanism) -> Method:
 
 
 def _follow(
-    mechanism: Mechanism, problem: Problem, start: Start, limits: Limits, listener: Listener | None
+    mechanism: Mechanism, problem: Problem, start: Start, limits: RunLimits, listener: Listener | None
 ) -> Plan:
     if start is not None:
         return with_bound(problem, _repaired(problem, mechanism, Plan(start), limits), limits)
@@ -129,7 +129,7 @@ def assigned(problem: Problem, mechanism: Mechanism) -> Plan:
     return Plan(assignment, base_factor=factor)
 
 
-def _repaired(problem: Problem, mechanism: Mechanism, base: Plan, limits: Limits) -> Plan:
+def _repaired(problem: Problem, mechanism: Mechanism, base: Plan, limits: RunLimits) -> Plan:
     """Half a mechanism's work is worth nothing, so if the time runs out, that is an `OutOfTime`."""
     work = partial(run_mechanism, problem, mechanism, base.assignment)
     assignment, repair, carried = in_time(work, limits.deadline, _GRACE)
@@ -137,14 +137,14 @@ def _repaired(problem: Problem, mechanism: Mechanism, base: Plan, limits: Limits
 
 
 def _keeping_time_for(
-    mechanism: Mechanism | None, problem: Problem, limits: Limits
+    mechanism: Mechanism | None, problem: Problem, limits: RunLimits
 ) -> AbstractContextManager[None]:
     m = problem.shape[0] if mechanism else 0
     seconds = _SECONDS_PER_SQUARE * m**2 if mechanism and mechanism.is_quadratic else _SECONDS_PER_CUBE * m**3
     return limits.deadline.reserving(min(seconds, _MOST_SHARE_FOR_A_MECHANISM * limits.deadline.left))
 
 
-def _is_enumerated(problem: Problem, limits: Limits) -> bool:
+def _is_enumerated(problem: Problem, limits: RunLimits) -> bool:
     """Whether the table is small, and its exact search has ended in time. That keeps its answer."""
     if is_small(problem):
         with suppress(OutOfTime):
@@ -154,7 +154,7 @@ def _is_enumerated(problem: Problem, limits: Limits) -> bool:
     return False
 
 
-def with_bound(problem: Problem, plan: Plan, limits: Limits) -> Plan:
+def with_bound(problem: Problem, plan: Plan, limits: RunLimits) -> Plan:
     """Add a certificate to a plan whose schedule was found without one."""
     if _is_enumerated(problem, limits):
         return plan
@@ -179,10 +179,10 @@ def best_bound(problem: Problem, plan: Plan) -> tuple[int, CertificateRecord]:
 
 
 def _searched(
-    search: Callable[[Problem, Limits, Start, Listener | None], Found],
+    search: Callable[[Problem, RunLimits, Start, Listener | None], Found],
     problem: Problem,
     start: Start,
-    limits: Limits,
+    limits: RunLimits,
     listener: Listener | None,
 ) -> Plan:
     """By the exact search if the table is small, and otherwise first among the schedules with no outlier."""
@@ -204,19 +204,19 @@ def _searched(
     return Plan(**vars(search(problem, limits, start, listener)))
 
 
-def _local_search(problem: Problem, limits: Limits, start: Start, listener: Listener | None) -> Found:
+def _local_search(problem: Problem, limits: RunLimits, start: Start, listener: Listener | None) -> Found:
     from impl.scheduling.auto import best_fair_schedule
 
     return best_fair_schedule(problem, limits, start, listener)
 
 
-def _milp(problem: Problem, limits: Limits, start: Start, listener: Listener | None) -> Found:
+def _milp(problem: Problem, limits: RunLimits, start: Start, listener: Listener | None) -> Found:
     from impl.scheduling.milp.runs import milp_schedule
 
     return milp_schedule(problem, limits, start, listener)
 
 
-def _round_and_repair(problem: Problem, start: Start, limits: Limits, listener: Listener | None) -> Plan:
+def _round_and_repair(problem: Problem, start: Start, limits: RunLimits, listener: Listener | None) -> Plan:
     from impl.scheduling.lp.rounding import lp_rounding
 
     mechanism = guaranteed_mechanism(problem)

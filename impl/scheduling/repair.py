@@ -17,7 +17,7 @@ _MAX_REMATCHES = 20
 
 
 @dataclass(frozen=True)
-class Repair:
+class RepairWork:
     """A mechanism's work on a starting schedule. In `steps`, bundle k is what machine k had in `start`.
 
     The objective is within `factor` of the start's. It is None where no theorem applies, as when forbidden
@@ -34,7 +34,7 @@ class Repaired(NamedTuple):
     """A fair schedule, how it came about, and any payments that came with it, in the table's units."""
 
     assignment: tuple[int, ...]
-    repair: Repair
+    repair: RepairWork
     carried: tuple[Number, ...]
 
 
@@ -64,7 +64,7 @@ def run_mechanism(problem: Problem, mechanism: Mechanism, start: tuple[int, ...]
     assert mechanism.reallocate is not None
     moved = mechanism.reallocate(problem.bundle_table(start), *mechanism.arguments(problem.alpha))
     assignment, factor = on_allowed_pairs(problem, mechanism, [moved.assignment[i] for i in start])
-    return Repaired(assignment, Repair(mechanism.name, start, factor, moved.steps), moved.payments)
+    return Repaired(assignment, RepairWork(mechanism.name, start, factor, moved.steps), moved.payments)
 
 
 def on_allowed_pairs(

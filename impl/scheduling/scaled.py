@@ -56,7 +56,7 @@ class Scaled:
         self.problem, self.grid = problem, problem.tick
         self.cheapest = problem.cheapest_schedule
         if problem.is_plain:
-            self.reach = _welfare_limit(problem) if problem.goods else problem.makespan(self.cheapest)
+            self.reach = _welfare_bound(problem) if problem.goods else problem.makespan(self.cheapest)
         else:
             self.reach = (
                 -max(problem.finishes(problem.row_sums)) if problem.goods else problem.ceiling - self.grid
@@ -137,12 +137,12 @@ def _floats(integers: NDArray[Any], unit: int, cap: int) -> Floats:
     return np.asarray(np.clip(floats, -cap / unit, cap / unit, out=floats))
 
 
-def _welfare_limit(problem: Problem) -> int:
+def _welfare_bound(problem: Problem) -> int:
     """Whoever gets the k best goods, the other agents share the rest."""
     m, values = problem.shape[0], problem.instance.units
     best = sorted(values.max(axis=0).tolist(), reverse=True)
-    limit, rest = int(values.sum(axis=1).min()), sum(best)
+    bound, rest = int(values.sum(axis=1).min()), sum(best)
     for k, value in enumerate([*best, 0][:m]):
-        limit = min(limit, rest // (m - k))
+        bound = min(bound, rest // (m - k))
         rest -= value
-    return limit
+    return bound

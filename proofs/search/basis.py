@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from impl.mechanisms.catalogue import MECHANISMS
 from proofs.search.price.ceilings import BORROWED, TRIVIAL, Z3
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 
 _REDUCTIONS = "search-reductions"
 
@@ -15,11 +15,13 @@ class Basis(NamedTuple):
     on_paper: tuple[str, ...] = ()
 
 
-def of_ceiling(setting: Setting, proof: str | None, *, restricted: bool = False) -> Basis:
+def of_ceiling(setting: SearchSetting, proof: str | None, *, restricted: bool = False) -> Basis:
     """What a ceiling with this proof rests on.
 
-    >>> of_ceiling(Setting(3, 1000, "envy-free"), Z3).z3_size, of_ceiling(Setting(3, 3), "anti-diagonal")
-    ((3, 3), Basis(z3_size=None, claims=('anti-diagonal',), on_paper=()))
+    >>> of_ceiling(SearchSetting(3, 1000, "envy-free"), Z3).z3_size
+    (3, 3)
+    >>> of_ceiling(SearchSetting(3, 3), "anti-diagonal")
+    Basis(z3_size=None, claims=('anti-diagonal',), on_paper=())
     """
     if proof in (Z3, BORROWED):
         seen = setting if proof == Z3 else setting.envy_free
@@ -32,7 +34,7 @@ def of_ceiling(setting: Setting, proof: str | None, *, restricted: bool = False)
     return Basis(on_paper=("the trivial ceiling",) * (proof == TRIVIAL))
 
 
-def of_paths(setting: Setting, *, on_bundles: bool) -> Basis:
+def of_paths(setting: SearchSetting, *, on_bundles: bool) -> Basis:
     """What `none` for a mechanism rests on. Only one that is followed `on_bundles` gets a reduction."""
     if not on_bundles:
         return Basis((setting.machines, setting.jobs))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import z3
 
-from impl.runtime.deadline import Deadline as PlainDeadline
+from impl.runtime.deadline import Deadline
 from impl.runtime.interrupts import interrupts_deferred
 from proofs.symbolic.turns import start_helper, z3_turn
 from proofs.trusted.logic.limits import OUT_OF_MEMORY, Limits, is_out_of_memory
@@ -16,7 +16,7 @@ from proofs.trusted.logic.limits import OUT_OF_MEMORY, Limits, is_out_of_memory
 MEGABYTES = 4096
 
 
-class OutOfTime(BaseException):
+class Undecided(BaseException):
     """The work must stop undecided. It is no `Exception`, so that `explore` lets it pass."""
 
 
@@ -28,7 +28,7 @@ class _Switch:
 
 
 @dataclass
-class Deadline(PlainDeadline):
+class Z3Deadline(Deadline):
     """A deadline that holds inside Z3.
 
     `supervise` can end it early, with all that were cut from it, and so does Z3's limit on memory.
@@ -42,21 +42,21 @@ class Deadline(PlainDeadline):
 
     def check(self) -> None:
         if not self.left:
-            raise OutOfTime
+            raise Undecided
 
     def satisfiable(self, solver: z3.Solver | z3.Optimize, *assumptions: z3.BoolRef) -> bool:
-        """Z3's verdict. "Unknown" never passes for either answer: it raises `OutOfTime`."""
+        """Z3's verdict. "Unknown" never passes for either answer: it raises `Undecided`."""
         self.check()
         solver.set(timeout=int(min(1000 * self.left + 1, 2**31)))
         if (answer := self.switch.limits.check(solver, *assumptions)) == OUT_OF_MEMORY:
             self.switch.stopped = self.switch.is_out_of_memory = True
         if answer not in ("sat", "unsat"):
-            raise OutOfTime
+            raise Undecided
         return answer == "sat"
 
 
 def supervise(
-    work: Callable[[Deadline], None], seconds: float, tick: Callable[[], None] = lambda: None
+    work: Callable[[Z3Deadline], None], seconds: float, tick: Callable[[], None] = lambda: None
 ) -> bool:
     """Run `work` until it ends, the time is up or Ctrl-C is pressed, calling `tick` meanwhile.
 
@@ -70,7 +70,7 @@ def supervise(
     def run() -> None:
         try:
             work(deadline)
-        except OutOfTime:
+        except Undecided:
             pass
         except BaseException as error:
             if is_out_of_memory(error):
@@ -86,7 +86,7 @@ def supervise(
             helper.join()
 
     with z3_turn(), ExitStack() as leaving:
-        deadline = Deadline.after(seconds)
+        deadline = Z3Deadline.after(seconds)
         with interrupts_deferred():
             leaving.callback(stop, start_helper(run))
         while deadline.left and not done.wait(0.05):

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from impl.spec.numbers import Costs, Number
 from proofs.search.obstacles import why_unfair
-from proofs.search.setting import Schedule, Setting
+from proofs.search.setting import Schedule, SearchSetting
 
 if TYPE_CHECKING:
-    from proofs.search.deadline import Deadline
+    from proofs.search.deadline import Z3Deadline
 
 FrozenCosts = tuple[tuple[Number, ...], ...]
 
@@ -31,7 +31,7 @@ def as_integers(costs: Costs) -> FrozenCosts:
 
 
 def schedules_below(
-    setting: Setting, costs: Costs, ceiling: Callable[[], Number], deadline: Deadline
+    setting: SearchSetting, costs: Costs, ceiling: Callable[[], Number], deadline: Z3Deadline
 ) -> Iterator[tuple[Schedule, Number]]:
     """The schedules shorter than `ceiling()`, which may fall on the way, each with its makespan.
 
@@ -78,7 +78,7 @@ def schedules_below(
     return extend(0, [0] * len(costs))
 
 
-def shortest(setting: Setting, costs: Costs, deadline: Deadline, *, fair: bool = False) -> Schedule:
+def shortest(setting: SearchSetting, costs: Costs, deadline: Z3Deadline, *, fair: bool = False) -> Schedule:
     """A shortest schedule, or a shortest of those that payments can make fair."""
     best: Schedule = ()
     record: Number = math.inf
@@ -88,6 +88,6 @@ def shortest(setting: Setting, costs: Costs, deadline: Deadline, *, fair: bool =
     return best
 
 
-def with_all_jobs(setting: Setting, costs: Costs) -> FrozenCosts:
+def with_all_jobs(setting: SearchSetting, costs: Costs) -> FrozenCosts:
     """The costs, filled up to the setting's size with jobs that cost nobody anything."""
     return tuple((*row, *[0] * (setting.jobs - len(row))) for row in costs)

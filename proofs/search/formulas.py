@@ -6,7 +6,7 @@ import z3
 
 from impl.spec.numbers import Assignment, Costs, Truth
 from proofs.search.obstacles import arcs, obstacles
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import Symbolic, formula
 
 _MOST_BUSY_FOR_CYCLES = 4
@@ -20,7 +20,7 @@ def any_of(conditions: Iterable[Truth]) -> z3.BoolRef:
     return z3.BoolRef(z3.Z3_mk_or(context.ref(), len(parts), array), context)
 
 
-def is_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> z3.BoolRef:
+def is_unfair(setting: SearchSetting, costs: Costs, schedule: Assignment) -> z3.BoolRef:
     """No payments make the schedule fair. With many busy machines it has new variables: do not negate it."""
     if not has_many_cycles(setting, schedule):
         return any_of(amount > 0 for amount in obstacles(setting, costs, schedule))
@@ -34,5 +34,5 @@ def is_unfair(setting: Setting, costs: Costs, schedule: Assignment) -> z3.BoolRe
     return z3.And(any_of(member), *map(z3.Implies, member, envies))
 
 
-def has_many_cycles(setting: Setting, schedule: Assignment) -> bool:
+def has_many_cycles(setting: SearchSetting, schedule: Assignment) -> bool:
     return setting.notion.compares_all_pairs and len(set(schedule)) > _MOST_BUSY_FOR_CYCLES

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, Self
 import z3
 
 from impl.spec.numbers import Costs, Truth
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.evaluation import FrozenCosts
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import Symbolic, formula, term, value_in
 from proofs.symbolic.obligations import script_of
 from proofs.trusted.logic.limits import Limits
@@ -25,7 +25,7 @@ class NotLinearError(Exception):
     """The formula multiplies or divides one cost by another."""
 
 
-class Query(NamedTuple):
+class RegionQuery(NamedTuple):
     """Formulas that cannot all be true, as an SMT-LIB script."""
 
     name: str
@@ -48,11 +48,11 @@ def unknown_costs(machines: int, jobs: int) -> Costs:
 class Region:
     """The instances of the setting whose signed costs, as `unknown_costs` names them, meet `script`."""
 
-    setting: Setting
+    setting: SearchSetting
     script: str
 
     @classmethod
-    def of(cls, setting: Setting, condition: Callable[[Costs], Truth]) -> Self:
+    def of(cls, setting: SearchSetting, condition: Callable[[Costs], Truth]) -> Self:
         costs = unknown_costs(setting.machines, setting.jobs)
         return cls(setting, _script(setting.admits(costs), condition(costs)))
 
@@ -81,7 +81,7 @@ class Region:
         model = solver.model()
         return tuple(tuple(value_in(model, cost) for cost in row) for row in self.costs)
 
-    def example(self, deadline: Deadline) -> FrozenCosts | None:
+    def example(self, deadline: Z3Deadline) -> FrozenCosts | None:
         """A table of the region, not all zero if it can be, or None if Z3 proves that there is none."""
         solver = z3.SimpleSolver()
         solver.add(self.condition)
@@ -89,7 +89,7 @@ class Region:
         is_met = deadline.satisfiable(solver, not_zero) or deadline.satisfiable(solver)
         return self._read(solver) if is_met else None
 
-    def near(self, costs: Costs, deadline: Deadline) -> FrozenCosts:
+    def near(self, costs: Costs, deadline: Z3Deadline) -> FrozenCosts:
         """A table of the region, which must have one, that keeps each of these costs in turn if it can."""
         solver = z3.SimpleSolver()
         solver.add(self.condition)

@@ -8,12 +8,12 @@ from typing import Any
 import z3
 
 from impl.spec.numbers import Costs, Truth
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.faults.purity import muted_print, watched
 from proofs.search.faults.sealed import Sealed
 from proofs.search.formulas import any_of
 from proofs.search.region import Region
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import NotSymbolicError, explore, formula, value_in
 
 Predicate = Callable[[Any], Any]
@@ -27,28 +27,28 @@ def _reading_decimals(name: str) -> Callable[..., Any]:
     def method(*operands: Any) -> Any:
         exact = (Fraction(repr(x)) if type(x) is float and math.isfinite(x) else x for x in operands)
         result = getattr(Fraction, name)(*exact)
-        return _Exact(result) if type(result) is Fraction else result
+        return _DecimalFraction(result) if type(result) is Fraction else result
 
     return method
 
 
-class _Exact(Fraction):
+class _DecimalFraction(Fraction):
     """A fraction that takes a float for the decimal that it prints as, as an unknown number does."""
 
 
 for _name in "add radd sub rsub mul rmul truediv rtruediv pow neg pos abs eq lt le gt ge".split():  # noqa: SIM905
-    setattr(_Exact, f"__{_name}__", _reading_decimals(f"__{_name}__"))
+    setattr(_DecimalFraction, f"__{_name}__", _reading_decimals(f"__{_name}__"))
 
 
-def _verdict(predicate: Predicate, rows: Any) -> bool:
+def _answer_of(predicate: Predicate, rows: Any) -> bool:
     try:
-        verdict = predicate(rows)
+        answer = predicate(rows)
     except (SystemExit, KeyboardInterrupt, GeneratorExit) as error:
         raise RuntimeError("it exits") from error
-    if type(verdict) is not bool:
-        kind = "a number" if type(verdict) in (Sealed, _Exact) else type(verdict).__name__
+    if type(answer) is not bool:
+        kind = "a number" if type(answer) in (Sealed, _DecimalFraction) else type(answer).__name__
         raise RestrictionError(f"must return True or False, not {kind}")
-    return verdict
+    return answer
 
 
 def shown(costs: Costs) -> str:
@@ -58,14 +58,14 @@ def shown(costs: Costs) -> str:
 def meets(predicate: Predicate, costs: Costs) -> bool:
     """What the function says of these signed costs, in exact arithmetic and without Z3."""
     try:
-        return _verdict(predicate, [[_Exact(abs(cost)) for cost in row] for row in costs])
+        return _answer_of(predicate, [[_DecimalFraction(abs(cost)) for cost in row] for row in costs])
     except RestrictionError:
         raise
     except Exception as error:
         raise RestrictionError(f"raises {type(error).__name__} on {shown(costs)}: {error!s:.200}") from None
 
 
-def region_of(predicate: Predicate, setting: Setting, deadline: Deadline) -> Region:
+def region_of(predicate: Predicate, setting: SearchSetting, deadline: Z3Deadline) -> Region:
     """Each path is also run on known numbers, where the function must say the same."""
     signs = list[str]()
 
@@ -74,7 +74,7 @@ def region_of(predicate: Predicate, setting: Setting, deadline: Deadline) -> Reg
             deadline.check()
             rows = [[Sealed(setting.sign * x, signs) for x in row] for row in costs]
             with muted_print():
-                return watched(predicate, lambda: _verdict(predicate, rows), signs)
+                return watched(predicate, lambda: _answer_of(predicate, rows), signs)
 
         solver, true_on = z3.SimpleSolver(), []
         solver.add(formula(setting.admits(costs)))

@@ -14,7 +14,7 @@ Schedule: TypeAlias = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class Setting:
+class SearchSetting:
     """All real instances of one size, and the notion of fairness that payments are to achieve."""
 
     machines: int
@@ -44,7 +44,7 @@ class Setting:
         return int(self.machines**self.essential_jobs)
 
     @property
-    def envy_free(self) -> "Setting":
+    def envy_free(self) -> "SearchSetting":
         """The same instances under envy-freeness, which implies every other notion and so costs the most."""
         return replace(self, fairness=ENVY_FREE.name, alpha=Fraction(1))
 
@@ -56,7 +56,8 @@ class Setting:
     def ratio(self, makespan: Number, optimum: Number) -> Ratio:
         """How many times worse than the optimum a makespan is. Zero is as good as zero.
 
-        >>> Setting(2, 2).ratio(3, 2), Setting(2, 2, goods=True).ratio(-2, -3), Setting(2, 2).ratio(0, 0)
+        >>> chores, goods = SearchSetting(2, 2), SearchSetting(2, 2, goods=True)
+        >>> chores.ratio(3, 2), goods.ratio(-2, -3), chores.ratio(0, 0)
         (Fraction(3, 2), Fraction(3, 2), Fraction(1, 1))
         """
         more, less = (-optimum, -makespan) if self.goods else (makespan, optimum)

@@ -7,7 +7,7 @@ from itertools import product
 
 from impl.spec.numbers import Costs, Number
 from proofs.search.evaluation import FrozenCosts
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 
 _PASSES = 4
 
@@ -18,7 +18,7 @@ def bulk(costs: Costs) -> tuple[int, Number, Number]:
     return math.lcm(*(size.denominator for size in sizes)), max(sizes), sum(sizes)
 
 
-def _rounded(setting: Setting, costs: Costs, scale: int) -> FrozenCosts:
+def _rounded(setting: SearchSetting, costs: Costs, scale: int) -> FrozenCosts:
     """Whole numbers in about the same proportions: the largest is `scale`, or each row sums to it."""
     if not setting.normalized:
         factor = Fraction(scale) / bulk(costs)[1]
@@ -40,7 +40,7 @@ def _scales(largest: Number) -> Iterator[int]:
         scale += 1 + scale // 24
 
 
-def shrink(setting: Setting, costs: FrozenCosts, holds: Callable[[FrozenCosts], bool]) -> FrozenCosts:
+def shrink(setting: SearchSetting, costs: FrozenCosts, holds: Callable[[FrozenCosts], bool]) -> FrozenCosts:
     """Smaller costs of which `holds` is still true. They are the last for which it said so."""
     largest = abs(sum(costs[0])) if setting.normalized else bulk(costs)[1]
     for scale in _scales(largest):

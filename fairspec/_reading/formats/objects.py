@@ -190,7 +190,7 @@ def _from_document(document: Mapping[Any, Any], table: Any, options: Options) ->
     cells = _rectangle(table)
     rows, columns = (_names(document, key, cells, axis) for axis, key in enumerate(keys))
     names = rows and list(map(name_text, rows)), columns and list(map(name_text, columns))
-    return to_instance(Table(cells, names, bool(options.jobs_in_rows), may_turn=False), options)
+    return to_instance(Table(cells, names, bool(options.jobs_in_rows), may_transpose=False), options)
 
 
 def _from_split(document: Mapping[Any, Any], options: Options) -> Instance:

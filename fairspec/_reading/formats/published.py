@@ -51,4 +51,4 @@ def published_table(text: str) -> Table | None:
             job, machine = astray[0]
             found = shown(cells[job, machine, 0])
             raise InputError(f"{place(job, machine)}: job {job} has {found} where machine {machine} is due")
-    return Table(cells[:, :, -1], jobs_in_rows=True, place=place, may_turn=False)
+    return Table(cells[:, :, -1], jobs_in_rows=True, place=place, may_transpose=False)

@@ -65,7 +65,7 @@ def _unnamed_instance(table: Table, options: Options) -> Instance:
 
 
 def to_instance(table: Table, options: Options) -> Instance:
-    if table.may_turn:
+    if table.may_transpose:
         table = replace(table, jobs_in_rows=bool(options.jobs_in_rows))
     _require_cells(table)
     table = replace(table, cells=with_words(table.cells, options))

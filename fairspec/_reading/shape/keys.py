@@ -127,12 +127,12 @@ class Keys:
             )
             raise InputError(f"a long table needs a column each for machine, job and cost; use {ways}")
         keys = pair.columns
-        is_turned = self._jobs_first(keys) if machine == job else keys[0] == job or keys[1] == machine
+        is_transposed = self._jobs_first(keys) if machine == job else keys[0] == job or keys[1] == machine
         cost = self._cost_column(keys) if cost < 0 else cost
         for at in (at for at in self.titles if at not in (*keys, cost)):
             reason = why_no_costs(table, at) or f"the costs are in {shown(table.label(1, cost))}"
             options.account.leave_out(1, table.label(1, at), reason)
-        return keys[is_turned], keys[not is_turned], cost
+        return keys[is_transposed], keys[not is_transposed], cost
 
     def _handles(self, columns: list[int] | tuple[int, ...]) -> list[str]:
         return [self.table.handle(1, at, self.options) for at in columns[:8]]

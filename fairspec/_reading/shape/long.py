@@ -14,7 +14,7 @@ from fairspec._reading.shape.grid import object_array
 from fairspec._reading.shape.headings import NAMED, says_total
 from fairspec._reading.shape.keys import Keys
 from fairspec._reading.shape.repeats import Coded, ask_about_repeat, coded
-from fairspec._reading.shape.table import Table, Term
+from fairspec._reading.shape.table import Table, TermCells
 from fairspec._reading.shape.terms import one_each
 from fairspec._reading.shape.units import in_units, listed_units
 from impl.errors import InputError
@@ -70,16 +70,16 @@ def pivoted(keys: Keys) -> tuple[Table, Options]:
         delimiter=table.delimiter,
         titles=(table.title(1, columns[0]), table.title(1, columns[1]), table.title(1, cost)),
         currency=costs.currency,
-        may_turn=False,
+        may_transpose=False,
         terms=terms,
     ), options
 
 
-def _term(table: Table, keyword: str, name: str, axes: tuple[Coded, Coded]) -> Term:
+def _term(table: Table, keyword: str, name: str, axes: tuple[Coded, Coded]) -> TermCells:
     axis, cells = NAMED.index(TERMS[keyword]), table.cells[:, table.the_column(f"{keyword}_from", name)]
     (names, codes), place = axes[axis], f"the column {shown(name)}"
     found = one_each(place, [names[code] for code in codes], [None if is_blank(c) else c for c in cells])
-    return Term(keyword, place, axis, object_array(map(found.get, names), len(names)))
+    return TermCells(keyword, place, axis, object_array(map(found.get, names), len(names)))
 
 
 def _earlier(machines: Coded, jobs: Coded) -> NDArray[Any]:

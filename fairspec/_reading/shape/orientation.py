@@ -35,7 +35,7 @@ class Side(NamedTuple):
 def judge(first: Side, second: Side) -> Literal["machines", "jobs", "unsaid", "doubted", "open"]:
     """What the first side is.
 
-    Only a heading turns a table. Where there is none, the look of the names can confirm the documented order.
+    Only a heading transposes a table. Without one, the look of the names can confirm the documented order.
     It is "unsaid" if nothing speaks for or against that order, "doubted" if the look of the names speaks
     against it, and "open" if words do, or may.
     """
@@ -44,13 +44,13 @@ def judge(first: Side, second: Side) -> Literal["machines", "jobs", "unsaid", "d
     word = _FOR_MACHINES.get(leaning(first.title), 0) - _FOR_MACHINES.get(leaning(second.title), 0)
     ours, theirs = _look(first.names), _look(second.names)
     # Names such as task 1 or worker 1 say what they are.
-    says_turned, says_upright = max(-ours, theirs) == 2, max(ours, -theirs) == 2
+    says_transposed, says_upright = max(-ours, theirs) == 2, max(ours, -theirs) == 2
     if word < 0:
         # Shift above Early and Late, beside cook and wash, heads the machines after all. So may Shift boss.
         is_qualified = leaning(first.title) and not leaning(first.title.partition(" (")[0].rpartition(" ")[2])
         is_doubted = says_upright or (ours > 0 and (theirs < 0 or is_qualified))
         return "open" if word == -1 and is_doubted else "jobs"
-    if says_turned and word < 2:
+    if says_transposed and word < 2:
         return "open"
     if word or says_upright:
         return "machines"
@@ -105,23 +105,24 @@ def _are_work(names: Sequence[str] | None) -> bool:
 
 def oriented(table: Table, options: Options) -> Table:
     """The table with its jobs where an option, a listed term or a heading puts them."""
-    said = options.jobs_in_rows if table.may_turn else table.jobs_in_rows
+    said = options.jobs_in_rows if table.may_transpose else table.jobs_in_rows
     if options.speeds and said is None:
         said = table.cells.shape[1] == 1
     for term in table.terms:
-        turned = (TERMS[term.keyword] == "job") == (term.axis == 0)
+        transposed = (TERMS[term.keyword] == "job") == (term.axis == 0)
         flag = flag_of(f"{term.keyword}_from")
-        if said not in (None, turned):
+        if said not in (None, transposed):
             raise InputError(
                 f"{term.place} has an entry for each {('machine', 'job')[term.axis != said]}, "
                 f"but {flag} needs one for each {TERMS[term.keyword]}"
             )
-        if said is None and heading(table.titles[0]) == ("machine" if turned else "job"):
+        if said is None and heading(table.titles[0]) == ("machine" if transposed else "job"):
             options.account.ask(
                 f"the rows are headed {shown(table.titles[0])}, but {flag} makes them "
-                f"{('machines', 'jobs')[turned]}; if they are, say so with {settle('jobs_in_rows', turned)}"
+                f"{('machines', 'jobs')[transposed]}; if they are, "
+                f"say so with {settle('jobs_in_rows', transposed)}"
             )
-        said = turned
+        said = transposed
     return replace(table, jobs_in_rows=_judged(table, options) if said is None else said)
 
 

@@ -20,7 +20,7 @@ from impl.errors import InputError
 _POSITION = re.compile(r"(row|line|record|entry|column) (\d{1,9})", re.IGNORECASE)
 
 
-class Term(NamedTuple):
+class TermCells(NamedTuple):
     """A row or column that holds one of the team's terms, with a cell for each name on `axis`."""
 
     keyword: str
@@ -51,8 +51,8 @@ class Table:
     # The currency that the headings give.
     currency: str = ""
     # False where the format itself says which are the jobs.
-    may_turn: bool = True
-    terms: tuple[Term, ...] = ()
+    may_transpose: bool = True
+    terms: tuple[TermCells, ...] = ()
     # By axis and number, what the layout says against a row or column, such as that it is hidden.
     doubts: dict[tuple[int, int], str] = field(default_factory=dict)
 

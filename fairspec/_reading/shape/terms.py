@@ -10,7 +10,7 @@ from fairspec._reading.cells.costs import Costs, exact_costs
 from fairspec._reading.cells.spelling import BadCell, is_blank
 from fairspec._reading.options import Options, shown
 from fairspec._reading.shape.grid import positions, typed_name
-from fairspec._reading.shape.table import Table, Term
+from fairspec._reading.shape.table import Table, TermCells
 from impl.errors import InputError
 
 _Entry = TypeVar("_Entry")
@@ -24,11 +24,15 @@ def with_terms_apart(table: Table, options: Options) -> Table:
             continue
         axis, at = table.the_line(f"{keyword}_from", title, (0, 1))
         taken[axis].add(at)
-        terms.append(Term(keyword, f"the {LINES[axis]} {shown(title)}", 1 - axis, table.cells.take(at, axis)))
+        terms.append(
+            TermCells(keyword, f"the {LINES[axis]} {shown(title)}", 1 - axis, table.cells.take(at, axis))
+        )
     return replace(table, terms=tuple(terms)).without(0, list(taken[0])).without(1, list(taken[1]))
 
 
-def entries(term: Term, table: Table, costs: Costs, options: Options) -> tuple[Fraction | str | None, ...]:
+def entries(
+    term: TermCells, table: Table, costs: Costs, options: Options
+) -> tuple[Fraction | str | None, ...]:
     """An entry for each distinct name."""
     names = [table.name(term.axis, at) for at in range(len(term.cells))]
     if term.keyword == "pinned":

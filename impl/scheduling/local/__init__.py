@@ -1,1 +1,1 @@
-"""Schedules by greedy choice and by local search."""
+"""Schedules by local search."""

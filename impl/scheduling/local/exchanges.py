@@ -33,14 +33,14 @@ class _Exchanges:
     def schedule(self) -> tuple[int, ...]:
         return tuple(self.at[: self.n].tolist())
 
-    def of(self, machine: int, turn: int = 0) -> tuple[Indices, Floats, Floats]:
+    def of(self, machine: int, shift: int = 0) -> tuple[Indices, Floats, Floats]:
         """Some of its jobs, and both machines' finishes if each changes places with each other job."""
         at, burden, problem = self.at, self.burden, self.scaled.problem
         held, count = (
             np.flatnonzero(at[: self.n] == machine),
             min(_MAX_JOBS_WEIGHED, 2 + _MAX_PAIRS // len(at)),
         )
-        mine = np.append(np.roll(held, turn * count)[1 - count :], self.n + machine)
+        mine = np.append(np.roll(held, shift * count)[1 - count :], self.n + machine)
         here = self.finishes[machine] - burden[mine, None] + self.costs[machine, self._columns]
         there = self.finishes[at] - burden + self.costs[:, self._columns[mine]].T[:, at]
         here[:, at == machine] = np.inf
@@ -109,9 +109,9 @@ def break_ties(scaled: Scaled, assignment: tuple[int, ...], deadline: Deadline) 
     return exchanges.schedule
 
 
-def _gains(exchanges: _Exchanges, machine: int, turn: int) -> tuple[Indices, Floats]:
+def _gains(exchanges: _Exchanges, machine: int, shift: int) -> tuple[Indices, Floats]:
     """Positive where an exchange makes the two machines more even, or their work cheaper."""
-    mine, here, there = exchanges.of(machine, turn)
+    mine, here, there = exchanges.of(machine, shift)
     own, others, scaled = exchanges.finishes[machine], exchanges.finishes[exchanges.at], exchanges.scaled
     later, noise = np.maximum(here, there), _LEAST_GAIN * np.abs(exchanges.finishes).max()
     if scaled.problem.ties == EVEN:

@@ -1,11 +1,11 @@
 """The local search's tuning, explained in docs/local-search.md. No value here can make a result invalid.
 
-The few that are compiled into the inner loop stand at the top of chains.py.
+The few that are compiled into the inner loop stand at the top of kernels/chains.py.
 """
 
 from dataclasses import dataclass
 
-from impl.scheduling.local.chains import Regime
+from impl.scheduling.kernels.chains import Regime
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.scheduling.compiling import Kernel
-from impl.scheduling.limits import within_limits
-from impl.scheduling.local.chains import (
+from impl.scheduling.job_limits import within_job_limits
+from impl.scheduling.kernels.chains import (
     DROPS_LARGEST,
     DROPS_NONE,
     DROPS_SMALLEST,
@@ -20,6 +19,7 @@ from impl.scheduling.local.chains import (
     Inputs,
     Walk,
 )
+from impl.scheduling.kernels.compiling import Kernel
 from impl.scheduling.local.parameters import RAMPS, WALK, Ramp
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.scaled import Floats, Indices, Scaled
@@ -112,12 +112,12 @@ class Walker:
         self.chain = Chain(*(np.zeros(_PADDED_LENGTH, kind) for kind in kinds))
         self.record = np.inf
         self._ramps = [ramp for ramp in RAMPS if m >= ramp.least_machines]
-        self._turn, self._ramps_done, self._progress = index, 0, 0.0
+        self._ramp_index, self._ramps_done, self._progress = index, 0, 0.0
         self._ramp_set_a_record = False
 
     @property
     def ramp(self) -> Ramp:
-        return self._ramps[self._turn % len(self._ramps)]
+        return self._ramps[self._ramp_index % len(self._ramps)]
 
     def arguments(self, goal: Goal) -> tuple[Any, ...]:
         """Those of `chains.anneal`."""
@@ -142,12 +142,12 @@ class Walker:
 
     def _next_ramp(self) -> None:
         if self._ramps_done < len(self._ramps) or not self._ramp_set_a_record:
-            self._turn += 1
+            self._ramp_index += 1
         self._ramps_done += 1
         self._progress, self._ramp_set_a_record = 0.0, False
         if self.ramp.afresh:
             problem, cheapest = self._reduced.scaled.problem, self.inputs.choices[:, 0]
-            self.walk.at[:] = within_limits(problem, cheapest, self._reduced.table)
+            self.walk.at[:] = within_job_limits(problem, cheapest, self._reduced.table)
             self.walk.penalty[:] = self.inputs.machine_weight * self.ramp.first.penalty_below
 
 

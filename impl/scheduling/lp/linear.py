@@ -12,7 +12,7 @@ import numpy as np
 
 from impl.runtime.deadline import Deadline
 from impl.scheduling.highs import Highs, Rejected
-from impl.scheduling.limits import within_limits
+from impl.scheduling.job_limits import within_job_limits
 from impl.scheduling.scaled import Floats, Indices, Regret, Sides
 
 _TOLERANCE = 1e-9
@@ -28,7 +28,7 @@ _LEAST_SCALE = 1e-100
 
 
 @dataclass(frozen=True)
-class Duals:
+class LpDuals:
     """Machine weights that sum to 1, the weight of a unit of regret, and the bound that they give.
 
     These are floats, and prove nothing until they are rounded to the integer `Weights` of a certificate.
@@ -67,12 +67,12 @@ def weighted_table(
 
 def solve_relaxation(
     load: Floats, guess: Floats, deadline: Deadline, row: Regret | None = None, sides: Sides | None = None
-) -> tuple[Duals, Vertex | None]:
+) -> tuple[LpDuals, Vertex | None]:
     """The best duals found, and the last vertex. The two agree unless the time ran out."""
     guess = guess / guess.sum() if sides else guess
     offset = float(guess @ sides.starts) if sides else 0.0
     weighted = weighted_table(load, guess)
-    best, vertex = Duals(guess, 0.0, float(weighted.min(axis=0).sum()) + offset, 0.0, offset), None
+    best, vertex = LpDuals(guess, 0.0, float(weighted.min(axis=0).sum()) + offset, 0.0, offset), None
     with suppress(Rejected):
         for duals, vertex in _rounds(load, weighted, deadline, row, sides) if deadline.left else ():
             best = duals if duals.bound >= best.bound else best
@@ -83,7 +83,7 @@ def solve_relaxation(
 
 def _rounds(
     load: Floats, weighted: Floats, deadline: Deadline, row: Regret | None, sides: Sides | None
-) -> Iterator[tuple[Duals, Vertex]]:
+) -> Iterator[tuple[LpDuals, Vertex]]:
     """Begin with the pairs that are cheap in the weighted table, and add those that each solution favours."""
     m, n = load.shape
     every_job, least = np.arange(n), weighted.min(axis=0)
@@ -95,7 +95,7 @@ def _rounds(
     noise *= _TOLERANCE / _BLUR
     home = weighted.argmin(axis=0)
     if sides:
-        fitted = within_limits(sides.problem, home, weighted)
+        fitted = within_job_limits(sides.problem, home, weighted)
         home = np.where(np.isfinite(load[fitted, every_job]), fitted, home)
     master = _Master(load, home, row, sides)
     weighted[master.home, every_job] = np.inf
@@ -236,15 +236,15 @@ class _Master:
         used = shares > _TOLERANCE
         return Vertex(machines[used], jobs[used], shares[used], makespan * self.scale)
 
-    def duals(self) -> Duals:
+    def duals(self) -> LpDuals:
         m, sides = len(self.load), self.sides
         duals = -np.array(self.highs.getSolution().row_dual[: 3 * m + 1])
         duals /= np.maximum(0, duals[:m]).sum()
         weights, mean = np.maximum(0, duals[:m]), max(0.0, float(duals[m])) * self.scale / self.regret_scale
         if not sides:
-            return Duals(weights, mean, -np.inf)
+            return LpDuals(weights, mean, -np.inf)
         fees, of_caps = duals[m + 1 : 2 * m + 1] * self.scale, np.maximum(0, duals[2 * m + 1 :])
         charged = fees @ np.where(fees > 0, sides.most, sides.least) + of_caps @ np.where(
             of_caps, sides.caps, 0
         )
-        return Duals(weights + of_caps, mean, -np.inf, fees, float(weights @ sides.starts - charged))
+        return LpDuals(weights + of_caps, mean, -np.inf, fees, float(weights @ sides.starts - charged))

@@ -9,7 +9,7 @@ import numpy as np
 from impl.checking.price_tree.checker import Step
 from impl.checking.price_tree.record import PriceTree
 from impl.model.instance import exact_array
-from impl.scheduling.lp.linear import Duals
+from impl.scheduling.lp.linear import LpDuals
 from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Floats, Scaled
 
@@ -19,7 +19,7 @@ _SCALE = 2**32
 _MAX_HALVINGS = 40
 
 
-def in_grid_units(scaled: Scaled, duals: Duals) -> tuple[Floats, list[Fraction], Fraction]:
+def in_grid_units(scaled: Scaled, duals: LpDuals) -> tuple[Floats, list[Fraction], Fraction]:
     """Each machine's slope, with sum 1; the multipliers of the problem's first cuts; and the factor used."""
     problem, terms, n = scaled.problem, scaled.problem.terms, scaled.problem.shape[1]
     slopes = duals.machines * scaled.paces
@@ -36,7 +36,7 @@ def in_grid_units(scaled: Scaled, duals: Duals) -> tuple[Floats, list[Fraction],
     return slopes / slopes.sum(), [each * factor for each in multipliers], factor
 
 
-def priced_by(scaled: Scaled, duals: Duals) -> PriceTree:
+def priced_by(scaled: Scaled, duals: LpDuals) -> PriceTree:
     """Each job at its least weighted cost, for the highest target at which the machines cannot pay that."""
     problem, terms, (m, n) = scaled.problem, scaled.problem.terms, scaled.problem.shape
     parts, exact, _ = in_grid_units(scaled, duals)
@@ -90,7 +90,7 @@ def plain_reasons(scaled: Scaled) -> list[PriceTree]:
     problem, (m, n) = scaled.problem, scaled.problem.shape
     is_sure = problem.allowed & (problem.goods | (problem.allowed.sum(axis=0) == 1))
     least = problem.finishes(np.where(is_sure, problem.usable_costs, 0).sum(axis=1).tolist())
-    reasons = [priced_by(scaled, Duals(np.eye(1, m, least.index(max(least)))[0], 0.0, -np.inf))]
+    reasons = [priced_by(scaled, LpDuals(np.eye(1, m, least.index(max(least)))[0], 0.0, -np.inf))]
     if not problem.goods:
         job = int((scaled.load + scaled.starts[:, None]).min(axis=0).argmax())
         finishes = problem.finishes(problem.costs[:, job].tolist())

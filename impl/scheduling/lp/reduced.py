@@ -7,7 +7,7 @@ can afford only pairs whose reduced cost is small.
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.scheduling.lp.linear import Duals, weighted_table
+from impl.scheduling.lp.linear import LpDuals, weighted_table
 from impl.scheduling.lp.relaxation import Relaxation
 
 _ROUNDING = 1e-9
@@ -16,7 +16,7 @@ _ROUNDING = 1e-9
 class ReducedCosts:
     """`table[i, j]` and `bound` are in the floats of `Scaled`."""
 
-    def __init__(self, relaxation: Relaxation, duals: Duals) -> None:
+    def __init__(self, relaxation: Relaxation, duals: LpDuals) -> None:
         scaled = relaxation.scaled
         self.scaled, self.duals = scaled, duals
         regret = scaled.regret if duals.mean else None

@@ -10,7 +10,7 @@ from impl.checking.dual_bound.record import Weights
 from impl.checking.record import CertificateRecord
 from impl.runtime.deadline import Deadline
 from impl.scheduling.fast_bounds import certified_bound
-from impl.scheduling.lp.linear import Duals, Vertex, solve_relaxation
+from impl.scheduling.lp.linear import LpDuals, Vertex, solve_relaxation
 from impl.scheduling.lp.priced import plain_reasons, priced_by
 from impl.scheduling.lp.smoothing import smoothed_weights
 from impl.scheduling.problem import Problem
@@ -35,12 +35,12 @@ class Relaxation:
         self.scaled, self.problem = scaled, scaled.problem
         self.uses_mean = fair and self.problem.needs_mean_efficiency
         m = self.problem.shape[0]
-        self.duals = Duals(np.full(m, 1 / m), 0.0, -math.inf)
+        self.duals = LpDuals(np.full(m, 1 / m), 0.0, -math.inf)
         self.load = scaled.load
         self._solved_at: int | None = None
         self._largest_used = 0
         self.converged = False
-        self.unfair_duals: Duals | None = None
+        self.unfair_duals: LpDuals | None = None
         self.vertices: list[Vertex] = []
         self._certified: tuple[CertificateRecord, int] | None = None
 
@@ -60,7 +60,7 @@ class Relaxation:
 
     def estimate(self, deadline: Deadline) -> None:
         """Find good duals without a solver."""
-        self.duals = Duals(smoothed_weights(self.scaled.load, self.problem.goods, deadline), 0.0, -math.inf)
+        self.duals = LpDuals(smoothed_weights(self.scaled.load, self.problem.goods, deadline), 0.0, -math.inf)
 
     def solve(self, deadline: Deadline) -> None:
         """Find the LP's duals, and certify what they give."""
@@ -84,7 +84,7 @@ class Relaxation:
             # Poor duals must not give less than these do: `reach` for goods, and zero for chores.
             poorest = np.arange(m) == self.problem.row_sums.index(max(self.problem.row_sums))
             for weights in (np.ones(m), poorest.astype(np.float64)):
-                self._certify(Duals(weights, 0.0, -math.inf), loosest)
+                self._certify(LpDuals(weights, 0.0, -math.inf), loosest)
 
     def update_duals(self, makespan: int, deadline: Deadline) -> bool:
         """Solve again if the duals rest on pairs that are too large to count in full at this makespan."""
@@ -142,7 +142,7 @@ class Relaxation:
         between = np.unique(costs[(costs > bound) & (costs < makespan)]).tolist()
         return [*between, makespan] if makespan > bound else []
 
-    def _solve(self, load: Floats, deadline: Deadline) -> tuple[Duals, Vertex | None, Duals]:
+    def _solve(self, load: Floats, deadline: Deadline) -> tuple[LpDuals, Vertex | None, LpDuals]:
         """The duals, the vertex, and the duals without the mean's row."""
         unfair, vertex = solve_relaxation(load, self.duals.machines, deadline, None, self.scaled.sides)
         duals = unfair
@@ -156,7 +156,7 @@ class Relaxation:
         self.vertices += [vertex] if vertex else []
         return duals, vertex, unfair
 
-    def _certify(self, duals: Duals, target: int | None) -> bool:
+    def _certify(self, duals: LpDuals, target: int | None) -> bool:
         """Keep these duals' certificate if it is the best, and say whether they gave one."""
         weights = _as_integers(self.scaled, duals, target)
         bound = certified_bound(self.problem, weights)
@@ -169,7 +169,7 @@ class Relaxation:
             self._certified = certificate, bound
 
 
-def _as_integers(scaled: Scaled, duals: Duals, target: int | None) -> Weights:
+def _as_integers(scaled: Scaled, duals: LpDuals, target: int | None) -> Weights:
     """Round the duals, to as many bits as keep the check in 64-bit integers if that is enough."""
     relative = duals.machines / duals.machines.max()
     needed = _LEAST_WEIGHT_BITS - math.frexp(relative[relative > 1e-30].min())[1]

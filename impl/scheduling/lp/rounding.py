@@ -11,10 +11,10 @@ import numpy as np
 
 from impl.checking.record import CertificateRecord
 from impl.runtime.alarm import OutOfTime, in_time
-from impl.scheduling.local.greedy import greedy_schedule
+from impl.scheduling.greedy import greedy_schedule
 from impl.scheduling.lp.linear import Vertex
 from impl.scheduling.lp.relaxation import Relaxation
-from impl.scheduling.outcome import Limits
+from impl.scheduling.outcome import RunLimits
 from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Scaled
 
@@ -23,7 +23,7 @@ _PROBES = 64
 _GRACE = 0.1
 
 
-def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], CertificateRecord, bool]:
+def lp_rounding(problem: Problem, limits: RunLimits) -> tuple[tuple[int, ...], CertificateRecord, bool]:
     """A schedule, weights that bound OPT, and whether they show that it is within twice OPT."""
     deadline, scaled = limits.deadline, Scaled(problem)
     relaxation = Relaxation(scaled, fair=False)
@@ -37,7 +37,7 @@ def lp_rounding(problem: Problem, limits: Limits) -> tuple[tuple[int, ...], Cert
         in_time(relax, deadline, _GRACE)
     schedules = [round_vertex(vertex) for vertex in relaxation.vertices]
     if not relaxation.converged:
-        schedules.append(greedy_schedule(scaled, relaxation.duals))
+        schedules.append(greedy_schedule(scaled, relaxation.duals.machines))
     schedule = min(schedules, key=problem.makespan)
     return schedule, relaxation.certificate, problem.makespan(schedule) <= 2 * relaxation.bound
 

@@ -11,7 +11,7 @@ from impl.scheduling.local.parameters import ROUND
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.milp.highs_process import HighsProcess
 from impl.scheduling.milp.model import ScheduleModel
-from impl.scheduling.outcome import Found, Limits, Listener
+from impl.scheduling.outcome import Found, Listener, RunLimits
 from impl.scheduling.price_tree.prover import Prover
 from impl.scheduling.problem import Problem
 
@@ -21,7 +21,7 @@ _SECONDS_BETWEEN_LOOKS = 0.05
 
 
 def milp_schedule(
-    problem: Problem, limits: Limits, start: Sequence[int] | None = None, listener: Listener | None = None
+    problem: Problem, limits: RunLimits, start: Sequence[int] | None = None, listener: Listener | None = None
 ) -> Found:
     """Give HiGHS the whole problem, less the pairs that no better schedule can use."""
     incumbent = Incumbent(problem, limits, listener)

@@ -23,7 +23,7 @@ class Point(NamedTuple):
     multipliers: Floats
 
 
-class Priced(NamedTuple):
+class PricedPoint(NamedTuple):
     """A point, each machine's slope, and the most that it earns from the jobs that have a choice."""
 
     point: Point
@@ -83,7 +83,7 @@ class Case:
             return None
         return _step(prices, np.zeros(0), slopes, profits)
 
-    def narrowed(self, priced: Priced, gain: float, error: float) -> tuple[Step, "Case | None"] | None:
+    def narrowed(self, priced: PricedPoint, gain: float, error: float) -> tuple[Step, "Case | None"] | None:
         """A step, and what it leaves of the case. Rounding to integers costs at most `error` of the gain.
 
         None if the integers would be too large, or if they fail to show a positive gain.

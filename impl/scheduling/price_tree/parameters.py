@@ -1,6 +1,6 @@
 """The exact solver's tuning, explained in docs/exact-solver.md. No value here can make a result invalid.
 
-Work is counted in the steps of the local search. Those compiled into the inner loop stand in ascent.py.
+Work is counted in the steps of the local search. The inner loop's own values are in kernels/ascent.py.
 """
 
 from dataclasses import dataclass
@@ -10,11 +10,11 @@ from dataclasses import dataclass
 class Patience:
     """How long prices are sought for one case."""
 
-    # The turns of the inner loop: at most so many, and so many for each job.
-    turns: int
-    turns_per_job: int
+    # The iterations of the inner loop: at most so many, and so many for each job.
+    iterations: int
+    iterations_per_job: int
     # The search also ends at a review that finds less than this part of the shortfall made up since the last.
-    turns_between_reviews: int
+    iterations_between_reviews: int
     least_progress: float
     # How often the search goes on with new cuts against envy.
     rounds_of_cuts: int
@@ -25,10 +25,18 @@ class PricingParameters:
     """One case."""
 
     at_the_root: Patience = Patience(
-        turns=600, turns_per_job=5, turns_between_reviews=30, least_progress=0.1, rounds_of_cuts=30
+        iterations=600,
+        iterations_per_job=5,
+        iterations_between_reviews=30,
+        least_progress=0.1,
+        rounds_of_cuts=30,
     )
     below_the_root: Patience = Patience(
-        turns=40, turns_per_job=2, turns_between_reviews=20, least_progress=0.1, rounds_of_cuts=2
+        iterations=40,
+        iterations_per_job=2,
+        iterations_between_reviews=20,
+        least_progress=0.1,
+        rounds_of_cuts=2,
     )
     # The deadline is looked at between two calls of the inner loop.
     steps_per_call: float = 1e6
@@ -71,8 +79,8 @@ class ProverParameters:
     max_cells: int = 100_000
     # So are those whose cells, times the cuts for limits and shares, are more than this.
     max_cells_of_cuts: int = 3_000_000
-    # And those whose cells times jobs are more than this: a compiled turn may take as many steps.
-    max_steps_of_a_turn: int = 200_000_000
+    # And those whose cells times jobs are more than this: a compiled iteration may take as many steps.
+    max_steps_of_an_iteration: int = 200_000_000
     # Up to so many cells the exact solver goes first, in plain Python if need be, for so many steps.
     cells_uncompiled: int = 120
     steps_uncompiled: int = 30_000_000

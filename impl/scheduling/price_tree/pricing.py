@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from impl.scheduling import compiling
-from impl.scheduling.price_tree import ascent
-from impl.scheduling.price_tree.ascent import FITS, GAIN, STEPS, STEPS_AT_BEST, TURNS
-from impl.scheduling.price_tree.cases import Case, Point, Priced
+from impl.scheduling.kernels import ascent, compiling
+from impl.scheduling.kernels.ascent import FITS, GAIN, ITERATIONS, STEPS, STEPS_AT_BEST
+from impl.scheduling.price_tree.cases import Case, Point, PricedPoint
 from impl.scheduling.price_tree.parameters import PRICING, Patience
 from impl.scheduling.scaled import Floats
 
@@ -16,7 +15,7 @@ from impl.scheduling.scaled import Floats
 class Pricing(NamedTuple):
     """The best that a search found, each pair's share, and the steps that one pass of knapsacks took."""
 
-    priced: Priced
+    priced: PricedPoint
     gain: float
     shares: Floats
     knapsack_steps: float
@@ -37,20 +36,20 @@ class Pricer:
         pairs, climb, sacks = (_packed(each, is_plain) for each in _arrays(case, start))
         choices = self._choices[is_plain]
         state, enough = climb.state, least_gain(case)
-        turns = min(patience.turns, patience.turns_per_job * len(start.prices))
-        review, mark = min(patience.turns_between_reviews, turns), -np.inf
+        iterations = min(patience.iterations, patience.iterations_per_job * len(start.prices))
+        review, mark = min(patience.iterations_between_reviews, iterations), -np.inf
         while True:
             before = state[STEPS]
             kernel(pairs, climb, sacks, choices, review, before + PRICING.steps_per_call, enough)
             yield state[STEPS] - before
-            if state[GAIN] > enough or state[FITS] or state[TURNS] >= turns:
+            if state[GAIN] > enough or state[FITS] or state[ITERATIONS] >= iterations:
                 break
-            if state[TURNS] == review:
+            if state[ITERATIONS] == review:
                 if state[GAIN] - mark <= -state[GAIN] * patience.least_progress:
                     break
-                review, mark = min(review + patience.turns_between_reviews, turns), state[GAIN]
+                review, mark = min(review + patience.iterations_between_reviews, iterations), state[GAIN]
         best, n = np.array(climb.best), len(start.prices)
-        priced = Priced(
+        priced = PricedPoint(
             Point(best[:n], start.cuts, best[n:]), np.array(climb.best_slope), np.array(climb.best_earned)
         )
         return Pricing(priced, state[GAIN], np.array(climb.share), state[STEPS_AT_BEST])

@@ -28,7 +28,7 @@ def _suits(incumbent: Incumbent) -> bool:
     largest = scaled.dearest // problem.grid * problem.alpha.denominator
     cuts = sum(most < n for most in terms.max_jobs) + sum(map(bool, terms.min_jobs)) + m * (not problem.money)
     is_small = m * n <= PROVER.max_cells and m * n * cuts <= PROVER.max_cells_of_cuts
-    is_small &= m * n * n <= PROVER.max_steps_of_a_turn
+    is_small &= m * n * n <= PROVER.max_steps_of_an_iteration
     # Portions of many digits spoil only the cuts that hold them, and a step that needs one is not taken.
     longest = max(problem.whole.multiple, *map(abs, problem.starts))
     fits = longest < _FINITE_IN_FLOATS and (scaled.unit == 1 or slowest > 1)

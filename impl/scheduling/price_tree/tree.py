@@ -11,7 +11,7 @@ from impl.checking.price_tree.record import PriceTree
 from impl.runtime.deadline import Deadline
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.local.exchanges import descend
-from impl.scheduling.price_tree.cases import Case, Point, Priced
+from impl.scheduling.price_tree.cases import Case, Point, PricedPoint
 from impl.scheduling.price_tree.fairness import CutPool
 from impl.scheduling.price_tree.parameters import PRICING, TREE, Patience
 from impl.scheduling.price_tree.pricing import Pricer, Pricing, least_gain
@@ -42,7 +42,7 @@ class Tree:
         """A first step from the LP's duals, which needs no knapsack."""
         case, start = self.open[0]
         if case.usable.size > TREE.cells_worth_narrowing and not case.plain_refusal:
-            priced, error = Priced(point, weights, np.full(len(weights), np.inf)), TREE.rounding_error
+            priced, error = PricedPoint(point, weights, np.full(len(weights), np.inf)), TREE.rounding_error
             if outcome := case.narrowed(priced, 0, max(error, 100 * least_gain(case))):
                 self._take(*outcome, start, 0)
 

@@ -15,7 +15,7 @@ from impl.spec.numbers import every
 from proofs.claims.claim import Claim, Twin
 from proofs.claims.search_reductions import steps
 from proofs.search.price.reductions import Shape, case_of, level_variable, shapes
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from proofs.symbolic.running import Check, demand
 from proofs.symbolic.scopes import Matrix, Scope, unknown_table
 from proofs.symbolic.unrolling import unroll
@@ -40,16 +40,16 @@ from proofs.trusted.statements.search_reductions import (
 _MOST_SHAPES = 3
 
 
-def _settings(scope: Scope) -> Iterator[Setting]:
+def _settings(scope: Scope) -> Iterator[SearchSetting]:
     for notion, goods, normalized in product(NOTIONS.values(), (False, True), (False, True)):
-        setting = Setting(scope.machines, scope.jobs, notion.name, goods=goods, normalized=normalized)
+        setting = SearchSetting(scope.machines, scope.jobs, notion.name, goods=goods, normalized=normalized)
         if not notion.asks_nothing:
             yield setting
         if notion.takes_alpha and not goods:
             yield replace(setting, alpha=Fraction(1, 2))
 
 
-def _run(setting: Setting, shape: Shape, costs: Matrix) -> None:
+def _run(setting: SearchSetting, shape: Shape, costs: Matrix) -> None:
     case = case_of(setting, shape)
     same = (a == b for rows in zip(case.costs, costs, strict=True) for a, b in zip(*rows, strict=True))
     demand("a table of the special form is in its case", every([*same, *case.assumptions]))

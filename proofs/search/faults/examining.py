@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from proofs.search.deadline import Deadline, OutOfTime
+from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import FrozenCosts
 from proofs.search.faults.outcomes import Examiner, Trial
 from proofs.search.faults.paths import BundleRule, Exploration, explore_bundle_rule, explore_function
-from proofs.search.region import Query
+from proofs.search.region import RegionQuery
 from proofs.search.shrinking import shrink
 
 _SECONDS_TO_SIMPLIFY = 3
 
 
 @dataclass(frozen=True)
-class Examination:
+class FaultFindings:
     """`proved` means that no instance has a fault. `doubt` says why the paths could not show that."""
 
     finding: Trial | None = None
@@ -23,17 +23,17 @@ class Examination:
     paths: int = 0
     samples: int = 0
     doubt: str | None = None
-    queries: tuple[Query, ...] = ()
+    queries: tuple[RegionQuery, ...] = ()
 
 
 def examine(
     examiner: Examiner,
-    deadline: Deadline,
+    deadline: Z3Deadline,
     rule: BundleRule | None = None,
     doubt: str | None = None,
     *,
     exporting: bool = False,
-) -> Iterator[Examination]:
+) -> Iterator[FaultFindings]:
     """Ever better accounts, of which the last is the answer. A mechanism that hangs leaves an earlier one.
 
     `rule` is what a built-in mechanism does to bundles. With a `doubt` known beforehand, no path is followed.
@@ -45,10 +45,10 @@ def examine(
                 explore_function(examiner, deadline.share(0.75), paths)
             else:
                 explore_bundle_rule(examiner, rule, deadline.share(0.75), paths)
-        except OutOfTime:
+        except Undecided:
             within = "within Z3's memory limit" if deadline.switch.is_out_of_memory else "in time"
             paths.doubt = paths.doubt or f"its paths were not all decided {within}"
-    account = Examination(
+    account = FaultFindings(
         paths.finding,
         paths.complete,
         paths.paths,
@@ -61,14 +61,14 @@ def examine(
         from proofs.search.faults.sampling import Sampling, sample
 
         samples = Sampling()
-        with suppress(OutOfTime):
+        with suppress(Undecided):
             sample(examiner, deadline, samples)
         yield (account := replace(account, finding=samples.finding, samples=samples.runs))
     if account.finding:
         yield replace(account, finding=_simplified(examiner, account.finding, deadline))
 
 
-def _simplified(examiner: Examiner, finding: Trial, deadline: Deadline) -> Trial:
+def _simplified(examiner: Examiner, finding: Trial, deadline: Z3Deadline) -> Trial:
     simplest, soon = [finding], deadline.within(_SECONDS_TO_SIMPLIFY)
 
     def kind(trial: Trial) -> tuple[str | None, str]:
@@ -80,6 +80,6 @@ def _simplified(examiner: Examiner, finding: Trial, deadline: Deadline) -> Trial
             simplest.append(trial)
         return same
 
-    with suppress(OutOfTime):
+    with suppress(Undecided):
         shrink(examiner.setting, finding.costs, same_fault)
     return simplest[-1]

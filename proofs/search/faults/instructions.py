@@ -14,7 +14,7 @@ _COMPREHENSIONS = ("<listcomp>", "<setcomp>", "<dictcomp>")
 _DEFINING = ("MAKE_FUNCTION", "SET_FUNCTION_ATTRIBUTE", "IMPORT_NAME")
 
 
-class Step(NamedTuple):
+class LoadingInstruction(NamedTuple):
     """An instruction, the variables that it loads, and the attributes that are then taken of the last.
 
     It `is_only_searched` if its value is the right side of `in`.
@@ -23,7 +23,7 @@ class Step(NamedTuple):
     instruction: dis.Instruction
     variables: tuple[str, ...]
     attributes: tuple[str, ...]
-    line: "list[Step]"
+    line: "list[LoadingInstruction]"
     last_import: str
     is_only_searched: bool
 
@@ -38,9 +38,9 @@ def _variables(instruction: dis.Instruction) -> tuple[str, ...]:
 
 
 @cache
-def steps(code: CodeType) -> dict[int, Step]:
+def steps(code: CodeType) -> dict[int, LoadingInstruction]:
     """By offset. An instruction with a long argument is announced at that of its prefix."""
-    found, lines = {}, defaultdict[object, list[Step]](list)
+    found, lines = {}, defaultdict[object, list[LoadingInstruction]](list)
     instructions, first, module = _instructions(code), 0, ""
     offsets = [each.offset for each in dis.get_instructions(code)]
     for at, each in enumerate(instructions):
@@ -50,7 +50,9 @@ def steps(code: CodeType) -> dict[int, Step]:
         attributes = tuple(step.argval for step in takewhile(lambda step: step.opname in ATTRIBUTE, later))
         line = lines[each.positions and each.positions.lineno]
         is_searched = any(step.opname == "CONTAINS_OP" for step in instructions[at + 1 : at + 2])
-        line.append(Step(each, _variables(each) if loads else (), attributes, line, module, is_searched))
+        line.append(
+            LoadingInstruction(each, _variables(each) if loads else (), attributes, line, module, is_searched)
+        )
         last = offsets.index(each.offset, first) + 1
         found.update(dict.fromkeys(offsets[first:last], line[-1]))
         first = last

@@ -13,16 +13,18 @@ from impl.model.returned import InvalidOutcome, exact_payment, unpack
 from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth
 from impl.spec.proportionality import scaled_overloads
 from impl.spec.schedules import makespan
-from proofs.search.deadline import Deadline, OutOfTime
+from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import FrozenCosts, shortest
 from proofs.search.obstacles import arcs, why_unfair
 from proofs.search.region import Region
-from proofs.search.setting import Ratio, Schedule, Setting
+from proofs.search.setting import Ratio, Schedule, SearchSetting
 
 _ROUNDING_NOISE = Fraction(1, 10**9)
 
 
-def grievances(setting: Setting, costs: Costs, schedule: Assignment, payments: Payments) -> list[Number]:
+def grievances(
+    setting: SearchSetting, costs: Costs, schedule: Assignment, payments: Payments
+) -> list[Number]:
     """These very payments are fair exactly when no amount is positive."""
     if setting.notion.is_envy:
         graph = arcs(setting, costs, schedule)
@@ -65,7 +67,7 @@ class Trial:
 class Examiner:
     """Runs a mechanism and judges it. Costs are signed here, and the mechanism sees goods as values."""
 
-    setting: Setting
+    setting: SearchSetting
     mechanism: Callable[[Any], Any]
     exceeds: Fraction | None
     region: Region | None = None
@@ -78,7 +80,7 @@ class Examiner:
         """A fresh copy for the mechanism, which may do with it what it likes."""
         return [[number(-cost if self.setting.goods else cost) for cost in row] for row in costs]
 
-    def trial(self, costs: Costs, deadline: Deadline, *, as_fractions: bool = False) -> Trial:
+    def trial(self, costs: Costs, deadline: Z3Deadline, *, as_fractions: bool = False) -> Trial:
         """Whole costs are passed as `int`, which every library takes, and any others as `Fraction`."""
         deadline.check()
         whole = not as_fractions and all(cost.denominator == 1 for row in costs for cost in row)
@@ -94,7 +96,7 @@ class Examiner:
             payments = None if paid is None else tuple(map(exact_payment, paid))
         except InvalidOutcome as error:
             return Trial(table, "invalid", str(error))
-        except OutOfTime:
+        except Undecided:
             raise
         except BaseException as error:
             # A library that rejects fractions is no fault of the mechanism.

@@ -13,14 +13,14 @@ import z3
 from impl.model.returned import exact_payment, unpack
 from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules, select, some
 from impl.spec.schedules import bundle_table, loads, makespan, total_cost
-from proofs.search.deadline import Deadline, OutOfTime
+from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import as_integers, with_all_jobs
 from proofs.search.faults.outcomes import Examiner, Trial, grievances
 from proofs.search.faults.purity import muted_print, watched
 from proofs.search.faults.sealed import Sealed, unsealed
 from proofs.search.formulas import any_of, is_unfair
-from proofs.search.region import Query, unknown_costs
-from proofs.search.setting import Schedule, Setting
+from proofs.search.region import RegionQuery, unknown_costs
+from proofs.search.setting import Schedule, SearchSetting
 from proofs.symbolic.numbers import NotSymbolicError, Path, Symbolic, explore, formula, value_in
 
 Outcome = tuple[Schedule, Sequence[Number] | None]
@@ -45,7 +45,7 @@ class Exploration:
     doubt: str | None = None
     complete: bool = False
     exporting: bool = False
-    queries: list[Query] = field(default_factory=list)
+    queries: list[RegionQuery] = field(default_factory=list)
 
 
 def _any_makespan(costs: Costs) -> tuple[Symbolic, list[Truth]]:
@@ -59,7 +59,7 @@ def _any_makespan(costs: Costs) -> tuple[Symbolic, list[Truth]]:
     return length, [*once, *(Symbolic(each) <= length for each in load)]
 
 
-def _first_fault(examiner: Examiner, tables: Iterable[Costs], deadline: Deadline) -> Trial | None:
+def _first_fault(examiner: Examiner, tables: Iterable[Costs], deadline: Z3Deadline) -> Trial | None:
     return next((trial for table in tables if (trial := examiner.trial(table, deadline)).fault), None)
 
 
@@ -77,14 +77,14 @@ class _Judge:
         # Each path that has no fault, with what else was assumed to show that.
         self.cleared: dict[int, tuple[Path[Outcome], tuple[z3.BoolRef, ...]]] = {}
 
-    def queries(self, first: int) -> Iterator[Query]:
+    def queries(self, first: int) -> Iterator[RegionQuery]:
         """That each path, numbered from `first`, has no fault, and that there is no other path."""
         for at, (path, given) in enumerate(self.cleared.values(), first):
             faults = any_of(self.faults(*path.result)) if path.result else True
-            yield Query.of(f"path {at} has no fault", *self.facts, *given, path.condition, faults)
+            yield RegionQuery.of(f"path {at} has no fault", *self.facts, *given, path.condition, faults)
         elsewhere = (z3.Not(path.condition) for path, _ in self.cleared.values())
         name = f"paths {first} to {first + len(self.cleared) - 1} cover every table"
-        yield Query.of(name, self.facts[0], *elsewhere)
+        yield RegionQuery.of(name, self.facts[0], *elsewhere)
 
     def faults(self, schedule: Schedule, payments: Sequence[Number] | None) -> Iterator[z3.BoolRef]:
         if payments is None:
@@ -95,18 +95,18 @@ class _Judge:
             allowed = (1 / ratio if self.setting.goods else ratio) * self.optimum
             yield any_of(load > allowed for load in loads(self.costs, schedule))
 
-    def instance(self, deadline: Deadline, *conditions: z3.BoolRef) -> Costs | None:
+    def instance(self, deadline: Z3Deadline, *conditions: z3.BoolRef) -> Costs | None:
         if not deadline.satisfiable(self.solver, *conditions):
             return None
         model = self.solver.model()
         return with_all_jobs(self.setting, [[value_in(model, cost) for cost in row] for row in self.costs])
 
-    def confirm(self, example: Costs, deadline: Deadline, *conditions: z3.BoolRef) -> Trial | None:
+    def confirm(self, example: Costs, deadline: Z3Deadline, *conditions: z3.BoolRef) -> Trial | None:
         """A real run with a fault, on an instance like `example`, and in small integers if there are any."""
         cells = [cost for row in self.costs for cost in row]
         whole = z3.And(*(z3.IsInt(cost.term) for cost in cells))
         candidates: list[Costs] = []
-        with suppress(OutOfTime):
+        with suppress(Undecided):
             soon = deadline.within(_SECONDS_FOR_INTEGERS)
             for bound in _INTEGER_BOUNDS:
                 small = z3.And(*(formula(self.setting.sign * cost <= bound) for cost in cells))
@@ -118,17 +118,17 @@ class _Judge:
         inside = self._interior(z3.And(*conditions), deadline) if self.may_round else iter(())
         return _first_fault(self.examiner, chain(candidates, inside), deadline)
 
-    def _interior(self, region: z3.BoolRef, deadline: Deadline) -> Iterator[Costs]:
+    def _interior(self, region: z3.BoolRef, deadline: Z3Deadline) -> Iterator[Costs]:
         """Instances at which each cost can move a little. Z3's own lie on an edge, where rounding decides."""
         cells, soon = [cost for row in self.costs for cost in row], deadline.within(_SECONDS_FOR_AN_INTERIOR)
-        with suppress(OutOfTime):
+        with suppress(Undecided):
             for room in (Fraction(1, 1000**k) for k in range(7)):
                 moved = (z3.substitute(region, (c.term, (c + d).term)) for c in cells for d in (room, -room))
                 small = (formula(self.setting.sign * cost <= 10**6 * room) for cost in cells)
                 if found := self.instance(soon, region, *moved, *small):
                     yield found
 
-    def settle(self, path: Path[Outcome], deadline: Deadline, *given: z3.BoolRef) -> Trial | str | None:
+    def settle(self, path: Path[Outcome], deadline: Z3Deadline, *given: z3.BoolRef) -> Trial | str | None:
         """A confirmed fault, the reason why the path stays in doubt, or None if it is proved to have none."""
         if isinstance(path.error, NotSymbolicError):
             return f"it cannot be followed: {path.error}"
@@ -143,7 +143,7 @@ class _Judge:
         return None
 
 
-def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration) -> None:
+def explore_function(examiner: Examiner, deadline: Z3Deadline, report: Exploration) -> None:
     """Follow a user's function. Each path is also run on known numbers, where it must do the same."""
     setting, mechanism = examiner.setting, examiner.mechanism
     costs, misuses, signs = unknown_costs(setting.machines, setting.jobs), list[str](), list[str]()
@@ -192,7 +192,7 @@ def explore_function(examiner: Examiner, deadline: Deadline, report: Exploration
         report.queries += judge.queries(1)
 
 
-def _tied_tables(setting: Setting) -> Iterator[Costs]:
+def _tied_tables(setting: SearchSetting) -> Iterator[Costs]:
     """Small whole costs with many ties, where a rounding error decides a comparison."""
     draw = random.Random(0)
     for largest in range(_TIED_TABLES):
@@ -202,14 +202,14 @@ def _tied_tables(setting: Setting) -> Iterator[Costs]:
         yield [pick(row, k=setting.jobs) for _ in range(setting.machines)]
 
 
-def _starts(setting: Setting) -> Iterator[Schedule]:
+def _starts(setting: SearchSetting) -> Iterator[Schedule]:
     """Enough starts for a rule that sees only their bundles: jobs can be renamed, and mostly merged."""
     choose: Any = combinations_with_replacement if setting.notion.sees_jobs else combinations
     yield from choose(range(setting.machines), setting.essential_jobs)
 
 
 def explore_bundle_rule(
-    examiner: Examiner, rule: BundleRule, deadline: Deadline, report: Exploration
+    examiner: Examiner, rule: BundleRule, deadline: Z3Deadline, report: Exploration
 ) -> None:
     """Follow a built-in mechanism, which moves the bundles of a shortest schedule."""
     setting = examiner.setting
@@ -221,7 +221,7 @@ def explore_bundle_rule(
 
 
 def _explore_from(
-    start: Schedule, examiner: Examiner, rule: BundleRule, deadline: Deadline, report: Exploration
+    start: Schedule, examiner: Examiner, rule: BundleRule, deadline: Z3Deadline, report: Exploration
 ) -> None:
     setting, costs = examiner.setting, unknown_costs(examiner.setting.machines, len(start))
     longest, table = makespan(costs, start), bundle_table(costs, start)

@@ -18,7 +18,7 @@ from types import FrameType, ModuleType
 from typing import Any, TypeVar
 
 from proofs.search.faults import instructions, set_order
-from proofs.search.faults.instructions import ATTRIBUTE, GLOBAL, Step
+from proofs.search.faults.instructions import ATTRIBUTE, GLOBAL, LoadingInstruction
 from proofs.search.faults.surroundings import (
     OURS,
     STATE,
@@ -102,7 +102,7 @@ def _imports_a_package(frame: FrameType | None) -> bool:
     return False
 
 
-def _value(frame: FrameType, step: Step, name: str) -> Any:
+def _value(frame: FrameType, step: LoadingInstruction, name: str) -> Any:
     is_global = step.instruction.opname == "LOAD_GLOBAL"
     scopes = ({} if is_global else frame.f_locals, frame.f_globals, frame.f_builtins)
     return next((scope[name] for scope in scopes if name in scope), _UNBOUND)
@@ -117,7 +117,7 @@ class _Watch:
         self.surroundings = Surroundings(self.signs.append, self.sets)
         self.computed, self.imported = list[str](), list[str]()
         self.has_made_text = self.has_views = self.is_defining = False
-        self.last: Step | None = None
+        self.last: LoadingInstruction | None = None
 
     def run(self, work: Callable[[], _Result]) -> _Result:
         before, collecting = sys.gettrace(), gc.isenabled()
@@ -168,7 +168,9 @@ class _Watch:
         frame.f_trace_lines, frame.f_trace_opcodes = False, True
         return frame.f_trace
 
-    def _on_event(self, steps: dict[int, Step], frame: FrameType, event: str, result: object) -> None:
+    def _on_event(
+        self, steps: dict[int, LoadingInstruction], frame: FrameType, event: str, result: object
+    ) -> None:
         try:
             last, step = self.last, steps[frame.f_lasti] if event == "opcode" else None
             kind, self.last = last.instruction.opname if last else "", step
@@ -188,7 +190,7 @@ class _Watch:
         except Exception as error:
             self.signs.append(f"could not be watched: {type(error).__name__}")
 
-    def _before(self, frame: FrameType, step: Step) -> None:
+    def _before(self, frame: FrameType, step: LoadingInstruction) -> None:
         kind, name = step.instruction.opname, step.instruction.argval
         if step.variables:
             for name in step.variables:
@@ -216,7 +218,7 @@ class _Watch:
             if str in map(type, [*constants, *self._named_on_the_line(frame, step)]):
                 self._make_text(frame, step)
 
-    def _load(self, frame: FrameType, step: Step, name: str) -> None:
+    def _load(self, frame: FrameType, step: LoadingInstruction, name: str) -> None:
         value = _value(frame, step, name)
         attributes = list(step.attributes if name == step.variables[-1] else ())
         while attributes and issubclass(type(value), ModuleType):
@@ -237,7 +239,7 @@ class _Watch:
         if (subject := self.subject) and subject.sign and (name in subject.computed or not is_fixed(value)):
             self.signs.append(f"uses {name}, which is set when it is loaded, by code that {subject.sign}")
 
-    def _named_on_the_line(self, frame: FrameType, step: Step) -> list[Any]:
+    def _named_on_the_line(self, frame: FrameType, step: LoadingInstruction) -> list[Any]:
         """But for the functions that are called there, and a comprehension's own iterator."""
         steps = (each for each in step.line if not _is_called(each))
         values = (
@@ -245,17 +247,17 @@ class _Watch:
         )
         return [value for value in values if value is not _UNBOUND]
 
-    def _make_text(self, frame: FrameType, step: Step) -> None:
+    def _make_text(self, frame: FrameType, step: LoadingInstruction) -> None:
         self.has_made_text = True
         if shows_its_address(self._named_on_the_line(frame, step)):
             self.signs.append(_ADDRESS)
 
 
-def _is_called(step: Step) -> bool:
+def _is_called(step: LoadingInstruction) -> bool:
     return "NULL" in step.instruction.argrepr
 
 
-def _names_a_type(step: Step) -> bool:
+def _names_a_type(step: LoadingInstruction) -> bool:
     """Whether `str` is here an annotation, a base class or the subject of `isinstance`."""
     kinds = [each.instruction.opname for each in step.line]
     is_called = any(kind.startswith("CALL") for kind in kinds) and "LOAD_BUILD_CLASS" not in kinds

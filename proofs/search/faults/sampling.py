@@ -10,12 +10,12 @@ from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, tar
 from hypothesis import strategies as st
 
 from impl.spec.efficiency import scaled_excess
-from proofs.search.deadline import Deadline, OutOfTime
+from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import FrozenCosts, as_integers, with_all_jobs
 from proofs.search.faults.outcomes import Examiner, Trial, grievances
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.simplifying import Simplifier
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 
 _LARGEST_COSTS = (4, 30, 1000, 10**6)
 _ROUND = 200
@@ -32,7 +32,7 @@ class _Found(BaseException):
     """Leaves Hypothesis at once. Its own shrinking would take a random mechanism for a flaky test."""
 
 
-def _instances(setting: Setting, largest: int) -> st.SearchStrategy[FrozenCosts]:
+def _instances(setting: SearchSetting, largest: int) -> st.SearchStrategy[FrozenCosts]:
     def signed(row: list[int]) -> tuple[int, ...]:
         if setting.normalized:
             row = [b - a for a, b in pairwise([0, *sorted(row[1:]), largest])]
@@ -42,7 +42,7 @@ def _instances(setting: Setting, largest: int) -> st.SearchStrategy[FrozenCosts]
     return st.tuples(*[row] * setting.machines)
 
 
-def _steer(setting: Setting, trial: Trial) -> None:
+def _steer(setting: SearchSetting, trial: Trial) -> None:
     """Point Hypothesis towards long schedules and towards nearly unfair ones."""
     size = sum(abs(cost) for row in trial.costs for cost in row)
     if trial.ratio is not None and trial.ratio < math.inf:
@@ -54,19 +54,19 @@ def _steer(setting: Setting, trial: Trial) -> None:
         target(float(Fraction(max(*amounts, -size), size)), label="unfairness")
 
 
-def _hard_instance(setting: Setting, exceeds: Fraction, deadline: Deadline) -> FrozenCosts | None:
+def _hard_instance(setting: SearchSetting, exceeds: Fraction, deadline: Z3Deadline) -> FrozenCosts | None:
     """An instance on which every fair schedule exceeds the ratio, so that every mechanism has a fault."""
     search = PriceSearch(setting, exceeds)
     search.run(deadline)
     if not search.found:
         return None
     simplifier = Simplifier(setting, search.best, exceeds)
-    with suppress(OutOfTime):
+    with suppress(Undecided):
         simplifier.run(deadline)
     return with_all_jobs(setting, as_integers(simplifier.witness.costs))
 
 
-def sample(examiner: Examiner, deadline: Deadline, report: Sampling) -> None:
+def sample(examiner: Examiner, deadline: Z3Deadline, report: Sampling) -> None:
     """Run seeded rounds until a fault is found or the time is up."""
     setting = examiner.setting
 

@@ -9,14 +9,14 @@ from itertools import chain, tee
 
 import z3
 
-from proofs.search.deadline import Deadline, OutOfTime
+from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.price.ceilings import BORROWED, TRIVIAL, Z3, Ceiling, known_ceiling
 from proofs.search.price.guesses import enlarged, guesses, known_family
 from proofs.search.price.hunting import Hunt
-from proofs.search.price.reductions import Case, cases, level_variable
+from proofs.search.price.reductions import ReducedCase, cases, level_variable
 from proofs.search.price.witnesses import Approach, Ray, follow
-from proofs.search.region import Query, Region
-from proofs.search.setting import Ratio, Setting
+from proofs.search.region import Region, RegionQuery
+from proofs.search.setting import Ratio, SearchSetting
 
 # Thresholds on the number of schedules. They decide how the time is spent, and never what is true.
 _NEEDS_NO_GUESS = 32
@@ -40,7 +40,7 @@ class PriceSearch:
 
     def __init__(
         self,
-        setting: Setting,
+        setting: SearchSetting,
         exceeds: Fraction | None = None,
         region: Region | None = None,
         start: Approach | None = None,
@@ -48,7 +48,7 @@ class PriceSearch:
         self.setting, self.exceeds, self.region = setting, exceeds, region
         self._schedules = setting.machines**setting.jobs if region else setting.schedules
         one_job, nothing = ((setting.sign,),) * setting.machines, ((0,),) * setting.machines
-        self.best = start or follow(setting, enlarged(setting, Ray(one_job, nothing)), Deadline(math.inf))
+        self.best = start or follow(setting, enlarged(setting, Ray(one_job, nothing)), Z3Deadline(math.inf))
         self.ceiling = known_ceiling(setting)
         self._cases = cases(setting, region)
         # What Z3 was told in each case that is done, and in each case of the proof of `ceiling`.
@@ -77,13 +77,13 @@ class PriceSearch:
     def decided(self) -> bool:
         return self.found or self.ceiling.ratio <= self.target
 
-    def queries(self) -> list[Query]:
+    def queries(self) -> list[RegionQuery]:
         """The queries that prove the ceiling, if Z3 does."""
         if not self._proof:
             return []
         above = level_variable() > self.setting.level(Fraction(self.ceiling.ratio))
         return [
-            Query.of(
+            RegionQuery.of(
                 f"case {at} of {len(self._proof)} has no ratio above {self.ceiling.ratio}", *facts, above
             )
             for at, facts in enumerate(self._proof, 1)
@@ -99,23 +99,23 @@ class PriceSearch:
         quick = self._schedules <= _NEEDS_NO_THEOREM and self.ceiling.proof not in (Z3, BORROWED, TRIVIAL)
         return self.found or (self.decided and not quick)
 
-    def run(self, deadline: Deadline) -> None:
+    def run(self, deadline: Z3Deadline) -> None:
         """Give guesses and the proof turns of growing length. What time remains goes to a weaker proof."""
         within_reach = self._schedules <= _WITHIN_REACH
         main = deadline.share(0.8 if within_reach and self.exceeds is None else 1)
         turn = _FIRST_TURN_SECONDS
         if self._schedules > _NEEDS_NO_THEOREM and not self.region and (family := known_family(self.setting)):
-            with suppress(OutOfTime):
+            with suppress(Undecided):
                 self._record(follow(self.setting, family, main.share(0.5)))
         while main.left and not self._finished():
             if self._schedules > _NEEDS_NO_GUESS and not self.decided:
                 self._guess(turn, main.within(turn if within_reach else 8 * turn))
-            with suppress(OutOfTime):
+            with suppress(Undecided):
                 self._prove(main.within(4 * turn if within_reach else turn))
-            with suppress(OutOfTime):
+            with suppress(Undecided):
                 self._borrow_ceiling(main.within(4 * turn))
             turn *= 2
-        with suppress(OutOfTime):
+        with suppress(Undecided):
             if not self.decided:
                 self._lower_the_ceiling(deadline)
             self._prove(deadline)
@@ -126,7 +126,7 @@ class PriceSearch:
         if approach.limit > self.best.limit:
             self.best = approach
 
-    def _exhaust(self, hunt: Hunt, deadline: Deadline, above: Ratio = 1) -> None:
+    def _exhaust(self, hunt: Hunt, deadline: Z3Deadline, above: Ratio = 1) -> None:
         """Raise the lower bound until nothing in this case beats it, or beats `above`."""
         while not self.found and (approach := hunt.beat(Fraction(max(self.target, above)), deadline)):
             if hunt.setting == self.setting:
@@ -137,8 +137,8 @@ class PriceSearch:
                 if above == math.inf:
                     return
 
-    def _guess(self, seconds_each: float, deadline: Deadline) -> None:
-        with suppress(OutOfTime):
+    def _guess(self, seconds_each: float, deadline: Z3Deadline) -> None:
+        with suppress(Undecided):
             while deadline.left and not self.decided:
                 if fresh := next(self._guesses, None):
                     self._unfinished.appendleft(Hunt(*fresh))
@@ -147,13 +147,13 @@ class PriceSearch:
                 hunt = self._unfinished.popleft()
                 try:
                     self._exhaust(hunt, deadline.within(seconds_each))
-                except OutOfTime:
+                except Undecided:
                     self._unfinished.append(hunt)
 
-    def _new_hunts(self, remaining: Iterator[Case]) -> Iterator[Hunt]:
+    def _new_hunts(self, remaining: Iterator[ReducedCase]) -> Iterator[Hunt]:
         return (Hunt(self.setting, case, in_groups=True) for case in remaining)
 
-    def _prove(self, deadline: Deadline) -> None:
+    def _prove(self, deadline: Z3Deadline) -> None:
         """Exhaust the cases in turn. The target only rises, so a case that is done stays done."""
         while not self._finished():
             deadline.check()
@@ -165,7 +165,7 @@ class PriceSearch:
             self._exhausted.append(self._hunt.facts)
             self._hunt = None
 
-    def _borrow_ceiling(self, deadline: Deadline) -> None:
+    def _borrow_ceiling(self, deadline: Z3Deadline) -> None:
         """No notion costs more than envy-freeness, whose price is easier to prove."""
         if self._strictest and not self.decided:
             self._strictest._prove(deadline)
@@ -173,7 +173,7 @@ class PriceSearch:
                 self.ceiling = Ceiling(self._strictest.ceiling.ratio, BORROWED)
                 self._proof = self._strictest._proof
 
-    def _lower_the_ceiling(self, deadline: Deadline) -> None:
+    def _lower_the_ceiling(self, deadline: Z3Deadline) -> None:
         """Bisect. A ratio far above the price is much easier to rule out than the price itself."""
         too_hard = self.target
         while not self.decided:
@@ -189,7 +189,7 @@ class PriceSearch:
                 for hunt in chain(filter(None, [self._hunt]), self._new_hunts(remaining)):
                     self._exhaust(hunt, turn, above=ratio)
                     proof.append(hunt.facts)
-            except OutOfTime:
+            except Undecided:
                 too_hard = ratio
             else:
                 if not self.found:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from impl.mechanisms.catalogue import MECHANISMS, guaranteeing
-from proofs.search.setting import Ratio, Setting
+from proofs.search.setting import Ratio, SearchSetting
 
 # `BORROWED` is Z3's ceiling for envy-freeness, which is one for every notion.
 Z3, BORROWED, TRIVIAL = "z3", "z3-envy-free", "trivial"
@@ -18,10 +18,10 @@ class Ceiling(NamedTuple):
     proof: str | None
 
 
-def known_ceiling(setting: Setting) -> Ceiling:
+def known_ceiling(setting: SearchSetting) -> Ceiling:
     """The least bound that is known without a search.
 
-    >>> known_ceiling(Setting(7, 7, "envy-free"))
+    >>> known_ceiling(SearchSetting(7, 7, "envy-free"))
     Ceiling(ratio=Fraction(6, 1), proof='envy-free-rounds')
     """
     m, n, alpha, goods = setting.machines, setting.jobs, setting.alpha, setting.goods

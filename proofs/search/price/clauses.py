@@ -8,24 +8,24 @@ import z3
 from impl.spec.schedules import loads
 from proofs.search.formulas import any_of, has_many_cycles, is_unfair
 from proofs.search.obstacles import obstacles
-from proofs.search.price.reductions import Case
-from proofs.search.setting import Schedule, Setting
+from proofs.search.price.reductions import ReducedCase
+from proofs.search.setting import Schedule, SearchSetting
 from proofs.symbolic.numbers import formula
 
 _MOST_MACHINES_FOR_GROUPS = 8
 _LARGEST_GROUP = 120
 
 
-def _is_long(case: Case, schedule: Schedule) -> z3.BoolRef:
+def _is_long(case: ReducedCase, schedule: Schedule) -> z3.BoolRef:
     return any_of(load >= case.level for load in loads(case.costs, schedule))
 
 
-def schedule_clause(setting: Setting, case: Case, schedule: Schedule) -> z3.BoolRef:
+def schedule_clause(setting: SearchSetting, case: ReducedCase, schedule: Schedule) -> z3.BoolRef:
     """The schedule is long or unfair."""
     return any_of([_is_long(case, schedule), is_unfair(setting, case.costs, schedule)])
 
 
-def reassignments(setting: Setting, schedule: Schedule) -> list[Schedule]:
+def reassignments(setting: SearchSetting, schedule: Schedule) -> list[Schedule]:
     """Every way to hand the same bundles to machines, or none if stating them together does not pay."""
     busy = sorted(set(schedule))
     too_many = (
@@ -40,7 +40,7 @@ def reassignments(setting: Setting, schedule: Schedule) -> list[Schedule]:
     ]
 
 
-def group_clauses(setting: Setting, case: Case, group: list[Schedule]) -> list[z3.BoolRef]:
+def group_clauses(setting: SearchSetting, case: ReducedCase, group: list[Schedule]) -> list[z3.BoolRef]:
     """The clauses of all the `reassignments` of some bundles, and two facts that Z3 is very slow to see.
 
     One of them, the cheapest, is envy-freeable (Theorem 7). And a cycle that is positive under a weaker

@@ -8,9 +8,9 @@ from itertools import islice, product
 from impl.families import envy_chain_instance, few_jobs_instance
 from impl.spec.numbers import Number
 from proofs.search.evaluation import FrozenCosts, as_integers, with_all_jobs
-from proofs.search.price.reductions import Case, Shape, case_of, level_variable, shapes
+from proofs.search.price.reductions import ReducedCase, Shape, case_of, level_variable, shapes
 from proofs.search.price.witnesses import Ray
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import Symbolic
 
 _SHAPES = 2
@@ -24,11 +24,11 @@ class Pattern:
     tie: str
     band: int | None
 
-    def case(self, setting: Setting, shape: Shape) -> Case:
+    def case(self, setting: SearchSetting, shape: Shape) -> ReducedCase:
         machines, jobs = range(setting.machines), range(len(shape.optimal))
         return case_of(setting, shape, [[self._cost(setting, shape, i, j) for j in jobs] for i in machines])
 
-    def _cost(self, setting: Setting, shape: Shape, machine: int, job: int) -> Number:
+    def _cost(self, setting: SearchSetting, shape: Shape, machine: int, job: int) -> Number:
         holder, last = shape.optimal[job], setting.machines - 1
         distance = shape.order.index(machine) - shape.order.index(holder)
         rank = job - shape.optimal.index(holder)
@@ -49,7 +49,7 @@ class Pattern:
         return Symbolic.named(f"c_{names[self.tie]}")
 
 
-def _patterns(setting: Setting) -> list[Pattern]:
+def _patterns(setting: SearchSetting) -> list[Pattern]:
     """The most promising first."""
     chain, triangle = Pattern("diagonals", 1), Pattern("diagonals", setting.machines)
     corner = Pattern("corner", None)
@@ -60,7 +60,7 @@ def _patterns(setting: Setting) -> list[Pattern]:
     return [chain, triangle, corner, Pattern("nothing", 1), Pattern("nothing", 2), Pattern("nothing", None)]
 
 
-def _smaller(setting: Setting) -> Iterator[Setting]:
+def _smaller(setting: SearchSetting) -> Iterator[SearchSetting]:
     """Sizes that are decided at once, and whose instances `enlarged` can bring to this size."""
     for m, n in product(range(2, min(setting.machines, 3) + 1), range(2, min(setting.jobs, 4) + 1)):
         small = replace(setting, machines=m, jobs=n)
@@ -72,7 +72,7 @@ def _smaller(setting: Setting) -> Iterator[Setting]:
             yield small
 
 
-def _likely_shapes(setting: Setting) -> list[Shape]:
+def _likely_shapes(setting: SearchSetting) -> list[Shape]:
     """Among many shapes, those with the most even bundles, and first those that end in a single job."""
     if not setting.notion.sees_jobs:
         return list(islice(shapes(setting), 1))
@@ -83,10 +83,12 @@ def _likely_shapes(setting: Setting) -> list[Shape]:
     return list(dict.fromkeys([*ending_in_one[:_SHAPES], *even[:_SHAPES]]))
 
 
-def guesses(setting: Setting) -> Iterator[tuple[Setting, Case]]:
+def guesses(setting: SearchSetting) -> Iterator[tuple[SearchSetting, ReducedCase]]:
     """Cases of this size or a smaller one, to be tried in this order."""
 
-    def patterned(size: Setting, patterns: list[Pattern]) -> Iterator[tuple[Setting, Case]]:
+    def patterned(
+        size: SearchSetting, patterns: list[Pattern]
+    ) -> Iterator[tuple[SearchSetting, ReducedCase]]:
         likely = _likely_shapes(size)
         return ((size, pattern.case(size, shape)) for pattern in patterns for shape in likely)
 
@@ -101,7 +103,7 @@ def guesses(setting: Setting) -> Iterator[tuple[Setting, Case]]:
     yield from patterned(setting, patterns[early:])
 
 
-def known_family(setting: Setting) -> Ray | None:
+def known_family(setting: SearchSetting) -> Ray | None:
     """The best instances known for every size, from docs/prices.md. They are evaluated like any other."""
     m, n = setting.machines, setting.essential_jobs
     envies_bundles = setting.notion.is_envy and not setting.notion.sees_jobs
@@ -123,7 +125,7 @@ def known_family(setting: Setting) -> Ray | None:
     return enlarged(setting, Ray(as_integers(base), as_integers(nudge)))
 
 
-def enlarged(setting: Setting, ray: Ray) -> Ray:
+def enlarged(setting: SearchSetting, ray: Ray) -> Ray:
     """The ray at full size. New machines are of no use for the old jobs, and may get one of their own."""
 
     def grown(costs: FrozenCosts) -> FrozenCosts:

@@ -8,14 +8,14 @@ import z3
 
 from impl.spec.numbers import Costs, Truth
 from impl.spec.schedules import loads
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.evaluation import as_integers, schedules_below
 from proofs.search.obstacles import obstacle, why_unfair
 from proofs.search.price.clauses import group_clauses, reassignments, schedule_clause
-from proofs.search.price.reductions import Case
+from proofs.search.price.reductions import ReducedCase
 from proofs.search.price.witnesses import Approach, Ray, follow
 from proofs.search.region import closed_piece
-from proofs.search.setting import Schedule, Setting
+from proofs.search.setting import Schedule, SearchSetting
 from proofs.symbolic.numbers import formula, value_in
 
 _BATCH = 8
@@ -29,7 +29,7 @@ def linear_solver() -> z3.Solver:
     return solver
 
 
-def _refuters(setting: Setting, costs: Costs, level: Fraction, deadline: Deadline) -> list[Schedule]:
+def _refuters(setting: SearchSetting, costs: Costs, level: Fraction, deadline: Z3Deadline) -> list[Schedule]:
     """A few of the fair schedules that are shorter than `level`."""
     *whole, (ceiling, *_) = as_integers([*costs, [level]])
     short = schedules_below(setting, whole, lambda: ceiling, deadline)
@@ -42,7 +42,7 @@ class Hunt:
     It may be interrupted by its deadline and asked again, about any ratio, without losing what it learnt.
     """
 
-    def __init__(self, setting: Setting, case: Case, *, in_groups: bool = False) -> None:
+    def __init__(self, setting: SearchSetting, case: ReducedCase, *, in_groups: bool = False) -> None:
         self.setting, self.case, self.in_groups = setting, case, in_groups
         self.solver = linear_solver()
         # The solver rewrites what it is given, and an export is to show the original.
@@ -54,7 +54,7 @@ class Hunt:
         self.solver.add(*facts)
         self.facts += facts
 
-    def beat(self, ratio: Fraction, deadline: Deadline) -> Approach | None:
+    def beat(self, ratio: Fraction, deadline: Z3Deadline) -> Approach | None:
         """Instances whose ratios tend to more than `ratio`, or None if Z3 proves that this case has none."""
         higher = formula(self.case.level > self.setting.level(ratio))
         while deadline.satisfiable(self.solver, higher):
@@ -86,7 +86,7 @@ class Hunt:
             self._add(schedule_clause(self.setting, self.case, schedule))
             self.stated.add(schedule)
 
-    def _climb(self, costs: Costs, level: Fraction, deadline: Deadline) -> Approach:
+    def _climb(self, costs: Costs, level: Fraction, deadline: Z3Deadline) -> Approach:
         """Maximise the level while each schedule stays long or unfair for the reason that it is at `costs`.
 
         That is a linear program, once strict inequalities are made weak. Its best vertex need not be a

@@ -12,12 +12,12 @@ import z3
 from impl.spec.numbers import Costs, Truth, all_schedules
 from impl.spec.schedules import bundle_table, loads
 from proofs.search.region import Region
-from proofs.search.setting import Schedule, Setting
+from proofs.search.setting import Schedule, SearchSetting
 from proofs.symbolic.numbers import Symbolic
 
 
 @dataclass(frozen=True)
-class Case:
+class ReducedCase:
     """Unknown costs of the essential jobs, what is assumed of them, and the makespan that is to be forced."""
 
     costs: Costs
@@ -35,7 +35,7 @@ class Shape:
     order: tuple[int, ...]
 
 
-def _bundle_sizes(setting: Setting) -> Iterator[Sequence[int]]:
+def _bundle_sizes(setting: SearchSetting) -> Iterator[Sequence[int]]:
     """The sizes of the optimal bundles along the order. Idle machines come first."""
     m, n = setting.machines, setting.essential_jobs
     most = min(m, n)
@@ -46,25 +46,27 @@ def _bundle_sizes(setting: Setting) -> Iterator[Sequence[int]]:
             yield [0] * (m - busy) + [end - start for start, end in pairwise([0, *cuts, n])]
 
 
-def shapes(setting: Setting) -> Iterator[Shape]:
+def shapes(setting: SearchSetting) -> Iterator[Shape]:
     """Every instance with a ratio above 1 has a counterpart of one of these shapes.
 
-    >>> [shape.optimal for shape in shapes(Setting(3, 2))], [s.optimal for s in shapes(Setting(2, 3, "ef1"))]
-    ([(1, 2)], [(0, 1, 1), (0, 0, 1), (1, 1, 1)])
+    >>> [shape.optimal for shape in shapes(SearchSetting(3, 2))]
+    [(1, 2)]
+    >>> [shape.optimal for shape in shapes(SearchSetting(2, 3, "ef1"))]
+    [(0, 1, 1), (0, 0, 1), (1, 1, 1)]
     """
     for sizes in _bundle_sizes(setting):
         for order in _orders(setting):
             yield Shape(tuple(i for i, size in zip(order, sizes, strict=True) for _ in range(size)), order)
 
 
-def _orders(setting: Setting) -> Iterator[tuple[int, ...]]:
+def _orders(setting: SearchSetting) -> Iterator[tuple[int, ...]]:
     """Machines on a ring may be rotated, but not otherwise renamed. Idle ones need no order."""
     *others, last = range(setting.machines)
     for busy in permutations(reversed(others), setting.essential_jobs - 1 if setting.notion.on_ring else 0):
         yield (*(machine for machine in others if machine not in busy), *reversed(busy), last)
 
 
-def case_of(setting: Setting, shape: Shape, costs: Costs | None = None) -> Case:
+def case_of(setting: SearchSetting, shape: Shape, costs: Costs | None = None) -> ReducedCase:
     """The case for a shape. Given `costs` with fewer unknowns, it is the part of the case that they span."""
     can_shift_columns = not setting.goods and not setting.notion.sees_jobs and setting.alpha == 1
     costs = costs or [
@@ -83,10 +85,10 @@ def case_of(setting: Setting, shape: Shape, costs: Costs | None = None) -> Case:
     level = level_variable()
     if not setting.goods and not setting.normalized:
         assumptions += [cost <= level for row in costs for cost in row]
-    return Case(costs, tuple(assumptions), level)
+    return ReducedCase(costs, tuple(assumptions), level)
 
 
-def cases(setting: Setting, region: Region | None = None) -> Iterator[Case]:
+def cases(setting: SearchSetting, region: Region | None = None) -> Iterator[ReducedCase]:
     """Cases that cover the setting. No reduction need keep a region, so there each optimum is a case."""
     if region is None:
         yield from (case_of(setting, shape) for shape in shapes(setting))
@@ -94,7 +96,7 @@ def cases(setting: Setting, region: Region | None = None) -> Iterator[Case]:
     costs = region.costs
     for optimal in all_schedules(setting.machines, setting.jobs):
         short = tuple(load <= setting.sign for load in loads(costs, optimal))
-        yield Case(costs, short, level_variable(), region.cone)
+        yield ReducedCase(costs, short, level_variable(), region.cone)
 
 
 def level_variable() -> Symbolic:

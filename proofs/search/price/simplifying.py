@@ -5,11 +5,11 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from impl.spec.schedules import makespan
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.evaluation import FrozenCosts
-from proofs.search.price.witnesses import Approach, Ray, Witness, evaluate
+from proofs.search.price.witnesses import Approach, PriceWitness, Ray, evaluate
 from proofs.search.region import Region
-from proofs.search.setting import Ratio, Setting
+from proofs.search.setting import Ratio, SearchSetting
 from proofs.search.shrinking import bulk, shrink
 
 
@@ -18,7 +18,7 @@ class Simplifier:
 
     def __init__(
         self,
-        setting: Setting,
+        setting: SearchSetting,
         approach: Approach,
         exceeds: Fraction | None = None,
         region: Region | None = None,
@@ -29,7 +29,7 @@ class Simplifier:
         far, k = approach.witness, self.ray.far(setting)
         while not self._is_enough(ratio := self._ratio_at(k)):
             k *= k
-        self.witness = Witness(self.ray.at(k), far.optimal, far.fair, ratio)
+        self.witness = PriceWitness(self.ray.at(k), far.optimal, far.fair, ratio)
 
     def _ratio_at(self, k: int) -> Ratio:
         costs, far = self.ray.at(k), self.approach.witness
@@ -42,7 +42,7 @@ class Simplifier:
             return ratio == math.inf if self.approach.witness.ratio == math.inf else ratio > 1000
         return ratio > self.approach.limit - Fraction(1, 1000)
 
-    def run(self, deadline: Deadline) -> None:
+    def run(self, deadline: Z3Deadline) -> None:
         def holds(costs: FrozenCosts) -> bool:
             deadline.check()
             if self.region and self.region.multiple(costs) is None:

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from impl.spec.numbers import Costs
 from impl.spec.schedules import makespan
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.evaluation import FrozenCosts, shortest
-from proofs.search.setting import Ratio, Schedule, Setting
+from proofs.search.setting import Ratio, Schedule, SearchSetting
 
 
 @dataclass(frozen=True)
-class Witness:
+class PriceWitness:
     """An instance with a shortest schedule, a shortest fair one, and the ratio between them."""
 
     costs: FrozenCosts
@@ -19,17 +19,17 @@ class Witness:
     ratio: Ratio
 
 
-def evaluate(setting: Setting, costs: Costs, deadline: Deadline) -> Witness:
+def evaluate(setting: SearchSetting, costs: Costs, deadline: Z3Deadline) -> PriceWitness:
     """Find both schedules.
 
-    >>> evaluate(Setting(2, 2), [[4, 5], [2, 4]], Deadline.after(60))
-    Witness(costs=((4, 5), (2, 4)), optimal=(0, 1), fair=(1, 0), ratio=Fraction(5, 4))
+    >>> evaluate(SearchSetting(2, 2), [[4, 5], [2, 4]], Z3Deadline.after(60))
+    PriceWitness(costs=((4, 5), (2, 4)), optimal=(0, 1), fair=(1, 0), ratio=Fraction(5, 4))
     """
     if not setting.admits(costs):
         raise ValueError(f"{costs} is not an instance of {setting}")
     optimal, fair = shortest(setting, costs, deadline), shortest(setting, costs, deadline, fair=True)
     ratio = setting.ratio(makespan(costs, fair), makespan(costs, optimal))
-    return Witness(tuple(map(tuple, costs)), optimal, fair, ratio)
+    return PriceWitness(tuple(map(tuple, costs)), optimal, fair, ratio)
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Ray:
             for rows in zip(self.base, self.nudge, strict=True)
         )
 
-    def far(self, setting: Setting) -> int:
+    def far(self, setting: SearchSetting) -> int:
         """A k from which on no comparison of loads and no verdict of fairness changes.
 
         Each is the sign of a linear form whose integer coefficients are at most `weight` in size. The
@@ -61,13 +61,13 @@ class Approach:
 
     ray: Ray
     limit: Ratio
-    witness: Witness
+    witness: PriceWitness
 
 
-def follow(setting: Setting, ray: Ray, deadline: Deadline) -> Approach:
+def follow(setting: SearchSetting, ray: Ray, deadline: Z3Deadline) -> Approach:
     """The limit along a ray: the same two schedules serve for every far k, so read them on the base.
 
-    >>> follow(Setting(2, 2), Ray(((2, 3), (1, 2)), ((1, 0), (0, 1))), Deadline.after(60)).limit
+    >>> follow(SearchSetting(2, 2), Ray(((2, 3), (1, 2)), ((1, 0), (0, 1))), Z3Deadline.after(60)).limit
     Fraction(3, 2)
     """
     if not (setting.admits(ray.base) and setting.admits(ray.nudge)):

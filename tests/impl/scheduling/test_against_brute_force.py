@@ -12,13 +12,13 @@ from impl.model.instance import Instance
 from impl.runtime.deadline import Deadline
 from impl.scheduling.auto import best_fair_schedule
 from impl.scheduling.fast_bounds import certified_bound
+from impl.scheduling.greedy import first_fit, greedy_schedule
 from impl.scheduling.local.exchanges import descend
-from impl.scheduling.local.greedy import first_fit, greedy_schedule
-from impl.scheduling.lp.linear import Duals, Vertex
+from impl.scheduling.lp.linear import LpDuals, Vertex
 from impl.scheduling.lp.relaxation import quick_certificate
 from impl.scheduling.lp.rounding import lp_rounding, round_vertex
 from impl.scheduling.milp.runs import milp_schedule
-from impl.scheduling.outcome import Limits
+from impl.scheduling.outcome import RunLimits
 from impl.scheduling.problem import Problem
 from impl.scheduling.repair import make_fair
 from impl.scheduling.scaled import Scaled
@@ -92,7 +92,7 @@ def test_the_bound_is_tightened(table, options, bound):
 def test_rounding_is_within_twice_the_optimum(scale, table):
     table = [[cost * scale for cost in row] for row in table]
     problem = pose(table, "proportional")
-    assignment, weights, within_two = lp_rounding(problem, Limits(work=1))
+    assignment, weights, within_two = lp_rounding(problem, RunLimits(work=1))
     assert within_two
     assert oracle.objective(table, assignment) <= 2 * bound_of(problem, weights) <= 2 * oracle.best(table)
 
@@ -107,7 +107,7 @@ def test_rounding_gives_no_machine_two_split_jobs():
 def test_the_greedy_schedule_avoids_forbidden_pairs(table, goods):
     weights = np.arange(len(table), dtype=float)
     scaled = Scaled(pose(table, goods=goods))
-    greedy = greedy_schedule(scaled, Duals(weights, 0.0, 0.0))
+    greedy = greedy_schedule(scaled, LpDuals(weights, 0.0, 0.0))
     fitted = [] if goods else [first_fit(scaled, weights, target) for target in (0, 9)]
     for schedule in (greedy, descend(scaled, greedy, Deadline.after(math.inf)), *fitted):
         assert all(table[machine][job] != math.inf for job, machine in enumerate(schedule))
@@ -119,7 +119,7 @@ def test_the_greedy_schedule_avoids_forbidden_pairs(table, goods):
 def test_the_search_is_fair_and_no_worse_than_the_repair_of_its_start(case, question):
     table, start = case
     problem = pose(table, *question)
-    found = best_fair_schedule(problem, Limits(work=2), start)
+    found = best_fair_schedule(problem, RunLimits(work=2), start)
     assert_valid(table, question, found)
     assert problem.makespan(found.assignment) <= problem.makespan(make_fair(problem, start))
 
@@ -131,7 +131,7 @@ def test_the_best_is_found_where_fairness_binds(schedule, notion, alpha):
     binds = 0
     for seed in range(3):
         table = triangle(seed)
-        found = schedule(pose(table, notion, alpha), Limits(work=60))
+        found = schedule(pose(table, notion, alpha), RunLimits(work=60))
         objective, best = assert_valid(table, (notion, alpha, False), found)
         assert objective == best
         binds += best > oracle.best(table)
@@ -146,7 +146,7 @@ def test_the_best_is_found_where_fairness_binds(schedule, notion, alpha):
 )
 def test_the_milp_closes_small_tables_on_the_best_value(table, question):
     problem = pose(table, *question)
-    found = milp_schedule(problem, Limits(work=10**6))
+    found = milp_schedule(problem, RunLimits(work=10**6))
     objective, best = assert_valid(table, question, found)
     assert objective == best
     assert found.solver_optimal or objective == bound_of(problem, found.relaxed)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from impl.scheduling.local.chains import Moment, find_chain, set_up
+from impl.scheduling.kernels.chains import Moment, find_chain, set_up
 from impl.scheduling.local.walks import Walker, shared_inputs
-from impl.scheduling.lp.linear import Duals
+from impl.scheduling.lp.linear import LpDuals
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.lp.relaxation import Relaxation
 from impl.scheduling.scaled import Scaled
@@ -16,7 +16,7 @@ W, X, Y, Z = range(4)
 
 def test_a_chain_of_two_links_helps_where_no_single_move_does():
     problem = pose([[12, 12, 24, 24], [12, 24, 12, 24], [24, 24, 15, 3]])
-    reduced = ReducedCosts(Relaxation(Scaled(problem)), Duals(np.full(3, 1 / 3), mean=0, bound=13))
+    reduced = ReducedCosts(Relaxation(Scaled(problem)), LpDuals(np.full(3, 1 / 3), mean=0, bound=13))
     assert reduced.table.tolist() == [[0, 0, 4, 7], [0, 4, 0, 7], [4, 4, 1, 0]]
     walker = Walker(reduced, shared_inputs(reduced, fair=False, seed=0), [A, A, B, C], seed=0, index=0)
     inputs, walk, cuts, chain = walker.inputs, walker.walk, walker.cuts, walker.chain

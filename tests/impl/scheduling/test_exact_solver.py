@@ -12,10 +12,10 @@ import pytest
 import fairspec
 from impl.checking.price_tree.record import PriceTree
 from impl.runtime.deadline import Deadline
-from impl.scheduling import compiling
 from impl.scheduling.incumbent import Incumbent
-from impl.scheduling.outcome import Limits
-from impl.scheduling.price_tree import ascent, parameters, pricing, tree
+from impl.scheduling.kernels import ascent, compiling
+from impl.scheduling.outcome import RunLimits
+from impl.scheduling.price_tree import parameters, pricing, tree
 from impl.scheduling.price_tree.prover import Prover
 from tests import oracle
 from tests.impl.scheduling.test_against_brute_force import pose
@@ -26,7 +26,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 def solve_exactly(problem):
     """The schedule and the verified bound, with no help from the local search or the enumeration."""
-    incumbent = Incumbent(problem, Limits(work=1), None)
+    incumbent = Incumbent(problem, RunLimits(work=1), None)
     found = incumbent.run(None, lambda: Prover(incumbent).advance(Deadline(math.inf), 1e9))
     assert incumbent.settled
     certificate = found.tree or found.relaxed

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import fairspec
-from impl.scheduling import limits
+from impl.scheduling import job_limits as limits
 from tests.fairspec.test_teams import no_enumeration, outcome_of  # noqa: F401
 from tests.seeded_tables import household
 from tests.team_oracle import random_question

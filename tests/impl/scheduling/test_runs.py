@@ -13,7 +13,8 @@ import pytest
 
 import fairspec
 from impl.runtime.processes import worker
-from impl.scheduling import auto, compiling, incumbent
+from impl.scheduling import auto, incumbent
+from impl.scheduling.kernels import compiling
 from impl.scheduling.milp import runs as milp
 from impl.scheduling.price_tree import prover
 from tests import oracle
@@ -163,7 +164,7 @@ def test_compilation_is_announced_once_and_cached_outside_a_package_that_takes_n
     for package in ("impl", "fairspec", "proofs"):
         shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__"))
     # A file in the cache folder's place stops even a user whom permissions do not.
-    (tmp_path / "impl/scheduling/local/__pycache__").touch()
+    (tmp_path / "impl/scheduling/kernels/__pycache__").touch()
     (tmp_path / "costs.csv").write_text("\n".join(",".join(map(str, row)) for row in uniform(5, 40)))
     environment = {**os.environ, "HOME": str(tmp_path), "XDG_CACHE_HOME": str(tmp_path / "cache")}
     environment.pop("NUMBA_CACHE_DIR", None)

@@ -11,9 +11,9 @@ import fairspec
 from fairspec._searching.result import from_document
 from impl.mechanisms.catalogue import MECHANISMS
 from proofs.search import basis
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.price.bracketing import PriceSearch
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from proofs.trusted.logic.confirming import second_opinion
 from proofs.trusted.statements import CLAIMS
 from tests.running import run
@@ -37,8 +37,8 @@ def test_the_size_that_z3_saw_is_named():
 
 
 def test_a_borrowed_ceiling_is_not_called_z3():
-    search = PriceSearch(Setting(3, 4, "efx"))
-    search._borrow_ceiling(Deadline.after(600))
+    search = PriceSearch(SearchSetting(3, 4, "efx"))
+    search._borrow_ceiling(Z3Deadline.after(600))
     assert search.ceiling == (Fraction(5, 3), "z3-envy-free")
     rests_on = basis.of_ceiling(search.setting, search.ceiling.proof)
     assert rests_on == ((3, 3), ("search-reductions",), ())
@@ -59,8 +59,11 @@ def test_only_the_upper_bound_of_a_bracket_rests_on_a_theorem():
 
 
 def test_a_theorem_for_a_stricter_notion_needs_the_reductions():
-    assert basis.of_ceiling(Setting(9, 9), "anti-diagonal") == (None, ("anti-diagonal",), ())
-    assert basis.of_ceiling(Setting(5, 5, "efx"), "min-work").claims == ("min-work", "search-reductions")
+    assert basis.of_ceiling(SearchSetting(9, 9), "anti-diagonal") == (None, ("anti-diagonal",), ())
+    assert basis.of_ceiling(SearchSetting(5, 5, "efx"), "min-work").claims == (
+        "min-work",
+        "search-reductions",
+    )
 
 
 def test_prove_has_every_claim_that_an_answer_can_cite():
@@ -70,7 +73,7 @@ def test_prove_has_every_claim_that_an_answer_can_cite():
         claim
         for proof in proofs
         for goods in (False, True)
-        for claim in basis.of_ceiling(Setting(3, 3, goods=goods), proof).claims
+        for claim in basis.of_ceiling(SearchSetting(3, 3, goods=goods), proof).claims
     }
     assert "auction" in cited and cited <= set(CLAIMS)
 

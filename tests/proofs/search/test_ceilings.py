@@ -13,7 +13,7 @@ import pytest
 
 import fairspec
 from proofs.search.price.ceilings import known_ceiling
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 
 ROOT = Path(__file__).parents[3]
 # The search takes a factor on trust. At 20×2 this one beats every real mechanism's.
@@ -31,22 +31,22 @@ MECHANISMS["toy"] = Mechanism(
 @pytest.mark.parametrize(
     ("setting", "ratio", "proof"),
     [
-        (Setting(5, 5, "envy-free"), 5, "min-work"),
-        (Setting(6, 6, "envy-free"), 6, "min-work"),
-        (Setting(7, 7, "envy-free"), 6, "envy-free-rounds"),
-        (Setting(7, 3, "envy-free"), 3, "min-work"),
-        (Setting(8, 8, "envy-free"), 8, "min-work"),
-        (Setting(9, 9, "envy-free", Fraction(1, 2)), 2, "auction"),
-        (Setting(9, 9, "envy-free", Fraction(9, 10)), 8, "envy-free-rounds"),
-        (Setting(9, 2, "envy-free", Fraction(2, 3)), 2, "min-work"),
-        (Setting(7, 8, "efx"), 6, "envy-free-rounds"),
-        (Setting(3, 3, "cyclic"), 3, "min-work"),
-        (Setting(3, 3, "cyclic", Fraction(1, 2)), Fraction(7, 4), "cyclic"),
-        (Setting(3, 3), Fraction(3, 2), "anti-diagonal"),
-        (Setting(3, 3, normalized=True), 1, "normalized"),
-        (Setting(3, 3, goods=True, normalized=True), 1, "goods-normalized"),
-        (Setting(3, 3, "envy-free", goods=True, normalized=True), math.inf, None),
-        (Setting(3, 2, goods=True), 1, "trivial"),
+        (SearchSetting(5, 5, "envy-free"), 5, "min-work"),
+        (SearchSetting(6, 6, "envy-free"), 6, "min-work"),
+        (SearchSetting(7, 7, "envy-free"), 6, "envy-free-rounds"),
+        (SearchSetting(7, 3, "envy-free"), 3, "min-work"),
+        (SearchSetting(8, 8, "envy-free"), 8, "min-work"),
+        (SearchSetting(9, 9, "envy-free", Fraction(1, 2)), 2, "auction"),
+        (SearchSetting(9, 9, "envy-free", Fraction(9, 10)), 8, "envy-free-rounds"),
+        (SearchSetting(9, 2, "envy-free", Fraction(2, 3)), 2, "min-work"),
+        (SearchSetting(7, 8, "efx"), 6, "envy-free-rounds"),
+        (SearchSetting(3, 3, "cyclic"), 3, "min-work"),
+        (SearchSetting(3, 3, "cyclic", Fraction(1, 2)), Fraction(7, 4), "cyclic"),
+        (SearchSetting(3, 3), Fraction(3, 2), "anti-diagonal"),
+        (SearchSetting(3, 3, normalized=True), 1, "normalized"),
+        (SearchSetting(3, 3, goods=True, normalized=True), 1, "goods-normalized"),
+        (SearchSetting(3, 3, "envy-free", goods=True, normalized=True), math.inf, None),
+        (SearchSetting(3, 2, goods=True), 1, "trivial"),
     ],
     ids=str,
 )

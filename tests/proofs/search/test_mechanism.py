@@ -9,27 +9,29 @@ from fractions import Fraction
 import pytest
 
 import fairspec
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.faults import instructions, purity
 from proofs.search.faults.examining import examine
 from proofs.search.faults.outcomes import Examiner
 from proofs.search.faults.paths import Exploration, explore_function
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from tests import oracle
 from tests.proofs.search import subjects
 from tests.proofs.search.confirming import brute_ratio
 
-SMALL = Setting(2, 2)
+SMALL = SearchSetting(2, 2)
 
 
 def explored(mechanism, setting=SMALL, exceeds=None):
     report = Exploration()
-    explore_function(Examiner(setting, mechanism, exceeds and Fraction(exceeds)), Deadline(math.inf), report)
+    explore_function(
+        Examiner(setting, mechanism, exceeds and Fraction(exceeds)), Z3Deadline(math.inf), report
+    )
     return report
 
 
 def finding(mechanism, setting=SMALL, exceeds=None):
-    *_, last = examine(Examiner(setting, mechanism, exceeds and Fraction(exceeds)), Deadline.after(600))
+    *_, last = examine(Examiner(setting, mechanism, exceeds and Fraction(exceeds)), Z3Deadline.after(600))
     return last.finding
 
 
@@ -53,14 +55,14 @@ def test_the_garbage_collector_is_not_blamed_on_the_mechanism():
 
 
 def test_goods_arrive_as_values():
-    goods = Setting(2, 2, "envy-free", goods=True)
+    goods = SearchSetting(2, 2, "envy-free", goods=True)
     assert explored(subjects.dearest, goods).complete
     assert finding(subjects.cheapest, goods).fault == "unfair"
     assert finding(subjects.dearest, goods, exceeds=1000).ratio > 1000
 
 
 def test_a_good_counts_once_in_the_optimum():
-    assert explored(lambda values: [0], Setting(2, 1, "none", goods=True), exceeds=1).complete
+    assert explored(lambda values: [0], SearchSetting(2, 1, "none", goods=True), exceeds=1).complete
 
 
 @pytest.mark.parametrize(
@@ -136,12 +138,12 @@ def test_the_constants_of_later_pythons_are_known(instruction, shown, is_no_numb
 
 
 def test_a_fault_that_only_rounding_causes_is_found():
-    assert explored(subjects.below_the_mean, Setting(6, 1)).finding.detail.startswith("StopIteration")
+    assert explored(subjects.below_the_mean, SearchSetting(6, 1)).finding.detail.startswith("StopIteration")
 
 
 def test_rounding_in_float_payments_is_no_fault():
-    examiner = Examiner(Setting(3, 1), subjects.numpy_paid, None)
-    assert [examiner.trial([[cost]] * 3, Deadline(math.inf)).fault for cost in range(1, 30)] == [None] * 29
+    examiner = Examiner(SearchSetting(3, 1), subjects.numpy_paid, None)
+    assert [examiner.trial([[cost]] * 3, Z3Deadline(math.inf)).fault for cost in range(1, 30)] == [None] * 29
 
 
 @pytest.mark.slow

@@ -12,17 +12,17 @@ from hypothesis import strategies as st
 import fairspec
 from benchmarks.search_plain import Plain
 from impl.model.notions import NOTIONS
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.formulas import is_unfair
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.hunting import linear_solver
 from proofs.search.price.witnesses import evaluate
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import Symbolic
 from tests import oracle
 from tests.proofs.search.confirming import brute_ratio
 
-FOREVER = Deadline(math.inf)
+FOREVER = Z3Deadline(math.inf)
 KINDS = [
     (notion, Fraction(alpha), goods, normalized)
     for notion in NOTIONS
@@ -30,21 +30,21 @@ KINDS = [
     for normalized in (False, True)
 ]
 LARGER = [
-    Setting(3, 3),
-    Setting(4, 2),
-    Setting(3, 3, "cyclic"),
-    Setting(3, 3, "cyclic", Fraction(1, 2)),
-    Setting(4, 2, "cyclic"),
-    Setting(4, 2, "cyclic", normalized=True),
-    Setting(3, 3, "cyclic", normalized=True),
-    Setting(3, 3, "envy-free", Fraction(1, 2)),
-    Setting(3, 3, "envy-free", normalized=True),
-    Setting(3, 3, "cyclic", goods=True, normalized=True),
-    Setting(3, 3, "ef1", goods=True),
-    Setting(2, 4, "efx"),
-    Setting(2, 4, "efx", normalized=True),
-    Setting(2, 4, "efx", goods=True),
-    Setting(2, 4, "ef1", goods=True),
+    SearchSetting(3, 3),
+    SearchSetting(4, 2),
+    SearchSetting(3, 3, "cyclic"),
+    SearchSetting(3, 3, "cyclic", Fraction(1, 2)),
+    SearchSetting(4, 2, "cyclic"),
+    SearchSetting(4, 2, "cyclic", normalized=True),
+    SearchSetting(3, 3, "cyclic", normalized=True),
+    SearchSetting(3, 3, "envy-free", Fraction(1, 2)),
+    SearchSetting(3, 3, "envy-free", normalized=True),
+    SearchSetting(3, 3, "cyclic", goods=True, normalized=True),
+    SearchSetting(3, 3, "ef1", goods=True),
+    SearchSetting(2, 4, "efx"),
+    SearchSetting(2, 4, "efx", normalized=True),
+    SearchSetting(2, 4, "efx", goods=True),
+    SearchSetting(2, 4, "ef1", goods=True),
 ]
 
 
@@ -54,7 +54,7 @@ def name(setting):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "setting", [Setting(m, n, *kind) for m, n in [(2, 3), (3, 2)] for kind in KINDS] + LARGER, ids=name
+    "setting", [SearchSetting(m, n, *kind) for m, n in [(2, 3), (3, 2)] for kind in KINDS] + LARGER, ids=name
 )
 def test_the_reductions_lose_no_instance(setting):
     result = fairspec.search(**vars(setting), time_limit=600)
@@ -114,7 +114,7 @@ def test_a_search_that_is_cut_short_gives_only_bounds():
 
 
 def test_a_weaker_ceiling_is_proved_and_true():
-    search = PriceSearch(Setting(3, 3, "envy-free"))
+    search = PriceSearch(SearchSetting(3, 3, "envy-free"))
     search._lower_the_ceiling(FOREVER)
     assert search.ceiling.proof == "z3"
     assert search.best.limit <= Fraction(5, 3) <= search.ceiling.ratio < Fraction(7, 4)
@@ -165,7 +165,7 @@ def tables(machines, jobs):
 )
 def test_evaluation_agrees_with_brute_force(table, kind):
     notion, alpha, goods, _ = kind
-    setting = Setting(len(table), len(table[0]), notion, alpha, goods)
+    setting = SearchSetting(len(table), len(table[0]), notion, alpha, goods)
     witness = evaluate(setting, [[setting.sign * cost for cost in row] for row in table], FOREVER)
     assert oracle.objective(table, witness.optimal, goods) == oracle.best(table, goods=goods)
     assert oracle.objective(table, witness.fair, goods) == oracle.best(table, notion, alpha, goods)
@@ -186,7 +186,7 @@ def test_both_encodings_of_unfairness_agree_with_brute_force(table, schedule, ki
         [c + dearer_elsewhere * ((i == schedule[j]) == goods) for j, c in enumerate(row)]
         for i, row in enumerate(table)
     ]
-    setting, solver = Setting(5, 6, notion, alpha, goods), linear_solver()
+    setting, solver = SearchSetting(5, 6, notion, alpha, goods), linear_solver()
     solver.add(is_unfair(setting, [[Symbolic(setting.sign * c) for c in row] for row in table], schedule))
     assert FOREVER.satisfiable(solver) != oracle.can_be_fair(table, schedule, notion, alpha, goods)
 

@@ -14,7 +14,7 @@ from fairspec._cli.search import _witness_name
 from fairspec._searching.result import from_document
 from impl.model.notions import NOTIONS
 from proofs.search.price.ceilings import known_ceiling
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from tests import oracle
 
 DOCS = Path(__file__).parents[3] / "docs"
@@ -138,7 +138,10 @@ def test_the_example_reads_a_witness(monkeypatch):
 
 def test_no_theorem_beats_a_saved_cell():
     for cell in CELLS:
-        assert cell.upper <= known_ceiling(Setting(cell.machines, cell.jobs, cell.fairness, cell.alpha)).ratio
+        assert (
+            cell.upper
+            <= known_ceiling(SearchSetting(cell.machines, cell.jobs, cell.fairness, cell.alpha)).ratio
+        )
 
 
 def test_no_lower_bound_is_above_a_ceiling_that_holds_for_it():

@@ -13,7 +13,7 @@ import z3
 
 from proofs.claims.search_reductions import checks as search_reductions
 from proofs.search.price.reductions import case_of, shapes
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import formula
 from proofs.symbolic.running import run_checks
 from proofs.symbolic.scopes import Scope
@@ -79,17 +79,17 @@ def is_witness_in(setting, shape, table, level):
 @pytest.mark.parametrize(
     "setting",
     [
-        Setting(2, 3),
-        Setting(3, 2),
-        Setting(3, 3, "envy-free"),
-        Setting(3, 3, "cyclic", Fraction(3, 4)),
-        Setting(2, 2, "envy-free", Fraction(3, 4)),
-        Setting(3, 3, "cyclic"),
-        Setting(4, 2, "cyclic"),
-        Setting(3, 3, "cyclic", goods=True),
-        Setting(2, 3, "envy-free", goods=True),
-        Setting(2, 4, "efx"),
-        Setting(2, 4, "efx", goods=True),
+        SearchSetting(2, 3),
+        SearchSetting(3, 2),
+        SearchSetting(3, 3, "envy-free"),
+        SearchSetting(3, 3, "cyclic", Fraction(3, 4)),
+        SearchSetting(2, 2, "envy-free", Fraction(3, 4)),
+        SearchSetting(3, 3, "cyclic"),
+        SearchSetting(4, 2, "cyclic"),
+        SearchSetting(3, 3, "cyclic", goods=True),
+        SearchSetting(2, 3, "envy-free", goods=True),
+        SearchSetting(2, 4, "efx"),
+        SearchSetting(2, 4, "efx", goods=True),
     ],
     ids=str,
 )

@@ -9,11 +9,11 @@ import pytest
 
 import fairspec
 from fairspec._searching.subjects import as_subject
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.faults import purity
 from proofs.search.faults.outcomes import Examiner
 from proofs.search.faults.paths import Exploration, explore_function
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 
 PREAMBLE = """
 import collections, copy, dataclasses, enum, functools, heapq, itertools, logging, math, operator, os, pathlib
@@ -167,8 +167,8 @@ def written(tmp_path, monkeypatch):
 
 
 def explored(name):
-    report, setting = Exploration(), Setting(2, 1)
-    explore_function(Examiner(setting, as_subject(name).load(setting), None), Deadline(math.inf), report)
+    report, setting = Exploration(), SearchSetting(2, 1)
+    explore_function(Examiner(setting, as_subject(name).load(setting), None), Z3Deadline(math.inf), report)
     assert not report.finding
     return report
 

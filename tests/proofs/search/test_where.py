@@ -13,10 +13,10 @@ import z3
 import fairspec
 from benchmarks.search_plain import Plain
 from fairspec._searching.restrictions import Predicate, recheck
-from proofs.search.deadline import Deadline
+from proofs.search.deadline import Z3Deadline
 from proofs.search.region import Region
 from proofs.search.restricting import RestrictionError, region_of
-from proofs.search.setting import Setting
+from proofs.search.setting import SearchSetting
 from tests import oracle
 from tests.proofs.search.confirming import brute_ratio
 from tests.running import run
@@ -40,12 +40,12 @@ def cheapest(costs):
 @pytest.mark.parametrize(
     ("values", "setting"),
     [
-        ((2, 3), Setting(2, 3)),
-        ((1, 4, 5), Setting(2, 2, "envy-free")),
-        ((2, 5), Setting(3, 2, "cyclic")),
-        ((1, 4, 5), Setting(2, 2, "envy-free", Fraction(7, 8))),
-        ((1, 2, 7), Setting(2, 2, goods=True)),
-        ((1, 3), Setting(2, 3, "efx", goods=True)),
+        ((2, 3), SearchSetting(2, 3)),
+        ((1, 4, 5), SearchSetting(2, 2, "envy-free")),
+        ((2, 5), SearchSetting(3, 2, "cyclic")),
+        ((1, 4, 5), SearchSetting(2, 2, "envy-free", Fraction(7, 8))),
+        ((1, 2, 7), SearchSetting(2, 2, goods=True)),
+        ((1, 3), SearchSetting(2, 3, "efx", goods=True)),
     ],
     ids=str,
 )
@@ -71,7 +71,9 @@ RESTRICTIONS = {
 @pytest.mark.slow
 @pytest.mark.parametrize("name", RESTRICTIONS)
 @pytest.mark.parametrize(
-    "setting", [Setting(2, 3, "envy-free"), Setting(3, 2, "cyclic"), Setting(2, 2, goods=True)], ids=str
+    "setting",
+    [SearchSetting(2, 3, "envy-free"), SearchSetting(3, 2, "cyclic"), SearchSetting(2, 2, goods=True)],
+    ids=str,
 )
 def test_the_price_agrees_with_the_plain_encoding(name, setting):
     conditions = RESTRICTIONS[name]
@@ -185,7 +187,7 @@ CALLS = []
 )
 def test_what_cannot_be_followed_is_refused(predicate, message):
     with pytest.raises(RestrictionError, match=message):
-        region_of(predicate, Setting(2, 2), Deadline(math.inf))
+        region_of(predicate, SearchSetting(2, 2), Z3Deadline(math.inf))
 
 
 def test_a_restriction_that_never_ends_leaves_the_answer_unknown():

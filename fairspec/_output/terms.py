@@ -3,24 +3,12 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from fairspec._output.words import Words
-from fairspec._shared.text import counted, repeated, short_text
+from fairspec._output.words import TableWords
+from fairspec._shared.text import NAMES_SHOWN, counted, repeated, short_text, some_names
 from fairspec._shared.units import Units
 
-_NAMES_SHOWN = 8
 
-
-def some_names(names: Sequence[str], most: int | None = _NAMES_SHOWN) -> str:
-    """
-    >>> some_names(["Ada", "Ben", "Cleo"]), some_names("abcdefghijk")
-    ('Ada, Ben and Cleo', 'a, b, c, d, e, f, g and 4 more')
-    """
-    if most and len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
-
-
-def terms_sentences(words: Words, most: int | None = _NAMES_SHOWN) -> list[str]:
+def terms_sentences(words: TableWords, most: int | None = NAMES_SHOWN) -> list[str]:
     """A sentence for each term that was given. No list is longer than `most`."""
     instance, team, job, machines = words.instance, words.team, words.job, words.instance.machines
 

@@ -53,17 +53,19 @@ def first_conflict(problem: Problem) -> Conflict | None:
         if least > problem.shape[1]:
             return Conflict((), (i,), tuple(np.flatnonzero(problem.allowed[i]).tolist()))
     jobs = np.arange(problem.shape[1])
-    in_turn = jobs % problem.shape[0]
+    dealt = jobs % problem.shape[0]
     try:
-        within_limits(
-            problem, np.where(problem.allowed[in_turn, jobs], in_turn, problem.allowed.argmax(axis=0))
+        within_job_limits(
+            problem, np.where(problem.allowed[dealt, jobs], dealt, problem.allowed.argmax(axis=0))
         )
     except _Stuck as stuck:
         return stuck.conflict
     return None
 
 
-def within_limits(problem: Problem, assignment: Assignment | Indices, table: Floats | None = None) -> Indices:
+def within_job_limits(
+    problem: Problem, assignment: Assignment | Indices, table: Floats | None = None
+) -> Indices:
     """The schedule after as few moves as the limits need, each chosen to be cheap in this table."""
     at = np.array(assignment, dtype=np.intp)
     if problem.is_within_limits(at):

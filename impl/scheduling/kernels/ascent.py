@@ -17,15 +17,15 @@ MAX_CHOICES, MAX_FLIPS = 2000, 100_000
 _STEPS_PER_PAIR, _STEPS_PER_CHOICE = 3, 4
 
 # The places in `Climb.state`.
-TURNS, GAIN, STEPS, STEPS_AT_BEST, FITS, _PACE, _AIM = range(7)
+ITERATIONS, GAIN, STEPS, STEPS_AT_BEST, FITS, _PACE, _AIM = range(7)
 STATE_SIZE = 7
 
-# The pace is the part of the way to the aim that one turn tries to go. It adapts to success and failure.
+# The pace is the part of the way to the aim that one iteration tries to go. It adapts to success and failure.
 _FIRST_PACE, _LEAST_PACE, _MOST_PACE = 0.1, 0.002, 2.0
 _FASTER, _SLOWER = 1.4, 0.92
 # The aim is a gain of this part of the first shortfall, and at least this part of a unit of makespan.
 _AIM_PART, _LEAST_AIM = 0.1, 0.05
-# A turn's weight in the running means, and how much of a failed move stays. Some must, to leave a ridge.
+# An iteration's weight in the running means, and what stays of a failed move. Some must, to leave a ridge.
 _MEMORY, _DRIFT = 0.08, 0.7
 
 
@@ -61,7 +61,7 @@ class Knapsacks(NamedTuple):
     earned: Array
     taken: Array
     toll: Array  # First a pair's profit, then what is lost by going against the sign of its surplus.
-    order: Array  # Each machine's pairs by profit over cost, which changes little between turns.
+    order: Array  # Each machine's pairs by profit over cost, which changes little between iterations.
     ratio: Array
     core: Array
 
@@ -222,19 +222,25 @@ def move_on(pairs: Pairs, climb: Climb, improved: bool, memory: float) -> None:
 
 
 def ascend(
-    pairs: Pairs, climb: Climb, sacks: Knapsacks, choices: Choices, turns: int, steps: float, enough: float
+    pairs: Pairs,
+    climb: Climb,
+    sacks: Knapsacks,
+    choices: Choices,
+    iterations: int,
+    steps: float,
+    enough: float,
 ) -> None:
-    """Climb until the gain is enough, the bundles are a schedule, or `TURNS` or `STEPS` reach these.
+    """Climb until the gain is enough, the bundles are a schedule, or `ITERATIONS` or `STEPS` reach these.
 
     This is Barahona and Anbil's volume algorithm, with some drift.
     """
     state, n = climb.state, len(pairs.scale)
-    while state[TURNS] < turns and state[STEPS] < steps:
+    while state[ITERATIONS] < iterations and state[STEPS] < steps:
         gain, taken = evaluate(pairs, climb, sacks, choices)
-        if state[TURNS] == 0:
+        if state[ITERATIONS] == 0:
             state[GAIN], state[_PACE] = -math.inf, _FIRST_PACE
             state[_AIM] = max(-gain * _AIM_PART, _LEAST_AIM) + enough
-        state[TURNS] += 1
+        state[ITERATIONS] += 1
         state[STEPS] += taken
         improved, fits = gain > state[GAIN], True
         if improved:
@@ -246,7 +252,7 @@ def ascend(
             fits = fits and (climb.gradient[at] == 0 if at < n else climb.gradient[at] <= 1e-9)
             if improved:
                 climb.best[at] = climb.point[at]
-        memory = 1.0 if fits else max(_MEMORY, 1 / state[TURNS])
+        memory = 1.0 if fits else max(_MEMORY, 1 / state[ITERATIONS])
         for pair in range(len(pairs.job)):
             climb.share[pair] += memory * (sacks.taken[pair] - climb.share[pair])
         state[FITS] = fits

@@ -184,7 +184,7 @@ def escape_cost(inputs: Inputs, job: int, machine: int) -> float:
     return inputs.reduced[job, other] - inputs.reduced[job, machine]  # type: ignore[no-any-return]
 
 
-def cut_term(inputs: Inputs, cuts: Cuts, cut: int, job: int, machine: int) -> float:
+def cut_weight(inputs: Inputs, cuts: Cuts, cut: int, job: int, machine: int) -> float:
     looker = cuts.looker[cut, machine]
     if looker == NOBODY:
         return 0.0
@@ -195,7 +195,7 @@ def cut_term(inputs: Inputs, cuts: Cuts, cut: int, job: int, machine: int) -> fl
 def measure_cut(inputs: Inputs, walk: Walk, cuts: Cuts, cut: int) -> None:
     total = -cuts.allowance[cut]
     for job in range(len(walk.at)):
-        total += cut_term(inputs, cuts, cut, job, walk.at[job])
+        total += cut_weight(inputs, cuts, cut, job, walk.at[job])
     cuts.value[cut] = total
 
 
@@ -231,7 +231,7 @@ def move(inputs: Inputs, walk: Walk, cuts: Cuts, job: int, to: int) -> None:
     walk.load[origin] -= inputs.cost[job, origin]
     walk.load[to] += inputs.cost[job, to]
     for cut in range(cuts.used[0]):
-        cuts.value[cut] += cut_term(inputs, cuts, cut, job, to) - cut_term(inputs, cuts, cut, job, origin)
+        cuts.value[cut] += cut_weight(inputs, cuts, cut, job, to) - cut_weight(inputs, cuts, cut, job, origin)
     walk.jobs[origin] -= 1
     walk.jobs[to] += 1
     walk.held[origin] -= 1
@@ -247,8 +247,8 @@ def cut_energy(inputs: Inputs, walk: Walk, cuts: Cuts, chain: Chain, links: int)
         value = cuts.value[cut]
         for link in range(links):
             job = chain.job[link]
-            value += cut_term(inputs, cuts, cut, job, chain.to[link])
-            value -= cut_term(inputs, cuts, cut, job, walk.at[job])
+            value += cut_weight(inputs, cuts, cut, job, chain.to[link])
+            value -= cut_weight(inputs, cuts, cut, job, walk.at[job])
         energy += cuts.penalty[cut] * max(value, 0.0)
     return energy
 
@@ -597,7 +597,7 @@ HELPERS = (
     draw,
     draw_rise,
     escape_cost,
-    cut_term,
+    cut_weight,
     measure_cut,
     set_up,
     enter,

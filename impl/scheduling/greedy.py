@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from impl.scheduling.lp.linear import Duals
 from impl.scheduling.scaled import Floats, Scaled
 
 _MAX_BATCHES = 1000
@@ -14,7 +13,7 @@ _MIN_WEIGHT, _MAX_FULLNESS = 1e-30, 20
 _NOISE = 1.02
 
 
-def greedy_schedule(scaled: Scaled, duals: Duals) -> tuple[int, ...]:
+def greedy_schedule(scaled: Scaled, lp_weights: Floats) -> tuple[int, ...]:
     """Larger jobs first, each to its cheapest machine at weights that rise as the machines fill."""
     m, n = scaled.load.shape
     sizes = np.abs(scaled.load[scaled.cheapest, np.arange(n)])
@@ -25,7 +24,7 @@ def greedy_schedule(scaled: Scaled, duals: Duals) -> tuple[int, ...]:
     for jobs in np.array_split(np.argsort(-sizes, kind="stable"), min(n, _MAX_BATCHES)):
         costs = scaled.load[:, jobs]
         fullness = np.minimum(loads / full, _MAX_FULLNESS)
-        weights = np.maximum(duals.machines, _MIN_WEIGHT) * np.exp(crowding * fullness)
+        weights = np.maximum(lp_weights, _MIN_WEIGHT) * np.exp(crowding * fullness)
         machines = (costs * weights[:, None] * noise.uniform(1, _NOISE, costs.shape)).argmin(axis=0)
         schedule[jobs] = machines
         loads += np.bincount(machines, np.abs(costs[machines, np.arange(len(jobs))]), m)

@@ -7,8 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from impl.runtime.interrupts import interrupts_deferred
-from impl.scheduling.local import chains
-from impl.scheduling.price_tree import ascent
+from impl.scheduling.kernels import ascent, chains
 
 Kernel: TypeAlias = Callable[..., Any]
 
