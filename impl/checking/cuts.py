@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from impl.checking.rivals import are_paced_terms, asks_up_to_one, implies_mean_efficiency
-from impl.contracts import assumes, promises
-from impl.spec.numbers import Costs, Number, largest
-from impl.spec.rivals import Fairness
-from impl.spec.terms import Terms
+from impl.contracts import assumes, ghost, promises
+from impl.spec.numbers import Assignment, Costs, Number, all_schedules, largest
+from impl.spec.rivals import Fairness, can_be_fair
+from impl.spec.terms import Terms, meets_terms
 
 
 class Cut(NamedTuple):
@@ -34,6 +34,18 @@ def fits(machines: int, cut: Cut) -> bool:
 def weight(costs: Costs, cut: Cut, machine: int, job: int) -> Number:
     seen = cut.other[machine] * costs[cut.takers[machine]][job]
     return cut.own[machine] * costs[machine][job] - seen + cut.flat[machine]
+
+
+@ghost
+def slack(costs: Costs, cut: Cut, assignment: Assignment) -> Number:
+    """By how much the schedule's weights stay below the limit."""
+    return cut.limit - sum(weight(costs, cut, machine, job) for job, machine in enumerate(assignment))
+
+
+@ghost
+def meets_cuts(costs: Costs, assignment: Assignment, cuts: Sequence[Cut]) -> bool:
+    """The weights stay within each limit."""
+    return all(slack(costs, cut, assignment) >= 0 for cut in cuts)
 
 
 @assumes(lambda cut: fits(len(cut.own), cut))
@@ -113,6 +125,14 @@ def cut_of_trade(costs: Costs, fairness: Fairness, paces: Sequence[int], trade: 
     lambda costs, fairness, trades: all(is_trade(len(costs), fairness, each) for each in trades), "trades"
 )
 @promises(lambda costs, result: all(fits(len(costs), cut) for cut in result), "the cuts fit the table")
+@promises(
+    lambda costs, fairness, terms, result: all(
+        meets_cuts(costs, schedule, result)
+        for schedule in all_schedules(len(costs), len(costs[0]))
+        if meets_terms(costs, schedule, terms) and can_be_fair(costs, schedule, terms.portions, fairness)
+    ),
+    "a fair schedule within the terms meets each cut",
+)
 def cuts_for(
     costs: Costs, fairness: Fairness, terms: Terms, paces: Sequence[int], trades: Sequence[Sequence[int]]
 ) -> list[Cut]:

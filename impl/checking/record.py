@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, Protocol, Self, TypeAlias
 
-from impl.checking.rivals import Allowed, IntegerCosts
+from impl.checking.rivals import IntegerCosts
 from impl.checking.verdicts import judged_costs
 from impl.scheduling.problem import Problem
-from impl.spec.rivals import Fairness
+from impl.spec.rivals import Allowed, Fairness
 from impl.spec.terms import Terms
 
 Entry: TypeAlias = "Fraction | int | tuple[Entry, ...] | Mapping[str, Entry] | None"

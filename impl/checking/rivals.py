@@ -6,11 +6,10 @@ from typing import Annotated, NamedTuple, TypeAlias
 from impl.checking.verdicts import usable_pairs
 from impl.contracts import assumes
 from impl.spec.numbers import Costs, Number, largest
-from impl.spec.rivals import Fairness
+from impl.spec.rivals import Allowed, Fairness
 from impl.spec.terms import Terms, are_terms
 
 IntegerCosts: TypeAlias = Annotated[Sequence[Sequence[int]], "table"]
-Allowed: TypeAlias = Annotated[Sequence[Sequence[bool]], "table"]
 
 
 class Verdict(NamedTuple):

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Annotated, NamedTuple, TypeAlias
 
 from impl.contracts import assumes, ghost
 from impl.spec.envy import is_cyclic_envy_free, is_ef1, is_efx
-from impl.spec.numbers import Assignment, Costs, Number, Payments, all_payments
+from impl.spec.numbers import Assignment, Costs, Number, Payments, all_payments, all_schedules
 from impl.spec.portions import (
     is_envy_free_by_portion,
     is_proportional_by_portion,
@@ -15,7 +15,9 @@ from impl.spec.portions import (
     paces_of,
 )
 from impl.spec.schedules import is_schedule
-from impl.spec.terms import are_portions
+from impl.spec.terms import Terms, are_portions, latest_finish, meets_terms
+
+Allowed: TypeAlias = Annotated[Sequence[Sequence[bool]], "table"]
 
 
 class Fairness(NamedTuple):
@@ -63,3 +65,37 @@ def is_fair(
 @ghost
 def can_be_fair(costs: Costs, assignment: Assignment, portions: Sequence[Number], fairness: Fairness) -> bool:
     return any(is_fair(costs, assignment, paid, portions, fairness) for paid in all_payments(len(costs)))
+
+
+@ghost
+def is_allowed(assignment: Assignment, allowed: Allowed) -> bool:
+    """Each job is on a machine that may run it."""
+    return all(allowed[machine][job] for job, machine in enumerate(assignment))
+
+
+@ghost
+def is_rival(
+    costs: Costs, assignment: Assignment, allowed: Allowed, fairness: Fairness, terms: Terms
+) -> bool:
+    return (
+        is_allowed(assignment, allowed)
+        and meets_terms(costs, assignment, terms)
+        and can_be_fair(costs, assignment, terms.portions, fairness)
+    )
+
+
+@ghost
+def in_units(costs: Costs, assignment: Assignment, terms: Terms, paces: Sequence[int]) -> Number:
+    """The objective as the checkers count it. Each pace is paces[0]·portions[0] over its portion."""
+    return paces[0] * terms.portions[0] * latest_finish(costs, assignment, terms)
+
+
+@ghost
+def no_rival_beats(
+    bound: Number, costs: Costs, allowed: Allowed, fairness: Fairness, terms: Terms, paces: Sequence[int]
+) -> bool:
+    return all(
+        bound <= in_units(costs, schedule, terms, paces)
+        for schedule in all_schedules(len(costs), len(costs[0]))
+        if is_rival(costs, schedule, allowed, fairness, terms)
+    )

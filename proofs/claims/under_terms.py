@@ -12,8 +12,7 @@ from impl.spec.rivals import Fairness
 from impl.spec.terms import Terms, latest_finish, meets_terms
 from proofs.claims.checks import SAMPLED
 from proofs.claims.claim import Twin
-from proofs.hints.checking.rivals import ARE_PACED
-from proofs.lemmas.finishing import latest_in_units, none_is_longer
+from proofs.lemmas.finishing import ARE_PACED, latest_in_units, none_is_longer
 from proofs.symbolic.running import Check
 from proofs.symbolic.scopes import Matrix, Scope
 from proofs.tactics.proof import Proof, proves

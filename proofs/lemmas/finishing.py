@@ -2,17 +2,25 @@
 
 from typing import Any
 
-from proofs.hints.checking.rivals import ARE_PACED, at_most
 from proofs.lemmas.choices import at_most_max, max_is_attained
 from proofs.lemmas.products import multiple, scaled_maximum, x, y
 from proofs.lemmas.shares import scaling
 from proofs.tactics.proof import Fact, Proof, lemma
-from proofs.trusted.logic.notation import implies, max_of, some, within
+from proofs.trusted.logic.notation import both, every, implies, max_of, some, sum_of, when, within
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
-from proofs.trusted.words.rivals import UNIT, busy, in_units, longest, pace
+from proofs.trusted.words.rivals import busy, in_units, longest, pace
 from proofs.trusted.words.shares import factor
 from proofs.trusted.words.variables import X, c, i, m, n, portion
+
+# What the checkers count for one unit of `latest_finish`.
+UNIT = pace(0) * portion(0)
+ARE_PACED = every(m, lambda i: both(portion(i) > 0, pace(i) > 0, pace(i) * portion(i) == UNIT))
+
+
+def at_most(i: Term, size: Term = n) -> Term:
+    """Machine i's load if it had every chore and no good."""
+    return sum_of(size, lambda j: when(c(i, j) > 0, c(i, j)))
 
 
 def finish(i: Any, costs: CostTerms = jobs) -> Term:

@@ -3,14 +3,9 @@
 from typing import Any
 
 from proofs.tactics.proof import Proof, lemma
-from proofs.trusted.logic.notation import implies, integers
-from proofs.trusted.logic.terms import INT, Term, as_term
+from proofs.trusted.logic.notation import implies, integers, quotient
 
 a, b, d = integers("a b d")
-
-
-def quotient(top: Any, bottom: Term) -> Term:
-    return Term("div", (as_term(top, INT), bottom))
 
 
 @lemma((a * d <= b) == (a <= quotient(b, d)), positive=d > 0)

@@ -3,14 +3,16 @@
 from functools import partial
 from typing import Any
 
-from impl.spec import envy
-from proofs.hints.checking.rivals import ARE_PACED, ASKS_UP_TO_ONE, IMPLIES_MEAN_EFFICIENCY
+from impl.checking.rivals import asks_up_to_one, implies_mean_efficiency
+from impl.spec import envy, rivals
+from impl.spec.portions import paced_payments, paces_of
+from impl.spec.terms import meets_terms
 from proofs.lemmas import mean_efficiency
-from proofs.lemmas.finishing import pace_is_a_rate, rate
+from proofs.lemmas.finishing import ARE_PACED, UNIT, pace_is_a_rate, rate
 from proofs.lemmas.products import multiple, sum_times, x, y, z
 from proofs.lemmas.shares import scaled_sum, scaling
 from proofs.lemmas.sums import f
-from proofs.lemmas.up_to_one import can_be_up_to_one, dropped, rescaled_up_to_one
+from proofs.lemmas.up_to_one import can_be_up_to_one, dropped, holds, is_affordable, rescaled_up_to_one
 from proofs.tactics.proof import Fact, Proof, instance, lemma, witness
 from proofs.trusted.logic.notation import (
     Family,
@@ -25,29 +27,34 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import BOOL, Term, as_term
+from proofs.trusted.verifier.contracts import meaning, sequence, table
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
-from proofs.trusted.words.rivals import (
-    ALPHA,
-    FAIRNESS,
-    UNIT,
-    denominator,
-    numerator,
-    pace,
-)
+from proofs.trusted.words.rivals import FAIRNESS, TERMS, denominator, numerator, pace
 from proofs.trusted.words.shares import WHOLE, factor
-from proofs.trusted.words.under_terms import (
-    RATES,
-    by_portion,
-    can_be_fair,
-    holds,
-    is_affordable,
-    is_fair,
-)
 from proofs.trusted.words.variables import X, c, i, j, k, m, n, portion, q
 
+ASKS_UP_TO_ONE = meaning(asks_up_to_one, FAIRNESS)
+IMPLIES_MEAN_EFFICIENCY = meaning(implies_mean_efficiency, FAIRNESS)
+ALPHA, RATES, _X = numerator / denominator, meaning(paces_of, TERMS.portions), sequence(n, X)
+MEETS_TERMS = meaning(meets_terms, jobs.costs, _X, TERMS)
+_IS_FAIR = meaning(rivals.is_fair, jobs.costs, _X, sequence(m, q), TERMS.portions, FAIRNESS)
+
+
+def uses_only(pairs: Family) -> Term:
+    return as_term(meaning(rivals.is_allowed, _X, table(m, n, pairs)))
+
+
+def can_be_fair(costs: CostTerms) -> Term:
+    """To a solver this is one atom, which keeps the definitions out of the queries that only pass it on."""
+    return as_term(meaning(rivals.can_be_fair, costs.costs, _X, TERMS.portions, FAIRNESS))
+
+
+def by_portion(payments: Family) -> Family:
+    paid: Family = meaning(paced_payments, sequence(m, payments), RATES)
+    return paid
+
+
 CAN_BE_FAIR = can_be_fair(jobs)
-
-
 SETTING = {"sizes": SIZES & (denominator > 0), "paces": ARE_PACED}
 near, far, mine, theirs = reals("near far mine theirs")
 
@@ -55,8 +62,8 @@ near, far, mine, theirs = reals("near far mine theirs")
 @lemma(jobs.paced(X, f).cost(X, i, k) == f(k) * jobs.cost(X, i, k), size=n >= 0)
 def paced_cost(proof: Proof) -> Any:
     def so_far(t: Term) -> Any:
-        table = CostTerms(c, m, t)
-        return table.paced(X, f).cost(X, i, k) == f(k) * table.cost(X, i, k)
+        costs = CostTerms(c, m, t)
+        return costs.paced(X, f).cost(X, i, k) == f(k) * costs.cost(X, i, k)
 
     return proof.up_to("job by job", n, so_far)
 
@@ -122,7 +129,7 @@ def where_it_looks(proof: Proof) -> Any:
     return proof.labels()
 
 
-@lemma(implies(LOOKS, is_content(i, k)), **SETTING, fair=is_fair(jobs))
+@lemma(implies(LOOKS, is_content(i, k)), **SETTING, fair=_IS_FAIR)
 def nobody_envies(proof: Proof) -> Any:
     looked = proof.show(
         "the notion", implies(LOOKS, _does_not_envy(i, k)), where_it_looks(content=_does_not_envy), "fair"
@@ -158,7 +165,7 @@ def cross_multiplied(proof: Proof) -> Any:
 _FAIR = {**SETTING, "schedule": jobs.is_schedule(X)}
 
 
-@lemma(implies(within(i, m), _has_its_share(i)), **_FAIR, asked=IMPLIES_MEAN_EFFICIENCY, fair=is_fair(jobs))
+@lemma(implies(within(i, m), _has_its_share(i)), **_FAIR, asked=IMPLIES_MEAN_EFFICIENCY, fair=_IS_FAIR)
 def each_has_its_share(proof: Proof) -> Any:
     own = jobs.load(X, i) - q(i)
 
@@ -242,6 +249,22 @@ def within_the_shares(proof: Proof) -> Any:
     )
     mean, alone = within_the_shares.statement.then["conclusion"].arguments
     return proof.show("the mean", mean, summed, factors), proof.show("unpaid", alone, each, unpaid, nothing)
+
+
+@lemma(
+    jobs.is_mean_efficient(X),
+    sizes=SETTING["sizes"] & IMPLIES_MEAN_EFFICIENCY,
+    schedule=jobs.is_schedule(X),
+    fair=meaning(rivals.can_be_fair, jobs.costs, _X, sequence(m, lambda _: 1), FAIRNESS),
+)
+def fair_is_mean_efficient(proof: Proof) -> Any:
+    """With equal portions, the shares add up to the mean."""
+    sums = proof.up_to(
+        "ones",
+        m,
+        lambda t: (sum_of(t, lambda _: 1) == t) & (sum_times(t, jobs.row, 1) == sum_of(t, jobs.row)),
+    )
+    return sums, within_the_shares(portion=lambda _: 1, pace=lambda _: 1), "schedule", "fair"
 
 
 UP_TO_ONE = can_be_up_to_one(jobs.paced(X, pace), X)

@@ -12,11 +12,18 @@ from proofs.trusted.verifier.contracts import Code, meaning, sequence
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.rivals import FAIRNESS
 from proofs.trusted.words.shares import factor
-from proofs.trusted.words.under_terms import holds, is_affordable
 from proofs.trusted.words.variables import A, B, c, i, j, k, m, n, p
 
 e = family("e", REAL, 2)
 _scaled = CostTerms(e, m, n)
+
+
+def holds(notion: Code, costs: CostTerms, schedule: Family, payments: Family) -> Term:
+    return as_term(meaning(notion, costs.costs, sequence(n, schedule), sequence(m, payments), FAIRNESS.goods))
+
+
+def is_affordable(payments: Family) -> Term:
+    return as_term(FAIRNESS.money | every(m, lambda i: payments(i) == 0))
 
 
 def is_fair_up_to_one(costs: CostTerms, schedule: Family, payments: Family) -> Term:

@@ -131,6 +131,12 @@ class Proof:
             self.name, {**{"this" + "'" * at: formula for at, formula in enumerate(formulas)}, **named}, self
         )
 
+    def restated(self, change: Callable[[Fact], Fact]) -> Proof:
+        """The same proof, in which each label stands for what `change` makes of its fact."""
+        other = Proof(self.name, {}, self)
+        other._given = [(label, change(fact)) for label, fact in self._given]
+        return other
+
     def obtain(self, name: str, existence: Term, *by: Any) -> tuple[Any, ...]:
         """Show a `there_is` or a `some`, and name its witnesses. The last item is what is known of them."""
         shown, body = self.show(name, existence, by), existence.arguments[0].arguments[0]

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from impl.checking.rivals import (
-    Allowed,
     IntegerCosts,
     Verdict,
     accept,
@@ -12,8 +11,11 @@ from impl.checking.rivals import (
     implies_mean_efficiency,
     refuse,
 )
-from impl.contracts import assumes, require
-from impl.spec.rivals import Fairness
+from impl.contracts import assumes, ghost, promises, require
+from impl.spec.efficiency import is_mean_efficient
+from impl.spec.numbers import all_schedules
+from impl.spec.rivals import Allowed, Fairness, can_be_fair, is_allowed
+from impl.spec.schedules import makespan
 
 
 class Duals(NamedTuple):
@@ -31,17 +33,32 @@ def is_on_grid(costs: IntegerCosts, grid: int) -> bool:
     return grid == 1 or (grid > 0 and all(cost // grid * grid == cost for row in costs for cost in row))
 
 
+@ghost
+def bounds_makespan(
+    bound: int, costs: IntegerCosts, counted: IntegerCosts, usable: Allowed, if_efficient: bool
+) -> bool:
+    """No schedule on usable pairs, or no mean-efficient one, has a smaller makespan under `counted`."""
+    return all(
+        bound <= makespan(counted, schedule)
+        for schedule in all_schedules(len(costs), len(costs[0]))
+        if is_allowed(schedule, usable) and (not if_efficient or is_mean_efficient(costs, schedule))
+    )
+
+
 @assumes(lambda costs, counted: len(counted) == len(costs) and len(counted[0]) == len(costs[0]))
 @assumes(lambda costs, usable: len(usable) == len(costs) and len(usable[0]) == len(costs[0]))
 @assumes(lambda costs, duals: len(duals.machines) == len(costs))
 @assumes(lambda usable: every_job_has_a_machine(usable), "a machine for each job")
 @assumes(lambda duals: are_weights(duals), "weights")
 @assumes(lambda counted, grid: is_on_grid(counted, grid), "a grid")
+@promises(
+    lambda costs, counted, usable, duals, result: bounds_makespan(
+        result, costs, counted, usable, duals.mean > 0
+    ),
+    "it bounds the makespan",
+)
 def dual_bound(costs: IntegerCosts, counted: IntegerCosts, usable: Allowed, duals: Duals, grid: int) -> int:
-    """(Σ_j min_i (y_i·counted_ij + μ·c_ij) − μ·Σc/m) / Σy, rounded up to the grid.
-
-    It bounds the makespan under `counted` of each schedule on usable pairs that is mean-efficient if μ > 0.
-    """
+    """(Σ_j min_i (y_i·counted_ij + μ·c_ij) − μ·Σc/m) / Σy, rounded up to the grid."""
     m, mean = len(costs), duals.mean
     rows = list(zip(duals.machines, counted, costs, usable, strict=True))
     least = [
@@ -55,6 +72,24 @@ def dual_bound(costs: IntegerCosts, counted: IntegerCosts, usable: Allowed, dual
 @require(lambda costs, allowed: len(allowed) == len(costs) and len(allowed[0]) == len(costs[0]))
 @require(lambda allowed: every_job_has_a_machine(allowed))
 @require(lambda fairness: fairness.denominator > 0)
+@promises(
+    lambda costs, allowed, fairness, result: (
+        not result.accepted
+        or bounds_makespan(result.bound, costs, costs, allowed, implies_mean_efficiency(fairness))
+    ),
+    "an accepted bound bounds the makespan",
+)
+@promises(
+    lambda costs, allowed, fairness, result: (
+        not result.accepted
+        or all(
+            result.bound <= makespan(costs, schedule)
+            for schedule in all_schedules(len(costs), len(costs[0]))
+            if is_allowed(schedule, allowed) and can_be_fair(costs, schedule, [1] * len(costs), fairness)
+        )
+    ),
+    "no fair schedule beats an accepted bound",
+)
 def check_weights(
     costs: IntegerCosts,
     allowed: Allowed,

@@ -8,19 +8,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from impl.checking.cuts import cuts_for, is_trade, weight
-from impl.checking.rivals import (
-    Allowed,
-    are_paced_terms,
-    asks_up_to_one,
-    every_job_has_a_machine,
-    within_pins,
-)
+from impl.checking.rivals import are_paced_terms, asks_up_to_one, every_job_has_a_machine, within_pins
 from impl.contracts import assumes, equals, promises, require
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.spec.envy import ef1_arcs, efx_arcs, removes_envy
 from impl.spec.numbers import Assignment, Costs, Number, Truth
 from impl.spec.portions import paced_costs
-from impl.spec.rivals import Fairness
+from impl.spec.rivals import Allowed, Fairness
 from impl.spec.schedules import is_schedule
 from impl.spec.terms import Terms
 

@@ -11,7 +11,6 @@ from impl.checking.cuts import Cut, cuts_for, fits, is_trade, touches, weight
 from impl.checking.dual_bound.checker import is_on_grid
 from impl.checking.price_tree.knapsack import Finding, loses_at_least
 from impl.checking.rivals import (
-    Allowed,
     IntegerCosts,
     Verdict,
     accept,
@@ -22,7 +21,7 @@ from impl.checking.rivals import (
 )
 from impl.contracts import assumes, equals, promises, require
 from impl.spec.numbers import Costs, Number
-from impl.spec.rivals import Fairness
+from impl.spec.rivals import Allowed, Fairness
 from impl.spec.terms import Terms
 
 Case: TypeAlias = Sequence[Sequence[int]]

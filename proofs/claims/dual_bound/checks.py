@@ -14,19 +14,30 @@ from impl.spec.schedules import makespan
 from proofs.claims.checks import SAMPLED, STATEMENT_ALONE, on_table
 from proofs.claims.claim import Claim, Twin
 from proofs.claims.dual_bound.proof import accepted_weights, the_bound
-from proofs.hints.checking.dual_bound.checker import lies_on_grid
+from proofs.lemmas.duality import least
+from proofs.lemmas.grids import lies_on_grid
 from proofs.symbolic.numbers import Symbolic
 from proofs.symbolic.running import Check, demand
 from proofs.symbolic.scopes import Matrix, Scope, unknowns
 from proofs.symbolic.unrolling import unroll
-from proofs.trusted.logic.notation import every, implies, larger, sum_of
+from proofs.trusted.logic.notation import every, implies, integers, larger, sum_of
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.dual_bound import APPLIES, BOUND, FORMULA, MAKESPAN, MEAN, WEIGHTS, price_of
+from proofs.trusted.statements.dual_bound import (
+    APPLIES,
+    BOUND,
+    FORMULA,
+    MAKESPAN,
+    MEAN,
+    WEIGHTS,
+    mu,
+    price_of,
+    target,
+)
 from proofs.trusted.words.definitions import SIZES
-from proofs.trusted.words.pending_dual_bound import grid, least, mu, steps, target
-from proofs.trusted.words.rivals import units, whole
+from proofs.trusted.words.rivals import grid, units, whole
 from proofs.trusted.words.variables import X, m, n
 
+(steps,) = integers("steps")
 # For weights that sum to 1. With `least` unknown in place of the minima, the question is a linear program.
 _AT_UNIT_WEIGHT = implies(
     APPLIES & every(m, n, lambda i, j: least(j) <= price_of(i, j)), sum_of(n, least) - mu * MEAN <= MAKESPAN

@@ -2,30 +2,37 @@
 
 from typing import Any
 
-from proofs.hints.checking.dual_bound.checker import weak_duality
 from proofs.lemmas.choices import at_most_max
+from proofs.lemmas.duality import weak_duality
+from proofs.lemmas.under_terms import fair_is_mean_efficient
 from proofs.tactics.proof import Proof, proves
+from proofs.tactics.schedules import instances_at_x
 from proofs.trusted.logic.notation import implies, sum_of, within
 from proofs.trusted.statements.dual_bound import (
     CALL,
     FORMULA,
     MAKESPAN,
     MEAN,
+    NOTION,
     STATEMENT,
     WEIGHTS,
     cheapest_price,
+    mu,
     price_of,
+    y,
 )
-from proofs.trusted.words.pending_dual_bound import mu, y
-from proofs.trusted.words.rivals import rival, whole
+from proofs.trusted.words.rivals import units
 from proofs.trusted.words.variables import X, c, j, m, n
 
 
 @proves(STATEMENT)
 def accepted_weights(proof: Proof) -> Any:
     # Shown apart from the call, whose products would distract a solver from finding each job's machine.
-    is_allowed = Proof(proof.name, {label: STATEMENT.given[label] for label in ("sizes", *rival(whole))})
-    return proof.labels(), is_allowed.conclude("the call is allowed", CALL.requires, is_allowed.labels())
+    placed = "X is a schedule", "X uses allowed pairs only"
+    apart = Proof(proof.name, {label: STATEMENT.given[label] for label in ("sizes", *placed)})
+    is_allowed = apart.conclude("the call is allowed", CALL.requires, placed)
+    efficient = fair_is_mean_efficient(c=units, money=NOTION.money, ef1=NOTION.ef1, efx=NOTION.efx)
+    return proof.facts(), is_allowed, efficient, instances_at_x(CALL.keeps_contract)
 
 
 @proves(FORMULA)

@@ -17,9 +17,8 @@ from proofs.trusted.logic.notation import sum_of
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.statements.exact_search import CALL, STATEMENT
 from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.rivals import in_units
+from proofs.trusted.words.rivals import in_units, is_rival
 from proofs.trusted.words.shares import WHOLE
-from proofs.trusted.words.under_terms import rival
 from proofs.trusted.words.variables import X, m
 
 
@@ -37,12 +36,12 @@ CLAIM = Claim(
     twins=[
         Twin(
             "the search may ask mean efficiency of an envy-free schedule at any α",
-            Statement(rival(jobs), {"": WHOLE * jobs.total(X) <= sum_of(m, share)}),
+            Statement({"X is a rival": is_rival(jobs)}, {"": WHOLE * jobs.total(X) <= sum_of(m, share)}),
             _PLAIN,
         ),
         Twin(
             "it may hold each machine to its share although there is money",
-            Statement(rival(jobs), {"": WHOLE * jobs.load(X, 0) <= share(0)}),
+            Statement({"X is a rival": is_rival(jobs)}, {"": WHOLE * jobs.load(X, 0) <= share(0)}),
             {"money": True},
         ),
         Twin(

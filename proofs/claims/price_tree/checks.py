@@ -18,8 +18,7 @@ from proofs.symbolic.scopes import Matrix
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.price_tree import CALL, STATEMENT
-from proofs.trusted.words.rivals import in_units, pace, whole
-from proofs.trusted.words.under_terms import rival
+from proofs.trusted.words.rivals import in_units, is_rival, pace, whole
 from proofs.trusted.words.variables import X
 
 
@@ -57,7 +56,10 @@ CLAIM = Claim(
         ),
         Twin(
             "a schedule that is EF1 without money has no envy",
-            Statement(rival(whole), {"": pace(0) * whole.load(X, 0) <= pace(1) * whole.cost(X, 0, 1)}),
+            Statement(
+                {"X is a rival": is_rival(whole)},
+                {"": pace(0) * whole.load(X, 0) <= pace(1) * whole.cost(X, 0, 1)},
+            ),
             dict.fromkeys(["proportional", "envy_free", "cyclic"], False),
         ),
         NONE_REACHES_IT,

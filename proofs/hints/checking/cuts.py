@@ -16,8 +16,8 @@ from impl.checking.cuts import (
     touches,
     weight,
 )
-from proofs.hints.checking.rivals import ARE_PACED, ASKS_UP_TO_ONE, IMPLIES_MEAN_EFFICIENCY, SYMBOLS
-from proofs.hints.pinning import returns
+from proofs.hints.checking.rivals import SYMBOLS
+from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.choices import at_most_max
 from proofs.lemmas.permutations import permuted_sum
 from proofs.lemmas.products import bundle_sum, multiple, scaled_bundle, x, y, z
@@ -26,8 +26,11 @@ from proofs.lemmas.shares import scaled_sum
 from proofs.lemmas.sums import equal_sums
 from proofs.lemmas.swaps import EQUAL_JOBS, SWAPPED, a, b, swap_keeps_sum
 from proofs.lemmas.under_terms import (
+    ASKS_UP_TO_ONE,
     CAN_BE_FAIR,
+    IMPLIES_MEAN_EFFICIENCY,
     LOOKS,
+    MEETS_TERMS,
     SETTING,
     burden,
     envy_within_one_item,
@@ -40,6 +43,7 @@ from proofs.lemmas.under_terms import (
     within_the_shares,
 )
 from proofs.tactics.proof import Fact, Lemma, Proof, lemma
+from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import (
     both,
     count_of,
@@ -57,11 +61,9 @@ from proofs.trusted.logic.notation import (
 )
 from proofs.trusted.logic.terms import REAL, Term, as_term, substitution
 from proofs.trusted.verifier.contracts import meaning, sequence
-from proofs.trusted.verifier.notes import Formulas, Notes
 from proofs.trusted.words.definitions import SIZES, CostTerms, is_permutation, jobs, maps_into
 from proofs.trusted.words.rivals import FAIRNESS, denominator, max_jobs, min_jobs, numerator, pace
 from proofs.trusted.words.shares import WHOLE
-from proofs.trusted.words.under_terms import MEETS_TERMS
 from proofs.trusted.words.variables import A, X, c, i, j, k, m, n, pi
 
 own, other, flat = (family(name, REAL) for name in ("own", "other", "flat"))
@@ -409,6 +411,7 @@ def _permutes(proof: Proof, trades: Any) -> Fact:
     return case.conclude("a trade is a permutation", is_permutation(takers), named)
 
 
+@pin(cuts_for)
 def _leaves_none_out(s: Any) -> Formulas:
     def lists(machines: Any, limited: Callable[[Term], Any]) -> Term:
         return every(m, lambda i: limited(i) == some(machines.length, lambda at: machines(at) == i))
@@ -427,35 +430,24 @@ def _is_a_trade(s: Any) -> Term:
     return when(FAIRNESS.money, (s.trade.length == m) & is_permutation(s.trade), pair)
 
 
-def _met(proof: Proof, s: Any) -> Any:
-    case = proof.supposing(*IN_THE_RUNNING)
-    paced = proof.show("the paces", ARE_PACED, "terms")
-    lists = [label for label in proof.labels() if label.startswith("only those pass")]
-    known = "this", "this'", "this''", _permutes(proof, s.trades)
-    met, place = [], s.goal.arguments[1].arguments[0](j)
+@hint(cuts_for, MET)
+@for_any_schedule("within the terms", "fair")
+def _met(proof: Proof, s: State) -> Any:
+    known = [proof.show(*each, "terms", "within the terms", "fair", "schedule") for each in _RIVAL.items()]
+    known.append(_permutes(proof, s.trades))
+    met = []
     for name, run in _runs(s).items():
         cut = s.result(run.start + k)
-        kind = proof.show(name, run.is_in_place(s.result), "terms", lists, proof["trades"].at(k))
+        by = "terms", proof.facts("only those pass"), proof["trades"].at(k)
+        kind = proof.show(name, run.is_in_place(s.result), by)
         each = implies(within(k, run.length), slack_of(cut) >= 0)
-        shown = case.show(f"{name} is met", each, kind, run.met(**fields_of(cut)), paced, known)
+        shown = proof.show(f"{name} is met", each, kind, run.met(**fields_of(cut)), known)
         met.append(shown(k=j - run.start))
-    return case.conclude("all are", meets(s.result), case.show("a cut is met", place, met).for_all(j))
+    return proof.show("a cut is met", s.goal.arguments[0](j), met).for_all(j)
 
 
-IN_THE_RUNNING = jobs.is_schedule(X), MEETS_TERMS, CAN_BE_FAIR
-NOTES = {
-    fits: returns(lambda s: both(*(each.length == m for each in s.cut[:-1]), maps_into(s.cut.takers, m, m))),
-    touches: returns(
-        lambda s: ~both(*(each(s.machine) == 0 for each in (s.cut.own, s.cut.other, s.cut.flat)))
-    ),
-    is_trade: returns(_is_a_trade, symbols=SYMBOLS),
-    takes_trades: returns(
-        lambda s: FAIRNESS.envy_free | (~FAIRNESS.money & (FAIRNESS.cyclic | ASKS_UP_TO_ONE)), symbols=SYMBOLS
-    ),
-    cuts_for: Notes(
-        promises=lambda s: {MET: implies(both(*IN_THE_RUNNING), meets(s.result))},
-        at_end=_leaves_none_out,
-        hints={MET: _met},
-        symbols=SYMBOLS,
-    ),
-}
+with_symbols(SYMBOLS, is_trade, takes_trades, cuts_for)
+returns(fits, lambda s: both(*(each.length == m for each in s.cut[:-1]), maps_into(s.cut.takers, m, m)))
+returns(touches, lambda s: ~both(*(each(s.machine) == 0 for each in (s.cut.own, s.cut.other, s.cut.flat))))
+returns(is_trade, _is_a_trade)
+returns(takes_trades, lambda s: FAIRNESS.envy_free | (~FAIRNESS.money & (FAIRNESS.cyclic | ASKS_UP_TO_ONE)))

@@ -10,38 +10,40 @@ negative costs.
 from typing import Any
 
 from impl.checking.dual_bound.checker import Duals, check_weights
-from proofs.trusted.logic.notation import every, family, integers, min_of, sum_of
+from impl.spec.rivals import can_be_fair, is_allowed, is_fair
+from impl.spec.schedules import makespan
+from proofs.trusted.logic.notation import every, family, integers, min_of, reals, sum_of
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.logic.terms import BOOL, Term
+from proofs.trusted.logic.terms import BOOL, INT, REAL, Term
 from proofs.trusted.verifier.calling import calling
-from proofs.trusted.verifier.contracts import sequence
+from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, jobs
-from proofs.trusted.words.pending_dual_bound import (
-    BOUNDS,
-    grid,
-    mean,
-    mu,
-    target,
-    weight,
-    y,
-)
-from proofs.trusted.words.rivals import ALLOWED, FAIRNESS, denominator, rival, whole
+from proofs.trusted.words.rivals import ALLOWED, FAIRNESS, count, denominator, grid, whole
 from proofs.trusted.words.variables import X, c, m, n
 
-(count,), goods, has_target = integers("count"), family("goods", BOOL, 0)(), family("has_target", BOOL, 0)()
-DUALS: Any = Duals._make([sequence(count, weight), mean])
-CALL = calling(
-    check_weights, whole.costs, ALLOWED, FAIRNESS, DUALS, grid, goods, has_target, target, promises=(BOUNDS,)
-)
+mean, target = integers("mean target")
+goods, has_target = (family(name, BOOL, 0)() for name in ("for_goods", "has_target"))
+DUALS: Any = Duals._make([sequence(count, family("weight", INT)), mean])
+CALL = calling(check_weights, whole.costs, ALLOWED, FAIRNESS, DUALS, grid, goods, has_target, target)
+
+# The bound holds with money or without, and whether or not EF1 or EFX is asked for too.
+NOTION = FAIRNESS._replace(**{name: family(f"with_{name}", BOOL, 0)() for name in ("money", "ef1", "efx")})
+_SCHEDULE, _EQUAL = sequence(n, X), sequence(m, lambda _: 1)
 STATEMENT = Statement(
     given={
         "sizes": SIZES & (count >= 0) & (denominator > 0),
-        **rival(whole),
+        "X is a schedule": whole.is_schedule(X),
+        "X uses allowed pairs only": meaning(is_allowed, _SCHEDULE, ALLOWED),
+        "X can be made fair, with equal portions": meaning(
+            can_be_fair, whole.costs, _SCHEDULE, _EQUAL, NOTION
+        ),
         "check_weights gives a verdict": CALL.keeps_contract,
         "it accepts": CALL.result.accepted,
     },
     then={"X does not beat the bound": whole.objective(X) >= CALL.result.bound},
 )
+
+y, (mu,) = family("y", REAL), reals("mu")
 
 
 def price_of(i: Term, j: Term) -> Term:
@@ -67,4 +69,4 @@ FORMULA = Statement(
 )
 
 THEOREMS = {"accepted weights": STATEMENT, "the bound": FORMULA}
-CODE = [check_weights]
+CODE = [check_weights, is_fair, makespan]

@@ -9,6 +9,7 @@ fair. The search and its pruning are followed in `proofs.hints.checking.exact_se
 from impl.checking.cuts import is_trade
 from impl.checking.exact_search.checker import search_below
 from impl.checking.rivals import longest_possible
+from impl.spec.rivals import is_fair
 from impl.spec.terms import latest_finish, meets_terms
 from proofs.trusted.logic.notation import every, reals
 from proofs.trusted.logic.statement import Statement
@@ -27,10 +28,10 @@ from proofs.trusted.words.rivals import (
     count,
     denominator,
     in_units,
+    is_rival,
     longest,
 )
-from proofs.trusted.words.under_terms import rival
-from proofs.trusted.words.variables import m
+from proofs.trusted.words.variables import X, m
 
 (ceiling,) = reals("ceiling")
 
@@ -39,7 +40,8 @@ STATEMENT = Statement(
     given={
         "sizes": SIZES & (count >= 0) & (denominator > 0),
         **ARE_TERMS,
-        **rival(jobs),
+        "X is a schedule": jobs.is_schedule(X),
+        "X is allowed, meets the terms and can be made fair": is_rival(jobs),
         "the trades are trades, as each call checks": every(
             count, lambda k: meaning(is_trade, m, FAIRNESS, TRADES(k))
         ),
@@ -52,4 +54,4 @@ STATEMENT = Statement(
 )
 
 THEOREMS = {"the search": STATEMENT, "the longest possible": LONGEST}
-CODE = [search_below, longest_possible, meets_terms, latest_finish]
+CODE = [search_below, longest_possible, is_fair, meets_terms, latest_finish]

@@ -8,6 +8,7 @@ that no schedule is fair.
 
 from impl.checking.price_tree.checker import Step, check_tree
 from impl.checking.rivals import longest_possible
+from impl.spec.rivals import is_fair
 from impl.spec.terms import latest_finish, meets_terms
 from proofs.trusted.logic.notation import family, integers
 from proofs.trusted.logic.statement import Statement
@@ -15,7 +16,6 @@ from proofs.trusted.logic.terms import INT
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import sequence
 from proofs.trusted.words.definitions import SIZES
-from proofs.trusted.words.pending_dual_bound import grid
 from proofs.trusted.words.pending_price_tree import BOUNDS, bound
 from proofs.trusted.words.rivals import (
     ALLOWED,
@@ -28,11 +28,13 @@ from proofs.trusted.words.rivals import (
     any_lists,
     count,
     denominator,
+    grid,
     in_units,
+    is_rival,
     longest,
     whole,
 )
-from proofs.trusted.words.under_terms import rival
+from proofs.trusted.words.variables import X
 
 size, listed, steps = integers("size listed steps")
 _FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, Step._fields[2:])]
@@ -49,7 +51,8 @@ STATEMENT = Statement(
     given={
         "sizes": SIZES & (count >= 0) & (size >= 0) & (listed >= 0) & (denominator > 0),
         **ARE_TERMS,
-        **rival(whole),
+        "X is a schedule": whole.is_schedule(X),
+        "X is allowed, meets the terms and can be made fair": is_rival(whole),
         "check_tree gives a verdict": CALL.keeps_contract,
         "it accepts": CALL.result.accepted,
     },
@@ -60,4 +63,4 @@ STATEMENT = Statement(
 )
 
 THEOREMS = {"an accepted tree": STATEMENT, "the longest possible": LONGEST}
-CODE = [check_tree, longest_possible, meets_terms, latest_finish]
+CODE = [check_tree, longest_possible, is_fair, meets_terms, latest_finish]

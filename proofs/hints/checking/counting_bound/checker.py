@@ -3,7 +3,7 @@
 from typing import Any
 
 from impl.checking.counting_bound.checker import count_jobs, room
-from proofs.lemmas.integers import floor, quotient
+from proofs.lemmas.integers import floor
 from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective
 from proofs.lemmas.sums import group_sizes
 from proofs.tactics.proof import Proof, lemma
@@ -13,6 +13,7 @@ from proofs.trusted.logic.notation import (
     family,
     implies,
     integers,
+    quotient,
     some,
     sum_of,
     when,

@@ -15,14 +15,20 @@ from impl.checking.exact_search.checker import (
 )
 from proofs.hints.checking.cuts import MET, meets, slack_of, weighs
 from proofs.hints.checking.price_tree.knapsack import increases
-from proofs.hints.checking.rivals import ARE_PACED, SYMBOLS
+from proofs.hints.checking.rivals import SYMBOLS
 from proofs.hints.pinning import returns
 from proofs.lemmas.choices import max_is_attained
-from proofs.lemmas.finishing import finish, finish_within_latest, latest
+from proofs.lemmas.finishing import ARE_PACED, finish, finish_within_latest, latest
 from proofs.lemmas.products import scaled_bundle
 from proofs.lemmas.sums import f
-from proofs.lemmas.under_terms import UP_TO_ONE, fair_up_to_one
-from proofs.lemmas.up_to_one import agree, can_be_up_to_one, is_fair_up_to_one, rescaled_up_to_one
+from proofs.lemmas.under_terms import CAN_BE_FAIR, MEETS_TERMS, UP_TO_ONE, fair_up_to_one, uses_only
+from proofs.lemmas.up_to_one import (
+    agree,
+    can_be_up_to_one,
+    is_affordable,
+    is_fair_up_to_one,
+    rescaled_up_to_one,
+)
 from proofs.tactics.proof import Fact, Proof, lemma, unfold, witness
 from proofs.trusted.logic.notation import (
     both,
@@ -45,11 +51,11 @@ from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.labels import AGREES
 from proofs.trusted.words.paths import works
 from proofs.trusted.words.pending_exact_search import BOUNDS
-from proofs.trusted.words.rivals import allowed, pace, uses_only
-from proofs.trusted.words.under_terms import is_affordable, rival
+from proofs.trusted.words.rivals import allowed, pace
 from proofs.trusted.words.variables import A, X, c, i, j, k, m, n, q
 
 LATEST = latest()
+_IS_RIVAL = jobs.is_schedule(X), uses_only(allowed), MEETS_TERMS, CAN_BE_FAIR
 UNBEATEN = "no schedule below this node that passes beats the result"
 REACHED = "a result below the ceiling is that of a schedule that passes"
 NAMED = "a result below the ceiling names an allowed machine for each job"
@@ -466,7 +472,7 @@ def _none_below_the_least(proof: Proof, s: Any) -> Fact:
 
 
 def _bounds(proof: Proof, s: Any) -> Any:
-    case = proof.supposing(*rival(jobs).values())
+    case = proof.supposing(*_IS_RIVAL)
     usable = case.show("X keeps to the pins", uses_only(s.usable), "this'", "this''")
     if not hasattr(s, "best"):
         return case.conclude(
@@ -474,7 +480,12 @@ def _bounds(proof: Proof, s: Any) -> Any:
         )
     paced = proof.show("the paces", ARE_PACED, "terms")
     passes = case.show(
-        "X passes", meets(s.cuts) & UP_TO_ONE, f"cuts_for: {MET}", fair_up_to_one(), paced, _HERE
+        "X passes",
+        meets(s.cuts) & UP_TO_ONE,
+        [case[f"cuts_for: {MET}"].at(X), "terms"],
+        fair_up_to_one(),
+        paced,
+        _HERE,
     )
     by = usable, passes, _at_the_root(proof, s), f"place: {UNBEATEN}", "this"
     return case.conclude("X is below the root", s.goal.arguments[1], by)
@@ -596,7 +607,7 @@ NOTES = {
         symbols=_IN_SPACE,
     ),
     search_below: Notes(
-        promises=lambda s: {BOUNDS: implies(both(*rival(jobs).values()), s.result.makespan <= LATEST)},
+        promises=lambda s: {BOUNDS: implies(both(*_IS_RIVAL), s.result.makespan <= LATEST)},
         at_end=_finds_the_shortest,
         hints={
             BOUNDS: _bounds,

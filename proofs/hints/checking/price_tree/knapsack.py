@@ -12,7 +12,6 @@ from impl.checking.price_tree.knapsack import (
     merged,
 )
 from proofs.hints.pinning import returns
-from proofs.lemmas.integers import quotient
 from proofs.lemmas.sums import later_terms, listed_sum
 from proofs.tactics.proof import Fact, Proof, instance, lemma, unfold, witness
 from proofs.trusted.logic.notation import (
@@ -22,6 +21,7 @@ from proofs.trusted.logic.notation import (
     family,
     for_any,
     implies,
+    quotient,
     reals,
     some,
     sum_of,

@@ -8,13 +8,14 @@ from impl.checking.price_tree.checker import decided, first_case, is_case, is_si
 from proofs.hints.checking.price_tree.knapsack import increases, over
 from proofs.hints.checking.rivals import SYMBOLS
 from proofs.hints.pinning import returns
+from proofs.lemmas.under_terms import uses_only
 from proofs.tactics.proof import Fact, Proof
 from proofs.trusted.logic.notation import Family, both, every, for_any, implies, some, there_is, when, within
 from proofs.trusted.logic.terms import Term, substitution
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.verifier.notes import Formulas, Notes
 from proofs.trusted.words.definitions import CostTerms, jobs, maps_into
-from proofs.trusted.words.rivals import allowed, uses_only
+from proofs.trusted.words.rivals import allowed
 from proofs.trusted.words.variables import X, c, j, m, n
 
 STARTS = "a schedule within the limits lies in the first case"

@@ -4,8 +4,7 @@ from typing import Any
 
 from impl.checking.price_tree.checker import steps_for, steps_for_trades
 from proofs.hints.pinning import returns
-from proofs.lemmas.integers import quotient
-from proofs.trusted.logic.notation import every, implies, integers, some, sum_of, when
+from proofs.trusted.logic.notation import every, implies, integers, quotient, some, sum_of, when
 from proofs.trusted.logic.terms import INT, Term
 from proofs.trusted.verifier.notes import Notes
 

@@ -3,21 +3,20 @@
 from typing import Any
 
 from impl.checking.price_tree.checker import is_too_much
-from proofs.hints.checking.dual_bound.checker import lies_on_grid, load_in_steps, load_on_grid
-from proofs.hints.checking.rivals import IMPLIES_MEAN_EFFICIENCY, SYMBOLS
+from proofs.hints.checking.rivals import SYMBOLS
 from proofs.hints.pinning import returns
 from proofs.lemmas.finishing import finish
-from proofs.lemmas.integers import quotient, scaling
+from proofs.lemmas.grids import lies_on_grid, load_in_steps, load_on_grid
+from proofs.lemmas.integers import scaling
 from proofs.lemmas.shares import scaling as real_scaling
 from proofs.lemmas.shares import whole_is_positive
-from proofs.lemmas.under_terms import CAN_BE_FAIR, SETTING, share, within_the_shares
+from proofs.lemmas.under_terms import CAN_BE_FAIR, IMPLIES_MEAN_EFFICIENCY, SETTING, share, within_the_shares
 from proofs.tactics.proof import Proof, lemma
-from proofs.trusted.logic.notation import sum_of, within
+from proofs.trusted.logic.notation import quotient, sum_of, within
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
-from proofs.trusted.words.pending_dual_bound import grid
 from proofs.trusted.words.pending_price_tree import bound, top
-from proofs.trusted.words.rivals import FAIRNESS, PACES, TERMS, busy, pace, units, whole
+from proofs.trusted.words.rivals import FAIRNESS, PACES, TERMS, busy, grid, pace, units, whole
 from proofs.trusted.words.shares import ARE_PORTIONS, WHOLE
 from proofs.trusted.words.variables import X, i, m, portion
 
@@ -58,9 +57,7 @@ def is_whole_steps(amount: Any) -> Any:
 )
 def a_step_below(proof: Proof) -> Any:
     steps, most = load_in_steps(i, units), quotient(top, grid)
-    on_grid = proof.show(
-        "its steps", (grid > 0) & (whole.load(X, i) == grid * steps), load_on_grid(counted=units), "grid"
-    )
+    on_grid = proof.show("its steps", (grid > 0) & (whole.load(X, i) == grid * steps), load_on_grid(), "grid")
     no_more = proof.show("no more steps", steps <= most, on_grid, scaling(a=most + 1, b=steps, d=grid))
     return on_grid, no_more, scaling(a=steps, b=most, d=grid)
 

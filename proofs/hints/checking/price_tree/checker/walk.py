@@ -13,7 +13,6 @@ from impl.checking.price_tree.checker import (
     steps_for_trades,
 )
 from proofs.hints.checking.cuts import MET, fields_of, meets, swap_keeps_slack
-from proofs.hints.checking.dual_bound.checker import lies_on_grid
 from proofs.hints.checking.price_tree.checker.cases import (
     SIDE,
     a_sibling_is_there,
@@ -32,10 +31,12 @@ from proofs.hints.checking.price_tree.checker.limits import (
     less_than_too_much,
 )
 from proofs.hints.checking.price_tree.checker.prices import STAYS
-from proofs.hints.checking.rivals import ARE_PACED, SYMBOLS
-from proofs.lemmas.finishing import finish_within_latest, latest
+from proofs.hints.checking.rivals import SYMBOLS
+from proofs.lemmas.finishing import ARE_PACED, finish_within_latest, latest
+from proofs.lemmas.grids import lies_on_grid
 from proofs.lemmas.permutations import swapped
 from proofs.lemmas.swaps import swap_keeps_load
+from proofs.lemmas.under_terms import MEETS_TERMS, can_be_fair, uses_only
 from proofs.tactics.proof import Fact, Proof, witness
 from proofs.trusted.logic.notation import both, every, implies, sum_of, symbol_of, when, within
 from proofs.trusted.logic.terms import INT, Term, substitution
@@ -43,10 +44,8 @@ from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.notes import Formulas, Loop, Notes
 from proofs.trusted.verifier.state import TRUE
 from proofs.trusted.verifier.values import as_listed, same, text
-from proofs.trusted.words.pending_dual_bound import grid
 from proofs.trusted.words.pending_price_tree import BOUNDS, bound
-from proofs.trusted.words.rivals import allowed, pinned, units, uses_only, whole
-from proofs.trusted.words.under_terms import rival
+from proofs.trusted.words.rivals import allowed, grid, pinned, units, whole
 from proofs.trusted.words.variables import X, c, i, j, k, m, n
 
 OPEN = "if X is in question and on usable pairs, some schedule in question lies in an open case"
@@ -182,17 +181,22 @@ def _keeps_to_the_limits(case: Proof, s: Any) -> Fact:
     return case.show("a machine", each, less, accepted, a_step_below(top=limit)).for_all(i)
 
 
+_IS_RIVAL = whole.is_schedule(X), uses_only(allowed), MEETS_TERMS, can_be_fair(whole)
 _RIVAL = "this", "this'", "this''", "this'''"
 
 
 def _bounds(proof: Proof, s: Any) -> Any:
     if OPEN not in proof.labels() or hasattr(s, "step"):
         return ()
-    case, cases = proof.supposing(*rival(whole).values(), latest(whole) < bound), s.loops[0].head.cases
+    case, cases = proof.supposing(*_IS_RIVAL, latest(whole) < bound), s.loops[0].head.cases
     starts = (
         case.show("X keeps to the pins", uses_only(s.usable), "this", "this'", "this''", "terms"),
         case.show(
-            "X is in question", _qualifies(s), _keeps_to_the_limits(case, s), f"cuts_for: {MET}", _RIVAL
+            "X is in question",
+            _qualifies(s),
+            _keeps_to_the_limits(case, s),
+            [case[f"cuts_for: {MET}"].at(X), "terms"],
+            _RIVAL,
         ),
     )
     _, known = case.obtain("a schedule", for_some(_is_open(s, cases)), OPEN, starts)
@@ -271,9 +275,7 @@ NOTES = {
     check_tree: Notes(
         [Loop(_open_cases, turn=_follows_a_sound_step)],
         promises=lambda s: {
-            BOUNDS: implies(
-                both(*rival(whole).values()), implies(s.result.accepted, s.result.bound <= latest(whole))
-            )
+            BOUNDS: implies(both(*_IS_RIVAL), implies(s.result.accepted, s.result.bound <= latest(whole)))
         },
         at_end=_refuses_for_a_reason,
         hints={

@@ -1,0 +1,56 @@
+"""Proving something of all schedules, by proving it of one, X."""
+
+from collections.abc import Callable
+from types import SimpleNamespace
+from typing import Any, TypeAlias
+
+from proofs.tactics.proof import Fact, Proof, body_at, instance
+from proofs.trusted.logic.terms import Term, parts_of
+from proofs.trusted.words.variables import X
+
+_Hint: TypeAlias = Callable[[Proof, SimpleNamespace], Any]
+
+
+def _is_about_all(formula: Term) -> bool:
+    return formula.head == "forall" and formula.arguments[0].signature == [(X.sort, X.domain)]
+
+
+def instances_at_x(formula: Term) -> list[Fact]:
+    """That each statement about all schedules within the formula, such as a call's promise, holds of X."""
+    return [instance(part, X) for part in parts_of(formula, ("forall", "recursion")) if _is_about_all(part)]
+
+
+def _parts(conjunction: Term, count: int) -> list[Term]:
+    return (
+        [conjunction.arguments[0], *_parts(conjunction.arguments[1], count - 1)]
+        if count > 1
+        else [conjunction]
+    )
+
+
+def _at_x(fact: Fact) -> Fact:
+    return fact.at(X) if _is_about_all(fact.formula) else fact
+
+
+def for_any_schedule(*names: str) -> Callable[[_Hint], _Hint]:
+    """A hint for `all(P for X in all_schedules(m, n) if Q)`, or for `R or` that, from a hint for P.
+
+    There `proof["schedule"]` says that X is one, and the `names` stand for the parts of Q that `and` joins.
+    Each fact about all schedules speaks of X under its old label. Cite the labels that are needed.
+    """
+
+    def general(hint: _Hint, proof: Proof, s: SimpleNamespace) -> Fact:
+        universal = s.goal if _is_about_all(s.goal) else s.goal.arguments[1]
+        given = {} if universal is s.goal else {"otherwise": ~s.goal.arguments[0]}
+        given["schedule"], goal = body_at(universal, X).arguments
+        if names:
+            kept, goal = goal.arguments
+            given |= dict(zip(names, _parts(kept, len(names)), strict=True))
+        case = proof.restated(_at_x)
+        case = case.supposing(**given)
+        shown = case.conclude("of X", goal, hint(case, SimpleNamespace(**{**vars(s), "goal": goal})), given)
+        denied = proof.supposing(denied=~s.goal)
+        each = denied.show("of any schedule", body_at(universal, X), shown, "denied")
+        return denied.conclude("of all", universal, each.for_all(X))
+
+    return lambda hint: lambda proof, s: general(hint, proof, s)
