@@ -12,7 +12,8 @@ K = M/(1 − αρ).
 
 from fractions import Fraction
 
-from impl.contracts import assumes, ensure, promises, require
+from impl.contracts import assumes, ensure, invariant, promises, require, variant
+from impl.mechanisms.auction_invariants import are_full, are_near, follow_levels, misplaced
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.envy import is_envy_free
 from impl.spec.numbers import Assignment, Costs, Number, smallest
@@ -81,6 +82,9 @@ def _is_outbid(quotes: Costs, machine: int, bundle: int) -> bool:
 def _first_outbid(quotes: Costs, owner: Assignment, machine: int) -> int:
     """A bundle of this machine with a lower quote elsewhere, or the number of bundles if it has none."""
     for bundle, holder in enumerate(owner):
+        invariant(
+            lambda: not any(owner[k] == machine and _is_outbid(quotes, machine, k) for k in range(bundle))
+        )
         if holder == machine and _is_outbid(quotes, machine, bundle):
             return bundle
     return len(owner)
@@ -119,12 +123,21 @@ def auction(table: Costs, alpha: Number, rho: Number) -> Reallocation:
     owner = [_lowest_bidder(tuple(quotes), bundle) for bundle in range(m)]
     steps = [Step("award", tuple(enumerate(owner)))]
     while makespan(table, owner) > cap:
+        invariant(lambda: is_schedule(table, owner) and all(h >= 0 for h in level), "all are in range")
+        invariant(lambda: all(len(row) == m for row in quotes))
+        invariant(lambda: follow_levels(table, rho, level, quotes), "the quotes follow the levels")
+        invariant(
+            lambda: are_near(table, rho, level, owner) and are_full(table, rho, level, owner, cap),
+            "holders ask little, and those that rose are almost full",
+        )
+        invariant(lambda: all(h <= Fraction(m, alpha * (rho - 1)) for h in level), "the levels are bounded")
+        variant(lambda: (sum(Fraction(m, alpha * (rho - 1)) - h for h in level), misplaced(quotes, owner)))
         load = loads(table, tuple(owner))
         busiest = max(range(m), key=lambda machine: load[machine])
         outbid = _first_outbid(quotes, owner, busiest)
         if outbid < m:
-            owner[outbid] = _lowest_bidder(quotes, outbid)
-            steps.append(Step("move", ((outbid, owner[outbid]),)))
+            owner[outbid] = winner = _lowest_bidder(quotes, outbid)
+            steps.append(Step("move", ((outbid, winner),)))
         else:
             level[busiest] += 1
             quotes[busiest] = _quotes(table, busiest, rho ** level[busiest], longest)

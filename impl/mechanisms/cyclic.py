@@ -1,9 +1,9 @@
 """The Cyclic Mechanism (Algorithm 2, Theorem 9), with α = 1 − ε."""
 
-from impl.contracts import assumes, ensure, equals, promises, require
+from impl.contracts import assumes, ensure, equals, ghost, invariant, promises, require, variant
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.envy import is_cyclic_envy_free
-from impl.spec.numbers import Assignment, Costs, Number
+from impl.spec.numbers import Assignment, Costs, Number, Truth
 from impl.spec.schedules import is_nonnegative, is_schedule, loads, makespan
 
 # A sharp factor may have m times the digits of α, and soon gains nothing on the plain one.
@@ -21,9 +21,25 @@ def cyclic_payments(costs: Costs, assignment: Assignment, alpha: Number) -> list
 def cyclic_factor(machines: int, alpha: Number) -> Number:
     """1 + α + … + α^(m−1), which is (1 − (1−ε)^m)/ε and so below the paper's 1/ε."""
     factor: Number = 0
-    for _ in range(machines):
+    for hops in range(machines):
+        invariant(lambda: factor == sum(alpha**fewer for fewer in range(hops)), "the powers so far")
+        invariant(lambda: 1 + alpha * factor == factor + alpha**hops, "a turn adds the next power")
         factor = 1 + alpha * factor
     return factor
+
+
+@ghost
+def _has_shrunk(table: Costs, alpha: Number, bundle: int, at: int) -> Truth:
+    """Each move on the way to machine `at` has cut the bundle's cost by α."""
+    m = len(table)
+    return 0 <= at < m and table[at][bundle] <= alpha ** ((at - bundle) % m) * table[bundle][bundle]
+
+
+@ghost
+def _has_stopped(table: Costs, alpha: Number, bundle: int, at: int) -> Truth:
+    """It has shrunk, and one more move would not do so."""
+    stays = table[(at + 1) % len(table)][bundle] >= alpha * table[at][bundle]
+    return _has_shrunk(table, alpha, bundle, at) and stays
 
 
 @require(lambda table: is_square(table))
@@ -59,7 +75,16 @@ def cyclic(table: Costs, alpha: Number) -> Reallocation:
     owner = list(range(m))
     steps: list[Step] = []
     for bundle in range(m):
-        while table[(owner[bundle] + 1) % m][bundle] < alpha * table[owner[bundle]][bundle]:
-            owner[bundle] = (owner[bundle] + 1) % m
-            steps.append(Step("move", ((bundle, owner[bundle]),)))
+        invariant(
+            lambda: all(_has_stopped(table, alpha, k, owner[k]) for k in range(bundle)), "each has stopped"
+        )
+        invariant(lambda: len(steps) <= bundle * (m - 1))
+        at = bundle
+        while table[(at + 1) % m][bundle] < alpha * table[at][bundle]:
+            invariant(lambda: _has_shrunk(table, alpha, bundle, at), "it has shrunk")
+            invariant(lambda: len(steps) <= bundle * (m - 1) + (at - bundle) % m, "each move is a step")
+            variant(lambda: m - (at - bundle) % m)
+            at = (at + 1) % m
+            steps.append(Step("move", ((bundle, at),)))
+        owner[bundle] = at
     return Reallocation(tuple(owner), tuple(steps))

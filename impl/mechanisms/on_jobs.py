@@ -113,7 +113,8 @@ def anti_diagonal_on_jobs(costs: Costs, start: Assignment) -> Outcome:
     "the makespan is within the factor",
 )
 def cyclic_on_jobs(costs: Costs, start: Assignment, alpha: Number) -> Outcome:
-    owners, steps, _ = cyclic(bundle_table(costs, start), alpha)
+    table = bundle_table(costs, start)
+    owners, steps, _ = cyclic(table, alpha)
     assignment, m = _moved(start, owners), len(costs)
     factor = cyclic_factor(m, alpha) if m <= MACHINES_FOR_A_SHARP_FACTOR else Fraction(1, 1 - alpha)
     return Outcome(assignment, _exact(cyclic_payments(costs, assignment, alpha)), steps, Fraction(factor))
@@ -133,7 +134,8 @@ def cyclic_on_jobs(costs: Costs, start: Assignment, alpha: Number) -> Outcome:
     "the makespan is within the factor",
 )
 def auction_on_jobs(costs: Costs, start: Assignment, alpha: Number) -> Outcome:
-    owners, steps, payments = auction(bundle_table(costs, start), alpha, default_rho(alpha))
+    table = bundle_table(costs, start)
+    owners, steps, payments = auction(table, alpha, default_rho(alpha))
     return Outcome(_moved(start, owners), _exact(payments), steps, Fraction(21, 20 * (1 - alpha)))
 
 

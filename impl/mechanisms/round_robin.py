@@ -1,11 +1,42 @@
 """Taking turns, which is EF1 without any money."""
 
-from impl.contracts import ensure, promises, require
+from impl.contracts import ensure, ghost, invariant, promises, require, variant
 from impl.spec.envy import is_ef1
-from impl.spec.numbers import Costs, every
-from impl.spec.schedules import is_schedule
+from impl.spec.numbers import Assignment, Costs, Number, Truth, every
+from impl.spec.schedules import bundle_table, is_schedule
 
 NOBODY = -1
+
+
+@ghost
+def _is_answered(costs: Costs, owners: Assignment, machine: int, i: int, k: int, envy: Number) -> Truth:
+    """If k picks before i does again, any pick of k will end this envy. Otherwise there is none."""
+    is_sooner = (k - machine) % len(costs) < (i - machine) % len(costs)
+    return all(envy <= costs[i][j] for j, at in enumerate(owners) if at == NOBODY) if is_sooner else envy <= 0
+
+
+@ghost
+def _envies_little(costs: Costs, goods: bool, owners: Assignment, machine: int, i: int, k: int) -> Truth:
+    """Each pick of i is answered by k's next. Only i's last chore, or k's first good, may be left over."""
+    row, jobs, held = costs[i], range(len(owners)), bundle_table(costs, owners)[i]
+    envy = held[i] - held[k]
+    if goods:
+        return (envy <= 0 and k not in owners) or any(
+            envy + row[j] <= 0 and _is_answered(costs, owners, machine, i, k, envy + row[j])
+            for j in jobs
+            if owners[j] == k
+        )
+    can_drop = envy <= 0 or any(envy <= row[j] for j in jobs if owners[j] == i)
+    return can_drop and _is_answered(costs, owners, machine, i, k, envy)
+
+
+@ghost
+def _all_envy_little(costs: Costs, goods: bool, owners: Assignment, machine: int) -> Truth:
+    """So it is for each two machines, when it is the turn of `machine`."""
+    machines = range(len(costs))
+    return all(
+        _envies_little(costs, goods, owners, machine, i, k) for i in machines for k in machines if i != k
+    )
 
 
 @require(
@@ -26,6 +57,10 @@ def round_robin(costs: Costs, goods: bool) -> tuple[int, ...]:
     owners = [NOBODY] * len(jobs)
     machine = 0
     while NOBODY in owners:
+        invariant(lambda: 0 <= machine < len(costs))
+        invariant(lambda: all(NOBODY <= at < len(costs) for at in owners))
+        invariant(lambda: _all_envy_little(costs, goods, owners, machine), "all envy little")
+        variant(lambda: owners.count(NOBODY))
         pick = min((job for job in jobs if owners[job] == NOBODY), key=lambda job: costs[machine][job])
         owners[pick] = machine
         machine = (machine + 1) % len(costs)

@@ -16,7 +16,7 @@ def optimum_is_one(
     proof: Proof, entries: Fact, signs: Fact, best: Family, job_of: Family, last: Any, *by: Any
 ) -> Any:
     """In `best` only job_of(i) costs machine i anything, and the job `last` costs at least 1 everywhere."""
-    machine = proof.supposing(within(i, m))
+    machine = proof.supposing(machine=within(i, m))
 
     def borne(job: Any) -> Term:
         return when(best(job) == i, c(i, job))
@@ -33,11 +33,17 @@ def optimum_is_one(
     at_most = proof.show(
         "its makespan", jobs.objective(best) <= 1, short.for_all(i), objective_is_a_load(jobs, best)
     )
-    any_ = proof.supposing(jobs.is_schedule(X))
+    any_ = proof.supposing(schedule=jobs.is_schedule(X))
     at_least = any_.conclude(
         "the last job costs at least 1",
         jobs.objective(X) >= 1,
-        [job_within_makespan(A=X, j=last), "this", any_["this"].at(last), signs, entries.at(X(last), last)],
+        [
+            job_within_makespan(A=X, j=last),
+            "schedule",
+            any_["schedule"].at(last),
+            signs,
+            entries.at(X(last), last),
+        ],
         by,
     )
     attained = proof.show(

@@ -1,9 +1,8 @@
 """The harmonic numbers grow without bound."""
 
 from fractions import Fraction
-from typing import Any
 
-from proofs.tactics.proof import Proof, lemma, unfold
+from proofs.tactics.proof import Facts, Proof, lemma, unfold
 from proofs.trusted.logic.notation import implies, power
 from proofs.trusted.logic.terms import as_term
 from proofs.trusted.statements.envy_unbounded import harmonic, two_to_the
@@ -11,14 +10,15 @@ from proofs.trusted.words.variables import i, j, k, n, t
 
 
 @lemma((two_to_the(k) >= 1) & (two_to_the(k) == power(as_term(Fraction(2)), k)), size=k >= 0)
-def powers_of_two(proof: Proof) -> Any:
+def powers_of_two(proof: Proof) -> Facts:
+    """The integer 2^k is at least 1, and equals the real power."""
     return proof.up_to(
         "termwise", k, lambda t: (two_to_the(t) >= 1) & (two_to_the(t) == power(as_term(Fraction(2)), t))
     )
 
 
 @lemma(n * (harmonic(n) - harmonic(k)) >= n - k, sizes=(k >= 0) & (k <= n))
-def _last_terms(proof: Proof) -> Any:
+def _last_terms(proof: Proof) -> Facts:
     """Each term of H(n) is at least 1/n."""
     term = proof.show("a term", implies((i >= 0) & (i < n), n * (1 / (i + 1)) >= 1))
     return proof.up_to(
@@ -30,7 +30,7 @@ def _last_terms(proof: Proof) -> Any:
 
 
 @lemma(2 * harmonic(n) >= k, sizes=(k >= 0) & (n >= two_to_the(k)))
-def harmonic_grows(proof: Proof) -> Any:
+def harmonic_grows(proof: Proof) -> Facts:
     """Each doubling adds at least 1/2."""
     half = proof.show(
         "a doubling", implies(j >= 1, 2 * (harmonic(2 * j) - harmonic(j)) >= 1), _last_terms(n=2 * j, k=j)

@@ -5,7 +5,7 @@ from typing import Any
 
 from proofs.lemmas.choices import choose, first_is_least
 from proofs.lemmas.sums import f, group_sizes, regroup, single_term, two_terms
-from proofs.tactics.proof import Proof, lemma, unfold, witness
+from proofs.tactics.proof import Facts, Proof, lemma, unfold, witness
 from proofs.trusted.logic.notation import (
     Family,
     count_of,
@@ -37,7 +37,7 @@ def _hits(k: Any, size: Any = m) -> Term:
 
 
 @lemma(some(m, lambda i: pi(i) == k), index=within(k, m), permutation=is_permutation(pi))
-def onto(proof: Proof) -> Any:
+def onto(proof: Proof) -> Facts:
     """The m values fall on m places, at most one on each, so none is missed."""
     hit_once = proof.up_to(
         "a place is hit at most once",
@@ -45,23 +45,25 @@ def onto(proof: Proof) -> Any:
         lambda t: _hits(j, t) <= when(some(t, lambda i: pi(i) == j), 1),
         "permutation",
     )
-    case = proof.supposing(every(m, lambda i: pi(i) != k))
+    case = proof.supposing(missed=every(m, lambda i: pi(i) != k))
     too_few = case.up_to(
         "too few hits",
         m,
         lambda t: sum_of(t, _hits) <= t - when(k < t, 1),
-        "this",
+        "missed",
         each=lambda a: hit_once(j=a),
     )
     return case.conclude("a contradiction", Term(False), too_few, group_sizes(n=m, A=pi), "permutation")
 
 
 @lemma(sum_of(m, lambda i: f(pi(i))) == sum_of(m, f), size=m >= 0, permutation=is_permutation(pi))
-def permuted_sum(proof: Proof) -> Any:
+def permuted_sum(proof: Proof) -> Facts:
+    """A sum does not depend on the order of its terms."""
+
     def at(k: Any) -> Family:
         return lambda i: when(pi(i) == k, f(k))
 
-    case = proof.supposing(within(k, m))
+    case = proof.supposing(place=within(k, m))
     source, known = case.obtain("its source", some(m, lambda i: pi(i) == k), onto(), "permutation")
     once = case.conclude(
         "a term occurs once",
@@ -89,7 +91,8 @@ def has_inverse(pi: Family) -> Term:
 
 
 @lemma(has_inverse(pi), size=m >= 0, permutation=is_permutation(pi))
-def inverse(proof: Proof) -> Any:
+def inverse(proof: Proof) -> Facts:
+    """A permutation has an inverse, which is a permutation too."""
     sources = proof.show("onto", implies(within(k, m), some(m, lambda i: pi(i) == k)), onto(), "permutation")
     back, known = choose(proof, "a source for each", m, m, lambda k, i: pi(i) == k, sources.for_all(k))
     undoes = proof.show("it undoes", implies(within(k, m), back(pi(k)) == k), known.at(pi(k)), "permutation")
@@ -102,12 +105,15 @@ def extended(pi: Family, subset: Family) -> Family:
 
 
 @lemma(is_permutation(extended(pi, S)), subset=permutes(pi, S))
-def extension(proof: Proof) -> Any:
+def extension(proof: Proof) -> Facts:
+    """A permutation of a subset extends to one of the whole range."""
     return ["subset"]
 
 
 @lemma(sum_over(S, lambda i: f(pi(i))) == sum_over(S, f), size=m >= 0, subset=permutes(pi, S))
-def permuted_subset_sum(proof: Proof) -> Any:
+def permuted_subset_sum(proof: Proof) -> Facts:
+    """Nor does a sum over a subset depend on the order."""
+
     def inside(a: Any) -> Term:
         return when(S(a), f(a))
 
@@ -127,19 +133,20 @@ def mirror(k: Any) -> Family:
 
 
 @lemma(sum_of(m, lambda a: f(mirror(k)(a))) == sum_of(m, f), index=within(k, m))
-def mirrored_sum(proof: Proof) -> Any:
+def mirrored_sum(proof: Proof) -> Facts:
+    """A sum is the same if it is taken backwards from k, around the ring."""
     return permuted_sum(pi=mirror(k))
 
 
 @lemma(some(m + 1, lambda k: _hits(k) == 0), size=m >= 0, range=maps_into(pi, m, m + 1))
-def _some_place_is_empty(proof: Proof) -> Any:
+def _some_place_is_empty(proof: Proof) -> Facts:
     whole = proof.up_to("counts are whole", m, lambda t: (_hits(j, t) == 0) | (_hits(j, t) >= 1))
-    case = proof.supposing(every(m + 1, lambda k: _hits(k) != 0))
+    case = proof.supposing(hit=every(m + 1, lambda k: _hits(k) != 0))
     many = case.up_to(
         "too many hits",
         m + 1,
         lambda t: sum_of(t, _hits) >= t,
-        each=lambda a: [whole(j=a), case["this"].at(a)],
+        each=lambda a: [whole(j=a), case["hit"].at(a)],
     )
     return case.conclude("a contradiction", Term(False), many, group_sizes(n=m, m=m + 1, A=pi), "range")
 
@@ -149,7 +156,7 @@ def misses_a_value(pi: Family) -> Term:
 
 
 @lemma(misses_a_value(pi), size=m >= 0, range=maps_into(pi, m, m + 1))
-def pigeonhole(proof: Proof) -> Any:
+def pigeonhole(proof: Proof) -> Facts:
     """m values cannot fill m + 1 places."""
     gap, known = proof.obtain(
         "an empty place", some(m + 1, lambda k: _hits(k) == 0), _some_place_is_empty(), "range"
@@ -169,7 +176,7 @@ def has_cycle(pi: Family, closed: Family) -> Term:
     member=within(k, m) & U(k),
     closed=every(m, lambda a: implies(U(a), within(pi(a), m) & U(pi(a)))),
 )
-def cycle(proof: Proof) -> Any:
+def cycle(proof: Proof) -> Facts:
     """Follow the map from k until it first comes back to a place where it has been."""
 
     def walk(steps: Any) -> Term:
@@ -206,17 +213,17 @@ def cycle(proof: Proof) -> Any:
         loop,
         unfold(walk(t + 1)),
     )
-    one = proof.supposing(within(i, m), on_loop(i))
-    s, at_s = one.obtain("its time", on_loop(i), "this'")
+    one = proof.supposing(machine=within(i, m), looped=on_loop(i))
+    s, at_s = one.obtain("its time", on_loop(i), "looped")
     stays = one.conclude(
         "the loop is closed",
         U(i) & within(pi(i), m) & on_loop(pi(i)),
         [at_s, loop, moves(t=s), inside(t=s), inside(t=after(s)), witness(on_loop(pi(i)), after(s))],
     )
-    two = proof.supposing(on_loop(i), on_loop(j), pi(i) == pi(j))
+    two = proof.supposing(one=on_loop(i), other=on_loop(j), meet=pi(i) == pi(j))
     (a, at_a), (b, at_b) = (
-        two.obtain("its time", on_loop(i), "this"),
-        two.obtain("its time", on_loop(j), "this'"),
+        two.obtain("its time", on_loop(i), "one"),
+        two.obtain("its time", on_loop(j), "other"),
     )
     apart = [distinct(i=after(a), j=after(b)), distinct(i=after(b), j=after(a))]
     one_to_one = two.conclude("one-to-one", i == j, at_a, at_b, loop, moves(t=a), moves(t=b), apart)

@@ -3,10 +3,13 @@
 h(i) is machine i's level, and y = ρ^h its markup. K is the cap.
 """
 
+from fractions import Fraction
 from typing import Any
 
+from impl.mechanisms import auction_invariants as invariants
+from impl.mechanisms.auction import auction_factor
 from proofs.lemmas.sums import one_term_changes
-from proofs.tactics.proof import Proof, lemma, unfold
+from proofs.tactics.proof import Facts, Proof, body_at, lemma, unfold
 from proofs.trusted.logic.notation import (
     Family,
     both,
@@ -15,15 +18,19 @@ from proofs.trusted.logic.notation import (
     implies,
     integers,
     power,
+    reals,
     when,
     within,
 )
-from proofs.trusted.logic.terms import INT, Term
-from proofs.trusted.statements.auction import C, D, K, L, rho, x, y, z
+from proofs.trusted.logic.terms import INT, Term, as_term
+from proofs.trusted.statements.auction import DEFAULT, rho
+from proofs.trusted.verifier.contracts import Code, meaning, sequence
+from proofs.trusted.words.definitions import LONGEST as M
 from proofs.trusted.words.definitions import CostTerms, bundles
-from proofs.trusted.words.variables import M, T, alpha, i, j, k, m, owner
+from proofs.trusted.words.variables import T, alpha, i, j, k, m, owner
 
 a, b, winner = integers("a b winner")
+K, C, D, L, x, y, z = reals("K C D L x y z")
 h = family("h", INT)
 
 
@@ -35,31 +42,24 @@ def markup(h: Family, i: Any) -> Term:
     return power(rho, h(i))
 
 
-def quote(h: Family, i: Any, k: Any, M: Term = M) -> Term:
-    asked = markup(h, i) * T(i, k)
-    return when((k == i) & (asked > M), M, asked)
+def _said(ghost: Code, h: Family, *more: Any) -> Term:
+    return as_term(meaning(ghost, bundles.costs, rho, sequence(m, h), *more))
 
 
-def is_near(owner: Family, h: Family, i: Any, k: Any, M: Term = M) -> Term:
-    """Bundle k's holder asks at most ρ times i's quote, unless it is at home and i asks M or more."""
-    holder, rival = owner(k), quote(h, i, k, M)
-    return both(
-        (markup(h, holder) * T(holder, k) <= rho * rival) | ((holder == k) & (rival >= M)),
-        implies(h(holder) == 0, T(holder, k) <= rival),
-    )
+def quote(h: Family, i: Any, k: Any) -> Term:
+    return _said(invariants.quote, h, i, k)
 
 
-def all_near(owner: Family, h: Family, M: Term = M) -> Term:
-    return every(m, m, lambda i, k: is_near(owner, h, i, k, M))
+def _is_near(holder: Any, h: Family, i: Any, k: Any) -> Term:
+    return _said(invariants.is_near, h, holder, i, k)
 
 
-def is_full(owner: Family, h: Family, i: Any, M: Term = M, K: Term = K) -> Term:
-    """A machine that has risen is within ρM/y of the cap."""
-    return implies(h(i) > 0, markup(h, i) * (K - bundles.load(owner, i)) < rho * M)
+def _all_near(owner: Family, h: Family) -> Term:
+    return _said(invariants.are_near, h, sequence(m, owner))
 
 
-def all_full(owner: Family, h: Family, M: Term = M, K: Term = K) -> Term:
-    return every(m, lambda i: is_full(owner, h, i, M, K))
+def _all_full(owner: Family, h: Family) -> Term:
+    return _said(invariants.are_full, h, sequence(m, owner), K)
 
 
 def payment(owner: Family, h: Family, i: Any, K: Term = K) -> Any:
@@ -75,16 +75,18 @@ STATE = {
     "schedule": bundles.is_schedule(owner),
     "levels": every(m, lambda i: h(i) >= 0),
 }
-INVARIANTS = {**STATE, "near": all_near(owner, h), "full": all_full(owner, h)}
+INVARIANTS = {**STATE, "near": _all_near(owner, h), "full": _all_full(owner, h)}
 
 
 @lemma(implies(z >= 0, z * x <= z * y) & implies((z > 0) & (x < y), z * x < z * y), order=x <= y)
-def scaled(proof: Proof) -> Any:
+def scaled(proof: Proof) -> Facts:
+    """An inequality can be multiplied by a number that is not negative."""
     return ()
 
 
 @lemma(z * C == z * x + z * y, parts=x + y == C)
-def distributed(proof: Proof) -> Any:
+def distributed(proof: Proof) -> Facts:
+    """A multiple of a sum is the sum of the multiples."""
     return ()
 
 
@@ -96,7 +98,8 @@ def distributed(proof: Proof) -> Any:
     ),
     rise=(rho > 1) & (a >= 0),
 )
-def markups(proof: Proof) -> Any:
+def markups(proof: Proof) -> Facts:
+    """A markup is 1 at level 0, and grows by ρ with each level."""
     least = proof.up_to(
         "at least ρ",
         a,
@@ -107,7 +110,7 @@ def markups(proof: Proof) -> Any:
 
 
 @lemma(power(rho, a) * (1 + (rho - 1) * (b - a)) <= power(rho, b), rise=(rho > 1) & (a >= 0) & (b >= 0))
-def bernoulli(proof: Proof) -> Any:
+def bernoulli(proof: Proof) -> Facts:
     """ρ^d ≥ 1 + (ρ − 1)·d for every integer d = b − a."""
 
     def tangent(base: Any, d: Any) -> Any:
@@ -156,12 +159,13 @@ def _about(proof: Proof, machine: Any, bundle: Any) -> Any:
 
 
 @lemma(
-    is_near(lambda _: winner, h, i, k),
+    _is_near(winner, h, i, k),
     **{name: STATE[name] for name in ("parameters", "signs", "start", "levels")},
     indices=both(within(winner, m), within(i, m), within(k, m)),
     lowest=quote(h, winner, k) <= quote(h, i, k),
 )
-def the_lowest_is_near(proof: Proof) -> Any:
+def the_lowest_is_near(proof: Proof) -> Facts:
+    """A bundle that is at a quote no higher than i's is near it."""
     return _about(proof, winner, k), scaled(x=1, y=rho, z=quote(h, i, k))
 
 
@@ -170,24 +174,22 @@ OVERLOADED = within(j, m) & (bundles.load(owner, j) > K)
 
 
 @lemma(
-    all_near(MOVED, h) & all_full(MOVED, h),
+    _all_near(MOVED, h) & _all_full(MOVED, h),
     **INVARIANTS,
     overloaded=OVERLOADED,
     outbid=both(within(b, m), owner(b) == j, within(winner, m), quote(h, winner, b) < quote(h, j, b)),
     lowest=every(m, lambda i: quote(h, winner, b) <= quote(h, i, b)),
 )
-def a_move(proof: Proof) -> Any:
+def a_move(proof: Proof) -> Facts:
     """The bundle arrives at its lowest quote, and it leaves a gap of at most ρM/y."""
     arrives = proof.show(
         "it arrives at its lowest quote",
-        implies(within(i, m), is_near(lambda _: winner, h, i, b)),
+        implies(within(i, m), _is_near(winner, h, i, b)),
         [the_lowest_is_near(k=b), proof["lowest"].at(i), "signs", "start", "levels"],
     )
-    near = proof.show(
-        "near",
-        implies(within(i, m) & within(k, m), is_near(MOVED, h, i, k)),
-        [arrives, proof["near"].at(i, k)],
-    )
+    entry = body_at(_all_near(MOVED, h), i, k)
+    moved = proof.show("the bundle that moves", implies(k == b, entry), arrives)
+    near = proof.show("near", entry, moved, proof.show("another", (k == b) | entry, proof["near"].at(i, k)))
     small = proof.show(
         "the bundle is small",
         markup(h, j) * T(j, b) <= rho * M,
@@ -203,7 +205,7 @@ def a_move(proof: Proof) -> Any:
     )
     full = proof.show(
         "full",
-        implies(within(i, m), is_full(MOVED, h, i)),
+        body_at(_all_full(MOVED, h), i),
         [load, small, proof["full"].at(i), proof["signs"].at(i, b), markups(a=h(i))],
         [scaled(x=K - after, y=K - before, z=markup(h, i)), scaled(x=K - after, y=T(i, b), z=markup(h, i))],
     )
@@ -213,10 +215,10 @@ def a_move(proof: Proof) -> Any:
 NOT_OUTBID = every(m, m, lambda i, k: implies(owner(k) == j, quote(h, j, k) <= quote(h, i, k)))
 
 
-@lemma(all_near(owner, RISEN) & all_full(owner, RISEN), **INVARIANTS, overloaded=OVERLOADED, won=NOT_OUTBID)
-def a_rise(proof: Proof) -> Any:
+@lemma(_all_near(owner, RISEN) & _all_full(owner, RISEN), **INVARIANTS, overloaded=OVERLOADED, won=NOT_OUTBID)
+def a_rise(proof: Proof) -> Facts:
     """All that the machine holds was at its lowest quote, and no quote falls."""
-    entry = proof.supposing(within(i, m) & within(k, m))
+    entry = proof.supposing(entry=within(i, m) & within(k, m))
     old, new, asked = quote(h, i, k), quote(RISEN, i, k), markup(h, j) * T(j, k)
     risen = entry.show(
         "the new ask",
@@ -226,13 +228,13 @@ def a_rise(proof: Proof) -> Any:
     grown = entry.show("no quote falls", old <= new, risen)
     near = entry.conclude(
         "near",
-        is_near(owner, RISEN, i, k),
+        _is_near(owner(k), RISEN, i, k),
         [risen, grown, proof["near"].at(i, k), proof["won"].at(i, k)],
         [scaled(x=old, y=new, z=rho), scaled(x=asked, y=new, z=rho)],
     )
     full = proof.show(
         "full",
-        implies(within(i, m), is_full(owner, RISEN, i)),
+        body_at(_all_full(owner, RISEN), i),
         [proof["full"].at(i), markups(a=RISEN(i)), scaled(x=0, y=M, z=rho)],
         scaled(x=K - bundles.load(owner, i), y=0, z=markup(RISEN, i)),
     )
@@ -251,7 +253,7 @@ def _one_more(machine: Any, k: Any, factor: Any) -> Any:
 
 
 @lemma(h(j) + 1 <= m / (alpha * (rho - 1)), **STATE, overloaded=OVERLOADED, won=NOT_OUTBID)
-def levels_are_bounded(proof: Proof) -> Any:
+def levels_are_bounded(proof: Proof) -> Facts:
     """At a rise, j asks at most M for each bundle but its home one, so y·(K − M) < mM."""
     own = markup(h, j)
     summed = proof.up_to(
@@ -286,7 +288,7 @@ def levels_are_bounded(proof: Proof) -> Any:
     markups=both(x >= 1, y >= rho, x * (1 + (rho - 1) * D) <= y),
     load=both(L <= K, y * (K - L) < rho * M, y * L <= rho * (x * C) + (y - rho) * M),
 )
-def no_envy_of_the_risen(proof: Proof) -> Any:
+def no_envy_of_the_risen(proof: Proof) -> Facts:
     """x is the onlooker's markup and C its cost, y the holder's and L its load, and D the levels' gap."""
     gap = proof.show("the gap", y * (K - M) == rho * (alpha * K * y))
     worth = proof.show("the worth", alpha * K * y <= x * C, gap, scaled(x=x * C, y=alpha * K * y, z=rho))
@@ -306,7 +308,7 @@ def no_envy_of_the_risen(proof: Proof) -> Any:
     markups=both(x >= 1, D <= 0, x * (1 + (rho - 1) * D) <= 1),
     load=both(L >= 0, L <= K, alpha * L <= x * C),
 )
-def no_envy_of_the_rest(proof: Proof) -> Any:
+def no_envy_of_the_rest(proof: Proof) -> Facts:
     """The same, where the holder's markup is 1."""
     tangent = alpha * L * (1 + (rho - 1) * D)
     cost = proof.show(
@@ -328,9 +330,9 @@ def _paid(i: Any) -> Any:
     **INVARIANTS,
     ended=every(m, lambda i: bundles.load(owner, i) <= K),
 )
-def at_the_end(proof: Proof) -> Any:
+def at_the_end(proof: Proof) -> Facts:
     """Machine i does not envy machine j."""
-    pair = proof.supposing(within(i, m) & within(j, m))
+    pair = proof.supposing(machines=within(i, m) & within(j, m))
     mine, theirs = markup(h, i), markup(h, j)
     known = [proof["levels"].at(i), proof["levels"].at(j), markups(a=h(i)), markups(a=h(j))]
 
@@ -366,3 +368,19 @@ def at_the_end(proof: Proof) -> Any:
         scaled(x=alpha, y=1, z=_cost(j, m)),
     )
     return pair.conclude("no envy", bundles.does_not_envy(owner, _paid, alpha, i, j), enough).for_all(i, j)
+
+
+@lemma(
+    (DEFAULT > 1)
+    & (alpha * DEFAULT < 1)
+    & (meaning(auction_factor, alpha, DEFAULT) == Fraction(21, 20) / (1 - alpha)),
+    discount=(alpha > 0) & (alpha < 1),
+)
+def the_default_rho(proof: Proof) -> Facts:
+    """It is allowed, and has the factor 1.05/(1 − α)."""
+    product = proof.show("αρ", 21 * (alpha * DEFAULT) == 1 + 20 * alpha)
+    allowed = proof.show(
+        "it is allowed", (DEFAULT > 1) & (alpha * DEFAULT < 1), product, scaled(x=DEFAULT, y=1, z=alpha)
+    )
+    factor = meaning(auction_factor, alpha, DEFAULT) == Fraction(21, 20) / (1 - alpha)
+    return allowed, proof.show("its factor", factor, product)

@@ -2,14 +2,18 @@
 
 from typing import Any
 
+from impl.mechanisms.cyclic import cyclic_payments
+from proofs.lemmas.choices import powers
 from proofs.lemmas.permutations import permuted_sum
-from proofs.lemmas.schedules import total_by_jobs
+from proofs.lemmas.schedules import keeps_costs, total_by_jobs
 from proofs.lemmas.sums import equal_sums
-from proofs.tactics.proof import Proof, lemma
-from proofs.trusted.logic.notation import implies, remainder, sum_of, when, within
+from proofs.tactics.proof import Facts, Proof, lemma
+from proofs.trusted.logic.notation import implies, power, remainder, sum_of, when, within
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
-from proofs.trusted.words.variables import A, alpha, c, i, m, n, p
+from proofs.trusted.statements.cyclic import FACTOR, PAYMENTS
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.definitions import SIZES, CostTerms, bundles, jobs, moved
+from proofs.trusted.words.variables import A, alpha, c, i, m, n, owner, p
 
 
 def _before(machine: Any) -> Term:
@@ -22,7 +26,8 @@ def passed_on(job: Any) -> Term:
 
 
 @lemma(jobs.is_cyclic_envy_free(A, p, alpha), sizes=SIZES, fair=jobs.is_envy_free(A, p, alpha))
-def envy_free_on_the_ring(proof: Proof) -> Any:
+def envy_free_on_the_ring(proof: Proof) -> Facts:
+    """Envy-freeness implies cyclic envy-freeness."""
     looks = implies(within(i, m), jobs.does_not_envy(A, p, alpha, i, _before(i)))
     return proof.show("one machine", looks, proof["fair"].at(i, _before(i))).for_all(i)
 
@@ -33,7 +38,7 @@ def envy_free_on_the_ring(proof: Proof) -> Any:
     schedule=jobs.is_schedule(A),
     fair=jobs.is_cyclic_envy_free(A, p, alpha),
 )
-def passing_on_saves_little(proof: Proof) -> Any:
+def passing_on_saves_little(proof: Proof) -> Facts:
     """Sum the machines' inequalities around the ring, and the payments cancel."""
     received = proof.show(
         "what a machine receives",
@@ -59,3 +64,29 @@ def passing_on_saves_little(proof: Proof) -> Any:
     )
     after = proof.show("passing on gives a schedule", jobs.is_schedule(passed_on), "schedule")
     return summed, paid, after, total_by_jobs(), total_by_jobs(A=passed_on), "schedule"
+
+
+_FOR_BUNDLES = meaning(cyclic_payments, bundles.costs, sequence(m, owner), alpha)
+
+
+@lemma(
+    jobs.is_cyclic_envy_free(moved(owner), PAYMENTS, alpha),
+    kept=keeps_costs(owner),
+    fair=bundles.is_cyclic_envy_free(owner, _FOR_BUNDLES, alpha),
+)
+def cyclic_on_the_jobs(proof: Proof) -> Facts:
+    """The cyclic payments are as fair on the jobs as on the bundle table."""
+    previous, kept = _before(i), proof["kept"]
+    return proof.show(
+        "no envy",
+        implies(within(i, m), jobs.does_not_envy(moved(owner), PAYMENTS, alpha, i, previous)),
+        [proof["fair"].at(i), kept.at(i, i), kept.at(i, previous), kept.at(previous, previous)],
+    ).for_all(i)
+
+
+@lemma((1 - alpha) * FACTOR <= 1, size=m >= 0, discount=alpha > 0)
+def geometric_series(proof: Proof) -> Facts:
+    """1 + α + … + α^(m−1) is at most 1/(1 − α)."""
+    return powers(x=alpha, t=m), proof.up_to(
+        "termwise", m, lambda t: (1 - alpha) * sum_of(t, lambda h: power(alpha, h)) == 1 - power(alpha, t)
+    )

@@ -1,9 +1,6 @@
 """The proof of `auction`."""
 
-from typing import Any
-
-from proofs.hints.mechanisms.auction import the_default_rho
-from proofs.lemmas.quotes import scaled
+from proofs.lemmas.quotes import scaled, the_default_rho
 from proofs.lemmas.schedules import (
     START,
     envy_free_on_the_jobs,
@@ -11,7 +8,7 @@ from proofs.lemmas.schedules import (
     on_the_jobs,
     table_is_nonnegative,
 )
-from proofs.tactics.proof import Proof, proves, witness
+from proofs.tactics.proof import Facts, Proof, proves, witness
 from proofs.trusted.logic.notation import both
 from proofs.trusted.statements.auction import (
     CALL,
@@ -27,7 +24,7 @@ from proofs.trusted.words.variables import alpha
 
 
 @proves(STATEMENT)
-def the_auction(proof: Proof) -> Any:
+def the_auction(proof: Proof) -> Facts:
     allowed = proof.show(
         "the call is allowed", CALL.requires, table_is_nonnegative(), START, "no cost is negative"
     )
@@ -35,8 +32,8 @@ def the_auction(proof: Proof) -> Any:
 
 
 @proves(FACTORS)
-def its_factors(proof: Proof) -> Any:
-    above, fitting = proof.supposing(wanted > 1 / (1 - alpha)), (1 - 1 / wanted) / alpha
+def its_factors(proof: Proof) -> Facts:
+    above, fitting = proof.supposing(above=wanted > 1 / (1 - alpha)), (1 - 1 / wanted) / alpha
     large = above.show("the factor is large", both(wanted > 0, wanted * (1 - alpha) > 1))
     share = above.show("its inverse is small", both(1 / wanted > 0, 1 / wanted < 1 - alpha), large)
     undone = above.show("αρ", alpha * fitting == 1 - 1 / wanted)

@@ -1,8 +1,6 @@
 """The proof of `cyclic`."""
 
-from typing import Any
-
-from proofs.hints.mechanisms.cyclic import cyclic_on_the_jobs, geometric_series
+from proofs.lemmas.rings import cyclic_on_the_jobs, geometric_series
 from proofs.lemmas.schedules import (
     START,
     longest_is_the_makespan,
@@ -10,18 +8,16 @@ from proofs.lemmas.schedules import (
     on_the_jobs,
     table_is_nonnegative,
 )
-from proofs.tactics.proof import Proof, proves
-from proofs.trusted.statements.cyclic import CALL, FACTOR, KEPT, PAPERS_BOUND, PAYMENTS, STATEMENT, A
+from proofs.tactics.calls import ensured
+from proofs.tactics.proof import Facts, Proof, proves
+from proofs.trusted.statements.cyclic import CALL, FACTOR, PAPERS_BOUND, PAYMENTS, STATEMENT, A
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.variables import B, M, alpha
 
 
 @proves(STATEMENT)
-def theorem_9(proof: Proof) -> Any:
-    allowed = proof.show(
-        "the call is allowed", CALL.requires, table_is_nonnegative(), START, "no cost is negative"
-    )
-    kept = proof.show("so it keeps its contract", CALL.keeps_contract.arguments[1], allowed, KEPT)
+def theorem_9(proof: Proof) -> Facts:
+    kept = ensured(proof, CALL, by=[table_is_nonnegative(), START, "no cost is negative"])
     lifted = [kept, on_the_jobs(), START]
     sharp = proof.show("the makespan", jobs.objective(A) <= FACTOR * M, lifted, longest_is_the_makespan())
     positive = proof.show("M is not negative", M >= 0, makespan_is_nonnegative(A=B), "no cost is negative")

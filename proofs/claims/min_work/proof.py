@@ -1,60 +1,48 @@
 """The proof of `min-work`."""
 
-from typing import Any
-
-from proofs.hints.mechanisms.min_work import (
-    cheapest_is_short,
-    no_other_bid_is_lower,
-    paid,
-    price,
-    the_price_covers_the_cost,
-    the_price_is_another_bid,
-)
-from proofs.tactics.proof import Proof, proves
-from proofs.trusted.logic.notation import implies, when, within
-from proofs.trusted.logic.terms import Symbol, Term
-from proofs.trusted.statements.min_work import FAIR, HONEST, SHORT, TRUTHFUL, d, reported
-from proofs.trusted.statements.portions import CHEAPEST
+from impl.mechanisms.min_work import _second_price
+from proofs.automation import auto
+from proofs.lemmas.choices import at_most_max
+from proofs.lemmas.schedules import cheapest_is_short
+from proofs.tactics.calls import ensured
+from proofs.tactics.proof import Facts, Proof, proves
+from proofs.trusted.logic.notation import Family, sum_of, when, within
+from proofs.trusted.logic.terms import Term, as_term
+from proofs.trusted.statements.min_work import ASSIGNS, FAIR, SHORT, TRUTHFUL, reported
+from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import CostTerms, jobs
-from proofs.trusted.words.variables import A, B, c, i, j, k, m, n
+from proofs.trusted.words.variables import A, B, c, j, k, m, n
 
 
 @proves(FAIR)
-def envy_freeness(proof: Proof) -> Any:
+def envy_freeness(proof: Proof) -> Facts:
     return [*FAIR.given]
 
 
-def _is_cheapest(proof: Proof) -> Any:
-    return proof.show("cheapest", jobs.is_schedule(A) & CHEAPEST, HONEST)
-
-
 @proves(TRUTHFUL)
-def truthfulness(proof: Proof) -> Any:
+def truthfulness(proof: Proof) -> Facts:
     """Job by job: the price does not depend on the winner's report, and honesty wins whenever that pays."""
-    honest = _is_cheapest(proof)
-    no_dearer = proof.show(
-        "a lie does not raise the price",
-        implies(within(j, n), price(reported, k, j) <= price(jobs, k, j)),
-        [the_price_is_another_bid(), no_other_bid_is_lower(c=d).for_all(i), "d differs from c only in row k"],
-    )
-    job = proof.show(
-        "a job",
-        implies(
-            within(j, n),
-            when(B(j) == k, price(reported, B(j), j) - c(k, j))
-            <= when(A(j) == k, price(jobs, A(j), j) - c(k, j)),
-        ),
-        [no_dearer, the_price_covers_the_cost(), no_other_bid_is_lower(i=A(j)), honest],
-    )
 
-    def gain(table: CostTerms, schedule: Symbol, size: Term) -> Term:
-        return paid(table, schedule, k, size) - CostTerms(c, m, size).load(schedule, k)
+    def price(table: CostTerms, winner: Term, job: Term) -> Term:
+        return as_term(meaning(_second_price, table.costs, winner, job))
 
+    def gain(table: CostTerms, schedule: Family, size: Term) -> Term:
+        paid = sum_of(size, lambda j: when(schedule(j) == k, price(table, schedule(j), j)))
+        return paid - CostTerms(c, m, size).load(schedule, k)
+
+    job, true = proof.supposing(job=within(j, n)), price(jobs, k, j)
+    no_dearer = auto(
+        job, "a lie does not raise the price", price(reported, k, j) <= true, "d differs from c only in row k"
+    )
+    pays = when(A(j) == k, true >= c(k, j), true <= c(k, j))
+    rival = at_most_max(n=m - 1, f=lambda i: -c(when(i < k, i, i + 1), j), k=when(A(j) < k, A(j), A(j) - 1))
+    wins = auto(job, "honesty wins if that pays", pays, ensured(proof, ASSIGNS), rival)
+    one = job.conclude("a job", pays & (price(reported, k, j) <= true), no_dearer, wins)
     return proof.up_to(
-        "job by job", n, lambda t: gain(reported, B, t) <= gain(jobs, A, t), each=lambda a: job(j=a)
+        "job by job", n, lambda t: gain(reported, B, t) <= gain(jobs, A, t), each=lambda a: one(j=a)
     )
 
 
 @proves(SHORT)
-def the_makespan(proof: Proof) -> Any:
-    return cheapest_is_short(), _is_cheapest(proof), "X is a schedule", "no cost is negative"
+def the_makespan(proof: Proof) -> Facts:
+    return cheapest_is_short(), ensured(proof, ASSIGNS), "X is a schedule", "no cost is negative"

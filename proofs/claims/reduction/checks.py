@@ -8,8 +8,7 @@ from impl.mechanisms.reduction import embed, map_back, separating_total
 from impl.spec.schedules import makespan
 from proofs.claims.checks import nonnegative, on_table
 from proofs.claims.claim import Claim, Twin
-from proofs.claims.reduction.proof import another_unit, lemma_4_2
-from proofs.hints.mechanisms.reduction import CAN_EMBED
+from proofs.claims.reduction.proof import CAN_EMBED, another_unit, lemma_4_2
 from proofs.symbolic.numbers import Symbolic
 from proofs.symbolic.running import Check, call, demand, demand_conclusions
 from proofs.symbolic.scopes import Matrix, Scope, needs, unknowns

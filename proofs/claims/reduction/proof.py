@@ -1,10 +1,10 @@
 """The proof of `reduction`."""
 
-from typing import Any
-
-from proofs.hints.mechanisms.reduction import CAN_EMBED, extending_a_schedule, the_larger_instance
+from impl.mechanisms.reduction import _can_embed
+from proofs.lemmas.embedding import extending_a_schedule, the_larger_instance
 from proofs.lemmas.schedules import makespan_is_nonnegative
-from proofs.tactics.proof import Proof, proves
+from proofs.tactics.calls import ensured
+from proofs.tactics.proof import Facts, Proof, proves
 from proofs.trusted.logic.notation import implies, max_of, reals, when, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.reduction import (
@@ -15,18 +15,22 @@ from proofs.trusted.statements.reduction import (
     SCHEDULE,
     STATEMENT,
     UNIT,
+    K,
     beta,
     eta,
     is_separating,
     larger,
     scaled,
 )
+from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.variables import A, B, X, alpha, c, i, k, m, n, p
 
+CAN_EMBED = meaning(_can_embed, jobs.costs, K)
+
 
 @proves(STATEMENT)
-def lemma_4_2(proof: Proof) -> Any:
+def lemma_4_2(proof: Proof) -> Facts:
     signs, schedule = "no cost is negative", "A is a schedule of d = embed(c, K)"
     positive = proof.show("the limit is not negative", LIMIT >= 0, makespan_is_nonnegative(A=B), signs)
     large = proof.show(
@@ -40,11 +44,11 @@ def lemma_4_2(proof: Proof) -> Any:
     def extended(j: Term) -> Term:
         return when(j < n, X(j), m)
 
-    rival = proof.supposing(jobs.is_schedule(X))
+    rival = proof.supposing(schedule=jobs.is_schedule(X))
     as_long = rival.show(
         "a rival extends to d",
         larger.is_schedule(extended) & (larger.objective(extended) == jobs.objective(X)),
-        [extending_a_schedule(d=EMBEDDED, A=extended), "this", signs],
+        [extending_a_schedule(d=EMBEDDED, A=extended), "schedule", signs],
     )
     compared = rival.conclude(
         "A is within β of it",
@@ -54,17 +58,13 @@ def lemma_4_2(proof: Proof) -> Any:
     within_limit = proof.show("A is short", larger.objective(A) <= LIMIT, compared(X=B), "B is a schedule")
     short = proof.show("short enough", is_separating(larger.objective(A)), within_limit, large)
     accepted = proof.show("accepted", BACK.requires, room, short, schedule, "(A, p) is α-envy-free on d")
-    kept = proof.show(
-        "the contract",
-        BACK.keeps_contract.arguments[1],
-        [accepted, "map_back(c, K, A, p, α) keeps its contract"],
-    )
+    kept = ensured(proof, BACK, by=accepted)
     bound = implies(jobs.is_schedule(X), jobs.objective(SCHEDULE) <= beta * jobs.objective(X))
     return normalized, accepted, kept, proof.show("the makespan", bound, compared, kept).for_all(X)
 
 
 @proves(UNIT)
-def another_unit(proof: Proof) -> Any:
+def another_unit(proof: Proof) -> Facts:
     cost = proof.up_to(
         "job by job",
         n,

@@ -1,13 +1,8 @@
-"""Steps as terms, for the notes that say which steps a mechanism takes."""
+"""Steps as terms, for the pins that say which steps a mechanism takes."""
 
 from impl.mechanisms.reallocation import Step
-from proofs.trusted.verifier.contracts import Code
-from proofs.trusted.verifier.notes import Notes
 from proofs.trusted.verifier.values import Value, text
 
 
 def step(kind: str, moves: Value) -> Value:
     return Step(text(kind), moves)
-
-
-NOTES: dict[Code, Notes] = {}

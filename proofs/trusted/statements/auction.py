@@ -1,7 +1,7 @@
 """From any schedule B of makespan M, the auction gives an α-envy-free one of makespan ≤ M/(1 − αρ).
 
 As ρ may be as near 1 as we like, the price of α-envy-freeness is at most 1/(1 − α). The paper leaves open
-whether any constant will do. The loop's invariants are in `proofs.hints.mechanisms.auction`.
+whether any constant will do.
 """
 
 from fractions import Fraction
@@ -16,7 +16,7 @@ from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import bundles, jobs, moved, start
 from proofs.trusted.words.variables import OWNERS, M, alpha, owner, p
 
-(wanted,) = reals("factor")
+rho, wanted = reals("rho factor")
 DISCOUNT = (alpha > 0) & (alpha < 1)
 
 
@@ -27,9 +27,6 @@ def is_allowed(rho: Term) -> Term:
 def guaranteed(rho: Term) -> Term:
     factor: Term = meaning(auction_factor, alpha, rho)
     return factor
-
-
-rho, K, x, y, z, L, C, D = reals("rho K x y z L C D")
 
 
 CALL = calling(auction, bundles.costs, alpha, rho, names={**OWNERS, "result.payments[]": p})
