@@ -1,4 +1,4 @@
-"""The figures of docs/exact-solver.md, a row at a time. Run it from the repository's root.
+"""The figures of docs/performance.md on optimality, a row at a time. Run it from the repository's root.
 
     python -m benchmarks.optimal ROW [--cp-sat PYTHON] [--first-seed N] [--tables N]
 

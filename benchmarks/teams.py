@@ -1,4 +1,4 @@
-"""The figures of docs/teams.md, a row at a time. Run it from the repository's root.
+"""The figures of docs/performance.md on teams, a row at a time. Run it from the repository's root.
 
     python -m benchmarks.teams ROW [--cp-sat PYTHON] [--peer-seconds S] [--first-seed N] [--tables N]
 

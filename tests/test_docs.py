@@ -1,7 +1,8 @@
-"""Run every example in the README and docs/.
+"""Run every example in the README and docs/, and follow every link.
 
 `pycon` blocks are doctests. In `console` blocks each `$` line is run, and the lines below it are its
-standard output, with `...` for anything. A page's examples share one scratch folder that holds examples/.
+standard output, with `...` for anything. It must exit 0, unless a last line says `[exit status N]`.
+A page's examples share one scratch folder that holds examples/.
 A `python` block that begins with `# NAME.py` is saved there, and a `diff` block changes the last such file.
 """
 
@@ -22,8 +23,11 @@ import fairspec
 from fairspec._cli import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+INDEX = ROOT / "docs/README.md"
+MANUAL = sorted(INDEX.parent.rglob("*.md"))
+PAGES = [ROOT / "README.md", *MANUAL]
 BLOCK = re.compile(r"^```(pycon|console|python(?=\n# \w+\.py\n)|diff)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+STATUS = re.compile(r"(.*?)(?:^\[exit status (\d+)\]\n)?", re.MULTILINE | re.DOTALL)
 LENIENT = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -31,14 +35,39 @@ def text_of(page):
     return page.read_text(encoding="utf-8")
 
 
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def prose_of(page):
+    return re.sub(r"^```.*?^```", "", text_of(page), flags=re.MULTILINE | re.DOTALL)
+
+
+def links_of(page):
+    """The file and the anchor, perhaps empty, of each link within the repository."""
+    links = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose_of(page))
+    return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in links]
+
+
+def anchors_of(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", prose_of(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def leads_somewhere(file, anchor):
+    return file.exists() and (not anchor or anchor in anchors_of(file))
+
+
 def run_console(block):
     for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
-        command, _, expected = example.replace("\\\n", "").partition("\n")
-        outcome = subprocess.run(command, shell=True, capture_output=True, encoding="utf-8", check=False)
-        assert "Traceback" not in outcome.stderr and outcome.returncode in (0, 1, 2, 3), outcome.stderr
-        assert outcome.returncode == 0 or expected, outcome.stderr
-        matches = doctest.OutputChecker().check_output(expected, outcome.stdout, LENIENT)
-        assert matches, f"$ {command}\n{outcome.stdout}{outcome.stderr}"
+        command, _, shown = example.replace("\\\n", "").partition("\n")
+        expected, status = STATUS.fullmatch(shown).groups("0")
+        shell = ["bash", "-o", "pipefail", "-c", command]
+        outcome = subprocess.run(shell, capture_output=True, encoding="utf-8", check=False)
+        seen = f"$ {command}\n{outcome.stdout}{outcome.stderr}"
+        assert "Traceback" not in outcome.stderr and outcome.returncode == int(status), seen
+        assert doctest.OutputChecker().check_output(expected, outcome.stdout, LENIENT), seen
 
 
 def apply_diff(block, file):
@@ -49,9 +78,7 @@ def apply_diff(block, file):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=lambda p: p.name
-)
+@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=name_of)
 def test_examples(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
@@ -72,14 +99,19 @@ def test_examples(page, tmp_path, monkeypatch):
             names = examples.globs
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CHANGELOG.md"], ids=name_of)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!https?:)([^)#\s]+)[^)]*\)", text_of(page))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    assert [link for link in links_of(page) if not leads_somewhere(*link)] == []
 
 
-def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in text_of(PAGES[0])] == []
+def test_the_index_lists_every_page():
+    assert set(MANUAL) - {file for file, _ in links_of(INDEX)} == {INDEX}
+
+
+def test_the_source_names_only_pages_that_exist():
+    folders = "fairspec", "impl", "proofs", "benchmarks", "tests"
+    source = "".join(text_of(file) for folder in folders for file in (ROOT / folder).rglob("*.py"))
+    assert set(re.findall(r"docs/[\w/-]+\.md", source)) - set(map(name_of, MANUAL)) == set()
 
 
 def test_every_flag_and_public_name_is_documented():

@@ -114,7 +114,7 @@ def facts():
 def documented_facts():
     """An attribute that no page names may change freely."""
     root = Path(fairspec.__file__).parents[1]
-    pages = [root / "README.md", *(root / "docs").glob("*.md")]
+    pages = [root / "README.md", *(root / "docs").rglob("*.md")]
     words = set(re.findall(r"\w+", " ".join(page.read_text(encoding="utf-8") for page in pages)))
     return [fact for fact in facts() if " has " not in fact or fact.split()[-1] in words]
 

@@ -8,7 +8,9 @@ A chain moves a job to another machine, which may pass one of its own jobs on, a
 
 where the target is a little under the record, the shortest fair makespan so far, and a cut is a linear
 condition of fairness. No chain breaks a limit on jobs.
-docs/local-search.md has `anneal` and `find_chain` in pseudocode, with an example.
+`anneal` draws jobs and makes the chains that `find_chain` finds. That drops a chain by its change so far,
+though later links might lower it, and stops after about 1,000 steps, so it can miss one.
+docs/performance.md has an example.
 
 Numba renews its cache only when this file changes, so all that it compiles is here, constants included. The
 parameters that arrive as arguments are in parameters.py. Nothing allocates.

@@ -1,4 +1,4 @@
-"""The local search's tuning, explained in docs/local-search.md. No value here can make a result invalid.
+"""The local search's tuning. No value here can make a result invalid.
 
 The few that are compiled into the inner loop stand at the top of kernels/chains.py.
 """

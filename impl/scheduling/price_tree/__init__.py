@@ -1,1 +1,1 @@
-"""The exact solver: a tree of cases, each closed by job prices. docs/exact-solver.md explains it."""
+"""The exact solver: a tree of cases, each closed by job prices. docs/performance.md explains it."""

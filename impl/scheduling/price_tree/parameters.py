@@ -1,4 +1,4 @@
-"""The exact solver's tuning, explained in docs/exact-solver.md. No value here can make a result invalid.
+"""The exact solver's tuning. No value here can make a result invalid.
 
 Work is counted in the steps of the local search. The inner loop's own values are in kernels/ascent.py.
 """

@@ -104,7 +104,7 @@ def guesses(setting: SearchSetting) -> Iterator[tuple[SearchSetting, ReducedCase
 
 
 def known_family(setting: SearchSetting) -> Ray | None:
-    """The best instances known for every size, from docs/prices.md. They are evaluated like any other."""
+    """The best instances known for every size, from docs/research/prices.md, evaluated like any other."""
     m, n = setting.machines, setting.essential_jobs
     envies_bundles = setting.notion.is_envy and not setting.notion.sees_jobs
     is_chain = envies_bundles and (not setting.normalized or m == n > 2)

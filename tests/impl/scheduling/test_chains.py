@@ -1,4 +1,4 @@
-"""The example of docs/local-search.md, on the real `find_chain`."""
+"""The example of docs/performance.md, on the real `find_chain`."""
 
 import numpy as np
 

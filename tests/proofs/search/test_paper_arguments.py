@@ -1,4 +1,4 @@
-"""Steps of the arguments in docs/prices.md that no claim of `prove` covers."""
+"""Steps of the arguments in docs/research/prices.md that no claim of `prove` covers."""
 
 import random
 from fractions import Fraction

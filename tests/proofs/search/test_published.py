@@ -1,4 +1,4 @@
-"""The tables of docs/prices.md: each witness is confirmed again, by code apart from the search."""
+"""The tables of docs/research/prices.md: each witness is confirmed again, by code apart from the search."""
 
 import doctest
 import json
@@ -17,11 +17,12 @@ from proofs.search.price.ceilings import known_ceiling
 from proofs.search.setting import SearchSetting
 from tests import oracle
 
-DOCS = Path(__file__).parents[3] / "docs"
-PAGE = (DOCS / "prices.md").read_text("utf-8")
+ROOT = Path(__file__).parents[3]
+RESEARCH = ROOT / "docs/research"
+PAGE = (RESEARCH / "prices.md").read_text("utf-8")
 TABLES = {
     path.stem: [from_document(cell) for cell in json.loads(path.read_text())["cells"]]
-    for path in sorted((DOCS / "witnesses").glob("*.json"))
+    for path in sorted((RESEARCH / "witnesses").glob("*.json"))
 }
 CELLS = [cell for cells in TABLES.values() for cell in cells]
 
@@ -125,12 +126,14 @@ def printed(cells):
 def test_the_page_shows_each_file_with_the_least_ceilings_that_hold():
     shown = re.findall(r"(?:^\|.*\n)+", PAGE, re.MULTILINE)
     linked = re.findall(r"\]\(witnesses/(.*?)\.json\)", PAGE)
-    assert sorted(f"{name}.json" for name in linked) == sorted(p.name for p in (DOCS / "witnesses").iterdir())
+    assert sorted(f"{name}.json" for name in linked) == sorted(
+        p.name for p in (RESEARCH / "witnesses").iterdir()
+    )
     assert shown == [printed(TABLES[name]) for name in linked]
 
 
 def test_the_example_reads_a_witness(monkeypatch):
-    monkeypatch.chdir(DOCS.parent)
+    monkeypatch.chdir(ROOT)
     [example] = re.findall(r"^```python\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL)
     failed, tried = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(example, {}, "", "", 0))
     assert tried and not failed
