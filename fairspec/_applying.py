@@ -6,11 +6,11 @@ from fairspec._schedules import forbidden_use
 from fairspec._shared.options import true_or_false
 from fairspec._solving.posing import pose, valid_start
 from impl.checking.exact_search.record import is_small
+from impl.checking.paying import needs_jobs, payments_for
 from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS
 from impl.mechanisms.on_jobs import Outcome
 from impl.mechanisms.reallocation import Step
-from impl.model.payment_schemes import needs_jobs, payments_for
 from impl.scheduling.planning import assigned, methods
 from impl.scheduling.problem import Problem
 from impl.scheduling.repair import run_mechanism

@@ -11,7 +11,7 @@ from fairspec._shared.text import exact_text
 from impl.checking.catalogue import CERTIFICATES
 from impl.checking.record import CertificateRecord, Entry
 from impl.errors import InputError
-from impl.scheduling.problem import Problem
+from impl.model.request import Request
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,8 @@ def _as_json(entry: Entry) -> object:
     return exact_text(entry) if isinstance(entry, Fraction) else entry
 
 
-def as_certificate(problem: Problem, record: CertificateRecord) -> Certificate:
-    entries: dict[str, Any] = dict(zip(record.keys, record.entries(problem), strict=True))
+def as_certificate(request: Request, record: CertificateRecord) -> Certificate:
+    entries: dict[str, Any] = dict(zip(record.keys, record.entries(request), strict=True))
     return Certificate(record.kind, **entries)
 
 
@@ -107,11 +107,11 @@ def _integers(values: object, name: str) -> tuple[int, ...]:
     return tuple(x if type(x) is int else _integer(x, f"entry {at} of {name}") for at, x in items)
 
 
-def read_certificate(problem: Problem, stored: object) -> CertificateRecord:
+def read_certificate(request: Request, stored: object) -> CertificateRecord:
     if not isinstance(stored, Mapping):
         raise InputError('"certificate" must be an object with a "kind"')
     entries = _Stored(stored)
     kind = one_of(entries.get("kind"), tuple(CERTIFICATES), "the certificate's kind")
-    certificate = CERTIFICATES[kind].read(problem, entries)
+    certificate = CERTIFICATES[kind].read(request, entries)
     entries.refuse_the_rest()
     return certificate

@@ -70,18 +70,18 @@ def examine(
     with nullcontext() if source is None else naming(source):
         document, figures, unread = asserted_in(instance, content)
     asked = reconcile(table, question, {**document, "terms": brought}, instance, stated)
-    problem, machines = asked.problem, len(table.machines)
-    if asked.notion.is_envy or problem.notion.is_envy:
+    request, machines = asked.request, len(table.machines)
+    if asked.notion.is_envy or request.notion.is_envy:
         few_enough_to_pair(machines, "checking envy")
-    if not problem.money:
+    if not request.money:
         few_enough_to_pair(machines, "checking a schedule without money")
 
-    audit = Audit(problem, document, asked.units)
+    audit = Audit(request, document, asked.units)
     payments = _judged_payments(question, audit)
 
     def under(notion: Notion) -> Ledger:
         alpha = asked.alpha if notion.takes_alpha else Fraction(1)
-        is_own = (notion, alpha) == (problem.notion, problem.alpha)
+        is_own = (notion, alpha) == (request.notion, request.alpha)
         return audit.ledger if is_own else replace(audit.ledger, notion=notion, alpha=alpha)
 
     has_others = payments != audit.payments
@@ -99,17 +99,17 @@ def examine(
     return CheckReport(
         machines=instance.machines,
         jobs=instance.jobs,
-        goods=problem.goods,
+        goods=request.goods,
         alpha=asked.alpha,
         loads=audit.loads,
         objective=audit.objective,
         payments=payments,
         verdicts=Verdicts(tuple(verdicts.items())),
         claims=tuple(each for each in findings if isinstance(each, Assertion)),
-        terms=problem.team,
+        terms=request.team,
         not_checked=tuple(each.name for each in findings if isinstance(each, NotChecked)),
         _instance=instance,
-        _finishes=audit.ledger.finishes if problem.team.binding else audit.loads,
+        _finishes=audit.ledger.finishes if request.team.binding else audit.loads,
         _brings_terms=bool(brought) and not question.is_complete,
     )
 

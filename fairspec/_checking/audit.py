@@ -26,13 +26,15 @@ from fairspec._shared.text import notion_text, short_text
 from fairspec._shared.units import Units
 from impl.checking.exact_search.record import ExactSearch
 from impl.checking.ledger import verified_ledgers
-from impl.checking.record import NoBound, question_of
+from impl.checking.paying import payments_for
+from impl.checking.record import NoBound
 from impl.checking.rivals import longest_possible
+from impl.checking.units import as_objective
 from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
 from impl.mechanisms.min_work import each_job_is_cheapest
-from impl.model.payment_schemes import OWN_SCHEME, SCHEMES, payments_for
-from impl.scheduling.problem import Problem
+from impl.model.payment_schemes import OWN_SCHEME, SCHEMES
+from impl.model.request import Request
 from impl.spec.numbers import Number
 
 
@@ -42,32 +44,30 @@ class Audit:
     `agreed` has the rate of money, where that does not rest on the document's own word.
     """
 
-    def __init__(self, problem: Problem, document: Mapping[str, Any], agreed: Units | None = None) -> None:
-        self.problem, self._agreed = problem, agreed
+    def __init__(self, request: Request, document: Mapping[str, Any], agreed: Units | None = None) -> None:
+        self.request, self._agreed = request, agreed
         self.document = {key: value for key, value in document.items() if value is not None}
-        self.assignment = as_assignment(problem.instance, document["assignment"])
-        self._ledgers = verified_ledgers(
-            problem.instance, problem.notion, problem.alpha, problem.goods, problem.team
-        )
+        self.assignment = as_assignment(request.instance, document["assignment"])
+        self._ledgers = verified_ledgers(request)
         self.ledger = self._ledgers(self.assignment)
         self.limits, given = AmountLimits(self.ledger), document.get("payments")
         self.payments = None if given is None else self.limits.payments(given)
         self.loads, self.objective = self.ledger.loads, self.ledger.objective
-        self._amount = Units(problem.instance).amount
-        self._words = TableWords(problem.instance, problem.goods, problem.team)
+        self._amount = Units(request.instance).amount
+        self._words = TableWords(request.instance, request.goods, request.team)
 
     def assertions(self) -> tuple[Assertion, ...]:
         """For `solve`, which has only just run any mechanism itself."""
         return tuple(each for each in self.findings(rerun=False) if isinstance(each, Assertion))
 
     def findings(self, rerun: bool = True, whose_payments: str = "these") -> Iterator[Finding]:
-        problem, document, words = self.problem, self.document, self._words
+        request, document, words = self.request, self.document, self._words
         yield unless(
             "schedule", self._forbidden_use, f"every {words.job} goes to one {words.machine} that may take it"
         )
-        if problem.team.pinned or problem.team.has_limits:
+        if request.team.pinned or request.team.has_limits:
             yield unless("terms", self._broken_term, f"the pins and the limits on {words.jobs} are kept")
-        yield from label_findings(problem.instance, document)
+        yield from label_findings(request.instance, document)
         if "loads" in document:
             yield self._per_machine("loads", exact_numbers(document["loads"], '"loads"'), self.loads)
         for key in filter(document.__contains__, ("objective", "makespan")):
@@ -90,7 +90,7 @@ class Audit:
 
     @cached_property
     def units(self) -> Units:
-        instance, document = self.problem.instance, self.document
+        instance, document = self.request.instance, self.document
         if "rate" not in document:
             return self._agreed or Units(instance)
         if (rate := exact_number(document["rate"], '"rate"')) <= 0:
@@ -105,16 +105,16 @@ class Audit:
 
     @cached_property
     def _forbidden_use(self) -> str | None:
-        return forbidden_use(self.problem.instance, self.assignment)
+        return forbidden_use(self.request.instance, self.assignment)
 
     @cached_property
     def _broken_term(self) -> str | None:
-        return broken_term(self.problem.instance, self.problem.team, self.assignment)
+        return broken_term(self.request.instance, self.request.team, self.assignment)
 
     @property
     def _is_a_rival(self) -> bool:
         """Whether this is one of the schedules that a bound speaks of."""
-        is_fair = not self.ledger.obstacle if self.problem.money else self.ledger.needs_no_money
+        is_fair = not self.ledger.obstacle if self.request.money else self.ledger.needs_no_money
         return is_fair and not (self._broken_term or self._forbidden_use)
 
     def _equal(self, key: str, actual: Fraction, source: str) -> Assertion:
@@ -131,7 +131,7 @@ class Audit:
     ) -> Assertion:
         if len(asserted) != len(actual):
             return Assertion(key, False, f"there are {len(asserted)} for {len(actual)} machines")
-        rows = zip(self.problem.instance.machines, asserted, actual, strict=True)
+        rows = zip(self.request.instance.machines, asserted, actual, strict=True)
         faults = (
             f"for {name} it {difference(said, real, self._amount)}"
             for name, said, real in rows
@@ -156,7 +156,7 @@ class Audit:
             yield NotChecked("scheme") if scheme == OWN_SCHEME else self._scheme(scheme, payments)
         # A result that was made with other names keeps its own.
         names, money = names_in(document, "machines"), units.in_money(payments)
-        machines = names if len(names) == len(money) else self.problem.instance.machines
+        machines = names if len(names) == len(money) else self.request.instance.machines
         if "transfers" in keys and (document["transfers"] != [] or any(payments)):
             fault = transfers_fault(document["transfers"], machines, money, longest)
             rate = "" if units.rate is None else f", at the rate of {units.money(units.rate)}"
@@ -189,7 +189,7 @@ class Audit:
         """Any payments that a new run from the stored start carries, or why they cannot be compared."""
         if not (mechanism.carries_payments and mechanism.reallocate):
             return ()
-        if mechanism.needs_alpha and self.problem.alpha == 1:
+        if mechanism.needs_alpha and self.request.alpha == 1:
             return Assertion("scheme", False, f"{mechanism.name} needs an alpha below 1")
         if self._repair is None:
             doubt = f"the payments of {mechanism.name} depend on its start, which is not given"
@@ -206,24 +206,24 @@ class Audit:
 
     def _bounded(self, key: str, asserted: Fraction | None, stored: object) -> Assertion:
         """Whether the `stored` certificate, or else an exact search, gives the bound that is `asserted`."""
-        problem = self.problem
-        certificate = ExactSearch() if stored is None else read_certificate(problem, stored)
+        request = self.request
+        certificate = ExactSearch() if stored is None else read_certificate(request, stored)
         if isinstance(certificate, ExactSearch) and self._is_a_rival:
-            certificate = ExactSearch(reached=int(self.objective / problem.as_objective(1)))
-        bound = certificate.bound(problem)
+            certificate = ExactSearch(reached=int(self.objective / as_objective(1, self.ledger.whole)))
+        bound = certificate.bound(request)
         if isinstance(bound, NoBound):
             if not bound.undecided:
                 return Assertion(key, False, bound.reason)
             if asserted is not None and self._beats(self.objective, asserted) and self._is_a_rival:
                 return Assertion(key, False, f"this very schedule reaches {self._amount(self.objective)}")
             return Assertion(key, None, bound.reason)
-        best = problem.as_objective(bound)
+        best = as_objective(bound, self.ledger.whole)
         if asserted is None:
             return Assertion(key, True, f"it bounds {self._rivals} by {self._amount(best)}")
         if stored is None:
             # Without a certificate to match, a bound need only be true.
-            costs, _, _, terms, paces = question_of(problem)
-            finds_none = bound > longest_possible(costs, terms, paces)
+            whole = self.ledger.whole
+            finds_none = bound > longest_possible(self.ledger.costs, whole.terms, whole.paces)
             found = "no fair schedule at all" if finds_none else f"{self._amount(best)} for {self._rivals}"
             return Assertion(
                 key, finds_none or not self._beats(best, asserted), f"an exact search finds {found}"
@@ -233,12 +233,12 @@ class Audit:
     @property
     def _rivals(self) -> str:
         """What a bound speaks of. That is the result's own notion, whichever one was asked for."""
-        problem = self.problem
-        notion = "all" if problem.notion.asks_nothing else notion_text(problem.fairness, problem.alpha)
-        return f"{notion} {self._words.schedule}s{' without money' * (not problem.money)}"
+        request = self.request
+        notion = "all" if request.notion.asks_nothing else notion_text(request.fairness, request.alpha)
+        return f"{notion} {self._words.schedule}s{' without money' * (not request.money)}"
 
     def _beats(self, objective: Fraction, bound: Fraction) -> bool:
-        return objective > bound if self.problem.goods else objective < bound
+        return objective > bound if self.request.goods else objective < bound
 
     def _status(self) -> Iterator[Finding]:
         status = one_of(self.document["status"], ("optimal", "solver-optimal", "feasible"), '"status"')

@@ -17,7 +17,7 @@ def figures_assertion(audit: Audit, figures: Sequence[Figure]) -> Assertion:
 
 
 def _fault(audit: Audit, figures: Sequence[Figure]) -> str | None:
-    instance = audit.problem.instance
+    instance = audit.request.instance
     payments = audit.payments or (Fraction(0),) * len(instance.machines)
     money = audit.units.in_money(payments)
     by_machine = {

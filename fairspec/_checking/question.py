@@ -28,8 +28,8 @@ from impl.errors import InputError
 from impl.model.instance import Instance
 from impl.model.notions import ENVY_FREE, NONE, NOTIONS, Notion
 from impl.model.payment_schemes import NO_MONEY
+from impl.model.request import Request
 from impl.model.team import TERMS, Team
-from impl.scheduling.problem import Problem
 
 _FLAGS_SHOWN = 12
 _UNSET = {"portions": 1, "busy": 0, "min_jobs": 0, "copies": 1}
@@ -54,12 +54,12 @@ class CheckQuestion:
 
 @dataclass(frozen=True)
 class Reconciled:
-    """The `problem` that the result's own claims are about, and the `notion` and `alpha` that are required.
+    """The `request` that the result's own claims are about, and the `notion` and `alpha` that are required.
 
     `overruled` names each term in which the result gave way to the question. `units` have its rate, if any.
     """
 
-    problem: Problem
+    request: Request
     notion: Notion
     alpha: Fraction
     overruled: tuple[Assertion, ...]
@@ -110,7 +110,7 @@ def reconcile(
         for name, flags in other.items()
     )
     return Reconciled(
-        Problem(instance, own.name, own_alpha, goods, team, money), notion, alpha, tuple(overruled), units
+        Request(instance, own.name, own_alpha, goods, team, money), notion, alpha, tuple(overruled), units
     )
 
 

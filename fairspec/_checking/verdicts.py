@@ -8,10 +8,10 @@ from typing import Any
 from fairspec._shared.text import counted, exact_text
 from fairspec._shared.units import Units
 from impl.checking.ledger import Ledger
+from impl.checking.paying import payments_for
 from impl.checking.verdicts import first_misplaced, first_outside_limits, usable_pairs
 from impl.model.instance import Instance
-from impl.model.payment_schemes import payments_for
-from impl.model.team import Team
+from impl.model.team import Team, filled_in
 from impl.spec.numbers import Assignment
 
 
@@ -113,7 +113,7 @@ def broken_term(instance: Instance, team: Team, assignment: Assignment) -> str |
     """The first pin or limit that the schedule does not keep to, in words."""
     if not (team.pinned or team.has_limits):
         return None
-    (m, n), terms, names = instance.shape, team.in_units(instance, goods=False).terms, instance.machines
+    (m, n), terms, names = instance.shape, filled_in(team, *instance.shape), instance.machines
     if team.pinned and (job := first_misplaced(usable_pairs([[True] * n] * m, terms.pinned), assignment)) < n:
         holder, pin = names[assignment[job]], names[terms.pinned[job]]
         return f"{instance.jobs[job]!r} is on {holder!r}, but is pinned to {pin!r}"

@@ -11,9 +11,9 @@ from fairspec._output.words import TableWords
 from fairspec._shared.progress import relative_gap
 from fairspec._shared.text import exact_text
 from fairspec._shared.units import Units
+from impl.checking.paying import settlement
 from impl.model.instance import LeftOut
 from impl.model.notions import Notion
-from impl.model.payment_schemes import settlement
 from impl.model.team import NO_TERMS, Team
 from impl.scheduling.problem import Problem
 from impl.scheduling.repair import RepairWork

@@ -11,7 +11,7 @@ from fairspec._searching.subjects import BuiltIn
 from fairspec._shared.text import counted, notion_text
 from impl.checking.ledger import verified_ledgers
 from impl.model.instance import Instance
-from impl.model.notions import NOTIONS
+from impl.model.request import Request
 from impl.spec.numbers import Costs
 from impl.spec.schedules import makespan
 from proofs.search.basis import of_ceiling, of_paths
@@ -44,7 +44,7 @@ def _length(setting: SearchSetting, costs: Costs, schedule: Schedule) -> str:
 def _unfairness(setting: SearchSetting, costs: Costs, schedule: Schedule, payments: Any = None) -> str:
     """The words of `fairspec check`, which thereby confirms the verdict."""
     instance = Instance.from_rows([[abs(cost) for cost in row] for row in costs])
-    ledgers = verified_ledgers(instance, NOTIONS[setting.fairness], setting.alpha, setting.goods)
+    ledgers = verified_ledgers(Request(instance, setting.fairness, setting.alpha, setting.goods))
     verdict = judge(ledgers(schedule), payments)
     if verdict.witness is None:
         raise AssertionError(f"a fault in fairspec: the checker finds {schedule} fair on {costs}")

@@ -24,8 +24,9 @@ from fairspec._solving.result import Result
 from fairspec._solving.workload import Workload, count_entries
 from fairspec._terms import with_terms
 from impl.checking.ledger import Ledger
+from impl.checking.paying import in_cents, needs_jobs, payments_for
 from impl.errors import InputError
-from impl.model.payment_schemes import NO_MONEY, OWN_SCHEME, SCHEMES, in_cents, needs_jobs, payments_for
+from impl.model.payment_schemes import NO_MONEY, OWN_SCHEME, SCHEMES
 from impl.model.team import TERMS
 from impl.runtime.alarm import OutOfTime
 from impl.runtime.deadline import Deadline

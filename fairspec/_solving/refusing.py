@@ -7,7 +7,8 @@ import numpy as np
 
 from fairspec._output.words import TableWords
 from fairspec._shared.text import counted, notion_text, some_names
-from impl.checking.record import CertificateRecord, NoBound, question_of
+from impl.checking.arguments import question_of
+from impl.checking.record import CertificateRecord, NoBound
 from impl.checking.rivals import longest_possible
 from impl.errors import NoSchedule
 from impl.model.notions import EF1, NONE

@@ -7,11 +7,14 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import NamedTuple, TypeAlias
 
-from impl.checking.verdicts import judged_costs, relaxed_table, worst_envy, worst_overload
+from impl.checking.arguments import tables_of, whole_of
+from impl.checking.units import WholeTerms
+from impl.checking.verdicts import relaxed_table, worst_envy, worst_overload
 from impl.mechanisms.heaviest_paths import Paths, heaviest_paths
 from impl.model.instance import Instance
 from impl.model.notions import Notion
-from impl.model.team import NO_TERMS, Team, WholeTerms
+from impl.model.request import Request
+from impl.model.team import Team
 from impl.spec.envy import EnvyGraph, cycle_weight
 from impl.spec.numbers import Assignment, Costs
 from impl.spec.portions import excess_by_portion, paced_costs, paced_payments, shares_by_portion
@@ -39,11 +42,8 @@ class Ledger:
     goods: bool
     costs: Costs
     assignment: Assignment
-    team: Team = NO_TERMS
-
-    @cached_property
-    def whole(self) -> WholeTerms:
-        return self.team.in_units(self.instance, self.goods)
+    team: Team
+    whole: WholeTerms
 
     @property
     def loads(self) -> tuple[Fraction, ...]:
@@ -135,9 +135,7 @@ def _if_positive(machines: tuple[int, ...], scaled: int | Fraction, unit: int) -
 Ledgers: TypeAlias = Callable[[Assignment], Ledger]
 
 
-def verified_ledgers(
-    instance: Instance, notion: Notion, alpha: Fraction, goods: bool, team: Team = NO_TERMS
-) -> Ledgers:
+def verified_ledgers(request: Request) -> Ledgers:
     """On the user's whole table, with nothing that a scheduler has worked out."""
-    costs = judged_costs(instance.units.tolist(), instance.allowed.tolist(), goods)
-    return partial(Ledger, instance, notion, alpha, goods, costs, team=team)
+    asked = request.instance, request.notion, request.alpha, request.goods
+    return partial(Ledger, *asked, tables_of(request)[0], team=request.team, whole=whole_of(request))

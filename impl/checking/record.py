@@ -1,16 +1,12 @@
 """What every kind of certificate can be asked."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, Protocol, Self, TypeAlias
 
-from impl.checking.rivals import IntegerCosts
-from impl.checking.verdicts import judged_costs
-from impl.scheduling.problem import Problem
-from impl.spec.rivals import Allowed, Fairness
-from impl.spec.terms import Terms
+from impl.model.request import Request
 
 Entry: TypeAlias = "Fraction | int | tuple[Entry, ...] | Mapping[str, Entry] | None"
 
@@ -51,49 +47,22 @@ class CertificateRecord(ABC):
     keys: ClassVar[tuple[str, ...]] = ()
 
     @abstractmethod
-    def bound(self, problem: Problem) -> int | NoBound:
-        """No fair schedule has a smaller makespan, in the problem's signed units."""
+    def bound(self, request: Request) -> int | NoBound:
+        """No fair schedule has a smaller makespan, in the request's signed units."""
 
-    def entries(self, problem: Problem) -> tuple[Entry, ...]:
+    def entries(self, request: Request) -> tuple[Entry, ...]:
         """What to store under each of `keys`. An amount is in the table's own money."""
         return ()
 
     @classmethod
-    def read(cls, problem: Problem, stored: Stored) -> Self:
+    def read(cls, request: Request, stored: Stored) -> Self:
         """The certificate that has these entries."""
         return cls()
 
 
-def tables_of(problem: Problem) -> tuple[IntegerCosts, Allowed]:
-    """The signed costs and the allowed pairs, as plain lists made afresh from the user's table."""
-    allowed = problem.instance.allowed.tolist()
-    return judged_costs(problem.instance.units.tolist(), allowed, problem.goods), allowed
-
-
-def fairness_of(problem: Problem) -> Fairness:
-    notion, alpha = problem.notion, problem.alpha
-    return Fairness(
-        proportional=notion.has_shares,
-        envy_free=notion.compares_all_pairs and not notion.sees_jobs,
-        cyclic=notion.on_ring,
-        numerator=alpha.numerator,
-        denominator=alpha.denominator,
-        money=problem.money,
-        ef1=notion.sees_jobs and not notion.sees_free_jobs,
-        efx=notion.sees_free_jobs,
-        goods=problem.goods,
-    )
-
-
-def question_of(problem: Problem) -> tuple[IntegerCosts, Allowed, Fairness, Terms, Sequence[int]]:
-    """The first arguments of the checkers that know of terms."""
-    whole = problem.team.in_units(problem.instance, problem.goods)
-    return *tables_of(problem), fairness_of(problem), whole.terms, whole.paces
-
-
-def unless_timed(problem: Problem, kind: str) -> NoBound | None:
+def unless_timed(request: Request, kind: str) -> NoBound | None:
     """A bound on the makespan holds under limits and pins too, but says nothing of another objective."""
-    if problem.team.portions or problem.team.busy:
+    if request.team.portions or request.team.busy:
         return NoBound(
             f"a certificate of the kind {kind} does not cover portions or load that is there already"
         )

@@ -39,7 +39,7 @@ def best_among(problem: Problem, pairs: NDArray[np.bool_], longest: int) -> tupl
     makespans, totals = space.makespans(candidates), space.summed(problem.costs, candidates.machines)
     kept = makespans <= longest
     if problem.needs_mean_efficiency:
-        kept &= totals <= sum(problem.scaled_shares) // sum(problem.terms.portions)
+        kept &= totals <= sum(problem.weighted_row_sums) // sum(problem.terms.portions)
     if kept.any() and problem.money and not problem.notion.is_envy:
         kept &= makespans == makespans[kept].min()
     ranked = np.flatnonzero(kept)

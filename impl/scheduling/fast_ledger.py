@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from impl.checking.ledger import Ledger
 from impl.mechanisms.heaviest_paths import Paths, heaviest_paths
-from impl.model.team import WholeTerms
 from impl.scheduling.fast_envy import least_payments
 from impl.scheduling.problem import Problem
 from impl.spec.envy import EnvyGraph
@@ -21,10 +20,6 @@ class _FastLedger(Ledger):
 
     problem: Problem = field(kw_only=True)
     schedule: Assignment = field(kw_only=True)
-
-    @property
-    def whole(self) -> WholeTerms:
-        return self.problem.whole
 
     @cached_property
     def _weights(self) -> NDArray[Any]:
@@ -53,6 +48,7 @@ def fast_ledger(problem: Problem, schedule: Assignment, with_jobs: bool) -> Ledg
         problem.costs.tolist() if by_job else problem.bundle_table(schedule),
         schedule if by_job else range(m),
         problem.team,
+        problem.whole,
         problem=problem,
         schedule=schedule,
     )

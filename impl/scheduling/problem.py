@@ -1,19 +1,24 @@
-"""An instance with what is asked of it, in the one form that every scheduler works on."""
+"""A request in the one form that every scheduler works on."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from operator import le
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from impl.checking.arguments import whole_of
 from impl.checking.ledger import Ledger
-from impl.model.instance import INT64_ROOM, Instance, common_divisor, exact_array
-from impl.model.notions import NOTIONS, PROPORTIONAL, Notion
-from impl.model.team import FREE, NO_TERMS, Team, WholeTerms
+from impl.checking.price_tree.record import LoadScale
+from impl.checking.rivals import longest_possible
+from impl.checking.units import WholeTerms, as_objective, in_money
+from impl.model.instance import INT64_ROOM, exact_array
+from impl.model.request import Request
+from impl.model.team import FREE
 from impl.scheduling.fast_envy import least_payments
 from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Assignment
@@ -23,46 +28,27 @@ EVEN, CHEAPEST = TIES = ("even", "cheapest")
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class Problem(Request):
     """Minimise the makespan, among the schedules that meet the team's terms and that payments can make fair.
 
     Everything here is an integer. Costs and loads are in the instance's units. A machine's *finish* is its
     pace times all that it has to do, and the makespan is the latest finish. Without terms it is the largest
     load. Goods are negative costs, so for them the makespan is minus the egalitarian welfare, and less is
-    still better. Without `money`, the payments must be zero.
+    still better.
     """
 
-    instance: Instance
-    fairness: str = PROPORTIONAL.name
-    alpha: Fraction = Fraction(1)
-    goods: bool = False
-    team: Team = NO_TERMS
-    money: bool = True
     # One of `TIES`: which of the shortest fair schedules is wanted. None takes any.
     ties: str | None = None
     # For chores: only pairs that end by this makespan are used, and no schedule on those is longer.
     horizon: int | None = None
 
-    @property
-    def notion(self) -> Notion:
-        return NOTIONS[self.fairness]
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return self.instance.shape
-
     @cached_property
     def whole(self) -> WholeTerms:
-        return self.team.in_units(self.instance, self.goods)
+        return whole_of(self)
 
     @property
     def terms(self) -> Terms:
         return self.whole.terms
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether this is the paper's model, in which the cheapest schedule is allowed and fair."""
-        return self.money and not self.team.binding
 
     @cached_property
     def allowed(self) -> NDArray[np.bool_]:
@@ -107,24 +93,26 @@ class Problem:
         return exact_array(np.where(self.allowed, self.costs, 0), self.shape[1])
 
     @cached_property
+    def load_scale(self) -> LoadScale:
+        return LoadScale(self, self.whole, self.row_sums)
+
+    @cached_property
     def starts(self) -> list[int]:
         """Each machine's finish if it gets no job."""
-        return [int(pace * busy) for pace, busy in zip(self.whole.paces, self.terms.busy, strict=True)]
+        return list(self.whole.starts)
 
     @cached_property
     def ceiling(self) -> int:
         """Every schedule is shorter than this, so a bound that reaches it says that there is none."""
-        longest = self.starts if self.goods else self.finishes(self.row_sums)
-        return (max(longest) if self.horizon is None else self.horizon) + self.tick
+        if self.horizon is not None:
+            return self.horizon + self.tick
+        # All costs have one sign, so the jobs may count as a single one.
+        as_one, terms = [[total] for total in self.row_sums], self.terms._replace(pinned=[FREE])
+        return int(longest_possible(as_one, terms, self.whole.paces)) + self.tick
 
     @cached_property
     def row_sums(self) -> list[int]:
         return [int(total) for total in self.costs.sum(axis=1)]
-
-    @cached_property
-    def grid(self) -> int:
-        """Every load is a multiple of this."""
-        return common_divisor(self.instance.units) or 1
 
     @cached_property
     def tick(self) -> int:
@@ -135,22 +123,14 @@ class Problem:
     def is_normalized(self) -> bool:
         return len(set(self.row_sums)) == 1
 
-    @property
-    def needs_mean_efficiency(self) -> bool:
-        """Whether every fair schedule is mean-efficient. Envy-freeness implies it, but only at α = 1."""
-        return self.notion.implies(PROPORTIONAL, self.alpha)
-
     def in_money(self, units: int) -> Fraction:
-        """A signed load as the user writes it: a cost for chores, a value for goods."""
-        return Fraction(-units if self.goods else units, self.instance.denominator)
+        return Fraction(in_money(units, self.whole))
 
     def as_objective(self, finish: int) -> Fraction:
-        """A finish or a makespan as the user writes it."""
-        return (-finish if self.goods else finish) * self.whole.unit
+        return Fraction(as_objective(finish, self.whole))
 
     def finishes(self, loads: Sequence[int]) -> list[int]:
-        rows = zip(self.starts, self.whole.paces, loads, strict=True)
-        return [start + pace * load for start, pace, load in rows]
+        return self.load_scale.finishes(loads)
 
     def loads(self, assignment: Assignment | NDArray[Any]) -> list[int]:
         machines = np.asarray(assignment)
@@ -182,7 +162,9 @@ class Problem:
             costs = self.costs.tolist()
         else:
             costs, assignment = self.bundle_table(assignment), range(m)
-        return Ledger(self.instance, self.notion, self.alpha, self.goods, costs, assignment, self.team)
+        return Ledger(
+            self.instance, self.notion, self.alpha, self.goods, costs, assignment, self.team, self.whole
+        )
 
     def envy_weights(self, assignment: Assignment | NDArray[Any]) -> NDArray[Any]:
         """Each machine's envy of each, at their paces, times α's denominator to make it whole."""
@@ -223,24 +205,16 @@ class Problem:
             if (amount := row[k] * scale - paid[i] + paid[k]) > 0
         }
 
-    @cached_property
-    def scaled_shares(self) -> list[int]:
-        """Each machine's fair share of the jobs, times the sum of the portions."""
-        return [portion * total for portion, total in zip(self.terms.portions, self.row_sums, strict=True)]
+    @property
+    def weighted_row_sums(self) -> list[int]:
+        return self.load_scale.weighted_row_sums
 
-    @cached_property
+    @property
     def caps(self) -> list[int] | None:
-        """The most load within each machine's fair share, if no money can offset more."""
-        if self.money or not self.needs_mean_efficiency:
-            return None
-        step = sum(self.terms.portions) * self.grid
-        return [share // step * self.grid for share in self.scaled_shares]
+        return self.load_scale.caps
 
     def limits_below(self, makespan: int) -> list[int]:
-        """The most load that each machine can have in a fair schedule that is shorter than this."""
-        rows, grid = zip(self.starts, self.whole.paces, strict=True), self.grid
-        limits = [(makespan - 1 - start) // (pace * grid) * grid for start, pace in rows]
-        return list(map(min, limits, self.caps)) if self.caps else limits
+        return self.load_scale.limits_below(makespan)
 
     def highest_alike(self, makespan: int) -> int:
         """The highest makespan with the same `limits_below` as this one."""
@@ -259,10 +233,10 @@ class Problem:
                 arcs = weights[machines, machines - 1].tolist()
                 return bool((sum(arcs) if self.money else max(arcs)) <= 0)
             return least_payments(weights) is not None if self.money else bool(weights.max() <= 0)
-        loads, parts = self.loads(assignment), sum(self.terms.portions)
-        if self.money:
-            return bool(parts * sum(loads) <= sum(self.scaled_shares))
-        return all(parts * load <= share for load, share in zip(loads, self.scaled_shares, strict=True))
+        loads = self.loads(assignment)
+        if self.caps:
+            return all(map(le, loads, self.caps))
+        return bool(sum(self.terms.portions) * sum(loads) <= sum(self.weighted_row_sums))
 
     def is_within_limits(self, assignment: Assignment | NDArray[Any]) -> bool:
         """Whether each machine has as many jobs as it may."""

@@ -16,6 +16,11 @@ CHANGED = {
     "check: goods defaults to False": "goods=False",
     "fairspec solve --goods defaults to False": "--chores",
     "fairspec check --goods defaults to False": "--chores",
+    "Result.terms.in_units: argument 0 is instance": "result.terms.portions",
+    "Result.terms.in_units: argument 1 is goods": "result.terms.portions",
+    "Result.terms.in_units: takes instance=": "result.terms.portions",
+    "Result.terms.in_units: takes goods=": "result.terms.portions",
+    "Result.terms.in_units: requires ['instance', 'goods']": "result.terms.portions",
 }
 
 

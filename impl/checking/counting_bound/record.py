@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from impl.checking.arguments import tables_of
 from impl.checking.counting_bound.checker import CHORES_ONLY, count_jobs
-from impl.checking.record import CertificateRecord, NoBound, tables_of, unless_timed
-from impl.scheduling.problem import Problem
+from impl.checking.record import CertificateRecord, NoBound, unless_timed
+from impl.model.request import Request
 
 
 @dataclass(frozen=True)
@@ -14,10 +15,10 @@ class Counting(CertificateRecord):
     kind = "counting"
     source = "by counting jobs"
 
-    def bound(self, problem: Problem) -> int | NoBound:
-        if refusal := unless_timed(problem, self.kind):
+    def bound(self, request: Request) -> int | NoBound:
+        if refusal := unless_timed(request, self.kind):
             return refusal
-        if problem.goods:
+        if request.goods:
             return NoBound(CHORES_ONLY)
-        verdict = count_jobs(tables_of(problem)[0])
+        verdict = count_jobs(tables_of(request)[0])
         return verdict.bound if verdict.accepted else NoBound(verdict.fault)

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
+from impl.checking.arguments import question_of
 from impl.checking.cuts import takes_trades
 from impl.checking.exact_search.checker import search_below
-from impl.checking.record import CertificateRecord, NoBound, question_of
+from impl.checking.record import CertificateRecord, NoBound
 from impl.checking.rivals import longest_possible
 from impl.checking.verdicts import relaxed_table, worst_envy
 from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.scheduling.problem import Problem
+from impl.model.request import Request
 from impl.spec.envy import EnvyGraph, cyclic_arcs, envy_arcs
 from impl.spec.portions import paced_costs
 from impl.spec.rivals import Fairness
@@ -29,35 +30,36 @@ class ExactSearch(CertificateRecord):
     kind = "exact-search"
     source = "by repeating the exact search"
 
-    def bound(self, problem: Problem) -> int | NoBound:
-        if not is_small(problem):
+    def bound(self, request: Request) -> int | NoBound:
+        if not is_small(request):
             reach = f"it takes up to {MAX_SCHEDULES:,} schedules"
             reason = f"there are no weights, and the exact search was not repeated: {reach}"
             return NoBound(reason, undecided=True)
-        return _best_makespan(problem, self.reached)
+        return _best_makespan(request, self.reached)
 
 
-def is_small(problem: Problem) -> bool:
+def is_small(request: Request) -> bool:
     """Whether at most `MAX_SCHEDULES` schedules keep to the pins and avoid the forbidden pairs."""
-    schedules = 1
-    for options in problem.allowed.sum(axis=0).tolist():
-        schedules *= options
+    allowed, pinned, schedules = request.instance.allowed, request.team.pinned, 1
+    for job, options in enumerate(allowed.sum(axis=0).tolist()):
+        pin = pinned[job] if pinned else None
+        schedules *= options if pin is None else int(allowed[pin, job])
         if schedules > MAX_SCHEDULES:
             return False
     return True
 
 
-def _best_makespan(problem: Problem, reached: int | None) -> int:
+def _best_makespan(request: Request, reached: int | None) -> int:
     """Whatever ceiling and trades are proposed here, no fair schedule beats what `search_below` returns.
 
     A fair schedule also reaches it: the first that is found with no envy. If none is, it is the ceiling.
     """
-    costs, allowed, fairness, terms, paces = question_of(problem)
+    costs, allowed, fairness, terms, paces = question_of(request)
     m, trades = len(costs), list[list[int]]()
     ceiling = longest_possible(costs, terms, paces) + 1 if reached is None else reached
     while True:
         found = search_below(costs, allowed, fairness, terms, paces, trades, ceiling)
-        if not (found.schedule and takes_trades(fairness)) or problem.notion.sees_jobs:
+        if not (found.schedule and takes_trades(fairness)) or request.notion.sees_jobs:
             return int(found.makespan)
         table = relaxed_table(costs, found.schedule, fairness.numerator, fairness.denominator)
         arcs = cyclic_arcs if fairness.cyclic else envy_arcs

@@ -3,29 +3,72 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import zip_longest
+from operator import mul
 from typing import Self
 
-from impl.checking.cuts import cuts_for, takes_trades
+from impl.checking.arguments import fairness_of, tables_of, whole_of
+from impl.checking.cuts import takes_trades
 from impl.checking.price_tree.checker import TOO_LONG, Step, check_tree
-from impl.checking.record import CertificateRecord, Entry, NoBound, Stored, question_of
-from impl.scheduling.problem import Problem
+from impl.checking.record import CertificateRecord, Entry, NoBound, Stored
+from impl.checking.rivals import implies_mean_efficiency
+from impl.checking.units import WholeTerms, as_objective
+from impl.model.request import Request
+from impl.spec.rivals import Fairness
+from impl.spec.terms import Terms
 
 # A step of the checker is about a microsecond. Stored results rely on both limits, so they may only grow.
 MAX_STEPS = 8_000_000
-# The bits that a number may have, beyond those of the table's own sums.
-_MAX_BITS = 64
 # On top of that, any table may have its jobs priced once.
 _STEPS_PER_CELL = 3
+# The bits that a number may have, beyond those of the table's own sums.
+_MAX_BITS = 64
 
 _ROWS = ("prices", "multipliers", "slopes", "profits")
 
 
+@dataclass(frozen=True, eq=False)
+class LoadScale:
+    """What loads the machines can have in a fair schedule. A tree is made for these limits.
+
+    They need no trust, as `check_tree` tests them. `row_sums` are those of the signed costs.
+    """
+
+    request: Request
+    whole: WholeTerms
+    row_sums: Sequence[int]
+
+    def finishes(self, loads: Sequence[int]) -> list[int]:
+        rows = zip(self.whole.starts, self.whole.paces, loads, strict=True)
+        return [start + pace * load for start, pace, load in rows]
+
+    @cached_property
+    def weighted_row_sums(self) -> list[int]:
+        """Each machine's fair share of the jobs, times the sum of the portions."""
+        return list(map(mul, self.whole.terms.portions, self.row_sums))
+
+    @cached_property
+    def caps(self) -> list[int] | None:
+        """The most load within each machine's fair share, if no money can offset more."""
+        if self.request.money or not self.request.needs_mean_efficiency:
+            return None
+        grid = self.request.grid
+        step = sum(self.whole.terms.portions) * grid
+        return [share // step * grid for share in self.weighted_row_sums]
+
+    def limits_below(self, makespan: int) -> list[int]:
+        """The most load that each machine can have in a fair schedule that is shorter than this."""
+        rows, grid = zip(self.whole.starts, self.whole.paces, strict=True), self.request.grid
+        limits = [(makespan - 1 - start) // (pace * grid) * grid for start, pace in rows]
+        return list(map(min, limits, self.caps)) if self.caps else limits
+
+
 @dataclass(frozen=True)
 class PriceTree(CertificateRecord):
-    """The target is a makespan in the problem's signed units. For the rest, see `check_tree`.
+    """The target is a makespan in the request's signed units. For the rest, see `check_tree`.
 
-    Prices and profits are in units of the problem's grid, so they do not depend on how its costs were
+    Prices and profits are in units of the request's grid, so they do not depend on how its costs were
     written. A step may leave out its last multipliers, which are then zero.
     """
 
@@ -37,13 +80,12 @@ class PriceTree(CertificateRecord):
     source = "by the certificate's job prices"
     keys = ("target", "trades", "tree")
 
-    def bound(self, problem: Problem, steps: int | None = None) -> int | NoBound:
-        costs, allowed, fairness, terms, paces = question_of(problem)
-        grid, steps = problem.grid, most_steps(problem) if steps is None else steps
-        # A cut that counts jobs does not grow with the grid, so its multiplier must.
-        units = [grid if any(cut.flat) else 1 for cut in cuts_for(costs, fairness, terms, paces, [])]
-        units += [1] * (takes_trades(fairness) * len(self.trades))
-        if self.has_long_numbers(problem) or len(units) * len(self.tree) > steps:
+    def bound(self, request: Request, steps: int | None = None) -> int | NoBound:
+        (costs, allowed), fairness, whole = tables_of(request), fairness_of(request), whole_of(request)
+        terms, paces, scale = whole.terms, whole.paces, LoadScale(request, whole, list(map(sum, costs)))
+        grid, steps = request.grid, most_steps(request) if steps is None else steps
+        units = _multiplier_units(request, fairness, terms, len(self.trades))
+        if self.has_long_numbers(scale) or len(units) * len(self.tree) > steps:
             return NoBound("the certificate was not checked: it is too large", undecided=True)
         tree = [
             step._replace(
@@ -53,7 +95,7 @@ class PriceTree(CertificateRecord):
             )
             for step in self.tree
         ]
-        limits = problem.limits_below(self.target)
+        limits = scale.limits_below(self.target)
         verdict = check_tree(
             costs, allowed, fairness, terms, paces, self.trades, tree, grid, limits, self.target, steps
         )
@@ -64,29 +106,37 @@ class PriceTree(CertificateRecord):
             f"the certificate {'was not checked' if undecided else 'fails'}: {verdict.fault}", undecided
         )
 
-    def has_long_numbers(self, problem: Problem) -> bool:
+    def has_long_numbers(self, scale: LoadScale) -> bool:
         """Whether one is so much longer than the table's own sums that the steps would not bound the time."""
         largest = max((max(map(abs, row), default=0) for step in self.tree for row in step[2:]), default=0)
-        paces, grid = problem.whole.paces, problem.grid
-        latest = max(map(abs, (*problem.starts, *problem.finishes(problem.row_sums))))
+        paces, grid = scale.whole.paces, scale.request.grid
+        latest = max(map(abs, (*scale.whole.starts, *scale.finishes(scale.row_sums))))
         size = abs(self.target) // (grid * max(paces))
         return max(largest, size).bit_length() > _MAX_BITS + (latest // (grid * min(paces))).bit_length()
 
-    def entries(self, problem: Problem) -> tuple[Entry, ...]:
-        return problem.as_objective(self.target), self.trades, tuple(map(_entry, self.tree))
+    def entries(self, request: Request) -> tuple[Entry, ...]:
+        return as_objective(self.target, whole_of(request)), self.trades, tuple(map(_entry, self.tree))
 
     @classmethod
-    def read(cls, problem: Problem, stored: Stored) -> Self:
-        target = math.ceil(stored.number("target") / problem.as_objective(1))
+    def read(cls, request: Request, stored: Stored) -> Self:
+        target = math.ceil(stored.number("target") / as_objective(1, whole_of(request)))
         return cls(target, stored.rows("trades"), tuple(map(_read_step, stored.parts("tree"))))
+
+
+def _multiplier_units(request: Request, fairness: Fairness, terms: Terms, trades: int) -> list[int]:
+    """One for each of `cuts_for`. Where a cut counts jobs, its multiplier must grow with the grid."""
+    (m, n), has_shares = request.shape, implies_mean_efficiency(fairness)
+    counting = sum(most < n for most in terms.max_jobs) + sum(least > 0 for least in terms.min_jobs)
+    later = m * (has_shares and not fairness.money) + trades * takes_trades(fairness)
+    return [1] * (has_shares + fairness.cyclic) + [request.grid] * counting + [1] * later
 
 
 def _scaled(multipliers: Sequence[int], units: Sequence[int]) -> list[int]:
     return [each * unit for each, unit in zip_longest(multipliers, units, fillvalue=0)]
 
 
-def most_steps(problem: Problem) -> int:
-    return MAX_STEPS + _STEPS_PER_CELL * problem.allowed.size
+def most_steps(request: Request) -> int:
+    return MAX_STEPS + _STEPS_PER_CELL * math.prod(request.shape)
 
 
 def _entry(step: Step) -> Entry:

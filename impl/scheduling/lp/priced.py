@@ -42,7 +42,7 @@ def priced_by(scaled: Scaled, duals: LpDuals) -> PriceTree:
     parts, exact, _ = in_grid_units(scaled, duals)
     slopes, multipliers = ([round(each * _SCALE) for each in row] for row in (parts.tolist(), exact))
     mean = multipliers[0] if problem.needs_mean_efficiency else 0
-    fees, charged = [0] * m, mean * sum(problem.scaled_shares) // problem.grid
+    fees, charged = [0] * m, mean * sum(problem.weighted_row_sums) // problem.grid
     counted = iter(multipliers[problem.needs_mean_efficiency + problem.notion.on_ring :])
     for sign, limits, free in ((1, terms.max_jobs, n), (-1, terms.min_jobs, 0)):
         for machine, limit in enumerate(limits):

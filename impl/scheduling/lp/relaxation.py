@@ -71,7 +71,7 @@ class Relaxation:
         scaled, goods, m = self.scaled, self.problem.goods, self.problem.shape[0]
         if not self.problem.is_plain:
             for tree in (priced_by(scaled, self.duals), *(() if self._certified else plain_reasons(scaled))):
-                if not tree.has_long_numbers(self.problem):
+                if not tree.has_long_numbers(self.problem.load_scale):
                     self._keep(tree, tree.target)
             return
         loosest = (scaled.reach + scaled.grid) * (-1 if goods else 1)

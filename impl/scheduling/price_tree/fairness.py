@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from impl.checking.arguments import fairness_of
 from impl.checking.cuts import Cut, cut_of_trade, cuts_for
-from impl.checking.record import fairness_of
 from impl.mechanisms.matching import cheapest_matching, largest_entry
 from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Floats, Indices

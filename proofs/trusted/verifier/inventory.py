@@ -10,7 +10,7 @@ from proofs.trusted.verifier.contracts import Code
 
 _PACKAGES = ("impl.spec", "impl.mechanisms", "impl.checking")
 # The words that the verifier itself gives a meaning, and the modules that only point to verified functions.
-_EXEMPT = ("numbers", "catalogue", "record", "ledger")
+_EXEMPT = ("numbers", "catalogue", "record", "arguments", "ledger", "paying")
 
 
 def verified_modules() -> list[ModuleType]:
