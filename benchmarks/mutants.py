@@ -152,7 +152,8 @@ def expression(text):
 
 
 def is_opener(node):
-    return isinstance(node, ast.Expr) and re.match(r"(in)?variant\(", ast.unparse(node))
+    is_statement = isinstance(node, ast.Expr | ast.If)
+    return is_statement and re.match(r"(if TYPE_CHECKING:\s+)?(in)?variant\(", ast.unparse(node))
 
 
 def variants(node):

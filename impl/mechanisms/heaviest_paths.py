@@ -1,11 +1,20 @@
 """Payments for every envy notion, or the cycle that rules them out (Theorems 7 and 8)."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from impl.contracts import assumes, ensure, ghost, promises
+from impl.contracts import assumes, ensure, invariant, promises, variant
+from impl.mechanisms.path_invariants import (
+    are_least,
+    are_places,
+    has_come_to,
+    is_trap,
+    is_walk,
+    traps_keep,
+    traps_miss,
+)
 from impl.spec.envy import EnvyGraph, cycle_weight, is_cycle, is_graph, removes_envy
-from impl.spec.numbers import Number, Payments, all_payments, every
+from impl.spec.numbers import Number, all_payments, all_schedules, every
 
 
 class Paths(NamedTuple):
@@ -25,30 +34,33 @@ class Paths(NamedTuple):
     "each is followed by its successor",
 )
 @promises(lambda result: all(i not in result[:at] for at, i in enumerate(result)), "none comes twice")
+@promises(
+    lambda successor, origins, result: all(
+        len(result) > 0 or all(trap[i] == 0 for i in origins)
+        for trap in all_schedules(2, len(successor))
+        if is_trap(successor, trap)
+    ),
+    "there is a cycle if an origin is trapped",
+)
 def _find_cycle(successor: Sequence[int], origins: Sequence[int]) -> tuple[int, ...]:
     """The cycle reached from the first origin that leads to one. A negative successor stands for none."""
     trail: list[int] = []
     place = [-1] * len(successor)
-    for origin in origins:
+    for at, origin in enumerate(origins):
+        invariant(lambda: are_places(place, trail), "the places")
+        invariant(lambda: traps_miss(successor, place, origins[:at]), "no walk so far was trapped")
         start, machine = len(trail), origin
         while successor[machine] >= 0 and place[machine] < 0:
+            invariant(lambda: are_places(place, trail), "the places")
+            invariant(lambda: is_walk(successor, trail, start, origin, machine), "this walk")
+            invariant(lambda: traps_keep(successor, place, start, origin, machine), "a trap keeps this walk")
+            variant(lambda: len(successor) - len(trail))
             place[machine] = len(trail)
             trail.append(machine)
             machine = successor[machine]
         if place[machine] >= start:
             return tuple(trail[place[machine] :])
     return ()
-
-
-@ghost
-def _are_least(graph: EnvyGraph, payments: Payments) -> bool:
-    """All payments that remove the envy, and in which nobody pays, are at least these."""
-    machines = range(len(graph.weights))
-    return all(
-        all(payments[i] <= other[i] for i in machines)
-        for other in all_payments(len(graph.weights))
-        if removes_envy(graph, other) and all(amount >= 0 for amount in other)
-    )
 
 
 @assumes(lambda graph: is_graph(graph))
@@ -76,7 +88,7 @@ def _are_least(graph: EnvyGraph, payments: Payments) -> bool:
     ),
     "there is no cycle if any payments work",
 )
-@promises(lambda graph, result: _are_least(graph, result.payments), "the payments are the least")
+@promises(lambda graph, result: are_least(graph, result.payments), "the payments are the least")
 def heaviest_paths(graph: EnvyGraph) -> Paths:
     """Pay each machine the weight of the heaviest path that leaves it: the least payments that are ≥ 0.
 
@@ -95,9 +107,20 @@ def heaviest_paths(graph: EnvyGraph) -> Paths:
     paid: list[int] = []
     rounds = 0
     while True:
+        invariant(lambda: has_come_to(graph, payments, successor, raised_in, paid, rounds, m, 0), "so far")
+        invariant(lambda: 0 <= rounds < m and (rounds > 0 or not paid), "round m is the last")
+        variant(lambda: m - rounds)
         rounds += 1
         for i, row in enumerate(graph.weights):
-            for k in graph.looks_at[i]:
+            invariant(
+                lambda: has_come_to(graph, payments, successor, raised_in, paid, rounds, i, 0), "so far"
+            )
+            for at, k in enumerate(graph.looks_at[i]):
+                if TYPE_CHECKING:
+                    invariant(
+                        lambda: has_come_to(graph, payments, successor, raised_in, paid, rounds, i, at),
+                        "so far",
+                    )
                 if payments[i] < row[k] + payments[k]:
                     if raised_in[i] == 0:
                         paid.append(i)

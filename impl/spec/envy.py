@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from impl.contracts import assumes, promises
+from impl.contracts import assumes, ghost, promises
 from impl.spec.numbers import (
     Assignment,
     Costs,
@@ -170,9 +170,34 @@ def _relief(row: Sequence[Number], jobs: Sequence[int], goods: bool, least: bool
     return (smallest(amounts) if least else largest(amounts)) if jobs else 0
 
 
+@ghost
+def _is_relief(
+    relief: Number, row: Sequence[Number], assignment: Assignment, holder: int, goods: bool, least: bool
+) -> bool:
+    """It is `_relief` of this machine's bundle."""
+    amounts, jobs = [-cost if goods else cost for cost in row], range(len(row))
+    is_bound = all(
+        relief <= amounts[j] if least else relief >= amounts[j] for j in jobs if assignment[j] == holder
+    )
+    is_item = any(relief == amounts[j] for j in jobs if assignment[j] == holder)
+    return is_bound and (is_item if holder in assignment else relief == 0)
+
+
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
 @promises(lambda costs, result: len(result.weights) == len(costs), "a row for each machine")
 @promises(lambda result: is_graph(result), "it is a graph")
+@promises(
+    lambda costs, result: all(list(seen) == list(range(len(costs))) for seen in result.looks_at),
+    "each machine looks at all",
+)
+@promises(
+    lambda costs, assignment, goods, least, result: all(
+        _is_relief(envy - result.weights[i][k], costs[i], assignment, k if goods else i, goods, least)
+        for i, row in enumerate(envy_arcs(costs, assignment).weights)
+        for k, envy in enumerate(row)
+    ),
+    "an arc is the envy, less the item dropped",
+)
 def _arcs_up_to_one(costs: Costs, assignment: Assignment, goods: bool, least: bool) -> EnvyGraph:
     held, graph = bundles(len(costs), assignment), envy_arcs(costs, assignment)
     own = [_relief(row, held[i], goods, least) for i, row in enumerate(costs)]

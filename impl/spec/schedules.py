@@ -1,8 +1,9 @@
 """Instances, schedules, loads and the two objectives."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from impl.contracts import assumes, equals, promises
+from impl.contracts import assumes, equals, ghost, invariant, promises
 from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules, every, largest, smallest
 
 
@@ -52,16 +53,26 @@ def bundles(machines: int, assignment: Assignment) -> list[list[int]]:
     """The jobs of each machine."""
     held: list[list[int]] = [[] for _ in range(machines)]
     for job, machine in enumerate(assignment):
+        if TYPE_CHECKING:
+            invariant(
+                lambda: all(0 <= j < job and assignment[j] == i for i in range(machines) for j in held[i])
+            )
+            invariant(lambda: all(j in held[assignment[j]] for j in range(job)))
+            invariant(
+                lambda: all(jobs[at - 1] < jobs[at] for jobs in held for at in range(len(jobs)) if at > 0)
+            )
         held[machine].append(job)
     return held
 
 
+@ghost
+def _held_by(machine: int, assignment: Assignment, amounts: Sequence[Number]) -> Number:
+    """The sum of the amounts of this machine's jobs."""
+    return sum(amounts[job] for job, holder in enumerate(assignment) if holder == machine)
+
+
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
-@equals(
-    lambda costs, assignment: [
-        sum(row[job] for job, machine in enumerate(assignment) if machine == i) for i, row in enumerate(costs)
-    ]
-)
+@equals(lambda costs, assignment: [_held_by(i, assignment, row) for i, row in enumerate(costs)])
 def loads(costs: Costs, assignment: Assignment) -> list[Number]:
     """What each machine's own jobs cost it.
 
@@ -70,22 +81,22 @@ def loads(costs: Costs, assignment: Assignment) -> list[Number]:
     """
     load: list[Number] = [0] * len(costs)
     for job, machine in enumerate(assignment):
+        if TYPE_CHECKING:
+            invariant(lambda: all(x == _held_by(i, assignment[:job], costs[i]) for i, x in enumerate(load)))
         load[machine] = load[machine] + costs[machine][job]
     return load
 
 
 @assumes(lambda machines, assignment: machines >= 0 and all(0 <= at < machines for at in assignment))
 @assumes(lambda assignment, amounts: len(amounts) == len(assignment))
-@equals(
-    lambda machines, assignment, amounts: [
-        sum(amounts[job] for job, machine in enumerate(assignment) if machine == k) for k in range(machines)
-    ]
-)
+@equals(lambda machines, assignment, amounts: [_held_by(k, assignment, amounts) for k in range(machines)])
 def by_bundle(machines: int, assignment: Assignment, amounts: Sequence[Number]) -> list[Number]:
     """The sum of the jobs' amounts in each bundle."""
     sums: list[Number] = [0] * machines
-    for amount, machine in zip(amounts, assignment, strict=True):
-        sums[machine] = sums[machine] + amount
+    for job, machine in enumerate(assignment):
+        if TYPE_CHECKING:
+            invariant(lambda: all(x == _held_by(k, assignment[:job], amounts) for k, x in enumerate(sums)))
+        sums[machine] = sums[machine] + amounts[job]
     return sums
 
 

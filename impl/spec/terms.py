@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from impl.contracts import assumes, promises
+from impl.contracts import assumes, invariant, promises
 from impl.spec.numbers import Assignment, Costs, Number, largest
 from impl.spec.schedules import by_bundle, is_schedule, loads
 
@@ -56,6 +56,8 @@ def originals(copies: Sequence[int]) -> list[int]:
     """
     jobs: list[int] = []
     for job, count in enumerate(copies):
+        invariant(lambda: all(0 <= j < job and (at == 0 or jobs[at - 1] <= j) for at, j in enumerate(jobs)))
+        invariant(lambda: all(jobs.count(j) == (k if j < job else 0) for j, k in enumerate(copies)))
         jobs.extend([job] * count)
     return jobs
 

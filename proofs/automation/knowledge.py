@@ -18,7 +18,7 @@ from proofs.automation.steps import Step, cited, concluded, defined, instantiate
 from proofs.lemmas.division import bounded_quotient
 from proofs.trusted.logic import kernel
 from proofs.trusted.logic.notation import implies
-from proofs.trusted.logic.terms import BOOL, Function, Symbol, Term
+from proofs.trusted.logic.terms import BOOL, INT, Function, Symbol, Term
 
 # The levels by which something is put off that is seldom needed.
 _LATE = 3
@@ -55,7 +55,8 @@ class Knowledge:
         self._witnesses: list[Witness] = []
         self._makespans: list[extremes.Makespan] = []
         self._optima: list[extremes.Makespan] = []
-        self._schedules: dict[str, Function] = {}
+        # The values for a formula about all schedules or all payments.
+        self._lists: dict[str, Function] = {}
         self._listings: list[Listing] = []
         self._quotients: list[Term] = []
         self._relatives: dict[str, list[Term]] = {}
@@ -121,6 +122,8 @@ class Knowledge:
             frame = Frame(frame) if is_aside else frame
             symbols = [replace(each) for each in function.parameters]
             self.frames |= dict.fromkeys(symbols, frame)
+            for each in (each for each in symbols if each.domain == (INT,)):
+                self._lists[self.key(each(0))] = Function((index := Symbol("i", INT),), each(index()))
             case = function(*(each if each.domain else each() for each in symbols))
             step = supposed(implies(case, universal), ~case)
             self._witnesses.append(Witness(symbols, case, step, frame))
@@ -166,7 +169,7 @@ class Knowledge:
         self.visit(sums.summed(most.size, most.at), Origin(level + _LATE))
         if makespan := extremes.Makespan.of(most.term):
             self._makespans.append(makespan)
-            self._schedules.setdefault(self.key(makespan.schedule(0)), makespan.schedule)
+            self._lists.setdefault(self.key(makespan.schedule(0)), makespan.schedule)
             self.learn((step for best in self._optima for step in best.at_most([makespan], self.key)), level)
 
     def _product(self, term: Term, origin: Origin) -> None:
@@ -196,7 +199,7 @@ class Knowledge:
 
     def _instantiate(self, stage: int) -> bool:
         for universal in self._universals:
-            for values, level in universal.new_instances(stage, self._schedules.values()):
+            for values, level in universal.new_instances(stage, self._lists.values()):
                 if self.frame_of(universal.formula, *values):
                     self.learn([instantiated(universal.formula, values)], level)
         return bool(self._agenda)

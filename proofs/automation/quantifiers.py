@@ -143,13 +143,15 @@ class Universal:
         sources = [source for each in self._variables if each for source in each.sources]
         self._delay = int(level > 1 or len({*sources}) < len(sources))
 
-    def new_instances(self, stage: int, schedules: Iterable[Function]) -> Iterator[tuple[list[Any], int]]:
+    def new_instances(self, stage: int, lists: Iterable[Function]) -> Iterator[tuple[list[Any], int]]:
         """The values of each instance that is due at this stage, and its level."""
         if self.level > stage or stage <= self._delay:
             return
         choices: list[list[tuple[Any, int]]] = [
-            [*each.values(stage - self._delay)] if each else [(schedule, 0) for schedule in schedules]
-            for each in self._variables
+            each.values(stage - self._delay)
+            if each
+            else [(f, 0) for f in lists if f.body.sort == symbol.sort]
+            for each, symbol in zip(self._variables, self.formula.arguments[0].parameters, strict=True)
         ]
         for choice in product(*choices):
             values = [value for value, _ in choice]

@@ -4,8 +4,8 @@ from typing import Any
 
 from impl.spec import envy
 from impl.spec.schedules import bundle_table
-from proofs.lemmas.shares import alike, scaling
-from proofs.tactics.proof import Fact, Proof, lemma, proves
+from proofs.lemmas.shares import scaling
+from proofs.tactics.proof import Fact, Proof, alike, lemma, proves
 from proofs.trusted.logic.notation import (
     Family,
     both,

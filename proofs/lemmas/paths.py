@@ -3,7 +3,7 @@
 from typing import Any
 
 from proofs.lemmas.choices import at_most_max, choose, first_is_least, max_is_attained
-from proofs.lemmas.permutations import cycle, has_cycle, onto, permuted_subset_sum, pigeonhole
+from proofs.lemmas.permutations import cycle, has_cycle, permuted_subset_sum, pigeonhole
 from proofs.tactics.proof import Proof, lemma, unfold, witness
 from proofs.trusted.logic.notation import (
     Family,
@@ -15,20 +15,18 @@ from proofs.trusted.logic.notation import (
     larger,
     max_of,
     recursion,
-    remainder,
     some,
     when,
     within,
 )
 from proofs.trusted.logic.terms import INT, REAL, Term, as_term
-from proofs.trusted.words.definitions import maps_into, sum_over
-from proofs.trusted.words.paths import has_positive_cycle, is_one_to_one, meets, w
+from proofs.trusted.words.definitions import sum_over
+from proofs.trusted.words.paths import has_positive_cycle, meets, w
 from proofs.trusted.words.variables import i, j, k, m, t
 
 level, following = family("level", INT), family("following", INT)
 height = family("height", REAL)
-stop = family("stop", INT)
-u, length = integers("u length")
+(u,) = integers("u")
 
 
 def heaviest(weight: Family, arcs: Any, origin: Any) -> Term:
@@ -188,13 +186,3 @@ def heaviest_meets_every_arc(proof: Proof) -> Any:
         _one_more_arc(t=m),
     )
     return [one.for_all(i, j)]
-
-
-def after(machines: Any, at: Any) -> Term:
-    return as_term(machines(remainder(at + 1, machines.length)))
-
-
-@lemma(length <= m, size=m >= 0, range=maps_into(stop, length, m), distinct=is_one_to_one(stop, length))
-def no_more_than_all(proof: Proof) -> Any:
-    """A list of machines without a repeat."""
-    return onto(m=length, k=m, pi=stop), "range", "distinct"

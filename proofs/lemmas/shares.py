@@ -7,7 +7,7 @@ from typing import Any
 
 from impl.spec.portions import overloads_by_portion
 from proofs.lemmas.sums import f, smaller_sum
-from proofs.tactics.proof import Fact, Proof, lemma, witness
+from proofs.tactics.proof import Fact, Proof, alike, lemma, witness
 from proofs.trusted.logic.notation import Family, every, sum_of
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.verifier.contracts import meaning, sequence
@@ -40,16 +40,6 @@ def covers(payments: Family, mean: Any) -> Term:
 
 def mean_of(payments: Family) -> Term:
     return sum_of(m, payments) / WHOLE
-
-
-def alike(proof: Proof, one: Term, other: Term, variables: tuple[Term, ...], *by: Any) -> Fact:
-    """That two universal formulas are equivalent, from facts that make them so at these variables."""
-    ways = []
-    for known, wanted in ((one, other), (other, one)):
-        case = proof.supposing(known)
-        shown = case.show("one case", wanted.arguments[0](*variables), case["this"].at(*variables), by)
-        ways.append(case.conclude("all cases", wanted, shown.for_all(*variables)))
-    return proof.show("both ways", one == other, ways)
 
 
 @lemma((low * factor <= high * factor) == (low <= high), positive=factor > 0)

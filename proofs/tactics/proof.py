@@ -94,7 +94,7 @@ class Proof:
     def labels(self) -> list[str]:
         return list(self._primed())
 
-    def facts(self, start: str = "") -> list[Fact]:
+    def facts(self, start: str | tuple[str, ...] = "") -> list[Fact]:
         """The suppositions, oldest first: all, or those whose labels start so, such as "settle_pair: "."""
         return [fact for label, fact in self._given if label.startswith(start)]
 
@@ -178,6 +178,28 @@ def consequent(implication: Term | Fact) -> Term:
     """The Q of P ⇒ Q."""
     then: Term = (implication.formula if isinstance(implication, Fact) else implication).arguments[1]
     return then
+
+
+def conjuncts(formula: Term) -> list[Term]:
+    """The P, Q and R of P ∧ Q ∧ R."""
+    return (
+        [each for part in formula.arguments for each in conjuncts(part)]
+        if formula.head == "and"
+        else [formula]
+    )
+
+
+def case_by_case(proof: Proof, one: Term, other: Term, variables: tuple[Term, ...], *by: Facts) -> Fact:
+    """That one universal formula implies another, from facts that make it so at these variables."""
+    case = proof.supposing(known=one)
+    shown = case.show("one case", body_at(other, *variables), case["known"].at(*variables), by)
+    return case.conclude("all cases", other, shown.for_all(*variables))
+
+
+def alike(proof: Proof, one: Term, other: Term, variables: tuple[Term, ...], *by: Facts) -> Fact:
+    """`case_by_case`, both ways."""
+    ways = [case_by_case(proof, *pair, variables, by) for pair in ((one, other), (other, one))]
+    return proof.show("both ways", one == other, ways)
 
 
 def witness(existence: Term, *values: Any) -> Fact:

@@ -5,7 +5,6 @@ from typing import Any
 from proofs.hints.mechanisms.payments import what_is_transferred
 from proofs.lemmas.pacing import as_formulas, at_paces
 from proofs.lemmas.shares import (
-    alike,
     covers,
     dividing,
     fair_means_covered,
@@ -14,7 +13,7 @@ from proofs.lemmas.shares import (
     scaling,
     shifted_sum,
 )
-from proofs.tactics.proof import Proof, proves
+from proofs.tactics.proof import Proof, alike, proves
 from proofs.trusted.logic.notation import implies, sum_of, within
 from proofs.trusted.statements.payment_schemes import (
     BALANCES,

@@ -7,7 +7,6 @@ from proofs.lemmas.paths import heaviest, heaviest_meets_every_arc
 from proofs.lemmas.permutations import permuted_subset_sum
 from proofs.lemmas.schedules import bundles_make_up_the_row
 from proofs.lemmas.shares import (
-    alike,
     dividing,
     fairness_needs_efficiency,
     overload,
@@ -17,7 +16,7 @@ from proofs.lemmas.shares import (
     what_is_owed_is_fair,
     when_payments_exist,
 )
-from proofs.tactics.proof import Proof, lemma, proves, witness
+from proofs.tactics.proof import Proof, alike, lemma, proves, witness
 from proofs.trusted.logic.notation import every, family, implies, sum_of, within
 from proofs.trusted.logic.terms import REAL, Term, as_term
 from proofs.trusted.statements.portions import (

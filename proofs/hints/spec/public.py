@@ -1,14 +1,12 @@
 """EF1 and EFX are evaluated on their graphs, which agree with the definitions for any payments."""
 
-from impl.spec import public
-from proofs.trusted.verifier.notes import Notes
-from proofs.trusted.words.labels import AGREES
+from impl.spec.public import is_ef1, is_efx
+from proofs.hints.writing import State, hint
+from proofs.tactics.proof import Facts, Proof
 
 
-def _by_its_graph(arcs: str) -> Notes:
-    return Notes(
-        hints={"the result equals its definition": lambda proof, s: proof[f"{arcs}: {AGREES}"].at(s.payments)}
-    )
-
-
-NOTES = {public.is_ef1: _by_its_graph("ef1_arcs"), public.is_efx: _by_its_graph("efx_arcs")}
+@hint(is_ef1, "the result equals its definition")
+@hint(is_efx, "the result equals its definition")
+def _at_these_payments(proof: Proof, s: State) -> Facts:
+    (agrees,) = proof.facts(("ef1_arcs: the arcs agree", "efx_arcs: the arcs agree"))
+    return agrees.at(s.payments)

@@ -204,6 +204,10 @@ class Source:
                 if kind is contracts.variant and any(each.kind is kind for each in later):
                     self.refuse(call, "a second variant; write one, of a tuple")
                 return [self._opener(kind, call), *later], rest
+            # Under `if TYPE_CHECKING:` they cost a hot loop no call.
+            case [ast.If(test, guarded, []), *rest] if self.lookup(test) is False:
+                clauses, others = self.opening(guarded)
+                return ([], body) if others else (clauses, rest)
         return [], body
 
     def _opener(self, kind: Callable[..., Any], call: ast.Call) -> Clause:

@@ -9,7 +9,7 @@ from proofs.automation import find_proof, sums
 from proofs.automation.knowledge import Knowledge
 from proofs.hints import finding
 from proofs.trusted.logic import kernel
-from proofs.trusted.logic.notation import every, family, integers, sum_of
+from proofs.trusted.logic.notation import every, family, for_any, implies, integers, sum_of
 from proofs.trusted.logic.terms import REAL
 from proofs.trusted.verifier.functions import Verifier
 from tests.proofs.automation import functions
@@ -63,6 +63,17 @@ def test_a_false_goal_is_given_up():
     assert kernel.record(find_proof("true", [below], sum_of(n, f) <= sum_of(n, g))).suppositions
     with pytest.raises(kernel.UnprovedError):
         find_proof("false", [below], sum_of(n, f) < sum_of(n, g))
+
+
+def test_a_fact_about_all_lists_is_taken_at_the_list_that_the_goal_speaks_of():
+    (n,), f = integers("n"), family("f", REAL)
+
+    def is_above(least):
+        return for_any(f, lambda g: implies(every(n, lambda j: g(j) >= least), sum_of(n, g) >= sum_of(n, f)))
+
+    assert kernel.record(find_proof("true", [is_above(0)], is_above(1))).suppositions
+    with pytest.raises(kernel.UnprovedError):
+        find_proof("false", [is_above(1)], is_above(0))
 
 
 def test_a_wrong_rule_cannot_prove_a_false_goal(monkeypatch):

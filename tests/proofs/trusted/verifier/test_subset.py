@@ -162,6 +162,13 @@ def test_a_recursion_must_descend(argument, labels, tmp_path):
     assert open_labels(function) == labels
 
 
+@pytest.mark.parametrize(("bound", "labels"), [(0, []), (1, ["it, at first"])])
+def test_an_invariant_may_stand_where_python_skips_it(bound, labels, tmp_path):
+    opening = f"    if TYPE_CHECKING:\n        invariant(lambda: b >= {bound}, 'it')\n"
+    body = f"b = 0\nfor x in xs:\n{opening}    b += 1\nreturn 1 // (b + 1)"
+    assert open_labels(function_of(tmp_path, body, "from typing import TYPE_CHECKING")) == labels
+
+
 ENDLESS = "all(p[0] == p[0] for p in all_payments(1))"
 GHOST = f"@ghost\ndef g(a: int) -> bool:\n    return {ENDLESS}\n"
 
