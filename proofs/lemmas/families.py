@@ -1,11 +1,16 @@
-"""What the theorems about a family of instances share: the table is what the code returns, and OPT is 1."""
+"""Steps that the proofs about families of instances share."""
 
 from typing import Any
 
-from proofs.lemmas.schedules import job_within_makespan, objective_is_a_load
+from proofs.lemmas.schedules import (
+    job_within_makespan,
+    load_covers_two_jobs,
+    load_within_objective,
+    objective_is_a_load,
+)
 from proofs.lemmas.sums import single_term
-from proofs.tactics.proof import Fact, Proof, witness
-from proofs.trusted.logic.notation import Family, implies, when, within
+from proofs.tactics.proof import Fact, Facts, Proof, witness
+from proofs.trusted.logic.notation import Family, every, implies, when, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.families import ATTAINS_ONE
@@ -13,8 +18,8 @@ from proofs.trusted.words.variables import A, X, c, i, j, m, n
 
 
 def optimum_is_one(
-    proof: Proof, entries: Fact, signs: Fact, best: Family, job_of: Family, last: Any, *by: Any
-) -> Any:
+    proof: Proof, entries: Fact, signs: Fact, best: Family, job_of: Family, last: Any, *by: Facts
+) -> Facts:
     """In `best` only job_of(i) costs machine i anything, and the job `last` costs at least 1 everywhere."""
     machine = proof.supposing(machine=within(i, m))
 
@@ -50,3 +55,21 @@ def optimum_is_one(
         "OPT is 1", ATTAINS_ONE, is_schedule, at_most, at_least(X=best), witness(ATTAINS_ONE, best)
     )
     return attained, proof.show("no less", jobs.objective(A) >= 1, at_least(X=A), "A is a schedule"), signs
+
+
+def placing(proof: Proof, entries: Fact, signs: Fact, job: Any, other: Any) -> Facts:
+    """The job's machine in A bears that job, and the other if it has that too, within the makespan."""
+    at = A(job)
+    bears = load_covers_two_jobs(i=at, j=job, k=other), signs, load_within_objective(jobs, A, at)
+    return bears, proof["A is a schedule"].at(job), entries.at(at, job), entries.at(at, other)
+
+
+def on_their_own_machines(short: Proof, entries: Fact, signs: Fact) -> Fact:
+    """Where A is too short for anything else, each job j < m is on machine j."""
+    forced = short.up_to(
+        "from the last job down",
+        m,
+        lambda t: every(m, lambda j: implies(j >= m - t, A(j) == j)),
+        each=lambda done: placing(short, entries, signs, m - 1 - done, A(m - 1 - done)),
+    )
+    return short.show("each is on its own machine", every(m, lambda j: A(j) == j), forced)

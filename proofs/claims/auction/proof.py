@@ -8,13 +8,13 @@ from proofs.lemmas.schedules import (
     on_the_jobs,
     table_is_nonnegative,
 )
+from proofs.tactics.calls import ensured
 from proofs.tactics.proof import Facts, Proof, proves, witness
 from proofs.trusted.logic.notation import both
 from proofs.trusted.statements.auction import (
     CALL,
     FACTORS,
     REACHED,
-    RESULT,
     STATEMENT,
     guaranteed,
     is_allowed,
@@ -25,10 +25,8 @@ from proofs.trusted.words.variables import alpha
 
 @proves(STATEMENT)
 def the_auction(proof: Proof) -> Facts:
-    allowed = proof.show(
-        "the call is allowed", CALL.requires, table_is_nonnegative(), START, "no cost is negative"
-    )
-    return allowed, RESULT, START, on_the_jobs(), envy_free_on_the_jobs(), longest_is_the_makespan()
+    kept = ensured(proof, CALL, by=[table_is_nonnegative(), START, "no cost is negative"])
+    return kept, START, on_the_jobs(), envy_free_on_the_jobs(), longest_is_the_makespan()
 
 
 @proves(FACTORS)

@@ -12,7 +12,7 @@ from proofs.symbolic.numbers import Symbolic
 from proofs.symbolic.running import Check, call, demand_conclusions
 from proofs.symbolic.scopes import Matrix, Scope, needs
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.cyclic import FACTOR, PAPERS_BOUND, PAYMENTS, STATEMENT, A
+from proofs.trusted.statements.cyclic import FACTOR, PAYMENTS, STATEMENT, A
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.variables import M
 
@@ -21,7 +21,11 @@ def _run(costs: Matrix, alpha: Any) -> None:
     result = cyclic(costs, alpha)
     values = {**on_bundles(costs, result.assignment), "alpha": alpha, "len(result.steps)": len(result.steps)}
     # The paper's bound follows from the sharp one, and is a harder question for Z3.
-    demand_conclusions(STATEMENT, *(label for label in STATEMENT.then if label != PAPERS_BOUND), **values)
+    demand_conclusions(
+        STATEMENT,
+        *(label for label in STATEMENT.then if label != "the makespan is at most M/(1 − α)"),
+        **values,
+    )
 
 
 def _replay(costs: Matrix, alpha: Fraction) -> str:

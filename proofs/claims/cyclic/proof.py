@@ -10,7 +10,7 @@ from proofs.lemmas.schedules import (
 )
 from proofs.tactics.calls import ensured
 from proofs.tactics.proof import Facts, Proof, proves
-from proofs.trusted.statements.cyclic import CALL, FACTOR, PAPERS_BOUND, PAYMENTS, STATEMENT, A
+from proofs.trusted.statements.cyclic import CALL, FACTOR, PAYMENTS, STATEMENT, A
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.variables import B, M, alpha
 
@@ -21,12 +21,8 @@ def theorem_9(proof: Proof) -> Facts:
     lifted = [kept, on_the_jobs(), START]
     sharp = proof.show("the makespan", jobs.objective(A) <= FACTOR * M, lifted, longest_is_the_makespan())
     positive = proof.show("M is not negative", M >= 0, makespan_is_nonnegative(A=B), "no cost is negative")
-    return (
-        proof.show("few moves", STATEMENT.then["there are at most m(m − 1) moves"], kept),
-        proof.show("a schedule", jobs.is_schedule(A), lifted),
-        proof.show(
-            "all are content", jobs.is_cyclic_envy_free(A, PAYMENTS, alpha), lifted, cyclic_on_the_jobs()
-        ),
-        sharp,
-        proof.show("the paper's bound", STATEMENT.then[PAPERS_BOUND], sharp, geometric_series(), positive),
+    papers = proof.show(
+        "the paper's", (1 - alpha) * jobs.objective(A) <= M, sharp, geometric_series(), positive
     )
+    fair = proof.show("no envy", jobs.is_cyclic_envy_free(A, PAYMENTS, alpha), lifted, cyclic_on_the_jobs())
+    return kept, proof.show("a schedule", jobs.is_schedule(A), lifted), fair, sharp, papers

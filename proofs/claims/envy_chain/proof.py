@@ -1,37 +1,31 @@
-"""The proof of `envy-chain`."""
+"""The proof of `envy-chain`.
 
-from typing import Any
+Job m − 1 has no next machine and costs at least 1, so OPT is 1.
 
-from proofs.lemmas.families import optimum_is_one
+A schedule shorter than 1 + t has job m − 1 on machine m − 1. That leaves no room there for job m − 2, which
+is therefore on machine m − 2, and so on down: each machine has its own job, and the total cost is m.
+
+Suppose that under some payments no machine α-envies the one before it, nor the first the last. Sum these m
+inequalities, and the payments cancel: αm ≤ (m − 1)t + (1 + t). That contradicts t < α − 1/m.
+"""
+
+from proofs.lemmas.families import on_their_own_machines, optimum_is_one
 from proofs.lemmas.rings import envy_free_on_the_ring, passed_on, passing_on_saves_little
-from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective
-from proofs.tactics.proof import Proof, proves
-from proofs.trusted.logic.notation import every, implies, sum_of, when
-from proofs.trusted.statements.envy_chain import ENTRIES, LONG, STATEMENT, gap
+from proofs.tactics.proof import Facts, Proof, proves
+from proofs.trusted.logic.notation import sum_of, when
+from proofs.trusted.statements.envy_chain import LONG, STATEMENT, gap
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.variables import A, alpha, c, m, n, p
 
 
 @proves(STATEMENT)
-def the_chain_of_envy(proof: Proof) -> Any:
-    entries, assigned = proof[ENTRIES], proof["A is a schedule"]
+def the_chain_of_envy(proof: Proof) -> Facts:
+    entries, assigned = proof["c is envy_chain_instance(m, n, t)"], proof["A is a schedule"]
     signs = proof.show("signs", jobs.is_nonnegative(), entries)
     optimum = optimum_is_one(proof, entries, signs, lambda j: when(j < m, j, 0), lambda i: i, m - 1)
 
-    def placing(job: Any) -> list[Any]:
-        """The job's machine bears that job, and its own job if it has that too."""
-        at = A(job)
-        bears = load_covers_two_jobs(i=at, j=job, k=at), signs, load_within_objective(jobs, A, at)
-        return [bears, assigned.at(job), entries.at(at, job), entries.at(at, at)]
-
-    short = proof.supposing(~LONG)
-    forced = short.up_to(
-        "from the last job down, each is on its own machine",
-        m,
-        lambda t: every(m, lambda j: implies(j >= m - t, A(j) == j)),
-        each=lambda done: placing(m - 1 - done),
-    )
-    own = short.show("each is on its own machine", every(m, lambda j: A(j) == j), forced)
+    short = proof.supposing(short=~LONG)
+    own = on_their_own_machines(short, entries, signs)
     now = short.up_to(
         "the total is m",
         n,

@@ -11,12 +11,18 @@ from proofs.symbolic.running import Check, demand_conclusions
 from proofs.symbolic.scopes import Scope, needs, unknowns
 from proofs.trusted.logic.notation import implies
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.envy_unbounded import AT_ANY_SIZE, FAIR, GIVEN, LONG, STATEMENT
+from proofs.trusted.statements.envy_unbounded import FAIR, LONG, STATEMENT
 
 
 def _run(machines: int, jobs: int, **values: Any) -> None:
     table = on_table(envy_unbounded_instance(machines, jobs))
-    demand_conclusions(STATEMENT, "no schedule is shorter than 1", AT_ANY_SIZE, **table, **values)
+    demand_conclusions(
+        STATEMENT,
+        "no schedule is shorter than 1",
+        "no envy-free or cyclic-envy-free schedule is shorter than both 2^ℓ and H(n − 1)/(8ℓ)",
+        **table,
+        **values,
+    )
 
 
 def _checks(scope: Scope) -> Iterator[Check]:
@@ -39,7 +45,7 @@ CLAIM = Claim(
     twins=[
         Twin(
             "no envy-free schedule is shorter than 2^ℓ, at any size",
-            Statement(GIVEN, {"": implies(FAIR, LONG)}),
+            Statement(STATEMENT.given, {"": implies(FAIR, LONG)}),
         )
     ],
     checks=_checks,

@@ -1,27 +1,36 @@
-"""The proof of `envy-unbounded`."""
+"""The proof of `envy-unbounded`.
+
+The last job costs at least 1, so OPT is 1. Take a schedule of makespan L < 2^ℓ, with payments under which no
+machine envies the one before it, nor the first the last. Summing these inequalities cancels the payments, so
+passing every bundle to the next machine does not lower the total cost.
+
+The last machine is idle, and no job j is on a machine before j. Let g(j) = 1/(2(n − 1 − j)) ≤ 1/2, and
+g(n − 1) = 0. When it is passed on, a job that costs c
+
+- on a machine before n − 1 gets cheaper by g(j);
+- on machine n − 1, where c ≥ 1/2, gets dearer by 2 − c ≤ 4c − g(j);
+- on a slow machine, where c ≥ 2, gets dearer by c ≤ 4c − g(j).
+
+The ℓ machines of the last two cases bear at most ℓL, and the g sum to H(n − 1)/2, where H is the harmonic
+number. So H(n − 1) ≤ 8ℓL: every envy-free schedule has makespan at least min(2^ℓ, H(n − 1)/(8ℓ)).
+
+As H(2^k) ≥ k/2, that is 2^ℓ once n > 2^(16ℓ·2^ℓ).
+"""
 
 from fractions import Fraction
 from typing import Any
 
+from proofs.claims.envy_unbounded.harmonic import harmonic_grows, powers_of_two
 from proofs.lemmas.families import optimum_is_one
-from proofs.lemmas.harmonic import harmonic_grows, powers_of_two
 from proofs.lemmas.rings import envy_free_on_the_ring, passed_on, passing_on_saves_little
 from proofs.lemmas.schedules import job_within_makespan, load_within_objective
 from proofs.lemmas.sums import regroup
-from proofs.tactics.proof import Proof, lemma, proves, unfold
+from proofs.tactics.proof import Facts, Proof, lemma, proves, unfold
 from proofs.trusted.logic.notation import implies, power, reals, sum_of, when, within
 from proofs.trusted.logic.terms import Term, as_term
-from proofs.trusted.statements.envy_unbounded import (
-    ENTRIES,
-    FAIR,
-    GIVEN,
-    LONG,
-    SLOW,
-    STATEMENT,
-    harmonic,
-    two_to_the,
-)
+from proofs.trusted.statements.envy_unbounded import CALL, FAIR, LONG, SLOW, STATEMENT, harmonic, two_to_the
 from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.families import is_returned_by
 from proofs.trusted.words.variables import A, c, i, j, k, m, n
 
 
@@ -47,10 +56,10 @@ def _doubling(exponent: Any) -> list[Any]:
         c(i + 1, j) - c(i, j) + _saving(j) <= 4 * _at_the_end(i, c(i, j)),
     )
     & implies(i == m - 1, c(i, j) == two_to_the(SLOW)),
-    sizes=GIVEN["sizes"] & within(i, m) & within(j, n),
-    entries=GIVEN[ENTRIES],
+    sizes=STATEMENT.given["sizes"] & within(i, m) & within(j, n),
+    entries=is_returned_by(CALL),
 )
-def one_job(proof: Proof) -> Any:
+def one_job(proof: Proof) -> Facts:
     """The three cases, for job j on machine i."""
 
     def discount(machine: Any) -> Any:
@@ -72,7 +81,7 @@ def one_job(proof: Proof) -> Any:
 
 
 @lemma(2 * sum_of(n, _saving) == harmonic(n - 1), size=n >= 1)
-def savings_are_harmonic(proof: Proof) -> Any:
+def savings_are_harmonic(proof: Proof) -> Facts:
     return proof.up_to(
         "termwise",
         n,
@@ -86,10 +95,10 @@ def savings_are_harmonic(proof: Proof) -> Any:
 
 @lemma(
     sum_of(n, lambda j: _at_the_end(A(j), c(A(j), j))) <= SLOW * longest,
-    sizes=GIVEN["sizes"] & (longest == jobs.objective(A)),
+    sizes=STATEMENT.given["sizes"] & (longest == jobs.objective(A)),
     schedule=jobs.is_schedule(A),
 )
-def the_end_bears_little(proof: Proof) -> Any:
+def the_end_bears_little(proof: Proof) -> Facts:
     def borne(machine: Any, size: Any = n) -> Term:
         return sum_of(size, lambda j: when(A(j) == machine, _at_the_end(machine, c(machine, j))))
 
@@ -108,8 +117,12 @@ def the_end_bears_little(proof: Proof) -> Any:
 
 
 @proves(STATEMENT)
-def envy_freeness_has_no_constant_price(proof: Proof) -> Any:
-    entries, assigned, length = proof[ENTRIES], proof["A is a schedule"], jobs.objective(A)
+def envy_freeness_has_no_constant_price(proof: Proof) -> Facts:
+    entries, assigned, length = (
+        proof["c is envy_unbounded_instance(m, n)"],
+        proof["A is a schedule"],
+        jobs.objective(A),
+    )
     sign = proof.show("a sign", implies(within(i, m) & within(j, n), c(i, j) >= 0), one_job(), entries)
     signs = proof.show("signs", jobs.is_nonnegative(), sign.for_all(i, j))
     positive = proof.show(
@@ -119,7 +132,7 @@ def envy_freeness_has_no_constant_price(proof: Proof) -> Any:
     )
     optimum = optimum_is_one(proof, entries, signs, lambda j: j, lambda i: i, n - 1, positive.for_all(k))
 
-    short = proof.supposing(~LONG)
+    short = proof.supposing(short=~LONG)
     change = short.show(
         "a job is passed on",
         implies(

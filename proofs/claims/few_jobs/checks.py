@@ -13,15 +13,7 @@ from proofs.symbolic.running import Check, demand_conclusions
 from proofs.symbolic.scopes import Scope, needs, unknowns
 from proofs.trusted.logic.notation import there_is
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.few_jobs import (
-    BOUND,
-    CAN_BE_REPAIRED,
-    LOWER,
-    SMALL_GAP,
-    UPPER,
-    gap,
-    is_fair_within,
-)
+from proofs.trusted.statements.few_jobs import BOUND, CAN_BE_REPAIRED, LOWER, UPPER, gap, is_fair_within
 from proofs.trusted.words.variables import X, m, n
 
 
@@ -60,7 +52,7 @@ CLAIM = Claim(
     twins=[
         Twin(
             "the lower bound holds at t = x too",
-            Statement({**LOWER.given, SMALL_GAP: (m + n - 2) * gap == n - 1}, BOUND),
+            Statement({**LOWER.given, "0 ≤ t < (n − 1)/(m + n − 2)": (m + n - 2) * gap == n - 1}, BOUND),
         ),
         Twin(
             "some proportional schedule is within 1 + 0.99x",

@@ -1,19 +1,54 @@
-"""The proof of `few-jobs`."""
+"""The proof of `few-jobs`.
+
+No less. A schedule shorter than 1 + t leaves the last job alone on the last machine, so its total cost is n.
+The mean row sum is n + ((m + n − 2)t − (n − 1))/m, which is less. So the schedule is not mean-efficient, and
+by Theorem 6 no payments make it proportional.
+
+No more. Take any schedule, with its makespan as the unit. We move whole bundles to make it mean-efficient
+within 1 + x. Call a machine busy if it has a job, and idle if not, so that at most n are busy.
+
+1. While some bundle is cheaper on an idle machine, move it there. Each move leaves fewer machines on which
+   that bundle is cheaper, so this ends. Let d(j, i) be what i's bundle then costs j, less what it costs i.
+   So d(h, i) ≥ 0 for an idle h. A new schedule is mean-efficient if its own d sum to at most D/m, where D is
+   the sum of all d.
+
+2. For r = 0, …, m − 1, pair each machine i with j = r − i mod m, as in Algorithm 1. For s = 1, …, m − 1, give
+   each machine i the helper h = i + s mod m. No two machines have the same helper.
+
+3. Leave a pair as it is, unless both are busy and w = d(i, j) + d(j, i) < 0. Then swap their bundles if both
+   d are at most x. If one is not, say d(j, i) > x, call i blocked, and take the first rule that applies:
+
+   - if i's helper h is idle and d(h, i) ≤ x, then h takes i's bundle, and i takes j's;
+   - if d(i, j) ≤ x − 1, then i takes both bundles;
+   - leave the pair.
+
+   No load exceeds 1 + x. A busy pair adds at most w to the total, and a blocked one at most w + e(h, i),
+   where the penalty e(h, i) is d(h, i) − x under the first rule, and 1 − 2x ≥ 0 under the others.
+
+4. Let λ = (m − 1)/(n − 1), so that λx = 1 − x, and let E(i) be the sum of d(h, i) over the idle h. An idle
+   helper has e(h, i) ≤ λ·d(h, i) − x. At most n − 1 of i's helpers are busy, at least m − n are idle, and
+   (n − 1)(1 − 2x) = (m − n)x. So i's penalties sum to at most λE(i), and their mean over s is at most
+   E(i)/(n − 1).
+
+5. As r varies, a busy i meets each machine once. Charge it d(j, i) for each busy partner j, and its mean
+   penalty each time it is blocked, which is at most n − 1 times. That is at most the sum of d(j, i) over all
+   j. So the charges sum to at most D over the m pairings, and some r and s add at most D/m to the total.
+"""
 
 from typing import Any
 
-from proofs.lemmas.families import optimum_is_one
-from proofs.lemmas.idle_machines import HAS_GOOD_OWNERS, few_bundles, z
+from proofs.claims.few_jobs.idle_machines import HAS_GOOD_OWNERS, few_bundles, z
+from proofs.lemmas.families import optimum_is_one, placing
 from proofs.lemmas.mean_efficiency import theorem_6
 from proofs.lemmas.schedules import (
-    load_covers_two_jobs,
     load_within_objective,
     makespan_is_nonnegative,
     on_the_jobs,
+    proportional_is_mean_efficient,
     total_by_jobs,
 )
 from proofs.lemmas.sums import group_sizes
-from proofs.tactics.proof import Proof, lemma, proves, witness
+from proofs.tactics.proof import Facts, Proof, lemma, proves, witness
 from proofs.trusted.logic.notation import (
     both,
     count_of,
@@ -23,23 +58,14 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.statements.few_jobs import (
-    CAN_BE_REPAIRED,
-    ENTRIES,
-    LONG,
-    LOWER,
-    SIZES,
-    UPPER,
-    gap,
-    is_fair_within,
-)
-from proofs.trusted.words.definitions import IS_BUNDLE_TABLE, CostTerms, is_proportionable, jobs, moved
-from proofs.trusted.words.variables import A, B, M, T, c, i, k, m, n, p
+from proofs.trusted.statements.few_jobs import CAN_BE_REPAIRED, LONG, LOWER, SIZES, UPPER, gap, is_fair_within
+from proofs.trusted.words.definitions import IS_BUNDLE_TABLE, CostTerms, jobs, moved
+from proofs.trusted.words.variables import A, B, M, T, c, i, k, m, n
 
 
 @proves(LOWER)
-def no_less(proof: Proof) -> Any:
-    entries, assigned = proof[ENTRIES], proof["A is a schedule"]
+def no_less(proof: Proof) -> Facts:
+    entries, assigned = proof["c is few_jobs_instance(m, n, t)"], proof["A is a schedule"]
     signs = proof.show("signs", jobs.is_nonnegative(), entries)
     optimum = optimum_is_one(
         proof,
@@ -50,16 +76,16 @@ def no_less(proof: Proof) -> Any:
         n - 1,
     )
 
-    def placing(job: Any) -> list[Any]:
-        """The job's machine bears that job, and the last job if it has that too."""
-        at = A(job)
-        bears = load_covers_two_jobs(i=at, j=job, k=n - 1), signs, load_within_objective(jobs, A, at)
-        return [bears, assigned.at(job), entries.at(at, job), entries.at(at, n - 1)]
-
-    short = proof.supposing(~LONG)
-    last = short.show("the last job is on the last machine", A(n - 1) == m - 1, placing(n - 1))
+    short = proof.supposing(short=~LONG)
+    last = short.show(
+        "the last job is on the last machine", A(n - 1) == m - 1, placing(proof, entries, signs, n - 1, n - 1)
+    )
     total = short.up_to(
-        "the total is n", n, lambda t: sum_of(t, lambda j: c(A(j), j)) == t, last, each=placing
+        "the total is n",
+        n,
+        lambda t: sum_of(t, lambda j: c(A(j), j)) == t,
+        last,
+        each=lambda job: placing(proof, entries, signs, job, n - 1),
     )
     row = proof.up_to(
         "a row's sum",
@@ -80,12 +106,7 @@ def no_less(proof: Proof) -> Any:
     wasteful = short.conclude(
         "not mean-efficient", ~jobs.is_mean_efficient(A), total, grand, total_by_jobs(), assigned
     )
-    unfair = proof.show(
-        "not proportional",
-        implies(jobs.is_proportional(A, p), jobs.is_mean_efficient(A)),
-        [theorem_6(), assigned, witness(is_proportionable(jobs, A), p)],
-    )
-    return optimum, wasteful, unfair
+    return optimum, wasteful, proportional_is_mean_efficient()
 
 
 def _size(bundle: Any, of_jobs: Any = n) -> Term:
@@ -104,7 +125,7 @@ def _is_busy(machine: Any) -> Term:
     table=IS_BUNDLE_TABLE,
     slack=(jobs.objective(B) == M) & ((m + n - 2) * z == (n - 1) * M),
 )
-def _on_the_bundle_table(proof: Proof) -> Any:
+def _on_the_bundle_table(proof: Proof) -> Facts:
     sizes = proof.up_to(
         "an empty bundle costs nothing",
         n,
@@ -153,7 +174,7 @@ def _on_the_bundle_table(proof: Proof) -> Any:
 
 
 @proves(UPPER)
-def no_more(proof: Proof) -> Any:
+def no_more(proof: Proof) -> Facts:
     length = jobs.objective(B)
     slack = (n - 1) * length / (m + n - 2)
     return (

@@ -10,10 +10,10 @@ from proofs.lemmas.schedules import (
     total_by_jobs,
 )
 from proofs.lemmas.sums import single_term, two_terms
-from proofs.tactics.proof import Fact, Proof, proves, witness
+from proofs.tactics.proof import Fact, Facts, Proof, proves, witness
 from proofs.trusted.logic.notation import implies, sum_of, when, within
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.statements.goods_impossibility import ATTAINS_ONE, ENTRIES, STATEMENT
+from proofs.trusted.statements.goods_impossibility import ATTAINS_ONE, STATEMENT
 from proofs.trusted.words.definitions import CostTerms, as_chores, jobs
 from proofs.trusted.words.variables import A, c, i, m, n
 
@@ -23,8 +23,8 @@ def _welfare_is_a_load(schedule: Any) -> Fact:
 
 
 @proves(STATEMENT)
-def theorem_4(proof: Proof) -> Any:
-    entries, assigned = proof[ENTRIES], proof["A is an allocation"]
+def theorem_4(proof: Proof) -> Facts:
+    entries, assigned = proof["c is goods_impossibility_instance(m, n)"], proof["A is an allocation"]
     prize = c(1, m - 1)
     worth = proof.show("the prize", prize * (m - 1) == m * (m + 1), entries.at(1, m - 1))
     positive = proof.show("the prize is positive", prize > 0, worth)
@@ -66,7 +66,7 @@ def theorem_4(proof: Proof) -> Any:
         each=lambda a: row(i=a),
     )
     negated = negated_totals()
-    served = proof.supposing(A(m - 1) == 0)
+    served = proof.supposing(served=A(m - 1) == 0)
     total = served.up_to(
         "the total is at most m",
         n,

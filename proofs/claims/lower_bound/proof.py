@@ -3,57 +3,29 @@
 from typing import Any
 
 from proofs.lemmas import mean_efficiency
+from proofs.lemmas.families import on_their_own_machines, optimum_is_one
 from proofs.lemmas.permutations import mirror, mirrored_sum
-from proofs.lemmas.schedules import load_covers_two_jobs, load_within_objective, objective_is_a_load
-from proofs.lemmas.sums import single_term
-from proofs.tactics.proof import Proof, proves, witness
-from proofs.trusted.logic.notation import every, implies, sum_of, when, within
+from proofs.lemmas.schedules import load_covers_two_jobs
+from proofs.tactics.proof import Facts, Proof, proves
+from proofs.trusted.logic.notation import implies, sum_of, when, within
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.statements.lower_bound import ATTAINS_ONE, ENTRIES, HALF, LIMIT, STATEMENT
+from proofs.trusted.statements.lower_bound import HALF, LIMIT, STATEMENT
 from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.variables import A, c, epsilon, i, m, n
 
 
 @proves(STATEMENT)
-def theorem_2(proof: Proof) -> Any:
-    entries, assigned = proof[ENTRIES], proof["A is a schedule"]
+def theorem_2(proof: Proof) -> Facts:
+    entries, assigned = proof["c is lower_bound_instance(m, n, ε)"], proof["A is a schedule"]
     signs = proof.show("signs", jobs.is_nonnegative(), entries)
+    optimum = optimum_is_one(proof, entries, signs, lambda j: when(j < m, j, 0), lambda i: i, m - 1)
 
-    def diagonal(j: Term) -> Term:
-        return when(j < m, j, 0)
-
-    unit = proof.show(
-        "the diagonal's loads",
-        implies(within(i, m), jobs.load(diagonal, i) == 1),
-        [single_term(k=i, f=lambda j: when(diagonal(j) == i, c(i, j))), entries],
-    )
-    attained = proof.show(
-        "the diagonal's makespan",
-        jobs.objective(diagonal) == 1,
-        unit.for_all(i),
-        objective_is_a_load(jobs, diagonal),
-    )
-
-    def placing(job: Any) -> list[Any]:
-        """The job's machine bears that job, and its own diagonal job if it has that too."""
-        at = A(job)
-        bears = load_covers_two_jobs(i=at, j=job, k=at), signs, load_within_objective(jobs, A, at)
-        return [bears, assigned.at(job), entries.at(at, job), entries.at(at, at)]
-
-    at_least_one = proof.show("the last job costs at least 1", jobs.objective(A) >= 1, placing(m - 1))
-
-    short = proof.supposing(jobs.objective(A) <= LIMIT)
-    forced = short.up_to(
-        "from the last job down, each is on its own machine",
-        m,
-        lambda t: every(m, lambda j: implies(j >= m - t, A(j) == j)),
-        each=lambda done: placing(m - 1 - done),
-    )
+    short = proof.supposing(short=jobs.objective(A) <= LIMIT)
     total = short.up_to(
         "the total is at least m",
         m,
         lambda t: CostTerms(c, t, n).total(A) >= t,
-        forced,
+        on_their_own_machines(short, entries, signs),
         each=lambda a: [load_covers_two_jobs(i=a, j=a, k=a), signs, entries.at(a, a)],
     )
 
@@ -84,7 +56,7 @@ def theorem_2(proof: Proof) -> Any:
         mirrored_sum(k=m - 1, f=jobs.row),
     )
     return (
-        [signs, attained, witness(ATTAINS_ONE, diagonal), at_least_one],
+        optimum,
         short.conclude("not mean-efficient", ~jobs.is_mean_efficient(A), total, grand),
         [mean_efficiency.theorem_6(), assigned],
     )

@@ -15,7 +15,7 @@ from proofs.symbolic.scopes import Matrix, Scope, needs, unknowns
 from proofs.symbolic.unrolling import unroll
 from proofs.trusted.logic.notation import implies
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.reduction import ASSIGNED, FAIR, LARGE, SCHEDULE, STATEMENT, UNIT, scaled
+from proofs.trusted.statements.reduction import SCHEDULE, STATEMENT, UNIT, scaled
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.variables import A, alpha, p
 
@@ -35,7 +35,9 @@ def _run_map_back(
     )
     if is_fair & (makespan(embed(costs, total), assignment) <= longest):
         schedule, paid = map_back(costs, total, assignment, payments, alpha)
-        demand_conclusions(STATEMENT, ASSIGNED, FAIR, **values, A=schedule, p=paid)
+        demand_conclusions(
+            STATEMENT, "the result is a schedule of c", "it is α-envy-free on c", **values, A=schedule, p=paid
+        )
 
 
 def _checks(scope: Scope) -> Iterator[Check]:
@@ -73,7 +75,13 @@ CLAIM = Claim(
     twins=[
         Twin(
             "any row sum that `embed` accepts will do",
-            Statement({**STATEMENT.given, LARGE: CAN_EMBED}, {"": jobs.is_schedule(SCHEDULE)}),
+            Statement(
+                {
+                    **STATEMENT.given,
+                    "K is separating_total(c, β·makespan(B)), or any sum that separates": CAN_EMBED,
+                },
+                {"": jobs.is_schedule(SCHEDULE)},
+            ),
         ),
         Twin(
             "the payments need no scaling",

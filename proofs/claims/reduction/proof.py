@@ -10,7 +10,6 @@ from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.reduction import (
     BACK,
     EMBEDDED,
-    LARGE,
     LIMIT,
     SCHEDULE,
     STATEMENT,
@@ -34,7 +33,12 @@ def lemma_4_2(proof: Proof) -> Facts:
     signs, schedule = "no cost is negative", "A is a schedule of d = embed(c, K)"
     positive = proof.show("the limit is not negative", LIMIT >= 0, makespan_is_nonnegative(A=B), signs)
     large = proof.show(
-        "K separates", is_separating(LIMIT), positive, signs, LARGE, "separating_total keeps its contract"
+        "K separates",
+        is_separating(LIMIT),
+        positive,
+        signs,
+        "K is separating_total(c, β·makespan(B)), or any sum that separates",
+        "separating_total keeps its contract",
     )
     room = proof.show("the rows fit", CAN_EMBED, large, positive, signs)
     normalized = proof.show(

@@ -1,11 +1,9 @@
 """The proof of `round-robin`."""
 
-from typing import Any
-
-from proofs.tactics.proof import Proof, proves
-from proofs.trusted.statements.round_robin import KEPT, SIGNS, STATEMENT
+from proofs.tactics.proof import Facts, Proof, proves
+from proofs.trusted.statements.round_robin import STATEMENT
 
 
 @proves(STATEMENT)
-def taking_turns(proof: Proof) -> Any:
-    return SIGNS, KEPT
+def taking_turns(proof: Proof) -> Facts:
+    return proof.facts()

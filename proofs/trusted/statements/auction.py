@@ -25,18 +25,20 @@ def is_allowed(rho: Term) -> Term:
 
 
 def guaranteed(rho: Term) -> Term:
+    """The factor 1/(1 − αρ)."""
     factor: Term = meaning(auction_factor, alpha, rho)
     return factor
 
 
 CALL = calling(auction, bundles.costs, alpha, rho, names={**OWNERS, "result.payments[]": p})
-A, RESULT = moved(owner), "auction(T, α, ρ) gives each bundle its owner, and pays p"
+A = moved(owner)
+
 STATEMENT = Statement(
     given={
         **start(),
         "no cost is negative": jobs.is_nonnegative(),
         "0 < α < 1 < ρ and αρ < 1": DISCOUNT & is_allowed(rho),
-        RESULT: CALL.keeps_contract,
+        "auction(T, α, ρ) gives each bundle its owner, and pays p": CALL.keeps_contract,
     },
     then={
         "every job is assigned once": jobs.is_schedule(A),
@@ -46,9 +48,8 @@ STATEMENT = Statement(
 )
 
 REACHED = there_is(rho, lambda rho: is_allowed(rho) & (guaranteed(rho) == wanted))
-
-
 DEFAULT = meaning(default_rho, alpha)
+
 FACTORS = Statement(
     given={"0 < α < 1": DISCOUNT},
     then={

@@ -1,6 +1,6 @@
 """Theorem 9: for 0 < α < 1, Algorithm 2 ends, is α-cyclic-envy-free, and has makespan ≤ M/(1 − α).
 
-The paper's ε is 1 − α. The loops' invariants are in `proofs.hints.mechanisms.cyclic`.
+The paper's ε is 1 − α.
 """
 
 from impl.mechanisms.cyclic import cyclic, cyclic_factor, cyclic_payments
@@ -13,26 +13,22 @@ from proofs.trusted.words.variables import OWNERS, M, alpha, m, n, owner
 
 CALL = calling(cyclic, bundles.costs, alpha, names=OWNERS)
 A = moved(owner)
-KEPT = "cyclic(T, α) gives each bundle its owner"
-PAPERS_BOUND = "the makespan is at most M/(1 − α)"
+FACTOR = meaning(cyclic_factor, m, alpha)  # 1 + α + … + α^(m−1)
+PAYMENTS = meaning(cyclic_payments, jobs.costs, sequence(n, A), alpha)
 
-
-FACTOR = meaning(cyclic_factor, m, alpha)
-
-PAYMENTS = meaning(cyclic_payments, jobs.costs, sequence(n, moved(owner)), alpha)
 STATEMENT = Statement(
     given={
         **start(),
         "no cost is negative": jobs.is_nonnegative(),
         "alpha": (alpha > 0) & (alpha < 1),
-        KEPT: CALL.keeps_contract,
+        "cyclic(T, α) gives each bundle its owner": CALL.keeps_contract,
     },
     then={
         "there are at most m(m − 1) moves": CALL.result.steps.length <= m * (m - 1),
         "every job is assigned once": jobs.is_schedule(A),
         "the payments are α-cyclic-envy-free": jobs.is_cyclic_envy_free(A, PAYMENTS, alpha),
         "the makespan is at most (1 + α + … + α^(m−1))·M": jobs.objective(A) <= FACTOR * M,
-        PAPERS_BOUND: (1 - alpha) * jobs.objective(A) <= M,
+        "the makespan is at most M/(1 − α)": (1 - alpha) * jobs.objective(A) <= M,
     },
 )
 

@@ -7,22 +7,9 @@ and its constants are not taken from their text. There are n jobs and m = n + �
   1 − (i − j)/(2(n − 1 − j)), which falls in equal steps to 1/2 on the last fast machine.
 - The other ℓ are slow: every job costs machine n − 1 + s exactly 2^s, for s = 1, …, ℓ.
 
-The last job costs at least 1, so OPT is 1. Take a schedule of makespan L < 2^ℓ, with payments under which no
-machine envies the one before it, nor the first the last. Summing these inequalities cancels the payments, so
-passing every bundle to the next machine does not lower the total cost.
-
-The last machine is idle, and no job j is on a machine before j. Let g(j) = 1/(2(n − 1 − j)) ≤ 1/2, and
-g(n − 1) = 0. When it is passed on, a job that costs c
-
-- on a machine before n − 1 gets cheaper by g(j);
-- on machine n − 1, where c ≥ 1/2, gets dearer by 2 − c ≤ 4c − g(j);
-- on a slow machine, where c ≥ 2, gets dearer by c ≤ 4c − g(j).
-
-The ℓ machines of the last two cases bear at most ℓL, and the g sum to H(n − 1)/2, where H is the harmonic
-number. So H(n − 1) ≤ 8ℓL: every envy-free schedule has makespan at least min(2^ℓ, H(n − 1)/(8ℓ)).
-
-As H(2^k) ≥ k/2, that is 2^ℓ once n > 2^(16ℓ·2^ℓ). At the least such n, 2^ℓ is of the order log m/log log m,
-a remark that the theorem does not state. No table that fits in a computer is so large.
+OPT is 1, and every envy-free schedule has makespan at least min(2^ℓ, H(n − 1)/(8ℓ)), where H is the harmonic
+number. That is 2^ℓ once n > 2^(16ℓ·2^ℓ). At the least such n, 2^ℓ is of the order log m/log log m, a remark
+that the theorem does not state. No table that fits in a computer is so large.
 """
 
 from typing import Any
@@ -36,24 +23,10 @@ from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.families import is_an_instance_of_optimum_one, is_returned_by
 from proofs.trusted.words.variables import A, m, n, p
 
-SLOW = m - n
-CALL = calling(envy_unbounded_instance, m, n)
-ENTRIES = "c is envy_unbounded_instance(m, n)"
-GIVEN = {
-    "sizes": (m > n) & (n >= 1),
-    ENTRIES: is_returned_by(CALL),
-    "A is a schedule": jobs.is_schedule(A),
-}
-FAIR = jobs.is_envy_free(A, p) | jobs.is_cyclic_envy_free(A, p, 1)
-
 
 def two_to_the(exponent: Any) -> Term:
     """As an integer, so that it can be a size or an exponent."""
     return recursion("doubled", INT, lambda: 1, lambda _, so_far: 2 * so_far, exponent)
-
-
-LONG = jobs.objective(A) >= two_to_the(SLOW)
-AT_ANY_SIZE = "no envy-free or cyclic-envy-free schedule is shorter than both 2^ℓ and H(n − 1)/(8ℓ)"
 
 
 def harmonic(size: Any) -> Term:
@@ -61,11 +34,22 @@ def harmonic(size: Any) -> Term:
     return sum_of(size, lambda i: 1 / (i + 1))
 
 
+SLOW = m - n  # ℓ
+CALL = calling(envy_unbounded_instance, m, n)
+FAIR = jobs.is_envy_free(A, p) | jobs.is_cyclic_envy_free(A, p, 1)
+LONG = jobs.objective(A) >= two_to_the(SLOW)
+
 STATEMENT = Statement(
-    given=GIVEN,
+    given={
+        "sizes": (m > n) & (n >= 1),
+        "c is envy_unbounded_instance(m, n)": is_returned_by(CALL),
+        "A is a schedule": jobs.is_schedule(A),
+    },
     then={
         **is_an_instance_of_optimum_one(CALL),
-        AT_ANY_SIZE: implies(FAIR, LONG | (8 * SLOW * jobs.objective(A) >= harmonic(n - 1))),
+        "no envy-free or cyclic-envy-free schedule is shorter than both 2^ℓ and H(n − 1)/(8ℓ)": implies(
+            FAIR, LONG | (8 * SLOW * jobs.objective(A) >= harmonic(n - 1))
+        ),
         "if n > 2^(16ℓ·2^ℓ), none is shorter than 2^ℓ": implies(
             FAIR & (n > two_to_the(16 * SLOW * two_to_the(SLOW))), LONG
         ),

@@ -8,15 +8,16 @@ from proofs.trusted.logic.notation import every, implies, there_is
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.words.definitions import as_chores, is_proportionable, jobs
-from proofs.trusted.words.variables import A, X, c, m, n
+from proofs.trusted.words.families import is_returned_by
+from proofs.trusted.words.variables import A, X, m, n
 
 CALL = calling(goods_impossibility_instance, m, n)
-ENTRIES = "c is goods_impossibility_instance(m, n)"
 ATTAINS_ONE = there_is(X, lambda X: jobs.is_schedule(X) & (jobs.welfare(X) == 1))
+
 STATEMENT = Statement(
     given={
         "sizes": (n >= m) & (m >= 2),
-        ENTRIES: every(m, n, lambda i, j: c(i, j) == CALL.result(i, j)),
+        "c is goods_impossibility_instance(m, n)": is_returned_by(CALL),
         "A is an allocation": jobs.is_schedule(A),
     },
     then={

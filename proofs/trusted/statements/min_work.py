@@ -24,8 +24,7 @@ PAYS, PAYS_REPORTED = (
     calling(second_price_payments, table.costs, sequence(n, schedule))
     for table, schedule in ((jobs, A), (reported, B))
 )
-HONEST, LYING = "min_work(c) returns A", "min_work(d) returns B"
-_GIVEN = {"sizes": SIZES, HONEST: ASSIGNS.keeps_contract}
+_GIVEN = {"sizes": SIZES, "min_work(c) returns A": ASSIGNS.keeps_contract}
 
 FAIR = Statement(
     given={**_GIVEN, "second_price_payments(c, A) keeps its contract": PAYS.keeps_contract},
@@ -34,6 +33,7 @@ FAIR = Statement(
         "the second prices are envy-free": jobs.is_envy_free(A, PAYS.result),
     },
 )
+
 NO_GAIN = PAYS_REPORTED.result(k) - jobs.load(B, k) <= PAYS.result(k) - jobs.load(A, k)
 TRUTHFUL = Statement(
     given={
@@ -41,10 +41,11 @@ TRUTHFUL = Statement(
         "there is another machine": m >= 2,
         "k is a machine": within(k, m),
         "d differs from c only in row k": every(m, n, lambda i, j: (i == k) | (d(i, j) == c(i, j))),
-        LYING: ASSIGNS_REPORTED.keeps_contract,
+        "min_work(d) returns B": ASSIGNS_REPORTED.keeps_contract,
     },
     then={"its payment less its true load is no more than if it is honest": NO_GAIN},
 )
+
 FACTOR = when(m <= n, m, n)
 IS_SHORT = jobs.objective(A) <= FACTOR * jobs.objective(X)
 SHORT = Statement(

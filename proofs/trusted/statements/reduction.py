@@ -14,10 +14,7 @@ from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.variables import A, B, X, alpha, c, m, n, p
 
-eta, beta = reals("eta beta")
-
-
-(K,) = reals("K")
+eta, beta, K = reals("eta beta K")
 EMBEDDED = meaning(embed, jobs.costs, K)
 larger = CostTerms(EMBEDDED, m + 1, n + 1)
 LIMIT = beta * jobs.objective(B)
@@ -27,16 +24,14 @@ SCHEDULE, PAYMENTS = BACK.result
 
 
 def approximates(table: CostTerms, schedule: Family) -> Term:
+    """The schedule is within β of every other."""
     return for_any(
         X, lambda X: implies(table.is_schedule(X), table.objective(schedule) <= beta * table.objective(X))
     )
 
 
-LARGE = "K is separating_total(c, β times the makespan of B), or any other sum that separates"
-ASSIGNED, FAIR = "the result is a schedule of c", "it is α-envy-free on c"
-
-
 def is_separating(longest: Term) -> Term:
+    """K meets the paper's two conditions on 1/η, for makespans up to `longest`."""
     return as_term(meaning(separates, jobs.costs, K, longest))
 
 
@@ -46,7 +41,8 @@ STATEMENT = Statement(
         "no cost is negative": jobs.is_nonnegative(),
         "beta": beta >= 1,
         "B is a schedule": jobs.is_schedule(B),
-        LARGE: (TOTAL.result == K) | is_separating(LIMIT),
+        "K is separating_total(c, β·makespan(B)), or any sum that separates": (TOTAL.result == K)
+        | is_separating(LIMIT),
         "A is a schedule of d = embed(c, K)": larger.is_schedule(A),
         "A is β-approximate on d": approximates(larger, A),
         "(A, p) is α-envy-free on d": larger.is_envy_free(A, p, alpha),
@@ -56,9 +52,9 @@ STATEMENT = Statement(
     then={
         "d is a normalized instance": larger.is_nonnegative() & larger.is_normalized(),
         "map_back accepts the outcome": BACK.requires,
-        ASSIGNED: jobs.is_schedule(SCHEDULE),
+        "the result is a schedule of c": jobs.is_schedule(SCHEDULE),
         "it is β-approximate on c": approximates(jobs, SCHEDULE),
-        FAIR: jobs.is_envy_free(SCHEDULE, PAYMENTS, alpha),
+        "it is α-envy-free on c": jobs.is_envy_free(SCHEDULE, PAYMENTS, alpha),
     },
 )
 

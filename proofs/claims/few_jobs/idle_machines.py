@@ -9,7 +9,7 @@ from typing import Any
 from proofs.lemmas.permutations import mirror, mirrored_sum, onto, permuted_sum, swapped
 from proofs.lemmas.schedules import load_within_objective, objective_is_a_load, total_by_jobs
 from proofs.lemmas.sums import exchange, f, h
-from proofs.tactics.proof import Proof, instance, lemma, unfold, witness
+from proofs.tactics.proof import Facts, Proof, consequent, instance, lemma, unfold, witness
 from proofs.trusted.logic.notation import (
     Family,
     both,
@@ -45,7 +45,7 @@ IDLE_BUNDLES_ARE_EMPTY = every(m, m, lambda i, k: implies(~S(k), T(i, k) == 0))
     sizes=(m >= 0) & (n >= 1),
     means=every(m, lambda i: sum_of(n, lambda r: h(i, r)) <= n * f(i)),
 )
-def averaging(proof: Proof) -> Any:
+def averaging(proof: Proof) -> Facts:
     """If row i has mean at most f(i), some column sums to at most the sum of f."""
 
     def column(r: Any) -> Term:
@@ -57,12 +57,12 @@ def averaging(proof: Proof) -> Any:
         lambda t: sum_of(t, lambda i: sum_of(n, lambda r: h(i, r))) <= n * sum_of(t, f),
         each=proof["means"].at,
     )
-    case = proof.supposing(every(n, lambda r: column(r) > sum_of(m, f)))
+    case = proof.supposing(dear=every(n, lambda r: column(r) > sum_of(m, f)))
     columns = case.up_to(
         "column by column",
         n,
         lambda t: when(t > 0, sum_of(t, column) > t * sum_of(m, f), sum_of(t, column) == 0),
-        each=case["this"].at,
+        each=case["dear"].at,
     )
     return case.conclude("a contradiction", Term(False), rows, columns, exchange(h=h))
 
@@ -72,7 +72,7 @@ def _ahead(steps: Any) -> Family:
 
 
 @lemma(sum_of(m - 1, lambda s: f(_ahead(s)(i))) == sum_of(m, f) - f(i), index=within(i, m))
-def _all_others(proof: Proof) -> Any:
+def _all_others(proof: Proof) -> Facts:
     return permuted_sum(pi=lambda s: _ahead(s)(i)), unfold(sum_of(m, lambda s: f(_ahead(s)(i))))
 
 
@@ -124,7 +124,7 @@ _SIGNS = every(m, m, lambda i, k: implies(~S(i), d(i, k) >= 0) & implies(~S(k) |
 
 
 @lemma(both(z >= 0, 2 * z <= M, (n - 1) * (M - 2 * z) == (m - n) * z), slack=SLACK)
-def _slack(proof: Proof) -> Any:
+def _slack(proof: Proof) -> Facts:
     return proof.show("its sign", z >= 0), proof.show("the rest", (n - 1) * (M - 2 * z) == (m - n) * z)
 
 
@@ -135,11 +135,11 @@ def _slack(proof: Proof) -> Any:
     share=(n - 1) * share(i) == _idle_sum(i),
     signs=_SIGNS,
 )
-def _mean_penalty(proof: Proof) -> Any:
+def _mean_penalty(proof: Proof) -> Facts:
     """A busy helper costs M − 2z, and an idle one at most λ·d − z, where λ = (m − 1)/(n − 1)."""
     rate, cost = reals("rate cost")
     slack = proof.show("the slack", both(z >= 0, 2 * z <= M, (n - 1) * (M - 2 * z) == (m - n) * z), _slack())
-    named = proof.supposing((n - 1) * rate == m - 1)
+    named = proof.supposing(rate=(n - 1) * rate == m - 1)
     large = named.show("the rate", rate >= 1)
     scaled = named.show("the rate and the slack, scaled", (n - 1) * (rate * z - M + z) == 0, slack)
     cancels = Proof(proof.name, {}).show("cancel", implies((rate > 0) & (rate * cost == 0), cost == 0))
@@ -181,13 +181,13 @@ def _mean_penalty(proof: Proof) -> Any:
     share=(n - 1) * share(i) == _idle_sum(i),
     signs=_SIGNS,
 )
-def _budgets_fit_the_column(proof: Proof) -> Any:
+def _budgets_fit_the_column(proof: Proof) -> Facts:
     def signs(j: Any) -> Any:
         return proof["signs"].at(j, i)
 
     dearer = proof.up_to("idle machines are dearer", m, lambda t: _idle_sum(i, t) >= 0, each=signs)
     sign = proof.show("the share's sign", share(i) >= 0, dearer)
-    busy, idle = proof.supposing(S(i)), proof.supposing(~S(i))
+    busy, idle = proof.supposing(busy=S(i)), proof.supposing(idle=~S(i))
     summed = busy.up_to(
         "partner by partner",
         m,
@@ -222,7 +222,7 @@ _GOOD_CHOICE = some(m, m - 1, lambda r, s: m * _spent(r, s) <= _ALL_DIFFERENCES)
     shares=every(m, lambda i: (n - 1) * share(i) == _idle_sum(i)),
     signs=_SIGNS,
 )
-def _some_choice_is_cheap(proof: Proof) -> Any:
+def _some_choice_is_cheap(proof: Proof) -> Facts:
     """First the best of m pairings, and then the best of m − 1 ways to give each machine a helper."""
 
     def weight(i: Any, r: Any) -> Term:
@@ -231,10 +231,10 @@ def _some_choice_is_cheap(proof: Proof) -> Any:
     def column(i: Any) -> Term:
         return sum_of(m, lambda j: d(j, i))
 
-    one = proof.supposing(within(i, m))
+    one = proof.supposing(machine=within(i, m))
     its_share = proof["shares"].at(i), "signs"
     partners = permuted_sum(pi=lambda r: mirror(r)(i), f=lambda j: _budget(i, j, share(i)))
-    met = one.show("each partner once", partners.formula.arguments[1], partners)
+    met = one.show("each partner once", consequent(partners), partners)
     fits = one.show(
         "the budgets fit",
         _budgets_fit_the_column.statement.then["conclusion"],
@@ -263,7 +263,7 @@ def _some_choice_is_cheap(proof: Proof) -> Any:
     def spent(i: Any, s: Any, r: Any = pairing) -> Term:
         return _budget(i, mirror(r)(i), _penalty(_ahead(s)(i), i))
 
-    one = proof.supposing(within(i, m))
+    one = proof.supposing(machine=within(i, m))
     split = one.up_to(
         "helper by helper",
         m - 1,
@@ -308,7 +308,7 @@ _FOLLOWS_THE_RULES = every(m, lambda i: owner(i) == _paired(r, s)(i))
     rules=_FOLLOWS_THE_RULES,
     signs=_SIGNS,
 )
-def _pairs_keep_their_budgets(proof: Proof) -> Any:
+def _pairs_keep_their_budgets(proof: Proof) -> Facts:
     def excess(i: Any) -> Term:
         return d(owner(i), i) - _budget(i, mirror(r)(i), _penalty(_ahead(s)(i), i))
 
@@ -344,9 +344,9 @@ def _pairs_keep_their_budgets(proof: Proof) -> Any:
     empty=IDLE_BUNDLES_ARE_EMPTY,
     start=every(m, lambda k: T(k, k) <= M),
 )
-def _loads_stay_short(proof: Proof) -> Any:
+def _loads_stay_short(proof: Proof) -> Facts:
     """Beside its own bundle, a busy machine can get only its partner's, and an idle one only as a helper."""
-    rules, one = proof["rules"], proof.supposing(within(i, m))
+    rules, one = proof["rules"], proof.supposing(machine=within(i, m))
     other = when(S(i), mirror(r)(i), remainder(i - s - 1, m))
 
     def borne(k: Any) -> Term:
@@ -389,7 +389,7 @@ HAS_GOOD_OWNERS = there_is(owner, _is_good)
     start=every(m, lambda k: T(k, k) <= M),
     dearer=_IDLE_ARE_DEARER,
 )
-def _with_dear_idle_machines(proof: Proof) -> Any:
+def _with_dear_idle_machines(proof: Proof) -> Facts:
     signs = proof.show("signs", _SIGNS, "differences", "empty", "dearer")
     slack = proof.show("the slack", (z >= 0) & (2 * z <= M), _slack())
     shares = proof.show("a share", (n - 1) * (_idle_sum(i) / (n - 1)) == _idle_sum(i)).for_all(i)
@@ -400,17 +400,19 @@ def _with_dear_idle_machines(proof: Proof) -> Any:
         shares,
         signs,
     )
-    ruled = proof.supposing(_FOLLOWS_THE_RULES, _CHOSEN, m * _spent(r, s) <= _ALL_DIFFERENCES)
+    ruled = proof.supposing(
+        rules=_FOLLOWS_THE_RULES, chosen=_CHOSEN, cheap=m * _spent(r, s) <= _ALL_DIFFERENCES
+    )
     short = ruled.show(
         "it is short",
         _loads_stay_short.statement.then["conclusion"],
-        [_loads_stay_short(), "this", "differences", "empty", "start"],
+        [_loads_stay_short(), "rules", "differences", "empty", "start"],
     )
     kept = ruled.show(
         "it is cheap",
         sum_of(m, lambda k: d(owner(k), k)) <= _spent(r, s),
         _pairs_keep_their_budgets(),
-        "this",
+        "rules",
         signs,
     )
 
@@ -465,7 +467,7 @@ _CAN_SETTLE = there_is(pi, lambda pi: _is_short(pi) & _is_settled(pi))
 
 
 @lemma(_CAN_SETTLE, size=m >= 0, empty=IDLE_BUNDLES_ARE_EMPTY, start=every(m, lambda k: T(k, k) <= M))
-def _settling(proof: Proof) -> Any:
+def _settling(proof: Proof) -> Facts:
     """Move bundles to cheaper idle machines. Each move leaves fewer cheaper machines, so the moves end."""
 
     def cheaper(machine: Any, bundle: Any, size: Any = m) -> Term:
@@ -487,20 +489,20 @@ def _settling(proof: Proof) -> Any:
     )
     sign = proof.up_to("a rank is a count", m, lambda t: cheaper(i, k, t) >= 0)
     signs = proof.up_to("so is their sum", m, lambda t: ranks(pi, t) >= 0, each=lambda a: sign(i=pi(a), k=a))
-    start = proof.supposing(t <= 0)
+    start = proof.supposing(base=t <= 0)
     none = start.show("none is below zero", implies(_is_short(pi) & (ranks(pi) < t), _CAN_SETTLE), signs)
     base = start.conclude("the base", settles_below(t), none.for_all(pi))
 
-    earlier = proof.supposing(settles_below(t - 1))
-    case = earlier.supposing(_is_short(pi), ranks(pi) < t, ~_is_settled(pi))
-    idle, bundle, gains = case.obtain("a move", ~_is_settled(pi), "this''")
+    earlier = proof.supposing(earlier=settles_below(t - 1))
+    case = earlier.supposing(short=_is_short(pi), low=ranks(pi) < t, unsettled=~_is_settled(pi))
+    idle, bundle, gains = case.obtain("a move", ~_is_settled(pi), "unsettled")
 
     def after(k: Any) -> Term:
         return pi(swapped(lambda a: a, idle, bundle)(k))
 
     empty = [proof["empty"].at(pi(a), idle) for a in (idle, bundle)]
-    inside = case.show("both are machines", within(pi(idle), m) & within(pi(bundle), m), "this", gains)
-    short = case.show("it stays short", _is_short(after), "this", gains, empty, inside)
+    inside = case.show("both are machines", within(pi(idle), m) & within(pi(bundle), m), "short", gains)
+    short = case.show("it stays short", _is_short(after), "short", gains, empty, inside)
     lower = case.up_to(
         "the ranks fall",
         m,
@@ -513,7 +515,7 @@ def _settling(proof: Proof) -> Any:
             fewer(i=pi(bundle), j=pi(idle), k=idle),
         ],
     )
-    moved = case.conclude("after the move", _CAN_SETTLE, earlier["this"].at(after), short, lower, gains)
+    moved = case.conclude("after the move", _CAN_SETTLE, earlier["earlier"].at(after), short, lower, gains)
     either = earlier.show(
         "moved or not", implies(_is_short(pi) & (ranks(pi) < t), _CAN_SETTLE), moved, witness(_CAN_SETTLE, pi)
     )
@@ -540,7 +542,7 @@ def _settling(proof: Proof) -> Any:
     empty=IDLE_BUNDLES_ARE_EMPTY,
     start=every(m, lambda k: T(k, k) <= M),
 )
-def few_bundles(proof: Proof) -> Any:
+def few_bundles(proof: Proof) -> Facts:
     """Settle the bundles, and rename the machines so that each holds the bundle of its own number."""
     place, settled = proof.obtain("a settled start", _CAN_SETTLE, _settling(), "empty", "start")
     renaming = proof.show("a permutation", is_permutation(place), settled)
@@ -571,7 +573,7 @@ def few_bundles(proof: Proof) -> Any:
         ),
         each=lambda k: [inside.at(k), instance(is_permutation(place).arguments[1], chosen(k), i), renaming],
     )
-    one = proof.supposing(within(j, m))
+    one = proof.supposing(machine=within(j, m))
     old, is_old = one.obtain("its old name", some(m, lambda i: place(i) == j), onto(pi=place, k=j), renaming)
     load = one.conclude(
         "a load",
