@@ -235,7 +235,11 @@ def proportional_is_mean_efficient(proof: Proof) -> Facts:
 )
 def cheapest_is_short(proof: Proof) -> Facts:
     """If each job is on a cheapest machine, no load exceeds X's total cost, which has m loads and n jobs."""
-    longest, rival, given = jobs.objective(X), lambda j: c(X(j), j), proof.facts()
+    longest, given = jobs.objective(X), proof.facts()
+
+    def rival(job: Any) -> Any:
+        return c(X(job), job)
+
     load = smaller_sum(f=lambda j: when(A(j) == i, c(i, j)), g=rival)
     load = proof.show("a load", jobs.load(A, i) <= sum_of(n, rival), load, given)
     job = proof.show("a job", implies(within(j, n), rival(j) <= longest), job_within_makespan(A=X), given)

@@ -41,7 +41,11 @@ def _within_longest(proof: Proof, s: State) -> Facts:
 @lemma(sum_of(m, _diagonal) == bundles.grand_total(), size=m >= 1)
 def _diagonals_cover_the_table(proof: Proof) -> Facts:
     """As k runs through its values, the column in row i is a rotation: two mirrorings."""
-    crossing, last = lambda i: lambda k: T(i, mirror(k)(i)), mirror(m - 1)
+
+    def crossing(i: Term) -> Family:
+        return lambda k: T(i, mirror(k)(i))
+
+    last = mirror(m - 1)
     row = proof.show(
         "they cover a row",
         implies(within(i, m), sum_of(m, crossing(i)) == bundles.row(i)),

@@ -24,8 +24,8 @@ def _state(proof: Proof, s: State) -> Facts:
     """What the lemmas are given of the table, the cap and the loop."""
     signs, start = proof["is_nonnegative(table)"], diagonal_within_longest(k)
     least = proof.show("M is not negative", s.longest >= 0, start(k=0), signs.at(0, 0))
-    cap = Proof(proof.name, {"signs": quotes.PARAMETERS & (M >= 0), "cap": 1 / (1 - alpha * rho) * M == K})
-    cap = cap.conclude("the cap", (K >= M) & (alpha * rho * K == K - M))(M=s.longest, K=s.cap)
+    alone = Proof(proof.name, {"signs": quotes.PARAMETERS & (M >= 0), "cap": 1 / (1 - alpha * rho) * M == K})
+    cap = alone.conclude("the cap", (K >= M) & (alpha * rho * K == K - M))(M=s.longest, K=s.cap)
     return signs, start.for_all(k), least, cap, "all are in range"
 
 
@@ -78,8 +78,8 @@ def _bounded(proof: Proof, s: State) -> Facts:
 def _a_move(proof: Proof, s: State) -> Facts:
     b, calls = s.outbid, [proof.facts("_first_outbid: "), proof.facts("_lowest_bidder: ")]
     won, lost = quote(s.level, s.winner, b), quote(s.level, s.busiest, b)
-    lowest = every(m, lambda i: won <= quote(s.level, i, b)) & (won < lost)
-    lowest = auto(proof, "the lowest quote", lowest, calls, QUOTES)
+    is_lowest = every(m, lambda i: won <= quote(s.level, i, b)) & (won < lost)
+    lowest = auto(proof, "the lowest quote", is_lowest, calls, QUOTES)
     return _by_lemma(proof, s, quotes.a_move, BALANCE, lowest, calls, b=b, winner=s.winner)
 
 

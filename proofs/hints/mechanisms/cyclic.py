@@ -6,7 +6,7 @@ from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.choices import powers
 from proofs.lemmas.permutations import mirror, mirrored_sum
 from proofs.lemmas.schedules import diagonal_within_longest, objective_is_a_load
-from proofs.tactics.proof import Facts, Proof, body_at, unfold
+from proofs.tactics.proof import Facts, Proof, body_at, consequent, unfold
 from proofs.trusted.logic.notation import implies, power, remainder, sum_of, when, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.cyclic import FACTOR
@@ -40,15 +40,17 @@ def _no_envy(proof: Proof, s: State) -> Facts:
         return so_far.cost(s.owner, i, previous) >= alpha * so_far.load(s.owner, previous)
 
     content = machine.up_to("bundle by bundle", m, is_content, each=proof[STOPPED].at)
-    return proof.show(
-        "a machine", body_at(s.goal, i), machine.conclude("all", is_content(m), content)
-    ).for_all(i)
+    return machine.conclude("a machine", consequent(body_at(s.goal, i)), content).for_all(i)
 
 
 @hint(cyclic, "the makespan is at most (1 + α + … + α^(m−1))·M ≤ M/ε")
 def _short(proof: Proof, s: State) -> Facts:
     """A machine's bundles have made different numbers of moves."""
-    machine, decay = proof.supposing(machine=within(i, m)), lambda k: power(alpha, mirror(i)(k))
+    machine = proof.supposing(machine=within(i, m))
+
+    def decay(bundle: Term) -> Term:
+        return power(alpha, mirror(i)(bundle))
+
     one = machine.show(
         "a bundle",
         implies(within(k, m), when(s.owner(k) == i, T(i, k)) <= LONGEST * decay(k)),
