@@ -1,7 +1,8 @@
 """Run every example in the README and docs/, and follow every link.
 
 `pycon` blocks are doctests. In `console` blocks each `$` line is run, and the lines below it are its
-standard output, with `...` for anything. It must exit 0, unless a last line says `[exit status N]`.
+standard output, with `...` for anything. It must exit 0, unless a last line says `[exit status N]`; if it
+then has no output, the lines are its standard error.
 A page's examples share one scratch folder that holds examples/.
 A `python` block that begins with `# NAME.py` is saved there, and a `diff` block changes the last such file.
 """
@@ -67,7 +68,8 @@ def run_console(block):
         outcome = subprocess.run(shell, capture_output=True, encoding="utf-8", check=False)
         seen = f"$ {command}\n{outcome.stdout}{outcome.stderr}"
         assert "Traceback" not in outcome.stderr and outcome.returncode == int(status), seen
-        assert doctest.OutputChecker().check_output(expected, outcome.stdout, LENIENT), seen
+        printed = outcome.stderr if outcome.returncode and not outcome.stdout else outcome.stdout
+        assert doctest.OutputChecker().check_output(expected, printed, LENIENT), seen
 
 
 def apply_diff(block, file):
@@ -84,7 +86,6 @@ def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.setenv("COLUMNS", "100")
-    monkeypatch.setenv("MPLBACKEND", "Agg")
     names = {}
     for kind, block in BLOCK.findall(text_of(page)):
         if kind == "console":
