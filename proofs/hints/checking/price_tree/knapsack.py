@@ -1,392 +1,207 @@
-"""Why no bundle beats what `loses_at_least` shows."""
+"""Why no bundle beats what `loses_at_least` shows. X is any set of the items, or of the flips."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from impl.checking.price_tree.knapsack import (
-    _MANY_CHOICES,
-    _STEPS_PER_FLIP,
-    flips_lose,
-    is_by_load,
-    loses_at_least,
-    merged,
-)
-from proofs.hints.pinning import returns
-from proofs.lemmas.sums import later_terms, listed_sum
-from proofs.tactics.proof import Fact, Proof, instance, lemma, unfold, witness
-from proofs.trusted.logic.notation import (
-    Family,
-    both,
-    every,
-    family,
-    for_any,
-    implies,
-    quotient,
-    reals,
-    some,
-    sum_of,
-    symbol_of,
-    when,
-    within,
-)
+from impl.checking.price_tree import knapsack
+from impl.checking.price_tree.knapsack import flips_lose, is_by_load, loses_at_least, merged
+from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
+from proofs.lemmas.shares import scaling
+from proofs.lemmas.sums import listed_sum
+from proofs.tactics.proof import Fact, Proof, body_at, consequent, lemma, unfold, witness
+from proofs.trusted.logic.notation import Family, both, every, family, implies, quotient, reals, some, sum_of, symbol_of, when, within
 from proofs.trusted.logic.terms import REAL, Term
-from proofs.trusted.verifier.contracts import meaning
-from proofs.trusted.verifier.notes import Formulas, Loop, Notes
-from proofs.trusted.verifier.values import as_listed, same
-from proofs.trusted.words.variables import S, j, k, n
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.verifier.values import same
+from proofs.trusted.words.definitions import sum_over
+from proofs.trusted.words.variables import X, j, k, n
 
-slope, room, limit, loss = reals("slope room limit loss")
-change, toll, cost, surplus = (family(name, REAL) for name in ("change", "toll", "cost", "surplus"))
-FIRST, SECOND = "the first are covered", "the second are covered"
-BEATEN = "a set of flips that loses too little is covered"
-LOSES = "each set within the limit loses that much"
+slope, room, loss = reals("slope room loss")
+change, toll = family("change", REAL), family("toll", REAL)
+COVERED, LOSES = "a set that loses too little is covered", "each set loses that much"
 
 
 def increases(value: Family, size: Term) -> Term:
     return every(size, size, lambda a, b: implies(a < b, value(a) < value(b)))
 
 
-def _covers(one: Any, other: Any) -> Term:
-    return both(one[0] <= other[0], one[1] >= other[1])
-
-
-def _is_covered(choice: Any, choices: Any) -> Term:
-    choices = as_listed(choices)
-    return some(choices.length, lambda at: _covers(choices(at), choice))
-
-
-def _merging(s: Any, done: Term) -> Formulas:
-    kept, last = s.kept, s.kept(s.kept.length - 1)
-
-    def are_covered(choices: Any, count: Term) -> Term:
-        return every(count, lambda a: (choices(a)[1] <= s.floor) | _is_covered(choices(a), kept))
-
-    def come_later(choices: Any, start: Term) -> Any:
-        def is_later(a: Term) -> Term:
-            load, profit = choices(a)
-            return implies(a >= start, (last[0] < load) | ((last[0] == load) & (profit <= s.best)))
-
-        return (kept.length == 0) | every(choices.length, is_later)
-
-    return {
-        "the place": (s.at >= 0) & (s.at <= s.count),
-        "the best profit": s.best == when(kept.length == 0, s.floor, last[1]),
-        "those kept are in order": meaning(is_by_load, kept),
-        "the rest of the first come later": come_later(s.first, s.at),
-        "the rest of the second come later": come_later(s.second, done),
-        FIRST: are_covered(s.first, s.at),
-        SECOND: are_covered(s.second, done),
-    }
-
-
-def _leaves_none_out(s: Any) -> Formulas:
-    def are_covered(choices: Any) -> Term:
-        return every(
-            choices.length,
-            lambda a: implies(
-                (choices(a)[0] <= s.cap) & (choices(a)[1] > s.floor), _is_covered(choices(a), s.result)
-            ),
-        )
-
-    return {f"{FIRST} at last": are_covered(s.first), f"{SECOND} at last": are_covered(s.second)}
-
-
-def _in_the_result(label: str) -> Any:
-    def hint(proof: Proof, s: Any) -> Fact:
-        wanted, covered = s.goal.arguments[0](k).arguments
-        case, kept = proof.supposing(wanted), as_listed(s.loops[0].head.kept)
-        choice = (s.first if label == FIRST else s.second)(k)
-        by: list[Any] = [case[label].at(k)]
-        early = case.supposing(_is_covered(choice, kept))
-        at, known = early.obtain("the choice kept", _is_covered(choice, kept), "this")
-        goal = _is_covered(choice, s.result)
-        by.append(early.conclude("it stays", goal, known, witness(goal, at)))
-        if label == FIRST:
-            later, last = k - s.at, kept.length - 1
-            rank = symbol_in(case["all those pass"], "rank[]")(later)
-            by += [
-                [case["all those pass"].at(later), case["the rest of the first come later"]],
-                [witness(goal, kept.length + rank), instance(_is_covered(choice, kept).arguments[0], last)],
-            ]
-        return case.conclude("a choice", covered, by).for_all(k)
-
-    return hint
-
-
-def over(subset: Family, value: Family, size: Any = n) -> Term:
-    return sum_of(size, lambda j: when(subset(j), value(j)))
-
-
-def _gain(j: Any) -> Term:
-    return slope * change(j) - toll(j)
-
-
-def _lowering(j: Any) -> Term:
-    return when(change(j) < 0, change(j))
-
-
-def _raising(j: Any) -> Term:
-    return when(slope * change(j) > toll(j), _gain(j))
-
-
-def _cap(done: Any) -> Term:
-    return room - sum_of(n, _lowering) + sum_of(done, _lowering)
-
-
-def _floor(done: Any) -> Term:
-    return slope * room - loss - sum_of(n, _raising) + sum_of(done, _raising)
-
-
-def _choice(subset: Family, done: Any) -> tuple[Term, Term]:
-    return over(subset, change, done), over(subset, _gain, done)
-
-
-def _loses_too_little(subset: Family) -> Term:
-    load, profit = _choice(subset, n)
-    return (load <= room) & (profit > slope * room - loss)
-
-
-x, y = reals("x y")
-
-
-@lemma(implies(x <= y, slope * x <= slope * y), sign=slope >= 0)
-def sloping(proof: Proof) -> Any:
-    return ()
-
-
-_LOAD, _PROFIT = _choice(S, k)
-
-
-@lemma(
-    both(_cap(k) >= _LOAD, _floor(k) < _PROFIT, slope * _LOAD - _PROFIT < loss),
-    sizes=(k >= 0) & (k <= n) & (slope >= 0),
-    tolls=every(n, lambda j: toll(j) >= 0),
-    beats=_loses_too_little(S),
-)
-def no_start_is_dropped(proof: Proof) -> Any:
-    """Of a set that loses too little, the flips before k pass every test."""
-
-    def rest(low: Family, high: Family) -> Fact:
-        ordered = proof.show("a term", every(n, lambda j: low(j) <= high(j)), "tolls")
-        fact = later_terms(f=low, g=high)
-        return proof.show("the rest", fact.formula.arguments[1], fact, ordered)
-
-    tolls = proof.up_to(
-        "the tolls", k, lambda t: slope * over(S, change, t) - over(S, _gain, t) == over(S, toll, t)
-    )
-    all_tolls = proof.up_to(
-        "all tolls",
-        n,
-        lambda t: (
-            (slope * over(S, change, t) - over(S, _gain, t) == over(S, toll, t))
-            & implies(k <= t, over(S, toll, k) <= over(S, toll, t))
-        ),
-        each=proof["tolls"].at,
-    )
-    return (
-        rest(_lowering, lambda j: when(S(j), change(j))),
-        rest(lambda j: when(S(j), _gain(j)), _raising),
-        [tolls, all_tolls, sloping(x=over(S, change), y=room)],
-    )
-
-
-def _so_far(s: Any, done: Term) -> Formulas:
-    return {
-        "the cap and the floor": (s.cap == _cap(done)) & (s.floor == _floor(done)),
-        "at first nothing is flipped": implies(done == 0, same(s.choices, ((Term(0), Term(0)),))),
-        "the choices are in order": meaning(is_by_load, s.choices),
-        BEATEN: for_any(S, lambda S: implies(_loses_too_little(S), _is_covered(_choice(S, done), s.choices))),
-    }
-
-
-def _steps_after(before: Any) -> Any:
-    count = before.choices.length
-    return before.steps - (_STEPS_PER_FLIP + count + quotient(count * count, Term(_MANY_CHOICES)))
-
-
-def _pays_and_prunes(before: Any, after: Any) -> Formulas:
-    def passes(load: Term, profit: Term) -> Any:
-        return (load <= after.cap) & (slope * load - profit < loss)
-
-    return {
-        "a flip is paid for": (after.steps == _steps_after(before)) & (after.steps >= 0),
-        "no hopeless choice is made": every(after.flipped.length, lambda at: passes(*after.flipped(at))),
-    }
-
-
-def _refuses_for_a_reason(s: Any) -> Formulas:
-    head = s.loops[0].head
-    if hasattr(s, "toll"):
-        return {"the steps ran out": (s.result.steps_left == _steps_after(head)) & (s.result.steps_left < 0)}
-    beating = some(
-        head.choices.length, lambda at: (head.choices(at)[0] <= room) & (head.choices(at)[1] > s.most)
-    )
-    return {"only a choice that loses too little is refused": s.result.shown | beating}
-
-
-def for_each_set(proof: Proof, goal: Term, by: Callable[[Proof], Any]) -> Fact:
-    """A goal of the form `for_any(S, P ⇒ Q)`, from the facts that `by` finds where P is supposed."""
-    supposed, conclusion = goal.arguments[0](S).arguments
-    case = proof.supposing(supposed)
-    return case.conclude("any set", conclusion, by(case)).for_all(S)
-
-
-def symbol_in(fact: Fact, name: str) -> Any:
+def unknown(fact: Fact, name: str) -> Any:
+    """The verifier's "place[]" or "rank[]" for a filtered list, from a fact about that list."""
     (found,) = (each for each in fact.formula.free if each.name == name)
     return found
 
 
-def _at_first(proof: Proof, s: Any) -> Fact:
-    return for_each_set(proof, s.goal, lambda _: [unfold(each) for each in _choice(S, 0)])
+def _covers(choices: Any, choice: Any) -> Any:
+    return meaning(knapsack._covers, choices, choice)
 
 
-def _one_more_flip(proof: Proof, s: Any) -> Fact:
-    done, choices = s.loops[0].turns, s.loops[0].head.choices
-    before, after = _choice(S, done), _choice(S, done + 1)
-
-    def by(case: Proof) -> Any:
-        at, covering = case.obtain("the choice before", _is_covered(before, choices), case[BEATEN].at(S))
-        passes = no_start_is_dropped(k=done + 1), "tolls", [unfold(each) for each in after]
-        flipped = symbol_in(case["all those pass"], "rank[]")(at)
-        left = case.show(
-            "without the flip",
-            implies(~S(done), _is_covered(after, s.choices)),
-            [covering, passes, case[f"merged: {FIRST} at last"].at(at)],
-        )
-        new = case.show(
-            "the flipped choice",
-            implies(S(done), within(flipped, s.flipped.length) & _covers(s.flipped(flipped), after)),
-            [covering, passes, case["all those pass"].at(at), sloping(x=choices(at)[0], y=before[0])],
-        )
-        taken = case.show(
-            "with the flip",
-            implies(S(done), _is_covered(after, s.choices)),
-            [new, passes, case[f"merged: {SECOND} at last"].at(flipped)],
-        )
-        return left, taken
-
-    return for_each_set(proof, s.goal, by)
+returns(is_by_load, lambda s: increases(lambda at: s.choices(at)[0], s.choices.length))
 
 
-def _none_is_left(proof: Proof, s: Any) -> Fact:
-    return for_each_set(proof, s.goal, lambda case: [case[BEATEN].at(S), "this"])
+@hint(merged, "the first are covered", "so are the second")
+def _stays_or_is_added(proof: Proof, s: State) -> Fact:
+    kept, last = s.loops["done, choice"].head.kept, "so are the second"
+    goal = consequent(consequent(body_at(s.goal, k)))
+    is_first = not proof.facts("the first are covered")
+    choice, early = (s.first if is_first else s.second)(k), proof.supposing()
+    early = proof.supposing(covered=_covers(kept, choice))
+    at, known = early.obtain("the choice kept", _covers(kept, choice), "covered")
+    stays = early.conclude("it stays", goal, known, witness(goal, at))
+    added = kept.length + unknown(proof["all those pass"], "rank[]")(k - s.at)
+    by = [proof["the first so far" if is_first else "the second so far"].at(k), proof["all those pass"].at(k - s.at), stays]
+    by += [witness(goal, added), witness(_covers(kept, choice), kept.length - 1)]
+    return proof.show("a choice", body_at(s.goal, k), by).for_all(k)
 
 
-def earning(subset: Family) -> Term:
-    return over(subset, surplus) + slope * over(subset, cost)
+@pin(merged)
+def _adds_only_within_the_cap(s: State) -> Formulas:
+    count = s.loops["done, choice"].head.kept.length
+    return {"the cap": every(s.result.length, lambda at: (at < count) | (s.result(at)[0] <= s.cap))}
 
 
-def _positive(j: Any) -> Term:
-    return surplus(j) > 0
+def _flips(size: Any) -> Any:
+    return sequence(size, lambda j: (change(j), toll(j)))
 
 
-def _by_flips(proof: Proof, s: Any) -> Fact:
+def _choice(size: Any) -> Any:
+    return meaning(knapsack._choice, _flips(size), sequence(n, X), slope)
+
+
+def _spare(size: Any) -> tuple[Term, Term]:
+    """How far the flips of X below this size are from the lightest choice, and from the best paid."""
+    load, profit = _choice(size)
+    flips = _flips(size)
+    return load - meaning(knapsack._least_load, flips), meaning(knapsack._most_profit, flips, slope) - profit
+
+
+def _passes(size: Any) -> Term:
+    (load, profit), flips = _choice(size), _flips(n)
+    return both(
+        _spare(size)[0] <= room - meaning(knapsack._least_load, flips),
+        _spare(size)[1] < meaning(knapsack._most_profit, flips, slope) - slope * room + loss,
+        slope * load - profit < loss,
+    )
+
+
+_BEATS = meaning(knapsack._loses_too_little, _flips(n), sequence(n, X), slope, room, loss)
+
+
+@lemma(_passes(k), sizes=both(k >= 0, k <= n, slope >= 0), tolls=every(n, lambda j: toll(j) >= 0), beats=_BEATS)
+def _no_start_is_dropped(proof: Proof) -> Any:
+    """Of a set that loses too little, the flips before k pass every test."""
+
+    def tolls(size: Any) -> Term:
+        return sum_over(lambda j: X(j) != 0, toll, size)
+
+    def grow(t: Term) -> Term:
+        return implies(k <= t, both(tolls(k) <= tolls(t), *(a <= b for a, b in zip(_spare(k), _spare(t), strict=True))))
+
+    paid = [proof.up_to("the tolls", size, lambda t: slope * _choice(t)[0] - _choice(t)[1] == tolls(t)) for size in (k, n)]
+    return paid, proof.up_to("all three grow", n, grow, each=proof["tolls"].at), scaling(factor=slope, low=_choice(n)[0], high=room)
+
+
+_NUMBERS = {"slope": slope, "room": room, "loss": loss, "len(flips)": n, "flips[].0": change, "flips[].1": toll}
+with_symbols({name: symbol_of(each) for name, each in _NUMBERS.items()}, flips_lose)
+_LOOP = "done, (change, toll"
+
+
+@hint(flips_lose, f"{COVERED}, at first")
+def _nothing_is_flipped(proof: Proof, s: State) -> Fact:
+    return proof.show("any set", body_at(s.goal, X), map(unfold, _choice(0))).for_all(X)
+
+
+@hint(flips_lose, COVERED)
+def _one_more_flip(proof: Proof, s: State) -> Fact:
+    choices, before, after = s.loops[_LOOP].head.choices, _choice(s.done), _choice(s.done + 1)
+    case = proof.supposing(subset=every(n, lambda j: within(X(j), 2)), beats=_BEATS)
+    at, covering = case.obtain("the choice before", _covers(choices, before), case[COVERED].at(X), "subset")
+    flipped, goal = unknown(case["all those pass"], "rank[]")(at), _covers(s.choices, after)
+    by = [covering, _no_start_is_dropped(k=s.done + 1), "tolls", *map(unfold, after)]
+    left = case.show("without the flip", (X(s.done) != 0) | goal, by, case["merged: the first are covered"].at(at))
+    by += [case["all those pass"].at(at), scaling(factor=slope, low=choices(at)[0], high=before[0])]
+    covered = case.conclude("with it", goal, left, by, case["merged: so are the second"].at(flipped))
+    return proof.show("any set", body_at(s.goal, X), covered).for_all(X)
+
+
+@hint(flips_lose, LOSES, unless="toll")
+def _none_is_left(proof: Proof, s: State) -> Fact:
+    by = proof[COVERED].at(X), _no_start_is_dropped(k=n), "tolls", proof.facts("the loop")
+    return proof.show("any set", body_at(s.goal, X), by).for_all(X)
+
+
+@hint(flips_lose, LOSES, where="toll")
+@hint(flips_lose, "nothing")
+def _nothing_is_shown(proof: Proof, s: State) -> Fact:
+    return proof.show("any set", body_at(s.goal, X)).for_all(X)
+
+
+def _steps_left(s: State) -> Term:
+    head = s.loops[_LOOP].head
+    count = head.choices.length
+    return head.steps - knapsack._STEPS_PER_FLIP - count - quotient(count * count, knapsack._MANY_CHOICES)
+
+
+@pin(flips_lose, _LOOP)
+def _pays_and_prunes(s: State) -> Formulas:
+    def passes(load: Term, profit: Term) -> Term:
+        return (load <= s.cap) & (slope * load - profit < loss)
+
+    return {
+        "a flip is paid for": (s.steps == _steps_left(s)) & (s.steps >= 0),
+        "no hopeless choice is made": every(s.flipped.length, lambda at: passes(*s.flipped(at))),
+    }
+
+
+@pin(flips_lose, where="toll")
+def _runs_out(s: State) -> Formulas:
+    return {"the steps ran out": (s.result.steps_left == _steps_left(s)) & (s.result.steps_left < 0)}
+
+
+@pin(flips_lose, unless="toll")
+def _refuses_for_a_reason(s: State) -> Formulas:
+    beats = some(s.choices.length, lambda at: (s.choices(at)[0] <= room) & (s.choices(at)[1] > slope * room - loss))
+    return {
+        "it starts with no flip": same(s.loops[_LOOP].entry.choices, ((Term(0), Term(0)),)),
+        "only a choice that loses too little is refused": s.result.shown | beats,
+    }
+
+
+@hint(loses_at_least, "each bundle falls short")
+def _by_flips(proof: Proof, s: State) -> Fact:
     """A bundle either flips an item whose toll alone is the loss, or only flips that are listed."""
-    place, count = symbol_in(proof["only those pass"], "place[]"), s.flips.length
+    place, count, size = unknown(proof["only those pass"], "place[]"), s.flips.length, s.items.length
 
-    def flips(j: Any) -> Term:
-        return S(j) != _positive(j)
+    def is_good(j: Term) -> Term:
+        return s.items(j)[1] > 0
 
-    def changes(j: Any) -> Term:
-        return when(_positive(j), -cost(j), cost(j))
+    def flips(j: Term) -> Term:
+        return when((X(j) != 0) != is_good(j), 1)
 
-    def tolls(j: Any) -> Term:
-        return when(_positive(j), surplus(j), -surplus(j))
+    def total(part: int, subset: Family, t: Term) -> Term:
+        return sum_over(subset, lambda j: s.items(j)[part], t)
 
-    def gains(j: Any) -> Term:
-        return slope * changes(j) - tolls(j)
+    def flipped(part: int, j: Term) -> Term:
+        value = s.items(j)[part]
+        return when(flips(j) != 0, when(is_good(j), value, -value) if part else when(is_good(j), -value, value))
 
-    def by(case: Proof) -> Any:
-        sums = [
-            case.up_to("a sum", n, claim)
-            for claim in (
-                lambda t: over(S, cost, t) == over(_positive, cost, t) + over(flips, changes, t),
-                lambda t: over(S, surplus, t) == over(_positive, surplus, t) - over(flips, tolls, t),
-                lambda t: over(flips, gains, t) == slope * over(flips, changes, t) - over(flips, tolls, t),
-            )
-        ]
-        total = over(flips, tolls)
-        small = case.supposing(total < loss)
-        each = small.up_to(
-            "no toll passes their sum",
-            n,
-            lambda t: over(flips, tolls, t) >= when(within(j, t) & flips(j), tolls(j)),
-        )
-        listed = small.show(
-            "a flip is listed",
-            implies(within(j, n) & flips(j), some(count, lambda at: place(at) == j)),
-            [each, small["all those pass"].at(j)],
-        )
-        equal = []
-        for value in (changes, gains):
-            fact = listed_sum(m=count, A=place, f=lambda j, value=value: when(flips(j), value(j)))
-            equal.append(
-                small.show(
-                    "the same sum",
-                    fact.formula.arguments[1],
-                    fact,
-                    listed.for_all(j),
-                    "only those pass",
-                    "in order",
-                )
-            )
-        fits = s.result.shown & (over(flips, changes) <= s.room)
-        shown = small.conclude(
-            "small tolls",
-            implies(fits, over(flips, gains) <= slope * s.room - loss),
-            [equal, small[f"flips_lose: {LOSES}"].at(lambda at: flips(place(at)))],
-        )
-        return sums, shown, sloping(x=over(S, cost), y=limit)
+    def sums(t: Term) -> Term:
+        load, tolls = (sum_of(t, partial(flipped, part)) for part in (0, 1))
+        cost, surplus = (total(part, lambda j: X(j) != 0, t) - total(part, is_good, t) for part in (0, 1))
+        return both(cost == load, surplus == -tolls, tolls >= when(within(j, t), flipped(1, j)))
 
-    return for_each_set(proof, s.goal, by)
+    summed = proof.up_to("the sums", size, sums)
+    small = proof.supposing(small=sum_of(size, partial(flipped, 1)) < s.loss)
+    is_listed = implies(within(j, size) & (flips(j) != 0), some(count, lambda at: place(at) == j))
+    listed = small.show("a flip is listed", is_listed, summed, small["all those pass"].at(j)).for_all(j)
+    facts = [listed_sum(m=count, n=size, A=place, f=partial(flipped, part)) for part in (0, 1)]
+    equal = [small.show("the same sum", consequent(each), each, listed, "only those pass", "in order") for each in facts]
+    load = total(0, lambda j: X(j) != 0, size)
+    by = [summed, scaling(factor=s.slope, low=load, high=s.limit)]
+    lost = small[f"flips_lose: {LOSES}"].at(lambda at: flips(place(at)))
+    shown = small.conclude("small tolls", body_at(s.goal, X), by, equal, lost)
+    return proof.show("any bundle", body_at(s.goal, X), shown, by).for_all(X)
 
 
-_NUMBERS = {"slope": symbol_of(slope), "loss": symbol_of(loss)}
-NOTES = {
-    is_by_load: returns(lambda s: increases(lambda at: s.choices(at)[0], s.choices.length)),
-    merged: Notes(
-        [Loop(_merging), Loop(lambda s, _: _merging(s, s.loops[0].turns), variant=lambda s: s.count - s.at)],
-        promises=_leaves_none_out,
-        at_end=lambda s: {
-            "the rest of the first count only within the cap": every(
-                s.result.length, lambda at: (at < s.loops[0].head.kept.length) | (s.result(at)[0] <= s.cap)
-            )
-        },
-        hints={f"{label} at last": _in_the_result(label) for label in (FIRST, SECOND)},
-    ),
-    flips_lose: Notes(
-        [Loop(_so_far, turn=_pays_and_prunes)],
-        promises=lambda s: {LOSES: for_any(S, lambda S: implies(s.result.shown, ~_loses_too_little(S)))},
-        at_end=_refuses_for_a_reason,
-        hints={f"{BEATEN}, at first": _at_first, BEATEN: _one_more_flip, LOSES: _none_is_left},
-        symbols={
-            **_NUMBERS,
-            "room": symbol_of(room),
-            "len(flips)": symbol_of(n),
-            "flips[].0": change,
-            "flips[].1": toll,
-        },
-    ),
-    loses_at_least: Notes(
-        promises=lambda s: {
-            LOSES: for_any(
-                S,
-                lambda S: implies(
-                    s.result.shown & (over(S, cost) <= limit),
-                    earning(S) <= slope * limit + over(_positive, surplus) - loss,
-                ),
-            )
-        },
-        at_end=lambda s: {
-            "no toll is the whole loss": every(s.flips.length, lambda at: s.flips(at)[1] < loss)
-        },
-        hints={LOSES: _by_flips},
-        symbols={
-            **_NUMBERS,
-            "limit": symbol_of(limit),
-            "len(items)": symbol_of(n),
-            "items[].0": cost,
-            "items[].1": surplus,
-        },
-    ),
-}
+@pin(loses_at_least)
+def _lists_only_cheap_flips(s: State) -> Formulas:
+    return {"no toll is the whole loss": every(s.flips.length, lambda at: s.flips(at)[1] < s.loss)}
