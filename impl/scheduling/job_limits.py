@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.checking.price_tree.checker import Step
+from impl.checking.price_tree.cases import Step
 from impl.checking.price_tree.record import PriceTree
 from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Floats, Indices

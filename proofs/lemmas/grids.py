@@ -3,8 +3,9 @@
 from typing import Any
 
 from impl.checking.dual_bound.checker import is_on_grid
+from proofs.lemmas.integers import scaling
 from proofs.tactics.proof import Proof, lemma
-from proofs.trusted.logic.notation import Family, implies, quotient, sum_of, when, within
+from proofs.trusted.logic.notation import Family, implies, integers, quotient, sum_of, when, within
 from proofs.trusted.logic.terms import INT, Term, as_term
 from proofs.trusted.verifier.contracts import meaning, table
 from proofs.trusted.words.definitions import SIZES, CostTerms
@@ -35,3 +36,21 @@ def load_on_grid(proof: Proof) -> Any:
         lambda t: implies(within(i, m), CostTerms(units, m, t).load(X, i) == grid * load_in_steps(i, size=t)),
         each=lambda a: cell(j=a),
     )
+
+
+(top,) = integers("top")
+
+
+@lemma(
+    whole.load(X, i) <= top,
+    sizes=SIZES & within(i, m),
+    grid=lies_on_grid(units),
+    limit=quotient(top, grid) * grid == top,
+    below=whole.load(X, i) < top + grid,
+)
+def a_step_below(proof: Proof) -> Any:
+    """No load lies strictly between two neighbours on the grid."""
+    steps, most = load_in_steps(i), quotient(top, grid)
+    on_grid = proof.show("its steps", (grid > 0) & (whole.load(X, i) == grid * steps), load_on_grid(), "grid")
+    no_more = proof.show("no more steps", steps <= most, on_grid, scaling(a=most + 1, b=steps, d=grid))
+    return on_grid, no_more, scaling(a=steps, b=most, d=grid)

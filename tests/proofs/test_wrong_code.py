@@ -253,7 +253,7 @@ def test_a_function_that_is_wrong_under_terms_is_not_verified(tmp_path):
         sys.executable,
         "-c",
         OPEN_FUNCTIONS,
-        "checking.price_tree.checker.first_case",
+        "checking.price_tree.cases.first_case",
         *WRONG_UNDER_TERMS,
     ]
     outcome = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=True)

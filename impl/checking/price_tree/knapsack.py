@@ -81,7 +81,9 @@ def merged(first: Sequence[Choice], second: Sequence[Choice], cap: Number, floor
         load, profit = choice
         while at < count:
             if TYPE_CHECKING:
-                invariant(lambda: 0 <= at <= len(first) and best == (kept[-1][1] if kept else floor), "the best")
+                invariant(
+                    lambda: 0 <= at <= len(first) and best == (kept[-1][1] if kept else floor), "the best"
+                )
                 invariant(lambda: is_by_load(kept))
                 invariant(lambda: _is_merged(kept, first, at, floor), "the first so far")
                 invariant(lambda: _is_merged(kept, second, done, floor), "the second so far")
@@ -129,10 +131,11 @@ def _most_profit(flips: Sequence[Flip], slope: Number) -> Number:
 @assumes(lambda slope: slope >= 0)
 @assumes(lambda flips: all(toll >= 0 for _, toll in flips), "tolls")
 @promises(
-    lambda flips, slope, room, loss, result: all(
-        not _loses_too_little(flips, taken, slope, room, loss)
-        for taken in all_schedules(2, len(flips))
-        if result.shown
+    lambda flips, slope, room, loss, result: (
+        not result.shown
+        or all(
+            not _loses_too_little(flips, taken, slope, room, loss) for taken in all_schedules(2, len(flips))
+        )
     ),
     "each set loses that much",
 )
@@ -184,10 +187,9 @@ def _falls_short(
 
 @assumes(lambda slope: slope >= 0)
 @promises(
-    lambda items, slope, limit, loss, result: all(
-        _falls_short(items, taken, slope, limit, loss)
-        for taken in all_schedules(2, len(items))
-        if result.shown
+    lambda items, slope, limit, loss, result: (
+        not result.shown
+        or all(_falls_short(items, taken, slope, limit, loss) for taken in all_schedules(2, len(items)))
     ),
     "each bundle falls short",
 )

@@ -10,7 +10,8 @@ from typing import Self
 
 from impl.checking.arguments import fairness_of, tables_of, whole_of
 from impl.checking.cuts import takes_trades
-from impl.checking.price_tree.checker import TOO_LONG, Step, check_tree
+from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.checker import TOO_LONG, check_tree
 from impl.checking.record import CertificateRecord, Entry, NoBound, Stored
 from impl.checking.rivals import implies_mean_efficiency
 from impl.checking.units import WholeTerms, as_objective

@@ -6,7 +6,7 @@ from operator import mul
 
 import numpy as np
 
-from impl.checking.price_tree.checker import Step
+from impl.checking.price_tree.cases import Step
 from impl.checking.price_tree.record import PriceTree
 from impl.model.instance import exact_array
 from impl.scheduling.lp.linear import LpDuals

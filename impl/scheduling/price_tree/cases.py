@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.checking.price_tree.checker import Step
+from impl.checking.price_tree.cases import Step
 from impl.scheduling.price_tree.fairness import CutPool
 from impl.scheduling.scaled import Floats, Indices
 

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from impl.checking.cuts import takes_trades
-from impl.checking.price_tree.checker import Step
+from impl.checking.price_tree.cases import Step
 from impl.checking.price_tree.record import PriceTree
 from impl.runtime.deadline import Deadline
 from impl.scheduling.incumbent import Incumbent

@@ -5,14 +5,15 @@ from functools import partial
 from itertools import product
 
 from impl.checking.cuts import cuts_for
-from impl.checking.price_tree.checker import Step, check_tree
+from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.checker import check_tree
 from impl.checking.rivals import longest_possible
 from impl.spec.rivals import Fairness
 from impl.spec.terms import Terms
 from proofs.claims.claim import Claim, Twin
 from proofs.claims.price_tree.proof import accepted_tree
 from proofs.claims.under_terms import EXAMPLE, NONE_REACHES_IT, samples, shortest, the_longest_possible
-from proofs.hints.checking.price_tree.checker.limits import a_step_below
+from proofs.lemmas.grids import a_step_below
 from proofs.symbolic.running import demand
 from proofs.symbolic.scopes import Matrix
 from proofs.trusted.logic.statement import Statement

@@ -6,7 +6,8 @@ checker's unit is paces[0]·portions[0] times that of `latest_finish`. A bound a
 that no schedule is fair.
 """
 
-from impl.checking.price_tree.checker import Step, check_tree
+from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.checker import check_tree
 from impl.checking.rivals import longest_possible
 from impl.spec.rivals import is_fair
 from impl.spec.terms import latest_finish, meets_terms
@@ -16,7 +17,6 @@ from proofs.trusted.logic.terms import INT
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import sequence
 from proofs.trusted.words.definitions import SIZES
-from proofs.trusted.words.pending_price_tree import BOUNDS, bound
 from proofs.trusted.words.rivals import (
     ALLOWED,
     ARE_TERMS,
@@ -36,17 +36,12 @@ from proofs.trusted.words.rivals import (
 )
 from proofs.trusted.words.variables import X
 
-size, listed, steps = integers("size listed steps")
+size, listed, bound, steps = integers("size listed bound steps")
 _FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, Step._fields[2:])]
 TREE = sequence(size, lambda k: Step._make(field(k) for field in _FIELDS))
+LIMITS = sequence(listed, family("limits", INT))
 
-
-_CERTIFICATE = TRADES, TREE, grid, sequence(listed, family("limits", INT)), bound
-
-
-CALL = calling(
-    check_tree, whole.costs, ALLOWED, FAIRNESS, TERMS, PACES, *_CERTIFICATE, steps, promises=(BOUNDS,)
-)
+CALL = calling(check_tree, whole.costs, ALLOWED, FAIRNESS, TERMS, PACES, TRADES, TREE, grid, LIMITS, bound, steps)
 STATEMENT = Statement(
     given={
         "sizes": SIZES & (count >= 0) & (size >= 0) & (listed >= 0) & (denominator > 0),

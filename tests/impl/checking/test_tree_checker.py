@@ -8,7 +8,8 @@ from math import inf
 import pytest
 
 from impl.checking.cuts import cuts_for, is_trade, weight
-from impl.checking.price_tree.checker import TOO_LONG, Step, check_tree
+from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.checker import TOO_LONG, check_tree
 from impl.checking.rivals import longest_possible
 from tests import oracle
 from tests.impl.checking.teams import FAIRNESSES, Question, fairness_of, no_terms, random_question

@@ -8,8 +8,22 @@ from impl.checking.price_tree.knapsack import flips_lose, is_by_load, loses_at_l
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.shares import scaling
 from proofs.lemmas.sums import listed_sum
-from proofs.tactics.proof import Fact, Proof, body_at, consequent, lemma, unfold, witness
-from proofs.trusted.logic.notation import Family, both, every, family, implies, quotient, reals, some, sum_of, symbol_of, when, within
+from proofs.tactics.proof import Fact, Facts, Proof, body_at, consequent, instance, lemma, unfold, witness
+from proofs.tactics.schedules import for_any_schedule
+from proofs.trusted.logic.notation import (
+    Family,
+    both,
+    every,
+    family,
+    implies,
+    quotient,
+    reals,
+    some,
+    sum_of,
+    symbol_of,
+    when,
+    within,
+)
 from proofs.trusted.logic.terms import REAL, Term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.values import same
@@ -38,19 +52,22 @@ def _covers(choices: Any, choice: Any) -> Any:
 returns(is_by_load, lambda s: increases(lambda at: s.choices(at)[0], s.choices.length))
 
 
-@hint(merged, "the first are covered", "so are the second")
-def _stays_or_is_added(proof: Proof, s: State) -> Fact:
-    kept, last = s.loops["done, choice"].head.kept, "so are the second"
-    goal = consequent(consequent(body_at(s.goal, k)))
-    is_first = not proof.facts("the first are covered")
-    choice, early = (s.first if is_first else s.second)(k), proof.supposing()
-    early = proof.supposing(covered=_covers(kept, choice))
+def _stays_or_is_added(part: int, label: str, proof: Proof, s: State) -> Fact:
+    kept, choice = s.loops["done, choice"].head.kept, (s.first, s.second)[part](k)
+    early, goal = proof.supposing(covered=_covers(kept, choice)), _covers(s.result, choice)
     at, known = early.obtain("the choice kept", _covers(kept, choice), "covered")
-    stays = early.conclude("it stays", goal, known, witness(goal, at))
     added = kept.length + unknown(proof["all those pass"], "rank[]")(k - s.at)
-    by = [proof["the first so far" if is_first else "the second so far"].at(k), proof["all those pass"].at(k - s.at), stays]
-    by += [witness(goal, added), witness(_covers(kept, choice), kept.length - 1)]
+    by = [early.conclude("it stays", goal, known, witness(goal, at)), witness(goal, added)]
+    by += [
+        proof[label].at(k),
+        proof["all those pass"].at(k - s.at),
+        witness(_covers(kept, choice), kept.length - 1),
+    ]
     return proof.show("a choice", body_at(s.goal, k), by).for_all(k)
+
+
+hint(merged, "the first are covered")(partial(_stays_or_is_added, 0, "the first so far"))
+hint(merged, "so are the second")(partial(_stays_or_is_added, 1, "the second so far"))
 
 
 @pin(merged)
@@ -86,7 +103,9 @@ def _passes(size: Any) -> Term:
 _BEATS = meaning(knapsack._loses_too_little, _flips(n), sequence(n, X), slope, room, loss)
 
 
-@lemma(_passes(k), sizes=both(k >= 0, k <= n, slope >= 0), tolls=every(n, lambda j: toll(j) >= 0), beats=_BEATS)
+@lemma(
+    _passes(k), sizes=both(k >= 0, k <= n, slope >= 0), tolls=every(n, lambda j: toll(j) >= 0), beats=_BEATS
+)
 def _no_start_is_dropped(proof: Proof) -> Any:
     """Of a set that loses too little, the flips before k pass every test."""
 
@@ -94,45 +113,57 @@ def _no_start_is_dropped(proof: Proof) -> Any:
         return sum_over(lambda j: X(j) != 0, toll, size)
 
     def grow(t: Term) -> Term:
-        return implies(k <= t, both(tolls(k) <= tolls(t), *(a <= b for a, b in zip(_spare(k), _spare(t), strict=True))))
+        return implies(
+            k <= t, both(tolls(k) <= tolls(t), *(a <= b for a, b in zip(_spare(k), _spare(t), strict=True)))
+        )
 
-    paid = [proof.up_to("the tolls", size, lambda t: slope * _choice(t)[0] - _choice(t)[1] == tolls(t)) for size in (k, n)]
-    return paid, proof.up_to("all three grow", n, grow, each=proof["tolls"].at), scaling(factor=slope, low=_choice(n)[0], high=room)
+    paid = [
+        proof.up_to("the tolls", size, lambda t: slope * _choice(t)[0] - _choice(t)[1] == tolls(t))
+        for size in (k, n)
+    ]
+    return (
+        paid,
+        proof.up_to("all three grow", n, grow, each=proof["tolls"].at),
+        scaling(factor=slope, low=_choice(n)[0], high=room),
+    )
 
 
-_NUMBERS = {"slope": slope, "room": room, "loss": loss, "len(flips)": n, "flips[].0": change, "flips[].1": toll}
+_NUMBERS = {
+    "slope": slope,
+    "room": room,
+    "loss": loss,
+    "len(flips)": n,
+    "flips[].0": change,
+    "flips[].1": toll,
+}
 with_symbols({name: symbol_of(each) for name, each in _NUMBERS.items()}, flips_lose)
 _LOOP = "done, (change, toll"
 
 
 @hint(flips_lose, f"{COVERED}, at first")
-def _nothing_is_flipped(proof: Proof, s: State) -> Fact:
-    return proof.show("any set", body_at(s.goal, X), map(unfold, _choice(0))).for_all(X)
+@for_any_schedule()
+def _nothing_is_flipped(proof: Proof, s: State) -> Facts:
+    return map(unfold, _choice(0))
 
 
 @hint(flips_lose, COVERED)
-def _one_more_flip(proof: Proof, s: State) -> Fact:
-    choices, before, after = s.loops[_LOOP].head.choices, _choice(s.done), _choice(s.done + 1)
-    case = proof.supposing(subset=every(n, lambda j: within(X(j), 2)), beats=_BEATS)
-    at, covering = case.obtain("the choice before", _covers(choices, before), case[COVERED].at(X), "subset")
-    flipped, goal = unknown(case["all those pass"], "rank[]")(at), _covers(s.choices, after)
-    by = [covering, _no_start_is_dropped(k=s.done + 1), "tolls", *map(unfold, after)]
-    left = case.show("without the flip", (X(s.done) != 0) | goal, by, case["merged: the first are covered"].at(at))
-    by += [case["all those pass"].at(at), scaling(factor=slope, low=choices(at)[0], high=before[0])]
-    covered = case.conclude("with it", goal, left, by, case["merged: so are the second"].at(flipped))
-    return proof.show("any set", body_at(s.goal, X), covered).for_all(X)
+@for_any_schedule("beats")
+def _one_more_flip(proof: Proof, s: State) -> Facts:
+    choices, before = s.loops[_LOOP].head.choices, _choice(s.done)
+    at, covering = proof.obtain("the choice before", _covers(choices, before), COVERED, "schedule")
+    flipped = unknown(proof["all those pass"], "rank[]")(at)
+    by = [covering, _no_start_is_dropped(k=s.done + 1), "tolls", *map(unfold, _choice(s.done + 1))]
+    left = proof.show(
+        "without the flip", (X(s.done) != 0) | s.goal, by, proof["merged: the first are covered"].at(at)
+    )
+    by += [proof["all those pass"].at(at), scaling(factor=slope, low=choices(at)[0], high=before[0])]
+    return left, by, proof["merged: so are the second"].at(flipped)
 
 
 @hint(flips_lose, LOSES, unless="toll")
-def _none_is_left(proof: Proof, s: State) -> Fact:
-    by = proof[COVERED].at(X), _no_start_is_dropped(k=n), "tolls", proof.facts("the loop")
-    return proof.show("any set", body_at(s.goal, X), by).for_all(X)
-
-
-@hint(flips_lose, LOSES, where="toll")
-@hint(flips_lose, "nothing")
-def _nothing_is_shown(proof: Proof, s: State) -> Fact:
-    return proof.show("any set", body_at(s.goal, X)).for_all(X)
+@for_any_schedule()
+def _none_is_left(proof: Proof, s: State) -> Facts:
+    return COVERED, _no_start_is_dropped(k=n), "tolls"
 
 
 def _steps_left(s: State) -> Term:
@@ -159,7 +190,9 @@ def _runs_out(s: State) -> Formulas:
 
 @pin(flips_lose, unless="toll")
 def _refuses_for_a_reason(s: State) -> Formulas:
-    beats = some(s.choices.length, lambda at: (s.choices(at)[0] <= room) & (s.choices(at)[1] > slope * room - loss))
+    beats = some(
+        s.choices.length, lambda at: (s.choices(at)[0] <= room) & (s.choices(at)[1] > slope * room - loss)
+    )
     return {
         "it starts with no flip": same(s.loops[_LOOP].entry.choices, ((Term(0), Term(0)),)),
         "only a choice that loses too little is refused": s.result.shown | beats,
@@ -167,7 +200,8 @@ def _refuses_for_a_reason(s: State) -> Formulas:
 
 
 @hint(loses_at_least, "each bundle falls short")
-def _by_flips(proof: Proof, s: State) -> Fact:
+@for_any_schedule()
+def _by_flips(proof: Proof, s: State) -> Facts:
     """A bundle either flips an item whose toll alone is the loss, or only flips that are listed."""
     place, count, size = unknown(proof["only those pass"], "place[]"), s.flips.length, s.items.length
 
@@ -182,7 +216,9 @@ def _by_flips(proof: Proof, s: State) -> Fact:
 
     def flipped(part: int, j: Term) -> Term:
         value = s.items(j)[part]
-        return when(flips(j) != 0, when(is_good(j), value, -value) if part else when(is_good(j), -value, value))
+        return when(
+            flips(j) != 0, when(is_good(j), value, -value) if part else when(is_good(j), -value, value)
+        )
 
     def sums(t: Term) -> Term:
         load, tolls = (sum_of(t, partial(flipped, part)) for part in (0, 1))
@@ -194,12 +230,13 @@ def _by_flips(proof: Proof, s: State) -> Fact:
     is_listed = implies(within(j, size) & (flips(j) != 0), some(count, lambda at: place(at) == j))
     listed = small.show("a flip is listed", is_listed, summed, small["all those pass"].at(j)).for_all(j)
     facts = [listed_sum(m=count, n=size, A=place, f=partial(flipped, part)) for part in (0, 1)]
-    equal = [small.show("the same sum", consequent(each), each, listed, "only those pass", "in order") for each in facts]
-    load = total(0, lambda j: X(j) != 0, size)
-    by = [summed, scaling(factor=s.slope, low=load, high=s.limit)]
-    lost = small[f"flips_lose: {LOSES}"].at(lambda at: flips(place(at)))
-    shown = small.conclude("small tolls", body_at(s.goal, X), by, equal, lost)
-    return proof.show("any bundle", body_at(s.goal, X), shown, by).for_all(X)
+    equal = [
+        small.show("the same sum", consequent(each), each, listed, "only those pass", "in order")
+        for each in facts
+    ]
+    by = [summed, scaling(factor=s.slope, low=total(0, lambda j: X(j) != 0, size), high=s.limit)]
+    lost = instance(small[f"flips_lose: {LOSES}"].formula.arguments[1], lambda at: flips(place(at)))
+    return by, small.conclude("small tolls", s.goal, by, equal, lost, f"flips_lose: {LOSES}")
 
 
 @pin(loses_at_least)

@@ -1,0 +1,143 @@
+"""A schedule within the limits lies in the first case, and a split keeps one that is in question."""
+
+from typing import Any
+
+from impl.checking.price_tree import cases
+from impl.checking.price_tree.cases import decided, first_case, is_case, is_sibling, lists_jobs, split
+from proofs.hints.checking.cuts import fields_of, swap_keeps_slack
+from proofs.hints.checking.price_tree.knapsack import increases
+from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
+from proofs.lemmas.permutations import swapped
+from proofs.lemmas.swaps import swap_keeps_load
+from proofs.tactics.proof import Fact, Facts, Proof, body_at, witness
+from proofs.tactics.schedules import for_any_schedule
+from proofs.trusted.logic.notation import Family, both, every, implies, some, symbol_of, when, within
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.definitions import CostTerms, maps_into, sum_over
+from proofs.trusted.words.variables import X, c, i, j, k, m, n
+
+IN_SETTING = {
+    "len(setting.costs)": symbol_of(m),
+    "len(setting.costs[])": symbol_of(n),
+    "setting.costs[][]": c,
+}
+
+
+def has(listed: Any, job: Any) -> Term:
+    return some(listed.length, lambda at: listed(at) == job)
+
+
+def lies_in(case: Any, schedule: Family = X) -> Any:
+    return meaning(cases.lies_in, case, sequence(n, schedule))
+
+
+def _all_listed(case: Any, claim: Family) -> Term:
+    return every(m, lambda i: every(case(i).length, lambda at: claim(i, case(i, at))))
+
+
+def _goods(i: Term, size: Term = n) -> Term:
+    return sum_over(lambda j: c(i, j) < 0, lambda j: c(i, j), size)
+
+
+returns(lists_jobs, lambda s: maps_into(s.jobs, s.jobs.length, s.n) & increases(s.jobs, s.jobs.length))
+returns(is_case, lambda s: (s.case.length == m) & every(m, lambda i: meaning(lists_jobs, n, s.case(i))))
+
+
+@hint(first_case, "a schedule within the limits lies in it")
+@for_any_schedule("allowed", "limited")
+def _no_job_is_too_large(proof: Proof, s: State) -> Fact:
+    chore = c(X(j), j)
+    load = proof.up_to(
+        "a load has this job and at most all the goods",
+        n,
+        lambda t: (
+            CostTerms(c, m, t).load(X, X(j)) >= _goods(X(j), t) + when(within(j, t) & (chore >= 0), chore)
+        ),
+    )
+    by = load, proof["limited"].at(X(j)), proof["all those pass"].at(X(j), j), "schedule", "allowed"
+    return proof.show("a job", body_at(s.goal, j), by).for_all(j)
+
+
+@pin(first_case)
+def _lists_what_can_fit(s: State) -> Formulas:
+    def fits(i: Term, j: Term) -> Any:
+        return s.allowed(i, j) & ((c(i, j) < 0) | (_goods(i) + c(i, j) <= s.limits(i)))
+
+    return {
+        "only pairs that can fit are listed": _all_listed(s.result, fits),
+        "all those are": every(m, n, lambda i, j: implies(fits(i, j), has(s.result(i), j))),
+    }
+
+
+def _can_swap(s: State) -> Term:
+    job, other = s.step.job, s.other
+    follows = every(
+        m, lambda i: (c(i, other) == c(i, job)) & implies(has(s.case(i), job), has(s.case(i), other))
+    )
+    return both(within(other, n), has(s.case(s.step.machine), job), follows)
+
+
+returns(is_sibling, _can_swap)
+
+
+@hint(decided, "a schedule on this side stays")
+@for_any_schedule("inside", "side")
+def _no_job_is_lost(proof: Proof, s: State) -> Fact:
+    job = proof.supposing(job=within(j, n))
+    at, known = job.obtain("its place", has(s.case(X(j)), j), proof["inside"].at(j))
+    by = known, proof["schedule"].at(j), proof["all those pass"].at(X(j), at), "side"
+    return job.conclude("a job", has(s.result(X(j)), j), by).for_all(j)
+
+
+@pin(decided)
+def _takes_one_side(s: State) -> Formulas:
+    def stays(i: Term, j: Term) -> Term:
+        is_named, there = (j == s.step.job) | has(s.step.siblings, j), i == s.step.machine
+        return when(s.goes_there, implies(j == s.step.job, there), implies(is_named, ~there))
+
+    return {"the other side is left out": _all_listed(s.result, stays)}
+
+
+with_symbols(IN_SETTING, split)
+
+
+@hint(split, "one stays")
+def _takes_a_side(proof: Proof, s: State) -> Fact:
+    """If a schedule has a sibling on the machine, swapping gives one that has the job there."""
+    step, (none, goal) = s.step, s.goal.arguments
+    case = proof.supposing(held=~none)
+    old, known = case.obtain("a schedule", none.arguments[0], "held")
+    inside = case.show("it lies in the case", lies_in(s.case, old), known)
+
+    def stays(schedule: Family) -> Facts:
+        one_of = some(2, lambda at: lies_in(s.result(at), schedule))
+        sides = [each.at(schedule) for each in proof.facts("decided: a schedule")]
+        return sides, witness(one_of, 0), witness(one_of, 1), witness(goal, schedule)
+
+    is_there = some(step.siblings.length, lambda at: old(step.siblings(at)) == step.machine)
+    swap = case.supposing(there=is_there)
+    at, found = swap.obtain("a sibling", is_there, "there")
+    sibling = step.siblings(at)
+    new, pair = swapped(old, step.job, sibling), {"X": old, "a": step.job, "b": sibling}
+    by = [
+        swap.show("it is one", meaning(is_sibling, s.setting.costs, s.case, step, sibling), found, "siblings")
+    ]
+    by += [case.show("a schedule", maps_into(old, n, m), known)]
+    met, limited = meaning(cases.is_in_question, s.setting, sequence(n, new)).arguments
+    by += [
+        swap.show(
+            "a cut",
+            body_at(met, k),
+            swap_keeps_slack(**pair, **fields_of(s.setting.cuts(k))),
+            by,
+            known,
+            "cuts that fit",
+        ).for_all(k),
+        swap.show("a limit", body_at(limited, i), swap_keeps_load(**pair), by, known).for_all(i),
+        swap.show(
+            "a job", body_at(lies_in(s.case, new), j), by, found, inside.at(j), inside.at(step.job)
+        ).for_all(j),
+    ]
+    moved = swap.conclude("the job is there", goal, by, found, stays(new))
+    return case.conclude("either way", goal, moved, known, inside, stays(old))

@@ -1,0 +1,203 @@
+"""A rival below the bound is in question, and then one stays in an open case. So a closed tree has none."""
+
+from typing import Any
+
+from impl.checking.cuts import is_trade, touches
+from impl.checking.price_tree import cases
+from impl.checking.price_tree.checker import TOO_LONG, check_tree, is_too_much
+from impl.checking.price_tree.fees import steps_for, steps_for_trades
+from impl.checking.price_tree.prices import is_priced
+from proofs.automation import auto
+from proofs.hints.checking.price_tree.cases import lies_in
+from proofs.hints.checking.rivals import SYMBOLS
+from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
+from proofs.lemmas.finishing import ARE_PACED, finish_within_latest, latest_in_units
+from proofs.lemmas.grids import a_step_below, lies_on_grid
+from proofs.lemmas.shares import scaling, whole_is_positive
+from proofs.lemmas.under_terms import IMPLIES_MEAN_EFFICIENCY, share, uses_only, within_the_shares
+from proofs.tactics.proof import Fact, Facts, Proof, witness
+from proofs.tactics.schedules import for_any_schedule
+from proofs.trusted.logic.notation import (
+    Family,
+    both,
+    every,
+    quotient,
+    some,
+    sum_of,
+    symbol_of,
+    when,
+    within,
+)
+from proofs.trusted.logic.terms import INT, Term
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.verifier.values import as_listed, same, text
+from proofs.trusted.words.rivals import allowed, busy, grid, pace, pinned, units, whole
+from proofs.trusted.words.shares import WHOLE
+from proofs.trusted.words.variables import X, i, m, n, portion
+
+OPEN = "one stays open"
+with_symbols(SYMBOLS, is_too_much)
+with_symbols({**SYMBOLS, "costs[][]": units, "grid": symbol_of(grid)}, check_tree)
+
+
+def _reaches_the_bound_or_passes_the_share(s: State) -> Any:
+    over_its_share = sum_of(s.terms.portions.length, portion) * s.load > share(s.machine)
+    unpaid = IMPLIES_MEAN_EFFICIENCY & ~s.fairness.money
+    return (pace(s.machine) * (busy(s.machine) + s.load) >= s.bound) | (unpaid & over_its_share)
+
+
+returns(is_too_much, _reaches_the_bound_or_passes_the_share)
+
+
+def _hold_one(s: State, listed: Any) -> Any:
+    return meaning(cases.hold_one, s.setting, listed)
+
+
+def _lies_in_one(listed: Any, schedule: Family) -> Term:
+    return some(as_listed(listed).length, lambda at: lies_in(as_listed(listed)(at), schedule))
+
+
+def _find(proof: Proof, s: State, listed: Any, *by: Facts) -> tuple[Family, Term, Facts]:
+    """A schedule in question that the cases hold, the place of its case, and those facts."""
+    schedule, known = proof.obtain("a schedule", _hold_one(s, listed), by)
+    at, inside = proof.obtain("its case", _lies_in_one(listed, schedule), known)
+    return schedule, at, (known, inside)
+
+
+def _place(proof: Proof, s: State, listed: Any, schedule: Family, at: Any, *by: Facts) -> Fact:
+    """The converse of `_find`."""
+    inside, goal = auto(proof, "it lies there", lies_in(as_listed(listed)(at), schedule), by), _hold_one(s, listed)
+    return proof.show("it is held", goal, by, inside, witness(_lies_in_one(listed, schedule), at), witness(goal, schedule))
+
+
+@hint(check_tree, OPEN)
+def _one_more_step(proof: Proof, s: State) -> Fact:
+    before, goal = s.loops["step"].head.cases, _hold_one(s, s.cases)
+    case, last = proof.supposing(held=_hold_one(s, (s.first,))), before.length - 1
+    old, at, known = _find(case, s, before, OPEN, "held")
+    waits, now = case.supposing(waits=at < last), case.supposing(now=at == last)
+    promised = proof.facts("split: one"), proof.facts("apply_prices: one")
+    new, place, left = _find(now, s, s.left, _place(now, s, (s.case,), old, 0, known), promised)
+    taken = now.conclude("the last case leaves one", goal, _place(now, s, s.cases, new, last + place, left))
+    waited = waits.conclude("it waits", goal, _place(waits, s, s.cases, old, at, known))
+    return case.conclude("either way", goal, known, taken, waited)
+
+
+def _is_too_much(s: State, i: Term) -> Any:
+    return meaning(is_too_much, s.costs, s.fairness, s.terms, s.paces, s.bound, i, s.limits(i) + grid)
+
+
+def _are_limits(s: State) -> Term:
+    count = s.limits.length
+    on_grid = lies_on_grid(units) & every(count, lambda i: quotient(s.limits(i), grid) * grid == s.limits(i))
+    return both(on_grid, count == m, every(count, lambda i: _is_too_much(s, i)))
+
+
+@hint(check_tree, "no rival beats an accepted bound", where="cuts", unless="step")
+@for_any_schedule("allowed", "within", "fair")
+def _a_rival_stays(proof: Proof, s: State) -> Fact:
+    case, load, more = proof.supposing(beats=~s.goal), whole.load(X, i), s.limits(i) + grid
+    paced, checked = (
+        case.show("the paces", ARE_PACED, "terms"),
+        case.show("the limits", _are_limits(s), case.facts("not ")),
+    )
+    one = case.supposing(machine=within(i, m))
+    signs = one.show("signs", (WHOLE > 0) & (pace(i) > 0), whole_is_positive(), paced)
+    below = one.show(
+        "it is early",
+        pace(i) * (busy(i) + load) < s.bound,
+        finish_within_latest(i, whole),
+        latest_in_units(c=units),
+        paced,
+    )
+    less = one.show(
+        "it is not too much",
+        load < more,
+        [one.show("that is", _is_too_much(s, i), checked), signs, below],
+        [within_the_shares(c=units), paced, "schedule", "fair", "terms"],
+        [
+            scaling(factor=pace(i), low=busy(i) + more, high=busy(i) + load),
+            scaling(factor=WHOLE, low=more, high=load),
+        ],
+    )
+    limited = one.conclude(
+        "a limit", load <= s.limits(i), less, checked, a_step_below(top=s.limits(i))
+    ).for_all(i)
+    usable = case.show("it keeps to the pins", uses_only(s.usable), "schedule", "allowed", "within", "terms")
+    promised = case.facts("cuts_for: a fair"), case.facts("first_case: a schedule")
+    by = limited, usable, promised, "schedule", "within", "fair"
+    asked = meaning(cases.is_in_question, s.setting, sequence(n, X)) & lies_in(s.first)
+    first = _place(case, s, (s.first,), X, 0, case.show("it is in question", asked, by), "schedule")
+    _, _, known = _find(case, s, s.cases, OPEN, first)
+    return case.conclude("a case is open", s.cases.length > 0, known)
+
+
+def _is_sound(s: State) -> Term:
+    head, step = s.loops["step"].head, s.step
+    case = head.cases(head.cases.length - 1)
+    named = within(step.job, n) & within(step.machine, m)
+    named &= every(
+        step.siblings.length, lambda at: meaning(cases.is_sibling, s.costs, case, step, step.siblings(at))
+    )
+    shown = s.finding.shown if "finding" in vars(s) else True
+    return when(step.prices.length == 0, named, meaning(is_priced, s.setting, step) & shown) & (
+        head.steps >= s.fee
+    )
+
+
+@pin(check_tree, "step")
+def _follows_a_sound_step(s: State) -> Formulas:
+    def reach(k: Term) -> Term:
+        return sum_of(m, lambda i: when(meaning(touches, s.cuts(k), i), 1), INT)
+
+    before = s.loops["step"].head.cases
+    fee = meaning(steps_for, s.step, before(before.length - 1), before.length, sequence(s.cuts.length, reach))
+    return {"the step is sound and paid for": _is_sound(s), "its fee is right": s.fee == fee}
+
+
+@pin(check_tree, "step", unless="finding")
+def _pays_for_a_split(s: State) -> Formulas:
+    return {
+        "a split is paid for": (s.steps == s.loops["step"].head.steps - s.fee) & (s.step.prices.length == 0)
+    }
+
+
+def _is_too_long(s: State) -> Term:
+    return same(s.result.fault, text(TOO_LONG))
+
+
+def _start(s: State) -> tuple[Term, Term]:
+    """The steps that the trades leave, and whether the walk can begin."""
+    steps = s.steps - meaning(steps_for_trades, m, s.trades.length)
+    are_trades = every(s.trades.length, lambda k: meaning(is_trade, m, s.fairness, s.trades(k)))
+    return steps, both(_are_limits(s), steps >= 0, are_trades)
+
+
+@pin(check_tree, unless="cuts")
+def _cannot_start(s: State) -> Formulas:
+    steps, starts = _start(s)
+    return {"it cannot start": ~starts & (_is_too_long(s) == (_are_limits(s) & (steps < 0)))}
+
+
+@pin(check_tree, where="cuts", unless="step")
+def _ends(s: State) -> Formulas:
+    (steps, starts), loop = _start(s), s.loops["step"]
+    usable = every(
+        m, n, lambda i, j: s.usable(i, j) == (allowed(i, j) & ((pinned(j) < 0) | (pinned(j) == i)))
+    )
+    return {
+        "it starts with the usable pairs": both(starts, loop.entry.steps == steps, usable),
+        "it accepts if no case is open": (loop.turns == s.tree.length)
+        & (s.result.accepted == (s.cases.length == 0)),
+    }
+
+
+@pin(check_tree, where="step", unless="fee")
+def _has_no_case(s: State) -> Formulas:
+    return {"no case is open": (s.cases.length == 0) & ~_is_too_long(s)}
+
+
+@pin(check_tree, where="fee")
+def _fails(s: State) -> Formulas:
+    left = s.finding.steps_left if "finding" in vars(s) else s.loops["step"].head.steps - s.fee
+    return {"the step fails": ~_is_sound(s) & (_is_too_long(s) == (left < 0))}
