@@ -36,7 +36,7 @@ print(json.dumps([outcome.exit_code, claim, str(replayed)]))
 
 DIAGONAL, PAYMENTS = "mechanisms/anti_diagonal.py", "mechanisms/payments.py"
 CERTIFICATE = "checking/dual_bound/checker.py"
-CUTS, TREE = "checking/cuts.py", "checking/price_tree/checker.py"
+CUTS, PRICES = "checking/cuts.py", "checking/price_tree/prices.py"
 BREAKS_SOLVE = {
     "no swap": (
         "anti-diagonal",
@@ -106,7 +106,7 @@ SILENT = {
         "middle) <= jobs",
     ),
     "a tight cut": ("exact-search", CUTS, "Cut([whole] * m", "Cut([whole + 1] * m"),
-    "no slack": ("price-tree", TREE, "if slack >= 0", "if slack >= 2"),
+    "no slack": ("price-tree", PRICES, "if slack >= 0", "if slack >= 2"),
 }
 # No run on a small table can notice these. Each has the function that must be named.
 ONLY_WHEN_LARGE = {

@@ -88,12 +88,12 @@ def merged(first: Sequence[Choice], second: Sequence[Choice], cap: Number, floor
                 invariant(lambda: _is_merged(kept, first, at, floor), "the first so far")
                 invariant(lambda: _is_merged(kept, second, done, floor), "the second so far")
                 variant(lambda: len(first) - at)
-            other_load, other_profit = other = first[at]
+            other_load, other_profit = first[at]
             if other_load >= load and (other_load > load or other_profit < profit):
                 break
             if other_profit > best:
                 best = other_profit
-                kept.append(other)
+                kept.append(first[at])
             at += 1
         if profit > best:
             best = profit
@@ -166,10 +166,11 @@ def flips_lose(flips: Sequence[Flip], slope: Number, room: Number, loss: Number,
         gain, spare = slope * change - toll, loss - toll
         cap += change if change < 0 else 0
         floor += gain if gain > 0 else 0
+        heaviest = cap - change
         flipped = [
             (load + change, profit + gain)
             for load, profit in choices
-            if slope * load - profit < spare and load + change <= cap
+            if slope * load - profit < spare and load <= heaviest
         ]
         choices = merged(choices, flipped, cap, floor)
     return Finding(all(load > room or profit <= most for load, profit in choices), steps)

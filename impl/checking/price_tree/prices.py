@@ -100,7 +100,7 @@ def _lists_bundle(jobs: Sequence[int], machine: int, schedule: Assignment) -> bo
 def _is_narrowed(
     setting: Setting, step: Step, machine: int, jobs: Sequence[int], slack: Number, schedule: Assignment
 ) -> bool:
-    """The machine earns at most its profit. Unless it falls short by more than the slack, it has only these jobs."""
+    """The machine earns at most its profit. With a job that is not listed, less by over `slack`."""
     shortfall = _shortfall(setting, step, machine, schedule)
     return shortfall >= 0 and (shortfall > slack or _lists_bundle(jobs, machine, schedule))
 

@@ -41,7 +41,9 @@ _FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, Step._fie
 TREE = sequence(size, lambda k: Step._make(field(k) for field in _FIELDS))
 LIMITS = sequence(listed, family("limits", INT))
 
-CALL = calling(check_tree, whole.costs, ALLOWED, FAIRNESS, TERMS, PACES, TRADES, TREE, grid, LIMITS, bound, steps)
+CALL = calling(
+    check_tree, whole.costs, ALLOWED, FAIRNESS, TERMS, PACES, TRADES, TREE, grid, LIMITS, bound, steps
+)
 STATEMENT = Statement(
     given={
         "sizes": SIZES & (count >= 0) & (size >= 0) & (listed >= 0) & (denominator > 0),

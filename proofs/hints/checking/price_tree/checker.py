@@ -66,8 +66,13 @@ def _find(proof: Proof, s: State, listed: Any, *by: Facts) -> tuple[Family, Term
 
 def _place(proof: Proof, s: State, listed: Any, schedule: Family, at: Any, *by: Facts) -> Fact:
     """The converse of `_find`."""
-    inside, goal = auto(proof, "it lies there", lies_in(as_listed(listed)(at), schedule), by), _hold_one(s, listed)
-    return proof.show("it is held", goal, by, inside, witness(_lies_in_one(listed, schedule), at), witness(goal, schedule))
+    inside, goal = (
+        auto(proof, "it lies there", lies_in(as_listed(listed)(at), schedule), by),
+        _hold_one(s, listed),
+    )
+    return proof.show(
+        "it is held", goal, by, inside, witness(_lies_in_one(listed, schedule), at), witness(goal, schedule)
+    )
 
 
 @hint(check_tree, OPEN)
