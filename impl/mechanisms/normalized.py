@@ -3,7 +3,7 @@
 Costs may have any sign, so goods are served too.
 """
 
-from impl.contracts import assumes, ensure, require
+from impl.contracts import assumes, ensure, promises, require
 from impl.mechanisms.matching import cheapest_matching
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.efficiency import is_mean_efficient
@@ -21,6 +21,14 @@ def _is_shortest(costs: Costs, assignment: Assignment) -> Truth:
 @ensure(lambda costs, result: is_schedule(costs, result), "every job is assigned once")
 @ensure(lambda costs, result: is_mean_efficient(costs, result), "payments can make it proportional")
 @ensure(lambda costs, result: _is_shortest(costs, result), "no schedule is shorter")
+@promises(
+    lambda costs, result: all(
+        total_cost(costs, result) <= total_cost(costs, other)
+        for other in all_schedules(len(costs), len(costs[0]))
+        if makespan(costs, other) <= makespan(costs, result)
+    ),
+    "none that is as short is cheaper",
+)
 def shortest_then_cheapest(costs: Costs) -> tuple[int, ...]:
     """The paper's rule: of the shortest schedules, one of least total cost. It tries all mⁿ.
 
@@ -52,5 +60,6 @@ def normalized_repair(table: Costs) -> Reallocation:
     >>> normalized_repair([[3, 1], [1, 3]]).assignment
     (1, 0)
     """
-    owners = cheapest_matching(table, [True] * len(table), start_makespan(table)).owners
+    matching = cheapest_matching(table, [True] * len(table), start_makespan(table))
+    owners = matching.owners
     return Reallocation(owners, (Step("match", tuple(enumerate(owners))),))

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from impl.contracts import assumes, ensure, require
+from impl.contracts import assumes, ensure, ghost, invariant, promises, require, variant
 from impl.spec.efficiency import is_mean_efficient
-from impl.spec.numbers import Assignment, Costs, Number, Payments, every, largest
+from impl.spec.numbers import Assignment, Costs, Number, Payments, all_payments, every, largest
 from impl.spec.portions import excess_by_portion, is_proportional_by_portion
 from impl.spec.proportionality import is_proportional
 from impl.spec.schedules import is_schedule, loads
@@ -50,6 +50,20 @@ def owed_by_portion(costs: Costs, assignment: Assignment, portions: Sequence[Num
     ]
 
 
+@ghost
+def _is_subsidy(costs: Costs, assignment: Assignment, payments: Payments, portions: Sequence[Number]) -> bool:
+    """The payments are proportional, and nobody pays."""
+    return is_proportional_by_portion(costs, assignment, payments, portions) and all(x >= 0 for x in payments)
+
+
+@ghost
+def _turns_left(owed: Payments, portions: Sequence[Number], mean: Number) -> int:
+    """Each turn of `least_subsidy` pays one machine more, or ends the shortfall."""
+    due = [amount + mean * portions[i] for i, amount in enumerate(owed)]
+    is_short: bool = sum(largest([0, amount]) for amount in due) > sum(portions) * mean
+    return sum(amount < 0 for amount in due) + is_short
+
+
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
 @assumes(lambda costs, portions: are_portions(costs, portions))
 @require(lambda costs, assignment, portions: excess_by_portion(costs, assignment, portions) <= 0)
@@ -61,6 +75,14 @@ def owed_by_portion(costs: Costs, assignment: Assignment, portions: Sequence[Num
     "proportional",
 )
 @ensure(lambda result: every(payment >= 0 for payment in result), "nobody pays")
+@promises(
+    lambda costs, assignment, portions, result: all(
+        all(payment <= other[i] for i, payment in enumerate(result))
+        for other in all_payments(len(costs))
+        if _is_subsidy(costs, assignment, other, portions)
+    ),
+    "no other such payments are less for anyone",
+)
 def least_subsidy(costs: Costs, assignment: Assignment, portions: Sequence[Number]) -> list[Number]:
     """The least proportional payments in which nobody pays.
 
@@ -74,6 +96,15 @@ def least_subsidy(costs: Costs, assignment: Assignment, portions: Sequence[Numbe
     owed, whole = owed_by_portion(costs, assignment, portions), sum(portions)
     mean: Number = 0
     while True:
+        invariant(
+            lambda: all(
+                whole * mean <= sum(other)
+                for other in all_payments(len(costs))
+                if _is_subsidy(costs, assignment, other, portions)
+            ),
+            "no subsidy has a lower mean",
+        )
+        variant(lambda: _turns_left(owed, portions, mean))
         payments = [largest([0, amount + mean * portions[i]]) for i, amount in enumerate(owed)]
         shortfall = sum(payments) - whole * mean
         if shortfall <= 0:
@@ -93,6 +124,14 @@ def least_subsidy(costs: Costs, assignment: Assignment, portions: Sequence[Numbe
     "proportional",
 )
 @ensure(lambda result: sum(result) == 0, "the payments sum to zero")
+@promises(
+    lambda costs, assignment, portions, result: all(
+        all(payment <= max(other[i], 0) for i, payment in enumerate(result))
+        for other in all_payments(len(costs))
+        if is_proportional_by_portion(costs, assignment, other, portions) and sum(other) == 0
+    ),
+    "nobody receives less under other such payments",
+)
 def least_transfers(costs: Costs, assignment: Assignment, portions: Sequence[Number]) -> list[Number]:
     """The proportional payments with sum zero in which the least money changes hands.
 

@@ -66,13 +66,13 @@ def bundles(machines: int, assignment: Assignment) -> list[list[int]]:
 
 
 @ghost
-def _held_by(machine: int, assignment: Assignment, amounts: Sequence[Number]) -> Number:
+def held_by(machine: int, assignment: Assignment, amounts: Sequence[Number]) -> Number:
     """The sum of the amounts of this machine's jobs."""
     return sum(amounts[job] for job, holder in enumerate(assignment) if holder == machine)
 
 
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
-@equals(lambda costs, assignment: [_held_by(i, assignment, row) for i, row in enumerate(costs)])
+@equals(lambda costs, assignment: [held_by(i, assignment, row) for i, row in enumerate(costs)])
 def loads(costs: Costs, assignment: Assignment) -> list[Number]:
     """What each machine's own jobs cost it.
 
@@ -82,20 +82,20 @@ def loads(costs: Costs, assignment: Assignment) -> list[Number]:
     load: list[Number] = [0] * len(costs)
     for job, machine in enumerate(assignment):
         if TYPE_CHECKING:
-            invariant(lambda: all(x == _held_by(i, assignment[:job], costs[i]) for i, x in enumerate(load)))
+            invariant(lambda: all(x == held_by(i, assignment[:job], costs[i]) for i, x in enumerate(load)))
         load[machine] = load[machine] + costs[machine][job]
     return load
 
 
 @assumes(lambda machines, assignment: machines >= 0 and all(0 <= at < machines for at in assignment))
 @assumes(lambda assignment, amounts: len(amounts) == len(assignment))
-@equals(lambda machines, assignment, amounts: [_held_by(k, assignment, amounts) for k in range(machines)])
+@equals(lambda machines, assignment, amounts: [held_by(k, assignment, amounts) for k in range(machines)])
 def by_bundle(machines: int, assignment: Assignment, amounts: Sequence[Number]) -> list[Number]:
     """The sum of the jobs' amounts in each bundle."""
     sums: list[Number] = [0] * machines
     for job, machine in enumerate(assignment):
         if TYPE_CHECKING:
-            invariant(lambda: all(x == _held_by(k, assignment[:job], amounts) for k, x in enumerate(sums)))
+            invariant(lambda: all(x == held_by(k, assignment[:job], amounts) for k, x in enumerate(sums)))
         sums[machine] = sums[machine] + amounts[job]
     return sums
 

@@ -1,11 +1,11 @@
 """Goods are negative costs. These lemmas say what that means for the values."""
 
 from operator import eq
-from typing import Any
 
 from impl.spec.schedules import signed
-from proofs.tactics.proof import Proof, lemma
+from proofs.tactics.proof import Facts, Proof, body_at, lemma
 from proofs.trusted.logic.notation import both, every, max_of, sum_of, when
+from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import SIZES, CostTerms, as_chores, jobs
 from proofs.trusted.words.goods import for_goods, gives_fair_shares, has_the_mean_value
@@ -13,8 +13,10 @@ from proofs.trusted.words.variables import A, c, i, k, m, n, p, q
 
 
 @lemma((as_chores.cost(A, i, k) == -jobs.cost(A, i, k)) & (as_chores.row(i) == -jobs.row(i)), sizes=SIZES)
-def negated_bundle(proof: Proof) -> Any:
-    def negated(t: Any) -> Any:
+def negated_bundle(proof: Proof) -> Facts:
+    """A bundle, or a row, costs minus what it is worth."""
+
+    def negated(t: Term) -> Term:
         costs, values = CostTerms(as_chores.entry, m, t), CostTerms(c, m, t)
         return (costs.cost(A, i, k) == -values.cost(A, i, k)) & (costs.row(i) == -values.row(i))
 
@@ -29,8 +31,10 @@ def negated_bundle(proof: Proof) -> Any:
     ),
     sizes=SIZES,
 )
-def negated_totals(proof: Proof) -> Any:
-    def negated(t: Any) -> Any:
+def negated_totals(proof: Proof) -> Facts:
+    """The makespan is minus the welfare, and the totals change their signs."""
+
+    def negated(t: Term) -> Term:
         return both(
             max_of(t, lambda i: as_chores.load(A, i)) == max_of(t, lambda i: -jobs.load(A, i)),
             sum_of(t, lambda i: as_chores.load(A, i)) == -sum_of(t, lambda i: jobs.load(A, i)),
@@ -50,13 +54,15 @@ as_signed = CostTerms(meaning(signed, jobs.costs, for_goods), m, n)
     & (as_signed.objective(A) == when(for_goods, -jobs.welfare(A), jobs.objective(A))),
     sizes=SIZES,
 )
-def either_sign(proof: Proof) -> Any:
-    def sums(t: Any) -> Any:
+def either_sign(proof: Proof) -> Facts:
+    """`signed` keeps equal row sums, and gives the objective for chores or for goods."""
+
+    def sums(t: Term) -> Term:
         costs, given = CostTerms(as_signed.entry, m, t), CostTerms(c, m, t)
         pairs = (costs.load(A, i), given.load(A, i)), (costs.row(i), given.row(i))
         return both(*(new == when(for_goods, -old, old) for new, old in pairs))
 
-    def longest(t: Any) -> Any:
+    def longest(t: Term) -> Term:
         of_goods, of_chores = max_of(t, lambda i: -jobs.load(A, i)), max_of(t, lambda i: jobs.load(A, i))
         return max_of(t, lambda i: as_signed.load(A, i)) == when(for_goods, of_goods, of_chores)
 
@@ -69,11 +75,10 @@ def either_sign(proof: Proof) -> Any:
     sizes=SIZES,
     opposite=every(m, lambda i: p(i) == -q(i)),
 )
-def negated_payments(proof: Proof) -> Any:
+def negated_payments(proof: Proof) -> Facts:
+    """Proportionality on the negated values is the paper's for goods, where the agents pay."""
     paid = proof.up_to("termwise", m, lambda t: sum_of(t, p) == -sum_of(t, q), each=proof["opposite"].at)
-    inequalities = (
-        each.arguments[0](i) for each in (as_chores.is_proportional(A, p), gives_fair_shares(A, q))
-    )
+    inequalities = (body_at(each, i) for each in (as_chores.is_proportional(A, p), gives_fair_shares(A, q)))
     alike = proof.show("an agent", eq(*inequalities), paid, negated_bundle(k=i), proof["opposite"].at(i))
     return alike.for_all(i)
 
@@ -87,7 +92,8 @@ def negated_payments(proof: Proof) -> Any:
     ),
     sizes=SIZES,
 )
-def in_terms_of_values(proof: Proof) -> Any:
+def in_terms_of_values(proof: Proof) -> Facts:
+    """What equal rows, mean-efficiency and the paper's payments come to for goods."""
     paid, pays = as_chores.paper_payments(A), jobs.paper_payments(A)
     opposite = proof.show("a payment", paid(i) == -pays(i), negated_bundle(k=i)).for_all(i)
     rows = proof.show("a row", as_chores.row(i) == -jobs.row(i), negated_bundle()).for_all(i)

@@ -5,7 +5,7 @@ from typing import Any
 from impl.spec import envy
 from impl.spec.schedules import bundle_table
 from proofs.lemmas.shares import scaling
-from proofs.tactics.proof import Fact, Proof, alike, lemma, proves
+from proofs.tactics.proof import Fact, Facts, Proof, alike, body_at, lemma, proves
 from proofs.trusted.logic.notation import (
     Family,
     both,
@@ -41,7 +41,8 @@ _IS_PACED = every(m, n, lambda i, j: paced(i, j) == c(i, j) * pace(A(j)))
 
 
 @lemma(_PACED.cost(A, i, k) == jobs.cost(A, i, k) * pace(k), sizes=within(i, m) & (n >= 0), table=_IS_PACED)
-def paced_bundle(proof: Proof) -> Any:
+def paced_bundle(proof: Proof) -> Facts:
+    """A bundle's paced cost is its cost times the pace of its holder."""
     return proof.up_to(
         "job by job",
         n,
@@ -55,7 +56,7 @@ def _fits(i: Term) -> Term:
 
 
 @lemma(own * pace(i) == own / portion(i) * factor, fits=_fits(i))
-def _one_side(proof: Proof) -> Any:
+def _one_side(proof: Proof) -> Facts:
     return proof.show("the quotient", own / portion(i) * portion(i) == own)
 
 
@@ -63,7 +64,7 @@ def _one_side(proof: Proof) -> Any:
     (own * pace(i) <= other * pace(k)) == (own / portion(i) <= other / portion(k)),
     fit=both(factor > 0, _fits(i), _fits(k)),
 )
-def _both_sides(proof: Proof) -> Any:
+def _both_sides(proof: Proof) -> Facts:
     return _one_side(), _one_side(i=k, own=other), scaling(low=own / portion(i), high=other / portion(k))
 
 
@@ -79,8 +80,8 @@ _PACING = Statement(
 
 
 @proves(_PACING)
-def _pacing(proof: Proof) -> Any:
-    pair, load, cost = proof.supposing(within(i, m) & within(k, m)), jobs.load(A, i), jobs.cost(A, i, k)
+def _pacing(proof: Proof) -> Facts:
+    pair, load, cost = proof.supposing(pair=within(i, m) & within(k, m)), jobs.load(A, i), jobs.cost(A, i, k)
     known = [
         pair.show(
             "a bundle", _PACED.cost(A, i, a) == jobs.cost(A, i, a) * pace(a), paced_bundle(k=a), "table"
@@ -90,7 +91,7 @@ def _pacing(proof: Proof) -> Any:
     known += [pair.show("a payment", q(a) == p(a) * pace(a) + shift, proof["payments"].at(a)) for a in (i, k)]
     fit = pair.show("the paces", _fits(i) & _fits(k), [proof["paces"].at(a) for a in (i, k)])
 
-    def compared(case: Proof, ours: Term, own: Term, other: Term, *by: Any) -> Fact:
+    def compared(case: Proof, ours: Term, own: Term, other: Term, *by: Facts) -> Fact:
         left, right = own - p(i), other - p(k)
         factored = case.show("factored", ours == (left * pace(i) <= right * pace(k)), known, by)
         sides = _both_sides(own=left, other=right)
@@ -105,7 +106,7 @@ def _pacing(proof: Proof) -> Any:
         (for_goods & (A(j) == k), (load, cost - c(i, j))),
         (~for_goods & (A(j) == i), (load - c(i, j), cost)),
     ):
-        case = pair.supposing(within(j, n) & held)
+        case = pair.supposing(item=within(j, n) & held)
         shown = compared(case, ours, *sides, proof["table"].at(i, j))
         cases.append(case.conclude("an item", ours == does_not_envy_without(i, k, j), shown))
     droppable = within(j, n) & (A(j) == when(for_goods, k, i))
@@ -118,7 +119,7 @@ def _pacing(proof: Proof) -> Any:
     ]
 
 
-def as_formulas(proof: Proof, table: CostTerms, payments: Family, by: Any, **values: Any) -> Fact:
+def as_formulas(proof: Proof, table: CostTerms, payments: Family, by: Facts, **values: Any) -> Fact:
     """That each notion holds of this table and these payments exactly when its formula does.
 
     `values` are the `pace`, its product `factor` with a portion, and any `shift` of the paced payments.
@@ -128,7 +129,7 @@ def as_formulas(proof: Proof, table: CostTerms, payments: Family, by: Any, **val
     facts = []
     while given.head == "and" and (each := given.arguments[1]).head == "forall":
         variables = (i, j)[: len(each.arguments[0].parameters)]
-        shown = proof.show("an entry", each.arguments[0](*variables), by)
+        shown = proof.show("an entry", body_at(each, *variables), by)
         facts.append(proof.show("all entries", each, shown.for_all(*variables)))
         given = given.arguments[0]
     return proof.show("the formulas", then, instance, facts, proof.show("the factor", given, by))

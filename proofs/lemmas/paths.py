@@ -4,7 +4,7 @@ from typing import Any
 
 from proofs.lemmas.choices import at_most_max, choose, first_is_least, max_is_attained
 from proofs.lemmas.permutations import cycle, has_cycle, permuted_subset_sum, pigeonhole
-from proofs.tactics.proof import Proof, lemma, unfold, witness
+from proofs.tactics.proof import Facts, Proof, body_at, lemma, unfold, witness
 from proofs.trusted.logic.notation import (
     Family,
     every,
@@ -20,9 +20,9 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import INT, REAL, Term, as_term
-from proofs.trusted.words.definitions import sum_over
+from proofs.trusted.words.definitions import permutes, sum_over
 from proofs.trusted.words.paths import has_positive_cycle, meets, w
-from proofs.trusted.words.variables import i, j, k, m, t
+from proofs.trusted.words.variables import S, i, j, k, m, pi, q, t
 
 level, following = family("level", INT), family("following", INT)
 height = family("height", REAL)
@@ -50,17 +50,17 @@ def _onward(arcs: Any, origin: Any) -> Family:
     implies(t <= 0, _d(t, i) == 0)
     & implies(t >= 1, (_d(t, i) >= _d(t - 1, i)) & implies(within(j, m), _d(t, i) >= _onward(t, i)(j)))
 )
-def _one_more_arc(proof: Proof) -> Any:
+def _one_more_arc(proof: Proof) -> Facts:
     return unfold(_d(t, i)), at_most_max(n=m, k=j, f=_onward(t, i))
 
 
 @lemma(some(m, lambda j: _d(t, i) == _onward(t, i)(j)), gain=(m >= 1) & (t >= 1) & (_d(t, i) > _d(t - 1, i)))
-def _a_gain_has_a_first_arc(proof: Proof) -> Any:
+def _a_gain_has_a_first_arc(proof: Proof) -> Facts:
     return unfold(_d(t, i)), max_is_attained(n=m, f=_onward(t, i))
 
 
 @lemma(implies((k >= 0) & (k <= t), _d(k, i) <= _d(t, i)))
-def _monotone(proof: Proof) -> Any:
+def _monotone(proof: Proof) -> Facts:
     return [
         proof.induct("arc by arc", t, implies((k >= 0) & (k <= t), _d(k, i) <= _d(t, i)), _one_more_arc())
     ]
@@ -81,7 +81,7 @@ def _descends(i: Term) -> Term:
     levels=every(m, lambda i: within(level(i), m + 1)),
     arcs=every(m, lambda i: implies(level(i) >= 1, _descends(i))),
 )
-def _a_cycle_above_an_empty_level(proof: Proof) -> Any:
+def _a_cycle_above_an_empty_level(proof: Proof) -> Facts:
     """m vertices leave one of the m + 1 levels empty. No arc crosses it, so there is a cycle above it."""
     gap, empty = proof.obtain(
         "an empty level",
@@ -135,7 +135,7 @@ def _a_cycle_above_an_empty_level(proof: Proof) -> Any:
 
 
 @lemma(meets(w, lambda i: _d(m, i)), size=m >= 1, acyclic=~has_positive_cycle(w))
-def heaviest_meets_every_arc(proof: Proof) -> Any:
+def heaviest_meets_every_arc(proof: Proof) -> Facts:
     """Otherwise some heaviest walk needs all m arcs. A vertex's level is the number of arcs that it needs."""
 
     def is_final(i: Term) -> Family:
@@ -150,7 +150,7 @@ def heaviest_meets_every_arc(proof: Proof) -> Any:
     def leads(i: Term, j: Term) -> Term:
         return implies(needed(i) >= 1, _d(m, i) == _onward(needed(i), i)(j))
 
-    case = proof.supposing(within(u, m) & (_d(m, u) > _d(m - 1, u)))
+    case = proof.supposing(late=within(u, m) & (_d(m, u) > _d(m - 1, u)))
     top = case.show("a vertex on top", needed(u) == m, least(u, 0), _monotone(i=u, k=needed(u), t=m - 1))
     has_arc = case.show(
         "each raised vertex has a first arc",
@@ -186,3 +186,24 @@ def heaviest_meets_every_arc(proof: Proof) -> Any:
         _one_more_arc(t=m),
     )
     return [one.for_all(i, j)]
+
+
+@lemma(~has_positive_cycle(w), size=m >= 1, potential=meets(w, q))
+def payments_rule_out_cycles(proof: Proof) -> Facts:
+    """Along a cycle, payments that meet every arc cancel."""
+    ring = proof.supposing(cycle=permutes(pi, S))
+
+    def weight(t: Term) -> Term:
+        return sum_over(S, lambda i: w(i, pi(i)), t)
+
+    summed = ring.up_to(
+        "sum the arcs",
+        m,
+        lambda t: weight(t) <= sum_over(S, q, t) - sum_over(S, lambda i: q(pi(i)), t),
+        each=lambda a: [
+            proof["potential"].at(a, pi(a)),
+            ring.show("it stays", implies(within(a, m) & S(a), within(pi(a), m)), "cycle"),
+        ],
+    )
+    light = ring.conclude("the payments cancel", weight(m) <= 0, summed, permuted_subset_sum(f=q), "cycle")
+    return proof.show("a cycle", body_at(has_positive_cycle(w).arguments[0], S, pi), light).for_all(S, pi)

@@ -7,7 +7,7 @@ from typing import Any
 
 from impl.spec.portions import overloads_by_portion
 from proofs.lemmas.sums import f, smaller_sum
-from proofs.tactics.proof import Fact, Proof, alike, lemma, witness
+from proofs.tactics.proof import Fact, Facts, Proof, alike, body_at, lemma, witness
 from proofs.trusted.logic.notation import Family, every, sum_of
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.verifier.contracts import meaning, sequence
@@ -43,29 +43,35 @@ def mean_of(payments: Family) -> Term:
 
 
 @lemma((low * factor <= high * factor) == (low <= high), positive=factor > 0)
-def scaling(proof: Proof) -> Any:
+def scaling(proof: Proof) -> Facts:
+    """A positive factor keeps the order."""
     return ()
 
 
 @lemma(factor * (high / factor) == high, positive=factor > 0)
-def dividing(proof: Proof) -> Any:
+def dividing(proof: Proof) -> Facts:
+    """Multiplying undoes dividing."""
     return ()
 
 
 @lemma(high * (1 / factor) == high / factor, positive=factor > 0)
-def reciprocal(proof: Proof) -> Any:
+def reciprocal(proof: Proof) -> Facts:
+    """To multiply by 1/x is to divide by x."""
     ours, theirs = high * (1 / factor), high / factor
     same = proof.show("times the divisor", ours * factor == theirs * factor, dividing(), dividing(high=1))
     return same, scaling(low=ours, high=theirs), scaling(low=theirs, high=ours)
 
 
 @lemma(sum_of(m, lambda i: factor * f(i)) == factor * sum_of(m, f), size=m >= 0)
-def scaled_sum(proof: Proof) -> Any:
+def scaled_sum(proof: Proof) -> Facts:
+    """A factor moves out of a sum."""
     return proof.up_to("termwise", m, lambda t: sum_of(t, lambda i: factor * f(i)) == factor * sum_of(t, f))
 
 
 @lemma(sum_of(m, lambda i: p(i) + mean * portion(i)) == sum_of(m, p) + mean * WHOLE, size=m >= 0)
-def shifted_sum(proof: Proof) -> Any:
+def shifted_sum(proof: Proof) -> Facts:
+    """A shift by portion adds that multiple of Σs to the sum."""
+
     def adds_up(t: Term) -> Term:
         return sum_of(t, lambda i: p(i) + mean * portion(i)) == sum_of(t, p) + mean * sum_of(t, portion)
 
@@ -73,7 +79,8 @@ def shifted_sum(proof: Proof) -> Any:
 
 
 @lemma(WHOLE > 0, size=m >= 1, portions=ARE_PORTIONS)
-def whole_is_positive(proof: Proof) -> Any:
+def whole_is_positive(proof: Proof) -> Facts:
+    """Positive portions have a positive sum."""
     return proof.up_to(
         "termwise",
         m,
@@ -88,7 +95,7 @@ def positive_whole(proof: Proof) -> Fact:
 
 
 @lemma(WHOLE * OWED(i) == WHOLE * jobs.load(A, i) - portion(i) * jobs.row(i), positive=WHOLE > 0)
-def _what_is_owed(proof: Proof) -> Any:
+def _what_is_owed(proof: Proof) -> Facts:
     return dividing(factor=WHOLE, high=1)
 
 
@@ -97,7 +104,9 @@ def _what_is_owed(proof: Proof) -> Any:
     sizes=SIZES,
     positive=WHOLE > 0,
 )
-def owed_in_all(proof: Proof) -> Any:
+def owed_in_all(proof: Proof) -> Facts:
+    """What is owed sums to the excess over Σs."""
+
     def load(i: Term) -> Term:
         return jobs.load(A, i)
 
@@ -112,7 +121,8 @@ def owed_in_all(proof: Proof) -> Any:
 
 
 @lemma(is_fair(p) == covers(p, mean), positive=WHOLE > 0, its_mean=WHOLE * mean == sum_of(m, p))
-def fair_means_covered(proof: Proof) -> Any:
+def fair_means_covered(proof: Proof) -> Facts:
+    """Payments are proportional exactly when they cover what is owed, at their own mean."""
     due = OWED(i) + mean * portion(i)
     scaled = proof.show("an overload", overload(p, i) == due * WHOLE - p(i) * WHOLE, _what_is_owed())
     return alike(proof, is_fair(p), covers(p, mean), (i,), scaled, scaling(factor=WHOLE, low=due, high=p(i)))
@@ -131,7 +141,8 @@ def by_its_mean(payments: Family) -> list[Fact]:
     affords=sum_of(m, p) <= WHOLE * mean,
     covered=covers(p, mean),
 )
-def covering_is_fair(proof: Proof) -> Any:
+def covering_is_fair(proof: Proof) -> Facts:
+    """It is enough to cover what is owed at a mean that affords the payments."""
     own = mean_of(p)
     lower = proof.show(
         "their mean",
@@ -141,7 +152,7 @@ def covering_is_fair(proof: Proof) -> Any:
     )
     one = proof.show(
         "a machine",
-        covers(p, own).arguments[0](i),
+        body_at(covers(p, own), i),
         [
             lower,
             scaling(factor=portion(i), low=own, high=mean),
@@ -153,14 +164,15 @@ def covering_is_fair(proof: Proof) -> Any:
 
 
 @lemma(is_fair(OWED), sizes=SIZES, portions=ARE_PORTIONS, efficient=EXCESS <= 0)
-def what_is_owed_is_fair(proof: Proof) -> Any:
+def what_is_owed_is_fair(proof: Proof) -> Facts:
+    """Without an excess, paying each what it is owed is proportional."""
     positive = proof.show("the whole", WHOLE > 0, whole_is_positive(), "portions")
     total = proof.show("the sum", sum_of(m, OWED) <= 0, owed_in_all(), positive)
     return positive, total, proof.show("each", covers(OWED, 0)), covering_is_fair(p=OWED, mean=0), "portions"
 
 
 @lemma(EXCESS <= 0, sizes=SIZES, portions=ARE_PORTIONS, fair=is_fair(p))
-def fairness_needs_efficiency(proof: Proof) -> Any:
+def fairness_needs_efficiency(proof: Proof) -> Facts:
     """Sum the machines' inequalities, and the payments cancel."""
     positive = proof.show("the whole", WHOLE > 0, whole_is_positive(), "portions")
     covered = proof.show("each is covered", covers(p, mean_of(p)), by_its_mean(p), positive, "fair")
@@ -174,8 +186,9 @@ def fairness_needs_efficiency(proof: Proof) -> Any:
 
 
 @lemma((EXCESS <= 0) == CAN_BE_FAIR, sizes=SIZES, portions=ARE_PORTIONS)
-def when_payments_exist(proof: Proof) -> Any:
-    wasteful = proof.supposing(EXCESS > 0)
+def when_payments_exist(proof: Proof) -> Facts:
+    """Proportional payments exist exactly when there is no excess."""
+    wasteful = proof.supposing(wasteful=EXCESS > 0)
     hopeless = wasteful.show("no payments help", ~is_fair(p), fairness_needs_efficiency(), "portions")
     none = wasteful.conclude("none exist", ~CAN_BE_FAIR, hopeless.for_all(p))
     return none, what_is_owed_is_fair(), witness(CAN_BE_FAIR, OWED), "portions"

@@ -21,7 +21,7 @@ from proofs.lemmas.schedules import (
     table_keeps_rows,
 )
 from proofs.lemmas.sums import single_term, some_term_is_smaller, strictly_smaller_sum
-from proofs.tactics.proof import Proof, lemma, witness
+from proofs.tactics.proof import Facts, Proof, consequent, lemma, witness
 from proofs.trusted.logic.notation import (
     Family,
     both,
@@ -34,8 +34,8 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import Term
+from proofs.trusted.statements.normalized import is_cheapest_of_its_length
 from proofs.trusted.words.definitions import SIZES, bundles, is_permutation, jobs
-from proofs.trusted.words.pending_normalized import is_cheapest_of_its_length
 from proofs.trusted.words.variables import A, M, T, i, k, m, owner, pi
 
 
@@ -59,7 +59,8 @@ def can_improve(owner: Family) -> Term:
     matching=is_permutation(owner),
     wasteful=bundles.grand_total() < m * sum_of(m, matched(owner)),
 )
-def a_trade_along_a_cycle(proof: Proof) -> Any:
+def a_trade_along_a_cycle(proof: Proof) -> Facts:
+    """Each machine beats some owner, so along some cycle each can take the next one's bundle."""
     now = matched(owner)
 
     def beats(k: Term, other: Term) -> Any:
@@ -119,8 +120,9 @@ def a_trade_along_a_cycle(proof: Proof) -> Any:
     matching=is_permutation(owner),
     entries=every(m, lambda k: matched(owner)(k) <= M),
 )
-def a_matching_is_as_long_as_its_entries(proof: Proof) -> Any:
-    case = proof.supposing(within(i, m))
+def a_matching_is_as_long_as_its_entries(proof: Proof) -> Facts:
+    """Each machine has one bundle, so its load is one entry."""
+    case = proof.supposing(machine=within(i, m))
     own, known = case.obtain("its bundle", some(m, lambda k: owner(k) == i), onto(pi=owner, k=i), "matching")
     load = case.conclude(
         "a load is one entry",
@@ -138,13 +140,13 @@ def a_matching_is_as_long_as_its_entries(proof: Proof) -> Any:
     schedule=jobs.is_schedule(A),
     cheapest=is_cheapest_of_its_length(A),
 )
-def the_cheapest_of_its_length(proof: Proof) -> Any:
+def the_cheapest_of_its_length(proof: Proof) -> Facts:
     """Otherwise a trade of whole bundles would lower the total, and not raise the makespan."""
     own = {"T": partial(jobs.cost, A)}
     trade = a_trade_along_a_cycle(**own, owner=lambda k: k)
-    case = proof.supposing(~jobs.is_mean_efficient(A))
+    case = proof.supposing(wasteful=~jobs.is_mean_efficient(A))
     traded, better = case.obtain(
-        "a trade", trade.formula.arguments[1], trade, table_keeps_rows(**own, B=A), "schedule", "equal_rows"
+        "a trade", consequent(trade), trade, table_keeps_rows(**own, B=A), "schedule", "equal_rows"
     )
     return case.conclude(
         "a contradiction",

@@ -189,6 +189,12 @@ def conjuncts(formula: Term) -> list[Term]:
     )
 
 
+def applied(proof: Proof, implication: Fact, *by: Facts) -> Fact:
+    """The conclusion of a lemma's instance. Each of its hypotheses is shown in a query of its own."""
+    given = [proof.show("a hypothesis", each, by) for each in conjuncts(implication.formula.arguments[0])]
+    return proof.show("the lemma applies", consequent(implication), implication, given)
+
+
 def case_by_case(proof: Proof, one: Term, other: Term, variables: tuple[Term, ...], *by: Facts) -> Fact:
     """That one universal formula implies another, from facts that make it so at these variables."""
     case = proof.supposing(known=one)

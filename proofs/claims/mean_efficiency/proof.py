@@ -1,10 +1,9 @@
 """The proof of `mean-efficiency`."""
 
-from typing import Any
 
 from proofs.lemmas.goods import in_terms_of_values, negated_payments
 from proofs.lemmas.mean_efficiency import share, theorem_6
-from proofs.tactics.proof import Proof, proves, witness
+from proofs.tactics.proof import Facts, Proof, applied, body_at, proves, witness
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.mean_efficiency import AS_IN_THE_PAPER, DEFINITION, FOR_GOODS, HAS_TRANSFERS
 from proofs.trusted.words.definitions import as_chores, is_proportionable, jobs
@@ -13,19 +12,19 @@ from proofs.trusted.words.variables import A, i, p, q
 
 
 @proves(DEFINITION)
-def definition_2_4(proof: Proof) -> Any:
-    ours, theirs = (each.arguments[0](i) for each in (jobs.is_proportional(A, p), AS_IN_THE_PAPER))
-    shared = proof.show("a share", *share.statement.then.values(), share(), "A is a schedule")
+def definition_2_4(proof: Proof) -> Facts:
+    ours, theirs = (body_at(each, i) for each in (jobs.is_proportional(A, p), AS_IN_THE_PAPER))
+    shared = applied(proof, share(), "A is a schedule")
     return proof.show("a machine", ours == theirs, shared).for_all(i)
 
 
 @proves(FOR_GOODS)
-def corollary_5_4(proof: Proof) -> Any:
-    def paid(i: Term) -> Any:
+def corollary_5_4(proof: Proof) -> Facts:
+    def paid(i: Term) -> Term:
         return -q(i)
 
     negated = theorem_6(c=as_chores.entry), in_terms_of_values(), "A is a schedule"
-    unfair = proof.supposing(~has_the_mean_value(A))
+    unfair = proof.supposing(poor=~has_the_mean_value(A))
     hopeless = unfair.show(
         "no transfers help",
         ~gives_fair_shares(A, q),

@@ -14,8 +14,7 @@ from proofs.tactics.proof import Lemma
 from proofs.trusted.logic.notation import both
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.statements.normalized import EQUAL_ROWS, RULE
-from proofs.trusted.words.pending_normalized import is_shortest
+from proofs.trusted.statements.normalized import is_shortest
 from proofs.trusted.words.variables import A
 
 
@@ -48,6 +47,7 @@ def _checks(statement: Statement, any_tie: Statement, goods: bool, scope: Scope)
 def claim(of_the_code: Lemma, of_any_tie: Lemma, optimal: Term, goods: bool) -> Claim:
     """For chores or for goods. `optimal` says that no schedule has a better objective than A."""
     statement, any_tie = of_the_code.statement, of_any_tie.statement
+    *_, rule = any_tie.given
 
     def without(left_out: str) -> Statement:
         given = {label: each for label, each in any_tie.given.items() if label != left_out}
@@ -57,8 +57,8 @@ def claim(of_the_code: Lemma, of_any_tie: Lemma, optimal: Term, goods: bool) -> 
         proofs=[of_the_code, of_any_tie],
         example={"m": 2, "n": 2},
         twins=[
-            Twin("it holds with unequal row sums", without(EQUAL_ROWS)),
-            Twin("every optimal schedule is mean-efficient", without(RULE), {"m": 3, "n": 3}),
+            Twin("it holds with unequal row sums", without("the rows have equal sums")),
+            Twin("every optimal schedule is mean-efficient", without(rule), {"m": 3, "n": 3}),
         ],
         checks=partial(_checks, statement, any_tie, goods),
         sizes=[(2, 2), (2, 3) if goods else (3, 2)],

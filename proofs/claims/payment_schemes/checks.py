@@ -19,25 +19,28 @@ from proofs.symbolic.scopes import Matrix, Scope, unknowns
 from proofs.symbolic.unrolling import unroll
 from proofs.trusted.logic.notation import every, implies, larger, when
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.payment_schemes import LEAST_SUBSIDY, PAYABLE, are_transfers, of_transfers
+from proofs.trusted.statements.payment_schemes import (
+    LEAST_SUBSIDY,
+    LEAST_TRANSFERS,
+    PAYABLE,
+    TRANSFERS,
+    are_transfers,
+)
 from proofs.trusted.words.pacing import shift
-from proofs.trusted.words.pending_payment_schemes import TRANSFERS
 from proofs.trusted.words.shares import EXCESS, GIVEN, OWED, is_fair
 from proofs.trusted.words.variables import m, p, q
-
-_RETURNED = of_transfers(p)
 
 
 def _run_subsidy(costs: Matrix, assignment: Sequence[int], other: list[Any], portions: list[int]) -> None:
     values = {**on_table(costs), "A": assignment, "q": other, "portion": portions}
     if unroll(EXCESS <= 0, **values):
-        demand_conclusions(LEAST_SUBSIDY, **values, p=least_subsidy(costs, assignment, portions))
+        demand_conclusions(LEAST_SUBSIDY, **values, subsidy=least_subsidy(costs, assignment, portions))
 
 
 def _run_transfers(costs: Matrix, assignment: Sequence[int], other: list[Any], portions: list[int]) -> None:
     values = {**on_table(costs), "A": assignment, "q": other, "portion": portions}
     if unroll(EXCESS <= 0, **values):
-        demand_conclusions(_RETURNED, **values, p=least_transfers(costs, assignment, portions))
+        demand_conclusions(LEAST_TRANSFERS, **values, p=least_transfers(costs, assignment, portions))
 
 
 def _run_balanced(costs: Matrix, assignment: Sequence[int], payments: list[Any], goods: bool) -> None:
@@ -92,11 +95,18 @@ def _checks(scope: Scope) -> Iterator[Check]:
 
 CLAIM = Claim(
     proofs=[the_least_subsidy, the_least_transfers, a_shift_by_portion],
-    example={"m": 3, "n": 2, "portion": (1, 2, 3)},
+    example={
+        "m": 3,
+        "n": 2,
+        "portion": (1, 2, 3),
+        "c": ((2, 2), (4, 4), (6, 6)),
+        "A": (0, 0),
+        "subsidy": (4, 0, 0),
+    },
     twins=[
         Twin(
             "it is enough to drop the negative ones of what is owed",
-            Statement(LEAST_SUBSIDY.given, {"": is_fair(lambda i: larger(0, OWED(i)))}),
+            Statement(PAYABLE, {"": is_fair(lambda i: larger(0, OWED(i)))}),
         ),
         Twin(
             "doubling the payments keeps proportionality",
@@ -110,9 +120,12 @@ CLAIM = Claim(
             "nobody pays less under other transfers",
             Statement(
                 PAYABLE,
-                {"": implies(are_transfers(q), every(m, lambda i: when(q(i) > 0, 0, q(i)) <= TRANSFERS(i)))},
+                {
+                    "": implies(
+                        are_transfers(q), every(m, lambda i: when(q(i) > 0, 0, q(i)) <= TRANSFERS.result(i))
+                    )
+                },
             ),
-            {"c": ((2, 2), (4, 4), (6, 6)), "A": (0, 0)},
         ),
     ],
     checks=_checks,

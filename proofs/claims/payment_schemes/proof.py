@@ -1,38 +1,34 @@
 """The proof of `payment-schemes`."""
 
-from typing import Any
-
-from proofs.hints.mechanisms.payments import what_is_transferred
+from proofs.automation import auto
 from proofs.lemmas.pacing import as_formulas, at_paces
 from proofs.lemmas.shares import (
-    covers,
     dividing,
-    fair_means_covered,
     overload,
     positive_whole,
     scaling,
     shifted_sum,
 )
-from proofs.tactics.proof import Proof, alike, proves
-from proofs.trusted.logic.notation import implies, sum_of, within
+from proofs.tactics.calls import ensured
+from proofs.tactics.proof import Facts, Proof, alike, body_at, consequent, proves
+from proofs.trusted.logic.notation import every, implies, sum_of, within
 from proofs.trusted.statements.payment_schemes import (
     BALANCES,
-    KEPT,
     LEAST_SUBSIDY,
     LEAST_TRANSFERS,
     SHIFT,
-    receives_least,
+    SUBSIDY,
+    TRANSFERS,
     shifted,
 )
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.pacing import PACES, at_pace, shift
-from proofs.trusted.words.pending_payment_schemes import TRANSFERS, received
-from proofs.trusted.words.shares import OWED, POSITIVE, SCHEDULE, WHOLE, is_fair
+from proofs.trusted.words.shares import POSITIVE, WHOLE
 from proofs.trusted.words.variables import A, i, k, m, p, q
 
 
 @proves(SHIFT)
-def a_shift_by_portion(proof: Proof) -> Any:
+def a_shift_by_portion(proof: Proof) -> Facts:
     shares, *_, arcs, sums, made = SHIFT.then.values()
     total, paid, moved = shifted_sum(mean=shift), at_pace(p, PACES), at_pace(shifted, PACES)
     same = proof.show("an overload", overload(p, i) == overload(shifted, i), total)
@@ -45,7 +41,7 @@ def a_shift_by_portion(proof: Proof) -> Any:
     its_mean = proof.show(
         "the mean", implies(BALANCES, mean == -shift), positive_whole(proof), undone, cancelled
     )
-    one = proof.show("a machine", implies(BALANCES, made.arguments[1].arguments[0](i)), its_mean)
+    one = proof.show("a machine", implies(BALANCES, body_at(consequent(made), i)), its_mean)
     after = as_formulas(
         proof, jobs.paced(A, PACES), moved, [paced, proof[POSITIVE].at(i)], pace=PACES, factor=1, shift=shift
     )
@@ -60,40 +56,35 @@ def a_shift_by_portion(proof: Proof) -> Any:
 
 
 @proves(LEAST_SUBSIDY)
-def the_least_subsidy(proof: Proof) -> Any:
-    return SCHEDULE, POSITIVE, KEPT
+def the_least_subsidy(proof: Proof) -> Facts:
+    least = ensured(proof, SUBSIDY, "no other such payments are less for anyone", by=proof.facts())
+    return least.at(q), proof.facts()
 
 
 @proves(LEAST_TRANSFERS)
-def the_least_transfers(proof: Proof) -> Any:
-    """With sum zero, payments are proportional exactly when each machine gets what it is owed."""
-    whole, (fair, _, _, nothing) = positive_whole(proof), LEAST_TRANSFERS.then.values()
-    made = proof.show(
-        "the transfers", what_is_transferred().formula.arguments[1], whole, what_is_transferred()
+def the_least_transfers(proof: Proof) -> Facts:
+    fair, each_receives, in_all, nothing = LEAST_TRANSFERS.then.values()
+    kept, least = (
+        ensured(proof, TRANSFERS, *labels, by=proof.facts())
+        for labels in (
+            ["proportional", "the payments sum to zero"],
+            ["nobody receives less under other such payments"],
+        )
     )
-    balances, in_range, unneeded = (
-        proof.show("a part", each, made)
-        for each in (*made.formula.arguments[0].arguments, made.formula.arguments[1])
+    same = proof.up_to("the sum", m, lambda t: sum_of(t, p) == sum_of(t, TRANSFERS.result), "it returns p")
+    own = proof.show("they are fair", fair, kept, same, "it returns p")
+    less = proof.show("each machine", each_receives, least.at(q), "it returns p")
+    zero = proof.up_to("no payments", m, lambda t: sum_of(t, lambda _: 0) == 0)
+    unpaid = proof.show(
+        "nobody receives",
+        implies(nothing.arguments[0], every(m, lambda i: p(i) <= 0)),
+        less(q=lambda _: 0),
+        zero,
     )
-    covered = proof.show("a machine", covers(TRANSFERS, 0).arguments[0](i), in_range.at(i)).for_all(i)
-    own = proof.show("they are fair", fair, whole, balances, covered, fair_means_covered(p=TRANSFERS, mean=0))
-
-    rival = proof.supposing(is_fair(q), sum_of(m, q) == 0)
-    owed = rival.show("q covers what is owed", covers(q, 0), whole, "this", fair_means_covered(p=q, mean=0))
-    less = rival.show("a machine", receives_least(TRANSFERS).arguments[0](i), owed.at(i), in_range.at(i))
-    moves = rival.up_to(
-        "termwise", m, lambda t: received(TRANSFERS, t) <= received(q, t), each=lambda a: less(i=a)
-    )
-    least = receives_least(TRANSFERS) & (received(TRANSFERS) <= received(q))
-
-    free = proof.supposing(nothing.arguments[0])
-    zero = free.up_to("no payments", m, lambda t: sum_of(t, lambda _: 0) == 0)
-    unowed = free.show(
-        "0 covers it", covers(lambda _: 0, 0), whole, zero, "this", fair_means_covered(p=lambda _: 0, mean=0)
-    )
-    needed = free.up_to("nothing is needed", m, lambda t: received(OWED, t) == 0, each=unowed.at)
+    balances = proof.show("they balance", sum_of(m, p) == 0, own)
     return (
         own,
-        rival.conclude("the least", least, less.for_all(i), moves),
-        free.conclude("nothing moves", nothing.arguments[1], needed, unneeded),
+        less,
+        auto(proof, "in all", in_all, less),
+        auto(proof, "nothing moves", nothing, unpaid, balances),
     )

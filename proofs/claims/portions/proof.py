@@ -1,10 +1,8 @@
 """The proof of `portions`."""
 
-from typing import Any
 
 from proofs.lemmas.pacing import as_formulas, at_paces
-from proofs.lemmas.paths import heaviest, heaviest_meets_every_arc
-from proofs.lemmas.permutations import permuted_subset_sum
+from proofs.lemmas.paths import heaviest, heaviest_meets_every_arc, payments_rule_out_cycles
 from proofs.lemmas.schedules import bundles_make_up_the_row
 from proofs.lemmas.shares import (
     dividing,
@@ -16,7 +14,7 @@ from proofs.lemmas.shares import (
     what_is_owed_is_fair,
     when_payments_exist,
 )
-from proofs.tactics.proof import Proof, alike, lemma, proves, witness
+from proofs.tactics.proof import Facts, Proof, alike, body_at, consequent, lemma, proves, witness
 from proofs.trusted.logic.notation import every, family, implies, sum_of, within
 from proofs.trusted.logic.terms import REAL, Term, as_term
 from proofs.trusted.statements.portions import (
@@ -34,15 +32,15 @@ from proofs.trusted.statements.portions import (
     own_load,
     times_factor,
 )
-from proofs.trusted.words.definitions import SIZES, CostTerms, jobs, permutes, sum_over
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.pacing import PACES, at_pace, does_not_envy, paces
-from proofs.trusted.words.paths import has_positive_cycle, meets, w
+from proofs.trusted.words.paths import has_positive_cycle, meets
 from proofs.trusted.words.shares import ARE_PORTIONS, EXCESS, POSITIVE, SCHEDULE, WHOLE, factor, is_fair
-from proofs.trusted.words.variables import A, S, alpha, c, i, k, m, n, p, pi, portion, q
+from proofs.trusted.words.variables import A, alpha, c, i, k, m, n, p, portion, q
 
 
 @proves(PROPORTIONAL)
-def proportional_payments_exist(proof: Proof) -> Any:
+def proportional_payments_exist(proof: Proof) -> Facts:
     whole, (_, mean, _, formula) = positive_whole(proof), PROPORTIONAL.then.values()
     weight = proof.show(
         "a weight", WHOLE * arc_weight(i) == portion(i), whole, dividing(factor=WHOLE, high=portion(i))
@@ -71,42 +69,22 @@ def proportional_payments_exist(proof: Proof) -> Any:
 
 
 @proves(ENVY)
-def the_envy_formulas(proof: Proof) -> Any:
+def the_envy_formulas(proof: Proof) -> Facts:
     return at_paces(proof, PACES, 1)
 
 
-@lemma(~has_positive_cycle(w), size=m >= 1, potential=meets(w, q))
-def _payments_rule_out_cycles(proof: Proof) -> Any:
-    ring = proof.supposing(permutes(pi, S))
-
-    def weight(t: Term) -> Term:
-        return sum_over(S, lambda i: w(i, pi(i)), t)
-
-    summed = ring.up_to(
-        "sum the arcs",
-        m,
-        lambda t: weight(t) <= sum_over(S, q, t) - sum_over(S, lambda i: q(pi(i)), t),
-        each=lambda a: [
-            proof["potential"].at(a, pi(a)),
-            ring.show("it stays", implies(within(a, m) & S(a), within(pi(a), m)), "this"),
-        ],
-    )
-    light = ring.conclude("the payments cancel", weight(m) <= 0, summed, permuted_subset_sum(f=q), "this")
-    return proof.show("a cycle", has_positive_cycle(w).arguments[0].arguments[0](S, pi), light).for_all(S, pi)
-
-
 @proves(CYCLES)
-def envy_free_payments_exist(proof: Proof) -> Any:
+def envy_free_payments_exist(proof: Proof) -> Facts:
     def potential(i: Term) -> Term:
         return heaviest(ARCS, m, i)
 
     def in_money(i: Term) -> Term:
         return q(i) * portion(i)
 
-    cyclic, paid = proof.supposing(has_positive_cycle(ARCS)), at_pace(p, PACES)
+    cyclic, paid = proof.supposing(cycle=has_positive_cycle(ARCS)), at_pace(p, PACES)
     met = alike(proof, is_envy_free(p, alpha), meets(ARCS, paid), (i, k))
     hopeless = cyclic.show(
-        "no payments help", ~is_envy_free(p, alpha), met, _payments_rule_out_cycles(w=ARCS, q=paid), "this"
+        "no payments help", ~is_envy_free(p, alpha), met, payments_rule_out_cycles(w=ARCS, q=paid), "cycle"
     )
     back = proof.show(
         "a payment", implies(within(i, m), at_pace(in_money, PACES)(i) == q(i)), proof[POSITIVE].at(i)
@@ -128,15 +106,15 @@ _NO_ENVY = every(m, m, lambda i, k: does_not_envy(i, k, 1))
 
 
 @lemma(is_fair(p), sizes=SIZES, schedule=jobs.is_schedule(A), portions=ARE_PORTIONS, content=_NO_ENVY)
-def _no_envy_is_proportional(proof: Proof) -> Any:
+def _no_envy_is_proportional(proof: Proof) -> Facts:
     """Weigh each comparison by the other machine's portion, and add them up."""
-    one = proof.supposing(within(i, m))
+    one = proof.supposing(machine=within(i, m))
     rate = (jobs.load(A, i) - p(i)) / portion(i)
 
     def burden(k: Term) -> Term:
         return jobs.cost(A, i, k) - p(k)
 
-    def weighed(k: Term) -> Any:
+    def weighed(k: Term) -> Facts:
         product = scaling(factor=portion(k), low=rate, high=burden(k) / portion(k))
         quotient = dividing(factor=portion(k), high=burden(k))
         facts = proof["content"].at(i, k), proof["portions"].at(k), product, quotient
@@ -164,28 +142,28 @@ def _no_envy_is_proportional(proof: Proof) -> Any:
         dividing(factor=portion(i), high=jobs.load(A, i) - p(i)),
     )
     share = one.conclude("its share", overload(p, i) <= 0, whole, back, proof["portions"].at(i))
-    return proof.show("a machine", is_fair(p).arguments[0](i), share).for_all(i)
+    return proof.show("a machine", body_at(is_fair(p), i), share).for_all(i)
 
 
 @proves(IMPLIED)
-def what_is_fair_under_any_portions(proof: Proof) -> Any:
+def what_is_fair_under_any_portions(proof: Proof) -> Facts:
     weaker, cheapest = IMPLIED.then.values()
     formula = proof.show(
         "the formula", is_envy_free(p) == _NO_ENVY, the_envy_formulas(alpha=1), SCHEDULE, POSITIVE
     )
     implied = proof.show("proportional", weaker, formula, _no_envy_is_proportional(), SCHEDULE, POSITIVE)
-    case = proof.supposing(CHEAPEST)
+    case = proof.supposing(cheapest=CHEAPEST)
     dearer = case.up_to(
         "another's bundle",
         n,
         lambda t: implies(within(i, m), CostTerms(c, m, t).load(A, k) <= CostTerms(c, m, t).cost(A, i, k)),
-        each=lambda job: case["this"].at(i, job),
+        each=lambda job: case["cheapest"].at(i, job),
     )
     content = formula(p=own_load).formula.arguments[1]
-    pair = case.show("a pair", content.arguments[0](i, k), dearer, [proof[POSITIVE].at(a) for a in (i, k)])
+    pair = case.show("a pair", body_at(content, i, k), dearer, [proof[POSITIVE].at(a) for a in (i, k)])
     unenvied = case.show("all pairs", is_envy_free(own_load), pair.for_all(i, k), formula(p=own_load))
     shares = implied(p=own_load), fairness_needs_efficiency(p=own_load), POSITIVE
-    return implied, case.conclude("the cheapest", cheapest.arguments[1], unenvied, shares)
+    return implied, case.conclude("the cheapest", consequent(cheapest), unenvied, shares)
 
 
 _other = family("other", REAL)
@@ -197,7 +175,7 @@ _other = family("other", REAL)
     sizes=SIZES & (factor > 0),
     scaled=every(m, lambda i: _other(i) == factor * portion(i)),
 )
-def _scaled_shares(proof: Proof) -> Any:
+def _scaled_shares(proof: Proof) -> Facts:
     def part(i: Term) -> Term:
         return portion(i) * jobs.row(i)
 
@@ -217,7 +195,7 @@ def _scaled_shares(proof: Proof) -> Any:
 
 
 @proves(EQUAL)
-def equal_portions(proof: Proof) -> Any:
+def equal_portions(proof: Proof) -> Facts:
     def one(_: Term) -> Term:
         return as_term(1, REAL)
 
@@ -238,7 +216,7 @@ def equal_portions(proof: Proof) -> Any:
 
 
 @proves(SCALED)
-def scaled_portions(proof: Proof) -> Any:
+def scaled_portions(proof: Proof) -> Facts:
     shares, excess, *_ = SCALED.then.values()
     cases = (PACES, 1), (paces(times_factor(portion)), 1 / factor), (times_factor(PACES), factor)
     return (

@@ -23,7 +23,6 @@ from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.goods import for_goods
 from proofs.trusted.words.paths import works
-from proofs.trusted.words.pending_envy_free_rounds import FAIR
 from proofs.trusted.words.variables import B, i, k, m
 
 WITHIN, NO_CYCLE = "the makespan is within the factor", "there is no cycle if any payments work"
@@ -91,7 +90,10 @@ def _geometric(proof: Proof, s: State) -> Facts:
 @hint(envy_free_rounds_on_jobs, "envy-free")
 def _least_payments(proof: Proof, s: State) -> Facts:
     """Some payments are envy-free, so `heaviest_paths` finds no cycle, and its own payments meet the arcs."""
-    promised, graph = proof[f"envy_free_rounds: {FAIR}"], meaning(envy_arcs, s.table, s.owners)
+    promised, graph = (
+        proof["envy_free_rounds: some payments are envy-free"],
+        meaning(envy_arcs, s.table, s.owners),
+    )
     paid, fair = proof.obtain("some payments", promised.formula, promised)
     lengths = "envy_free_rounds: every bundle is assigned once"
 

@@ -1,6 +1,4 @@
-"""Why the payment rules keep their contracts."""
-
-from typing import Any
+"""Why the payment rules keep their contracts. Each product of unknowns is alone in its query."""
 
 from impl.mechanisms.payments import (
     balanced,
@@ -9,6 +7,8 @@ from impl.mechanisms.payments import (
     owed_by_portion,
     proportional_payments,
 )
+from proofs.hints.writing import State, hint, with_symbols
+from proofs.lemmas.mean_efficiency import load_less_payment, paper_payments_sum
 from proofs.lemmas.shares import (
     by_its_mean,
     covering_is_fair,
@@ -17,13 +17,11 @@ from proofs.lemmas.shares import (
     fair_means_covered,
     mean_of,
     owed_in_all,
-    scaled_sum,
     scaling,
     what_is_owed_is_fair,
     whole_is_positive,
 )
-from proofs.lemmas.sums import smaller_sum, two_terms
-from proofs.tactics.proof import Fact, Proof, lemma
+from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, lemma
 from proofs.trusted.logic.notation import (
     Family,
     both,
@@ -34,358 +32,216 @@ from proofs.trusted.logic.notation import (
     sum_of,
     symbol_of,
     when,
+    within,
 )
 from proofs.trusted.logic.terms import INT, REAL, Term, as_term
-from proofs.trusted.verifier.notes import Formulas, Loop, Notes
-from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
-from proofs.trusted.words.pending_payment_schemes import LEAST, LOWEST, TRANSFERS, is_subsidy, received
-from proofs.trusted.words.shares import ARE_PORTIONS, EXCESS, OWED, WHOLE, is_fair, mean
-from proofs.trusted.words.variables import A, c, i, m, n, p, portion, q
+from proofs.trusted.words.shares import ARE_PORTIONS, EXCESS, OWED, WHOLE, is_fair
+from proofs.trusted.words.variables import i, m, n, portion, q
 
+with_symbols({"portions[]": portion}, owed_by_portion, least_subsidy, least_transfers, balanced)
+with_symbols({"len(payments)": symbol_of(m)}, balanced)
 
-@lemma(m * (jobs.load(A, i) - jobs.paper_payments(A)(i)) == jobs.row(i), sizes=SIZES)
-def load_less_payment(proof: Proof) -> Any:
-    return []
-
-
-@lemma(m * sum_of(m, jobs.paper_payments(A)) == m * jobs.total(A) - jobs.grand_total(), sizes=SIZES)
-def paper_payments_sum(proof: Proof) -> Any:
-    def adds_up(t: Term) -> Term:
-        return m * sum_of(t, jobs.paper_payments(A)) == m * CostTerms(c, t, n).total(A) - sum_of(t, jobs.row)
-
-    return proof.up_to("termwise", m, adds_up, each=lambda a: load_less_payment(i=a))
-
-
-higher, part = reals("higher part")
+mean, rise, part = reals("mean rise part")
 d = family("d", REAL)
+_LOWEST, _PORTIONS = "no subsidy has a lower mean", "are_portions(costs, portions)"
+
+hint(proportional_payments, "on the whole the machines pay")(lambda proof, s: paper_payments_sum())
+hint(proportional_payments, "proportional")(lambda proof, s: load_less_payment().for_all(i))
 
 
-def _subsidy(mean: Any, owed: Family = d) -> Family:
+@hint(
+    owed_by_portion, "the divisor in Fraction(1, sum(portions)) is not zero", "on the whole the machines pay"
+)
+def _setting(proof: Proof, s: State) -> Fact:
+    """What the preconditions say, with m and n for the lengths of the lists."""
+    lengths = (s.assignment.length == n) & (s.portions.length == m)
+    sizes = proof.show("the lengths", lengths, "is_schedule(costs, assignment)", _PORTIONS)
+    whole = applied(proof, whole_is_positive(), _PORTIONS)
+    known = both(lengths, WHOLE > 0, EXCESS <= 0, sum_of(m, OWED) <= 0)
+    return proof.show("the setting", known, sizes, whole, owed_in_all())
+
+
+@hint(owed_by_portion, "proportional")
+def _owed_is_fair(proof: Proof, s: State) -> Facts:
+    setting = _setting(proof, s)
+    return setting, applied(proof, what_is_owed_is_fair(), setting, _PORTIONS)
+
+
+def _subsidy(mean: Term, owed: Family = d) -> Family:
     return lambda i: when(owed(i) + mean * portion(i) <= 0, 0, owed(i) + mean * portion(i))
 
 
-def _shortfall(mean: Any, owed: Family = d, size: Any = m) -> Term:
+def _shortfall(mean: Term, owed: Family = d, size: Term = m) -> Term:
     return as_term(sum_of(size, _subsidy(mean, owed)) - sum_of(size, portion) * mean)
 
 
-def _unpaid(mean: Any, owed: Family = d, size: Any = m) -> Term:
-    """The portions of the machines that get nothing."""
-    return sum_of(size, lambda i: when(owed(i) + mean * portion(i) < 0, portion(i)))
+def _unpaid(size: Term = m) -> Term:
+    return sum_of(size, lambda i: when(d(i) + mean * portion(i) < 0, portion(i)))
 
 
-def _count(mean: Any, owed: Family = d, size: Any = m) -> Term:
-    """The number of those machines."""
-    return sum_of(size, lambda i: when(owed(i) + mean * portion(i) < 0, 1), INT)
+def _count(mean: Term, size: Term = m) -> Term:
+    return sum_of(size, lambda i: when(d(i) + mean * portion(i) < 0, 1), INT)
 
 
-@lemma(
-    (_count(mean) >= 0) & implies(_shortfall(mean) > sum_of(m, d), _unpaid(mean) > 0),
-    size=m >= 0,
-    portions=ARE_PORTIONS,
-)
-def _someone_is_unpaid(proof: Proof) -> Any:
-    def claim(t: Term) -> Term:
-        unpaid = _unpaid(mean, d, t)
-        signs = (_count(mean, d, t) >= 0) & (unpaid >= 0)
-        return signs & implies(unpaid == 0, _shortfall(mean, d, t) == sum_of(t, d))
-
-    return proof.up_to("termwise", m, claim, each=proof["portions"].at)
+def _is_on_or_above_the_tangent(t: Term) -> Term:
+    """The shortfall is convex, and straight while the same machines are unpaid."""
+    tangent, later = _shortfall(mean, d, t) - _unpaid(t) * rise, _shortfall(mean + rise, d, t)
+    fewer = _count(mean, t) - _count(mean + rise, t)
+    return (later >= tangent) & implies(rise >= 0, (fewer > 0) | ((fewer == 0) & (later == tangent)))
 
 
-# What the shortfall would be at `higher`, if the same machines were unpaid as at `mean`.
-_TANGENT = _shortfall(mean) - _unpaid(mean) * (higher - mean)
+def _is_owed_if_all_are_paid(t: Term) -> Term:
+    signs = (_count(mean, t) >= 0) & (_unpaid(t) >= 0)
+    return signs & implies(_unpaid(t) == 0, _shortfall(mean, d, t) == sum_of(t, d))
 
 
-def _paid_on_the_tangent(size: Any) -> Term:
-    return sum_of(size, lambda i: when(d(i) + mean * portion(i) < 0, 0, d(i) + higher * portion(i)))
+@lemma(_is_on_or_above_the_tangent(m) & _is_owed_if_all_are_paid(m), size=m >= 0, portions=ARE_PORTIONS)
+def _raising_the_mean(proof: Proof) -> Facts:
+    def rises(a: Term) -> Facts:
+        return proof["portions"].at(a), scaling(factor=portion(a), low=0, high=rise)
+
+    claims = _is_on_or_above_the_tangent, _is_owed_if_all_are_paid
+    return [proof.up_to("termwise", m, claim, each=rises) for claim in claims]
 
 
-@lemma(_paid_on_the_tangent(m) - WHOLE * higher == _TANGENT, size=m >= 0)
-def _the_tangent(proof: Proof) -> Any:
-    def if_paid(i: Term) -> Term:
-        return when(d(i) + mean * portion(i) < 0, 0, portion(i))
-
-    def adds_up(t: Term) -> Term:
-        rise = sum_of(t, lambda i: (higher - mean) * if_paid(i))
-        return _paid_on_the_tangent(t) == sum_of(t, _subsidy(mean)) + rise
-
-    split = proof.up_to(
-        "paid or not", m, lambda t: sum_of(t, if_paid) == sum_of(t, portion) - _unpaid(mean, d, t)
-    )
-    return proof.up_to("termwise", m, adds_up), split, scaled_sum(factor=higher - mean, f=if_paid)
-
-
-@lemma(_shortfall(higher) >= _TANGENT, size=m >= 0)
-def _the_shortfall_is_convex(proof: Proof) -> Any:
-    above = proof.up_to("termwise", m, lambda t: sum_of(t, _subsidy(higher)) >= _paid_on_the_tangent(t))
-    return above, _the_tangent()
+@hint(least_subsidy, "the divisor in Fraction(1, unpaid) is not zero", "the loop ends")
+def _newtons_step(proof: Proof, s: State) -> Facts:
+    before, setting = s.loops["while"].head.mean, _setting(proof, s)
+    raised = applied(proof, _raising_the_mean(d=OWED, mean=before), _PORTIONS)
+    is_unpaid = proof.show("someone is unpaid", s.unpaid > 0, setting, raised(rise=0))
+    step = s.shortfall * (1 / s.unpaid)
+    spread = proof.show("the step", (step >= 0) & (s.unpaid * step == s.shortfall), is_unpaid)
+    return proof.show("it falls", s.goal, setting, is_unpaid, spread, raised(rise=step))
 
 
 @lemma(
-    (_count(higher) < _count(mean)) | ((_count(higher) == _count(mean)) & (_shortfall(higher) == _TANGENT)),
-    size=m >= 0,
-    rises=mean <= higher,
-    portions=ARE_PORTIONS,
-)
-def _raising_the_mean(proof: Proof) -> Any:
-    def fewer_or_on_the_tangent(t: Term) -> Term:
-        before, after = _count(mean, d, t), _count(higher, d, t)
-        return (after < before) | (
-            (after == before) & (sum_of(t, _subsidy(higher)) == _paid_on_the_tangent(t))
-        )
-
-    def rises(a: Term) -> Any:
-        return proof["portions"].at(a), scaling(factor=portion(a), low=mean, high=higher)
-
-    return proof.up_to("termwise", m, fewer_or_on_the_tangent, each=rises), _the_tangent()
-
-
-def _is_below(mean: Term) -> Term:
-    return every(m, lambda i: _subsidy(mean, OWED)(i) <= q(i))
-
-
-RIVAL_MEAN = mean_of(q)
-
-
-@lemma(
-    _is_below(RIVAL_MEAN) & (_shortfall(RIVAL_MEAN, OWED) <= 0) & (RIVAL_MEAN >= 0),
-    sizes=SIZES & (WHOLE > 0),
+    both(
+        every(m, lambda i: _subsidy(mean_of(q), OWED)(i) <= q(i)),
+        _shortfall(mean_of(q), OWED) <= 0,
+        WHOLE * mean_of(q) == sum_of(m, q),
+        sum_of(m, q) >= 0,
+    ),
+    sizes=(m >= 1) & (WHOLE > 0),
     fair=is_fair(q),
     signs=every(m, lambda i: q(i) >= 0),
 )
-def _any_subsidy_has_no_shortfall(proof: Proof) -> Any:
-    covered = proof.show("each is covered", covers(q, RIVAL_MEAN), by_its_mean(q), "fair")
-    one = proof.show("a machine", _is_below(RIVAL_MEAN).arguments[0](i), covered.at(i), proof["signs"].at(i))
-    below = proof.show("all machines", _is_below(RIVAL_MEAN), one.for_all(i))
-    total = proof.up_to("the sum", m, lambda t: sum_of(t, q) >= 0, each=proof["signs"].at)
-    its_mean = dividing(factor=WHOLE, high=sum_of(m, q))
-    sign = proof.show("the mean", RIVAL_MEAN >= 0, total, its_mean)
-    return below, smaller_sum(n=m, f=_subsidy(RIVAL_MEAN, OWED), g=q), its_mean, sign
+def _any_subsidy_has_no_shortfall(proof: Proof) -> Facts:
+    covered = proof.show("each is covered", covers(q, mean_of(q)), by_its_mean(q), "fair")
+    paid = _subsidy(mean_of(q), OWED)
+    below = proof.show(
+        "a machine",
+        implies(within(i, m), (paid(i) >= 0) & (paid(i) <= q(i))),
+        covered.at(i),
+        proof["signs"].at(i),
+    )
+    sums = proof.up_to(
+        "termwise",
+        m,
+        lambda t: (sum_of(t, paid) >= 0) & (sum_of(t, paid) <= sum_of(t, q)),
+        each=lambda a: below(i=a),
+    )
+    return below.for_all(i), sums, dividing(factor=WHOLE, high=sum_of(m, q))
 
 
-gap, unpaid = reals("gap unpaid")
+def _any_subsidy(proof: Proof, s: State) -> tuple[Proof, Term, Facts]:
+    """For a goal about all subsidies: the case of one, q, what is to be shown of it, and what is known."""
+    is_subsidy, goal = body_at(s.goal, q).arguments
+    case, setting = proof.supposing(subsidy=is_subsidy), _setting(proof, s)
+    return case, goal, (setting, applied(case, _any_subsidy_has_no_shortfall(), "subsidy", setting))
 
 
-@lemma(mean + gap * (1 / unpaid) <= higher, sign=unpaid > 0, affordable=gap <= unpaid * (higher - mean))
-def _no_overshoot(proof: Proof) -> Any:
-    step = gap * (1 / unpaid)
-    return proof.show("the step", step * unpaid == gap), scaling(factor=unpaid, low=step, high=higher - mean)
+def _is_lower(case: Proof, mean: Term, known: Facts) -> Fact:
+    lower = scaling(factor=WHOLE, low=mean, high=mean_of(q))
+    return case.show("its mean", mean <= mean_of(q), case[_LOWEST].at(q), "subsidy", known, lower)
+
+
+@hint(least_subsidy, f"{_LOWEST}, at first")
+def _no_subsidy_is_negative(proof: Proof, s: State) -> Facts:
+    case, goal, known = _any_subsidy(proof, s)
+    return case.conclude("its sum", goal, known).for_all(q)
+
+
+@hint(least_subsidy, _LOWEST)
+def _no_overshoot(proof: Proof, s: State) -> Facts:
+    (case, goal, known), before = _any_subsidy(proof, s), s.loops["while"].head.mean
+    gap, step = mean_of(q) - before, s.shortfall * (1 / s.unpaid)
+    raised = applied(proof, _raising_the_mean(d=OWED, mean=before, rise=gap), _PORTIONS)
+    enough = case.show("by convexity", (s.unpaid > 0) & (s.shortfall <= gap * s.unpaid), raised, known)
+    spread = case.show("the step", step * s.unpaid == s.shortfall, enough)
+    lower = case.show(
+        "its mean", s.mean <= mean_of(q), enough, spread, scaling(factor=s.unpaid, low=step, high=gap)
+    )
+    return case.conclude(
+        "its sum", goal, lower, known, scaling(factor=WHOLE, low=s.mean, high=mean_of(q))
+    ).for_all(q)
+
+
+@hint(least_subsidy, "proportional")
+def _subsidy_is_fair(proof: Proof, s: State) -> Facts:
+    setting = _setting(proof, s)
+    return setting, applied(proof, covering_is_fair(p=s.payments, mean=s.mean), setting, _PORTIONS)
+
+
+@hint(least_subsidy, "no other such payments are less for anyone")
+def _a_lower_mean_pays_less(proof: Proof, s: State) -> Facts:
+    case, goal, known = _any_subsidy(proof, s)
+    scaled = scaling(factor=portion(i), low=s.mean, high=mean_of(q)), _PORTIONS
+    one = case.show("a machine", body_at(goal, i), known, _is_lower(case, s.mean, known), scaled)
+    return case.conclude("all machines", goal, one.for_all(i)).for_all(q)
+
+
+def _settled(i: Term) -> Term:
+    return when(d(i) > 0, d(i), d(i) * part)
+
+
+def _needed(size: Term = m) -> Term:
+    return sum_of(size, lambda i: when(d(i) > 0, d(i)))
+
+
+_SPARE = _needed() - sum_of(m, d)
 
 
 @lemma(
-    (higher >= mean) & (unpaid * (higher - mean) == gap),
-    signs=(unpaid > 0) & (gap > 0),
-    step=higher == mean + gap * (1 / unpaid),
+    (sum_of(m, _settled) == 0) & (d(i) <= _settled(i)) & (_settled(i) <= when(d(i) > 0, d(i))),
+    affordable=(m >= 0) & (sum_of(m, d) <= 0),
+    part=part == when(_SPARE > 0, _needed() * (1 / _SPARE)),
 )
-def _spreading(proof: Proof) -> Any:
-    return []
-
-
-def _lengths(proof: Proof, s: Any) -> Fact:
-    lengths = (s.assignment.length == n) & (s.portions.length == m)
-    return proof.show(
-        "the lengths", lengths, "is_schedule(costs, assignment)", "are_portions(costs, portions)"
-    )
-
-
-def _portions(proof: Proof, s: Any) -> Fact:
-    return proof.show("the portions", ARE_PORTIONS, "are_portions(costs, portions)")
-
-
-def _setting(proof: Proof, s: Any) -> Fact:
-    """What the preconditions say, with m and n for the lengths of the lists."""
-    lengths = _lengths(proof, s)
-    positive = proof.show("the whole", WHOLE > 0, whole_is_positive(), _portions(proof, s))
-    return proof.show("the setting", both(lengths.formula, positive.formula, EXCESS <= 0), lengths, positive)
-
-
-def _of_the_rival(proof: Proof, s: Any, conclusion: Term) -> Fact:
-    return proof.show(
-        "q", implies(is_subsidy(q), conclusion), _setting(proof, s), _any_subsidy_has_no_shortfall()
-    )
-
-
-def _is_unpaid(proof: Proof, s: Any) -> Fact:
-    before, setting = s.loops[0].head.mean, _setting(proof, s)
-    owed = proof.show("what is owed", sum_of(m, OWED) <= 0, setting, owed_in_all())
-    unpaid = _someone_is_unpaid(d=OWED, mean=before), _portions(proof, s)
-    goal = both(_unpaid(before, OWED) > 0, _count(before, OWED) >= 0, s.shortfall == _shortfall(before, OWED))
-    return proof.show("someone is unpaid", goal & (s.unpaid == _unpaid(before, OWED)), setting, owed, unpaid)
-
-
-def _still_lowest(proof: Proof, s: Any) -> Any:
-    before = s.loops[0].head.mean
-    return proof.show(
-        "the new mean",
-        s.goal,
-        [_of_the_rival(proof, s, _shortfall(RIVAL_MEAN, OWED) <= 0), _is_unpaid(proof, s)],
-        _the_shortfall_is_convex(d=OWED, mean=before, higher=RIVAL_MEAN),
-        _no_overshoot(mean=before, higher=RIVAL_MEAN, gap=s.shortfall, unpaid=s.unpaid),
-    )
-
-
-def _ends(proof: Proof, s: Any) -> Any:
-    """Either a machine more is paid, or the shortfall is gone."""
-    before = s.loops[0].head.mean
-    spread = _spreading(mean=before, higher=s.mean, gap=s.shortfall, unpaid=s.unpaid)
-    raised = _raising_the_mean(d=OWED, mean=before, higher=s.mean), _portions(proof, s)
-    return proof.show("it falls", s.goal, _is_unpaid(proof, s), spread, raised)
-
-
-def _subsidy_is_fair(proof: Proof, s: Any) -> Any:
-    setting = _setting(proof, s)
-    covered = proof.show("each is covered", covers(s.payments, s.mean), setting)
-    fair = covering_is_fair(p=s.payments, mean=s.mean), _portions(proof, s)
-    return proof.show("the shares", is_fair(s.payments), covered, fair, setting), setting
-
-
-def _least(s: Any) -> Formulas:
-    return {LEAST: implies(is_subsidy(q), every(m, lambda i: s.result(i) <= q(i)))}
-
-
-def _a_lower_mean_pays_less(proof: Proof, s: Any) -> Any:
-    rival = proof.supposing(is_subsidy(q))
-    below = rival.show("q", _is_below(RIVAL_MEAN), _of_the_rival(proof, s, _is_below(RIVAL_MEAN)), "this")
-    lower = rival.show("its mean", s.mean <= RIVAL_MEAN, LOWEST, "this")
-    scaled = _portions(proof, s).at(i), scaling(factor=portion(i), low=s.mean, high=RIVAL_MEAN)
-    less = s.goal.arguments[1]
-    one = rival.show("a machine", less.arguments[0](i), below.at(i), lower, scaled, _lengths(proof, s))
-    return rival.conclude("all machines", less, one.for_all(i))
-
-
-def _settled(part: Any, owed: Family = d) -> Family:
-    return lambda i: when(owed(i) > 0, owed(i), owed(i) * part)
-
-
-def _part(owed: Family) -> Term:
-    spare = received(owed) - sum_of(m, owed)
-    return when(spare > 0, received(owed) * (1 / spare))
-
-
-@lemma(
-    (sum_of(m, _settled(part)) == received(d) - part * (received(d) - sum_of(m, d))) & (received(d) >= 0),
-    size=m >= 0,
-)
-def _settled_sum(proof: Proof) -> Any:
-    def below(i: Term) -> Term:
-        return when(d(i) > 0, 0, d(i))
-
+def _settling(proof: Proof) -> Facts:
     def adds_up(t: Term) -> Term:
-        return both(
-            sum_of(t, _settled(part)) == received(d, t) + sum_of(t, lambda i: part * below(i)),
-            sum_of(t, below) == sum_of(t, d) - received(d, t),
-            received(d, t) >= 0,
-        )
+        return (sum_of(t, _settled) == _needed(t) - part * (_needed(t) - sum_of(t, d))) & (_needed(t) >= 0)
 
-    return proof.up_to("termwise", m, adds_up), scaled_sum(factor=part, f=below)
-
-
-def _settles(owed: Family, paid: Family) -> Term:
-    def is_in_range(i: Term) -> Term:
-        return when(owed(i) > 0, paid(i) == owed(i), (owed(i) <= paid(i)) & (paid(i) <= 0))
-
-    nothing = implies(received(owed) == 0, every(m, lambda i: paid(i) == 0))
-    return both(sum_of(m, paid) == 0, every(m, is_in_range), nothing)
-
-
-@lemma(_settles(d, _settled(_part(d))), size=m >= 0, affordable=sum_of(m, d) <= 0)
-def _settling(proof: Proof) -> Any:
-    needed, spare, named = received(d), received(d) - sum_of(m, d), proof.supposing(part == _part(d))
-    sign = proof.show("what is needed", needed >= 0, _settled_sum())
-    raised = named.show("it raises what is needed", part * spare == needed, sign)
-    bounds = [scaling(factor=spare, low=low, high=high) for low, high in ((0, part), (part, 0), (part, 1))]
-    fits = named.show(
-        "the part", both(part >= 0, part <= 1, implies(needed == 0, part == 0)), raised, sign, bounds
+    sums = proof.up_to("termwise", m, adds_up)
+    raised = proof.show("it raises what is needed", part * _SPARE == _needed(), sums)
+    ends = (0, part), (part, 1)
+    fits = proof.show(
+        "the part",
+        (part >= 0) & (part <= 1),
+        raised,
+        sums,
+        [scaling(factor=_SPARE, low=a, high=b) for a, b in ends],
     )
-    goal = _settles(d, _settled(part))
-    (_, in_range), (_, all_zero) = (each.arguments for each in goal.arguments)
-    pays = scaling(factor=-d(i), low=part, high=1), scaling(factor=-d(i), low=0, high=part)
-    one = named.show("a machine", in_range.arguments[0](i), fits, pays)
-    its_need = two_terms(n=m, j=i, k=-1, f=lambda i: when(d(i) > 0, d(i)))
-    zero = named.show("nothing is needed", implies(needed == 0, all_zero.arguments[0](i)), fits, its_need)
-    settled = named.conclude("all machines", goal, raised, _settled_sum(), one.for_all(i), zero.for_all(i))
-    return settled(part=_part(d))
+    return sums, raised, fits, [scaling(factor=-d(i), low=a, high=b) for a, b in ends]
 
 
-@lemma(_settles(OWED, TRANSFERS), sizes=SIZES & (WHOLE > 0), efficient=EXCESS <= 0)
-def what_is_transferred(proof: Proof) -> Any:
-    owed = proof.show("what is owed", sum_of(m, OWED) <= 0, owed_in_all())
-    return owed, _settling(d=OWED)
-
-
-def _transfers_are_fair(proof: Proof, s: Any) -> Any:
+def _transfers(proof: Proof, s: State) -> tuple[Fact, Fact]:
     setting = _setting(proof, s)
-    known = proof.show(
-        "the transfers", *what_is_transferred.statement.then.values(), setting, what_is_transferred()
-    )
-    covered = proof.show("each is covered", covers(TRANSFERS, 0), known)
-    fair = fair_means_covered(p=TRANSFERS, mean=0)
-    return proof.show("the shares", is_fair(TRANSFERS), setting, known, covered, fair), setting
+    return setting, applied(proof, _settling(d=OWED, part=s.part), setting)
 
 
-def _whole_is_positive(proof: Proof, s: Any) -> Fact:
-    return proof.show("the whole", WHOLE > 0, whole_is_positive(), proof.labels())
+hint(least_transfers, "the payments sum to zero")(_transfers)
 
 
-def _sums_to_zero(proof: Proof, s: Any) -> Any:
-    def adds_up(t: Term) -> Term:
-        lowered = sum_of(t, lambda i: p(i) - part * portion(i))
-        return lowered == sum_of(t, p) - part * sum_of(t, portion)
-
-    lowered = proof.up_to("termwise", m, adds_up)(part=s.mean)
-    return lowered, _whole_is_positive(proof, s), dividing(factor=WHOLE, high=1)
+@hint(least_transfers, "proportional")
+def _transfers_are_fair(proof: Proof, s: State) -> Facts:
+    setting, settled = _transfers(proof, s)
+    covered = proof.show("a machine", body_at(covers(s.result, 0), i), setting, settled).for_all(i)
+    return setting, covered, applied(proof, fair_means_covered(p=s.result, mean=0), setting, settled)
 
 
-_SYMBOLS = {"portions[]": portion}
-NOTES = {
-    proportional_payments: Notes(
-        hints={
-            "on the whole the machines pay": lambda proof, s: paper_payments_sum(),
-            "proportional": lambda proof, s: load_less_payment().for_all(i),
-        }
-    ),
-    owed_by_portion: Notes(
-        hints={
-            "the divisor in Fraction(1, sum(portions)) is not zero": _setting,
-            "proportional": lambda proof, s: [
-                _setting(proof, s),
-                _portions(proof, s),
-                what_is_owed_is_fair(),
-            ],
-            "on the whole the machines pay": lambda proof, s: [_setting(proof, s), owed_in_all()],
-        },
-        symbols=_SYMBOLS,
-    ),
-    least_subsidy: Notes(
-        [
-            Loop(
-                lambda s, t: {LOWEST: implies(is_subsidy(q), s.mean <= RIVAL_MEAN)},
-                variant=lambda s: _count(s.mean, OWED) + when(_shortfall(s.mean, OWED) > 0, 1),
-            )
-        ],
-        promises=_least,
-        hints={
-            f"{LOWEST}, at first": lambda proof, s: _of_the_rival(proof, s, RIVAL_MEAN >= 0),
-            "the divisor in Fraction(1, unpaid) is not zero": _is_unpaid,
-            LOWEST: _still_lowest,
-            "the loop ends": _ends,
-            "proportional": _subsidy_is_fair,
-            LEAST: _a_lower_mean_pays_less,
-        },
-        symbols=_SYMBOLS,
-    ),
-    least_transfers: Notes(
-        hints={
-            "proportional": _transfers_are_fair,
-            "the payments sum to zero": lambda proof, s: [_setting(proof, s), what_is_transferred()],
-        },
-        symbols=_SYMBOLS,
-    ),
-    balanced: Notes(
-        hints={
-            "the divisor in Fraction(1, sum(portions)) is not zero": _whole_is_positive,
-            "the payments sum to zero": _sums_to_zero,
-        },
-        symbols={**_SYMBOLS, "len(payments)": symbol_of(m)},
-    ),
-}
+@hint(least_transfers, "nobody receives less under other such payments")
+def _others_cover_what_is_owed(proof: Proof, s: State) -> Facts:
+    (are_transfers, goal), known = body_at(s.goal, q).arguments, _transfers(proof, s)
+    case = proof.supposing(transfers=are_transfers)
+    owed = case.show("q covers it", covers(q, 0), known[0], "transfers", fair_means_covered(p=q, mean=0))
+    one = case.show("a machine", body_at(goal, i), owed.at(i), known)
+    return case.conclude("all machines", goal, one.for_all(i)).for_all(q)

@@ -1,7 +1,6 @@
 """From any schedule B of makespan M, `envy_free_rounds` gives an envy-freeable one within 2M(⌊log₂ m⌋ + 1).
 
-The statement holds for every R with m < 2^R, and the least of those is ⌊log₂ m⌋ + 1. The loops' invariants
-are in `proofs.hints.mechanisms.envy_free_rounds`.
+The statement holds for every R with m < 2^R, and the least of those is ⌊log₂ m⌋ + 1.
 """
 
 from impl.mechanisms.envy_free_rounds import envy_free_rounds
@@ -17,24 +16,18 @@ from proofs.trusted.words.definitions import (
     moved,
     start,
 )
-from proofs.trusted.words.pending_envy_free_rounds import FAIR
 from proofs.trusted.words.variables import OWNERS, M, m, owner
 
 # The contract's own call of `rounds_factor` returns `factor`.
 R, factor = integers("R factor")
-
-
-CALL = calling(
-    envy_free_rounds, bundles.costs, names={**OWNERS, "result": symbol_of(factor)}, promises=(FAIR,)
-)
+CALL = calling(envy_free_rounds, bundles.costs, names={**OWNERS, "result": symbol_of(factor)})
 A = moved(owner)
-RETURNS = "envy_free_rounds(T) gives each bundle its owner"
 STATEMENT = Statement(
     given={
         **start(),
         "no cost is negative": jobs.is_nonnegative(),
         "rounds": (R >= 0) & (m < power(2, R)),
-        RETURNS: CALL.keeps_contract,
+        "envy_free_rounds(T) gives each bundle its owner": CALL.keeps_contract,
     },
     then={
         "every job is assigned once": jobs.is_schedule(A),

@@ -9,16 +9,12 @@ from impl.mechanisms.payments import proportional_payments
 from impl.spec.schedules import as_costs, egalitarian_welfare
 from proofs.trusted.logic.notation import for_any, implies
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.normalized import INSTANCE, RULE
+from proofs.trusted.statements.normalized import INSTANCE
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.words.definitions import as_chores, jobs
 from proofs.trusted.words.goods import gives_fair_shares, has_the_mean_value
-from proofs.trusted.words.pending_normalized import BEST_TOTAL, SHORTEST
 from proofs.trusted.words.variables import A, X
 
-CALL = calling(
-    shortest_then_cheapest, as_chores.costs, names={"result[]": A}, promises=(SHORTEST, BEST_TOTAL)
-)
 OPTIMAL = for_any(X, lambda X: implies(jobs.is_schedule(X), jobs.welfare(A) >= jobs.welfare(X)))
 MOST_VALUABLE = for_any(
     X,
@@ -26,13 +22,20 @@ MOST_VALUABLE = for_any(
         jobs.is_schedule(X) & (jobs.welfare(X) >= jobs.welfare(A)), jobs.total(A) >= jobs.total(X)
     ),
 )
+
 ANY_TIE = Statement(
-    given={**INSTANCE, "A is an allocation": jobs.is_schedule(A), RULE: MOST_VALUABLE},
+    given={
+        **INSTANCE,
+        "A is an allocation": jobs.is_schedule(A),
+        "no allocation as good as A has a better total": MOST_VALUABLE,
+    },
     then={
         "the total value is at least the mean": has_the_mean_value(A),
         "the transfers are proportional": gives_fair_shares(A, jobs.paper_payments(A)),
     },
 )
+
+CALL = calling(shortest_then_cheapest, as_chores.costs, names={"result[]": A})
 STATEMENT = Statement(
     given={**INSTANCE, "on the negated values, shortest_then_cheapest returns A": CALL.keeps_contract},
     then={

@@ -1,7 +1,7 @@
 """With equal row sums, `normalized_repair` makes any schedule B proportional at no loss.
 
 It matches B's bundles to the machines at least total cost, using only entries of at most B's makespan M.
-Goods are negative costs. Why the matching is mean-efficient is in `proofs.hints.mechanisms.normalized`.
+Goods are negative costs.
 """
 
 from impl.mechanisms.normalized import normalized_repair

@@ -1,31 +1,43 @@
 """Under any portions, a shift by t·s_i keeps every verdict, and the subsidy and the transfers are the least.
 
-The invariant of the loop in `least_subsidy` is in `proofs.hints.mechanisms.payments`.
+The costs may have any sign.
 """
 
 from impl.mechanisms.payments import balanced, least_subsidy, least_transfers
 from impl.spec import envy
 from impl.spec.portions import paced_costs, paced_payments, paces_of
-from proofs.trusted.logic.notation import Family, every, implies, larger, sum_of
+from proofs.trusted.logic.notation import Family, every, family, implies, larger, sum_of, when
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.logic.terms import Term
+from proofs.trusted.logic.terms import REAL, Term
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.pacing import PACES, VERDICTS, at_pace, shift, verdicts
 from proofs.trusted.words.paths import meets, w
-from proofs.trusted.words.pending_payment_schemes import LEAST, TRANSFERS, is_subsidy, received
 from proofs.trusted.words.shares import EXCESS, GIVEN, WHOLE, is_fair
 from proofs.trusted.words.variables import A, m, n, p, portion, q
 
-BALANCED = meaning(balanced, sequence(m, p), sequence(m, portion))
+SCHEDULE, PORTIONS = sequence(n, A), sequence(m, portion)
 
 
 def shifted(i: Term) -> Term:
     return p(i) + shift * portion(i)
 
 
-BALANCES = WHOLE * shift == -sum_of(m, p)
+def is_subsidy(payments: Family) -> Term:
+    return is_fair(payments) & every(m, lambda i: payments(i) >= 0)
+
+
+def are_transfers(payments: Family) -> Term:
+    return is_fair(payments) & (sum_of(m, payments) == 0)
+
+
+def received(payments: Family) -> Term:
+    """The money that changes hands, if the payments sum to zero."""
+    return sum_of(m, lambda i: when(payments(i) > 0, payments(i)))
+
+
+BALANCED, BALANCES = meaning(balanced, sequence(m, p), PORTIONS), WHOLE * shift == -sum_of(m, p)
 SHIFT = Statement(
     given=GIVEN,
     then={
@@ -40,48 +52,36 @@ SHIFT = Statement(
 )
 
 PAYABLE = {**GIVEN, "the excess is not positive": EXCESS <= 0}
-
-
-CALL = calling(
-    least_subsidy, jobs.costs, sequence(n, A), sequence(m, portion), names={"result[]": p}, promises=(LEAST,)
-)
-KEPT = "least_subsidy(c, A, s) returns p"
-
-
+subsidy = family("subsidy", REAL)
+SUBSIDY = calling(least_subsidy, jobs.costs, SCHEDULE, PORTIONS, names={"result[]": subsidy})
 LEAST_SUBSIDY = Statement(
-    given={**PAYABLE, KEPT: CALL.keeps_contract},
+    given={**PAYABLE, "least_subsidy(c, A, s) returns the subsidy": SUBSIDY.keeps_contract},
     then={
-        "the payments are proportional, and nobody pays": is_subsidy(p),
-        LEAST: implies(is_subsidy(q), every(m, lambda i: p(i) <= q(i))),
+        "the payments are proportional, and nobody pays": is_subsidy(subsidy),
+        "no other such payments q are less for anyone": implies(
+            is_subsidy(q), every(m, lambda i: subsidy(i) <= q(i))
+        ),
     },
 )
 
-
-def are_transfers(payments: Family) -> Term:
-    return is_fair(payments) & (sum_of(m, payments) == 0)
-
-
-def receives_least(paid: Family) -> Term:
-    return every(m, lambda i: larger(paid(i), 0) <= larger(q(i), 0))
-
-
-def of_transfers(paid: Family) -> Statement:
-    return Statement(
-        given=PAYABLE,
-        then={
-            "least_transfers is proportional, with sum zero": are_transfers(paid),
-            "nobody receives less under other such payments q": implies(
-                are_transfers(q), receives_least(paid)
-            ),
-            "so they move no less money": implies(are_transfers(q), received(paid) <= received(q)),
-            "it is all zero if that is proportional": implies(
-                is_fair(lambda _: 0), every(m, lambda i: paid(i) == 0)
-            ),
-        },
-    )
-
-
-LEAST_TRANSFERS = of_transfers(TRANSFERS)
+TRANSFERS = calling(least_transfers, jobs.costs, SCHEDULE, PORTIONS)
+LEAST_TRANSFERS = Statement(
+    given={
+        **PAYABLE,
+        "least_transfers(c, A, s) is called": TRANSFERS.keeps_contract,
+        "it returns p": every(m, lambda i: p(i) == TRANSFERS.result(i)),
+    },
+    then={
+        "the payments are proportional, with sum zero": are_transfers(p),
+        "nobody receives less under other such payments q": implies(
+            are_transfers(q), every(m, lambda i: larger(p(i), 0) <= larger(q(i), 0))
+        ),
+        "so they move no less money": implies(are_transfers(q), received(p) <= received(q)),
+        "they are all zero if that is proportional": implies(
+            is_fair(lambda _: 0), every(m, lambda i: p(i) == 0)
+        ),
+    },
+)
 
 THEOREMS = {
     "the least subsidy": LEAST_SUBSIDY,
