@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from impl.contracts import assumes, ghost, invariant, promises, variant
-from impl.spec.numbers import Number, all_schedules
+from impl.spec.numbers import Number, Truth, all_schedules
 
 # Plain tuples, since named ones take several times as long to make.
 Item: TypeAlias = tuple[Number, Number]  # its cost and its surplus
@@ -48,10 +48,16 @@ def _covers_all(kept: Sequence[Choice], choices: Sequence[Choice], cap: Number, 
 
 
 @ghost
+def _is_front(kept: Sequence[Choice], best: Number, floor: Number) -> Truth:
+    """They are in order, and `best` is what the next must beat."""
+    return is_by_load(kept) and best == (kept[-1][1] if kept else floor)
+
+
+@ghost
 def _is_merged(kept: Sequence[Choice], choices: Sequence[Choice], done: int, floor: Number) -> bool:
     """Those kept cover the first so many choices, and the last of them comes before the others."""
     load, profit = kept[-1]
-    return all(
+    return 0 <= done <= len(choices) and all(
         (each[1] <= floor or _covers(kept, each))
         if at < done
         else (not kept or load < each[0] or (load == each[0] and profit >= each[1]))
@@ -74,19 +80,15 @@ def merged(first: Sequence[Choice], second: Sequence[Choice], cap: Number, floor
     at, count, best = 0, len(first), floor
     for done, choice in enumerate(second):
         if TYPE_CHECKING:
-            invariant(lambda: 0 <= at <= len(first) and best == (kept[-1][1] if kept else floor), "the best")
-            invariant(lambda: is_by_load(kept))
-            invariant(lambda: _is_merged(kept, first, at, floor), "the first so far")
-            invariant(lambda: _is_merged(kept, second, done, floor), "the second so far")
+            invariant(lambda: _is_front(kept, best, floor))
+            invariant(lambda: _is_merged(kept, first, at, floor))
+            invariant(lambda: _is_merged(kept, second, done, floor))
         load, profit = choice
         while at < count:
             if TYPE_CHECKING:
-                invariant(
-                    lambda: 0 <= at <= len(first) and best == (kept[-1][1] if kept else floor), "the best"
-                )
-                invariant(lambda: is_by_load(kept))
-                invariant(lambda: _is_merged(kept, first, at, floor), "the first so far")
-                invariant(lambda: _is_merged(kept, second, done, floor), "the second so far")
+                invariant(lambda: _is_front(kept, best, floor))
+                invariant(lambda: _is_merged(kept, first, at, floor))
+                invariant(lambda: _is_merged(kept, second, done, floor))
                 variant(lambda: len(first) - at)
             other_load, other_profit = first[at]
             if other_load >= load and (other_load > load or other_profit < profit):
@@ -105,7 +107,7 @@ def merged(first: Sequence[Choice], second: Sequence[Choice], cap: Number, floor
 @ghost
 def _loses_too_little(
     flips: Sequence[Flip], taken: Sequence[int], slope: Number, room: Number, loss: Number
-) -> bool:
+) -> Truth:
     """These flips fit in the room, and their tolls and the unused room come to less than the loss."""
     load = sum(change for j, (change, _) in enumerate(flips) if taken[j])
     tolls = sum(toll for j, (_, toll) in enumerate(flips) if taken[j])
@@ -147,7 +149,7 @@ def flips_lose(flips: Sequence[Flip], slope: Number, room: Number, loss: Number,
     cap = room - sum(change for change, _ in flips if change < 0)
     floor = most - sum(slope * change - toll for change, toll in flips if slope * change > toll)
     choices: list[Choice] = [(0, 0)]
-    for done, (change, toll) in enumerate(flips):
+    for done, flip in enumerate(flips):
         if TYPE_CHECKING:
             invariant(lambda: cap == room - _least_load(flips) + _least_load(flips[:done]))
             invariant(lambda: floor == most - _most_profit(flips, slope) + _most_profit(flips[:done], slope))
@@ -160,6 +162,7 @@ def flips_lose(flips: Sequence[Flip], slope: Number, room: Number, loss: Number,
                 ),
                 "a set that loses too little is covered",
             )
+        change, toll = flip
         steps -= _STEPS_PER_FLIP + len(choices) + len(choices) * len(choices) // _MANY_CHOICES
         if steps < 0:
             return Finding(False, steps)
@@ -179,7 +182,7 @@ def flips_lose(flips: Sequence[Flip], slope: Number, room: Number, loss: Number,
 @ghost
 def _falls_short(
     items: Sequence[Item], taken: Sequence[int], slope: Number, limit: Number, loss: Number
-) -> bool:
+) -> Truth:
     """This bundle passes the limit, or earns at least `loss` less than the most that the slope allows."""
     load = sum(cost for j, (cost, _) in enumerate(items) if taken[j])
     earned = slope * load + sum(surplus for j, (_, surplus) in enumerate(items) if taken[j])

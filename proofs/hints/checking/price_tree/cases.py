@@ -4,6 +4,7 @@ from typing import Any
 
 from impl.checking.price_tree import cases
 from impl.checking.price_tree.cases import decided, first_case, is_case, is_sibling, lists_jobs, split
+from proofs.automation import auto
 from proofs.hints.checking.cuts import fields_of, swap_keeps_slack
 from proofs.hints.checking.price_tree.knapsack import increases
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
@@ -25,11 +26,15 @@ IN_SETTING = {
 
 
 def has(listed: Any, job: Any) -> Term:
-    return some(listed.length, lambda at: listed(at) == job)
+    return some(listed.length, lambda at: job == listed(at))
 
 
 def lies_in(case: Any, schedule: Family = X) -> Any:
     return meaning(cases.lies_in, case, sequence(n, schedule))
+
+
+def hold_one(s: State, listed: Any) -> Any:
+    return meaning(cases.hold_one, s.setting, listed)
 
 
 def _all_listed(case: Any, claim: Family) -> Term:
@@ -47,16 +52,13 @@ returns(is_case, lambda s: (s.case.length == m) & every(m, lambda i: meaning(lis
 @hint(first_case, "a schedule within the limits lies in it")
 @for_any_schedule("allowed", "limited")
 def _no_job_is_too_large(proof: Proof, s: State) -> Fact:
-    chore = c(X(j), j)
-    load = proof.up_to(
-        "a load has this job and at most all the goods",
-        n,
-        lambda t: (
-            CostTerms(c, m, t).load(X, X(j)) >= _goods(X(j), t) + when(within(j, t) & (chore >= 0), chore)
-        ),
-    )
-    by = load, proof["limited"].at(X(j)), proof["all those pass"].at(X(j), j), "schedule", "allowed"
-    return proof.show("a job", body_at(s.goal, j), by).for_all(j)
+    def has_the_goods_at_best(t: Term) -> Term:
+        chore = when(within(j, t) & (c(X(j), j) >= 0), c(X(j), j))
+        return CostTerms(c, m, t).load(X, X(j)) >= _goods(X(j), t) + chore
+
+    by = proof["limited"].at(X(j)), proof["all those pass"].at(X(j), j), "schedule", "allowed"
+    load = proof.up_to("a load", n, has_the_goods_at_best)
+    return proof.show("a job", body_at(s.goal, j), by, load).for_all(j)
 
 
 @pin(first_case)
@@ -84,10 +86,7 @@ returns(is_sibling, _can_swap)
 @hint(decided, "a schedule on this side stays")
 @for_any_schedule("inside", "side")
 def _no_job_is_lost(proof: Proof, s: State) -> Fact:
-    job = proof.supposing(job=within(j, n))
-    at, known = job.obtain("its place", has(s.case(X(j)), j), proof["inside"].at(j))
-    by = known, proof["schedule"].at(j), proof["all those pass"].at(X(j), at), "side"
-    return job.conclude("a job", has(s.result(X(j)), j), by).for_all(j)
+    return auto(proof, "job by job", s.goal, "schedule", "inside", "side", "all those pass")
 
 
 @pin(decided)
@@ -105,9 +104,8 @@ with_symbols(IN_SETTING, split)
 @hint(split, "one stays")
 def _takes_a_side(proof: Proof, s: State) -> Fact:
     """If a schedule has a sibling on the machine, swapping gives one that has the job there."""
-    step, (none, goal) = s.step, s.goal.arguments
-    case = proof.supposing(held=~none)
-    old, known = case.obtain("a schedule", none.arguments[0], "held")
+    step, case, goal = s.step, proof.supposing(held=hold_one(s, (s.case,))), hold_one(s, s.result)
+    old, known = case.obtain("a schedule", hold_one(s, (s.case,)), "held")
     inside = case.show("it lies in the case", lies_in(s.case, old), known)
 
     def stays(schedule: Family) -> Facts:
@@ -118,26 +116,12 @@ def _takes_a_side(proof: Proof, s: State) -> Fact:
     is_there = some(step.siblings.length, lambda at: old(step.siblings(at)) == step.machine)
     swap = case.supposing(there=is_there)
     at, found = swap.obtain("a sibling", is_there, "there")
-    sibling = step.siblings(at)
-    new, pair = swapped(old, step.job, sibling), {"X": old, "a": step.job, "b": sibling}
-    by = [
-        swap.show("it is one", meaning(is_sibling, s.setting.costs, s.case, step, sibling), found, "siblings")
-    ]
-    by += [case.show("a schedule", maps_into(old, n, m), known)]
+    new, pair = swapped(old, step.job, step.siblings(at)), {"X": old, "a": step.job, "b": step.siblings(at)}
     met, limited = meaning(cases.is_in_question, s.setting, sequence(n, new)).arguments
-    by += [
-        swap.show(
-            "a cut",
-            body_at(met, k),
-            swap_keeps_slack(**pair, **fields_of(s.setting.cuts(k))),
-            by,
-            known,
-            "cuts that fit",
-        ).for_all(k),
-        swap.show("a limit", body_at(limited, i), swap_keeps_load(**pair), by, known).for_all(i),
-        swap.show(
-            "a job", body_at(lies_in(s.case, new), j), by, found, inside.at(j), inside.at(step.job)
-        ).for_all(j),
-    ]
-    moved = swap.conclude("the job is there", goal, by, found, stays(new))
+    by = found, proof["siblings"].at(at), case.show("a schedule", maps_into(old, n, m), known)
+    slack = swap_keeps_slack(**pair, **fields_of(s.setting.cuts(k)))
+    cut = swap.show("a cut", body_at(met, k), slack, by, known, "cuts that fit").for_all(k)
+    limit = swap.show("a limit", body_at(limited, i), swap_keeps_load(**pair), by, known).for_all(i)
+    job = swap.show("a job", body_at(lies_in(s.case, new), j), by, inside.at(j), inside.at(step.job))
+    moved = swap.conclude("the job is there", goal, by, cut, limit, job.for_all(j), stays(new))
     return case.conclude("either way", goal, moved, known, inside, stays(old))

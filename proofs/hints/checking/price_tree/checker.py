@@ -1,5 +1,6 @@
 """A rival below the bound is in question, and then one stays in an open case. So a closed tree has none."""
 
+from functools import partial
 from typing import Any
 
 from impl.checking.cuts import is_trade, touches
@@ -7,8 +8,7 @@ from impl.checking.price_tree import cases
 from impl.checking.price_tree.checker import TOO_LONG, check_tree, is_too_much
 from impl.checking.price_tree.fees import steps_for, steps_for_trades
 from impl.checking.price_tree.prices import is_priced
-from proofs.automation import auto
-from proofs.hints.checking.price_tree.cases import lies_in
+from proofs.hints.checking.price_tree.cases import has, hold_one, lies_in
 from proofs.hints.checking.rivals import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.finishing import ARE_PACED, finish_within_latest, latest_in_units
@@ -17,23 +17,13 @@ from proofs.lemmas.shares import scaling, whole_is_positive
 from proofs.lemmas.under_terms import IMPLIES_MEAN_EFFICIENCY, share, uses_only, within_the_shares
 from proofs.tactics.proof import Fact, Facts, Proof, witness
 from proofs.tactics.schedules import for_any_schedule
-from proofs.trusted.logic.notation import (
-    Family,
-    both,
-    every,
-    quotient,
-    some,
-    sum_of,
-    symbol_of,
-    when,
-    within,
-)
+from proofs.trusted.logic.notation import Family, both, every, quotient, some, sum_of, symbol_of, when, within
 from proofs.trusted.logic.terms import INT, Term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.values import as_listed, same, text
 from proofs.trusted.words.rivals import allowed, busy, grid, pace, pinned, units, whole
 from proofs.trusted.words.shares import WHOLE
-from proofs.trusted.words.variables import X, i, m, n, portion
+from proofs.trusted.words.variables import X, i, j, m, n, portion
 
 OPEN = "one stays open"
 with_symbols(SYMBOLS, is_too_much)
@@ -49,42 +39,39 @@ def _reaches_the_bound_or_passes_the_share(s: State) -> Any:
 returns(is_too_much, _reaches_the_bound_or_passes_the_share)
 
 
-def _hold_one(s: State, listed: Any) -> Any:
-    return meaning(cases.hold_one, s.setting, listed)
-
-
 def _lies_in_one(listed: Any, schedule: Family) -> Term:
     return some(as_listed(listed).length, lambda at: lies_in(as_listed(listed)(at), schedule))
 
 
 def _find(proof: Proof, s: State, listed: Any, *by: Facts) -> tuple[Family, Term, Facts]:
     """A schedule in question that the cases hold, the place of its case, and those facts."""
-    schedule, known = proof.obtain("a schedule", _hold_one(s, listed), by)
+    schedule, known = proof.obtain("a schedule", hold_one(s, listed), by)
     at, inside = proof.obtain("its case", _lies_in_one(listed, schedule), known)
     return schedule, at, (known, inside)
 
 
-def _place(proof: Proof, s: State, listed: Any, schedule: Family, at: Any, *by: Facts) -> Fact:
-    """The converse of `_find`."""
-    inside, goal = (
-        auto(proof, "it lies there", lies_in(as_listed(listed)(at), schedule), by),
-        _hold_one(s, listed),
-    )
-    return proof.show(
-        "it is held", goal, by, inside, witness(_lies_in_one(listed, schedule), at), witness(goal, schedule)
-    )
+def _place(proof: Proof, s: State, schedule: Family, case: Any, listed: Any, at: Any, *by: Facts) -> Fact:
+    """The converse, for a schedule in question that lies in a case, which is the `at`-th of those listed."""
+    job, goal = proof.supposing(job=within(j, n)), has(as_listed(listed)(at, schedule(j)), j)
+    before = proof.show("it lies in the case", lies_in(case, schedule), by)
+    place, known = job.obtain("its place", has(case(schedule(j)), j), before.at(j))
+    inside = job.conclude("a job", goal, by, known, witness(goal, place)).for_all(j)
+    found = witness(_lies_in_one(listed, schedule), at), witness(hold_one(s, listed), schedule)
+    return proof.show("it is held", hold_one(s, listed), by, inside, found)
 
 
 @hint(check_tree, OPEN)
 def _one_more_step(proof: Proof, s: State) -> Fact:
-    before, goal = s.loops["step"].head.cases, _hold_one(s, s.cases)
-    case, last = proof.supposing(held=_hold_one(s, (s.first,))), before.length - 1
+    before, goal = s.loops["step"].head.cases, hold_one(s, s.cases)
+    case, last = proof.supposing(held=hold_one(s, (s.first,))), before.length - 1
     old, at, known = _find(case, s, before, OPEN, "held")
     waits, now = case.supposing(waits=at < last), case.supposing(now=at == last)
     promised = proof.facts("split: one"), proof.facts("apply_prices: one")
-    new, place, left = _find(now, s, s.left, _place(now, s, (s.case,), old, 0, known), promised)
-    taken = now.conclude("the last case leaves one", goal, _place(now, s, s.cases, new, last + place, left))
-    waited = waits.conclude("it waits", goal, _place(waits, s, s.cases, old, at, known))
+    here = _place(now, s, old, before(at), (s.case,), 0, known)
+    new, place, left = _find(now, s, s.left, here, promised)
+    moved = _place(now, s, new, s.left(place), s.cases, last + place, left)
+    taken = now.conclude("the last case leaves one", goal, moved)
+    waited = waits.conclude("it waits", goal, _place(waits, s, old, before(at), s.cases, at, known))
     return case.conclude("either way", goal, known, taken, waited)
 
 
@@ -102,52 +89,36 @@ def _are_limits(s: State) -> Term:
 @for_any_schedule("allowed", "within", "fair")
 def _a_rival_stays(proof: Proof, s: State) -> Fact:
     case, load, more = proof.supposing(beats=~s.goal), whole.load(X, i), s.limits(i) + grid
-    paced, checked = (
-        case.show("the paces", ARE_PACED, "terms"),
-        case.show("the limits", _are_limits(s), case.facts("not ")),
-    )
-    one = case.supposing(machine=within(i, m))
-    signs = one.show("signs", (WHOLE > 0) & (pace(i) > 0), whole_is_positive(), paced)
-    below = one.show(
-        "it is early",
-        pace(i) * (busy(i) + load) < s.bound,
-        finish_within_latest(i, whole),
-        latest_in_units(c=units),
-        paced,
-    )
-    less = one.show(
-        "it is not too much",
-        load < more,
-        [one.show("that is", _is_too_much(s, i), checked), signs, below],
+    paced, one = case.show("the paces", ARE_PACED, "terms"), case.supposing(machine=within(i, m))
+    checked = case.show("the limits", _are_limits(s), case.facts("not "))
+    latest = finish_within_latest(i, whole), latest_in_units(c=units), paced
+    by: Facts = [
+        one.show("signs", (WHOLE > 0) & (pace(i) > 0), whole_is_positive(), paced),
+        one.show("it is early", pace(i) * (busy(i) + load) < s.bound, latest),
+        one.show("more is too much", _is_too_much(s, i), checked),
         [within_the_shares(c=units), paced, "schedule", "fair", "terms"],
-        [
-            scaling(factor=pace(i), low=busy(i) + more, high=busy(i) + load),
-            scaling(factor=WHOLE, low=more, high=load),
-        ],
-    )
-    limited = one.conclude(
-        "a limit", load <= s.limits(i), less, checked, a_step_below(top=s.limits(i))
-    ).for_all(i)
+        scaling(factor=pace(i), low=busy(i) + more, high=busy(i) + load),
+        scaling(factor=WHOLE, low=more, high=load),
+    ]
+    less = one.show("it is less", load < more, by)
+    limited = one.conclude("a limit", load <= s.limits(i), less, checked, a_step_below(top=s.limits(i)))
     usable = case.show("it keeps to the pins", uses_only(s.usable), "schedule", "allowed", "within", "terms")
     promised = case.facts("cuts_for: a fair"), case.facts("first_case: a schedule")
-    by = limited, usable, promised, "schedule", "within", "fair"
+    by = limited.for_all(i), usable, promised, "schedule", "within", "fair"
     asked = meaning(cases.is_in_question, s.setting, sequence(n, X)) & lies_in(s.first)
-    first = _place(case, s, (s.first,), X, 0, case.show("it is in question", asked, by), "schedule")
+    first = _place(case, s, X, s.first, (s.first,), 0, case.show("it is in question", asked, by), "schedule")
     _, _, known = _find(case, s, s.cases, OPEN, first)
     return case.conclude("a case is open", s.cases.length > 0, known)
 
 
-def _is_sound(s: State) -> Term:
+def _is_sound(s: State) -> Any:
     head, step = s.loops["step"].head, s.step
     case = head.cases(head.cases.length - 1)
     named = within(step.job, n) & within(step.machine, m)
-    named &= every(
-        step.siblings.length, lambda at: meaning(cases.is_sibling, s.costs, case, step, step.siblings(at))
-    )
-    shown = s.finding.shown if "finding" in vars(s) else True
-    return when(step.prices.length == 0, named, meaning(is_priced, s.setting, step) & shown) & (
-        head.steps >= s.fee
-    )
+    can_swap = partial(meaning, cases.is_sibling, s.costs, case, step)
+    named &= every(step.siblings.length, lambda at: can_swap(step.siblings(at)))
+    priced = meaning(is_priced, s.setting, step) & (s.finding.shown if "finding" in vars(s) else True)
+    return when(step.prices.length == 0, named, priced) & (head.steps >= s.fee)
 
 
 @pin(check_tree, "step")
@@ -162,9 +133,8 @@ def _follows_a_sound_step(s: State) -> Formulas:
 
 @pin(check_tree, "step", unless="finding")
 def _pays_for_a_split(s: State) -> Formulas:
-    return {
-        "a split is paid for": (s.steps == s.loops["step"].head.steps - s.fee) & (s.step.prices.length == 0)
-    }
+    is_paid = s.steps == s.loops["step"].head.steps - s.fee
+    return {"a split is paid for": is_paid & (s.step.prices.length == 0)}
 
 
 def _is_too_long(s: State) -> Term:
