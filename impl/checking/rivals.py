@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import Annotated, NamedTuple, TypeAlias
 
 from impl.checking.verdicts import usable_pairs
-from impl.contracts import assumes
-from impl.spec.numbers import Costs, Number, largest
+from impl.contracts import assumes, ghost
+from impl.spec.envy import is_ef1, is_efx
+from impl.spec.numbers import Assignment, Costs, Number, Payments, all_payments, largest
 from impl.spec.rivals import Allowed, Fairness
 from impl.spec.terms import Terms, are_terms
 
@@ -65,3 +66,18 @@ def implies_mean_efficiency(fairness: Fairness) -> bool:
 
 def asks_up_to_one(fairness: Fairness) -> bool:
     return fairness.ef1 or fairness.efx
+
+
+@ghost
+def is_fair_up_to_one(costs: Costs, assignment: Assignment, payments: Payments, fairness: Fairness) -> bool:
+    """What `is_fair` asks of paced costs, as to EF1 and EFX. Where both are asked for, EFX is enough."""
+    return (
+        (fairness.money or all(payment == 0 for payment in payments))
+        and (not fairness.efx or is_efx(costs, assignment, payments, fairness.goods))
+        and (not fairness.ef1 or fairness.efx or is_ef1(costs, assignment, payments, fairness.goods))
+    )
+
+
+@ghost
+def has_payments_up_to_one(costs: Costs, assignment: Assignment, fairness: Fairness) -> bool:
+    return any(is_fair_up_to_one(costs, assignment, paid, fairness) for paid in all_payments(len(costs)))

@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from impl.checking.rivals import has_payments_up_to_one
 from impl.spec import envy
 from proofs.lemmas.shares import scaling
 from proofs.tactics.proof import Lemma, Proof, lemma, proves, witness
-from proofs.trusted.logic.notation import Family, both, every, family, implies, there_is, within
+from proofs.trusted.logic.notation import Family, both, every, family, implies, within
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import REAL, Term, as_term
 from proofs.trusted.verifier.contracts import Code, meaning, sequence
@@ -26,17 +27,8 @@ def is_affordable(payments: Family) -> Term:
     return as_term(FAIRNESS.money | every(m, lambda i: payments(i) == 0))
 
 
-def is_fair_up_to_one(costs: CostTerms, schedule: Family, payments: Family) -> Term:
-    """Where both are asked for, the checkers look only at EFX."""
-    return both(
-        is_affordable(payments),
-        implies(FAIRNESS.efx, holds(envy.is_efx, costs, schedule, payments)),
-        implies(FAIRNESS.ef1 & ~FAIRNESS.efx, holds(envy.is_ef1, costs, schedule, payments)),
-    )
-
-
 def can_be_up_to_one(costs: CostTerms, schedule: Family) -> Term:
-    return there_is(p, lambda p: is_fair_up_to_one(costs, schedule, p))
+    return as_term(meaning(has_payments_up_to_one, costs.costs, sequence(n, schedule), FAIRNESS))
 
 
 def agree(one: Family, other: Family) -> Term:

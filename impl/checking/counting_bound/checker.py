@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from impl.checking.rivals import IntegerCosts, Verdict, accept, refuse
-from impl.contracts import assumes, require
+from impl.contracts import assumes, invariant, promises, require, variant
+from impl.spec.numbers import all_schedules
+from impl.spec.schedules import makespan
 
 CHORES_ONLY = "counting jobs bounds chores only"
 
@@ -15,6 +17,15 @@ def room(cheapest: Sequence[int], time: int) -> int:
 
 
 @require(lambda costs: len(costs[0]) >= 1)
+@promises(
+    lambda costs, result: (
+        not result.accepted
+        or all(
+            result.bound <= makespan(costs, schedule) for schedule in all_schedules(len(costs), len(costs[0]))
+        )
+    ),
+    "no schedule beats an accepted bound",
+)
 def count_jobs(costs: IntegerCosts) -> Verdict:
     """The least time in which the machines have room for all the chores. No schedule is shorter.
 
@@ -28,6 +39,11 @@ def count_jobs(costs: IntegerCosts) -> Verdict:
         return accept(0)
     too_short, enough = 0, jobs * cheapest[0]
     while too_short + 1 < enough:
+        invariant(
+            lambda: room(cheapest, too_short) < jobs <= room(cheapest, enough), "the least time is between"
+        )
+        invariant(lambda: too_short < enough)
+        variant(lambda: enough - too_short)
         middle = (too_short + enough) // 2
         if room(cheapest, middle) < jobs:
             too_short = middle

@@ -8,13 +8,31 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from impl.checking.cuts import cuts_for, is_trade, weight
-from impl.checking.rivals import are_paced_terms, asks_up_to_one, every_job_has_a_machine, within_pins
-from impl.contracts import assumes, equals, promises, require
+from impl.checking.exact_search.space import (
+    Best,
+    Space,
+    are_choices,
+    hope,
+    is_best,
+    is_lowered,
+    lists_the_free_jobs,
+    lists_the_options,
+    makes,
+    passes_at_the_leaf,
+)
+from impl.checking.rivals import (
+    are_paced_terms,
+    asks_up_to_one,
+    every_job_has_a_machine,
+    has_payments_up_to_one,
+    within_pins,
+)
+from impl.contracts import assumes, equals, invariant, promises, require, variant
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.spec.envy import ef1_arcs, efx_arcs, removes_envy
-from impl.spec.numbers import Assignment, Costs, Number, Truth
+from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules
 from impl.spec.portions import paced_costs
-from impl.spec.rivals import Allowed, Fairness
+from impl.spec.rivals import Allowed, Fairness, is_allowed, no_rival_beats
 from impl.spec.schedules import is_schedule
 from impl.spec.terms import Terms
 
@@ -26,89 +44,41 @@ class Shortest(NamedTuple):
     schedule: Assignment
 
 
-class Best(NamedTuple):
-    """The same, with only the machine of each free job."""
-
-    makespan: Number
-    choices: Sequence[int]
-
-
-class Space(NamedTuple):
-    """`options[j]` lists job j's machines, and `free` the jobs that have more than one.
-
-    `times` are the costs, each times its machine's pace. The loads here are sums of those.
-    `excesses[at][i][k]` is how much more than its least the job `free[at]` weighs in cut k, on machine i.
-    """
-
-    costs: Costs
-    times: Costs
-    fairness: Fairness
-    paces: Sequence[int]
-    allowed: Allowed
-    options: Sequence[Sequence[int]]
-    free: Sequence[int]
-    excesses: Sequence[Sequence[Sequence[Number]]]
-
-
-def lists_the_options(space: Space) -> bool:
-    m, n = len(space.costs), len(space.costs[0])
-    return (
-        len(space.allowed) == len(space.times) == len(space.paces) == m
-        and len(space.allowed[0]) == len(space.times[0]) == len(space.options) == n
-        and all(0 <= i < m and space.allowed[i][job] for job in range(n) for i in space.options[job])
-        and all(i in space.options[job] for job in range(n) for i in range(m) if space.allowed[i][job])
-    )
-
-
-def lists_the_free_jobs(space: Space) -> bool:
-    free, options = space.free, space.options
-    return (
-        all(0 <= job < len(options) and len(options[job]) > 1 for job in free)
-        and all(len(machines) == 1 or job in free for job, machines in enumerate(options))
-        and all(free[a] < free[b] for a in range(len(free)) for b in range(len(free)) if a < b)
-    )
-
-
-@assumes(lambda space: lists_the_options(space), "the options")
-@assumes(lambda space: lists_the_free_jobs(space), "the free jobs")
-def are_choices(space: Space, choices: Sequence[int]) -> bool:
-    """Each free job has a machine that may run it."""
-    return len(choices) == len(space.free) and all(
-        0 <= choices[at] < len(space.costs) and space.allowed[choices[at]][job]
-        for at, job in enumerate(space.free)
-    )
-
-
 @assumes(lambda space: lists_the_options(space), "the options")
 @assumes(lambda space: lists_the_free_jobs(space), "the free jobs")
 @assumes(lambda space, choices: are_choices(space, choices), "choices")
 @promises(lambda space, result: is_schedule(space.costs, result), "a schedule")
-@promises(lambda space, result: all(space.allowed[i][job] for job, i in enumerate(result)), "allowed pairs")
+@promises(lambda space, result: is_allowed(result, space.allowed), "allowed pairs")
+@promises(lambda space, choices, result: makes(space, result, choices, 0), "it makes the choices")
 def completed(space: Space, choices: Sequence[int]) -> list[int]:
     """The schedule that makes these choices."""
     schedule = [machines[0] for machines in space.options]
     for at, job in enumerate(space.free):
+        invariant(lambda: is_schedule(space.costs, schedule) and is_allowed(schedule, space.allowed))
+        invariant(lambda: all(schedule[space.free[k]] == choices[k] for k in range(at)))
         schedule[job] = choices[at]
     return schedule
 
 
 @assumes(lambda space: lists_the_options(space), "the options")
 @assumes(lambda space, job, loads: 0 <= job < len(space.costs[0]) and len(loads) == len(space.costs))
-@equals(
-    lambda space, job, loads: [
-        load - (min(space.times[i][job], 0) if space.allowed[i][job] else 0) for i, load in enumerate(loads)
-    ]
-)
+@equals(lambda space, job, loads: [load - hope(space, i, job) for i, load in enumerate(loads)])
 def without(space: Space, job: int, loads: Sequence[Number]) -> list[Number]:
     """The loads once no machine hopes for this job."""
-    lowered = list(loads)
-    for machine in space.options[job]:
-        lowered[machine] = loads[machine] - min(space.times[machine][job], 0)
+    lowered, times = list(loads), space.times
+    for at, machine in enumerate(space.options[job]):
+        invariant(lambda: is_lowered(lowered, space, job, loads, at))
+        if times[machine][job] < 0:
+            lowered[machine] = loads[machine] - times[machine][job]
     return lowered
 
 
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
 @assumes(lambda fairness: asks_up_to_one(fairness))
+@promises(
+    lambda costs, assignment, fairness, result: result == has_payments_up_to_one(costs, assignment, fairness),
+    "it is true exactly when some payments will do",
+)
 def can_be_fair_up_to_one(costs: Costs, assignment: Assignment, fairness: Fairness) -> Truth:
     """Whether some payments, which without money are zero, make it EFX if that is asked for, or else EF1."""
     if fairness.efx:
@@ -123,6 +93,14 @@ def can_be_fair_up_to_one(costs: Costs, assignment: Assignment, fairness: Fairne
 @assumes(lambda space: lists_the_options(space), "the options")
 @assumes(lambda space: lists_the_free_jobs(space), "the free jobs")
 @assumes(lambda space, choices: are_choices(space, choices), "choices")
+@promises(
+    lambda space, choices, result: all(
+        result == passes_at_the_leaf(space, schedule)
+        for schedule in all_schedules(len(space.costs), len(space.costs[0]))
+        if is_allowed(schedule, space.allowed) and makes(space, schedule, choices, 0)
+    ),
+    "it judges the schedule that makes the choices",
+)
 def passes_up_to_one(space: Space, choices: Sequence[int]) -> Truth:
     """No cuts decide EF1 and EFX, so a schedule is judged once it is whole."""
     if not asks_up_to_one(space.fairness):
@@ -150,6 +128,12 @@ def passes_up_to_one(space: Space, choices: Sequence[int]) -> Truth:
     ),
     "no weight below the least",
 )
+@promises(
+    lambda space, left, choices, loads, slacks, ceiling, result: is_best(
+        result, range(len(loads)), space, left, choices, loads, slacks, ceiling
+    ),
+    "it is the best",
+)
 def place(
     space: Space,
     left: int,
@@ -159,15 +143,20 @@ def place(
     ceiling: Number,
 ) -> Best:
     """The best way to place the first `left` free jobs within the slacks, and below the ceiling."""
+    variant(lambda: left)
     best, longest = Best(ceiling, ()), max(loads)
-    if longest >= ceiling or any(slack < 0 for slack in slacks):
+    if longest >= ceiling or (slacks and min(slacks) < 0):
         return best
     if left == 0:
         return Best(longest, choices) if passes_up_to_one(space, choices) else best
     job, excesses = space.free[left - 1], space.excesses[left - 1]
-    bare = without(space, job, loads)
-    neediest = max(space.options[job], key=lambda machine: bare[machine])
-    for machine in space.options[job]:
+    bare, options = without(space, job, loads), space.options[job]
+    neediest = max(options, key=bare.__getitem__)
+    for at, machine in enumerate(options):
+        invariant(
+            lambda: is_best(best, options[:at], space, left, choices, loads, slacks, ceiling),
+            "the best so far",
+        )
         load = bare[machine] + space.times[machine][job]
         # Looking at two loads first spares most copies of them all.
         if load < best.makespan and (machine == neediest or bare[neediest] < best.makespan):
@@ -185,6 +174,12 @@ def place(
 @require(lambda fairness: fairness.denominator > 0)
 @require(
     lambda costs, fairness, trades: all(is_trade(len(costs), fairness, each) for each in trades), "trades"
+)
+@promises(
+    lambda costs, allowed, fairness, terms, paces, result: no_rival_beats(
+        result.makespan, costs, allowed, fairness, terms, paces
+    ),
+    "no rival beats the result",
 )
 def search_below(
     costs: Costs,

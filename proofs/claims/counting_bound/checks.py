@@ -8,10 +8,10 @@ from impl.spec.schedules import makespan
 from proofs.claims.checks import SAMPLED
 from proofs.claims.claim import Claim, Twin
 from proofs.claims.counting_bound.proof import counted_jobs
-from proofs.hints.checking.counting_bound.checker import time, too_many_jobs
 from proofs.symbolic.running import Check, demand
 from proofs.symbolic.scopes import Matrix, Scope
 from proofs.trusted.logic.statement import Statement
+from proofs.trusted.statements.counting_bound import CALL, STATEMENT
 from proofs.trusted.words.rivals import whole
 from proofs.trusted.words.variables import X
 
@@ -37,9 +37,8 @@ CLAIM = Claim(
     example={"m": 2, "n": 3},
     twins=[
         Twin(
-            "a time without room is too short by 2",
-            Statement(too_many_jobs.statement.given, {"": whole.objective(X) >= time + 2}),
-            {"cheapest": (2, 3), "time": 3},
+            "X is longer than the bound",
+            Statement(STATEMENT.given, {"": whole.objective(X) > CALL.result.bound}),
         )
     ],
     checks=_checks,

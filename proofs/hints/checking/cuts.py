@@ -1,26 +1,16 @@
 """Why every fair schedule within the terms meets the cuts of `cuts_for`."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
-from itertools import accumulate
 from typing import Any, NamedTuple
 
-from impl.checking.cuts import (
-    Cut,
-    _is_permutation,
-    cuts_for,
-    fits,
-    is_trade,
-    takes_trades,
-    touches,
-    weight,
-)
+from impl.checking.cuts import Cut, cuts_for, fits, is_trade, takes_trades, touches, weight
+from proofs.automation import auto
 from proofs.hints.checking.rivals import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.choices import at_most_max
 from proofs.lemmas.permutations import permuted_sum
-from proofs.lemmas.products import bundle_sum, multiple, scaled_bundle, x, y, z
+from proofs.lemmas.products import scaled_bundle
 from proofs.lemmas.schedules import total_by_jobs
 from proofs.lemmas.shares import scaled_sum
 from proofs.lemmas.sums import equal_sums
@@ -30,7 +20,6 @@ from proofs.lemmas.under_terms import (
     CAN_BE_FAIR,
     IMPLIES_MEAN_EFFICIENCY,
     LOOKS,
-    MEETS_TERMS,
     SETTING,
     burden,
     envy_within_one_item,
@@ -42,11 +31,11 @@ from proofs.lemmas.under_terms import (
     share,
     within_the_shares,
 )
-from proofs.tactics.proof import Fact, Lemma, Proof, lemma
+from proofs.tactics.proof import Proof, body_at, consequent, lemma
 from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import (
+    Family,
     both,
-    count_of,
     every,
     family,
     implies,
@@ -61,10 +50,10 @@ from proofs.trusted.logic.notation import (
 )
 from proofs.trusted.logic.terms import REAL, Term, as_term, substitution
 from proofs.trusted.verifier.contracts import meaning, sequence
-from proofs.trusted.words.definitions import SIZES, CostTerms, is_permutation, jobs, maps_into
+from proofs.trusted.words.definitions import CostTerms, is_permutation, jobs, maps_into
 from proofs.trusted.words.rivals import FAIRNESS, denominator, max_jobs, min_jobs, numerator, pace
 from proofs.trusted.words.shares import WHOLE
-from proofs.trusted.words.variables import A, X, c, i, j, k, m, n, pi
+from proofs.trusted.words.variables import X, c, i, j, k, m, n, pi
 
 own, other, flat = (family(name, REAL) for name in ("own", "other", "flat"))
 (limit,) = reals("limit")
@@ -90,39 +79,6 @@ def fields_of(cut: Any) -> dict[str, Any]:
     return {"own": cut.own, "other": cut.other, "pi": cut.takers, "flat": cut.flat, "limit": cut.limit}
 
 
-def _held(i: Any) -> Term:
-    return count_of(n, lambda j: X(j) == i)
-
-
-def _by_machine(i: Any) -> Any:
-    return own(i) * jobs.load(X, i) - other(i) * jobs.cost(X, pi(i), i) + flat(i) * _held(i)
-
-
-@lemma(slack_of(CUT) == limit - sum_of(m, _by_machine), sizes=SIZES, schedule=jobs.is_schedule(X))
-def machine_by_machine(proof: Proof) -> Any:
-    def entry(i: Any, j: Any) -> Any:
-        return weighs(CUT, i, j)
-
-    parts = [(own(i), partial(c, i)), (other(i), partial(c, pi(i))), (flat(i), lambda _: Fraction(1))]
-
-    def in_parts(t: Term) -> Any:
-        mine, theirs, count = (bundle_sum(lambda j, x=x, f=f: x * f(j), t) for x, f in parts)
-        return CostTerms(entry, m, t).load(X, i) == mine - theirs + count
-
-    one = proof.show(
-        "a machine",
-        CostTerms(entry, m, n).load(X, i) == _by_machine(i),
-        [proof.up_to("its three parts", n, in_parts), [scaled_bundle(x=x, f=f) for x, f in parts]],
-    )
-    summed = proof.up_to(
-        "all machines",
-        m,
-        lambda t: CostTerms(entry, t, n).total(X) == sum_of(t, _by_machine),
-        each=lambda a: one(i=a),
-    )
-    return summed, total_by_jobs(c=entry, A=X), "schedule"
-
-
 @lemma(
     slack_of(CUT, SWAPPED) == slack_of(CUT),
     schedule=jobs.is_schedule(X),
@@ -130,290 +86,163 @@ def machine_by_machine(proof: Proof) -> Any:
     equal=EQUAL_JOBS,
 )
 def swap_keeps_slack(proof: Proof) -> Any:
-    equal = [
-        proof.show("equal costs", c(row, a) == c(row, b), proof.labels())
-        for row in (X(a), X(b), pi(X(a)), pi(X(b)))
-    ]
+    """Two equal jobs may change places."""
+    rows = X(a), X(b), pi(X(a)), pi(X(b))
+    equal = [proof.show("equal costs", c(row, a) == c(row, b), proof.facts()) for row in rows]
     return swap_keeps_sum(h=lambda i, j: weighs(CUT, i, j)), equal, "equal"
 
 
-def _has(cut: Any, own: Any, other: Any, flat: Any) -> Term:
-    return every(m, lambda i: both(cut.own(i) == own(i), cut.other(i) == other(i), cut.flat(i) == flat(i)))
+_RIVAL = {**SETTING, "schedule": jobs.is_schedule(X), "fair": CAN_BE_FAIR}
 
 
-def _is_sparse(cut: Any, taker: Any, holder: Any, own: Any, other: Any, flat: Any) -> Term:
-    """Only the taker's own cost and count have factors, and the holder's bundle."""
-    factors = _has(
-        cut,
-        lambda i: when(i == taker, own),
-        lambda i: when(i == holder, other),
-        lambda i: when(i == taker, flat),
-    )
-    return both(within(taker, m), within(holder, m), factors)
+def _of_job(weight: Family) -> Family:
+    return lambda j: weight(X(j), j)
 
 
-@lemma(
-    slack_of(CUT) == limit - x * jobs.load(X, a) + y * jobs.cost(X, pi(b), b) - z * _held(a),
-    sizes=SIZES,
-    schedule=jobs.is_schedule(X),
-    sparse=_is_sparse(CUT, a, b, x, y, z),
-)
-def sparse_slack(proof: Proof) -> Any:
-    mine, theirs = x * jobs.load(X, a) + z * _held(a), y * jobs.cost(X, pi(b), b)
-    factors = proof.show("its factors", proof["sparse"].formula.arguments[1], "sparse").at(i)
-    one = proof.show(
-        "a machine",
-        implies(within(i, m), _by_machine(i) == when(i == a, mine) - when(i == b, theirs)),
-        factors,
-    )
-    summed = proof.up_to(
-        "all machines",
-        m,
-        lambda t: sum_of(t, _by_machine) == when(within(a, t), mine) - when(within(b, t), theirs),
-        each=lambda at: one(i=at),
-    )
-    return summed, machine_by_machine(), "schedule", "sparse"
+def _total(weight: Family) -> Term:
+    return sum_of(n, _of_job(weight))
 
 
-_RIVAL = {**SETTING, "schedule": jobs.is_schedule(X), "terms": MEETS_TERMS, "fair": CAN_BE_FAIR}
-
-
-def _is_met(is_of_its_kind: Term, **more: Term) -> Callable[[Callable[[Proof], Any]], Lemma]:
-    return lemma(slack_of(CUT) >= 0, **_RIVAL, kind=is_of_its_kind, **more)
-
-
-def _is_the_mean(cut: Any) -> Term:
-    factors = _has(cut, lambda i: WHOLE, lambda i: 0, lambda i: 0)
-    return both(IMPLIES_MEAN_EFFICIENCY, cut.limit == sum_of(m, share), factors)
-
-
-@_is_met(_is_the_mean(CUT))
-def the_mean_is_met(proof: Proof) -> Any:
-    factors = proof.show("its factors", proof["kind"].formula.arguments[1], "kind").at(i)
-    one = proof.show("a machine", implies(within(i, m), _by_machine(i) == WHOLE * jobs.load(X, i)), factors)
-    return (
-        [one.for_all(i), equal_sums(n=m, f=_by_machine, g=lambda i: WHOLE * jobs.load(X, i))],
-        [scaled_sum(f=lambda i: jobs.load(X, i), factor=WHOLE), machine_by_machine(), within_the_shares()],
-        ["paces", "schedule", "fair", "kind"],
-    )
-
-
-def _is_a_count(cut: Any, machine: Any, sign: Any) -> Term:
-    most = when(as_term(sign) > 0, max_jobs(machine), -min_jobs(machine))
-    return both(_is_sparse(cut, machine, machine, 0, 0, sign), cut.limit == most)
-
-
-@_is_met(((z == 1) | (z == -1)) & _is_a_count(CUT, a, z))
-def a_count_is_met(proof: Proof) -> Any:
-    allowed = implies(within(a, m), (min_jobs(a) <= _held(a)) & (_held(a) <= max_jobs(a)))
-    return proof.show("its limits", allowed, "terms"), sparse_slack(b=a, x=0, y=0), "schedule", "kind"
-
-
-def _is_a_share(cut: Any, machine: Any) -> Term:
-    asked = IMPLIES_MEAN_EFFICIENCY & ~FAIRNESS.money
-    return both(asked, _is_sparse(cut, machine, machine, WHOLE, 0, 0), cut.limit == share(machine))
-
-
-@_is_met(_is_a_share(CUT, a))
-def a_share_is_met(proof: Proof) -> Any:
-    return sparse_slack(b=a, x=WHOLE, y=0, z=0), within_the_shares(i=a), "paces", "schedule", "fair", "kind"
-
-
-def _looks(taker: Any, holder: Any) -> Term:
+def _looks(taker: Term, holder: Term) -> Term:
     return substitution({symbol_of(i): taker, symbol_of(k): holder})(LOOKS)
 
 
-def _is_no_gain(cut: Any) -> Term:
-    factors = _has(
-        cut,
-        lambda i: pace(i) * when(cut.takers(i) == i, denominator, numerator),
-        lambda i: pace(i) * denominator,
-        lambda i: 0,
+def _gain(takers: Family) -> Family:
+    """What a job weighs when each bundle goes to its taker."""
+    return lambda i, j: (
+        pace(i) * when(takers(i) == i, denominator, numerator) * c(i, j)
+        - pace(i) * denominator * c(takers(i), j)
     )
-    return both(cut.limit == 0, factors)
 
 
-def _passes_round(cut: Any) -> Term:
-    """Each bundle goes to a machine of its own, which looks at the holder."""
-    return is_permutation(cut.takers) & every(m, lambda i: _looks(cut.takers(i), i))
-
-
-@_is_met(_is_no_gain(CUT), trade=_passes_round(CUT))
-def no_gain_is_met(proof: Proof) -> Any:
+@lemma(_total(_gain(pi)) <= 0, **_RIVAL, trade=is_permutation(pi) & every(m, lambda i: _looks(pi(i), i)))
+def _no_gain(proof: Proof) -> Any:
+    """No taker envies the holder, and the payments cancel in the sum."""
     paid, known, _ = payments_of(proof)
-
-    def borne(i: Any) -> Any:
-        return burden(i, paid)
-
-    factors = proof.show("its factors", proof["kind"].formula.arguments[1], "kind").at(i)
-    looks = proof.show("its taker looks", implies(within(i, m), _looks(pi(i), i)), "trade")
-    content = nobody_envies(q=paid, i=pi(i), k=i), looks, known, "paces"
-    moves, stays = (proof.supposing(within(i, m) & each) for each in (pi(i) != i, pi(i) == i))
-    falls = _by_machine(i) <= borne(i) - borne(pi(i))
-    taken = moves.show("no envy", is_content(pi(i), i, paid), content)
+    gains, borne = CostTerms(_gain(pi), m, n), partial(burden, payments=paid)
     mine, theirs = pace(i) * numerator, pace(i) * denominator
-    moved = [
-        moves.show("its factors", both(own(i) == mine, other(i) == theirs, flat(i) == 0), factors),
-        multiple(x=own(i), y=mine, z=jobs.load(X, i)),
-        multiple(x=other(i), y=theirs, z=jobs.cost(X, pi(i), i)),
-    ]
-    cases = [
-        moves.conclude("a bundle that moves", falls, moved, taken),
-        stays.conclude(
-            "one that stays",
-            falls,
-            stays.show("no weight", _by_machine(i) == 0, factors),
-            stays.show("no change", borne(i) == borne(pi(i))),
-        ),
-    ]
-    one = proof.show("a machine", implies(within(i, m), falls), cases)
-    summed = proof.up_to(
-        "the payments cancel",
-        m,
-        lambda t: sum_of(t, _by_machine) <= sum_of(t, borne) - sum_of(t, lambda i: borne(pi(i))),
-        each=lambda at: one(i=at),
-    )
-    return summed, permuted_sum(f=borne), machine_by_machine(), "schedule", "kind", "trade"
+    moves = proof.supposing(moves=within(i, m) & (pi(i) != i))
+    content = nobody_envies(q=paid, i=pi(i), k=i), known, "paces", "trade"
+    taken = moves.show("no envy", is_content(pi(i), i, paid), content)
+    weighed = gains.load(X, i) == mine * jobs.load(X, i) - theirs * jobs.cost(X, pi(i), i)
+    falls = gains.load(X, i) <= borne(i) - borne(pi(i))
+    moved = moves.conclude("a bundle that moves", falls, auto(moves, "its weight", weighed), taken)
+    stays = auto(proof, "one that stays", implies(pi(i) == i, gains.load(X, i) == 0))
+    one = proof.show("a machine", implies(within(i, m), falls), moved, stays)
+
+    def so_far(t: Term) -> Term:
+        return sum_of(t, partial(gains.load, X)) <= sum_of(t, borne) - sum_of(t, lambda i: borne(pi(i)))
+
+    summed = proof.up_to("all machines", m, so_far, each=lambda at: one(i=at))
+    return summed, permuted_sum(f=borne), total_by_jobs(c=gains.entry, A=X), "schedule", "trade"
 
 
-def _is_the_ring(cut: Any) -> Term:
-    return both(FAIRNESS.cyclic, _is_no_gain(cut), every(m, lambda i: cut.takers(i) == remainder(i + 1, m)))
+def _factors(taker: Term, holder: Term) -> tuple[Term, Term]:
+    own, other = (when(ASKS_UP_TO_ONE, 1, each) for each in (numerator, denominator))
+    return pace(taker) * own, pace(holder) * other
 
 
-@_is_met(_is_the_ring(CUT))
-def the_ring_is_met(proof: Proof) -> Any:
-    ring = proof.show("its takers", proof["kind"].formula.arguments[1], "kind")
-    return (
-        proof.show("it is a trade", _passes_round(CUT), ring, proof.show("asked", FAIRNESS.cyclic, "kind")),
-        no_gain_is_met(),
-        _RIVAL,
-        "kind",
-    )
+def _envy(taker: Term, holder: Term) -> Family:
+    own, other = _factors(taker, holder)
+    return lambda i, j: when(i == taker, own * c(taker, j)) - when(i == holder, other * c(taker, j))
 
 
-def _is_of_a_trade(cut: Any, takers: Any) -> Term:
-    return both(FAIRNESS.envy_free, _is_no_gain(cut), every(m, lambda i: cut.takers(i) == takers(i)))
-
-
-@_is_met(_is_of_a_trade(CUT, A), trade=is_permutation(A))
-def a_trade_is_met(proof: Proof) -> Any:
-    takers = proof.show("its takers", proof["kind"].formula.arguments[1], "kind")
-    asked = proof.show("it is asked for", FAIRNESS.envy_free, "kind")
-    trade = proof.show("it is a trade", _passes_round(CUT), takers, asked, "trade")
-    return trade, no_gain_is_met(), _RIVAL, "kind"
-
-
-def _factors(taker: Any, holder: Any) -> tuple[Any, Any]:
-    return (
-        pace(taker) * when(ASKS_UP_TO_ONE, 1, numerator),
-        pace(holder) * when(ASKS_UP_TO_ONE, 1, denominator),
-    )
-
-
-def _reliefs(taker: Any, holder: Any) -> Callable[[Any], Term]:
+def _reliefs(taker: Term, holder: Term) -> Family:
     """0, and then what dropping each item would spare the taker."""
     own, other = _factors(taker, holder)
     return lambda at: when(at < 1, 0, when(FAIRNESS.goods, -other * c(taker, at - 1), own * c(taker, at - 1)))
 
 
-def _is_no_envy(cut: Any, taker: Any, holder: Any) -> Term:
-    return both(
-        ~FAIRNESS.money & (ASKS_UP_TO_ONE | _looks(taker, holder)),
-        cut.takers(holder) == taker,
-        cut.limit == when(ASKS_UP_TO_ONE, max_of(1 + n, _reliefs(taker, holder))),
-        _is_sparse(cut, taker, holder, *_factors(taker, holder), 0),
-    )
+def _most_envy(taker: Term, holder: Term) -> Term:
+    return when(ASKS_UP_TO_ONE, max_of(1 + n, _reliefs(taker, holder)))
 
 
-@_is_met(_is_no_envy(CUT, i, k))
-def no_envy_is_met(proof: Proof) -> Any:
-    (mine, theirs), reliefs = _factors(i, k), _reliefs(i, k)
-    plain = proof["kind"].formula.arguments[0]
-    kind = proof.show("its kind", both(plain, within(i, m), within(k, m)), "kind")
-    slack = proof.show(
-        "its slack",
-        slack_of(CUT) == limit - mine * jobs.load(X, i) + theirs * jobs.cost(X, i, k),
-        [sparse_slack(a=i, b=k, x=mine, y=theirs, z=0), kind, "schedule", "kind"],
-    )
-    drops, keeps = proof.supposing(ASKS_UP_TO_ONE), proof.supposing(~ASKS_UP_TO_ONE)
-    most = [at_most_max(n=1 + n, f=reliefs, k=at) for at in (0, j + 1)]
-    item = drops.show("an item", implies(within(j, n), relief(j) <= limit), most, kind).for_all(j)
-    within_one = (
-        envy_within_one_item(most=limit),
-        fair_up_to_one(),
-        most[0],
-        item,
-        "paces",
-        "schedule",
-        "fair",
-    )
-    spared = drops.show(
-        "within one item", envy_within_one_item(most=limit).formula.arguments[1], within_one, kind
-    )
-    paid, known, unpaid = payments_of(keeps)
-    content = keeps.show("no envy", is_content(i, k, paid), nobody_envies(q=paid), known, kind, "paces")
-    return (
-        drops.conclude("up to one item", slack_of(CUT) >= 0, slack, spared),
-        keeps.conclude("up to α", slack_of(CUT) >= 0, slack, content, unpaid, unpaid(i=k), kind),
-    )
+@lemma(
+    _total(_envy(i, k)) <= _most_envy(i, k),
+    **_RIVAL,
+    pair=both(within(i, m), within(k, m), ~FAIRNESS.money, ASKS_UP_TO_ONE | LOOKS),
+)
+def _no_envy(proof: Proof) -> Any:
+    """Without money i does not envy k, or by no more than one item explains."""
+    (mine, theirs), total, most = _factors(i, k), _total(_envy(i, k)), _most_envy(i, k)
+    parts = auto(proof, "its weight", total == mine * jobs.load(X, i) - theirs * jobs.cost(X, i, k))
+    drops, keeps = proof.supposing(drops=ASKS_UP_TO_ONE), proof.supposing(keeps=~ASKS_UP_TO_ONE)
+    none, one = (at_most_max(n=1 + n, f=_reliefs(i, k), k=at) for at in (0, j + 1))
+    item = drops.show("an item", implies(within(j, n), relief(j) <= most), one).for_all(j)
+    spared = envy_within_one_item(most=most)
+    spared = drops.show("within one item", consequent(spared), spared, fair_up_to_one(), none, item, _RIVAL)
+    paid, known, _ = payments_of(keeps)
+    unpaid = keeps.show("no money", (paid(i) == 0) & (paid(k) == 0), known)
+    content = keeps.show("no envy", is_content(i, k, paid), nobody_envies(q=paid), known, "paces")
+    plain = keeps.conclude("up to α", total <= most, parts, content, unpaid)
+    return plain, drops.conclude("up to one item", total <= most, parts, spared)
 
 
 class _Run(NamedTuple):
-    """`length` cuts of one kind, from `start`. The k-th `is_of_its_kind`, so the lemma `met` applies."""
+    """`length` cuts of one kind. The k-th has this `weight` and `limit`, and is met `by` these facts."""
 
-    start: Any
-    length: Any
-    is_of_its_kind: Callable[[Any], Term]
-    met: Callable[..., Fact]
-
-    def is_in_place(self, cuts: Any) -> Term:
-        return implies(within(k, self.length), self.is_of_its_kind(cuts(self.start + k)))
+    length: Term
+    weight: Family
+    limit: Term
+    by: Callable[[], Any]
 
 
-def _runs(s: Any) -> dict[str, _Run]:
-    capped, obliged, trade = s.capped(k), s.obliged(k), s.trades(k)
-    kinds: dict[str, tuple[Any, Callable[[Any], Term], Callable[..., Fact]]] = {
-        "the mean": (when(IMPLIES_MEAN_EFFICIENCY, 1), _is_the_mean, the_mean_is_met),
-        "the ring": (when(FAIRNESS.cyclic, 1), _is_the_ring, the_ring_is_met),
-        "each most": (
-            s.capped.length,
-            lambda cut: _is_a_count(cut, capped, 1),
-            partial(a_count_is_met, a=capped, z=1),
-        ),
-        "each least": (
-            s.obliged.length,
-            lambda cut: _is_a_count(cut, obliged, -1),
-            partial(a_count_is_met, a=obliged, z=-1),
-        ),
-        "each share": (
-            when(IMPLIES_MEAN_EFFICIENCY & ~FAIRNESS.money, m),
-            lambda cut: _is_a_share(cut, k),
-            partial(a_share_is_met, a=k),
-        ),
-        "each trade": (
-            when(TAKES_TRADES & FAIRNESS.money, s.trades.length),
-            lambda cut: _is_of_a_trade(cut, trade),
-            partial(a_trade_is_met, A=trade),
-        ),
-        "each pair": (
-            when(TAKES_TRADES & ~FAIRNESS.money, s.trades.length),
-            lambda cut: _is_no_envy(cut, trade(0), trade(1)),
-            partial(no_envy_is_met, i=trade(0), k=trade(1)),
-        ),
+def _runs(s: State) -> dict[str, _Run]:
+    capped, obliged, trade, pair = s.capped(k), s.obliged(k), s.trades(k), (s.trades(k, 0), s.trades(k, 1))
+    trades, pairs = (when(TAKES_TRADES & each, s.trades.length) for each in (FAIRNESS.money, ~FAIRNESS.money))
+    means, unpaid = when(IMPLIES_MEAN_EFFICIENCY, 1), when(IMPLIES_MEAN_EFFICIENCY & ~FAIRNESS.money, m)
+    ring = sequence(m, lambda holder: remainder(holder + 1, m))
+
+    def only(machine: Term, weight: Family) -> Family:
+        return lambda i, j: when(i == machine, as_term(weight(j), REAL))
+
+    def mean() -> Any:
+        return within_the_shares(), total_by_jobs(A=X), scaled_sum(m=n, f=_of_job(c), factor=WHOLE)
+
+    def own_share() -> Any:
+        return within_the_shares(i=k), scaled_bundle(i=k, x=WHOLE, f=s.costs(k))
+
+    negated = partial(scaled_bundle, i=obliged, x=-1, f=lambda _: 1)
+    return {
+        "the mean": _Run(means, lambda i, j: WHOLE * c(i, j), sum_of(m, share), mean),
+        "the ring": _Run(when(FAIRNESS.cyclic, 1), _gain(ring), Term(0), partial(_no_gain, pi=ring)),
+        "a most": _Run(s.capped.length, only(capped, lambda _: 1), max_jobs(capped), tuple),
+        "a least": _Run(s.obliged.length, only(obliged, lambda _: -1), -min_jobs(obliged), negated),
+        "a share": _Run(unpaid, only(k, lambda j: WHOLE * c(k, j)), share(k), own_share),
+        "a trade": _Run(trades, _gain(trade), Term(0), partial(_no_gain, pi=trade)),
+        "a pair": _Run(pairs, _envy(*pair), _most_envy(*pair), partial(_no_envy, i=pair[0], k=pair[1])),
     }
-    starts = accumulate((length for length, _, _ in kinds.values()), initial=Term(0))
-    return {name: _Run(start, *kind) for start, (name, kind) in zip(starts, kinds.items(), strict=False)}
 
 
-def _permutes(proof: Proof, trades: Any) -> Fact:
-    case, takers = proof.supposing(FAIRNESS.money & within(k, trades.length)), trades(k)
-    named = case.show("it is one", meaning(_is_permutation, m, takers), proof["trades"].at(k))
-    return case.conclude("a trade is a permutation", is_permutation(takers), named)
+def _is_a_trade(trade: Any) -> Term:
+    taker, holder = trade(0), trade(1)
+    looks = FAIRNESS.envy_free | ASKS_UP_TO_ONE | (taker == remainder(holder + 1, m))
+    pair = both(trade.length == 2, within(taker, m), within(holder, m), taker != holder, looks)
+    return when(FAIRNESS.money, (trade.length == m) & is_permutation(trade), pair)
+
+
+@hint(cuts_for, MET)
+@for_any_schedule("within the terms", "fair")
+def _met(proof: Proof, s: State) -> Any:
+    rival = [proof.show(*each, "terms", "fair", "schedule") for each in _RIVAL.items()]
+    is_a_trade = implies(within(k, s.trades.length), _is_a_trade(s.trades(k)))
+    trade = proof.show("a trade", is_a_trade, proof["trades"].at(k))
+    known, start, met = [trade, "terms", proof.facts("only those pass")], Term(0), []
+    for name, run in _runs(s).items():
+        case, cut = proof.supposing(inside=within(k, run.length)), s.result(start + k)
+        ours, theirs, total = _of_job(partial(weighs, cut)), _of_job(run.weight), _total(run.weight)
+        same = case.show(f"a job in {name}", implies(within(j, n), ours(j) == theirs(j)), known, "schedule")
+        summed = same.for_all(j), equal_sums(f=ours, g=theirs)
+        limited = case.show(f"the limit of {name}", cut.limit == run.limit, known)
+        below = case.show(f"{name} is met", total <= run.limit, run.by(), known, rival, "within the terms")
+        met.append(case.conclude(name, slack_of(cut) >= 0, summed, limited, below)(k=j - start))
+        start += run.length
+    return proof.show("a cut is met", body_at(s.goal, j), met).for_all(j)
 
 
 @pin(cuts_for)
-def _leaves_none_out(s: Any) -> Formulas:
-    def lists(machines: Any, limited: Callable[[Term], Any]) -> Term:
+def _leaves_none_out(s: State) -> Formulas:
+    def lists(machines: Any, limited: Family) -> Term:
         return every(m, lambda i: limited(i) == some(machines.length, lambda at: machines(at) == i))
 
     return {
@@ -423,31 +252,8 @@ def _leaves_none_out(s: Any) -> Formulas:
     }
 
 
-def _is_a_trade(s: Any) -> Term:
-    taker, holder = s.trade(0), s.trade(1)
-    looks = FAIRNESS.envy_free | ASKS_UP_TO_ONE | (taker == remainder(holder + 1, m))
-    pair = both(s.trade.length == 2, within(taker, m), within(holder, m), taker != holder, looks)
-    return when(FAIRNESS.money, (s.trade.length == m) & is_permutation(s.trade), pair)
-
-
-@hint(cuts_for, MET)
-@for_any_schedule("within the terms", "fair")
-def _met(proof: Proof, s: State) -> Any:
-    known = [proof.show(*each, "terms", "within the terms", "fair", "schedule") for each in _RIVAL.items()]
-    known.append(_permutes(proof, s.trades))
-    met = []
-    for name, run in _runs(s).items():
-        cut = s.result(run.start + k)
-        by = "terms", proof.facts("only those pass"), proof["trades"].at(k)
-        kind = proof.show(name, run.is_in_place(s.result), by)
-        each = implies(within(k, run.length), slack_of(cut) >= 0)
-        shown = proof.show(f"{name} is met", each, kind, run.met(**fields_of(cut)), known)
-        met.append(shown(k=j - run.start))
-    return proof.show("a cut is met", s.goal.arguments[0](j), met).for_all(j)
-
-
 with_symbols(SYMBOLS, is_trade, takes_trades, cuts_for)
 returns(fits, lambda s: both(*(each.length == m for each in s.cut[:-1]), maps_into(s.cut.takers, m, m)))
 returns(touches, lambda s: ~both(*(each(s.machine) == 0 for each in (s.cut.own, s.cut.other, s.cut.flat))))
-returns(is_trade, _is_a_trade)
+returns(is_trade, lambda s: _is_a_trade(s.trade))
 returns(takes_trades, lambda s: FAIRNESS.envy_free | (~FAIRNESS.money & (FAIRNESS.cyclic | ASKS_UP_TO_ONE)))

@@ -4,13 +4,13 @@ So if `count_jobs` accepts a bound, no schedule beats it, whatever is forbidden 
 """
 
 from impl.checking.counting_bound.checker import count_jobs
+from impl.spec.schedules import makespan
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.verifier.calling import calling
-from proofs.trusted.words.pending_counting_bound import BOUNDS
 from proofs.trusted.words.rivals import whole
 from proofs.trusted.words.variables import X, m, n
 
-CALL = calling(count_jobs, whole.costs, promises=(BOUNDS,))
+CALL = calling(count_jobs, whole.costs)
 STATEMENT = Statement(
     given={
         "sizes": (m >= 1) & (n >= 1),
@@ -22,4 +22,4 @@ STATEMENT = Statement(
 )
 
 THEOREMS = {"counted jobs": STATEMENT}
-CODE = [count_jobs]
+CODE = [count_jobs, makespan]

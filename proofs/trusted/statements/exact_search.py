@@ -3,7 +3,7 @@
 That holds for any ceiling and any trades, and for costs of any sign. Fair means any of proportional,
 α-envy-free, α-cyclic, EF1 and EFX, under the portions, and with or without money. The checker's unit is
 paces[0]·portions[0] times that of `latest_finish`. A result above `longest_possible` says that no schedule is
-fair. The search and its pruning are followed in `proofs.hints.checking.exact_search.checker`.
+fair.
 """
 
 from impl.checking.cuts import is_trade
@@ -16,7 +16,6 @@ from proofs.trusted.logic.statement import Statement
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import SIZES, jobs
-from proofs.trusted.words.pending_exact_search import BOUNDS
 from proofs.trusted.words.rivals import (
     ALLOWED,
     ARE_TERMS,
@@ -35,7 +34,7 @@ from proofs.trusted.words.variables import X, m
 
 (ceiling,) = reals("ceiling")
 
-CALL = calling(search_below, jobs.costs, ALLOWED, FAIRNESS, TERMS, PACES, TRADES, ceiling, promises=(BOUNDS,))
+CALL = calling(search_below, jobs.costs, ALLOWED, FAIRNESS, TERMS, PACES, TRADES, ceiling)
 STATEMENT = Statement(
     given={
         "sizes": SIZES & (count >= 0) & (denominator > 0),
