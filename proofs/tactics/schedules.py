@@ -30,8 +30,8 @@ def _parts(conjunction: Term, count: int) -> list[Term]:
 
 def _at_x(fact: Fact) -> Fact:
     formula = fact.formula
-    if formula.head in ("and", "or") and _is_about_all(universal := formula.arguments[1]):
-        of_x = Term(formula.head, (formula.arguments[0], body_at(universal, X)))
+    if formula.head == "and" and _is_about_all(universal := formula.arguments[1]):
+        of_x = formula.arguments[0] & body_at(universal, X)
         return Proof("a fact about all schedules", {}).show("of X", of_x, fact, instance(universal, X))
     return fact.at(X) if _is_about_all(formula) else fact
 
@@ -40,7 +40,7 @@ def for_any_schedule(*names: str) -> Callable[[_Hint], _Hint]:
     """A hint for `all(P for X in all_schedules(m, n) if Q)`, from one for P. An `and` or `or` may precede it.
 
     There `proof["schedule"]` says that X is one, and the `names` stand for the parts of Q that `and` joins.
-    Each fact about all schedules speaks of X under its old label. Cite the labels that are needed.
+    A fact about all schedules, unless it stands after an `or`, speaks of X under its old label.
     """
 
     def general(hint: _Hint, proof: Proof, s: SimpleNamespace) -> Fact:

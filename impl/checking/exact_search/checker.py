@@ -5,7 +5,7 @@ its machine gets every remaining good and no remaining chore, and each cut's sla
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from impl.checking.cuts import cuts_for, is_trade, weight
 from impl.checking.exact_search.space import (
@@ -67,7 +67,8 @@ def without(space: Space, job: int, loads: Sequence[Number]) -> list[Number]:
     """The loads once no machine hopes for this job."""
     lowered, times = list(loads), space.times
     for at, machine in enumerate(space.options[job]):
-        invariant(lambda: is_lowered(lowered, space, job, loads, at))
+        if TYPE_CHECKING:
+            invariant(lambda: is_lowered(lowered, space, job, loads, at))
         if times[machine][job] < 0:
             lowered[machine] = loads[machine] - times[machine][job]
     return lowered
@@ -143,7 +144,8 @@ def place(
     ceiling: Number,
 ) -> Best:
     """The best way to place the first `left` free jobs within the slacks, and below the ceiling."""
-    variant(lambda: left)
+    if TYPE_CHECKING:
+        variant(lambda: left)
     best, longest = Best(ceiling, ()), max(loads)
     if longest >= ceiling or (slacks and min(slacks) < 0):
         return best
@@ -153,10 +155,11 @@ def place(
     bare, options = without(space, job, loads), space.options[job]
     neediest = max(options, key=bare.__getitem__)
     for at, machine in enumerate(options):
-        invariant(
-            lambda: is_best(best, options[:at], space, left, choices, loads, slacks, ceiling),
-            "the best so far",
-        )
+        if TYPE_CHECKING:
+            invariant(
+                lambda: is_best(best, options[:at], space, left, choices, loads, slacks, ceiling),
+                "the best so far",
+            )
         load = bare[machine] + space.times[machine][job]
         # Looking at two loads first spares most copies of them all.
         if load < best.makespan and (machine == neediest or bare[neediest] < best.makespan):

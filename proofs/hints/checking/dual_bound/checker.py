@@ -13,7 +13,7 @@ from proofs.lemmas.integers import a, b, floor, scaling
 from proofs.lemmas.schedules import objective_is_a_load
 from proofs.lemmas.under_terms import IMPLIES_MEAN_EFFICIENCY, fair_is_mean_efficient
 from proofs.tactics.proof import Proof, consequent, lemma
-from proofs.tactics.schedules import for_any_schedule
+from proofs.tactics.schedules import for_any_schedule, instances_at_x
 from proofs.trusted.logic.notation import (
     both,
     every,
@@ -150,7 +150,7 @@ def _leaving_out(proof: Proof, s: State) -> Any:
 @hint(check_weights, "no fair schedule beats an accepted bound")
 @for_any_schedule("allowed", "fair")
 def _fair_ones(proof: Proof, s: State) -> Any:
-    return BOUNDS, fair_is_mean_efficient(c=units)
+    return BOUNDS, instances_at_x(proof[BOUNDS].formula), fair_is_mean_efficient(c=units)
 
 
 @pin(check_weights, unless="capped")
