@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from impl.runtime.cores import usable_cores
 from impl.runtime.deadline import Deadline
-from impl.scheduling.incumbent import Incumbent
+from impl.scheduling.attempt import Attempt
 from impl.scheduling.kernels import compiling
 from impl.scheduling.kernels.chains import Goal
 from impl.scheduling.local.bottleneck import spread_largest_jobs
@@ -17,13 +17,13 @@ from impl.scheduling.local.parameters import ROUND, STALL, START
 from impl.scheduling.local.reshuffling import Reshuffler
 from impl.scheduling.local.walks import Walker, shared_inputs
 from impl.scheduling.lp.reduced import ReducedCosts
-from impl.scheduling.milp.runs import Milp
-from impl.scheduling.milp.turns import MilpTurns
+from impl.scheduling.milp.stand_in import StandIn
 from impl.scheduling.outcome import Found, Listener, RunLimits
 from impl.scheduling.price_tree.parameters import PROVER
 from impl.scheduling.price_tree.pricing import example_arguments
 from impl.scheduling.price_tree.prover import Prover
 from impl.scheduling.problem import Problem
+from impl.scheduling.stages import run_stages
 
 # Floats cannot be trusted to tell apart two makespans that differ by less than this part.
 _RESOLUTION = 1e-12
@@ -36,44 +36,39 @@ def best_fair_schedule(
     problem: Problem, limits: RunLimits, start: Sequence[int] | None = None, listener: Listener | None = None
 ) -> Found:
     """The shortest fair schedule that the limits allow, and never a longer one than the start's repair."""
-    incumbent = Incumbent(problem, limits, listener)
+    return run_stages(Attempt(problem, limits, listener), start, _search)
 
-    def search() -> None:
-        prover = Prover(incumbent)
-        if problem.costs.size <= PROVER.cells_uncompiled:
-            prover.advance(incumbent.deadline.share(PROVER.share_uncompiled), PROVER.steps_uncompiled)
-        if not incumbent.settled and incumbent.can_afford(START.passes_to_prepare):
-            _Search(incumbent, prover, limits).run()
-        # A floating-point solver's word is no proof, and on a small table one is usually near.
-        if incumbent.solver_optimal and (prover.is_small or not incumbent.found):
-            prover.advance(incumbent.deadline, math.inf)
 
-    return incumbent.run(start, search)
+def _search(attempt: Attempt) -> None:
+    prover = Prover(attempt)
+    if attempt.problem.costs.size <= PROVER.cells_uncompiled:
+        prover.advance(attempt.clock.deadline.share(PROVER.share_uncompiled), PROVER.steps_uncompiled)
+    if not attempt.settled and attempt.clock.can_afford(START.passes_to_prepare):
+        _Search(attempt, prover).run()
 
 
 class _Search:
     """Walks run side by side in rounds, and between rounds they learn the shortest makespan so far."""
 
-    def __init__(self, incumbent: Incumbent, prover: Prover, limits: RunLimits) -> None:
-        self.prover = prover
-        self.incumbent, self.limits, self.deadline = incumbent, limits, incumbent.deadline
-        self.threads = min(limits.workers or usable_cores(), usable_cores())
-        self.work_left = math.inf if limits.work is None else limits.work
-        self.reduced = ReducedCosts(incumbent.relaxation, incumbent.relaxation.duals)
+    def __init__(self, attempt: Attempt, prover: Prover) -> None:
+        self.attempt, self.prover, self.incumbent = attempt, prover, attempt.incumbent
+        self.limits, self.deadline = attempt.limits, attempt.clock.deadline
+        self.threads = min(self.limits.workers or usable_cores(), usable_cores())
+        self.work_left = math.inf if self.limits.work is None else self.limits.work
+        self.reduced = ReducedCosts(attempt.relaxation, attempt.relaxation.duals)
         self.pool = ThreadPoolExecutor(self.threads)
-        self.milp = Milp(incumbent, self.reduced, limits.seed)
-        self.turns = MilpTurns(self.milp)
-        self.reshuffler = Reshuffler(incumbent, limits.seed)
+        self.milp = StandIn(prover)
+        self.reshuffler = Reshuffler(attempt)
         self.has_spread = False
         self.steps = ROUND.steps_per_unit
 
     def run(self) -> None:
-        incumbent = self.incumbent
+        incumbent, relaxation = self.incumbent, self.attempt.relaxation
         with self.pool, closing(self.milp):
             walkers = self._walkers(self.reduced, fair=True)
             if not self._load_kernel(walkers[0]):
                 return
-            if incumbent.problem.is_plain and (incumbent.fairness_binds or incumbent.relaxation.unfair_duals):
+            if incumbent.problem.is_plain and (incumbent.fairness_binds or relaxation.unfair_duals):
                 self._repair_a_short_schedule()
                 for walker in walkers:
                     walker.walk.at[:] = incumbent.assignment
@@ -96,23 +91,23 @@ class _Search:
                 self.steps = START.steps_uncompiled
                 self.threads = 1
                 return walker.inputs.cost.size <= START.max_pairs_uncompiled
-            if self.threads > 1 and self.limits.work is None:
+            if self.threads > 1:
                 # Loading keeps one core busy, and leaves another to HiGHS.
-                self.turns.begin()
+                self.milp.tend()
         arguments = walker.arguments(self._goal(self.reduced, [walker]))
-        compiling.load((arguments, example_arguments()), self.incumbent.report, self.incumbent.refund)
-        self.incumbent.searched = self.deadline.left > ROUND.seconds
-        if not self.incumbent.searched:
+        compiling.load((arguments, example_arguments()), self.attempt.report, self.attempt.clock.refund)
+        self.attempt.searched = self.deadline.left > ROUND.seconds
+        if not self.attempt.searched:
             # The first round gains the most by far, and is not to be lost to a slow load.
             self.deadline.end = Deadline.after(ROUND.seconds).end
         return True
 
     def _repair_a_short_schedule(self) -> None:
         """Search for a while as if fairness were not asked for, and let the mechanism repair the result."""
-        relaxation = self.incumbent.relaxation
+        relaxation = self.attempt.relaxation
         deadline = self.deadline.share(ROUND.share_without_fairness)
         stop_at = self.work_left * (1 - ROUND.share_without_fairness)
-        if deadline.left <= START.passes_to_prepare * self.incumbent.pass_seconds:
+        if deadline.left <= START.passes_to_prepare * self.attempt.clock.pass_seconds:
             return
         reduced = ReducedCosts(relaxation, relaxation.unfair_duals or relaxation.duals)
         walkers = self._walkers(reduced, fair=False)
@@ -126,20 +121,15 @@ class _Search:
         self._offer_best(walkers)
 
     def _improve(self, walkers: list[Walker]) -> None:
-        incumbent = self.incumbent
-        pairs = incumbent.problem.shape[0] ** 2 if incumbent.problem.notion.is_envy else 0
+        attempt = self.attempt
+        pairs = attempt.problem.shape[0] ** 2 if attempt.problem.notion.is_envy else 0
         rounds_per_check = 1 + pairs // ROUND.pairs_checked
-        # HiGHS has no rows for EF1 and EFX, and without money they nearly always bind.
-        is_blind = incumbent.problem.notion.sees_jobs and not incumbent.problem.money
         rounds = stalled = 0
-        while self.deadline.left and self.work_left and not incumbent.settled:
+        while self.deadline.left and self.work_left and not attempt.settled:
             goal = self._goal(self.reduced, walkers)
             is_fine = goal.record - goal.bound > STALL.fine_gap * goal.grid
             waited = stalled // STALL.patience_when_fine if is_fine else stalled
-            if self.limits.work is None:
-                self.turns.tend(
-                    waited >= STALL.rounds_before_milp and not (self.prover.is_hopeful or is_blind)
-                )
+            self.milp.tend()
             aside = None if self.milp.running else self._aside(rounds, waited)
             lends_a_core = self.milp.running or (aside and self.limits.work is None)
             self._round(walkers[: self.threads - 1] if lends_a_core else walkers, goal, aside)
@@ -149,7 +139,7 @@ class _Search:
                 self._offer_best(walkers)
                 if stalled:
                     self._start_over_if_helped(walkers)
-            incumbent.report()
+            attempt.report()
 
     def _aside(self, rounds: int, stalled: int) -> _Aside | None:
         """What this thread does while the walks run."""
@@ -160,17 +150,18 @@ class _Search:
 
     def _start_over_if_helped(self, walkers: list[Walker]) -> None:
         """Replace the walks if there is a schedule that they could not reach, or duals that fit better."""
-        relaxation = self.incumbent.relaxation
-        spread, updated = self._spread_largest_jobs(), self.incumbent.update_duals()
+        relaxation = self.attempt.relaxation
+        spread = self._spread_largest_jobs()
+        updated = not self.attempt.settled and self.attempt.bound.update_duals(self.incumbent.makespan)
         if spread or updated:
-            self.reduced = self.milp.reduced = ReducedCosts(relaxation, relaxation.duals)
+            self.reduced = ReducedCosts(relaxation, relaxation.duals)
             walkers[:] = self._walkers(self.reduced, fair=True)
 
     def _spread_largest_jobs(self) -> bool:
         """Try this once, if a few large jobs may be what keeps the gap wide. True if it helped."""
         incumbent, before = self.incumbent, self.incumbent.makespan
         m, n = incumbent.problem.shape
-        is_wide = STALL.wide_gap * (before - incumbent.relaxation.bound) > abs(before)
+        is_wide = STALL.wide_gap * (before - self.attempt.relaxation.bound) > abs(before)
         is_quick = min(m, n) * m <= STALL.max_pairs_to_match and self.deadline.left > STALL.seconds_to_match
         if self.has_spread or not (is_wide and is_quick):
             return False
@@ -182,7 +173,7 @@ class _Search:
     def _goal(self, reduced: ReducedCosts, walkers: list[Walker]) -> Goal:
         incumbent, unit = self.incumbent, self.incumbent.scaled.unit
         record = min(incumbent.makespan / unit, *(walker.record for walker in walkers))
-        bound = incumbent.relaxation.bound / unit
+        bound = self.attempt.relaxation.bound / unit
         grid = max(incumbent.scaled.grid / unit, _RESOLUTION * max(abs(record), abs(bound)))
         return Goal(record, grid, bound, reduced.bound - reduced.error, self.steps)
 
@@ -208,7 +199,7 @@ class _Search:
         if aside:
             aside(deadline, math.inf if self.limits.work is None else ROUND.units * ROUND.steps_per_unit)
             # Under a work limit the walks end as they would have, whatever the timing.
-            if self.incumbent.settled and self.limits.work is None:
+            if self.attempt.settled and self.limits.work is None:
                 is_settled.set()
         list(walking)
         self.milp.collect(0 if walkers else seconds)
@@ -217,6 +208,6 @@ class _Search:
         leader = min(walkers, key=lambda walker: walker.record)
         if leader.record < math.inf:
             self.incumbent.offer_and_repair(leader.walk.best)
-        # From here on the exact check's word is the record.
+        # From here on the incumbent's word is the record.
         for walker in walkers:
             walker.record = math.inf

@@ -211,7 +211,7 @@ def _local_search(problem: Problem, limits: RunLimits, start: Start, listener: L
 
 
 def _milp(problem: Problem, limits: RunLimits, start: Start, listener: Listener | None) -> Found:
-    from impl.scheduling.milp.runs import milp_schedule
+    from impl.scheduling.milp.solving import milp_schedule
 
     return milp_schedule(problem, limits, start, listener)
 

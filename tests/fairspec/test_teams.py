@@ -68,7 +68,7 @@ def test_the_solver_for_large_tables_decides_every_notion_that_looks_at_bundles(
 
 @pytest.mark.slow
 def test_the_local_search_alone_finds_the_best_schedule_under_terms(no_enumeration, monkeypatch):
-    monkeypatch.setattr(prover, "_suits", lambda incumbent: False)
+    monkeypatch.setattr(prover, "_suits", lambda attempt: False)
     outcomes = Counter(outcome_of(random_question(seed), work_limit=2) for seed in range(360, 450))
     assert not outcomes["missed"] and not outcomes["longer"] and outcomes["feasible"] >= 10
 

@@ -32,9 +32,9 @@ def refusal_of(table, **options):
     [
         (LARGER, "impl.scheduling.lp.relaxation.Relaxation.estimate", {}),
         (LARGER, "impl.scheduling.lp.relaxation.Relaxation.estimate", {"method": "lp-rounding"}),
-        (LARGER, "impl.scheduling.incumbent.greedy_schedule", {"portions": [1, 2, 3, 4, 5]}),
-        (LARGER, "impl.scheduling.incumbent.make_fair", {"start": [0] * 40, "fairness": "envy-free"}),
-        (LARGER, "impl.scheduling.incumbent.greedy_schedule", {"fairness": "ef1", "payments": "none"}),
+        (LARGER, "impl.scheduling.opening.greedy_schedule", {"portions": [1, 2, 3, 4, 5]}),
+        (LARGER, "impl.scheduling.stages.make_fair", {"start": [0] * 40, "fairness": "envy-free"}),
+        (LARGER, "impl.scheduling.opening.greedy_schedule", {"fairness": "ef1", "payments": "none"}),
         (LARGER, "impl.scheduling.planning.without_outliers", {}),
         (SMALL, "impl.scheduling.enumeration.best_among", {"fairness": "efx"}),
         (SMALL, "impl.scheduling.enumeration.best_among", {"method": "min-work"}),

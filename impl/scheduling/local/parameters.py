@@ -125,10 +125,8 @@ class RoundParameters:
 class StallParameters:
     """What is tried when rounds set no record."""
 
-    # After so many such rounds in a row, a core goes to HiGHS.
-    rounds_before_milp: int = 12
     # In a gap of more than so many units of cost the walks go on finding small gains, and a proof is far off.
-    # HiGHS and the exact solver then wait so many times as long.
+    # The exact solver then waits so many times as long.
     fine_gap: int = 1000
     patience_when_fine: int = 16
     # The largest jobs are spread if the makespan is above its bound by more than one part in so many,

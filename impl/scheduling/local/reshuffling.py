@@ -9,25 +9,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impl.runtime.deadline import Deadline
+from impl.scheduling.attempt import Attempt
 from impl.scheduling.enumeration import best_among
-from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.local.parameters import RESHUFFLE
 
 
 class Reshuffler:
     """It goes on from a fair schedule of its own, which may be a little longer than the incumbent's."""
 
-    def __init__(self, incumbent: Incumbent, seed: int) -> None:
-        self.incumbent, self.noise = incumbent, np.random.default_rng(seed)
-        problem = incumbent.problem
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt, self.noise = attempt, np.random.default_rng(attempt.limits.seed)
+        incumbent, problem = attempt.incumbent, attempt.problem
         self.suits = (
             not problem.money and problem.notion.is_envy and problem.costs.size <= RESHUFFLE.max_cells
         )
         self._at, self._record, self._failures = np.array(incumbent.assignment), incumbent.makespan, 0
 
     def advance(self, deadline: Deadline, steps: float) -> None:
-        incumbent, problem = self.incumbent, self.incumbent.problem
-        while steps > 0 and deadline.left and not incumbent.settled:
+        incumbent, problem = self.attempt.incumbent, self.attempt.problem
+        while steps > 0 and deadline.left and not self.attempt.settled:
             steps -= RESHUFFLE.steps_per_schedule * RESHUFFLE.schedules
             if incumbent.makespan < self._record or not incumbent.found:
                 self._at, self._record = np.array(incumbent.assignment), incumbent.makespan
@@ -42,7 +42,7 @@ class Reshuffler:
 
     def _pairs(self, is_stuck: bool) -> NDArray[np.bool_]:
         """Some jobs may go to any of a few machines, often with the latest. If stuck, one must move."""
-        problem, at, noise = self.incumbent.problem, self._at, self.noise
+        problem, at, noise = self.attempt.problem, self._at, self.noise
         m, n = problem.shape
         finishes = problem.finishes(problem.loads(at))
         machines = noise.permutation(m)[: noise.integers(2, RESHUFFLE.most_machines + 1)]

@@ -22,7 +22,6 @@ class HighsProcess:
     def __init__(self) -> None:
         self._inbox: queue.SimpleQueue[Reply] = queue.SimpleQueue()
         self._worker: Worker | None = None
-        self.broken = False
 
     def submit(self, model: Model) -> None:
         self._worker = self._worker or Worker(self._inbox, {"OPENBLAS_NUM_THREADS": "1"})
@@ -36,7 +35,6 @@ class HighsProcess:
             return None
         if reply.kind not in ("message", "done"):
             self.close()
-            self.broken = True
             return "stopped"
         message: Message = reply.content
         return message
@@ -45,7 +43,7 @@ class HighsProcess:
         """End the process and forget its messages. The next model starts another."""
         worker, self._worker = self._worker, None
         if worker:
-            self._inbox, self.broken = queue.SimpleQueue(), False
+            self._inbox = queue.SimpleQueue()
             worker.close()
 
 

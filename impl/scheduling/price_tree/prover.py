@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from impl.runtime.deadline import Deadline
-from impl.scheduling.incumbent import Incumbent
+from impl.scheduling.attempt import Attempt
 from impl.scheduling.lp.linear import weighted_table
 from impl.scheduling.lp.priced import in_grid_units
 from impl.scheduling.price_tree.cases import Point
@@ -21,9 +21,9 @@ _EXACT_IN_FLOATS = 2**44
 _FINITE_IN_FLOATS = 2**400
 
 
-def _suits(incumbent: Incumbent) -> bool:
+def _suits(attempt: Attempt) -> bool:
     """Whether the table is small enough, and floats hold its cuts exactly."""
-    problem, scaled, terms = incumbent.problem, incumbent.scaled, incumbent.problem.terms
+    problem, scaled, terms = attempt.problem, attempt.scaled, attempt.problem.terms
     (m, n), slowest = problem.shape, max(problem.whole.paces)
     largest = scaled.dearest // problem.grid * problem.alpha.denominator
     cuts = sum(most < n for most in terms.max_jobs) + sum(map(bool, terms.min_jobs)) + m * (not problem.money)
@@ -36,29 +36,25 @@ def _suits(incumbent: Incumbent) -> bool:
 
 
 class Prover:
-    """Works for the incumbent in short turns. Limits here are in ticks: see `Problem.tick`."""
+    """Works in short turns. A limit here is on the makespan, in ticks: see `Problem.tick`."""
 
-    def __init__(self, incumbent: Incumbent) -> None:
-        self.incumbent, self.pricer, self.tick = incumbent, Pricer(), incumbent.problem.tick
-        self.is_spent = not _suits(incumbent)
-        self.is_small = incumbent.problem.costs.size <= PROVER.cells_with_a_core
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt, self.incumbent = attempt, attempt.incumbent
+        self.pricer, self.tick = Pricer(), attempt.problem.tick
+        self.is_spent = not _suits(attempt)
+        self.is_small = attempt.problem.costs.size <= PROVER.cells_with_a_core
         self._splits = False
         self._work = self._prove()
 
-    @property
-    def is_hopeful(self) -> bool:
-        """Whether it is likely to make better use of a core than a MILP would."""
-        return not self.is_spent and (self.is_small or not self._splits)
-
     def wants_a_turn(self, rounds: int, stalled: int) -> bool:
         """After so many rounds of the local search, of which the last `stalled` set no record."""
-        is_due = self.is_hopeful or (not self.is_spent and rounds % PROVER.rounds_per_turn == 0)
-        return is_due and (self.is_small or stalled >= PROVER.stalled_rounds)
+        is_due = not self._splits or rounds % PROVER.rounds_per_turn == 0
+        return not self.is_spent and (self.is_small or (is_due and stalled >= PROVER.stalled_rounds))
 
     def advance(self, deadline: Deadline, steps: float) -> float:
         """Work until the deadline or for so many steps, and return those taken."""
         taken = 0.0
-        while taken < steps and deadline.left and not (self.is_spent or self.incumbent.proved):
+        while taken < steps and deadline.left and not (self.is_spent or self.attempt.proved):
             more = next(self._work, None)
             self.is_spent, taken = more is None, taken + (more or 0)
         return taken
@@ -66,7 +62,7 @@ class Prover:
     @property
     def _low(self) -> int:
         """No fair schedule is within a smaller limit."""
-        return -(-self.incumbent.bound // self.tick)
+        return -(-self.attempt.bound.value // self.tick)
 
     @property
     def _high(self) -> int:
@@ -109,7 +105,7 @@ class Prover:
             tree = self._tree(min(self._low + stride, self._high))
 
     def _prepare(self) -> None:
-        relaxation, problem, scaled = self.incumbent.relaxation, self.incumbent.problem, self.incumbent.scaled
+        relaxation, problem, scaled = self.attempt.relaxation, self.attempt.problem, self.attempt.scaled
         duals, (m, n) = relaxation.duals, problem.shape
         weights = np.where(duals.machines > 1e-12, duals.machines, _WEIGHT_OF_AN_IDLE_MACHINE / m)
         regret = scaled.regret if duals.mean else None
@@ -127,7 +123,7 @@ class Prover:
 
     def _grow(self, tree: Tree, may_split: bool) -> Generator[float, None, bool]:
         """True once it is known whether a fair schedule is within the tree's limit."""
-        incumbent = self.incumbent
+        bound = self.attempt.bound
         while tree.open and tree.limit <= self._high:
             if tree.is_stuck or (tree.splits and not may_split):
                 return False
@@ -135,8 +131,8 @@ class Prover:
                 yield steps
                 if tree.limit > self._high:
                     return True
-            tree.is_stuck |= not incumbent.can_check(tree.check_seconds, tree.target)
+            tree.is_stuck |= not bound.can_check(tree.check_seconds, tree.target, self.incumbent.makespan)
             self._start = tree.root
         if tree.limit <= self._high and not tree.is_stuck:
-            incumbent.offer_tree(tree.certificate(), tree.check_seconds)
+            bound.offer_tree(tree.certificate(), tree.check_seconds)
         return not self._low <= tree.limit <= self._high

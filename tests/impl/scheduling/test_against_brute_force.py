@@ -14,10 +14,10 @@ from impl.scheduling.auto import best_fair_schedule
 from impl.scheduling.fast_bounds import certified_bound
 from impl.scheduling.greedy import first_fit, greedy_schedule
 from impl.scheduling.local.exchanges import descend
-from impl.scheduling.lp.linear import LpDuals, Vertex
+from impl.scheduling.lp.linear import Vertex
 from impl.scheduling.lp.relaxation import quick_certificate
 from impl.scheduling.lp.rounding import lp_rounding, round_vertex
-from impl.scheduling.milp.runs import milp_schedule
+from impl.scheduling.milp.solving import milp_schedule
 from impl.scheduling.outcome import RunLimits
 from impl.scheduling.problem import Problem
 from impl.scheduling.repair import make_fair
@@ -107,7 +107,7 @@ def test_rounding_gives_no_machine_two_split_jobs():
 def test_the_greedy_schedule_avoids_forbidden_pairs(table, goods):
     weights = np.arange(len(table), dtype=float)
     scaled = Scaled(pose(table, goods=goods))
-    greedy = greedy_schedule(scaled, LpDuals(weights, 0.0, 0.0))
+    greedy = greedy_schedule(scaled, weights)
     fitted = [] if goods else [first_fit(scaled, weights, target) for target in (0, 9)]
     for schedule in (greedy, descend(scaled, greedy, Deadline.after(math.inf)), *fitted):
         assert all(table[machine][job] != math.inf for job, machine in enumerate(schedule))

@@ -12,11 +12,12 @@ import pytest
 import fairspec
 from impl.checking.price_tree.record import PriceTree
 from impl.runtime.deadline import Deadline
-from impl.scheduling.incumbent import Incumbent
+from impl.scheduling.attempt import Attempt
 from impl.scheduling.kernels import ascent, compiling
 from impl.scheduling.outcome import RunLimits
 from impl.scheduling.price_tree import parameters, pricing, tree
 from impl.scheduling.price_tree.prover import Prover
+from impl.scheduling.stages import run_stages
 from tests import oracle
 from tests.impl.scheduling.test_against_brute_force import pose
 from tests.seeded_tables import QUESTIONS, binding_table, four_kinds_of_job, household
@@ -26,11 +27,11 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 def solve_exactly(problem):
     """The schedule and the verified bound, with no help from the local search or the enumeration."""
-    incumbent = Incumbent(problem, RunLimits(work=1), None)
-    found = incumbent.run(None, lambda: Prover(incumbent).advance(Deadline(math.inf), 1e9))
-    assert incumbent.settled
+    attempt = Attempt(problem, RunLimits(work=1))
+    found = run_stages(attempt, None, lambda attempt: Prover(attempt).advance(Deadline(math.inf), 1e9))
+    assert attempt.settled
     certificate = found.tree or found.relaxed
-    return found, max(certificate.bound(problem), incumbent.bound if not incumbent._trees else -math.inf)
+    return found, max(certificate.bound(problem), -math.inf if attempt.bound.trees else attempt.bound.value)
 
 
 @pytest.mark.slow

@@ -7,12 +7,14 @@ import pytest
 from scipy.optimize import linprog
 
 from impl.runtime.deadline import Deadline
-from impl.scheduling import incumbent
+from impl.scheduling import opening
+from impl.scheduling.attempt import Attempt
 from impl.scheduling.greedy import first_fit
 from impl.scheduling.lp.relaxation import Relaxation
 from impl.scheduling.lp.smoothing import smoothed_weights
 from impl.scheduling.outcome import RunLimits
 from impl.scheduling.scaled import Scaled
+from impl.scheduling.stages import run_stages
 from tests.impl.scheduling.test_against_brute_force import pose
 
 
@@ -38,10 +40,10 @@ def test_first_fit_with_no_target_is_the_textbook_greedy():
 @pytest.mark.slow
 def test_without_the_lp_the_first_schedule_is_near_the_bound_and_beats_the_greedy(monkeypatch):
     monkeypatch.setattr(Relaxation, "solve", lambda *_: None)
-    monkeypatch.setattr(incumbent, "_PROBES", 0)
-    run = incumbent.Incumbent(pose((table := consistent(200, 2000)).tolist()), RunLimits(work=1), None)
-    run.run(None, lambda: None)
-    assert run.makespan <= 1.1 * run.bound < textbook_makespan(table)
+    monkeypatch.setattr(opening, "_PROBES", 0)
+    attempt = Attempt(pose((table := consistent(200, 2000)).tolist()), RunLimits(work=1))
+    run_stages(attempt, None, lambda _: None)
+    assert attempt.incumbent.makespan <= 1.1 * attempt.bound.value < textbook_makespan(table)
 
 
 @pytest.mark.parametrize("sign", [1, -1])

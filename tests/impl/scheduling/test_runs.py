@@ -13,9 +13,10 @@ import pytest
 
 import fairspec
 from impl.runtime.processes import worker
-from impl.scheduling import auto, incumbent
+from impl.scheduling import auto, opening
 from impl.scheduling.kernels import compiling
-from impl.scheduling.milp import runs as milp
+from impl.scheduling.milp import solving as milp
+from impl.scheduling.milp import stand_in
 from impl.scheduling.price_tree import prover
 from tests import oracle
 
@@ -106,7 +107,7 @@ def test_no_time_at_all_still_gives_a_checked_result(method):
 def test_a_run_with_no_time_to_load_the_solvers_is_decent_and_says_so(goods, monkeypatch):
     table = uniform(6, 40)
     full = fairspec.solve(table, goods=goods, work_limit=20)
-    monkeypatch.setattr(incumbent, "_SECONDS_TO_DESCEND", 600)
+    monkeypatch.setattr(opening, "_SECONDS_TO_DESCEND", 600)
     monkeypatch.delitem(sys.modules, "highspy")
     hurried = fairspec.solve(table, goods=goods, time_limit=1e-9)
     assert abs(hurried.objective / full.objective - 1) < 0.15
@@ -116,8 +117,9 @@ def test_a_run_with_no_time_to_load_the_solvers_is_decent_and_says_so(goods, mon
 @pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "exact"])
 def test_an_interruption_returns_the_best_so_far_and_leaves_nothing_running(method, children, monkeypatch):
-    # The exact solver could finish before HiGHS has a process to be interrupted in.
+    # So that `auto` gives this table to HiGHS, which then has a process to be interrupted in.
     monkeypatch.setattr(prover, "PROVER", replace(prover.PROVER, max_cells=0))
+    monkeypatch.setattr(stand_in, "_MAX_CELLS", 20 * 200)
     table, seen, threads = uniform(20, 200), [], set(threading.enumerate())
 
     def interrupt(progress):
@@ -149,6 +151,19 @@ def test_only_a_milp_on_the_whole_problem_says_solver_optimal(monkeypatch):
     assert fairspec.solve(table, time_limit=600).objective == best.objective
     monkeypatch.setattr(milp, "_MAX_ENTRIES", 3)
     assert fairspec.solve(table, method="exact", work_limit=10**6).status == "feasible"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("workers", [1, 2])
+def test_highs_closes_a_small_table_only_if_the_exact_solver_cannot_take_it(workers, children):
+    whole = fairspec.solve(uniform(6, 22), time_limit=60, workers=workers)
+    assert whole.status == "optimal" and not children
+    table = np.random.default_rng(0).random((2, 18))
+    floats = fairspec.solve(table, "none", time_limit=60, workers=workers)
+    on_second = np.indices((2,) * 18).reshape(18, -1)
+    makespans = np.maximum(table[0] @ (1 - on_second), table[1] @ on_second)
+    assert floats.status == "solver-optimal"
+    assert floats.objective == pytest.approx(makespans.min())
 
 
 def test_the_loop_gives_the_same_schedule_uncompiled(monkeypatch):
