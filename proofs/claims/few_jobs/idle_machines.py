@@ -48,7 +48,7 @@ IDLE_BUNDLES_ARE_EMPTY = every(m, m, lambda i, k: implies(~S(k), T(i, k) == 0))
 def averaging(proof: Proof) -> Facts:
     """If row i has mean at most f(i), some column sums to at most the sum of f."""
 
-    def column(r: Any) -> Term:
+    def column(r: Term) -> Term:
         return sum_of(m, lambda i: h(i, r))
 
     rows = proof.up_to(
@@ -67,7 +67,7 @@ def averaging(proof: Proof) -> Facts:
     return case.conclude("a contradiction", Term(False), rows, columns, exchange(h=h))
 
 
-def _ahead(steps: Any) -> Family:
+def _ahead(steps: Term) -> Family:
     return lambda i: remainder(i + steps + 1, m)
 
 
@@ -76,44 +76,44 @@ def _all_others(proof: Proof) -> Facts:
     return permuted_sum(pi=lambda s: _ahead(s)(i)), unfold(sum_of(m, lambda s: f(_ahead(s)(i))))
 
 
-def _blocked(i: Any, j: Any) -> Term:
+def _blocked(i: Term, j: Term) -> Term:
     """A swap would lower the total, but j has no room for i's bundle."""
     return _gains(i, j) & (d(j, i) > z)
 
 
-def _gains(i: Any, j: Any) -> Term:
+def _gains(i: Term, j: Term) -> Term:
     return both(S(i), S(j), d(i, j) + d(j, i) < 0)
 
 
-def _helps(helper: Any, i: Any) -> Term:
+def _helps(helper: Term, i: Term) -> Term:
     return ~S(helper) & (d(helper, i) <= z)
 
 
-def _destination(i: Any, j: Any, helper_of: Family) -> Term:
+def _destination(i: Term, j: Term, helper_of: Family) -> Term:
     """Where i's bundle goes, if i is paired with j."""
     sent_away = when(_helps(helper_of(i), i), helper_of(i), i)
     taken = when(_helps(helper_of(j), j) | (d(j, i) <= z - M), j, i)
     return when(_blocked(i, j), sent_away, when(_blocked(j, i), taken, when(_gains(i, j), j, i)))
 
 
-def _paired(r: Any, s: Any) -> Family:
+def _paired(r: Term, s: Term) -> Family:
     return lambda i: _destination(i, mirror(r)(i), _ahead(s))
 
 
-def _penalty(helper: Any, i: Any) -> Term:
+def _penalty(helper: Term, i: Term) -> Term:
     """How much more than a swap a blocked pair costs, at most."""
     return when(_helps(helper, i), d(helper, i) - z, M - 2 * z)
 
 
-def _budget(i: Any, j: Any, penalty: Any) -> Term:
+def _budget(i: Term, j: Term, penalty: Term) -> Term:
     return when(S(i) & S(j), d(j, i)) + when(_blocked(i, j), penalty)
 
 
-def _is_idle(machine: Any) -> Term:
+def _is_idle(machine: Term) -> Term:
     return ~S(machine)
 
 
-def _idle_sum(i: Any, size: Any = m) -> Term:
+def _idle_sum(i: Term, size: Term = m) -> Term:
     """E(i)."""
     return sum_over(_is_idle, lambda helper: d(helper, i), size)
 
@@ -182,7 +182,7 @@ def _mean_penalty(proof: Proof) -> Facts:
     signs=_SIGNS,
 )
 def _budgets_fit_the_column(proof: Proof) -> Facts:
-    def signs(j: Any) -> Any:
+    def signs(j: Term) -> Facts:
         return proof["signs"].at(j, i)
 
     dearer = proof.up_to("idle machines are dearer", m, lambda t: _idle_sum(i, t) >= 0, each=signs)
@@ -200,14 +200,14 @@ def _budgets_fit_the_column(proof: Proof) -> Facts:
     )
     most = proof.show("at most n are busy", count_of(m, S) * share(i) <= n * share(i), sign)
 
-    def fits(t: Any) -> Term:
+    def fits(t: Term) -> Term:
         return sum_of(t, lambda j: _budget(i, j, share(i))) <= sum_of(t, lambda j: d(j, i))
 
     empty = idle.up_to("an empty bundle", m, fits, each=signs)
     return busy.conclude("busy", fits(m), summed, most), idle.conclude("idle", fits(m), empty)
 
 
-def _spent(r: Any, s: Any) -> Term:
+def _spent(r: Term, s: Term) -> Term:
     return sum_of(m, lambda i: _budget(i, mirror(r)(i), _penalty(_ahead(s)(i), i)))
 
 
@@ -225,10 +225,10 @@ _GOOD_CHOICE = some(m, m - 1, lambda r, s: m * _spent(r, s) <= _ALL_DIFFERENCES)
 def _some_choice_is_cheap(proof: Proof) -> Facts:
     """First the best of m pairings, and then the best of m − 1 ways to give each machine a helper."""
 
-    def weight(i: Any, r: Any) -> Term:
+    def weight(i: Term, r: Term) -> Term:
         return _budget(i, mirror(r)(i), share(i))
 
-    def column(i: Any) -> Term:
+    def column(i: Term) -> Term:
         return sum_of(m, lambda j: d(j, i))
 
     one = proof.supposing(machine=within(i, m))
@@ -260,7 +260,7 @@ def _some_choice_is_cheap(proof: Proof) -> Facts:
         each=lambda i: divided(whole=column(i)),
     )
 
-    def spent(i: Any, s: Any, r: Any = pairing) -> Term:
+    def spent(i: Term, s: Term, r: Term = pairing) -> Term:
         return _budget(i, mirror(r)(i), _penalty(_ahead(s)(i), i))
 
     one = proof.supposing(machine=within(i, m))
@@ -309,7 +309,7 @@ _FOLLOWS_THE_RULES = every(m, lambda i: owner(i) == _paired(r, s)(i))
     signs=_SIGNS,
 )
 def _pairs_keep_their_budgets(proof: Proof) -> Facts:
-    def excess(i: Any) -> Term:
+    def excess(i: Term) -> Term:
         return d(owner(i), i) - _budget(i, mirror(r)(i), _penalty(_ahead(s)(i), i))
 
     partner = mirror(r)(i)
@@ -349,7 +349,7 @@ def _loads_stay_short(proof: Proof) -> Facts:
     rules, one = proof["rules"], proof.supposing(machine=within(i, m))
     other = when(S(i), mirror(r)(i), remainder(i - s - 1, m))
 
-    def borne(k: Any) -> Term:
+    def borne(k: Term) -> Term:
         return when(owner(k) == i, T(i, k))
 
     only = one.show(
@@ -373,7 +373,7 @@ def _loads_stay_short(proof: Proof) -> Facts:
     return load.for_all(i), placed.for_all(i), objective_is_a_load(bundles, owner)
 
 
-def _is_good(owner: Family, table: Any = bundles) -> Term:
+def _is_good(owner: Family, table: CostTerms = bundles) -> Term:
     return both(table.is_schedule(owner), table.is_mean_efficient(owner), table.objective(owner) <= M + z)
 
 
@@ -416,7 +416,7 @@ def _with_dear_idle_machines(proof: Proof) -> Facts:
         signs,
     )
 
-    def diagonal(size: Any) -> Term:
+    def diagonal(size: Term) -> Term:
         return sum_of(size, lambda k: T(k, k))
 
     own = ruled.up_to(
@@ -470,13 +470,13 @@ _CAN_SETTLE = there_is(pi, lambda pi: _is_short(pi) & _is_settled(pi))
 def _settling(proof: Proof) -> Facts:
     """Move bundles to cheaper idle machines. Each move leaves fewer cheaper machines, so the moves end."""
 
-    def cheaper(machine: Any, bundle: Any, size: Any = m) -> Term:
+    def cheaper(machine: Term, bundle: Term, size: Term = m) -> Term:
         return count_of(size, lambda other: T(other, bundle) < T(machine, bundle))
 
-    def ranks(pi: Family, size: Any = m) -> Term:
+    def ranks(pi: Family, size: Term = m) -> Term:
         return sum_of(size, lambda k: cheaper(pi(k), k))
 
-    def settles_below(limit: Any) -> Term:
+    def settles_below(limit: Term) -> Term:
         return for_any(pi, lambda pi: implies(_is_short(pi) & (ranks(pi) < limit), _CAN_SETTLE))
 
     fewer = proof.up_to(
@@ -497,7 +497,7 @@ def _settling(proof: Proof) -> Facts:
     case = earlier.supposing(short=_is_short(pi), low=ranks(pi) < t, unsettled=~_is_settled(pi))
     idle, bundle, gains = case.obtain("a move", ~_is_settled(pi), "unsettled")
 
-    def after(k: Any) -> Term:
+    def after(k: Term) -> Term:
         return pi(swapped(lambda a: a, idle, bundle)(k))
 
     empty = [proof["empty"].at(pi(a), idle) for a in (idle, bundle)]
@@ -547,7 +547,7 @@ def few_bundles(proof: Proof) -> Facts:
     place, settled = proof.obtain("a settled start", _CAN_SETTLE, _settling(), "empty", "start")
     renaming = proof.show("a permutation", is_permutation(place), settled)
 
-    def entry(i: Any, k: Any) -> Term:
+    def entry(i: Term, k: Term) -> Term:
         return T(place(i), k)
 
     renamed = CostTerms(entry, m, m)
@@ -561,7 +561,7 @@ def few_bundles(proof: Proof) -> Facts:
     )
     inside = proof.show("they are machines", renamed.is_schedule(chosen), good)
 
-    def named(k: Any) -> Any:
+    def named(k: Term) -> Any:
         return place(chosen(k))
 
     is_schedule = proof.show("a schedule", bundles.is_schedule(named), inside, renaming)

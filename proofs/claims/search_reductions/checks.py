@@ -1,7 +1,7 @@
-"""Each reduction of `fairspec search` turns a witness into a witness for the same level.
+"""The twins of `search-reductions`, and the checks that tie it to the search.
 
-In the order of `theorems` they lead to a special form, and the checks show that `case_of` assumes no more
-than that form. That the steps combine so, and that `shapes` misses no case, is tested and not proved.
+In the order of `THEOREMS` the reductions lead to a special form, and the checks show that `case_of` assumes
+no more than that form. That they combine so, and that `shapes` misses no case, is tested and not proved.
 """
 
 from collections.abc import Iterator
@@ -11,38 +11,62 @@ from itertools import islice, product
 from typing import Any
 
 from impl.model.notions import NOTIONS
-from impl.spec.numbers import every
+from impl.spec import numbers
 from proofs.claims.claim import Claim, Twin
-from proofs.claims.search_reductions import steps
+from proofs.claims.search_reductions import proof
 from proofs.search.price.reductions import Shape, case_of, level_variable, shapes
 from proofs.search.setting import SearchSetting
 from proofs.symbolic.running import Check, demand
 from proofs.symbolic.scopes import Matrix, Scope, unknown_table
 from proofs.symbolic.unrolling import unroll
+from proofs.trusted.logic.notation import both, every, implies, when
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.search_reductions import (
+    CAN_CAP,
+    CAN_SHIFT,
     CAPPING,
     ENTRIES,
     FORCES,
+    IS_CAPPED,
+    IS_SHIFTED,
     MERGING,
     ON_A_RING,
     RENAMING,
     SHIFTING,
-    SPECIAL_FORM,
     WEAKENING,
-    capped_at,
+    after,
+    d,
+    fits,
+    has_its_signs,
+    is_lined_up,
     level,
+    normalized,
     number_of,
+    order,
 )
+from proofs.trusted.words.variables import B, c, m, n
 
 # A ring has (m − 1)! shapes, and EF1 has one for each list of bundle sizes.
 _MOST_SHAPES = 3
 
+# Where the reductions lead. Jobs that share a bundle can be renamed so that the dearer comes first.
+_SPECIAL_FORM = both(
+    has_its_signs(after),
+    implies(normalized, after.is_normalized()),
+    fits(after, B),
+    is_lined_up(after, B, order),
+    every(n - 1, lambda j: implies(B(j) == B(j + 1), d(B(j), j) >= d(B(j), j + 1))),
+    implies(CAN_SHIFT, IS_SHIFTED),
+    implies(CAN_CAP, IS_CAPPED),
+)
+_LOW = 99 * level / 100
+_CAPPED_LOW = every(m, n, lambda i, j: d(i, j) == when(c(i, j) <= _LOW, c(i, j), _LOW))
+
 
 def _settings(scope: Scope) -> Iterator[SearchSetting]:
-    for notion, goods, normalized in product(NOTIONS.values(), (False, True), (False, True)):
-        setting = SearchSetting(scope.machines, scope.jobs, notion.name, goods=goods, normalized=normalized)
+    for notion, goods, equal_rows in product(NOTIONS.values(), (False, True), (False, True)):
+        setting = SearchSetting(scope.machines, scope.jobs, notion.name, goods=goods, normalized=equal_rows)
         if not notion.asks_nothing:
             yield setting
         if notion.takes_alpha and not goods:
@@ -52,7 +76,7 @@ def _settings(scope: Scope) -> Iterator[SearchSetting]:
 def _run(setting: SearchSetting, shape: Shape, costs: Matrix) -> None:
     case = case_of(setting, shape)
     same = (a == b for rows in zip(case.costs, costs, strict=True) for a, b in zip(*rows, strict=True))
-    demand("a table of the special form is in its case", every([*same, *case.assumptions]))
+    demand("a table of the special form is in its case", numbers.every([*same, *case.assumptions]))
 
 
 def _checks(scope: Scope) -> Iterator[Check]:
@@ -70,7 +94,7 @@ def _checks(scope: Scope) -> Iterator[Check]:
             "normalized": setting.normalized,
         }
         for shape in islice(shapes(setting), _MOST_SHAPES):
-            form = unroll(SPECIAL_FORM, **values, B=shape.optimal, order=shape.order)
+            form = unroll(_SPECIAL_FORM, **values, B=shape.optimal, order=shape.order)
             yield Check(
                 "case_of", scope.size, _run, {"setting": setting, "shape": shape, "costs": costs}, [form]
             )
@@ -86,15 +110,15 @@ _CYCLIC, _EF1, _ENVY_FREE = (number_of(NOTIONS[name]) for name in ("cyclic", "ef
 
 CLAIM = Claim(
     proofs=[
-        steps.scaling,
-        steps.keeping_agents_busy,
-        steps.grouping_jobs,
-        steps.merging_jobs,
-        steps.ordering_machines,
-        steps.renaming,
-        steps.shifting_columns,
-        steps.capping_costs,
-        steps.weakening_the_notion,
+        proof.scaling,
+        proof.keeping_agents_busy,
+        proof.grouping_jobs,
+        proof.merging_jobs,
+        proof.ordering_machines,
+        proof.renaming,
+        proof.shifting_columns,
+        proof.capping_costs,
+        proof.weakening_the_notion,
     ],
     example={
         "m": 2,
@@ -140,7 +164,7 @@ CLAIM = Claim(
         ),
         Twin(
             "costs can be capped at 99/100 of the level",
-            _loosened(CAPPING, ENTRIES, capped_at(99 * level / 100)),
+            _loosened(CAPPING, ENTRIES, _CAPPED_LOW),
         ),
         Twin(
             "1/2-envy-freeness costs as much as envy-freeness",

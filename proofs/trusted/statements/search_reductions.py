@@ -1,11 +1,11 @@
-"""What a witness is, and what each reduction makes of one.
+"""Each reduction of `fairspec search` turns a witness into a witness for the same level.
 
-Costs are signed, so goods are negative costs. `before` is the table c, and `after` the table d that a
-reduction makes of it. A statement holds of every notion, for chores and goods, unless it says otherwise.
+A *witness* is a table with a schedule of makespan at most `top`, on which every fair schedule reaches
+`level`. Costs are signed, so goods are negative costs. `before` is the table c, and `after` the table d that
+a reduction makes of it. A statement holds of every notion, for chores and goods, unless it says otherwise.
 """
 
 from collections.abc import Callable
-from typing import Any
 
 from impl.model.notions import CYCLIC, EF1, EFX, ENVY_FREE, NOTIONS, PROPORTIONAL, Notion
 from impl.spec import envy
@@ -37,6 +37,7 @@ before, after = CostTerms(c, m, n), CostTerms(d, m, n)
 level, top = reals("level top")
 (notion,) = integers("notion")  # its place in NOTIONS
 normalized = Symbol("normalized", BOOL)()
+order = family("order", INT)  # the machine at each place of a line
 
 
 def number_of(one: Notion) -> int:
@@ -63,11 +64,11 @@ def is_fair(table: CostTerms, A: Family, p: Family) -> Term:
     return both(*(implies(notion_is(one), met) for one, met in definitions(table, A, p).items()))
 
 
-def reaches(table: CostTerms, A: Family, level: Any) -> Term:
+def reaches(table: CostTerms, A: Family, level: Term) -> Term:
     return some(m, lambda i: table.load(A, i) >= level)
 
 
-def forces(table: CostTerms, level: Any = level, fair: Callable[..., Term] = is_fair) -> Term:
+def forces(table: CostTerms, level: Term = level, fair: Callable[..., Term] = is_fair) -> Term:
     """Every schedule that some payments make fair has a load of at least `level`."""
     return for_any(
         X, p, lambda X, p: implies(table.is_schedule(X) & fair(table, X, p), reaches(table, X, level))
@@ -78,7 +79,7 @@ def has_its_signs(table: CostTerms) -> Term:
     return every(m, table.jobs, lambda i, j: when(for_goods, table.entry(i, j) <= 0, table.entry(i, j) >= 0))
 
 
-def fits(table: CostTerms, A: Family, top: Any = top) -> Term:
+def fits(table: CostTerms, A: Family, top: Term = top) -> Term:
     return every(m, lambda i: table.load(A, i) <= top)
 
 
@@ -90,7 +91,7 @@ SIGNS, ROWS, SCHEDULE = (
 FITS, FORCES = "none of its loads is above `top`", "every fair schedule reaches the level"
 
 
-def is_witness(table: CostTerms, A: Family, top: Any = top, level: Any = level) -> dict[str, Term]:
+def is_witness(table: CostTerms, A: Family, top: Term = top, level: Term = level) -> dict[str, Term]:
     """The table is of the setting, A shows that OPT is at most `top`, and fairness costs at least `level`."""
     return {
         SIGNS: has_its_signs(table),
@@ -102,15 +103,11 @@ def is_witness(table: CostTerms, A: Family, top: Any = top, level: Any = level) 
 
 
 WITNESS = {"sizes": SIZES, **is_witness(before, B)}
-unit, beta, x, y = reals("unit beta x y")
-kept, turn = integers("kept turn")
-group, sigma, order = (family(name, INT) for name in ("group", "sigma", "order"))
-merged = CostTerms(d, m, kept)
 ENTRIES = "d is the new table"
 SEES_JOBS = notion_is(*(one for one in NOTIONS.values() if one.sees_jobs))
 
 
-def is_busy(A: Family, machine: Any) -> Term:
+def is_busy(A: Family, machine: Term) -> Term:
     return some(n, lambda j: A(j) == machine)
 
 
@@ -126,23 +123,31 @@ def _stays_lined_up(A: Family = B, new_order: Family = order) -> dict[str, Term]
     return {"machines that were in line still are": implies(was, is_lined_up(after, A, new_order))}
 
 
+# Scaling: the costs may be given in any unit.
+unit, new_top, new_level = reals("unit new_top new_level")
 SCALING = Statement(
     given={
         **WITNESS,
         "the unit is positive": unit > 0,
         ENTRIES: every(m, n, lambda i, j: c(i, j) == unit * d(i, j)),
-        "the bounds are in that unit": (top == unit * x) & (level == unit * y),
+        "the bounds are in that unit": (top == unit * new_top) & (level == unit * new_level),
     },
-    then=is_witness(after, B, x, y),
+    then=is_witness(after, B, new_top, new_level),
 )
 
+# If the optimum of goods is worth something, it leaves no agent out.
 BUSY = Statement(
     given={"sizes": SIZES, FITS: fits(before, B), "every agent gets some value": top < 0},
     then={"no agent is idle": every(m, lambda i: is_busy(B, i))},
 )
 
 
-def _is_grouping(group: Family, owner: Family, size: Any = kept) -> Term:
+# Merging: jobs that B keeps together may become one job, so min(m, n) jobs are enough.
+(kept,) = integers("kept")
+group, merged = family("group", INT), CostTerms(d, m, kept)
+
+
+def _is_grouping(group: Family, owner: Family, size: Term = kept) -> Term:
     """Job j joins group(j), and each group is with the machine that B gives its jobs."""
     return both(
         maps_into(group, n, size), maps_into(owner, size, m), every(n, lambda j: owner(group(j)) == B(j))
@@ -171,6 +176,7 @@ MERGING = Statement(
 )
 
 
+# Ordering: B's bundles may be dealt so that the machines form a line.
 def _idle_come_first(A: Family, order: Family) -> Term:
     return every(m, m, lambda a, b: implies((a < b) & is_busy(A, order(a)), is_busy(A, order(b))))
 
@@ -193,6 +199,11 @@ ORDERING = Statement(
         "B's bundles can change hands so that they fit and the machines line up, idle ones first": CAN_ORDER
     },
 )
+
+
+# Renaming: machines and jobs may have any names.
+(turn,) = integers("turn")
+sigma = family("sigma", INT)
 
 
 def is_renamed(A: Family, B: Family) -> Term:
@@ -218,7 +229,8 @@ RENAMING = Statement(
 )
 
 
-def shift_of(job: Any) -> Term:
+# Shifting: adding the same amount to a whole column, so that its job costs its owner `top`.
+def shift_of(job: Term) -> Term:
     return top - c(B(job), job)
 
 
@@ -235,10 +247,7 @@ SHIFTING = Statement(
 )
 
 
-def capped_at(most: Term) -> Term:
-    return every(m, n, lambda i, j: d(i, j) == when(c(i, j) <= most, c(i, j), most))
-
-
+# Capping: no cost need be above the level.
 CAN_CAP = ~for_goods & ~normalized
 IS_CAPPED = every(m, n, lambda i, j: d(i, j) <= level)
 CAPPING = Statement(
@@ -246,7 +255,7 @@ CAPPING = Statement(
         **WITNESS,
         "chores, with any row sums": CAN_CAP,
         "the ratio is above 1": top < level,
-        ENTRIES: capped_at(level),
+        ENTRIES: every(m, n, lambda i, j: d(i, j) == when(c(i, j) <= level, c(i, j), level)),
     },
     then={
         **is_witness(after, B),
@@ -255,6 +264,10 @@ CAPPING = Statement(
         "no cost is above the level": IS_CAPPED,
     },
 )
+
+
+# Weakening: no notion costs more than envy-freeness.
+(beta,) = reals("beta")
 
 
 def is_beta_envy_free(table: CostTerms, A: Family, p: Family) -> Term:
@@ -271,18 +284,6 @@ WEAKENING = Statement(
         FORCES: forces(before),
     },
     then={"every β-envy-free schedule reaches the level": forces(before, level, is_beta_envy_free)},
-)
-
-
-# Where the reductions lead. Jobs that share a bundle can be renamed so that the dearer comes first.
-SPECIAL_FORM = both(
-    has_its_signs(after),
-    implies(normalized, after.is_normalized()),
-    fits(after, B),
-    is_lined_up(after, B, order),
-    every(n - 1, lambda j: implies(B(j) == B(j + 1), d(B(j), j) >= d(B(j), j + 1))),
-    implies(CAN_SHIFT, IS_SHIFTED),
-    implies(CAN_CAP, IS_CAPPED),
 )
 
 

@@ -1,10 +1,12 @@
-"""The proof of each reduction."""
+"""The proof of `search-reductions`, one reduction at a time."""
 
 from typing import Any
 
 from impl.model.notions import Notion
 from proofs.claims.envy_freeable.proof import weaker_notions
+from proofs.claims.search_reductions.lining_up import enough_hosts, has_hosts, lining_up
 from proofs.claims.search_reductions.tactics import (
+    Outcome,
     any_fair_outcome,
     by_index,
     fairness_returns,
@@ -17,11 +19,11 @@ from proofs.claims.search_reductions.tactics import (
     still_forces,
 )
 from proofs.lemmas.choices import choose
-from proofs.lemmas.lining_up import enough_hosts, has_hosts, lining_up
 from proofs.lemmas.permutations import has_inverse, inverse, permuted_sum
+from proofs.lemmas.products import x, y
 from proofs.lemmas.schedules import load_covers_two_jobs
 from proofs.lemmas.sums import f, g, regroup
-from proofs.tactics.proof import Fact, Proof, instance, lemma, proves, witness
+from proofs.tactics.proof import Fact, Facts, Proof, body_at, consequent, instance, lemma, proves, witness
 from proofs.trusted.logic.notation import Family, both, every, implies, some, sum_of, when, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.search_reductions import (
@@ -58,6 +60,8 @@ from proofs.trusted.statements.search_reductions import (
     kept,
     level,
     merged,
+    new_level,
+    new_top,
     notion_is,
     order,
     reaches,
@@ -65,8 +69,6 @@ from proofs.trusted.statements.search_reductions import (
     sigma,
     top,
     unit,
-    x,
-    y,
 )
 from proofs.trusted.words.definitions import SIZES, is_permutation, maps_into, moved
 from proofs.trusted.words.goods import for_goods
@@ -74,17 +76,17 @@ from proofs.trusted.words.variables import A, B, X, alpha, c, i, j, k, m, n, own
 
 
 @lemma((x <= y) == (unit * x <= unit * y), positive=unit > 0)
-def _in_any_unit(proof: Proof) -> Any:
+def _in_any_unit(proof: Proof) -> Facts:
     return ()
 
 
 @lemma(implies(x == y + top, unit * x == unit * y + unit * top))
-def _distributing(proof: Proof) -> Any:
+def _distributing(proof: Proof) -> Facts:
     return ()
 
 
 @lemma(sum_of(n, f) == unit * sum_of(n, g), size=n >= 0, terms=every(n, lambda j: f(j) == unit * g(j)))
-def _a_sum_in_units(proof: Proof) -> Any:
+def _a_sum_in_units(proof: Proof) -> Facts:
     return proof.up_to(
         "termwise",
         n,
@@ -94,13 +96,15 @@ def _a_sum_in_units(proof: Proof) -> Any:
 
 
 @proves(SCALING)
-def scaling(proof: Proof) -> Any:
+def scaling(proof: Proof) -> Facts:
+    """Payments scale with the costs, and each inequality holds in both units or in neither."""
+
     def in_units(name: str, pick: Family) -> Fact:
         """A sum over row i. `pick(job, cost)` is the cost, or zero."""
         summed = _a_sum_in_units(f=lambda j: pick(j, c(i, j)), g=lambda j: pick(j, d(i, j)))
         term = implies(within(i, m) & within(j, n), pick(j, c(i, j)) == unit * pick(j, d(i, j)))
         terms = proof.show("a term", term, proof[ENTRIES].at(i, j)).for_all(j)
-        return proof.show(name, implies(within(i, m), summed.formula.arguments[1]), summed, terms)
+        return proof.show(name, implies(within(i, m), consequent(summed)), summed, terms)
 
     cost, row = (
         in_units("a cost", lambda j, cost: when(A(j) == k, cost)),
@@ -111,9 +115,9 @@ def scaling(proof: Proof) -> Any:
         "the payments", sum_of(m, back[1]) == unit * sum_of(m, p), _a_sum_in_units(n=m, f=back[1], g=p)
     )
     two_machines = within(i, m) & within(k, m)
-    fair, short = any_fair_outcome(proof, after, y)
+    fair, short = any_fair_outcome(proof, after, new_level)
 
-    def compared(smaller: Family, larger: Family, *by: Any, guard: Term = two_machines) -> Fact:
+    def compared(smaller: Family, larger: Family, *by: Facts, guard: Term = two_machines) -> Fact:
         """An inequality between two amounts of a table and payments holds in both units, or in neither."""
         a, b, u, v = smaller(before, back[1]), larger(before, back[1]), smaller(after, p), larger(after, p)
         scaled = proof.show("the amounts scale", implies(guard, (a == unit * u) & (b == unit * v)), by)
@@ -121,7 +125,9 @@ def scaling(proof: Proof) -> Any:
             "the same inequality", implies(guard, (a <= b) == (u <= v)), scaled, _in_any_unit(x=u, y=v)
         )
 
-    def envy(other: Term, discount: Any, dropped: Family = lambda _: 0, *by: Any, **guard: Term) -> Fact:
+    def envy(
+        other: Term, discount: Term | int, dropped: Family = lambda _: 0, *by: Facts, **guard: Term
+    ) -> Fact:
         return compared(
             lambda table, p: discount * table.load(X, i) - p(i) - dropped(table),
             lambda table, p: table.cost(X, i, other) - p(other),
@@ -129,7 +135,7 @@ def scaling(proof: Proof) -> Any:
             **guard,
         )
 
-    def hints(one: Notion) -> Any:
+    def hints(one: Notion) -> Facts:
         if one.has_shares:
             return compared(
                 lambda table, p: m * (table.load(X, i) - p(i)),
@@ -164,23 +170,23 @@ def scaling(proof: Proof) -> Any:
             then[FITS],
             proof[FITS].at(i),
             cost(A=B, k=i),
-            _in_any_unit(x=after.load(B, i), y=x),
+            _in_any_unit(x=after.load(B, i), y=new_top),
         ),
         still_forces(
             fair,
             short,
             after,
             back,
-            fair["this"],
+            "schedule",
             fairness_returns(proof, after, back, hints),
-            is_short(short, back, cost(A=X, k=i), _in_any_unit(x=y, y=after.load(X, i))),
-            new=y,
+            is_short(short, back, cost(A=X, k=i), _in_any_unit(x=new_level, y=after.load(X, i))),
+            new=new_level,
         ),
     )
 
 
 @lemma(implies(~is_busy(B, k), before.cost(B, i, k) == 0), sizes=SIZES)
-def _an_empty_bundle_is_free(proof: Proof) -> Any:
+def _an_empty_bundle_is_free(proof: Proof) -> Facts:
     return proof.up_to(
         "termwise",
         n,
@@ -190,21 +196,24 @@ def _an_empty_bundle_is_free(proof: Proof) -> Any:
 
 
 @proves(BUSY)
-def keeping_agents_busy(proof: Proof) -> Any:
+def keeping_agents_busy(proof: Proof) -> Facts:
+    """An idle agent would have a load of 0."""
     return by_index(
         proof, "an agent", BUSY.then["no agent is idle"], _an_empty_bundle_is_free(k=i), proof[FITS].at(i)
     )
 
 
 @proves(GROUPING)
-def grouping_jobs(proof: Proof) -> Any:
+def grouping_jobs(proof: Proof) -> Facts:
+    """List min(m, n) machines that include the busy ones, and give each a group."""
     hosts, known = proof.obtain("the machines", has_hosts(FEWEST), enough_hosts(), SCHEDULE)
     groups, chosen = choose(proof, "each job's group", n, FEWEST, lambda j, k: hosts(k) == B(j), known)
     return known, chosen, witness(CAN_GROUP, hosts, groups)
 
 
 @proves(MERGING)
-def merging_jobs(proof: Proof) -> Any:
+def merging_jobs(proof: Proof) -> Facts:
+    """A schedule of the groups is one of the jobs, and each bundle costs the same."""
     grouped = proof.show("each job has a group", maps_into(group, n, kept), "groups")
 
     def spread(A: Family) -> Family:
@@ -213,7 +222,7 @@ def merging_jobs(proof: Proof) -> Any:
     def regrouped(name: str, pick: Family) -> Fact:
         """A sum over the jobs of d is one over those of c. `pick(group, cost)` is the cost, or zero."""
 
-        def of_group(at: Any, size: Any = n) -> Term:
+        def of_group(at: Term, size: Term = n) -> Term:
             return sum_of(size, lambda job: when(group(job) == at, pick(at, c(i, job))))
 
         whole = proof.up_to(
@@ -256,7 +265,7 @@ def merging_jobs(proof: Proof) -> Any:
     )
     back, (fair, short), then = (spread(X), p), any_fair_outcome(proof, merged), MERGING.then
 
-    def hints(one: Notion) -> Any:
+    def hints(one: Notion) -> Facts:
         return row, [cost(A=X, k=other) for other in (i, previous(i) if one.on_ring else k)]
 
     return (
@@ -269,7 +278,7 @@ def merging_jobs(proof: Proof) -> Any:
             short,
             merged,
             back,
-            fair.show("a schedule of c", before.is_schedule(back[0]), "this", grouped),
+            fair.show("a schedule of c", before.is_schedule(back[0]), "schedule", grouped),
             fairness_returns(proof, merged, back, hints),
             is_short(short, back, cost(A=X, k=i)),
         ),
@@ -277,10 +286,11 @@ def merging_jobs(proof: Proof) -> Any:
 
 
 @proves(ORDERING)
-def ordering_machines(proof: Proof) -> Any:
+def ordering_machines(proof: Proof) -> Facts:
+    """Line up B's bundle table, and move each bundle to the machine at its place."""
     lined = lining_up(T=lambda i, k: before.cost(B, i, k), S=lambda k: is_busy(B, k))
     machine, bundle, line = proof.obtain(
-        "a line", lined.formula.arguments[1], lined, _an_empty_bundle_is_free().for_all(i, k)
+        "a line", consequent(lined), lined, _an_empty_bundle_is_free().for_all(i, k)
     )
     bundles = proof.show("each bundle once", is_permutation(bundle), line)
     machines = proof.show("each machine once", is_permutation(machine), line)
@@ -330,8 +340,8 @@ def ordering_machines(proof: Proof) -> Any:
     renamed=is_renamed(A, B),
     names=both(*NAMES.values()),
 )
-def _a_renamed_bundle(proof: Proof) -> Any:
-    def term(job: Any) -> Term:
+def _a_renamed_bundle(proof: Proof) -> Facts:
+    def term(job: Term) -> Term:
         return when(A(job) == pi(k), d(pi(i), job))
 
     same = proof.up_to(
@@ -347,17 +357,17 @@ def _a_renamed_bundle(proof: Proof) -> Any:
     return same, permuted_sum(m=n, pi=sigma, f=term), "names"
 
 
-def _job_by_job(proof: Proof, one: Notion, back: Any, old_job: Family, same_job: Family) -> list[Fact]:
+def _job_by_job(proof: Proof, one: Notion, back: Outcome, old_job: Family, same_job: Family) -> list[Fact]:
     """For EF1 or EFX: what the definition says of all jobs, for machines i and k, passes between c and d."""
 
     def universals(met: Term, *machines: Term) -> list[Term]:
         """That the bundle is empty, and that no item of it will do (EF1), or each will (EFX)."""
-        has_items, up_to_one, _ = met.arguments[0](*machines).arguments[1].arguments
+        has_items, up_to_one, _ = consequent(body_at(met, *machines)).arguments
         return [has_items.arguments[0], up_to_one if one.sees_free_jobs else up_to_one.arguments[0]]
 
     def passes(source: Term, target: Term, *, to_old: bool) -> Fact:
-        case = proof.supposing(within(i, m) & within(k, m), source)
-        job = case["this'"].at((sigma if to_old else old_job)(j)), same_job(j if to_old else old_job(j))
+        case = proof.supposing(machines=within(i, m) & within(k, m), source=source)
+        job = case["source"].at((sigma if to_old else old_job)(j)), same_job(j if to_old else old_job(j))
         return case.conclude("all jobs", target, by_index(case, "a job", target, job, indices=(j,)))
 
     old_empty, old_items = universals(definitions(before, *back)[one], i, k)
@@ -372,19 +382,20 @@ def _job_by_job(proof: Proof, one: Notion, back: Any, old_job: Family, same_job:
 
 
 @proves(RENAMING)
-def renaming(proof: Proof) -> Any:
+def renaming(proof: Proof) -> Facts:
+    """A fair outcome under the new names is one under the old."""
     machines, jobs, _ = (proof[label] for label in NAMES)
     old, undoes = proof.obtain("a machine's old name", has_inverse(pi), inverse(), machines)
     was = inverse(m=n, pi=sigma)
-    old_job, undoes_job = proof.obtain("a job's old name", was.formula.arguments[1], was, jobs)
+    old_job, undoes_job = proof.obtain("a job's old name", consequent(was), was, jobs)
     back, then = (lambda job: old(X(sigma(job))), lambda machine: p(pi(machine))), RENAMING.then
     fair, short = any_fair_outcome(proof, after)
-    schedule = fair.show("a schedule of c", before.is_schedule(back[0]), "this", jobs, undoes)
-    renamed = fair.show("X is its renaming", is_renamed(X, back[0]), "this", jobs, undoes)
+    schedule = fair.show("a schedule of c", before.is_schedule(back[0]), "schedule", jobs, undoes)
+    renamed = fair.show("X is its renaming", is_renamed(X, back[0]), "schedule", jobs, undoes)
 
-    def costs(part: Proof, A: Family, B: Family, *by: Any) -> Fact:
+    def costs(part: Proof, A: Family, B: Family, *by: Facts) -> Fact:
         bundle = _a_renamed_bundle(A=A, B=B)
-        return part.show("a cost", bundle.formula.arguments[1], bundle, [*NAMES], by)
+        return part.show("a cost", consequent(bundle), bundle, [*NAMES], by)
 
     cost, own = (
         costs(fair, X, back[0], schedule, renamed),
@@ -411,7 +422,7 @@ def renaming(proof: Proof) -> Any:
         "an old job", implies(within(j, n), within(old_job(j), n) & (sigma(old_job(j)) == j)), undoes_job
     )
 
-    def hints(one: Notion) -> Any:
+    def hints(one: Notion) -> Facts:
         common = [named, named(i=k), cost(k=i)]
         if one.has_shares:
             paid = proof.show("the payments", sum_of(m, back[1]) == sum_of(m, p), permuted_sum(f=p), machines)
@@ -476,8 +487,10 @@ def renaming(proof: Proof) -> Any:
 
 
 @proves(SHIFTING)
-def shifting_columns(proof: Proof) -> Any:
-    def added(A: Family, machine: Any, size: Any = n) -> Term:
+def shifting_columns(proof: Proof) -> Facts:
+    """Each machine's payment gives back what was added to its bundle, so nobody's view changes."""
+
+    def added(A: Family, machine: Term, size: Term = n) -> Term:
         return sum_of(size, lambda job: when(A(job) == machine, shift_of(job)))
 
     chores = proof.show("chores", before.is_nonnegative(), SIGNS)
@@ -513,7 +526,7 @@ def shifting_columns(proof: Proof) -> Any:
         sum_of(m, back[1]) == sum_of(m, p) - sum_of(n, shift_of),
         less,
         regroup(A=X, h=lambda _, job: shift_of(job)),
-        "this",
+        "schedule",
     )
     shifted = by_index(proof, "own costs", IS_SHIFTED, proof[ENTRIES].at(B(i), i), proof[SCHEDULE].at(i))
     alone = proof.up_to(
@@ -531,7 +544,7 @@ def shifting_columns(proof: Proof) -> Any:
         proof[FITS].at(0),
     )
 
-    def hints(one: Notion) -> Any:
+    def hints(one: Notion) -> Facts:
         return row, paid, [cost(A=X, k=other) for other in (i, previous(i) if one.on_ring else k)]
 
     return (
@@ -545,7 +558,7 @@ def shifting_columns(proof: Proof) -> Any:
             short,
             after,
             back,
-            fair["this"],
+            "schedule",
             fairness_returns(fair, after, back, hints),
             is_short(short, back, cost(A=X, k=i)),
         ),
@@ -553,7 +566,8 @@ def shifting_columns(proof: Proof) -> Any:
 
 
 @proves(CAPPING)
-def capping_costs(proof: Proof) -> Any:
+def capping_costs(proof: Proof) -> Facts:
+    """A short schedule uses no cost that fell, and the bundles of others only look dearer on c."""
     chores, then = proof.show("chores", before.is_nonnegative(), SIGNS), CAPPING.then
     positive = proof.show(
         "the level is positive",
@@ -564,7 +578,7 @@ def capping_costs(proof: Proof) -> Any:
     )
     entry = proof[ENTRIES].at(i, j), proof[SIGNS].at(i, j), positive
 
-    def capped(size: Any) -> Term:
+    def capped(size: Term) -> Term:
         """A bundle costs what it did, or less but still the level. So does each job in it."""
         old, new = first_jobs(before, size).cost(A, i, k), first_jobs(after, size).cost(A, i, k)
         same = (new == old) & implies(within(j, size) & (A(j) == k), d(i, j) == c(i, j))
@@ -586,10 +600,10 @@ def capping_costs(proof: Proof) -> Any:
             within(i, m),
             (after.load(X, i) == before.load(X, i)) & implies(within(j, n) & (X(j) == i), d(i, j) == c(i, j)),
         ),
-        [cost(A=X, k=i), "this"],
+        [cost(A=X, k=i), "short"],
     )
 
-    def hints(one: Notion) -> Any:
+    def hints(one: Notion) -> Facts:
         return row, own, cost(A=X, k=previous(i) if one.on_ring else k), [own.for_all(j)] * one.sees_jobs
 
     return (
@@ -614,7 +628,7 @@ def capping_costs(proof: Proof) -> Any:
             short,
             after,
             back,
-            fair["this"],
+            "schedule",
             fairness_returns(short, after, back, hints),
             is_short(short, back, own),
         ),
@@ -622,8 +636,9 @@ def capping_costs(proof: Proof) -> Any:
 
 
 @proves(WEAKENING)
-def weakening_the_notion(proof: Proof) -> Any:
-    fair = proof.supposing(before.is_schedule(X), is_beta_envy_free(before, X, p))
+def weakening_the_notion(proof: Proof) -> Facts:
+    """An envy-free outcome meets each of the other notions."""
+    fair = proof.supposing(schedule=before.is_schedule(X), fair=is_beta_envy_free(before, X, p))
     chores = proof.show("chores", for_goods | before.is_nonnegative(), SIGNS)
     load = proof.show(
         "a load's sign",
@@ -635,13 +650,13 @@ def weakening_the_notion(proof: Proof) -> Any:
         "a discount", implies(within(i, m), alpha * before.load(X, i) <= beta * before.load(X, i)), load
     )
     relaxed, strict = (
-        by_index(fair, "a pair", before.is_envy_free(X, p, alpha), fair["this'"].at(i, k), discounted),
-        fair.show("at β = 1", implies(beta == 1, before.is_envy_free(X, p)), "this'"),
+        by_index(fair, "a pair", before.is_envy_free(X, p, alpha), fair["fair"].at(i, k), discounted),
+        fair.show("at β = 1", implies(beta == 1, before.is_envy_free(X, p)), "fair"),
     )
     return fair.conclude(
         "the level is forced",
         reaches(before, X, level),
         weaker_notions(A=X),
-        [SIGNS, "this", relaxed, strict],
+        [SIGNS, "schedule", relaxed, strict],
         refuted(proof, (X, p)),
     ).for_all(X, p)

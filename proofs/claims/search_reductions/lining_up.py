@@ -4,7 +4,7 @@ from typing import Any
 
 from proofs.lemmas.choices import at_most_max, choose, max_is_attained
 from proofs.lemmas.permutations import cycle, extended, extension, has_cycle, pigeonhole, swapped
-from proofs.tactics.proof import Proof, instance, lemma, witness
+from proofs.tactics.proof import Fact, Facts, Proof, body_at, consequent, instance, lemma, witness
 from proofs.trusted.logic.notation import (
     Family,
     both,
@@ -27,25 +27,25 @@ from proofs.trusted.words.variables import B, S, T, i, j, k, m, n, owner
 machine_at, bundle_at = family("machine_at", INT), family("bundle_at", INT)
 
 
-def _hosts(owner: Family, places: Any, size: Any) -> Term:
+def _hosts(owner: Family, places: Term | int, size: Term | int) -> Term:
     covers = every(size, lambda j: some(places, lambda k: owner(k) == B(j)))
     return both(maps_into(owner, places, m), is_one_to_one(owner, places), covers)
 
 
-def has_hosts(places: Any, size: Any = n) -> Term:
+def has_hosts(places: Term | int, size: Term | int = n) -> Term:
     """Some list of so many different machines has the machine of each of the first `size` jobs of B."""
     return there_is(owner, lambda owner: _hosts(owner, places, size))
 
 
 @lemma(has_hosts(k + 1, k + 1), room=within(k, m) & within(B(k), m), so_far=has_hosts(k, k))
-def _one_more_host(proof: Proof) -> Any:
+def _one_more_host(proof: Proof) -> Facts:
     hosts, known = proof.obtain("the list so far", has_hosts(k, k), "so_far")
 
     def padded(at: Term) -> Term:
         return when(at < k, hosts(at), 0)
 
     crowded = pigeonhole(m=m - 1, pi=padded)
-    spare, unlisted = proof.obtain("a machine off the list", crowded.formula.arguments[1], crowded, known)
+    spare, unlisted = proof.obtain("a machine off the list", consequent(crowded), crowded, known)
     is_listed = some(k, lambda at: hosts(at) == B(k))
 
     def longer(at: Term) -> Term:
@@ -54,11 +54,11 @@ def _one_more_host(proof: Proof) -> Any:
     def has(job: Term) -> Term:
         return some(k + 1, lambda at: longer(at) == B(job))
 
-    case = proof.supposing(within(j, k + 1))
+    case = proof.supposing(job=within(j, k + 1))
     was_listed = some(k, lambda at: hosts(at) == B(j))
     same = case.show("the new job", implies((j == k) & is_listed, was_listed))
-    old = case.supposing(was_listed)
-    place, found = old.obtain("its place", was_listed, "this")
+    old = case.supposing(listed=was_listed)
+    place, found = old.obtain("its place", was_listed, "listed")
     kept = old.conclude("it stays listed", has(j), found, witness(has(j), place))
     earlier = case.show("it is new, or was listed", (j == k) | was_listed, known)
     covered = case.conclude("a job's machine is listed", has(j), earlier, kept, witness(has(j), k), same)
@@ -67,7 +67,8 @@ def _one_more_host(proof: Proof) -> Any:
 
 
 @lemma(has_hosts(when(m <= n, m, n)), sizes=(m >= 1) & (n >= 0), schedule=jobs.is_schedule(B))
-def enough_hosts(proof: Proof) -> Any:
+def enough_hosts(proof: Proof) -> Facts:
+    """Some list of min(m, n) different machines has all that B uses."""
     few = proof.up_to(
         "job by job",
         n,
@@ -85,7 +86,7 @@ def _is_settled(machine_at: Family, bundle_at: Family, a: Term, b: Term) -> Term
     return no_cheaper & implies(S(bundle_at(a)), S(bundle_at(b)))
 
 
-def _line(machine_at: Family, bundle_at: Family, left: Any) -> tuple[Term, ...]:
+def _line(machine_at: Family, bundle_at: Family, left: Term | int) -> tuple[Term, ...]:
     return (
         is_permutation(machine_at),
         is_permutation(bundle_at),
@@ -94,7 +95,7 @@ def _line(machine_at: Family, bundle_at: Family, left: Any) -> tuple[Term, ...]:
     )
 
 
-def has_line(left: Any = 0) -> Term:
+def has_line(left: Term | int = 0) -> Term:
     """Each place in a line has a machine and a bundle of T, which is no dearer there than at home.
 
     From place `left` on, no earlier machine is cheaper for the bundle. Bundles outside S come first.
@@ -106,7 +107,7 @@ _IDLE_BUNDLES_ARE_FREE = every(m, m, lambda i, k: implies(~S(k), T(i, k) == 0))
 
 
 @lemma(has_line(left - 1), places=(left >= 1) & (left <= m), idle=_IDLE_BUNDLES_ARE_FREE, line=has_line(left))
-def _one_more_place(proof: Proof) -> Any:
+def _one_more_place(proof: Proof) -> Facts:
     """Top trading cycles. Each bundle points to its cheapest machine, and an idle one to a busy machine."""
     machine, bundle, line = proof.obtain("the line so far", has_line(left), "line")
     all_idle = every(left, lambda a: ~S(bundle(a)))
@@ -118,7 +119,7 @@ def _one_more_place(proof: Proof) -> Any:
     def saving(to: Term) -> Term:
         return when(S(bundle(i)), -T(machine(to), bundle(i)), when(S(bundle(to)), 1))
 
-    one, points = proof.supposing(within(i, left)), some(left, lambda to: suits(i, to))
+    one, points = proof.supposing(place=within(i, left)), some(left, lambda to: suits(i, to))
     best, is_best = one.obtain(
         "its favourite",
         some(left, lambda to: saving(to) == max_of(left, saving)),
@@ -169,14 +170,14 @@ def _one_more_place(proof: Proof) -> Any:
     a, b = swap(i), swap(k)
     inside = [is_chosen, stays(i=a), stays(i=b)]
 
-    def cheapest(place: Term, other: Term) -> Any:
+    def cheapest(place: Term, other: Term) -> Fact:
         compared = T(machine(wanted(place)), bundle(place)) <= T(machine(other), bundle(place))
         guard = within(place, left) & within(other, left)
         return proof.show("the cheapest", implies(guard, compared), wants.at(place))
 
-    def each(name: str, whole: Term, *by: Any) -> Any:
+    def each(name: str, whole: Term, *by: Facts) -> Fact:
         indices = (i, k)[: len(whole.arguments[0].parameters)]
-        return proof.show(name, whole.arguments[0](*indices), inside, by).for_all(*indices)
+        return proof.show(name, body_at(whole, *indices), inside, by).for_all(*indices)
 
     return (
         each("machines", machines.arguments[0], was[0]),
@@ -195,7 +196,8 @@ def _one_more_place(proof: Proof) -> Any:
 
 
 @lemma(has_line(), size=m >= 0, idle=_IDLE_BUNDLES_ARE_FREE)
-def lining_up(proof: Proof) -> Any:
+def lining_up(proof: Proof) -> Facts:
+    """Every bundle table whose idle bundles are free has a line."""
     return proof.up_to(
         "from the last place to the first",
         m,
