@@ -4,13 +4,12 @@ from typing import Any
 
 from proofs.lemmas.choices import at_most_max, max_is_attained
 from proofs.lemmas.products import multiple, scaled_maximum, x, y
-from proofs.lemmas.shares import scaling
+from proofs.lemmas.shares import factor, scaling
 from proofs.tactics.proof import Fact, Proof, lemma
 from proofs.trusted.logic.notation import both, every, implies, max_of, some, sum_of, when, within
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.rivals import busy, in_units, longest, pace
-from proofs.trusted.words.shares import factor
 from proofs.trusted.words.variables import X, c, i, m, n, portion
 
 # What the checkers count for one unit of `latest_finish`.

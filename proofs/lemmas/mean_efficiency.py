@@ -1,6 +1,5 @@
 """Theorem 6: payments can make a schedule proportional exactly when it is mean-efficient."""
 
-
 from proofs.lemmas.schedules import bundles_make_up_the_row, proportional_is_mean_efficient
 from proofs.tactics.proof import Facts, Proof, lemma, proves, witness
 from proofs.trusted.logic.notation import sum_of
@@ -27,19 +26,19 @@ def share(proof: Proof) -> Facts:
 
 
 @lemma(m * (jobs.load(A, i) - jobs.paper_payments(A)(i)) == jobs.row(i), sizes=SIZES)
-def load_less_payment(proof: Proof) -> Facts:
+def _load_less_payment(proof: Proof) -> Facts:
     """The paper's payments leave each machine an m-th of its row."""
     return []
 
 
 @lemma(m * sum_of(m, jobs.paper_payments(A)) == m * jobs.total(A) - jobs.grand_total(), sizes=SIZES)
-def paper_payments_sum(proof: Proof) -> Facts:
+def _paper_payments_sum(proof: Proof) -> Facts:
     """They sum to the total cost, less the mean row."""
 
     def adds_up(t: Term) -> Term:
         return m * sum_of(t, jobs.paper_payments(A)) == m * CostTerms(c, t, n).total(A) - sum_of(t, jobs.row)
 
-    return proof.up_to("termwise", m, adds_up, each=lambda a: load_less_payment(i=a))
+    return proof.up_to("termwise", m, adds_up, each=lambda a: _load_less_payment(i=a))
 
 
 @proves(STATEMENT)
@@ -52,11 +51,11 @@ def theorem_6(proof: Proof) -> Facts:
     ).for_all(p)
 
     efficient = proof.supposing(efficient=jobs.is_mean_efficient(A))
-    pays = efficient.show("the sign of their sum", sum_of(m, paper) <= 0, paper_payments_sum())
+    pays = efficient.show("the sign of their sum", sum_of(m, paper) <= 0, _paper_payments_sum())
     return (
         unfair.conclude("not proportionable", ~is_proportionable(jobs, A), hopeless),
         efficient.conclude(
-            "sufficient", jobs.is_proportional(A, paper), pays, load_less_payment().for_all(i)
+            "sufficient", jobs.is_proportional(A, paper), pays, _load_less_payment().for_all(i)
         ),
         witness(is_proportionable(jobs, A), paper),
     )

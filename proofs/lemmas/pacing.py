@@ -4,38 +4,31 @@ from typing import Any
 
 from impl.spec import envy
 from impl.spec.schedules import bundle_table
-from proofs.lemmas.shares import scaling
+from proofs.lemmas.shares import factor, scaling
 from proofs.tactics.proof import Fact, Facts, Proof, alike, body_at, lemma, proves
 from proofs.trusted.logic.notation import (
     Family,
     both,
     every,
+    family,
     implies,
+    reals,
     remainder,
     when,
     within,
 )
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.logic.terms import Term
+from proofs.trusted.logic.terms import REAL, Term
+from proofs.trusted.statements.portions import FORMULAS, does_not_envy, does_not_envy_without, is_content
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.goods import for_goods
-from proofs.trusted.words.pacing import (
-    FORMULAS,
-    NOTIONS,
-    at_pace,
-    does_not_envy,
-    does_not_envy_without,
-    is_content,
-    other,
-    own,
-    pace,
-    paced,
-    shift,
-)
-from proofs.trusted.words.shares import POSITIVE, factor
+from proofs.trusted.words.pacing import NOTIONS, at_pace, pace
+from proofs.trusted.words.shares import POSITIVE
 from proofs.trusted.words.variables import A, alpha, c, i, j, k, m, n, p, portion, q
 
+shift, own, other = reals("shift own other")
+paced = family("paced", REAL, 2)
 _PACED = CostTerms(paced, m, n)
 _IS_PACED = every(m, n, lambda i, j: paced(i, j) == c(i, j) * pace(A(j)))
 

@@ -20,8 +20,9 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import INT, REAL, Term, as_term
+from proofs.trusted.statements.payment_schemes import meets, w
+from proofs.trusted.statements.portions import has_positive_cycle
 from proofs.trusted.words.definitions import permutes, sum_over
-from proofs.trusted.words.paths import has_positive_cycle, meets, w
 from proofs.trusted.words.variables import S, i, j, k, m, pi, q, t
 
 level, following = family("level", INT), family("following", INT)

@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from proofs.lemmas.shares import scaling
+from proofs.lemmas.shares import factor, scaling
 from proofs.lemmas.sums import f, g
 from proofs.tactics.proof import Proof, lemma
 from proofs.trusted.logic.notation import Family, every, max_of, reals, sum_of, when
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.words.shares import factor
 from proofs.trusted.words.variables import X, i, m, n
 
 x, y, z = reals("x y z")

@@ -8,24 +8,15 @@ from typing import Any
 from impl.spec.portions import overloads_by_portion
 from proofs.lemmas.sums import f, smaller_sum
 from proofs.tactics.proof import Fact, Facts, Proof, alike, body_at, lemma, witness
-from proofs.trusted.logic.notation import Family, every, sum_of
+from proofs.trusted.logic.notation import Family, every, reals, sum_of
 from proofs.trusted.logic.terms import Term, as_term
+from proofs.trusted.statements.portions import OWED
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, jobs
-from proofs.trusted.words.shares import (
-    ARE_PORTIONS,
-    CAN_BE_FAIR,
-    EXCESS,
-    OWED,
-    POSITIVE,
-    WHOLE,
-    factor,
-    high,
-    is_fair,
-    low,
-    mean,
-)
+from proofs.trusted.words.shares import ARE_PORTIONS, CAN_BE_FAIR, EXCESS, POSITIVE, WHOLE, is_fair
 from proofs.trusted.words.variables import A, i, m, n, p, portion
+
+mean, factor, low, high = reals("mean factor low high")
 
 
 def overload(payments: Family, i: Term, portions: Family = portion) -> Term:

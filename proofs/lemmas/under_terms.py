@@ -10,7 +10,7 @@ from impl.spec.terms import meets_terms
 from proofs.lemmas import mean_efficiency
 from proofs.lemmas.finishing import ARE_PACED, UNIT, pace_is_a_rate, rate
 from proofs.lemmas.products import multiple, sum_times, x, y, z
-from proofs.lemmas.shares import scaled_sum, scaling
+from proofs.lemmas.shares import factor, scaled_sum, scaling
 from proofs.lemmas.sums import f
 from proofs.lemmas.up_to_one import can_be_up_to_one, dropped, holds, is_affordable, rescaled_up_to_one
 from proofs.tactics.proof import Fact, Proof, instance, lemma, witness
@@ -30,7 +30,7 @@ from proofs.trusted.logic.terms import BOOL, Term, as_term
 from proofs.trusted.verifier.contracts import meaning, sequence, table
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.rivals import FAIRNESS, TERMS, denominator, numerator, pace
-from proofs.trusted.words.shares import WHOLE, factor
+from proofs.trusted.words.shares import WHOLE
 from proofs.trusted.words.variables import X, c, i, j, k, m, n, portion, q
 
 ASKS_UP_TO_ONE = meaning(asks_up_to_one, FAIRNESS)

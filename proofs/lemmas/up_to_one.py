@@ -4,7 +4,7 @@ from typing import Any
 
 from impl.checking.rivals import has_payments_up_to_one
 from impl.spec import envy
-from proofs.lemmas.shares import scaling
+from proofs.lemmas.shares import factor, scaling
 from proofs.tactics.proof import Lemma, Proof, lemma, proves, witness
 from proofs.trusted.logic.notation import Family, both, every, family, implies, within
 from proofs.trusted.logic.statement import Statement
@@ -12,7 +12,6 @@ from proofs.trusted.logic.terms import REAL, Term, as_term
 from proofs.trusted.verifier.contracts import Code, meaning, sequence
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.rivals import FAIRNESS
-from proofs.trusted.words.shares import factor
 from proofs.trusted.words.variables import A, B, c, i, j, k, m, n, p
 
 e = family("e", REAL, 2)

@@ -1,6 +1,5 @@
 """The proof of `envy-freeable`."""
 
-
 from proofs.lemmas.notions import cyclic_arcs_agree, envy_arcs_agree
 from proofs.lemmas.paths import heaviest, heaviest_meets_every_arc, payments_rule_out_cycles
 from proofs.lemmas.permutations import extended, extension
@@ -27,6 +26,8 @@ from proofs.trusted.statements.envy_freeable import (
     no_group_gains,
     no_trade_lowers_the_total,
 )
+from proofs.trusted.statements.payment_schemes import meets
+from proofs.trusted.statements.portions import has_positive_cycle
 from proofs.trusted.words.definitions import (
     SIZES,
     is_envy_freeable,
@@ -34,7 +35,6 @@ from proofs.trusted.words.definitions import (
     sum_over,
 )
 from proofs.trusted.words.notions import is_ef1, is_efx
-from proofs.trusted.words.paths import has_positive_cycle, meets
 from proofs.trusted.words.variables import A, S, alpha, i, k, m, p, pi, q
 
 

@@ -1,6 +1,5 @@
 """The proof of `mean-efficiency`."""
 
-
 from proofs.lemmas.goods import in_terms_of_values, negated_payments
 from proofs.lemmas.mean_efficiency import share, theorem_6
 from proofs.tactics.proof import Facts, Proof, applied, body_at, proves, witness

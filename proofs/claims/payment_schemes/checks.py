@@ -25,9 +25,10 @@ from proofs.trusted.statements.payment_schemes import (
     PAYABLE,
     TRANSFERS,
     are_transfers,
+    shift,
 )
-from proofs.trusted.words.pacing import shift
-from proofs.trusted.words.shares import EXCESS, GIVEN, OWED, is_fair
+from proofs.trusted.statements.portions import OWED
+from proofs.trusted.words.shares import EXCESS, GIVEN, is_fair
 from proofs.trusted.words.variables import m, p, q
 
 

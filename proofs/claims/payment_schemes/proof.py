@@ -19,10 +19,11 @@ from proofs.trusted.statements.payment_schemes import (
     SHIFT,
     SUBSIDY,
     TRANSFERS,
+    shift,
     shifted,
 )
 from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.pacing import PACES, at_pace, shift
+from proofs.trusted.words.pacing import PACES, at_pace
 from proofs.trusted.words.shares import POSITIVE, WHOLE
 from proofs.trusted.words.variables import A, i, k, m, p, q
 

@@ -20,9 +20,8 @@ from proofs.symbolic.scopes import Matrix, Scope, unknowns
 from proofs.symbolic.unrolling import unroll
 from proofs.trusted.logic.notation import implies
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.portions import CHEAPEST, PROPORTIONAL, is_envy_free
+from proofs.trusted.statements.portions import CHEAPEST, FORMULAS, PROPORTIONAL, is_envy_free
 from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.pacing import FORMULAS
 from proofs.trusted.words.shares import EXCESS, GIVEN, is_fair
 from proofs.trusted.words.variables import A, p
 

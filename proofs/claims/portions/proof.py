@@ -1,6 +1,5 @@
 """The proof of `portions`."""
 
-
 from proofs.lemmas.pacing import as_formulas, at_paces
 from proofs.lemmas.paths import heaviest, heaviest_meets_every_arc, payments_rule_out_cycles
 from proofs.lemmas.schedules import bundles_make_up_the_row
@@ -17,6 +16,7 @@ from proofs.lemmas.shares import (
 from proofs.tactics.proof import Facts, Proof, alike, body_at, consequent, lemma, proves, witness
 from proofs.trusted.logic.notation import every, family, implies, sum_of, within
 from proofs.trusted.logic.terms import REAL, Term, as_term
+from proofs.trusted.statements.payment_schemes import meets
 from proofs.trusted.statements.portions import (
     ARCS,
     CAN_BE_ENVY_FREE,
@@ -27,15 +27,17 @@ from proofs.trusted.statements.portions import (
     IMPLIED,
     PROPORTIONAL,
     SCALED,
-    arc_weight,
+    does_not_envy,
+    factor,
+    has_positive_cycle,
     is_envy_free,
     own_load,
     times_factor,
+    weight_of,
 )
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
-from proofs.trusted.words.pacing import PACES, at_pace, does_not_envy, paces
-from proofs.trusted.words.paths import has_positive_cycle, meets
-from proofs.trusted.words.shares import ARE_PORTIONS, EXCESS, POSITIVE, SCHEDULE, WHOLE, factor, is_fair
+from proofs.trusted.words.pacing import PACES, at_pace, paces
+from proofs.trusted.words.shares import ARE_PORTIONS, EXCESS, POSITIVE, SCHEDULE, WHOLE, is_fair
 from proofs.trusted.words.variables import A, alpha, c, i, k, m, n, p, portion, q
 
 
@@ -43,11 +45,11 @@ from proofs.trusted.words.variables import A, alpha, c, i, k, m, n, p, portion, 
 def proportional_payments_exist(proof: Proof) -> Facts:
     whole, (_, mean, _, formula) = positive_whole(proof), PROPORTIONAL.then.values()
     weight = proof.show(
-        "a weight", WHOLE * arc_weight(i) == portion(i), whole, dividing(factor=WHOLE, high=portion(i))
+        "a weight", WHOLE * weight_of(i) == portion(i), whole, dividing(factor=WHOLE, high=portion(i))
     )
 
     def share(i: Term) -> Term:
-        return arc_weight(i) * jobs.row(i)
+        return weight_of(i) * jobs.row(i)
 
     shares = proof.up_to(
         "the shares",
@@ -59,7 +61,7 @@ def proportional_payments_exist(proof: Proof) -> Facts:
         scaled_sum(factor=WHOLE, f=share),
         scaling(factor=WHOLE, low=jobs.total(A), high=sum_of(m, share)),
     )
-    borne, due = jobs.load(A, i) - p(i), arc_weight(i) * (jobs.row(i) - sum_of(m, p))
+    borne, due = jobs.load(A, i) - p(i), weight_of(i) * (jobs.row(i) - sum_of(m, p))
     scaled = proof.show("an overload", overload(p, i) == borne * WHOLE - due * WHOLE, weight)
     return (
         [when_payments_exist(), what_is_owed_is_fair(), POSITIVE],
@@ -185,12 +187,15 @@ def _scaled_shares(proof: Proof) -> Facts:
 
     sums = [
         proof.up_to("termwise", m, adds_up, each=proof["scaled"].at),
-        scaled_sum(f=portion),
-        scaled_sum(f=part),
+        scaled_sum(factor=factor, f=portion),
+        scaled_sum(factor=factor, f=part),
     ]
     excess = proof.show("the excess", jobs.excess_by_portion(A, _other) == factor * EXCESS, sums)
     scaled = implies(within(i, m), overload(p, i, _other) == overload(p, i) * factor)
-    one = proof.show("an overload", scaled, sums, proof["scaled"].at(i)), scaling(low=overload(p, i), high=0)
+    one = (
+        proof.show("an overload", scaled, sums, proof["scaled"].at(i)),
+        scaling(factor=factor, low=overload(p, i), high=0),
+    )
     return excess, alike(proof, jobs.is_proportional_by_portion(A, p, _other), is_fair(p), (i,), one)
 
 

@@ -197,12 +197,6 @@ def _loads_and_potentials_are_added(proof: Proof, s: State) -> Facts:
     return pair.for_all(i, j), witness(s.goal, paid)
 
 
-@hint(envy_free_rounds, "some payments are envy-free")
-def _the_same_payments(proof: Proof, s: State) -> Facts:
-    paid, known = proof.obtain("the payments", proof[_FAIR].formula, _FAIR)
-    return known, witness(s.goal, paid)
-
-
 @hint(envy_free_rounds, "payments can make it envy-free")
 def _they_meet_the_arcs(proof: Proof, s: State) -> Facts:
     paid, known = proof.obtain("the payments", proof[_FAIR].formula, _FAIR)

@@ -6,12 +6,13 @@ from proofs.hints.writing import Formulas, State, hint, pin, with_symbols
 from proofs.lemmas.permutations import misses_a_value, onto, pigeonhole
 from proofs.tactics.proof import Fact, Facts, Proof, body_at, conjuncts, witness
 from proofs.tactics.schedules import for_any_schedule
-from proofs.trusted.logic.notation import both, remainder, sum_of, symbol_of, when
-from proofs.trusted.logic.terms import Term
+from proofs.trusted.logic.notation import both, family, remainder, sum_of, symbol_of, when
+from proofs.trusted.logic.terms import REAL, Term
 from proofs.trusted.verifier.values import Listed, either, joined, same
-from proofs.trusted.words.paths import w, works
+from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import j, m, q
 
+w = family("w", REAL, 2)
 _OF_TRAPS = "no walk so far was trapped", "a trap keeps this walk"
 
 with_symbols({"len(successor)": symbol_of(m)}, _find_cycle)

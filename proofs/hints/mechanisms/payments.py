@@ -1,14 +1,7 @@
 """Why the payment rules keep their contracts. Each product of unknowns is alone in its query."""
 
-from impl.mechanisms.payments import (
-    balanced,
-    least_subsidy,
-    least_transfers,
-    owed_by_portion,
-    proportional_payments,
-)
+from impl.mechanisms.payments import balanced, least_subsidy, least_transfers, owed_by_portion
 from proofs.hints.writing import State, hint, with_symbols
-from proofs.lemmas.mean_efficiency import load_less_payment, paper_payments_sum
 from proofs.lemmas.shares import (
     by_its_mean,
     covering_is_fair,
@@ -18,9 +11,9 @@ from proofs.lemmas.shares import (
     mean_of,
     owed_in_all,
     scaling,
-    what_is_owed_is_fair,
     whole_is_positive,
 )
+from proofs.lemmas.sums import smaller_sum
 from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, lemma
 from proofs.trusted.logic.notation import (
     Family,
@@ -35,7 +28,8 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import INT, REAL, Term, as_term
-from proofs.trusted.words.shares import ARE_PORTIONS, EXCESS, OWED, WHOLE, is_fair
+from proofs.trusted.statements.portions import OWED
+from proofs.trusted.words.shares import ARE_PORTIONS, EXCESS, WHOLE, is_fair
 from proofs.trusted.words.variables import i, m, n, portion, q
 
 with_symbols({"portions[]": portion}, owed_by_portion, least_subsidy, least_transfers, balanced)
@@ -45,13 +39,8 @@ mean, rise, part = reals("mean rise part")
 d = family("d", REAL)
 _LOWEST, _PORTIONS = "no subsidy has a lower mean", "are_portions(costs, portions)"
 
-hint(proportional_payments, "on the whole the machines pay")(lambda proof, s: paper_payments_sum())
-hint(proportional_payments, "proportional")(lambda proof, s: load_less_payment().for_all(i))
 
-
-@hint(
-    owed_by_portion, "the divisor in Fraction(1, sum(portions)) is not zero", "on the whole the machines pay"
-)
+@hint(owed_by_portion, "on the whole the machines pay")
 def _setting(proof: Proof, s: State) -> Fact:
     """What the preconditions say, with m and n for the lengths of the lists."""
     lengths = (s.assignment.length == n) & (s.portions.length == m)
@@ -59,12 +48,6 @@ def _setting(proof: Proof, s: State) -> Fact:
     whole = applied(proof, whole_is_positive(), _PORTIONS)
     known = both(lengths, WHOLE > 0, EXCESS <= 0, sum_of(m, OWED) <= 0)
     return proof.show("the setting", known, sizes, whole, owed_in_all())
-
-
-@hint(owed_by_portion, "proportional")
-def _owed_is_fair(proof: Proof, s: State) -> Facts:
-    setting = _setting(proof, s)
-    return setting, applied(proof, what_is_owed_is_fair(), setting, _PORTIONS)
 
 
 def _subsidy(mean: Term, owed: Family = d) -> Family:
@@ -119,7 +102,6 @@ def _newtons_step(proof: Proof, s: State) -> Facts:
         every(m, lambda i: _subsidy(mean_of(q), OWED)(i) <= q(i)),
         _shortfall(mean_of(q), OWED) <= 0,
         WHOLE * mean_of(q) == sum_of(m, q),
-        sum_of(m, q) >= 0,
     ),
     sizes=(m >= 1) & (WHOLE > 0),
     fair=is_fair(q),
@@ -127,20 +109,9 @@ def _newtons_step(proof: Proof, s: State) -> Facts:
 )
 def _any_subsidy_has_no_shortfall(proof: Proof) -> Facts:
     covered = proof.show("each is covered", covers(q, mean_of(q)), by_its_mean(q), "fair")
-    paid = _subsidy(mean_of(q), OWED)
-    below = proof.show(
-        "a machine",
-        implies(within(i, m), (paid(i) >= 0) & (paid(i) <= q(i))),
-        covered.at(i),
-        proof["signs"].at(i),
-    )
-    sums = proof.up_to(
-        "termwise",
-        m,
-        lambda t: (sum_of(t, paid) >= 0) & (sum_of(t, paid) <= sum_of(t, q)),
-        each=lambda a: below(i=a),
-    )
-    return below.for_all(i), sums, dividing(factor=WHOLE, high=sum_of(m, q))
+    paid, known = _subsidy(mean_of(q), OWED), (covered.at(i), proof["signs"].at(i))
+    below = proof.show("a machine", implies(within(i, m), paid(i) <= q(i)), known).for_all(i)
+    return below, smaller_sum(n=m, f=paid, g=q), dividing(factor=WHOLE, high=sum_of(m, q))
 
 
 def _any_subsidy(proof: Proof, s: State) -> tuple[Proof, Term, Facts]:
@@ -148,17 +119,6 @@ def _any_subsidy(proof: Proof, s: State) -> tuple[Proof, Term, Facts]:
     is_subsidy, goal = body_at(s.goal, q).arguments
     case, setting = proof.supposing(subsidy=is_subsidy), _setting(proof, s)
     return case, goal, (setting, applied(case, _any_subsidy_has_no_shortfall(), "subsidy", setting))
-
-
-def _is_lower(case: Proof, mean: Term, known: Facts) -> Fact:
-    lower = scaling(factor=WHOLE, low=mean, high=mean_of(q))
-    return case.show("its mean", mean <= mean_of(q), case[_LOWEST].at(q), "subsidy", known, lower)
-
-
-@hint(least_subsidy, f"{_LOWEST}, at first")
-def _no_subsidy_is_negative(proof: Proof, s: State) -> Facts:
-    case, goal, known = _any_subsidy(proof, s)
-    return case.conclude("its sum", goal, known).for_all(q)
 
 
 @hint(least_subsidy, _LOWEST)
@@ -185,8 +145,10 @@ def _subsidy_is_fair(proof: Proof, s: State) -> Facts:
 @hint(least_subsidy, "no other such payments are less for anyone")
 def _a_lower_mean_pays_less(proof: Proof, s: State) -> Facts:
     case, goal, known = _any_subsidy(proof, s)
+    its_mean = case[_LOWEST].at(q), scaling(factor=WHOLE, low=s.mean, high=mean_of(q))
+    lower = case.show("its mean", s.mean <= mean_of(q), its_mean, "subsidy", known)
     scaled = scaling(factor=portion(i), low=s.mean, high=mean_of(q)), _PORTIONS
-    one = case.show("a machine", body_at(goal, i), known, _is_lower(case, s.mean, known), scaled)
+    one = case.show("a machine", body_at(goal, i), known, lower, scaled)
     return case.conclude("all machines", goal, one.for_all(i)).for_all(q)
 
 

@@ -13,7 +13,7 @@ from proofs.trusted.logic.notation import Family, every, for_any, implies, sum_o
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.verifier.calling import calling
-from proofs.trusted.verifier.contracts import sequence
+from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import (
     SIZES,
     is_envy_freeable,
@@ -24,7 +24,7 @@ from proofs.trusted.words.definitions import (
     sum_over,
 )
 from proofs.trusted.words.goods import for_goods
-from proofs.trusted.words.notions import ENVY_GRAPH, RING, is_ef1, is_efx
+from proofs.trusted.words.notions import is_ef1, is_efx
 from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import A, S, alpha, c, m, n, p, pi, q
 
@@ -49,22 +49,24 @@ def no_group_gains(alpha: Any) -> Term:
     return for_any(S, pi, lambda S, pi: implies(permutes(pi, S), gain(S, pi, alpha) <= 0))
 
 
-_SCHEDULE = {"sizes": SIZES, "A is a schedule": jobs.is_schedule(A)}
+GIVEN = {"sizes": SIZES, "A is a schedule": jobs.is_schedule(A)}
 EFFICIENT = is_locally_efficient(A, alpha)
 THEOREM_8 = Statement(
-    given={**_SCHEDULE, "alpha": (alpha > 0) & (alpha <= 1)},
+    given={**GIVEN, "alpha": (alpha > 0) & (alpha <= 1)},
     then={
         "A is α-envy-freeable exactly when α-locally efficient": is_envy_freeable(A, alpha) == EFFICIENT,
         "that is, when no group gains by a trade": no_group_gains(alpha) == EFFICIENT,
     },
 )
 THEOREM_7 = Statement(
-    given=_SCHEDULE,
+    given=GIVEN,
     then={
         "A is envy-freeable exactly when locally efficient": is_envy_freeable(A) == is_locally_efficient(A),
         "that is, when no trade lowers the total": no_trade_lowers_the_total(A) == is_locally_efficient(A),
     },
 )
+
+ENVY_GRAPH, RING = (meaning(arcs, jobs.costs, sequence(n, A), alpha) for arcs in (envy_arcs, cyclic_arcs))
 CALL = calling(heaviest_paths, ENVY_GRAPH)
 PAID = CALL.result.payments
 PAYMENTS = Statement(
@@ -85,7 +87,7 @@ EF1, EFX = (calling(arcs, jobs.costs, sequence(n, A), for_goods) for arcs in (ef
 
 GRAPHS = Statement(
     given={
-        **_SCHEDULE,
+        **GIVEN,
         "ef1_arcs gives a graph": EF1.keeps_contract,
         "efx_arcs gives a graph": EFX.keeps_contract,
     },
@@ -99,7 +101,7 @@ GRAPHS = Statement(
 )
 
 SIGNS = "no cost is negative, or for goods none is positive"
-SIGNED = {**_SCHEDULE, SIGNS: every(m, n, lambda i, j: when(for_goods, c(i, j) <= 0, c(i, j) >= 0))}
+SIGNED = {**GIVEN, SIGNS: every(m, n, lambda i, j: when(for_goods, c(i, j) <= 0, c(i, j) >= 0))}
 ENVY_FREE = jobs.is_envy_free(A, p)
 
 WEAKER = Statement(

@@ -6,18 +6,22 @@ The costs may have any sign.
 from impl.mechanisms.payments import balanced, least_subsidy, least_transfers
 from impl.spec import envy
 from impl.spec.portions import paced_costs, paced_payments, paces_of
-from proofs.trusted.logic.notation import Family, every, family, implies, larger, sum_of, when
+from proofs.trusted.logic.notation import Family, every, family, implies, larger, reals, sum_of, when
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import REAL, Term
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.pacing import PACES, VERDICTS, at_pace, shift, verdicts
-from proofs.trusted.words.paths import meets, w
+from proofs.trusted.words.pacing import PACES, VERDICTS, at_pace, verdicts
 from proofs.trusted.words.shares import EXCESS, GIVEN, WHOLE, is_fair
 from proofs.trusted.words.variables import A, m, n, p, portion, q
 
 SCHEDULE, PORTIONS = sequence(n, A), sequence(m, portion)
+(shift,), w = reals("shift"), family("w", REAL, 2)
+
+
+def meets(weight: Family, potential: Family) -> Term:
+    return every(m, m, lambda i, j: potential(i) >= weight(i, j) + potential(j))
 
 
 def shifted(i: Term) -> Term:

@@ -1,7 +1,7 @@
 """Fairness under unequal portions: what the definitions say, and when payments exist.
 
-The costs may have any sign. An envy notion is judged on `paced_costs`, and the formulas that this comes to
-are in `proofs.lemmas.pacing`.
+The costs may have any sign. An envy notion is judged on `paced_costs`, and `FORMULAS` says what that
+comes to.
 """
 
 from typing import Any
@@ -12,17 +12,28 @@ from impl.spec import envy
 from impl.spec.efficiency import is_mean_efficient
 from impl.spec.portions import excess_by_portion, is_envy_free_by_portion, is_proportional_by_portion
 from impl.spec.proportionality import is_proportional
-from proofs.trusted.logic.notation import Family, both, every, implies, sum_of, there_is
+from proofs.trusted.logic.notation import (
+    Family,
+    both,
+    every,
+    implies,
+    reals,
+    remainder,
+    some,
+    sum_of,
+    there_is,
+    when,
+)
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.verifier.contracts import meaning, sequence
-from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.pacing import FORMULAS, NOTIONS, PACES, VERDICTS, paces, verdicts
-from proofs.trusted.words.paths import has_positive_cycle
-from proofs.trusted.words.shares import CAN_BE_FAIR, EXCESS, GIVEN, OWED, WHOLE, factor, is_fair
-from proofs.trusted.words.variables import A, alpha, m, n, p, portion
+from proofs.trusted.words.definitions import jobs, permutes, sum_over
+from proofs.trusted.words.goods import for_goods
+from proofs.trusted.words.pacing import NOTIONS, PACES, VERDICTS, paces, verdicts
+from proofs.trusted.words.shares import CAN_BE_FAIR, EXCESS, GIVEN, WHOLE, is_fair
+from proofs.trusted.words.variables import A, S, alpha, c, m, n, p, pi, portion
 
-PACED = jobs.paced(A, PACES)
+(factor,) = reals("factor")
 
 
 def is_envy_free(payments: Family, alpha: Any = 1) -> Term:
@@ -33,22 +44,54 @@ def own_load(i: Term) -> Term:
     return jobs.load(A, i)
 
 
-def arc_weight(i: Term) -> Term:
+def weight_of(i: Term) -> Term:
     return portion(i) / WHOLE
 
 
+OWED: Family = meaning(owed_by_portion, jobs.costs, sequence(n, A), sequence(m, portion))
 PROPORTIONAL = Statement(
     given=GIVEN,
     then={
         "proportional payments exist exactly when the excess is not positive": (EXCESS <= 0) == CAN_BE_FAIR,
         "that is, when Σ load_i ≤ Σ w_i·c_i(all)": (
-            (EXCESS <= 0) == (jobs.total(A) <= sum_of(m, lambda i: arc_weight(i) * jobs.row(i)))
+            (EXCESS <= 0) == (jobs.total(A) <= sum_of(m, lambda i: weight_of(i) * jobs.row(i)))
         ),
         "owed_by_portion gives such payments": implies(EXCESS <= 0, is_fair(OWED)),
         "proportional means load_i − p_i ≤ w_i·(c_i(all) − Σp)": is_fair(p)
-        == every(m, lambda i: jobs.load(A, i) - p(i) <= arc_weight(i) * (jobs.row(i) - sum_of(m, p))),
+        == every(m, lambda i: jobs.load(A, i) - p(i) <= weight_of(i) * (jobs.row(i) - sum_of(m, p))),
     },
 )
+
+
+def is_content(i: Term, k: Term, own: Term, other: Term) -> Term:
+    return (own - p(i)) / portion(i) <= (other - p(k)) / portion(k)
+
+
+def does_not_envy(i: Term, k: Term, alpha: Any = alpha) -> Term:
+    return is_content(i, k, alpha * jobs.load(A, i), jobs.cost(A, i, k))
+
+
+def does_not_envy_without(i: Term, k: Term, job: Term) -> Term:
+    own, other = jobs.load(A, i), jobs.cost(A, i, k)
+    return when(for_goods, is_content(i, k, own, other - c(i, job)), is_content(i, k, own - c(i, job), other))
+
+
+def _up_to_one(i: Term, k: Term, any_item: bool) -> Term:
+    def may_go(job: Term) -> Term:
+        return as_term(A(job) == when(for_goods, k, i))
+
+    whichever = every(n, lambda job: implies(may_go(job), does_not_envy_without(i, k, job)))
+    for_some = some(n, lambda job: may_go(job) & does_not_envy_without(i, k, job))
+    return when(some(n, may_go), whichever if any_item else for_some, does_not_envy(i, k, 1))
+
+
+# The notions written out: (own_i − p_i)/s_i ≤ (c_i(A_k) − p_k)/s_k.
+FORMULAS = {
+    "α-envy-freeness": every(m, m, does_not_envy),
+    "its cyclic form": every(m, lambda i: does_not_envy(i, remainder(i - 1, m))),
+    "EF1": every(m, m, lambda i, k: _up_to_one(i, k, any_item=False)),
+    "EFX": every(m, m, lambda i, k: _up_to_one(i, k, any_item=True)),
+}
 ENVY = Statement(
     given=GIVEN,
     then={
@@ -56,7 +99,13 @@ ENVY = Statement(
         **{f"so is {name} on the paced costs": VERDICTS[name] == FORMULAS[name] for name in NOTIONS},
     },
 )
-ARCS = meaning(envy.envy_arcs, PACED.costs, sequence(n, A), alpha).weights
+
+
+def has_positive_cycle(weight: Family) -> Term:
+    return there_is(S, pi, lambda S, pi: permutes(pi, S) & (sum_over(S, lambda i: weight(i, pi(i))) > 0))
+
+
+ARCS = meaning(envy.envy_arcs, jobs.paced(A, PACES).costs, sequence(n, A), alpha).weights
 CAN_BE_ENVY_FREE = there_is(p, lambda p: is_envy_free(p, alpha))
 CYCLES = Statement(
     given=GIVEN,

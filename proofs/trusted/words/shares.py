@@ -1,11 +1,9 @@
 """Fair shares under portions, for the schedule A."""
 
-from impl.mechanisms.payments import owed_by_portion
-from proofs.trusted.logic.notation import Family, reals, sum_of, there_is
+from proofs.trusted.logic.notation import Family, sum_of, there_is
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, jobs
-from proofs.trusted.words.variables import A, m, n, p, portion
+from proofs.trusted.words.variables import A, m, p, portion
 
 WHOLE, ARE_PORTIONS = sum_of(m, portion), jobs.are_portions(portion)
 EXCESS = jobs.excess_by_portion(A, portion)
@@ -16,8 +14,5 @@ GIVEN = {"sizes": SIZES, SCHEDULE: jobs.is_schedule(A), POSITIVE: ARE_PORTIONS}
 def is_fair(payments: Family) -> Term:
     return jobs.is_proportional_by_portion(A, payments, portion)
 
-
-mean, factor, low, high = reals("mean factor low high")
-OWED: Family = meaning(owed_by_portion, jobs.costs, sequence(n, A), sequence(m, portion))
 
 CAN_BE_FAIR = there_is(p, is_fair)
