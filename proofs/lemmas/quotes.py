@@ -3,11 +3,9 @@
 h(i) is machine i's level, and y = ρ^h its markup. K is the cap.
 """
 
-from fractions import Fraction
 from typing import Any
 
 from impl.mechanisms import auction_invariants as invariants
-from impl.mechanisms.auction import auction_factor
 from proofs.lemmas.sums import one_term_changes
 from proofs.tactics.proof import Facts, Proof, body_at, lemma, unfold
 from proofs.trusted.logic.notation import (
@@ -23,7 +21,7 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import INT, Term, as_term
-from proofs.trusted.statements.auction import DEFAULT, rho
+from proofs.trusted.statements.auction import rho
 from proofs.trusted.verifier.contracts import Code, meaning, sequence
 from proofs.trusted.words.definitions import LONGEST as M
 from proofs.trusted.words.definitions import CostTerms, bundles
@@ -368,19 +366,3 @@ def at_the_end(proof: Proof) -> Facts:
         scaled(x=alpha, y=1, z=_cost(j, m)),
     )
     return pair.conclude("no envy", bundles.does_not_envy(owner, _paid, alpha, i, j), enough).for_all(i, j)
-
-
-@lemma(
-    (DEFAULT > 1)
-    & (alpha * DEFAULT < 1)
-    & (meaning(auction_factor, alpha, DEFAULT) == Fraction(21, 20) / (1 - alpha)),
-    discount=(alpha > 0) & (alpha < 1),
-)
-def the_default_rho(proof: Proof) -> Facts:
-    """It is allowed, and has the factor 1.05/(1 − α)."""
-    product = proof.show("αρ", 21 * (alpha * DEFAULT) == 1 + 20 * alpha)
-    allowed = proof.show(
-        "it is allowed", (DEFAULT > 1) & (alpha * DEFAULT < 1), product, scaled(x=DEFAULT, y=1, z=alpha)
-    )
-    factor = meaning(auction_factor, alpha, DEFAULT) == Fraction(21, 20) / (1 - alpha)
-    return allowed, proof.show("its factor", factor, product)

@@ -2,18 +2,16 @@
 
 from typing import Any
 
-from impl.mechanisms.cyclic import cyclic_payments
 from proofs.lemmas.choices import powers
 from proofs.lemmas.permutations import permuted_sum
-from proofs.lemmas.schedules import keeps_costs, total_by_jobs
+from proofs.lemmas.schedules import total_by_jobs
 from proofs.lemmas.sums import equal_sums
 from proofs.tactics.proof import Facts, Proof, lemma
 from proofs.trusted.logic.notation import implies, power, remainder, sum_of, when, within
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.statements.cyclic import FACTOR, PAYMENTS
-from proofs.trusted.verifier.contracts import meaning, sequence
-from proofs.trusted.words.definitions import SIZES, CostTerms, bundles, jobs, moved
-from proofs.trusted.words.variables import A, alpha, c, i, m, n, owner, p
+from proofs.trusted.statements.cyclic import FACTOR
+from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.variables import A, alpha, c, i, m, n, p
 
 
 def _before(machine: Any) -> Term:
@@ -64,24 +62,6 @@ def passing_on_saves_little(proof: Proof) -> Facts:
     )
     after = proof.show("passing on gives a schedule", jobs.is_schedule(passed_on), "schedule")
     return summed, paid, after, total_by_jobs(), total_by_jobs(A=passed_on), "schedule"
-
-
-_FOR_BUNDLES = meaning(cyclic_payments, bundles.costs, sequence(m, owner), alpha)
-
-
-@lemma(
-    jobs.is_cyclic_envy_free(moved(owner), PAYMENTS, alpha),
-    kept=keeps_costs(owner),
-    fair=bundles.is_cyclic_envy_free(owner, _FOR_BUNDLES, alpha),
-)
-def cyclic_on_the_jobs(proof: Proof) -> Facts:
-    """The cyclic payments are as fair on the jobs as on the bundle table."""
-    previous, kept = _before(i), proof["kept"]
-    return proof.show(
-        "no envy",
-        implies(within(i, m), jobs.does_not_envy(moved(owner), PAYMENTS, alpha, i, previous)),
-        [proof["fair"].at(i), kept.at(i, i), kept.at(i, previous), kept.at(previous, previous)],
-    ).for_all(i)
 
 
 @lemma((1 - alpha) * FACTOR <= 1, size=m >= 0, discount=alpha > 0)

@@ -1,6 +1,6 @@
 """The proof of `auction`."""
 
-from proofs.lemmas.quotes import scaled, the_default_rho
+from proofs.lemmas.quotes import scaled
 from proofs.lemmas.schedules import (
     START,
     envy_free_on_the_jobs,
@@ -13,6 +13,7 @@ from proofs.tactics.proof import Facts, Proof, proves, witness
 from proofs.trusted.logic.notation import both
 from proofs.trusted.statements.auction import (
     CALL,
+    DEFAULT,
     FACTORS,
     REACHED,
     STATEMENT,
@@ -31,6 +32,11 @@ def the_auction(proof: Proof) -> Facts:
 
 @proves(FACTORS)
 def its_factors(proof: Proof) -> Facts:
+    product = proof.show("the default αρ", 21 * (alpha * DEFAULT) == 1 + 20 * alpha)
+    default = (
+        proof.show("it is allowed", is_allowed(DEFAULT), product, scaled(x=DEFAULT, y=1, z=alpha)),
+        proof.show("its factor", FACTORS.then["its factor is 1.05/(1 − α)"], product),
+    )
     above, fitting = proof.supposing(above=wanted > 1 / (1 - alpha)), (1 - 1 / wanted) / alpha
     large = above.show("the factor is large", both(wanted > 0, wanted * (1 - alpha) > 1))
     share = above.show("its inverse is small", both(1 / wanted > 0, 1 / wanted < 1 - alpha), large)
@@ -39,4 +45,4 @@ def its_factors(proof: Proof) -> Facts:
         "this ρ is allowed", is_allowed(fitting), share, undone, scaled(x=fitting, y=1, z=alpha)
     )
     exact = above.show("it has the factor", guaranteed(fitting) == wanted, large, share, undone)
-    return the_default_rho(), above.conclude("some ρ", REACHED, fits, exact, witness(REACHED, fitting))
+    return default, above.conclude("some ρ", REACHED, fits, exact, witness(REACHED, fitting))

@@ -1,6 +1,6 @@
 """The proof of `cyclic`."""
 
-from proofs.lemmas.rings import cyclic_on_the_jobs, geometric_series
+from proofs.lemmas.rings import geometric_series
 from proofs.lemmas.schedules import (
     START,
     longest_is_the_makespan,
@@ -24,5 +24,5 @@ def theorem_9(proof: Proof) -> Facts:
     papers = proof.show(
         "the paper's", (1 - alpha) * jobs.objective(A) <= M, sharp, geometric_series(), positive
     )
-    fair = proof.show("no envy", jobs.is_cyclic_envy_free(A, PAYMENTS, alpha), lifted, cyclic_on_the_jobs())
+    fair = proof.show("no envy", jobs.is_cyclic_envy_free(A, PAYMENTS, alpha), lifted)
     return kept, proof.show("a schedule", jobs.is_schedule(A), lifted), fair, sharp, papers

@@ -6,27 +6,14 @@ from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.permutations import mirror, mirrored_sum
 from proofs.lemmas.schedules import diagonal_within_longest, objective_is_a_load, total_by_jobs
 from proofs.lemmas.sums import equal_sums, exchange
-from proofs.tactics.proof import Facts, Proof, lemma, unfold
+from proofs.tactics.proof import Facts, Proof, lemma
 from proofs.trusted.logic.notation import Family, every, implies, sum_of, when, within
-from proofs.trusted.logic.terms import Term, parts_of
+from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.values import Listed, as_listed, either, joined, listed, same
 from proofs.trusted.words.definitions import bundles
 from proofs.trusted.words.variables import T, i, m
 
 SETTLED = "the pairs so far are settled"
-
-
-@hint(settle_pair, "the pair costs no more than on the anti-diagonal", "both loads are at most 3M/2")
-@hint(settle_pair, "it follows Algorithm 1")
-def _written_out(proof: Proof, s: State) -> Facts:
-    """Each sum on the path has at most two terms."""
-    return [
-        unfold(Term("recursion", (*each.arguments[:2], Term(count))))
-        for formula in proof.suppositions()
-        for each in parts_of(formula, ("forall", "recursion"))
-        if each.head == "recursion"
-        for count in range(each.arguments[2].head + 1)
-    ]
 
 
 def _diagonal(k: Term) -> Term:

@@ -5,7 +5,7 @@ from proofs.automation import auto
 from proofs.hints.mechanisms.reallocation import step
 from proofs.hints.writing import Formulas, State, hint, pin, with_symbols
 from proofs.lemmas import quotes
-from proofs.lemmas.quotes import K, changed_at, markups, quote
+from proofs.lemmas.quotes import K, changed_at, quote
 from proofs.lemmas.schedules import diagonal_within_longest, load_within_objective, objective_is_a_load
 from proofs.tactics.proof import Fact, Facts, Lemma, Proof, body_at, consequent
 from proofs.trusted.logic.notation import both, every, implies, some, symbol_of, when, within
@@ -51,11 +51,6 @@ def _not_outbid(proof: Proof, s: State) -> Facts:
     return proof.show("none is lower", lowest, seen, proof[QUOTES].at(i, k), proof[QUOTES].at(j, k)).for_all(
         i, k
     )
-
-
-@hint(auction, f"{QUOTES}, at first")
-def _at_level_zero(proof: Proof, s: State) -> Facts:
-    return markups(a=0)
 
 
 @hint(auction, QUOTES, unless="winner")

@@ -14,8 +14,7 @@ from proofs.lemmas import schedules
 from proofs.lemmas.choices import smaller_exponent
 from proofs.lemmas.goods import as_signed, either_sign
 from proofs.lemmas.optimum import some_schedule_is_optimal
-from proofs.lemmas.quotes import the_default_rho
-from proofs.lemmas.rings import cyclic_on_the_jobs, geometric_series
+from proofs.lemmas.rings import geometric_series
 from proofs.tactics.proof import Fact, Facts, Proof, body_at, consequent
 from proofs.trusted.logic.notation import Family, quotient, symbol_of
 from proofs.trusted.logic.terms import Term
@@ -39,14 +38,6 @@ def _table(s: State) -> dict[str, Family]:
     return {"c": _costs(s).entry, "T": s.table}
 
 
-@hint(anti_diagonal_on_jobs, "anti_diagonal requires is_nonnegative(table)")
-@hint(auction_on_jobs, "auction requires is_nonnegative(table)")
-@hint(cyclic_on_jobs, "cyclic requires is_nonnegative(table)")
-@hint(envy_free_rounds_on_jobs, "envy_free_rounds requires is_nonnegative(table)")
-def _signs(proof: Proof, s: State) -> Facts:
-    return schedules.table_is_nonnegative(**_table(s))
-
-
 @hint(anti_diagonal_on_jobs, "proportional", "mean-efficient", "the makespan is at most 3M/2")
 @hint(auction_on_jobs, "α-envy-free", WITHIN)
 @hint(cyclic_on_jobs, "α-cyclic envy-free", "the makespan is at most (1 + α + … + α^(m−1))·M")
@@ -63,23 +54,6 @@ def _lifted(proof: Proof, s: State) -> Facts:
 def _proportional(proof: Proof, s: State) -> Facts:
     shares = schedules.proportional_on_the_jobs(**_table(s), owner=s.owners, p=s.result.payments)
     return shares, schedules.table_keeps_rows(**_table(s))
-
-
-@hint(auction_on_jobs, "α-envy-free")
-@hint(envy_free_rounds_on_jobs, "envy-free")
-def _envy_free(proof: Proof, s: State) -> Facts:
-    outcome = {"owner": s.owners, "p": s.result.payments, "alpha": vars(s).get("alpha", 1)}
-    return schedules.envy_free_on_the_jobs(**_table(s), **outcome)
-
-
-@hint(auction_on_jobs, "auction requires 0 < alpha < 1 < rho and alpha * rho < 1", WITHIN)
-def _default_rho(proof: Proof, s: State) -> Facts:
-    return the_default_rho()
-
-
-@hint(cyclic_on_jobs, "α-cyclic envy-free")
-def _on_the_ring(proof: Proof, s: State) -> Facts:
-    return cyclic_on_the_jobs(**_table(s), owner=s.owners)
 
 
 @hint(cyclic_on_jobs, "the makespan is at most M/(1 − α)")

@@ -13,11 +13,6 @@ from proofs.trusted.words.variables import A, j, m, n
 with_symbols({"total": symbol_of(K)}, embed, map_back)
 
 
-@hint(embed, "a normalized instance")
-def _normalized(proof: Proof, s: State) -> Facts:
-    return the_larger_instance(d=EMBEDDED)
-
-
 @hint(map_back, "every job is assigned once", "α-envy-free on the original", "the makespan is kept")
 def _apart(proof: Proof, s: State) -> Facts:
     """No job costs more than the makespan, so the new machine has the new job and no other."""
