@@ -13,7 +13,14 @@ K = M/(1 − αρ).
 from fractions import Fraction
 
 from impl.contracts import assumes, ensure, invariant, promises, require, variant
-from impl.mechanisms.auction_invariants import are_full, are_near, follow_levels, misplaced
+from impl.mechanisms.auction_invariants import (
+    are_full,
+    are_in_range,
+    are_near,
+    follow_levels,
+    headroom,
+    misplaced,
+)
 from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
 from impl.spec.envy import is_envy_free
 from impl.spec.numbers import Assignment, Costs, Number, smallest
@@ -123,15 +130,14 @@ def auction(table: Costs, alpha: Number, rho: Number) -> Reallocation:
     owner = [_lowest_bidder(tuple(quotes), bundle) for bundle in range(m)]
     steps = [Step("award", tuple(enumerate(owner)))]
     while makespan(table, owner) > cap:
-        invariant(lambda: is_schedule(table, owner) and all(h >= 0 for h in level), "all are in range")
-        invariant(lambda: all(len(row) == m for row in quotes))
+        invariant(lambda: are_in_range(table, level, quotes, owner), "all are in range")
         invariant(lambda: follow_levels(table, rho, level, quotes), "the quotes follow the levels")
         invariant(
             lambda: are_near(table, rho, level, owner) and are_full(table, rho, level, owner, cap),
             "holders ask little, and those that rose are almost full",
         )
-        invariant(lambda: all(h <= Fraction(m, alpha * (rho - 1)) for h in level), "the levels are bounded")
-        variant(lambda: (sum(Fraction(m, alpha * (rho - 1)) - h for h in level), misplaced(quotes, owner)))
+        invariant(lambda: all(room >= 0 for room in headroom(alpha, rho, level)), "the levels are bounded")
+        variant(lambda: (sum(headroom(alpha, rho, level)), misplaced(quotes, owner)))
         load = loads(table, tuple(owner))
         busiest = max(range(m), key=lambda machine: load[machine])
         outbid = _first_outbid(quotes, owner, busiest)

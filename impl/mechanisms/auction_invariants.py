@@ -1,11 +1,19 @@
 """What holds between two turns of the auction. Machine i has level h, and markup y = ρ^h."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from impl.contracts import ghost
 from impl.mechanisms.reallocation import start_makespan
 from impl.spec.numbers import Assignment, Costs, Number, Truth
-from impl.spec.schedules import loads
+from impl.spec.schedules import is_schedule, loads
+
+
+@ghost
+def are_in_range(table: Costs, level: Sequence[int], quotes: list[list[Number]], owner: Assignment) -> Truth:
+    """Each bundle has a holder and a quote from each machine, and no level is negative."""
+    quote_all = all(len(row) == len(table) for row in quotes)
+    return is_schedule(table, owner) and quote_all and all(h >= 0 for h in level)
 
 
 @ghost
@@ -45,6 +53,12 @@ def are_full(table: Costs, rho: Number, level: Sequence[int], owner: Assignment,
     """Each machine that has risen is within ρM/y of the cap."""
     load, longest = loads(table, owner), start_makespan(table)
     return all(rho**h * (cap - load[i]) < rho * longest for i, h in enumerate(level) if h > 0)
+
+
+@ghost
+def headroom(alpha: Number, rho: Number, level: Sequence[int]) -> list[Number]:
+    """How far each machine is below the level m/(α(ρ − 1)), which none can pass."""
+    return [Fraction(len(level), alpha * (rho - 1)) - h for h in level]
 
 
 @ghost

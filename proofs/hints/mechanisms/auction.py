@@ -17,6 +17,7 @@ from proofs.trusted.words.variables import M, alpha, i, k, m
 
 QUOTES, BOUNDED = "the quotes follow the levels", "the levels are bounded"
 BALANCE = "holders ask little, and those that rose are almost full"
+CALLS = "_first_outbid: ", "_lowest_bidder: "
 with_symbols({"rho": symbol_of(rho)}, auction)
 
 
@@ -44,13 +45,9 @@ def _by_lemma(proof: Proof, s: State, lemma: Lemma, *by: Facts, **values: Term) 
 def _not_outbid(proof: Proof, s: State) -> Facts:
     head, j = s.loops["while"].head, s.busiest
     held = within(i, m) & within(k, m) & (head.owner(k) == j)
-    seen = proof.show(
-        "the quotes", implies(held, head.quotes(j, k) <= head.quotes(i, k)), proof.facts("_first_outbid: ")
-    )
+    known = proof.facts(CALLS), proof[QUOTES].at(i, k), proof[QUOTES].at(j, k)
     lowest = implies(held, quote(head.level, j, k) <= quote(head.level, i, k))
-    return proof.show("none is lower", lowest, seen, proof[QUOTES].at(i, k), proof[QUOTES].at(j, k)).for_all(
-        i, k
-    )
+    return proof.show("no quote is lower", lowest, known).for_all(i, k)
 
 
 @hint(auction, QUOTES, unless="winner")
@@ -71,7 +68,7 @@ def _bounded(proof: Proof, s: State) -> Facts:
 
 @hint(auction, BALANCE, where="winner")
 def _a_move(proof: Proof, s: State) -> Facts:
-    b, calls = s.outbid, [proof.facts("_first_outbid: "), proof.facts("_lowest_bidder: ")]
+    b, calls = s.outbid, proof.facts(CALLS)
     won, lost = quote(s.level, s.winner, b), quote(s.level, s.busiest, b)
     is_lowest = every(m, lambda i: won <= quote(s.level, i, b)) & (won < lost)
     lowest = auto(proof, "the lowest quote", is_lowest, calls, QUOTES)
@@ -80,9 +77,7 @@ def _a_move(proof: Proof, s: State) -> Facts:
 
 @hint(auction, "the loop ends")
 def _ends(proof: Proof, s: State) -> Facts:
-    return auto(
-        proof, "it falls", s.goal, proof.facts("_first_outbid: "), proof.facts("_lowest_bidder: "), BOUNDED
-    )
+    return auto(proof, "it falls", s.goal, proof.facts(CALLS), BOUNDED)
 
 
 @hint(auction, "its payments are α-envy-free")

@@ -64,10 +64,8 @@ def _geometric(proof: Proof, s: State) -> Facts:
 @hint(envy_free_rounds_on_jobs, "envy-free")
 def _least_payments(proof: Proof, s: State) -> Facts:
     """Some payments are envy-free, so `heaviest_paths` finds no cycle, and its own payments meet the arcs."""
-    promised, graph = (
-        proof["envy_free_rounds: some payments are envy-free"],
-        meaning(envy_arcs, s.table, s.owners),
-    )
+    promised = proof["envy_free_rounds: some payments are envy-free"]
+    graph = meaning(envy_arcs, s.table, s.owners)
     paid, fair = proof.obtain("some payments", promised.formula, promised)
     lengths = "envy_free_rounds: every bundle is assigned once"
 
