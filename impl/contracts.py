@@ -172,6 +172,11 @@ def variant(quantity: Callable[[], Any], description: str | None = None) -> None
     """First in a `while` loop or a recursive function: what falls by 1 or more each time, from 0 or more."""
 
 
+def turns() -> int:
+    """In an invariant: how many turns of its loop are complete. It spares a hot loop an `enumerate`."""
+    raise RuntimeError("turns() has a value only in an invariant")
+
+
 VERIFIED_AS: dict[Callable[..., Any], Callable[..., Any]] = {}
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from impl.contracts import assumes, ensure, invariant, promises, variant
+from impl.contracts import assumes, ensure, invariant, promises, turns, variant
 from impl.mechanisms.path_invariants import (
     are_least,
     are_places,
@@ -115,10 +115,10 @@ def heaviest_paths(graph: EnvyGraph) -> Paths:
             invariant(
                 lambda: has_come_to(graph, payments, successor, raised_in, paid, rounds, i, 0), "so far"
             )
-            for at, k in enumerate(graph.looks_at[i]):
+            for k in graph.looks_at[i]:
                 if TYPE_CHECKING:
                     invariant(
-                        lambda: has_come_to(graph, payments, successor, raised_in, paid, rounds, i, at),
+                        lambda: has_come_to(graph, payments, successor, raised_in, paid, rounds, i, turns()),
                         "so far",
                     )
                 if payments[i] < row[k] + payments[k]:

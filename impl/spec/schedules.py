@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from impl.contracts import assumes, equals, ghost, invariant, promises
+from impl.contracts import assumes, equals, ghost, invariant, promises, turns
 from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules, every, largest, smallest
 
 
@@ -93,10 +93,12 @@ def loads(costs: Costs, assignment: Assignment) -> list[Number]:
 def by_bundle(machines: int, assignment: Assignment, amounts: Sequence[Number]) -> list[Number]:
     """The sum of the jobs' amounts in each bundle."""
     sums: list[Number] = [0] * machines
-    for job, machine in enumerate(assignment):
+    for amount, machine in zip(amounts, assignment, strict=True):
         if TYPE_CHECKING:
-            invariant(lambda: all(x == held_by(k, assignment[:job], amounts) for k, x in enumerate(sums)))
-        sums[machine] = sums[machine] + amounts[job]
+            invariant(
+                lambda: all(x == held_by(k, assignment[: turns()], amounts) for k, x in enumerate(sums))
+            )
+        sums[machine] = sums[machine] + amount
     return sums
 
 

@@ -32,9 +32,9 @@ def _for_any_trap(proof: Proof, s: State) -> Facts:
     return proof.facts()
 
 
-@pin(heaviest_paths, "at, k")
+@pin(heaviest_paths, "k")
 def _tries_an_arc(s: State) -> Formulas:
-    old = s.loops["at, k"].head
+    old = s.loops["k"].head
     rises = old.payments(s.i) < w(s.i, s.k) + old.payments(s.k)
     listed = either(rises & (old.raised_in(s.i) == 0), joined(old.paid, (s.i,)), old.paid)
     return {

@@ -30,6 +30,8 @@ from proofs.trusted.verifier.values import (
 from proofs.trusted.verifier.words import Words
 
 Code = Callable[..., Any]
+# Where an invariant finds the value of `turns()`. No variable can have this name.
+TURNS = "turns()"
 _NO_TERM = "`sorted`, a filtered list, or the result of a function that is known only by its contract"
 
 
@@ -81,6 +83,8 @@ class Calls(Words):
 
     def call(self, node: ast.Call) -> Value:
         public, function = self.source.lookup(node.func), self.source.resolve(node.func)
+        if function is contracts.turns and TURNS in self.variables and not (node.args or node.keywords):
+            return self.variables[TURNS]
         is_word = getattr(function, "__module__", None) in (contracts.__name__, numbers.__name__)
         if hasattr(function, "_fields") and not is_record(function):
             self.source.refuse(

@@ -11,7 +11,7 @@ from impl import contracts
 from impl.contracts import unparsed
 from proofs.trusted.logic.terms import BOOL, INT, Term, as_term, substitution
 from proofs.trusted.verifier.advice import advised
-from proofs.trusted.verifier.contracts import Calls
+from proofs.trusted.verifier.contracts import TURNS, Calls
 from proofs.trusted.verifier.iteration import Span
 from proofs.trusted.verifier.names import CHANGING, mentions, writes
 from proofs.trusted.verifier.notes import Loop
@@ -276,6 +276,7 @@ class ControlFlow(Calls):
         between, ending = head.branch(), node.lineno
         if isinstance(node, ast.For) and items:
             between.variables |= self.counter(node, items, turns)
+        between.variables[TURNS] = turns
         between.unset = dict.fromkeys(own, _NO_ITEM)
         for clause in clauses:
             if clause.kind is contracts.invariant:

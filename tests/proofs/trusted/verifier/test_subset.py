@@ -169,6 +169,20 @@ def test_an_invariant_may_stand_where_python_skips_it(bound, labels, tmp_path):
     assert open_labels(function_of(tmp_path, body, "from typing import TYPE_CHECKING")) == labels
 
 
+TURNS = "from impl.contracts import turns"
+
+
+@pytest.mark.parametrize(("step", "labels"), [(1, []), (2, ["it"])])
+def test_an_invariant_may_count_the_turns(step, labels, tmp_path):
+    body = f"b = 0\nfor x in xs:\n    invariant(lambda: b == turns(), 'it')\n    b += {step}\nreturn b"
+    assert open_labels(function_of(tmp_path, body, TURNS)) == labels
+
+
+def test_code_that_runs_may_not_count_the_turns(tmp_path):
+    with pytest.raises(UnsupportedError, match="turns"):
+        open_labels(function_of(tmp_path, "for x in xs:\n    a = turns()\nreturn a", TURNS))
+
+
 ENDLESS = "all(p[0] == p[0] for p in all_payments(1))"
 GHOST = f"@ghost\ndef g(a: int) -> bool:\n    return {ENDLESS}\n"
 
