@@ -22,9 +22,9 @@ import numpy as np
 import fairspec
 from benchmarks.peers import Answer
 from impl.runtime.cores import usable_cores
-from tests import oracle
 from tests.impl.scheduling.test_against_brute_force import pose
 from tests.impl.scheduling.test_exact_solver import solve_exactly
+from tests.oracles import oracle
 from tests.seeded_tables import QUESTIONS, binding_table, four_kinds_of_job, household
 
 SHAPES = (4, 12), (5, 20), (6, 30), (10, 40)

@@ -19,8 +19,8 @@ import fairspec
 from benchmarks.optimal import SHAPES, main, solve, summary
 from benchmarks.peers import Answer
 from impl.runtime.cores import usable_cores
+from tests.oracles.team_oracle import Question
 from tests.seeded_tables import household, team_terms
-from tests.team_oracle import Question
 
 
 def attempts(tables):

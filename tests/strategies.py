@@ -18,6 +18,11 @@ _CELLS = [
 ]
 
 
+def unequal_portions(machines):
+    part = st.sampled_from([Fraction(1, 2), Fraction(1), Fraction(4, 5), Fraction(3)])
+    return st.lists(part, min_size=machines, max_size=machines)
+
+
 def grid(cell, machines, jobs):
     return st.lists(st.lists(cell, min_size=jobs, max_size=jobs), min_size=machines, max_size=machines)
 

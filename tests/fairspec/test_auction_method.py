@@ -11,7 +11,7 @@ import fairspec
 from impl.model.instance import Instance
 from impl.scheduling.problem import Problem
 from impl.scheduling.repair import make_fair
-from tests import oracle
+from tests.oracles import oracle
 from tests.running import run
 from tests.strategies import with_fast_machines
 

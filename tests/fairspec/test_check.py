@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
-from tests import oracle
+from tests.oracles import oracle
 from tests.strategies import alphas, grid, tables, with_forbidden_pairs, with_schedule
 
 SMALL = [[20, 29, 3], [10, 20, 5]]

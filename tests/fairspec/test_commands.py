@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import fairspec
-from tests import oracle
+from tests.oracles import oracle
 from tests.running import run
 
 CHORES = Path(__file__).parents[2] / "examples" / "chores.csv"

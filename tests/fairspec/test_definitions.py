@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import fairspec
 from fairspec import InputError, spec
-from tests import by_portion, oracle
-from tests.strategies import alphas, grid, tables, with_forbidden_pairs, with_schedule
+from tests.oracles import oracle, team_oracle
+from tests.strategies import alphas, grid, tables, unequal_portions, with_forbidden_pairs, with_schedule
 
 TABLE = [[4, 5], [2, 4]]
 NAMED = {"Ada": {"cook": 4, "shop": 5}, "Ben": {"cook": 2, "shop": 4}}
@@ -77,7 +77,7 @@ def test_the_optimum_needs_no_look_at_every_schedule():
 @given(
     with_schedule(with_forbidden_pairs(grid(st.integers(0, 4), 3, 4))),
     grid(st.integers(-2, 2), 1, 3),
-    by_portion.portions(3),
+    unequal_portions(3),
     st.booleans(),
 )
 def test_the_definitions_under_portions(case, payments, parts, goods):
@@ -85,10 +85,10 @@ def test_the_definitions_under_portions(case, payments, parts, goods):
     found = {
         name: holds(table, schedule, paid, goods=goods, portions=parts) for name, holds in FAIRNESS.items()
     }
-    assert found == by_portion.verdicts(table, schedule, paid, parts, goods=goods)
+    assert found == team_oracle.verdicts(table, schedule, paid, parts, goods=goods)
     costs = oracle.burdens(table, goods)
     assert spec.is_mean_efficient(table, schedule, goods=goods, portions=parts) is (
-        sum(oracle.loads(costs, schedule)) <= by_portion.mean_cost(costs, parts)
+        sum(oracle.loads(costs, schedule)) <= team_oracle.mean_cost(costs, parts)
     )
 
 

@@ -15,8 +15,8 @@ import pytest
 
 import fairspec
 from fairspec._reading import load_document
-from tests import result_oracle
-from tests.team_oracle import NOTIONS, Question, random_question
+from tests.oracles import result_oracle
+from tests.oracles.team_oracle import NOTIONS, Question, random_question
 
 SEEDS = range(36)
 SCHEMES = ("needed", "balanced", "subsidy", "paper", "none")

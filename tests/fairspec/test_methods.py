@@ -15,7 +15,7 @@ import fairspec
 from impl.mechanisms.anti_diagonal import anti_diagonal
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism, Theorem
 from impl.model.notions import PROPORTIONAL
-from tests import oracle
+from tests.oracles import oracle
 from tests.running import run
 from tests.strategies import grid, questions, tables, with_schedule
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import fairspec
-from tests import oracle
+from tests.oracles import oracle
 from tests.running import run
 
 TIMES = {"Ada": {"cook": "1h30", "wash": "0h45"}, "Ben": {"cook": "1h10", "wash": "0h50"}}

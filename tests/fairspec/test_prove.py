@@ -26,7 +26,7 @@ from proofs.trusted.logic.statement import Statement
 from proofs.trusted.statements import CLAIMS
 from proofs.trusted.words.definitions import maps_into
 from proofs.trusted.words.variables import S, c, k, m, p, pi
-from tests import oracle
+from tests.oracles import oracle
 from tests.running import run
 from tests.strategies import normalized_tables, tables, with_forbidden_pairs
 

@@ -18,7 +18,7 @@ from fairspec.mechanisms import anti_diagonal, auction, cyclic, envy_free_rounds
 from impl.mechanisms import on_jobs
 from impl.mechanisms.catalogue import MECHANISMS
 from impl.mechanisms.reallocation import Reallocation
-from tests import oracle
+from tests.oracles import oracle
 from tests.strategies import alphas, normalized_tables, tables, with_forbidden_pairs, with_schedule
 
 TABLE = [[4, 5], [2, 4]]

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import fairspec
-from tests import oracle
+from tests.oracles import oracle
 
 matplotlib.use("Agg")
 

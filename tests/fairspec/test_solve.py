@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairspec
-from tests import oracle
+from tests.oracles import oracle
 from tests.strategies import (
     alphas,
     grid,

@@ -18,9 +18,9 @@ from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.picking import by_turns
 from impl.scheduling.price_tree import prover
 from impl.scheduling.problem import Problem
-from tests import oracle
+from tests.oracles import oracle
+from tests.oracles.team_oracle import Question, random_question
 from tests.seeded_tables import household, team_terms
-from tests.team_oracle import Question, random_question
 
 
 def outcome_of(question, **options):

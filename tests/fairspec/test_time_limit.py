@@ -13,8 +13,8 @@ import pytest
 import fairspec
 from fairspec._solving import auditing
 from tests.endless import endless
+from tests.oracles.team_oracle import Question
 from tests.seeded_tables import household
-from tests.team_oracle import Question
 
 SMALL, LARGER = household(3, 6, 1), household(5, 40, 1)
 NO_TIME = {"time_limit": 0.01}

@@ -11,7 +11,7 @@ import pytest
 
 import fairspec
 from impl.model.instance import LeftOut
-from tests import oracle
+from tests.oracles import oracle
 from tests.running import run
 
 PATH = Path(__file__).parents[2] / "examples" / "chores.csv"

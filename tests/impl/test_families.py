@@ -7,7 +7,7 @@ import pytest
 
 import fairspec
 from impl.families import envy_chain_instance, envy_unbounded_instance, few_jobs_instance
-from tests import oracle
+from tests.oracles import oracle
 from tests.running import run
 
 TINY = Fraction(1, 1000)

@@ -15,8 +15,16 @@ from impl.model.instance import Instance
 from impl.model.notions import NOTIONS
 from impl.scheduling.problem import Problem
 from impl.spec import efficiency, envy, portions, proportionality, schedules, terms
-from tests import by_portion, oracle
-from tests.strategies import alphas, grid, normalized_tables, tables, with_forbidden_pairs, with_schedule
+from tests.oracles import oracle, team_oracle
+from tests.strategies import (
+    alphas,
+    grid,
+    normalized_tables,
+    tables,
+    unequal_portions,
+    with_forbidden_pairs,
+    with_schedule,
+)
 
 small_outcomes = st.tuples(
     with_schedule(grid(st.integers(0, 4), 3, 4)), st.lists(st.integers(-3, 3), min_size=3, max_size=3)
@@ -120,7 +128,7 @@ def test_the_numpy_reductions_match_the_definitions(case, goods):
     assert problem.bundle_table(assignment) == schedules.bundle_table(units, assignment)
 
 
-@given(small_outcomes, by_portion.portions(3), st.just(1) | alphas, st.booleans())
+@given(small_outcomes, unequal_portions(3), st.just(1) | alphas, st.booleans())
 def test_every_notion_under_portions(outcome, parts, alpha, goods):
     (table, assignment), payments = outcome
     costs, paces = oracle.burdens(table, goods), portions.paces_of(parts)
@@ -131,15 +139,15 @@ def test_every_notion_under_portions(outcome, parts, alpha, goods):
     )
     found = verdicts(*paced, alpha, goods)
     found["proportional"] = portions.is_proportional_by_portion(costs, assignment, payments, parts)
-    assert found == by_portion.verdicts(table, assignment, payments, parts, alpha, goods)
+    assert found == team_oracle.verdicts(table, assignment, payments, parts, alpha, goods)
     assert portions.is_envy_free_by_portion(costs, assignment, payments, parts, alpha) == found["envy-free"]
     assert (worst_overload(costs, assignment, payments, parts).scaled <= 0) == found["proportional"]
 
 
-@given(with_schedule(grid(st.integers(-2, 6), 3, 4)), by_portion.portions(3))
+@given(with_schedule(grid(st.integers(-2, 6), 3, 4)), unequal_portions(3))
 def test_when_payments_exist_under_portions(case, parts):
     table, assignment = case
-    excess = sum(oracle.loads(table, assignment)) - by_portion.mean_cost(table, parts)
+    excess = sum(oracle.loads(table, assignment)) - team_oracle.mean_cost(table, parts)
     assert portions.excess_by_portion(table, assignment, parts) == sum(parts) * excess
     paced = portions.paced_costs(table, assignment, portions.paces_of(parts))
     paid, cycle = heaviest_paths(envy.envy_arcs(paced, assignment))
@@ -151,7 +159,7 @@ def test_when_payments_exist_under_portions(case, parts):
         )
     else:
         money = [payment * part for payment, part in zip(paid, parts, strict=True)]
-        found = by_portion.verdicts(table, assignment, money, parts)
+        found = team_oracle.verdicts(table, assignment, money, parts)
         assert found["envy-free"] and found["proportional"] and excess <= 0
 
 

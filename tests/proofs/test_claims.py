@@ -33,7 +33,7 @@ from proofs.trusted.verifier.functions import Verifier
 from proofs.trusted.verifier.inventory import functions_in, verified_modules
 from proofs.trusted.words.definitions import as_chores, is_locally_efficient, jobs
 from proofs.trusted.words.variables import A, alpha, p
-from tests import oracle
+from tests.oracles import oracle
 from tests.strategies import alphas, grid, tables, with_schedule
 
 ROOT = Path(__file__).parents[2]

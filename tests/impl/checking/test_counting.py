@@ -9,7 +9,7 @@ from impl.checking.counting_bound.checker import count_jobs
 from impl.checking.counting_bound.record import Counting
 from impl.scheduling.fast_bounds import counting_bound
 from impl.scheduling.problem import Problem
-from tests import oracle
+from tests.oracles import oracle
 from tests.strategies import tables, with_forbidden_pairs
 
 

@@ -14,8 +14,8 @@ from impl.checking.rivals import longest_possible
 from impl.contracts import ViolationError
 from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.problem import Problem
-from tests import oracle
 from tests.impl.checking.teams import FAIRNESSES, Question, fairness_of, no_terms, random_question
+from tests.oracles import oracle
 from tests.strategies import noisy_triangles, questions, tables, with_forbidden_pairs
 
 NOTIONS = [("none", 1), ("proportional", 1), ("cyclic", 1), ("envy-free", 1), ("envy-free", Fraction(9, 10))]

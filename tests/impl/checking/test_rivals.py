@@ -7,8 +7,8 @@ from math import inf
 
 from impl.spec.rivals import Fairness, in_units, is_fair
 from impl.spec.terms import Terms
-from tests import oracle
-from tests.team_oracle import NOTIONS, random_question
+from tests.oracles import oracle
+from tests.oracles.team_oracle import NOTIONS, random_question
 
 SIZES = (2, 3), (3, 3)
 QUESTIONS = [random_question(seed, SIZES) for seed in range(72)]

@@ -11,8 +11,8 @@ from impl.checking.cuts import cuts_for, is_trade, weight
 from impl.checking.price_tree.cases import Step
 from impl.checking.price_tree.checker import TOO_LONG, check_tree
 from impl.checking.rivals import longest_possible
-from tests import oracle
 from tests.impl.checking.teams import FAIRNESSES, Question, fairness_of, no_terms, random_question
+from tests.oracles import oracle
 
 PLENTY = 10**9
 NOTIONS = [("none", 1), ("proportional", 1), ("cyclic", 1), ("envy-free", 1)]

@@ -13,7 +13,7 @@ from impl.checking.record import NoBound
 from impl.scheduling.fast_bounds import certified_bound
 from impl.scheduling.problem import Problem
 from impl.spec.rivals import Fairness
-from tests import oracle
+from tests.oracles import oracle
 from tests.strategies import grid, questions, with_forbidden_pairs
 
 small_tables = grid(st.sampled_from([0, 10, 20, 100]), 2, 3)

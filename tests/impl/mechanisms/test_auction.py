@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from impl.contracts import ViolationError
 from impl.mechanisms.auction import auction, default_rho
-from tests import oracle
+from tests.oracles import oracle
 from tests.strategies import grid, with_fast_machines
 
 HALF = Fraction(1, 2)

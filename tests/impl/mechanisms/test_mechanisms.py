@@ -32,7 +32,7 @@ from impl.model.instance import Instance
 from impl.model.notions import NOTIONS
 from impl.scheduling.problem import Problem
 from impl.spec.schedules import as_costs, bundle_table
-from tests import oracle
+from tests.oracles import oracle
 from tests.strategies import alphas, grid, noisy_triangles, normalized_tables, tables, with_schedule
 
 bundle_tables = with_schedule(tables(machines=5, jobs=6)).map(

@@ -22,7 +22,7 @@ from impl.scheduling.outcome import RunLimits
 from impl.scheduling.problem import Problem
 from impl.scheduling.repair import make_fair
 from impl.scheduling.scaled import Scaled
-from tests import oracle
+from tests.oracles import oracle
 from tests.strategies import grid, noisy_triangles, questions, tables, with_forbidden_pairs, with_schedule
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

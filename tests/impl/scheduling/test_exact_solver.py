@@ -18,8 +18,8 @@ from impl.scheduling.outcome import RunLimits
 from impl.scheduling.price_tree import parameters, pricing, tree
 from impl.scheduling.price_tree.prover import Prover
 from impl.scheduling.stages import run_stages
-from tests import oracle
 from tests.impl.scheduling.test_against_brute_force import pose
+from tests.oracles import oracle
 from tests.seeded_tables import QUESTIONS, binding_table, four_kinds_of_job, household
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -18,7 +18,7 @@ from impl.scheduling.kernels import compiling
 from impl.scheduling.milp import solving as milp
 from impl.scheduling.milp import stand_in
 from impl.scheduling.price_tree import prover
-from tests import oracle
+from tests.oracles import oracle
 
 ROOT = Path(__file__).parents[3]
 

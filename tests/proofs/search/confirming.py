@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from tests import oracle
+from tests.oracles import oracle
 
 
 def brute_ratio(result, assignment=None):

@@ -15,7 +15,7 @@ from proofs.search.faults.examining import examine
 from proofs.search.faults.outcomes import Examiner
 from proofs.search.faults.paths import Exploration, explore_function
 from proofs.search.setting import SearchSetting
-from tests import oracle
+from tests.oracles import oracle
 from tests.proofs.search import subjects
 from tests.proofs.search.confirming import brute_ratio
 

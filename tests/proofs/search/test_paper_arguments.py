@@ -7,7 +7,7 @@ from itertools import pairwise, permutations, product
 import pytest
 import z3
 
-from tests import oracle
+from tests.oracles import oracle
 
 FOUR = range(4)
 HOME = tuple(FOUR)

@@ -19,7 +19,7 @@ from proofs.search.price.hunting import linear_solver
 from proofs.search.price.witnesses import evaluate
 from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import Symbolic
-from tests import oracle
+from tests.oracles import oracle
 from tests.proofs.search.confirming import brute_ratio
 
 FOREVER = Z3Deadline(math.inf)

@@ -15,7 +15,7 @@ from fairspec._searching.result import from_document
 from impl.model.notions import NOTIONS
 from proofs.search.price.ceilings import known_ceiling
 from proofs.search.setting import SearchSetting
-from tests import oracle
+from tests.oracles import oracle
 
 ROOT = Path(__file__).parents[3]
 RESEARCH = ROOT / "docs/research"

@@ -17,7 +17,7 @@ from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import formula
 from proofs.symbolic.running import run_checks
 from proofs.symbolic.scopes import Scope
-from tests import oracle
+from tests.oracles import oracle
 
 
 def witnesses(setting):

@@ -17,7 +17,7 @@ from proofs.search.deadline import Z3Deadline
 from proofs.search.region import Region
 from proofs.search.restricting import RestrictionError, region_of
 from proofs.search.setting import SearchSetting
-from tests import oracle
+from tests.oracles import oracle
 from tests.proofs.search.confirming import brute_ratio
 from tests.running import run
 

@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 from math import inf
 
 import numpy as np
 
-from tests import oracle
+from tests.oracles import oracle
 
 NOTIONS = ("none", "proportional", "envy-free", "cyclic", "ef1", "efx")
+
+
+def mean_cost(costs, portions):
+    return sum(s * sum(row) for s, row in zip(portions, costs, strict=True)) / sum(portions)
 
 
 @dataclass
@@ -73,7 +77,7 @@ class Question:
             return all(load - p <= s / sum(portions) * (sum(row) - sum(paid)) for load, p, s, row in rows)
         return all(
             self.envy(schedule, i, k) <= paid[i] / portions[i] - paid[k] / portions[k]
-            for i, k in permutations(range(m), 2)
+            for i, k in product(range(m), repeat=2)
             if self.fairness != "cyclic" or k == (i - 1) % m
         )
 
@@ -82,8 +86,7 @@ class Question:
         if not self.money or self.fairness == "none" or m == 1:
             return self.is_fair(schedule, [0] * m)
         if self.fairness == "proportional":
-            shares = (s * sum(row) for s, row in zip(self.portions, self.cost, strict=True))
-            return sum(oracle.loads(self.cost, schedule)) <= sum(shares) / sum(self.portions)
+            return sum(oracle.loads(self.cost, schedule)) <= mean_cost(self.cost, self.portions)
         envy = {pair: self.envy(schedule, *pair) for pair in permutations(range(m), 2)}
         rings = [ring for size in range(2, m + 1) for ring in permutations(range(m), size)]
         return all(
@@ -98,6 +101,15 @@ class Question:
     def best(self):
         """The most even of the shortest fair schedules, or None."""
         return next(filter(self.can_be_fair, self.schedules()), None)
+
+
+def verdicts(table, schedule, paid, portions, alpha=1, goods=False):
+    """Whether each notion holds under these portions. EF1 and EFX take no α."""
+    alphas = {"proportional": 1, "envy-free": alpha, "cyclic": alpha, "ef1": 1, "efx": 1}
+    return {
+        notion: Question(table, notion, own, goods, terms={"portions": portions}).is_fair(schedule, paid)
+        for notion, own in alphas.items()
+    }
 
 
 def random_question(seed, sizes=((2, 5), (3, 4), (3, 5), (4, 3), (1, 3))):

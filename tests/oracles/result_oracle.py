@@ -4,8 +4,8 @@ from collections import Counter
 from fractions import Fraction
 from math import inf
 
-from tests import oracle
-from tests.team_oracle import Question
+from tests.oracles import oracle
+from tests.oracles.team_oracle import Question
 
 KEYS = """format machines jobs left_out goods fairness alpha terms method assignment loads scheme payments
     shares needs_money rate currency transfers rounded objective makespan bound certificate status guarantee
