@@ -8,6 +8,7 @@ from typing import Any
 from fairspec._output.layout import html_table, html_text, paragraph, size_text, text_table
 from fairspec._shared.text import counted, exact_text, printable, short_text
 from proofs.claims.checks import STATEMENT_ALONE
+from proofs.trusted.base import lines_by_part
 
 _HOW = {
     "verified": "Verified from their source, for all sizes",
@@ -193,6 +194,12 @@ class ProofReport:
     def ok(self) -> bool:
         return self.status == "proved"
 
+    @property
+    def trusted_base(self) -> dict[str, int]:
+        """The lines of each part that a proof for all sizes takes on trust, and their `total`."""
+        lines = lines_by_part()
+        return {**lines, "total": sum(lines.values())}
+
     def __bool__(self) -> bool:
         return self.ok
 
@@ -204,6 +211,7 @@ class ProofReport:
             "claims": [claim.to_dict() for claim in self.claims],
             "instance": self.instance and self.instance.to_dict(),
             "skipped": dict(self.skipped),
+            "trusted_base": self.trusted_base,
         }
 
     def _table(self) -> tuple[list[str], list[list[str]]]:

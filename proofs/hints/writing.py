@@ -52,8 +52,7 @@ class Placed(Generic[F]):
     written: F
 
     def applies(self, place: str | None, state: State) -> bool:
-        names = vars(state)
-        return place == self.place and self.where in (None, *names) and self.unless not in names
+        return place == self.place and self.where in (None, *vars(state)) and self.unless not in vars(state)
 
 
 @dataclass
