@@ -1,6 +1,20 @@
 """Finds the proof of a condition without hints. It needs no trust: the kernel checks what it finds.
 
-docs/automation.md describes the method.
+The goal is denied, and the search looks for a contradiction. Z3 never sees a quantifier or a sum here, only
+names for them. What it needs to know of those is added in stages, by four means:
+
+1. Rules read each new term. After `load[best] += size`, the new `sum(load)` is the old one plus `size`.
+2. A fact about all i is taken at each term that stands somewhere in i's place. An instance may bring new
+   terms, which wait for the next stage. A denied `all` gets a witness.
+3. Sums are compared item by item, at one arbitrary index, and inner sums likewise, two levels deep.
+4. A question with a product is first put with a factor such as m fixed, which makes it linear. Only the few
+   formulas that then contradict each other are asked about with m free.
+
+A contradiction is cut down to the formulas that it needs. The kernel proves those, most by one induction, so
+the obligations are small, and a second solver can follow them without guessing instances.
+
+See Leino and Monahan, "Reasoning about comprehensions with first-order SMT solvers" (2009), for sums, and Ge
+and de Moura, "Complete instantiation for quantified formulas in satisfiability modulo theories" (2009).
 """
 
 from collections.abc import Sequence

@@ -104,7 +104,7 @@ class Tutor:
         try:
             list(self.verifier.needed(self.subject.function))
         except Exception:
-            advice = "The subset is listed in docs/verification.md." * (
+            advice = "The subset is listed in docs/proofs.md." * (
                 "subset" in doubts[0] and "docs/" not in doubts[0]
             )
             return self._unrefuted("; ".join(doubts), advice=advice)

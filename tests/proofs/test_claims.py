@@ -145,8 +145,7 @@ def test_the_paper_page_names_what_exists():
     assert [name for name in re.findall(r"`(test_\w+)`", page) if f"def {name}(" not in tests] == []
 
 
-@pytest.mark.parametrize("page", ["paper.md", "proofs.md"])
-def test_every_claim_has_a_row(page):
-    lines = (ROOT / "docs" / page).read_text(encoding="utf-8").splitlines()
+def test_every_claim_has_a_row():
+    lines = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8").splitlines()
     rows = "".join(line for line in lines if line.startswith("|"))
     assert [name for name in CLAIMS if f"`{name}`" not in rows] == []

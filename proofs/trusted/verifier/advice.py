@@ -42,4 +42,4 @@ def advised(node: ast.AST) -> str:
             advice = "use a number, such as -1, for a missing value" if literal is None else _EXACT
         case _:
             advice = _BY_NODE.get(type(node))
-    return f"{headline(node)}; {advice or 'docs/verification.md lists what you can use'}"
+    return f"{headline(node)}; {advice or 'docs/proofs.md lists what you can use'}"
