@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from impl.checking.ledger import Ledger
+from impl.checking.verdicts import on_graph
 from impl.contracts import ensure
 from impl.mechanisms.catalogue import Mechanism
 from impl.mechanisms.heaviest_paths import heaviest_paths
@@ -18,7 +19,6 @@ from impl.mechanisms.payments import (
 from impl.model.payment_schemes import NO_MONEY, SUM_TO_ZERO
 from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Number
-from impl.spec.portions import paced_payments
 
 _FOR_SHARES = {"subsidy": least_subsidy, "needed": least_transfers}
 
@@ -54,8 +54,8 @@ def payments_for(
         raise AssertionError(f"no payments exist: machines {ledger.paths.cycle} form a positive cycle")
     else:
         # These are the least, so they are all zero whenever that is fair.
-        paced = zip(ledger.paths.payments, ledger.whole.paces, strict=True)
-        units, unit = [Fraction(payment, pace) for payment, pace in paced], ledger.envy_unit
+        ones = on_graph([1] * len(costs), ledger.whole, ledger.fairness)
+        units, unit = list(map(Fraction, ledger.paths.payments, ones)), 1
     money = [Fraction(payment, unit) for payment in units]
     return balanced(money, portions) if scheme in SUM_TO_ZERO else money
 
@@ -127,9 +127,9 @@ def _falling_short(ledger: Ledger, payments: Sequence[Fraction], losses: Sequenc
 def _closeness_to_envy(ledger: Ledger, payments: Sequence[Fraction]) -> list[int]:
     """Ranks that put a machine above any that it is on the point of envying, so that it rounds up first."""
     if ledger.notion.is_envy:
-        graph, paid = ledger.graph, paced_payments(payments, ledger.whole.paces)
+        graph, paid = ledger.graph, on_graph(payments, ledger.whole, ledger.fairness)
         # Weights are whole, so a tight arc joins payments with equal fractions. Integers compare faster.
-        wholes, parts = zip(*(divmod(payment * ledger.envy_unit, 1) for payment in paid), strict=True)
+        wholes, parts = zip(*(divmod(payment, 1) for payment in paid), strict=True)
         kinds = list(map({part: kind for kind, part in enumerate(parts)}.get, parts))
         tight = [
             [

@@ -9,9 +9,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from impl.contracts import assumes, certified, ensure, promises
-from impl.spec.numbers import Number
+from impl.spec.numbers import Assignment, Costs, Number, Payments
+from impl.spec.portions import shares_by_portion
 from impl.spec.rivals import Fairness
-from impl.spec.terms import Terms
+from impl.spec.schedules import is_schedule, loads
+from impl.spec.terms import Terms, are_terms, finishes, latest_finish
 
 
 class Fractions(NamedTuple):
@@ -180,9 +182,42 @@ def whole_terms(terms: Terms, denominator: int, goods: bool) -> WholeTerms:
 @assumes(lambda whole: whole.denominator > 0)
 def in_money(signed: Number, whole: WholeTerms) -> Number:
     """A load as the user writes it: a cost for chores, a value for goods."""
-    return Fraction(-signed if whole.goods else signed, whole.denominator)
+    return (-signed if whole.goods else signed) / Fraction(whole.denominator)
 
 
 def as_objective(finish: Number, whole: WholeTerms) -> Number:
     """A finish, or a checker's bound on the latest, as the user writes it."""
     return (-finish if whole.goods else finish) * whole.unit
+
+
+def is_for(costs: Costs, whole: WholeTerms) -> bool:
+    """The terms are of this table's size, and all that is divided by is positive."""
+    paces = len(whole.paces) == len(costs) and all(pace > 0 for pace in whole.paces)
+    return are_terms(costs, whole.terms) and paces and whole.denominator > 0
+
+
+def to_units(payments: Payments, whole: WholeTerms) -> list[Number]:
+    return [payment * whole.denominator for payment in payments]
+
+
+@assumes(lambda costs, assignment, whole: is_schedule(costs, assignment) and is_for(costs, whole))
+def loads_in_money(costs: Costs, assignment: Assignment, whole: WholeTerms) -> list[Number]:
+    return [in_money(load, whole) for load in loads(costs, assignment)]
+
+
+@assumes(lambda costs, assignment, whole: is_schedule(costs, assignment) and is_for(costs, whole))
+def finishes_in_money(costs: Costs, assignment: Assignment, whole: WholeTerms) -> list[Number]:
+    return [as_objective(whole.multiple * each, whole) for each in finishes(costs, assignment, whole.terms)]
+
+
+@assumes(lambda costs, assignment, whole: is_schedule(costs, assignment) and is_for(costs, whole))
+def objective_in_money(costs: Costs, assignment: Assignment, whole: WholeTerms) -> Number:
+    return as_objective(whole.multiple * latest_finish(costs, assignment, whole.terms), whole)
+
+
+@assumes(lambda costs, whole: is_for(costs, whole))
+def shares_in_money(costs: Costs, payments: Payments, whole: WholeTerms) -> list[Number]:
+    """The most that each machine should bear after its payment. For goods, the least it should have."""
+    portions = whole.terms.portions
+    scaled, parts = shares_by_portion(costs, to_units(payments, whole), portions), sum(portions)
+    return [in_money(share / Fraction(parts), whole) for share in scaled]

@@ -1,21 +1,27 @@
 """What `check` decides, from plain lists. The claim `verdicts` ties each answer to its definition."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
 
-from impl.contracts import assumes, promises
-from impl.spec.envy import EnvyGraph, is_graph
-from impl.spec.numbers import Assignment, Costs, Number, Payments
-from impl.spec.portions import overloads_by_portion
+from impl.checking.units import WholeTerms, is_for, over_one_denominator, to_units
+from impl.contracts import assumes, equals, ghost, invariant, promises
+from impl.spec.envy import EnvyGraph, cycle_weight, ef1_arcs, efx_arcs, is_ef1, is_efx, is_graph, removes_envy
+from impl.spec.numbers import Assignment, Costs, Number, Payments, all_payments
+from impl.spec.portions import excess_by_portion, overloads_by_portion, paced_costs, paced_payments
+from impl.spec.rivals import Fairness
 from impl.spec.schedules import as_costs, bundle_table, is_schedule
-from impl.spec.terms import Terms, are_portions, job_counts
+from impl.spec.terms import Terms, job_counts
 
 
-class Overload(NamedTuple):
-    """A machine, and Σs times the amount by which it exceeds its fair share."""
+class Shortfall(NamedTuple):
+    """The money by which fairness is missed, if the amount is positive, and the machines concerned.
 
-    machine: int
-    scaled: Number
+    Under portions, envy is the money that the envier lacks, and that around a cycle is for a portion of 1.
+    """
+
+    machines: tuple[int, ...]
+    amount: Number
 
 
 class Envy(NamedTuple):
@@ -91,6 +97,9 @@ def first_misplaced(allowed: Sequence[Sequence[bool]], assignment: Assignment) -
     1
     """
     for job, machine in enumerate(assignment):
+        invariant(
+            lambda: all(0 <= i < len(allowed) and allowed[i][j] for j, i in enumerate(assignment[:job]))
+        )
         if not (0 <= machine < len(allowed) and allowed[machine][job]):
             return job
     return len(assignment)
@@ -122,56 +131,128 @@ def usable_pairs(allowed: Sequence[Sequence[bool]], pinned: Sequence[int]) -> li
 )
 def first_outside_limits(terms: Terms, assignment: Assignment) -> int:
     """The first machine with too few or too many jobs. If there is none, the number of machines."""
-    for i, count in enumerate(job_counts(len(terms.min_jobs), assignment)):
+    counts = job_counts(len(terms.min_jobs), assignment)
+    for i, count in enumerate(counts):
+        invariant(lambda: all(terms.min_jobs[k] <= counts[k] <= terms.max_jobs[k] for k in range(i)))
         if count < terms.min_jobs[i] or count > terms.max_jobs[i]:
             return i
     return len(terms.min_jobs)
 
 
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
-@assumes(lambda costs, payments: len(payments) == len(costs))
-@assumes(lambda costs, portions: are_portions(costs, portions))
-@promises(lambda costs, result: 0 <= result.machine < len(costs), "it names a machine")
+@assumes(lambda costs, paces: len(paces) == len(costs))
+@equals(lambda costs, assignment, paces: paced_costs(costs, assignment, paces))
+def _paced(costs: Costs, assignment: Assignment, paces: Sequence[int]) -> Costs:
+    """Without a copy of the table where it would be the same."""
+    return costs if all(pace == 1 for pace in paces) else paced_costs(costs, assignment, paces)
+
+
+def asks_one_notion(fairness: Fairness) -> bool:
+    """Or none at all."""
+    notions = fairness.proportional + fairness.envy_free + fairness.cyclic + fairness.ef1 + fairness.efx
+    return notions <= 1 and fairness.denominator > 0
+
+
+def graph_unit(fairness: Fairness) -> int:
+    """What a unit of the table weighs in `envy_graph`, at a pace of 1. With it, α needs no fraction."""
+    return 1 if fairness.ef1 or fairness.efx else fairness.denominator
+
+
+@assumes(lambda costs, assignment, paces: is_schedule(costs, assignment) and len(paces) == len(costs))
+@assumes(lambda fairness: asks_one_notion(fairness))
+@promises(lambda costs, result: len(result.weights) == len(costs) and is_graph(result), "it is a graph")
 @promises(
-    lambda costs, assignment, payments, portions, result: (
-        result.scaled == overloads_by_portion(costs, assignment, payments, portions)[result.machine]
+    lambda costs, assignment, fairness, paces, result: (
+        not fairness.ef1
+        or all(
+            removes_envy(result, paid)
+            == is_ef1(paced_costs(costs, assignment, paces), assignment, paid, fairness.goods)
+            for paid in all_payments(len(costs))
+        )
     ),
-    "the amount is that machine's",
+    "for EF1 it agrees with the definition",
 )
 @promises(
-    lambda costs, assignment, payments, portions, result: all(
-        other < result.scaled if i < result.machine else other <= result.scaled
-        for i, other in enumerate(overloads_by_portion(costs, assignment, payments, portions))
+    lambda costs, assignment, fairness, paces, result: (
+        not fairness.efx
+        or all(
+            removes_envy(result, paid)
+            == is_efx(paced_costs(costs, assignment, paces), assignment, paid, fairness.goods)
+            for paid in all_payments(len(costs))
+        )
     ),
-    "it is the first of the worst off",
+    "for EFX it agrees with the definition",
 )
-def worst_overload(
-    costs: Costs, assignment: Assignment, payments: Payments, portions: Sequence[Number]
-) -> Overload:
-    """The machine that is worst off against its fair share. The payments are proportional unless it is over.
+@promises(
+    lambda costs, fairness, result: (
+        fairness.ef1
+        or fairness.efx
+        or all(
+            len(seen) == (len(costs) if fairness.envy_free else 1 if fairness.cyclic else 0)
+            and all(k == ((i - 1) % len(costs) if fairness.cyclic else at) for at, k in enumerate(seen))
+            for i, seen in enumerate(result.looks_at)
+        )
+    ),
+    "otherwise a machine looks at all, at the one before it, or at none",
+)
+@promises(
+    lambda costs, assignment, fairness, paces, result: (
+        not (fairness.envy_free or fairness.cyclic)
+        or all(
+            result.weights[i][k]
+            == fairness.numerator * paces[i] * row[i] - fairness.denominator * paces[k] * cost
+            for i, row in enumerate(bundle_table(costs, assignment))
+            for k, cost in enumerate(row)
+        )
+    ),
+    "and an arc weighs its α-envy",
+)
+def envy_graph(costs: Costs, assignment: Assignment, fairness: Fairness, paces: Sequence[int]) -> EnvyGraph:
+    """The notion's graph on the paced costs, in `graph_unit`. It has no arcs unless the notion is of envy.
 
-    >>> worst_overload([[2], [2]], [0], [0, 0], [1, 1])
-    Overload(machine=0, scaled=2)
+    >>> envy_graph([[1, 2, 3], [4, 5, 6]], [0, 1, 0], Fairness(False, False, True, 1, 10), [1, 1])
+    EnvyGraph(weights=[[-36, -16], [-95, -45]], looks_at=[[1], [0]])
     """
-    overloads = overloads_by_portion(costs, assignment, payments, portions)
-    worst = max(range(len(costs)), key=lambda i: overloads[i])
-    return Overload(worst, overloads[worst])
+    if fairness.ef1:
+        return ef1_arcs(_paced(costs, assignment, paces), assignment, fairness.goods)
+    if fairness.efx:
+        return efx_arcs(_paced(costs, assignment, paces), assignment, fairness.goods)
+    m = len(costs)
+    if not (fairness.envy_free or fairness.cyclic):
+        nothing = [0] * m
+        return EnvyGraph([nothing for _ in costs], [range(0) for _ in costs])
+    table = bundle_table(costs, assignment)
+    own = [fairness.numerator * paces[i] * row[i] for i, row in enumerate(table)]
+    rates = [fairness.denominator * pace for pace in paces]
+    weights = [[own[i] - rates[k] * cost for k, cost in enumerate(row)] for i, row in enumerate(table)]
+    return EnvyGraph(weights, [[(i - 1) % m] if fairness.cyclic else range(m) for i in range(m)])
 
 
-@assumes(lambda costs, assignment: is_schedule(costs, assignment))
-@promises(lambda costs, result: len(result) == len(result[0]) == len(costs), "it is m by m")
-def relaxed_table(costs: Costs, assignment: Assignment, numerator: Number, denominator: Number) -> Costs:
-    """The bundle table with each machine's own bundle discounted by α, times α's denominator.
+@assumes(lambda payments, whole: len(payments) == len(whole.paces))
+def on_graph(payments: Payments, whole: WholeTerms, fairness: Fairness) -> list[Number]:
+    """What the user's money weighs in `envy_graph`."""
+    unit = graph_unit(fairness)
+    return paced_payments([unit * payment for payment in to_units(payments, whole)], whole.paces)
 
-    Plain envy on this table is α-envy on the schedule, and integers stay integers.
 
-    >>> relaxed_table([[1, 2, 3], [4, 5, 6]], [0, 1, 0], 1, 10)
-    [[4, 20], [100, 5]]
-    """
-    return [
-        [(numerator if i == k else denominator) * cost for k, cost in enumerate(row)]
-        for i, row in enumerate(bundle_table(costs, assignment))
-    ]
+@ghost
+def _is_worst_before(
+    graph: EnvyGraph, paid: Payments, scale: Number, worst: Envy, row: int, end: int
+) -> bool:
+    """It is nothing or an arc, and none falls shorter that comes before the place `end` of this row."""
+    envier, envied, amount = worst
+    is_arc = 0 <= envier < len(paid) and envied in graph.looks_at[envier]
+    is_its = (
+        amount > 0
+        and is_arc
+        and amount == scale * graph.weights[envier][envied] - paid[envier] + paid[envied]
+    )
+    return (is_its or amount == envier == envied == 0) and all(
+        scale * weights[k] - paid[i] + paid[k] <= amount
+        for i, weights in enumerate(graph.weights)
+        for at, k in enumerate(graph.looks_at[i])
+        if (i, at) < (row, end)
+    )
 
 
 @assumes(lambda graph: is_graph(graph))
@@ -208,8 +289,106 @@ def worst_envy(graph: EnvyGraph, paid: Payments, scale: Number) -> Envy:
     """
     worst = Envy(0, 0, 0)
     for i, row in enumerate(graph.weights):
-        for k in graph.looks_at[i]:
+        invariant(lambda: _is_worst_before(graph, paid, scale, worst, i, 0), "the worst so far")
+        for at, k in enumerate(graph.looks_at[i]):
+            if TYPE_CHECKING:
+                invariant(lambda: _is_worst_before(graph, paid, scale, worst, i, at), "the worst so far")
             amount = scale * row[k] - paid[i] + paid[k]
             if amount > worst.scaled:
                 worst = Envy(i, k, amount)
     return worst
+
+
+@ghost
+def _is_worst_share(
+    costs: Costs, assignment: Assignment, payments: Payments, whole: WholeTerms, found: Shortfall
+) -> bool:
+    """It names the first of the machines that are furthest over their fair shares, and by how much money."""
+    portions, worst = whole.terms.portions, found.machines[0]
+    overloads = overloads_by_portion(costs, assignment, to_units(payments, whole), portions)
+    return (
+        len(found.machines) == 1
+        and 0 <= worst < len(costs)
+        and found.amount * sum(portions) * whole.denominator == overloads[worst]
+        and all(x < overloads[worst] if i < worst else x <= overloads[worst] for i, x in enumerate(overloads))
+    )
+
+
+@ghost
+def _is_worst_arc(
+    graph: EnvyGraph, payments: Payments, whole: WholeTerms, fairness: Fairness, found: Shortfall
+) -> bool:
+    """It names an arc on which the payments fall shortest, and the money that the envier lacks."""
+    paid, envier, envied = on_graph(payments, whole, fairness), found.machines[0], found.machines[1]
+    lack = found.amount * whole.denominator * graph_unit(fairness) * whole.paces[envier]
+    is_arc = envied in graph.looks_at[envier]
+    return (
+        len(found.machines) == 2
+        and 0 <= envier < len(paid)
+        and (
+            lack == 0
+            or (lack > 0 and is_arc and lack == graph.weights[envier][envied] - paid[envier] + paid[envied])
+        )
+        and all(
+            row[k] - paid[i] + paid[k] <= lack
+            for i, row in enumerate(graph.weights)
+            for k in graph.looks_at[i]
+        )
+    )
+
+
+@assumes(lambda costs, assignment, whole: is_schedule(costs, assignment) and is_for(costs, whole))
+@assumes(lambda costs, payments, graph: len(payments) == len(graph.weights) == len(costs) and is_graph(graph))
+@assumes(lambda fairness: fairness.denominator > 0)
+@promises(
+    lambda costs, assignment, payments, whole, fairness, result: (
+        not fairness.proportional or _is_worst_share(costs, assignment, payments, whole, result)
+    ),
+    "the worst share",
+)
+@promises(
+    lambda payments, whole, fairness, graph, result: (
+        fairness.proportional or _is_worst_arc(graph, payments, whole, fairness, result)
+    ),
+    "the worst arc",
+)
+def shortfall(
+    costs: Costs,
+    assignment: Assignment,
+    payments: Payments,
+    whole: WholeTerms,
+    fairness: Fairness,
+    graph: EnvyGraph,
+) -> Shortfall:
+    """How far the user's payments are from fair. `graph` is the schedule's `envy_graph`."""
+    if fairness.proportional:
+        portions = whole.terms.portions
+        overloads = overloads_by_portion(costs, assignment, to_units(payments, whole), portions)
+        worst = max(range(len(costs)), key=lambda i: overloads[i])
+        return Shortfall((worst,), overloads[worst] / Fraction(sum(portions) * whole.denominator))
+    # Over one denominator, so that the m² comparisons are between integers.
+    numerators, scale = over_one_denominator(payments)
+    envier, envied, scaled = worst_envy(graph, on_graph(numerators, whole, fairness), scale)
+    unit = scale * whole.denominator * graph_unit(fairness) * whole.paces[envier]
+    return Shortfall((envier, envied), scaled / Fraction(unit))
+
+
+@assumes(lambda costs, assignment, whole: is_schedule(costs, assignment) and is_for(costs, whole))
+@assumes(lambda graph, cycle: is_graph(graph) and all(0 <= i < len(graph.weights) for i in cycle))
+@assumes(lambda fairness: fairness.denominator > 0)
+def obstacle(
+    costs: Costs,
+    assignment: Assignment,
+    whole: WholeTerms,
+    fairness: Fairness,
+    graph: EnvyGraph,
+    cycle: tuple[int, ...],
+) -> Shortfall:
+    """Why no payments are fair: the excess over the mean row sum, or the envy around the graph's cycle."""
+    portions = whole.terms.portions
+    amount = (
+        excess_by_portion(costs, assignment, portions) / Fraction(sum(portions) * whole.denominator)
+        if fairness.proportional
+        else cycle_weight(graph, cycle) * whole.unit / Fraction(graph_unit(fairness))
+    )
+    return Shortfall(cycle, amount)

@@ -27,11 +27,11 @@ class _FastLedger(Ledger):
 
     @cached_property
     def graph(self) -> EnvyGraph:
-        return self.problem.graph_of(self._weights)
+        return self.problem.graph_of(self._weights) if self.notion.is_envy else super().graph
 
     @cached_property
     def paths(self) -> Paths:
-        if self.notion.on_ring or (paid := least_payments(self._weights)) is None:
+        if not self.notion.compares_all_pairs or (paid := least_payments(self._weights)) is None:
             return heaviest_paths(self.graph)
         return Paths(paid, ())
 

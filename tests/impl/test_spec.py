@@ -9,10 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import proofs.symbolic.numbers  # noqa: F401  (teaches `select` about Z3 terms)
-from impl.checking.verdicts import first_misplaced, first_outside_limits, usable_pairs, worst_overload
+from impl.checking.ledger import verified_ledgers
+from impl.checking.verdicts import first_misplaced, first_outside_limits, usable_pairs
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.model.instance import Instance
 from impl.model.notions import NOTIONS
+from impl.model.request import Request
+from impl.model.team import Team
 from impl.scheduling.problem import Problem
 from impl.spec import efficiency, envy, portions, proportionality, schedules, terms
 from tests.oracles import oracle, team_oracle
@@ -141,7 +144,10 @@ def test_every_notion_under_portions(outcome, parts, alpha, goods):
     found["proportional"] = portions.is_proportional_by_portion(costs, assignment, payments, parts)
     assert found == team_oracle.verdicts(table, assignment, payments, parts, alpha, goods)
     assert portions.is_envy_free_by_portion(costs, assignment, payments, parts, alpha) == found["envy-free"]
-    assert (worst_overload(costs, assignment, payments, parts).scaled <= 0) == found["proportional"]
+    instance, team = Instance.from_rows(table), Team(portions=tuple(map(Fraction, parts)))
+    for name, holds in found.items():
+        request = Request(instance, name, Fraction(alpha if NOTIONS[name].takes_alpha else 1), goods, team)
+        assert (verified_ledgers(request)(assignment).shortfall(payments) is None) == holds
 
 
 @given(with_schedule(grid(st.integers(-2, 6), 3, 4)), unequal_portions(3))

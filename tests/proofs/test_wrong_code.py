@@ -152,6 +152,13 @@ WRONG_UNDER_TERMS = {
     "checking.verdicts.first_outside_limits": ("count > terms.max", "count - 1 > terms.max"),
     "spec.terms.originals": ("[job] * count", "[job] * min(count, 99)"),
 }
+# On the way from a user's numbers to a verdict, each with the function that must stay open.
+UNITS = "checking/units.py"
+WRONG_UNITS = {
+    "fairness_at": (UNITS, "numerator=numerator,", "numerator=denominator,"),
+    "shortfall": ("checking/verdicts.py", "whole, fairness), scale)", "whole, fairness), 1)"),
+    "whole_terms": (UNITS, "sign * denominator * amount", "sign * amount"),
+}
 OPEN_FUNCTIONS = """
 import pkgutil, sys
 from proofs.trusted.logic.kernel import UnprovedError
@@ -243,6 +250,21 @@ def test_a_fault_that_only_large_tables_show_is_not_proved(name, tmp_path):
     assert report["status"] != "proved"
     place = rf"in {function} \(impl/{edit[1]}, line \d+\) it was not shown that \w"
     assert re.match(place, report["undecided"][0]), report
+
+
+@pytest.mark.parametrize("function", WRONG_UNITS)
+def test_a_wrong_conversion_is_not_proved(function, tmp_path):
+    report, _ = prove_edited(tmp_path, "verdicts", *WRONG_UNITS[function])
+    assert report["status"] != "proved" and report["undecided"][0].startswith(f"in {function} "), report
+
+
+def test_a_wrong_common_denominator_gives_no_verdict(tmp_path):
+    """That function is certified, so each call checks it."""
+    copy_project(tmp_path)
+    replace_once(tmp_path, UNITS, "math.lcm(*{amount.denominator for amount in amounts})", "1")
+    judged = "import fairspec; fairspec.check([[1], [1]], [0], payments=['1/2', 0])"
+    outcome = subprocess.run([sys.executable, "-c", judged], cwd=tmp_path, capture_output=True, check=False)
+    assert b"ViolationError: the amounts are the same" in outcome.stderr
 
 
 def test_a_function_that_is_wrong_under_terms_is_not_verified(tmp_path):

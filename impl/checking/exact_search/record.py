@@ -7,11 +7,10 @@ from impl.checking.cuts import takes_trades
 from impl.checking.exact_search.checker import search_below
 from impl.checking.record import CertificateRecord, NoBound
 from impl.checking.rivals import longest_possible
-from impl.checking.verdicts import relaxed_table, worst_envy
+from impl.checking.verdicts import envy_graph, worst_envy
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.model.request import Request
-from impl.spec.envy import EnvyGraph, cyclic_arcs, envy_arcs
-from impl.spec.portions import paced_costs
+from impl.spec.envy import EnvyGraph
 from impl.spec.rivals import Fairness
 
 # Stored results that rest on an exact search are checked by repeating it, so this may only grow.
@@ -55,15 +54,13 @@ def _best_makespan(request: Request, reached: int | None) -> int:
     A fair schedule also reaches it: the first that is found with no envy. If none is, it is the ceiling.
     """
     costs, allowed, fairness, terms, paces = question_of(request)
-    m, trades = len(costs), list[list[int]]()
+    trades = list[list[int]]()
     ceiling = longest_possible(costs, terms, paces) + 1 if reached is None else reached
     while True:
         found = search_below(costs, allowed, fairness, terms, paces, trades, ceiling)
         if not (found.schedule and takes_trades(fairness)) or request.notion.sees_jobs:
             return int(found.makespan)
-        table = relaxed_table(costs, found.schedule, fairness.numerator, fairness.denominator)
-        arcs = cyclic_arcs if fairness.cyclic else envy_arcs
-        if not (trade := _gainful_trade(arcs(paced_costs(table, range(m), paces), range(m)), fairness)):
+        if not (trade := _gainful_trade(envy_graph(costs, found.schedule, fairness, paces), fairness)):
             return int(found.makespan)
         trades.append(trade)
 

@@ -2,67 +2,64 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from typing import Any
 
-from impl.checking.verdicts import (
-    first_misplaced,
-    first_outside_limits,
-    relaxed_table,
-    usable_pairs,
-    worst_envy,
-    worst_overload,
-)
-from impl.spec import envy
-from impl.spec.portions import is_proportional_by_portion
-from impl.spec.terms import Terms, meets_terms
+from impl.checking.units import fairness_at, objective_in_money, whole_terms
+from impl.checking.verdicts import envy_graph, first_misplaced, first_outside_limits, shortfall, usable_pairs
+from impl.model.notions import ENVY_FREE, PROPORTIONAL, Notion
+from impl.spec.rivals import is_fair
+from impl.spec.terms import Terms, latest_finish, meets_terms
 from proofs.claims.checks import SAMPLED, unequal_portions
 from proofs.claims.claim import Claim, Twin
 from proofs.claims.verdicts.proof import (
-    ENVY_THEOREMS,
-    pacing_the_bundles,
+    the_amounts,
     the_judged_table,
-    the_objective,
-    the_proportional_verdicts,
+    the_same_rivals,
     the_verdict_on_terms,
+    the_verdicts,
 )
 from proofs.symbolic.running import Check, call, demand
 from proofs.symbolic.scopes import Matrix, Scope, unknowns
 from proofs.trusted.logic.notation import implies
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.verdicts import (
+    AMOUNTS,
+    CAN_BE_FAIR,
     MEETS_TERMS,
-    OVERLOAD,
-    PROPORTIONAL,
-    SIGNS,
+    OBJECTIVE,
     TABLE,
     TERMS,
     UNUSABLE,
-    as_cost,
+    VERDICTS,
+    short,
+    signed,
     users,
 )
 from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.shares import is_fair as is_proportional
-from proofs.trusted.words.variables import A, n, p
+from proofs.trusted.words.variables import A, n
 
-_ENVY_FREE = ENVY_THEOREMS[0].statement
-
+# The units of a table in tenths.
+_DENOMINATOR = 10
 # With more machines the comparison of all pairs has too many paths.
 _MAX_PAIRED = 3
 
 
-def _run_shares(costs: Matrix, assignment: Sequence[int], payments: list[Any], portions: list[int]) -> None:
-    is_fair = bool(is_proportional_by_portion(costs, assignment, payments, portions))
-    scaled = worst_overload(costs, assignment, payments, portions).scaled
-    demand("nobody is over exactly when it is proportional", scaled <= 0 if is_fair else scaled > 0)
-
-
-def _run_envy(costs: Matrix, assignment: Sequence[int], payments: list[Any]) -> None:
-    is_fair = bool(envy.is_envy_free(costs, assignment, payments))
-    graph = envy.envy_arcs(relaxed_table(costs, assignment, 1, 1), range(len(costs)))
-    scaled = worst_envy(graph, payments, 1).scaled
-    demand("nobody envies exactly when it is envy-free", scaled <= 0 if is_fair else scaled > 0)
+def _run_verdict(
+    costs: Matrix, assignment: Sequence[int], payments: list[Any], portions: list[int], notion: Notion
+) -> None:
+    """The first machine is busy."""
+    m, n = len(costs), len(assignment)
+    terms = Terms(portions, [Fraction(1, 3), *[0] * (m - 1)], [0] * m, [n] * m, [-1] * n)
+    units = [[_DENOMINATOR * cost for cost in row] for row in costs]
+    whole, fairness = whole_terms(terms, _DENOMINATOR, False), fairness_at(notion.asks, 1, True, False)
+    graph = envy_graph(units, assignment, fairness, whole.paces)
+    holds = is_fair(costs, assignment, payments, portions, notion.asks)
+    amount = shortfall(units, assignment, payments, whole, fairness, graph).amount
+    demand("there is no shortfall exactly when it is fair", amount <= 0 if holds else amount > 0)
+    objective = objective_in_money(units, assignment, whole)
+    demand("the objective is the user's", objective == latest_finish(costs, assignment, terms))
 
 
 def _run_terms(costs: Matrix, assignment: Sequence[int]) -> None:
@@ -83,11 +80,14 @@ def _checks(scope: Scope) -> Iterator[Check]:
     size, costs = (scope.size, scope.signed_costs()) if scope.given else (scope.square, scope.bundle_table())
     for assignment in scope.schedules() if scope.given else [tuple(range(scope.machines))]:
         inputs = {"costs": costs, "assignment": assignment, "payments": unknowns("p", scope.machines)}
-        equal, unequal = [1] * scope.machines, unequal_portions(scope.machines)
-        yield Check("worst_overload", size, _run_shares, {**inputs, "portions": equal}, replay=_replay)
-        yield Check("worst_overload", size, _run_shares, {**inputs, "portions": unequal})
+        equal, unequal = {"portions": [1] * scope.machines}, {"portions": unequal_portions(scope.machines)}
+        shares, envy = (partial(_run_verdict, notion=each) for each in (PROPORTIONAL, ENVY_FREE))
+        yield Check("shortfall", size, shares, inputs | equal, replay=_replay)
+        yield Check("shortfall", size, shares, inputs | unequal)
         if scope.machines <= _MAX_PAIRED:
-            yield Check("worst_envy", size, _run_envy, inputs, replay=_replay)
+            # Unknown payments have no denominator.
+            paid = {"payments": [Fraction(1, 3 + i) for i in range(scope.machines)]}
+            yield Check(f"shortfall{SAMPLED}", size, envy, inputs | equal | paid, replay=_replay)
     for assignment in scope.schedules():
         inputs = {"costs": scope.costs(), "assignment": assignment}
         yield Check(f"first_outside_limits{SAMPLED}", scope.size, _run_terms, inputs)
@@ -98,30 +98,43 @@ def _replay(costs: Matrix, assignment: Sequence[int], payments: list[Any], **_: 
 
 
 CLAIM = Claim(
-    proofs=[
-        the_proportional_verdicts,
-        the_judged_table,
-        the_verdict_on_terms,
-        the_objective,
-        *ENVY_THEOREMS,
-        pacing_the_bundles,
-    ],
+    proofs=[the_verdicts, the_amounts, the_same_rivals, the_judged_table, the_verdict_on_terms],
     example={
         "m": 2,
         "n": 2,
         "A": (0, 1),
-        "alpha": Fraction(1, 2),
+        "portion": (1, 2),
+        "denominator": 3,
         "top": 1,
         "bottom": 2,
-        "scale": 3,
-        "portion": (1, 2),
+        **{
+            name: name in ("envy_free", "money")
+            for name in ("proportional", "envy_free", "cyclic", "ef1", "efx", "money")
+        },
         "result": 0,
-        "len(result[])": 2,
-        "result.envier": 0,
-        "result.envied": 1,
+        "result.terms.portions[]": (1, 2),
+        "result.paces[]": (2, 1),
+        "result.multiple": 2,
+        "result.unit": Fraction(1, 6),
+        "result.denominator": 3,
+        **{f"len(result.terms.{name})": 2 for name in Terms._fields},
+        **{
+            f"len(result{part})": 2
+            for part in (
+                "",
+                "[]",
+                ".paces",
+                ".starts",
+                ".weights",
+                ".weights[]",
+                ".looks_at",
+                ".payments",
+                ".machines",
+            )
+        },
+        "result.machines[]": (0, 1),
         "len(result.cycle)": 0,
         "result.payments[]": (0, 0),
-        "len(result.weights[])": 2,
         "len(result.looks_at[])": (2, 2),
         "result.looks_at[][]": ((0, 1),) * 2,
     },
@@ -129,7 +142,7 @@ CLAIM = Claim(
         Twin(
             "a schedule has the user's loads even on forbidden pairs",
             Statement(
-                TABLE.given, {"": implies(jobs.is_schedule(A), jobs.load(A, 0) == as_cost(users.load(A, 0)))}
+                TABLE.given, {"": implies(jobs.is_schedule(A), jobs.load(A, 0) == signed(users.load(A, 0)))}
             ),
         ),
         Twin(
@@ -138,16 +151,18 @@ CLAIM = Claim(
             {"result": 2, "m": 3, "portion": (1, 2, 3)},
         ),
         Twin(
-            "the worst machine is exactly at its share if p is proportional",
-            Statement(PROPORTIONAL.given, {"": implies(is_proportional(p), OVERLOAD.result.scaled == 0)}),
+            "there is no shortfall if some payments are fair",
+            Statement(VERDICTS.given, {"": implies(CAN_BE_FAIR, short <= 0)}),
         ),
         Twin(
-            "the verdict on α-envy is right for costs of any sign",
-            Statement({**_ENVY_FREE.given, SIGNS: Term(True)}, _ENVY_FREE.then),
+            "the objective is the makespan under any terms",
+            Statement(AMOUNTS.given, {"": jobs.objective(A) == OBJECTIVE}),
         ),
     ],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3)],
-    fixes=lambda scope: "shares only" if scope.machines > _MAX_PAIRED else "shares and envy at α = 1",
+    fixes=lambda scope: (
+        "shares only" if scope.machines > _MAX_PAIRED else "shares, and envy at α = 1 for some payments"
+    ),
     covers="this table, at its optima",
 )

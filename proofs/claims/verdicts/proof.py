@@ -1,285 +1,310 @@
 """The proof of `verdicts`."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
-
-from impl.spec import envy
-from impl.spec.terms import finishes
-from proofs.lemmas import mean_efficiency
+from impl.spec import rivals
+from impl.spec.portions import is_proportional_by_portion
+from impl.spec.terms import job_counts, latest_finish, meets_terms
+from proofs.automation import auto
+from proofs.claims.verdicts.arcs import Arcs, against_all_payments, against_payments
+from proofs.claims.verdicts.scaling import (
+    FACTOR,
+    IS_SCALED,
+    LIMITS,
+    PARTS,
+    USERS_FINISHES,
+    Scaling,
+    cancelling,
+    fair_with,
+    in_table_units,
+    in_units,
+    over,
+    part,
+    positive,
+    times,
+)
+from proofs.claims.verdicts.shares import compared_overloads, for_shares
 from proofs.lemmas.choices import at_most_max, equal_maxima, max_is_attained
-from proofs.lemmas.notions import cyclic_arcs_agree, envy_arcs_agree
-from proofs.lemmas.pacing import paced_bundle
-from proofs.lemmas.shares import reciprocal, when_payments_exist
-from proofs.lemmas.sums import single_term, two_terms
+from proofs.lemmas.shares import overload as scaled_overload
+from proofs.lemmas.shares import reciprocal, scaling
 from proofs.tactics.calls import ensured
-from proofs.tactics.proof import Fact, Lemma, Proof, instance, lemma, proves, witness
+from proofs.tactics.proof import (
+    Fact,
+    Facts,
+    Proof,
+    alike,
+    body_at,
+    conjuncts,
+    consequent,
+    proves,
+    witness,
+)
 from proofs.trusted.logic.notation import (
     Family,
     both,
+    every,
     implies,
-    remainder,
     some,
-    there_is,
+    sum_of,
     when,
     within,
 )
-from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.statements.verdicts import (
-    ALPHA,
-    EF1_ARCS,
-    EFX_ARCS,
-    ENVY,
-    ENVY_VERDICTS,
-    HAS_MACHINES,
+    AMOUNTS,
+    CAN_BE_FAIR,
+    CONVERSION,
+    FAIRNESS,
     IS_ALLOWED,
-    IS_VALID,
     JUDGED,
     LATEST,
+    LOADS,
     MEETS_TERMS,
     MISPLACED,
     OBJECTIVE,
     OUTSIDE,
-    OVERLOAD,
-    PACED,
-    PACING,
-    PROPORTIONAL,
-    RELAXED,
+    RIVALS,
     SCHEDULE,
-    SIGNS,
+    SHARES,
+    SHORTFALL,
     TABLE,
     TEAM,
     TERMS,
+    UNITS,
     UNUSABLE,
-    as_cost,
-    bottom,
+    VERDICTS,
+    bound,
     busy,
+    denominator,
     entry,
     finish,
-    own,
-    scale,
+    share,
+    signed,
+    units,
     users,
+    whole,
 )
-from proofs.trusted.verifier.calling import Call
-from proofs.trusted.verifier.contracts import Code, meaning, sequence
-from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
-from proofs.trusted.words.pacing import pace
-from proofs.trusted.words.paths import works
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.definitions import CostTerms, jobs
+from proofs.trusted.words.pacing import at_pace, paces
 from proofs.trusted.words.shares import POSITIVE
-from proofs.trusted.words.variables import A, alpha, c, i, j, k, m, n, p, portion, q
-
-
-def _ensured(proof: Proof, made: Call, *by: Any) -> Fact:
-    """The postconditions of a call whose contract the proof is given."""
-    label = next(each for each in proof.labels() if proof[each].formula is made.keeps_contract)
-    allowed = proof.show("the call is allowed", made.requires, by)
-    return proof.show("its contract", made.keeps_contract.arguments[1], allowed, label)
+from proofs.trusted.words.shares import is_fair as is_proportional
+from proofs.trusted.words.variables import A, c, i, j, k, m, n, p, portion, q
 
 
 @proves(TABLE)
-def the_judged_table(proof: Proof) -> Any:
-    judged, placed = _ensured(proof, JUDGED, HAS_MACHINES), _ensured(proof, MISPLACED)
-    validity, pairs, loads, objective = TABLE.then.values()
-    valid = proof.supposing(IS_VALID)
+def the_judged_table(proof: Proof) -> Facts:
+    judged = ensured(proof, JUDGED, by="each job has a machine that may run it")
+    validity, pairs, the_users = TABLE.then.values()
+    entries, sizes = (
+        [proof[IS_SCALED].at(a, j) for a in (i, k)],
+        both(within(i, m), within(k, m), within(j, n)),
+    )
+    order = proof.show(
+        "the order",
+        implies(sizes, (units(k, j) <= units(i, j)) == (c(k, j) <= c(i, j))),
+        entries,
+        scaling(low=c(k, j), high=c(i, j), factor=denominator),
+    )
+    is_written = units(i, j) == signed(denominator * entry(i, j))
+    written = proof.show(
+        "an entry",
+        implies(within(i, m) & within(j, n) & is_written, c(i, j) == signed(entry(i, j))),
+        entries,
+        cancelling(x=c(i, j), y=signed(entry(i, j)), z=denominator),
+    )
+    pair = auto(
+        proof, "a pair", body_at(pairs, i, j), judged, written, order.for_all(k), order(i=k, k=i).for_all(k)
+    )
+    valid = proof.supposing(allowed=IS_ALLOWED)
     load = valid.up_to(
         "job by job",
         n,
         lambda t: implies(
-            within(i, m), CostTerms(c, m, t).load(A, i) == as_cost(CostTerms(entry, m, t).load(A, i))
+            within(i, m), CostTerms(c, m, t).load(A, i) == signed(CostTerms(entry, m, t).load(A, i))
         ),
-        [judged, placed],
+        "allowed",
+        each=lambda job: pair(j=job),
     ).for_all(i)
     maxima = [
-        equal_maxima(n=m, f=lambda i: jobs.load(A, i), g=signed)
-        for signed in (lambda i: users.load(A, i), lambda i: -users.load(A, i))
+        equal_maxima(n=m, f=lambda i: jobs.load(A, i), g=theirs)
+        for theirs in (lambda i: users.load(A, i), lambda i: -users.load(A, i))
     ]
     return (
-        proof.show("validity", validity, placed),
-        proof.show("a pair", pairs.arguments[0](i, j), judged).for_all(i, j),
-        valid.conclude("the loads", loads.arguments[1] & objective.arguments[1], load, maxima),
+        proof.show("validity", validity, ensured(proof, MISPLACED)),
+        proof.show("all pairs", pairs, pair.for_all(i, j)),
+        valid.conclude("the loads", consequent(the_users), load, maxima),
     )
 
 
 @proves(TERMS)
-def the_verdict_on_terms(proof: Proof) -> Any:
-    placed, (pins, limits) = _ensured(proof, UNUSABLE), MEETS_TERMS.arguments
-    valid = proof.supposing(jobs.is_schedule(A))
+def the_verdict_on_terms(proof: Proof) -> Facts:
+    pins, limits = conjuncts(MEETS_TERMS)
+    valid = proof.supposing(schedule=jobs.is_schedule(A))
     return (
-        proof.show("the pairs", (UNUSABLE.result == n) == (IS_ALLOWED & pins), placed),
-        valid.conclude("the limits", (OUTSIDE.result == m) == limits, _ensured(valid, OUTSIDE, "this")),
+        proof.show("the pairs", (UNUSABLE.result == n) == (IS_ALLOWED & pins), ensured(proof, UNUSABLE)),
+        valid.conclude("the limits", (OUTSIDE.result == m) == limits, ensured(valid, OUTSIDE, by="schedule")),
     )
 
 
-_FINISHES = meaning(finishes, jobs.costs, SCHEDULE, TEAM)
-
-
-@proves(OBJECTIVE)
-def the_objective(proof: Proof) -> Any:
-    (bounds, attained), (plain, makespan) = (each.arguments for each in OBJECTIVE.then.values())
-    quotient = proof[POSITIVE].at(i), reciprocal(factor=portion(i), high=busy(i) + jobs.load(A, i))
-    same = proof.show("a finish", implies(within(i, m), _FINISHES(i) == finish(i)), quotient)
-    below = proof.show("a machine", bounds.arguments[0](i), same, at_most_max(n=m, f=_FINISHES, k=i))
-    latest, known = proof.obtain(
-        "the latest", some(m, lambda i: _FINISHES(i) == LATEST), max_is_attained(n=m, f=_FINISHES)
+@proves(AMOUNTS)
+def the_amounts(proof: Proof) -> Facts:
+    steps, inside = Scaling(proof), within(i, m)
+    loads, shares, ends, objective, plain = AMOUNTS.then.values()
+    raw = when(whole.goods, -in_units.load(A, i), in_units.load(A, i))
+    load = steps.equal(
+        "a load",
+        inside,
+        signed(LOADS(i)),
+        jobs.load(A, i),
+        denominator,
+        steps.bundle(k=i),
+        over(raw, whole.denominator),
     )
-    case = proof.supposing(plain)
-    load = case.show("a load", implies(within(i, m), _FINISHES(i) == jobs.load(A, i)), case["this"].at(i))
-    maxima = equal_maxima(n=m, f=_FINISHES, g=lambda i: jobs.load(A, i))
+
+    paid = in_table_units(p)
+    scaled = part(i) * (in_units.row(i) - sum_of(m, paid))
+    raw = when(whole.goods, -(scaled / PARTS), scaled / PARTS)
+    own = steps.show(
+        "what it bears",
+        implies(inside, in_units.load(A, i) - paid(i) == denominator * (jobs.load(A, i) - p(i))),
+        steps.bundle(k=i),
+    )
+    bears = times(in_units.load(A, i) - paid(i), denominator * (jobs.load(A, i) - p(i)), PARTS)
+    in_parts = steps.equal(
+        "a share in units",
+        inside,
+        scaled / PARTS,
+        denominator * share(i),
+        PARTS,
+        compared_overloads(steps)[1],
+        own,
+        bears,
+        over(scaled, PARTS),
+    )
+    its_share = steps.equal(
+        "a share in money",
+        inside,
+        signed(SHARES(i)),
+        share(i),
+        denominator,
+        in_parts,
+        over(raw, whole.denominator),
+    )
+
+    one, latest = steps.finishes()
+    quotient = proof[POSITIVE].at(i), reciprocal(factor=portion(i), high=signed(busy(i)) + jobs.load(A, i))
+    same = proof.show("a quotient", implies(inside, USERS_FINISHES(i) == finish(i)), quotient)
+    _, bounds, attained = conjuncts(objective)
+    below = proof.show("a machine", body_at(bounds, i), same, at_most_max(n=m, f=USERS_FINISHES, k=i))
+    last, known = proof.obtain(
+        "the latest", some(m, lambda i: USERS_FINISHES(i) == LATEST), max_is_attained(n=m, f=USERS_FINISHES)
+    )
+    case = proof.supposing(plain=plain.arguments[0])
+    alone = case.show("a load", implies(inside, USERS_FINISHES(i) == jobs.load(A, i)), case["plain"].at(i))
+    maxima = equal_maxima(n=m, f=USERS_FINISHES, g=lambda i: jobs.load(A, i))
     return (
+        proof.show("the loads", loads, load.for_all(i)),
+        proof.show("the shares", shares, its_share.for_all(i)),
+        proof.show("the finishes", ends, steps.show("one", body_at(ends, i), one, same).for_all(i)),
+        steps.show("the objective", OBJECTIVE == LATEST, latest),
         proof.show("all machines", bounds, below.for_all(i)),
-        proof.show("it is attained", attained, known, same(i=latest), witness(attained, latest)),
-        case.conclude("the makespan", makespan, load.for_all(i), maxima),
+        proof.show("it is attained", attained, known, same(i=last), witness(attained, last)),
+        case.conclude("the makespan", jobs.objective(A) == LATEST, alone.for_all(i), maxima),
     )
 
 
-@proves(PROPORTIONAL)
-def the_proportional_verdicts(proof: Proof) -> Any:
-    worst = _ensured(proof, OVERLOAD, "A is a schedule", POSITIVE)
-    verdict, shares, amount, excess = PROPORTIONAL.then.values()
-    return (
-        proof.show("the verdict", verdict & amount, worst),
-        proof.show("a share", shares.arguments[0](i), mean_efficiency.share(), "A is a schedule").for_all(i),
-        proof.show("the excess", excess, when_payments_exist(), POSITIVE),
+def _same_verdict(steps: Scaling, paid: Family, ours: Family, *by: Facts) -> Fact:
+    """The payments `ours` are fair in units exactly when `paid` are in money. `by` relates them at i."""
+    proof, factor, pace = steps.proof, FACTOR * denominator, paces(part)
+    payment = steps.show("a payment", ours(i) == denominator * paid(i), by)
+    shares = meaning(is_proportional_by_portion, UNITS, SCHEDULE, sequence(m, ours), part)
+    signs = positive(x=FACTOR, y=denominator), scaling(low=scaled_overload(paid, i), high=0, factor=factor)
+    unpaid = every(m, lambda i: ours(i) == 0), every(m, lambda i: paid(i) == 0)
+    products = over(1, part(i)), times(part(i), FACTOR * portion(i), pace(i)), over(1, FACTOR)
+    fits = steps.equal(
+        "a pace", within(i, m), pace(i) * portion(i), 1 / FACTOR, FACTOR, steps.machine, products
+    )
+    sign = steps.show(
+        "its sign", 1 / FACTOR > 0, over(1, FACTOR), scaling(low=1 / FACTOR, high=0, factor=FACTOR)
+    )
+    paced = payment, times(ours(i), denominator * paid(i), pace(i))
+    return proof.show(
+        "the same verdict",
+        fair_with(UNITS, ours, part) == fair_with(jobs.costs, paid, TEAM.portions),
+        alike(
+            proof,
+            shares,
+            is_proportional(paid),
+            (i,),
+            steps.known,
+            steps.overloads(paid, ours, payment),
+            signs,
+        ),
+        alike(proof, *unpaid, (i,), payment, cancelling(x=paid(i), y=0, z=denominator)),
+        steps.formulas(pace, 1 / FACTOR, paid, at_pace(ours, pace), fits, sign, paced),
+        steps.users_formulas(paid),
     )
 
 
-@lemma(RELAXED.cost(own, i, k) == RELAXED.entry(i, k), machines=within(i, m) & within(k, m))
-def one_bundle_each(proof: Proof) -> Any:
-    return single_term(n=m, f=lambda j: when(j == k, RELAXED.entry(i, j)))
+@proves(RIVALS)
+def the_same_rivals(proof: Proof) -> Facts:
+    steps = Scaling(proof)
+    can_be = as_term(meaning(rivals.can_be_fair, UNITS, SCHEDULE, part, FAIRNESS))
 
-
-@proves(
-    Statement(
-        given={
-            **ALPHA,
-            "sizes": SIZES & within(i, m) & within(k, m),
-            "q is bottom·p": (q(i) == bottom * p(i)) & (q(k) == bottom * p(k)),
-        },
-        then={"": RELAXED.does_not_envy(own, q, 1, i, k) == jobs.does_not_envy(A, p, alpha, i, k)},
-    )
-)
-def relaxed_envy(proof: Proof) -> Any:
-    """The relaxed table hides a machine's α-envy of itself, which is why the signs matter."""
-    signs = two_terms(j=-1, k=-1, f=lambda j: when(A(j) == i, c(i, j))), SIGNS
-    itself = proof.show("its own load", (alpha == 1) | (jobs.load(A, i) >= 0), signs)
-    return itself, one_bundle_each(), one_bundle_each(k=i)
-
-
-class Steps(NamedTuple):
-    """`agrees(proof, q, p)` shows that q meets the graph exactly when p is fair, if q is `unit` times p.
-
-    `facts(proof, i, k)` tell the graph's shape, and the weight of that arc.
-    """
-
-    agrees: Callable[[Proof, Family, Family], Any]
-    facts: Callable[[Proof, Term, Term], Any]
-
-
-def _with_alpha(arcs: Code, holds: Callable[..., Term], arcs_agree: Lemma, *pair: Term) -> Steps:
-    """`pair` is the envier and the envied that the definition compares, in terms of its variables i and k."""
-    graph, variables = meaning(arcs, RELAXED.costs, sequence(m, own), 1), (i, k) if pair[1] is k else (i,)
-
-    def agrees(proof: Proof, q: Family, p: Family) -> Any:
-        relaxed, fair = holds(RELAXED, own, q, 1), holds(jobs, A, p, alpha)
-        each, ways = [relaxed_envy(k=pair[1], q=q, p=p), *ALPHA], []
-        for one, other in ((relaxed, fair), (fair, relaxed)):
-            case = proof.supposing(one)
-            shown = case.show("a pair", other.arguments[0](*variables), case["this"].at(*variables), each)
-            ways.append(case.conclude("all pairs", other, shown.for_all(*variables)))
-        sizes = {"n": m} if any(symbol.name == "n" for symbol in arcs_agree.statement.formula.free) else {}
-        on_bundles = arcs_agree(c=RELAXED.entry, A=own, alpha=1, p=q, **sizes)
-        return proof.show("the graph", works(graph, q) == fair, ways, on_bundles)
-
-    def facts(proof: Proof, envier: Term, envied: Term) -> Any:
-        passed_on = single_term(
-            n=m, k=envied, f=lambda j: when(remainder(j + 1, m) == envier, RELAXED.entry(envier, j))
-        )
-        return one_bundle_each(i=envier, k=envier), one_bundle_each(i=envier, k=envied), passed_on
-
-    return Steps(agrees, facts)
-
-
-def _up_to_one(made: Call) -> Steps:
-    def facts(proof: Proof, *_: Term) -> Fact:
-        return _ensured(proof, made, "A is a schedule")
-
-    def agrees(proof: Proof, q: Family, p: Family) -> Any:
-        promise = ensured(proof, made, "the arcs agree with the definition", by="A is a schedule")
-        return promise.at(p), facts(proof)
-
-    return Steps(agrees, facts)
-
-
-def _envy_verdicts(name: str, steps: Steps) -> Lemma:
-    notion, (worst, paths, statement) = ENVY[name], ENVY_VERDICTS[name]
-    graph, is_fair, unit = notion.graph, notion.is_fair, notion.unit
-
-    def scaled(i: Term) -> Term:
-        return as_term(unit * p(i))
-
-    def short(i: Term, k: Term) -> Term:
-        return as_term(scale * graph.weights(i, k) - scale * scaled(i) + scale * scaled(k))
-
-    (envier, envied, amount), (found, cycle), exist = worst.result, paths.result, there_is(p, is_fair)
-    is_arc = some(graph.looks_at(envier).length, lambda at: envied == graph.looks_at(envier, at))
+    def converted(i: Term) -> Term:
+        return as_term(denominator * q(i))
 
     def in_money(i: Term) -> Term:
-        return as_term(found(i) / unit)
+        return as_term(q(i) / denominator)
 
-    @proves(statement, name)
-    def the_verdicts_for(proof: Proof) -> Any:
-        (verdict, named, _), met = statement.then.values(), works(graph, scaled)
-        facts, agrees = steps.facts(proof, envier, envied), steps.agrees(proof, scaled, p)
-        largest, outcome = _ensured(proof, worst, facts), _ensured(proof, paths, facts)
-        unscaled = proof.show("scaling", (short(i, k) <= 0) == (scaled(i) >= graph.weights(i, k) + scaled(k)))
-        no_envy = proof.show(
-            "an arc", implies(amount == 0, met.arguments[0](i, j)), largest, unscaled(k=graph.looks_at(i, j))
-        )
-        unmet = proof.supposing(amount != 0)
-        place, known = unmet.obtain("the arc", is_arc, largest)
-        its = both(amount > 0, amount == short(envier, envied), within(envier, m), within(envied, m))
-        arc = [unmet.show("its amount", its, largest, known, facts), known]
-        fails = unmet.show(
-            "it is unmet", ~met, arc, facts, instance(met, envier, place), unscaled(i=envier, k=envied)
-        )
-        weighs = graph.weights(envier, envied) == unit * notion.owed(envier, envied)
-        envy = unmet.conclude(
-            "the pair", ~met & named, fails, arc, unmet.show("its weight", weighs, arc, facts)
-        )
-
-        promise = ensured(proof, paths, "there is no cycle if any payments work", by=facts)
-        stuck = proof.supposing(cycle.length > 0)
-        hopeless = stuck.show("no payments help", ~is_fair(p), promise.at(scaled), agrees).for_all(p)
-        paying = steps.agrees(proof, found, in_money), witness(exist, in_money)
-        return (
-            proof.show("the verdict", verdict & named, no_envy.for_all(i, j), envy, agrees),
-            stuck.conclude("none exist", ~exist, hopeless),
-            proof.show("some exist", (cycle.length > 0) | exist, outcome, paying),
+    ways = []
+    for unfair, hopeless, verdict, impossible in (
+        (
+            ~fair_with(jobs.costs, q, TEAM.portions),
+            ~can_be,
+            [_same_verdict(steps, q, converted), witness(can_be, converted)],
+            ~CAN_BE_FAIR,
+        ),
+        (
+            ~fair_with(UNITS, q, part),
+            ~CAN_BE_FAIR,
+            [_same_verdict(steps, in_money, q, over(q(i), denominator)), witness(CAN_BE_FAIR, in_money)],
+            ~can_be,
+        ),
+    ):
+        case = proof.supposing(hopeless=hopeless)
+        ways.append(
+            case.conclude(
+                "no payments", impossible, case.show("these", unfair, "hopeless", verdict).for_all(q)
+            )
         )
 
-    return the_verdicts_for
-
-
-_STEPS = {
-    "α-envy-freeness": _with_alpha(envy.envy_arcs, CostTerms.is_envy_free, envy_arcs_agree, i, k),
-    "its cyclic form": _with_alpha(
-        envy.cyclic_arcs, CostTerms.is_cyclic_envy_free, cyclic_arcs_agree, i, remainder(i - 1, m)
-    ),
-    "EF1": _up_to_one(EF1_ARCS),
-    "EFX": _up_to_one(EFX_ARCS),
-}
-ENVY_THEOREMS = [_envy_verdicts(*each) for each in _STEPS.items()]
-
-
-@proves(PACING)
-def pacing_the_bundles(proof: Proof) -> Any:
-    same, signs = PACING.then.values()
-    bundle = implies(within(i, m), PACED.cost(A, i, k) == jobs.cost(A, i, k) * pace(k))
-    paced = proof.show("a bundle", bundle, paced_bundle(paced=PACED.entry))
-    case = proof.supposing(jobs.is_nonnegative())
-    factors = case["this"].at(i, j), proof["A is a schedule"].at(j), proof["each pace is positive"].at(A(j))
-    sign = case.show("a cost", signs.arguments[1].arguments[0](i, j), factors)
+    count = meaning(job_counts, m, SCHEDULE)(i)
+    few = auto(proof, "a count", count <= n)
+    kept = ensured(proof, CONVERSION, LIMITS, by=POSITIVE)
+    terms = as_term(meaning(meets_terms, UNITS, SCHEDULE, whole.terms)) == MEETS_TERMS
+    latest, factor = meaning(latest_finish, UNITS, SCHEDULE, whole.terms), whole.paces(0) * part(0)
     return (
-        proof.show("an entry", same.arguments[0](i, k), paced).for_all(i, k),
-        case.conclude("all costs", signs.arguments[1], sign.for_all(i, j)),
+        ways,
+        proof.show("the terms", terms, kept, few.for_all(i)),
+        steps.show(
+            "the objective",
+            [*RIVALS.then.values()][1],
+            steps.finishes()[1],
+            steps.promised(i=0),
+            times(factor, whole.multiple, latest * whole.unit),
+            scaling(low=bound, high=factor * latest, factor=whole.unit),
+        ),
     )
+
+
+@proves(VERDICTS)
+def the_verdicts(proof: Proof) -> Facts:
+    graph = Arcs(steps := Scaling(proof))
+    positives = steps.show(
+        "the signs", every(m, lambda i: (whole.paces(i) > 0) & (part(i) > 0)), steps.promised.for_all(i)
+    )
+    sizes = ensured(proof, CONVERSION, LIMITS, by=POSITIVE)
+    allowed = graph.allowed, graph.shape, positives, sizes
+    share, arc = (ensured(proof, SHORTFALL, f"the worst {each}", by=allowed) for each in ("share", "arc"))
+    agrees = graph.agrees()
+    return for_shares(steps, share), against_payments(graph, arc, agrees), against_all_payments(graph, agrees)

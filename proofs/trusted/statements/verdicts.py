@@ -1,71 +1,67 @@
-"""Each verdict of `check` is that of the definition, and it says "no payments exist" only when none do.
+"""What `check` says of a schedule is true of the user's own numbers, and so is a checker's bound.
 
-The calls are those that `impl.checking.ledger` makes. The costs may have any sign, except where α is below 1.
-Under portions, c and p in the theorems on envy are the paced costs and payments, and the claim `portions`
-says what the notions then come to. The ledger paces the relaxed table, which `PACING` shows to be the same.
+The calls are those that `impl.checking.ledger` makes. The code sees a table of `units`, and the terms from
+`whole_terms`. The conclusions speak of the user's costs c, payments p and terms, all in money.
+Goods are negative costs. By its contract, `fairness_at` gives the FAIRNESS of the user's notion and α.
 """
 
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
-from impl.checking.verdicts import (
-    first_misplaced,
-    first_outside_limits,
-    judged_costs,
-    relaxed_table,
-    usable_pairs,
-    worst_envy,
-    worst_overload,
-)
+from impl.checking import units as converting
+from impl.checking import verdicts as judging
 from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.spec import envy, public
-from impl.spec.portions import (
-    excess_by_portion,
-    is_proportional_by_portion,
-    paced_costs,
-    paced_payments,
-    shares_by_portion,
-)
-from impl.spec.schedules import makespan, maximin_share
+from impl.spec import public, rivals
+from impl.spec.schedules import maximin_share
 from impl.spec.terms import Terms, latest_finish, meets_terms, originals
 from proofs.trusted.logic.notation import (
-    Family,
     both,
     count_of,
     every,
     family,
     implies,
+    integers,
     reals,
+    remainder,
     some,
     sum_of,
-    there_is,
     when,
     within,
 )
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import BOOL, INT, REAL, Term, as_term
-from proofs.trusted.verifier.calling import Call, calling
-from proofs.trusted.verifier.contracts import Code, meaning, sequence, table
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import meaning, sequence, table
 from proofs.trusted.verifier.inventory import functions_in
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.goods import for_goods
-from proofs.trusted.words.notions import is_ef1, is_efx
-from proofs.trusted.words.pacing import pace
-from proofs.trusted.words.shares import ARE_PORTIONS, CAN_BE_FAIR, EXCESS, POSITIVE, WHOLE
-from proofs.trusted.words.shares import is_fair as is_proportional
-from proofs.trusted.words.variables import A, alpha, c, m, n, p, portion
-
-SCHEDULE, GIVEN = sequence(n, A), {"sizes": SIZES, "A is a schedule": jobs.is_schedule(A)}
-
-entry, allowed = family("entry", REAL, 2), family("allowed", BOOL, 2)
-users = CostTerms(entry, m, n)
-JUDGED = calling(judged_costs, users.costs, table(m, n, allowed), for_goods, names={"result[][]": c})
-MISPLACED = calling(first_misplaced, table(m, n, allowed), SCHEDULE)
-IS_VALID, HAS_MACHINES = MISPLACED.result == n, "each job has a machine that may run it"
+from proofs.trusted.words.shares import EXCESS, GIVEN, WHOLE
+from proofs.trusted.words.variables import A, c, m, n, p, portion
 
 
-def as_cost(amount: Term) -> Term:
+def signed(amount: Any) -> Term:
     return when(for_goods, -amount, amount)
+
+
+entry, units, allowed = family("entry", REAL, 2), family("units", REAL, 2), family("allowed", BOOL, 2)
+busy, fewest, most, pin = family("busy", REAL), *(family(name, INT) for name in ("fewest", "most", "pin"))
+denominator, top, bottom = integers("denominator top bottom")
+(bound,) = reals("bound")
+
+SCHEDULE, PAYMENTS, UNITS, ALLOWED = sequence(n, A), sequence(m, p), table(m, n, units), table(m, n, allowed)
+TEAM: Any = Terms._make([*(sequence(m, each) for each in (portion, busy, fewest, most)), sequence(n, pin)])
+SIGNED_TEAM = TEAM._replace(busy=sequence(m, lambda i: signed(busy(i))))
+FAIRNESS: Any = rivals.Fairness._make(family(name, BOOL, 0)() for name in rivals.Fairness._fields)
+FAIRNESS = FAIRNESS._replace(numerator=top, denominator=bottom, goods=for_goods)
+IN_UNITS = {
+    "the denominator is positive": denominator > 0,
+    "the units are c times that": every(m, n, lambda i, j: units(i, j) == denominator * c(i, j)),
+}
+IS_ALLOWED = jobs.is_schedule(A) & every(n, lambda j: allowed(A(j), j))
+
+users = CostTerms(entry, m, n)
+_WRITTEN = table(m, n, lambda i, j: denominator * entry(i, j))
+JUDGED = calling(judging.judged_costs, _WRITTEN, ALLOWED, for_goods, names={"result[][]": units})
+MISPLACED = calling(judging.first_misplaced, ALLOWED, SCHEDULE)
 
 
 def _is_dearest(i: Term, j: Term) -> Term:
@@ -75,35 +71,28 @@ def _is_dearest(i: Term, j: Term) -> Term:
 TABLE = Statement(
     given={
         "sizes": SIZES,
-        HAS_MACHINES: every(n, lambda j: some(m, lambda i: allowed(i, j))),
-        "c is judged_costs of the user's entries": JUDGED.keeps_contract,
+        **IN_UNITS,
+        "each job has a machine that may run it": every(n, lambda j: some(m, lambda i: allowed(i, j))),
+        "the units are judged_costs of the user's entries": JUDGED.keeps_contract,
         "first_misplaced looks at A": MISPLACED.keeps_contract,
     },
     then={
-        "no job is misplaced exactly when A is a schedule on allowed pairs": (
-            (jobs.is_schedule(A) & every(n, lambda j: allowed(A(j), j))) == IS_VALID
-        ),
+        "no job is misplaced exactly when A is a schedule on allowed pairs": (MISPLACED.result == n)
+        == IS_ALLOWED,
         "an allowed pair has its cost or minus its value, and a forbidden one the dearest of those": every(
-            m, n, lambda i, j: when(allowed(i, j), c(i, j) == as_cost(entry(i, j)), _is_dearest(i, j))
+            m, n, lambda i, j: when(allowed(i, j), c(i, j) == signed(entry(i, j)), _is_dearest(i, j))
         ),
-        "a valid schedule has the loads that it has on the user's table": implies(
-            IS_VALID, every(m, lambda i: jobs.load(A, i) == as_cost(users.load(A, i)))
-        ),
-        "and the makespan, or minus the welfare": implies(
-            IS_VALID, jobs.objective(A) == when(for_goods, -users.welfare(A), users.objective(A))
+        "such a schedule has the user's loads, and the makespan or minus the welfare": implies(
+            IS_ALLOWED,
+            every(m, lambda i: jobs.load(A, i) == signed(users.load(A, i)))
+            & (jobs.objective(A) == when(for_goods, -users.welfare(A), users.objective(A))),
         ),
     },
 )
 
-busy, fewest, most, pin = family("busy", REAL), *(family(name, INT) for name in ("fewest", "most", "pin"))
-_LISTS: list[Any] = [*(sequence(m, each) for each in (portion, busy, fewest, most)), sequence(n, pin)]
-TEAM = Terms(*_LISTS)
-USABLE = meaning(usable_pairs, table(m, n, allowed), TEAM.pinned)
-UNUSABLE, OUTSIDE = calling(first_misplaced, USABLE, SCHEDULE), calling(first_outside_limits, TEAM, SCHEDULE)
+UNUSABLE = calling(judging.first_misplaced, meaning(judging.usable_pairs, ALLOWED, TEAM.pinned), SCHEDULE)
+OUTSIDE = calling(judging.first_outside_limits, TEAM, SCHEDULE)
 MEETS_TERMS = as_term(meaning(meets_terms, jobs.costs, SCHEDULE, TEAM))
-IS_ALLOWED = jobs.is_schedule(A) & every(n, lambda j: allowed(A(j), j))
-
-_KEEPS_PINS = every(n, lambda j: (pin(j) < 0) | (A(j) == pin(j)))
 
 
 def _is_within_limits(i: Term) -> Term:
@@ -121,178 +110,129 @@ TERMS = Statement(
         "neither finds a fault exactly when A is a schedule on allowed pairs that meets the terms": (
             ((UNUSABLE.result == n) & (OUTSIDE.result == m)) == (IS_ALLOWED & MEETS_TERMS)
         ),
-        "which is to keep each pin and each limit": both(_KEEPS_PINS, every(m, _is_within_limits))
-        == MEETS_TERMS,
+        "which is to keep each pin and each limit": (
+            (every(n, lambda j: (pin(j) < 0) | (A(j) == pin(j))) & every(m, _is_within_limits)) == MEETS_TERMS
+        ),
     },
 )
 
-LATEST = as_term(meaning(latest_finish, jobs.costs, SCHEDULE, TEAM))
+CONVERSION = calling(converting.whole_terms, TEAM, denominator, for_goods)
+CONVERTED = {**GIVEN, **IN_UNITS, "whole_terms converts the terms": CONVERSION.keeps_contract}
+whole = CONVERSION.result
+LOADS = meaning(converting.loads_in_money, UNITS, SCHEDULE, whole)
+SHARES = meaning(converting.shares_in_money, UNITS, PAYMENTS, whole)
+FINISHES = meaning(converting.finishes_in_money, UNITS, SCHEDULE, whole)
+OBJECTIVE = signed(meaning(converting.objective_in_money, UNITS, SCHEDULE, whole))
+LATEST = as_term(meaning(latest_finish, jobs.costs, SCHEDULE, SIGNED_TEAM))
+
+
+def share(i: Term) -> Term:
+    """s_i/Σs of all the bundles, each less its payment."""
+    return as_term(portion(i) * sum_of(m, lambda k: jobs.cost(A, i, k) - p(k)) / WHOLE)
 
 
 def finish(i: Term) -> Term:
-    return (busy(i) + jobs.load(A, i)) / portion(i)
+    return as_term((signed(busy(i)) + jobs.load(A, i)) / portion(i))
 
 
-_HAS_NO_TERMS = every(m, lambda i: (portion(i) == 1) & (busy(i) == 0))
-OBJECTIVE = Statement(
-    given={**GIVEN, POSITIVE: ARE_PORTIONS},
+AMOUNTS = Statement(
+    given=CONVERTED,
     then={
-        "the objective is the largest (busy_i + load_i)/s_i": both(
-            every(m, lambda i: finish(i) <= LATEST), some(m, lambda i: finish(i) == LATEST)
+        "the loads": every(m, lambda i: signed(LOADS(i)) == jobs.load(A, i)),
+        "the fair shares": every(m, lambda i: signed(SHARES(i)) == share(i)),
+        "each finish is (busy_i + load_i)/s_i": every(m, lambda i: signed(FINISHES(i)) == finish(i)),
+        "the objective is the latest": both(
+            OBJECTIVE == LATEST,
+            every(m, lambda i: finish(i) <= LATEST),
+            some(m, lambda i: finish(i) == LATEST),
         ),
-        "without those terms it is the makespan": implies(_HAS_NO_TERMS, jobs.objective(A) == LATEST),
+        "without those terms it is the makespan": implies(
+            every(m, lambda i: (portion(i) == 1) & (busy(i) == 0)), jobs.objective(A) == OBJECTIVE
+        ),
     },
 )
 
-OVERLOAD = calling(worst_overload, jobs.costs, SCHEDULE, sequence(m, p), TEAM.portions)
-SHARES = meaning(shares_by_portion, jobs.costs, sequence(m, p), TEAM.portions)
-
-
-def _overload(i: Term) -> Term:
-    return as_term(WHOLE * (jobs.load(A, i) - p(i)) - SHARES(i))
-
-
-PROPORTIONAL = Statement(
-    given={**OBJECTIVE.given, "worst_overload judges p": OVERLOAD.keeps_contract},
+IS_RIVAL = as_term(meaning(rivals.is_rival, jobs.costs, SCHEDULE, ALLOWED, FAIRNESS, SIGNED_TEAM))
+RIVALS = Statement(
+    given=CONVERTED,
     then={
-        "nobody is over exactly when p is proportional": (OVERLOAD.result.scaled <= 0) == is_proportional(p),
-        "a share is s_i/Σs of all the bundles, each less its payment": every(
-            m, lambda i: SHARES(i) == portion(i) * sum_of(m, lambda k: jobs.cost(A, i, k) - p(k))
+        "the checkers' question has the user's rivals": (
+            meaning(rivals.is_rival, UNITS, SCHEDULE, ALLOWED, FAIRNESS, whole.terms) == IS_RIVAL
         ),
-        "the amount is the named machine's, and the largest": both(
-            within(OVERLOAD.result.machine, m),
-            OVERLOAD.result.scaled == _overload(OVERLOAD.result.machine),
-            every(m, lambda i: _overload(i) <= OVERLOAD.result.scaled),
+        "and a bound on its objective is, after as_objective, one on the user's": (
+            (bound <= meaning(rivals.in_units, UNITS, SCHEDULE, whole.terms, whole.paces))
+            == (signed(meaning(converting.as_objective, bound, whole)) <= LATEST)
         ),
-        "there is an excess exactly when no payments are proportional": (EXCESS > 0) == ~CAN_BE_FAIR,
     },
 )
 
-scale, top, bottom = reals("scale top bottom")
-RELAXED = CostTerms(meaning(relaxed_table, jobs.costs, SCHEDULE, top, bottom), m, m)
-SIGNS = "α is 1, or no cost is negative"
-ALPHA = {
-    "α is top/bottom": both(bottom > 0, top == alpha * bottom, alpha <= 1),
-    SIGNS: (alpha == 1) | jobs.is_nonnegative(),
-}
+GRAPH = calling(judging.envy_graph, UNITS, SCHEDULE, FAIRNESS, whole.paces)
+PATHS = calling(heaviest_paths, GRAPH.result)
+SHORTFALL = calling(judging.shortfall, UNITS, SCHEDULE, PAYMENTS, whole, FAIRNESS, GRAPH.result)
+OBSTACLE = meaning(judging.obstacle, UNITS, SCHEDULE, whole, FAIRNESS, GRAPH.result, PATHS.result.cycle)
+IS_FAIR = as_term(meaning(rivals.is_fair, jobs.costs, SCHEDULE, PAYMENTS, TEAM.portions, FAIRNESS))
+CAN_BE_FAIR = as_term(meaning(rivals.can_be_fair, jobs.costs, SCHEDULE, TEAM.portions, FAIRNESS))
+(named, short), cycle = SHORTFALL.result, OBSTACLE.machines
 
 
-def own(bundle: Term) -> Term:
-    return bundle
+def overload(i: Term) -> Term:
+    return as_term(jobs.load(A, i) - p(i) - share(i))
 
 
-class Envy(NamedTuple):
-    """A notion, and the graph that `check` builds for it. A weight is `unit` times what is `owed`."""
-
-    graph: Any
-    is_fair: Callable[[Family], Term]
-    given: Mapping[str, Term]
-    unit: Any
-    owed: Family
+def envy(i: Term, k: Term) -> Term:
+    """Without payments, and for a portion of 1."""
+    return as_term(top / bottom * jobs.load(A, i) / portion(i) - jobs.cost(A, i, k) / portion(k))
 
 
-def with_alpha(arcs: Code, holds: Callable[..., Term]) -> Envy:
-    def owed(i: Term, k: Term) -> Term:
-        return alpha * jobs.load(A, i) - jobs.cost(A, i, k)
-
-    graph = meaning(arcs, RELAXED.costs, sequence(m, own), 1)
-    return Envy(graph, lambda p: holds(jobs, A, p, alpha), ALPHA, bottom, owed)
+def lack(i: Term, k: Term) -> Term:
+    """What i must be paid on top, so as not to envy k."""
+    return as_term(portion(i) * (envy(i, k) + p(k) / portion(k)) - p(i))
 
 
-def up_to_one(made: Call, is_fair: Callable[[Family], Term]) -> Envy:
-    return Envy(
-        made.result, is_fair, {"it is the notion's graph": made.keeps_contract}, 1, made.result.weights
-    )
-
-
-EF1_ARCS, EFX_ARCS = (
-    calling(arcs, jobs.costs, SCHEDULE, for_goods) for arcs in (envy.ef1_arcs, envy.efx_arcs)
-)
-ENVY = {
-    "α-envy-freeness": with_alpha(envy.envy_arcs, CostTerms.is_envy_free),
-    "its cyclic form": with_alpha(envy.cyclic_arcs, CostTerms.is_cyclic_envy_free),
-    "EF1": up_to_one(EF1_ARCS, is_ef1),
-    "EFX": up_to_one(EFX_ARCS, is_efx),
-}
-
-
-def envy_verdicts(notion: Envy) -> tuple[Call, Call, Statement]:
-    graph, is_fair, unit = notion.graph, notion.is_fair, notion.unit
-    worst = calling(worst_envy, graph, sequence(m, lambda i: scale * as_term(unit * p(i))), scale)
-    paths = calling(heaviest_paths, graph)
-    (envier, envied, amount), exist = worst.result, there_is(p, is_fair)
-    return (
-        worst,
-        paths,
-        Statement(
-            given={
-                **GIVEN,
-                **notion.given,
-                "the scale is positive": scale > 0,
-                "worst_envy judges p": worst.keeps_contract,
-                "heaviest_paths looks for payments": paths.keeps_contract,
-            },
-            then={
-                "the amount is 0 exactly when p is fair": (amount == 0) == is_fair(p),
-                "otherwise it is the named pair's, and positive": (amount == 0)
-                | (amount > 0)
-                & (amount == scale * unit * (notion.owed(envier, envied) - p(envier) + p(envied))),
-                "there is a cycle exactly when no payments are fair": (paths.result.cycle.length > 0)
-                == ~exist,
-            },
-        ),
-    )
-
-
-ENVY_VERDICTS = {name: envy_verdicts(notion) for name, notion in ENVY.items()}
-
-PACED = jobs.paced(A, pace)
-_PACED_LAST, _PACED_FIRST = (
-    RELAXED.paced(own, pace),
-    meaning(relaxed_table, PACED.costs, SCHEDULE, top, bottom),
-)
-PACING = Statement(
-    given={**GIVEN, "each pace is positive": every(m, lambda i: pace(i) > 0)},
+VERDICTS = Statement(
+    given={
+        **CONVERTED,
+        "one notion is asked, with money": meaning(judging.asks_one_notion, FAIRNESS) & FAIRNESS.money,
+        "envy_graph makes its graph": GRAPH.keeps_contract,
+        "heaviest_paths looks for payments": PATHS.keeps_contract,
+        "shortfall judges p": SHORTFALL.keeps_contract,
+    },
     then={
-        "pacing the relaxed table gives the relaxed table of the paced costs": every(
-            m, m, lambda i, k: _PACED_LAST.entry(i, k) == _PACED_FIRST(i, k)
+        "there is no shortfall exactly when p is fair": (short <= 0) == IS_FAIR,
+        "there is no obstacle exactly when some payments are": (OBSTACLE.amount <= 0) == CAN_BE_FAIR,
+        "for shares, they are the named machine's overload, which is the largest, and the excess": implies(
+            FAIRNESS.proportional,
+            both(
+                within(named(0), m) & (short == overload(named(0))),
+                every(m, lambda i: overload(i) <= short),
+                OBSTACLE.amount == EXCESS / WHOLE,
+            ),
         ),
-        "pacing keeps the signs": implies(jobs.is_nonnegative(), PACED.is_nonnegative()),
+        "for α-envy, they are what the named envier lacks, and the envy around the cycle": implies(
+            FAIRNESS.envy_free | FAIRNESS.cyclic,
+            both(
+                (short == 0) | (short == lack(named(0), named(1))),
+                OBSTACLE.amount
+                == sum_of(cycle.length, lambda at: envy(cycle(at), cycle(remainder(at + 1, cycle.length)))),
+            ),
+        ),
     },
 )
 
 THEOREMS = {
-    "the proportional verdicts": PROPORTIONAL,
+    "the verdicts": VERDICTS,
+    "the amounts": AMOUNTS,
+    "the same rivals": RIVALS,
     "the judged table": TABLE,
     "the verdict on terms": TERMS,
-    "the objective": OBJECTIVE,
-    "the verdicts for α-envy-freeness": ENVY_VERDICTS["α-envy-freeness"][2],
-    "the verdicts for its cyclic form": ENVY_VERDICTS["its cyclic form"][2],
-    "the verdicts for EF1": ENVY_VERDICTS["EF1"][2],
-    "the verdicts for EFX": ENVY_VERDICTS["EFX"][2],
-    "pacing the bundles": PACING,
 }
 CODE = [
-    worst_overload,
-    worst_envy,
-    judged_costs,
-    first_misplaced,
-    relaxed_table,
-    makespan,
-    excess_by_portion,
-    usable_pairs,
+    judging.shortfall,
+    *functions_in(judging),
+    *functions_in(converting),
+    rivals.is_fair,
     meets_terms,
-    latest_finish,
     originals,
-    paced_costs,
-    paced_payments,
-    envy.envy_arcs,
-    envy.cyclic_arcs,
-    envy.is_envy_free,
-    envy.is_cyclic_envy_free,
-    envy.is_ef1,
-    envy.is_efx,
-    is_proportional_by_portion,
     maximin_share,
     *functions_in(public),
 ]
