@@ -63,7 +63,8 @@ def find_proof(name: str, facts: Sequence[Term], goal: Term) -> kernel.Theorem:
 
 def auto(proof: Proof, name: str, goal: Term, *by: Any) -> Fact:
     """As `proof.show`, but the automation finds the instances and the inductions."""
-    name, cited = f"{proof.name}: {name}", proof.cited(by)
+    # A formula that is cited twice would be supposed twice, and discharged once.
+    name, cited = f"{proof.name}: {name}", [*dict.fromkeys(proof.cited(by))]
     found = find_proof(name, [kernel.record(each).formula for each in cited], goal)
     # In the order of the citations, so that the query is the same on every run.
     supposed = {id(kernel.record(each).formula): each for each in kernel.record(found).suppositions}
