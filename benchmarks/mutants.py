@@ -39,6 +39,7 @@ from importlib import import_module
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import z3
 
@@ -51,7 +52,7 @@ from proofs.symbolic.examples import examples
 from proofs.symbolic.subjects import Subject
 from proofs.trusted.judging import closed_theorem, functions_of
 from proofs.trusted.logic import kernel
-from proofs.trusted.logic.smtlib import script
+from proofs.trusted.logic.smtlib import Writer, script
 from proofs.trusted.statements import CLAIMS, wording_of
 from proofs.trusted.verifier.contracts import contract, our_contract
 from proofs.trusted.verifier.functions import Verifier
@@ -111,13 +112,16 @@ class Budget:
 
     def find_proof(self, name, facts, goal):
         """A condition that a mutant leaves as it was needs no second search."""
-        if (text := script([*facts, ~goal])) in self.found:
-            self.answers[text] = "unsat", 0
-            return kernel.prove(name, goal, map(kernel.suppose, facts))
+        # A script only names each sum and each formula about all schedules, but the search looks inside them.
+        writer = Writer()
+        key = repr([[writer.text(each, {}) for each in (*facts, goal)], writer.names])
+        if key in self.found:
+            with patch.dict(self.answers, {script([*facts, ~goal]): ("unsat", 0)}):
+                return kernel.prove(name, goal, map(kernel.suppose, facts))
         limited = copy_context()
         limited.run(kernel.resource_limit.set, SEARCH_STEPS)
         theorem = limited.run(self.search, name, facts, goal)
-        self.found.add(text)
+        self.found.add(key)
         return theorem
 
     def unsatisfiable(self, name, formulas):

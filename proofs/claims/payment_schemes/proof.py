@@ -11,7 +11,7 @@ from proofs.lemmas.shares import (
 )
 from proofs.tactics.calls import ensured
 from proofs.tactics.proof import Facts, Proof, alike, body_at, consequent, proves
-from proofs.trusted.logic.notation import every, implies, sum_of, within
+from proofs.trusted.logic.notation import every, implies, sum_of, when, within
 from proofs.trusted.statements.payment_schemes import (
     BALANCES,
     LEAST_SUBSIDY,
@@ -76,16 +76,8 @@ def the_least_transfers(proof: Proof) -> Facts:
     own = proof.show("they are fair", fair, kept, same, "it returns p")
     less = proof.show("each machine", each_receives, least.at(q), "it returns p")
     zero = proof.up_to("no payments", m, lambda t: sum_of(t, lambda _: 0) == 0)
-    unpaid = proof.show(
-        "nobody receives",
-        implies(nothing.arguments[0], every(m, lambda i: p(i) <= 0)),
-        less(q=lambda _: 0),
-        zero,
-    )
-    balances = proof.show("they balance", sum_of(m, p) == 0, own)
-    return (
-        own,
-        less,
-        auto(proof, "in all", in_all, less),
-        auto(proof, "nothing moves", nothing, unpaid, balances),
-    )
+    free = proof.supposing(free=nothing.arguments[0])
+    unpaid = free.show("nobody receives", every(m, lambda i: p(i) <= 0), less(q=lambda _: 0), zero, "free")
+    pays = free.up_to("termwise", m, lambda t: sum_of(t, p) <= when(within(i, t), p(i)), unpaid).for_all(i)
+    still = free.conclude("so nobody pays", consequent(nothing), unpaid, pays, own)
+    return own, less, auto(proof, "in all", in_all, less), still
