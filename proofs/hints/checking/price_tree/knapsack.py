@@ -84,12 +84,6 @@ def _one_more_flip(proof: Proof, s: State) -> Facts:
     )
 
 
-@hint(flips_lose, "each set loses that much", unless="flip")
-@for_any_schedule()
-def _none_is_left(proof: Proof, s: State) -> Facts:
-    return COVERED, _passes_every_test(proof, s, s.flips.length)
-
-
 def _steps_left(s: State) -> Any:
     head = s.loops[LOOP].head
     count = head.choices.length

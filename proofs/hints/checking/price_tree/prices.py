@@ -99,7 +99,7 @@ def _drops_the_rest(s: State) -> Formulas:
     }
 
 
-@hint(apply_prices, SO_FAR, f"{SO_FAR}, at first")
+@hint(apply_prices, SO_FAR)
 @for_any_schedule("limited", "inside")
 def _one_more_machine(proof: Proof, s: State) -> Facts:
     return proof.facts()
