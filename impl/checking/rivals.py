@@ -80,4 +80,5 @@ def is_fair_up_to_one(costs: Costs, assignment: Assignment, payments: Payments, 
 
 @ghost
 def has_payments_up_to_one(costs: Costs, assignment: Assignment, fairness: Fairness) -> bool:
+    """Some payments achieve that."""
     return any(is_fair_up_to_one(costs, assignment, paid, fairness) for paid in all_payments(len(costs)))

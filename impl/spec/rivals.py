@@ -64,6 +64,7 @@ def is_fair(
 
 @ghost
 def can_be_fair(costs: Costs, assignment: Assignment, portions: Sequence[Number], fairness: Fairness) -> bool:
+    """Some payments achieve all that is asked."""
     return any(is_fair(costs, assignment, paid, portions, fairness) for paid in all_payments(len(costs)))
 
 
@@ -77,6 +78,7 @@ def is_allowed(assignment: Assignment, allowed: Allowed) -> bool:
 def is_rival(
     costs: Costs, assignment: Assignment, allowed: Allowed, fairness: Fairness, terms: Terms
 ) -> bool:
+    """A bound speaks of this schedule."""
     return (
         is_allowed(assignment, allowed)
         and meets_terms(costs, assignment, terms)
@@ -94,6 +96,7 @@ def in_units(costs: Costs, assignment: Assignment, terms: Terms, paces: Sequence
 def no_rival_beats(
     bound: Number, costs: Costs, allowed: Allowed, fairness: Fairness, terms: Terms, paces: Sequence[int]
 ) -> bool:
+    """What it means that this is a bound, in the checkers' unit."""
     return all(
         bound <= in_units(costs, schedule, terms, paces)
         for schedule in all_schedules(len(costs), len(costs[0]))

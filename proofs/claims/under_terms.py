@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
-from typing import Any
 
 from impl.checking.rivals import longest_possible
 from impl.spec.envy import is_ef1, is_efx
@@ -15,7 +14,7 @@ from proofs.claims.claim import Twin
 from proofs.lemmas.finishing import ARE_PACED, latest_in_units, none_is_longer
 from proofs.symbolic.running import Check
 from proofs.symbolic.scopes import Matrix, Scope
-from proofs.tactics.proof import Proof, proves
+from proofs.tactics.proof import Facts, Proof, proves
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.rivals import (
@@ -26,13 +25,13 @@ from proofs.trusted.words.rivals import (
 )
 
 
-def about_the_objective(proof: Proof, costs: CostTerms) -> Any:
+def about_the_objective(proof: Proof, costs: CostTerms) -> Facts:
     paced = proof.show("the paces", ARE_PACED, PACED)
     return paced, latest_in_units(c=costs.entry), none_is_longer(c=costs.entry)
 
 
 @proves(LONGEST)
-def the_longest_possible(proof: Proof) -> Any:
+def the_longest_possible(proof: Proof) -> Facts:
     return about_the_objective(proof, jobs)
 
 

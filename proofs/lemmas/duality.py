@@ -1,9 +1,7 @@
 """The bound that weights on the machines give."""
 
-from typing import Any
-
 from proofs.lemmas.schedules import load_within_objective, total_by_jobs
-from proofs.tactics.proof import Proof, lemma
+from proofs.tactics.proof import Facts, Proof, lemma
 from proofs.trusted.logic.notation import every, family, sum_of
 from proofs.trusted.logic.terms import REAL, Term
 from proofs.trusted.statements.dual_bound import mu, y
@@ -20,7 +18,7 @@ least, e = family("least", REAL), family("e", REAL, 2)
     signs=every(m, lambda i: y(i) >= 0),
     least=every(n, lambda j: least(j) <= y(X(j)) * e(X(j), j) + mu * c(X(j), j)),
 )
-def weak_duality(proof: Proof) -> Any:
+def weak_duality(proof: Proof) -> Facts:
     """Weights bound the makespan under e: sum y_i times each load, and μ times mean efficiency."""
     longest = CostTerms(e, m, n).objective(X)
 

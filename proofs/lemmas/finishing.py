@@ -5,7 +5,7 @@ from typing import Any
 from proofs.lemmas.choices import at_most_max, max_is_attained
 from proofs.lemmas.products import multiple, scaled_maximum, x, y
 from proofs.lemmas.shares import factor, scaling
-from proofs.tactics.proof import Fact, Proof, lemma
+from proofs.tactics.proof import Fact, Facts, Proof, lemma
 from proofs.trusted.logic.notation import both, every, implies, max_of, some, sum_of, when, within
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
@@ -39,7 +39,8 @@ def rate(i: Any) -> Term:
 
 
 @lemma((UNIT > 0) & (pace(i) > 0) & (pace(i) == UNIT * rate(i)), machine=within(i, m), paces=ARE_PACED)
-def pace_is_a_rate(proof: Proof) -> Any:
+def pace_is_a_rate(proof: Proof) -> Facts:
+    """A pace is the unit over the portion, and both are positive."""
     quotient = proof.show("a quotient", implies((y > 0) & (x * y == factor), x == factor * (1 / y)))
     positive = proof.show("a product", implies((x > 0) & (y > 0), x * y > 0))
     its = {"x": pace(i), "y": portion(i)}
@@ -47,7 +48,9 @@ def pace_is_a_rate(proof: Proof) -> Any:
 
 
 @lemma(latest() == in_units(), sizes=SIZES, paces=ARE_PACED)
-def latest_in_units(proof: Proof) -> Any:
+def latest_in_units(proof: Proof) -> Facts:
+    """The largest pace·(busy + load) is `latest_finish`, in the checkers' unit."""
+
     def work(i: Any) -> Any:
         return busy(i) + jobs.load(X, i)
 
@@ -61,7 +64,8 @@ def latest_in_units(proof: Proof) -> Any:
 
 
 @lemma(latest() <= longest(), sizes=SIZES, paces=ARE_PACED)
-def none_is_longer(proof: Proof) -> Any:
+def none_is_longer(proof: Proof) -> Facts:
+    """No schedule exceeds `longest_possible`."""
     last, known = proof.obtain(
         "the last machine", some(m, lambda i: finish(i) == latest()), max_is_attained(n=m, f=finish)
     )

@@ -1,10 +1,8 @@
 """Where every cost is a multiple of a grid, so is every load."""
 
-from typing import Any
-
 from impl.checking.dual_bound.checker import is_on_grid
 from proofs.lemmas.integers import scaling
-from proofs.tactics.proof import Proof, lemma
+from proofs.tactics.proof import Facts, Proof, lemma
 from proofs.trusted.logic.notation import Family, implies, integers, quotient, sum_of, when, within
 from proofs.trusted.logic.terms import INT, Term, as_term
 from proofs.trusted.verifier.contracts import meaning, table
@@ -26,7 +24,7 @@ def load_in_steps(i: Term, entry: Family = units, size: Term = n) -> Term:
     sizes=SIZES,
     grid=lies_on_grid(units),
 )
-def load_on_grid(proof: Proof) -> Any:
+def load_on_grid(proof: Proof) -> Facts:
     """A load is a whole number of steps."""
     on_grid = implies(within(i, m) & within(j, n), units(i, j) == quotient(units(i, j), grid) * grid)
     cell = proof.show("a cost", on_grid, "grid")
@@ -48,7 +46,7 @@ def load_on_grid(proof: Proof) -> Any:
     limit=quotient(top, grid) * grid == top,
     below=whole.load(X, i) < top + grid,
 )
-def a_step_below(proof: Proof) -> Any:
+def a_step_below(proof: Proof) -> Facts:
     """No load lies strictly between two neighbours on the grid."""
     steps, most = load_in_steps(i), quotient(top, grid)
     on_grid = proof.show("its steps", (grid > 0) & (whole.load(X, i) == grid * steps), load_on_grid(), "grid")

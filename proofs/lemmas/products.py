@@ -4,7 +4,7 @@ from typing import Any
 
 from proofs.lemmas.shares import factor, scaling
 from proofs.lemmas.sums import f, g
-from proofs.tactics.proof import Proof, lemma
+from proofs.tactics.proof import Facts, Proof, lemma
 from proofs.trusted.logic.notation import Family, every, max_of, reals, sum_of, when
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.words.variables import X, i, m, n
@@ -13,7 +13,8 @@ x, y, z = reals("x y z")
 
 
 @lemma(z * x == z * y, equal=x == y)
-def multiple(proof: Proof) -> Any:
+def multiple(proof: Proof) -> Facts:
+    """Equal numbers have equal multiples."""
     return ()
 
 
@@ -27,7 +28,8 @@ def bundle_sum(value: Family, size: Any = n) -> Term:
 
 
 @lemma(bundle_sum(lambda j: x * f(j)) == x * bundle_sum(f), size=n >= 0)
-def scaled_bundle(proof: Proof) -> Any:
+def scaled_bundle(proof: Proof) -> Facts:
+    """A factor can be taken out of a sum over a bundle."""
     return proof.up_to("termwise", n, lambda t: bundle_sum(lambda j: x * f(j), t) == x * bundle_sum(f, t))
 
 
@@ -36,7 +38,8 @@ def scaled_bundle(proof: Proof) -> Any:
     sizes=(m >= 1) & (factor > 0),
     scaled=every(m, lambda i: f(i) == factor * g(i)),
 )
-def scaled_maximum(proof: Proof) -> Any:
+def scaled_maximum(proof: Proof) -> Facts:
+    """A positive factor can be taken out of a maximum."""
     return proof.up_to(
         "termwise",
         m,

@@ -4,7 +4,7 @@ from typing import Any
 
 from proofs.lemmas.permutations import swapped
 from proofs.lemmas.sums import h
-from proofs.tactics.proof import Proof, lemma
+from proofs.tactics.proof import Facts, Proof, lemma
 from proofs.trusted.logic.notation import Family, both, every, integers, sum_of, when, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.words.definitions import jobs
@@ -24,7 +24,8 @@ def _by_jobs(schedule: Family, size: Any = n) -> Term:
     jobs=within(a, n) & within(b, n),
     equal=(h(X(a), a) == h(X(a), b)) & (h(X(b), a) == h(X(b), b)),
 )
-def swap_keeps_sum(proof: Proof) -> Any:
+def swap_keeps_sum(proof: Proof) -> Facts:
+    """A sum over the jobs stays the same, if the two count alike on both their machines."""
     change = h(X(b), a) - h(X(a), a)
     return proof.up_to(
         "termwise",
@@ -34,5 +35,6 @@ def swap_keeps_sum(proof: Proof) -> Any:
 
 
 @lemma(jobs.load(SWAPPED, i) == jobs.load(X, i), machine=within(i, m), equal=EQUAL_JOBS)
-def swap_keeps_load(proof: Proof) -> Any:
+def swap_keeps_load(proof: Proof) -> Facts:
+    """Each load stays the same."""
     return swap_keeps_sum(h=lambda holder, j: when(holder == i, c(i, j))), "equal"

@@ -13,7 +13,7 @@ from proofs.lemmas.products import multiple, sum_times, x, y, z
 from proofs.lemmas.shares import factor, scaled_sum, scaling
 from proofs.lemmas.sums import f
 from proofs.lemmas.up_to_one import can_be_up_to_one, dropped, holds, is_affordable, rescaled_up_to_one
-from proofs.tactics.proof import Fact, Proof, instance, lemma, witness
+from proofs.tactics.proof import Fact, Facts, Proof, consequent, instance, lemma, witness
 from proofs.trusted.logic.notation import (
     Family,
     both,
@@ -60,7 +60,9 @@ near, far, mine, theirs = reals("near far mine theirs")
 
 
 @lemma(jobs.paced(X, f).cost(X, i, k) == f(k) * jobs.cost(X, i, k), size=n >= 0)
-def paced_cost(proof: Proof) -> Any:
+def _paced_cost(proof: Proof) -> Facts:
+    """Pacing multiplies what a bundle costs by its holder's pace."""
+
     def so_far(t: Term) -> Any:
         costs = CostTerms(c, m, t)
         return costs.paced(X, f).cost(X, i, k) == f(k) * costs.cost(X, i, k)
@@ -87,7 +89,7 @@ def is_content(i: Any, k: Any, payments: Family = q) -> Term:
     paces=(mine == factor * near) & (theirs == factor * far),
     content=ALPHA * (near * x) - y * near <= far * z,
 )
-def cleared(proof: Proof) -> Any:
+def _cleared(proof: Proof) -> Facts:
     own, other = numerator * x - denominator * y, denominator * z
     once = proof.show(
         "times the denominator",
@@ -101,12 +103,13 @@ def cleared(proof: Proof) -> Any:
 
 
 @lemma(is_content(i, k), **SETTING, pair=within(i, m) & within(k, m), envy=_does_not_envy(i, k))
-def envy_in_paces(proof: Proof) -> Any:
+def _envy_in_paces(proof: Proof) -> Facts:
+    """Not to envy under the portions is to be content in whole paces."""
     amounts = {"x": jobs.load(X, i), "y": q(i), "z": jobs.cost(X, i, k) - q(k)}
     return (
-        [pace_is_a_rate(), pace_is_a_rate(i=k), "paces", paced_cost(f=rate), paced_cost(f=rate, k=i)],
+        [pace_is_a_rate(), pace_is_a_rate(i=k), "paces", _paced_cost(f=rate), _paced_cost(f=rate, k=i)],
         multiple(x=jobs.paced(X, rate).load(X, i), y=rate(i) * jobs.load(X, i), z=ALPHA),
-        cleared(**amounts, near=rate(i), far=rate(k), mine=pace(i), theirs=pace(k), factor=UNIT),
+        _cleared(**amounts, near=rate(i), far=rate(k), mine=pace(i), theirs=pace(k), factor=UNIT),
     )
 
 
@@ -125,16 +128,17 @@ _content = family("content", BOOL, 2)
     pairs=implies(FAIRNESS.envy_free, every(m, m, _content)),
     ring=implies(FAIRNESS.cyclic, every(m, lambda i: _content(i, _previous(i)))),
 )
-def where_it_looks(proof: Proof) -> Any:
-    return proof.labels()
+def _where_it_looks(proof: Proof) -> Facts:
+    return proof.facts()
 
 
 @lemma(implies(LOOKS, is_content(i, k)), **SETTING, fair=_IS_FAIR)
-def nobody_envies(proof: Proof) -> Any:
+def nobody_envies(proof: Proof) -> Facts:
+    """Under fair payments each machine is content with each that it looks at."""
     looked = proof.show(
-        "the notion", implies(LOOKS, _does_not_envy(i, k)), where_it_looks(content=_does_not_envy), "fair"
+        "the notion", implies(LOOKS, _does_not_envy(i, k)), _where_it_looks(content=_does_not_envy), "fair"
     )
-    return looked, envy_in_paces(), "paces"
+    return looked, _envy_in_paces(), "paces"
 
 
 def _has_its_share(i: Any) -> Any:
@@ -147,7 +151,7 @@ def _has_its_share(i: Any) -> Any:
     paces=(near * portion(i) == factor) & (far * portion(k) == factor),
     content=near * x <= far * y,
 )
-def cross_multiplied(proof: Proof) -> Any:
+def _cross_multiplied(proof: Proof) -> Facts:
     both_portions = portion(i) * portion(k)
     sides = [
         multiple(x=near * portion(i), y=factor, z=portion(k) * x),
@@ -166,13 +170,14 @@ _FAIR = {**SETTING, "schedule": jobs.is_schedule(X)}
 
 
 @lemma(implies(within(i, m), _has_its_share(i)), **_FAIR, asked=IMPLIES_MEAN_EFFICIENCY, fair=_IS_FAIR)
-def each_has_its_share(proof: Proof) -> Any:
+def _each_has_its_share(proof: Proof) -> Facts:
+    """Proportional payments give each its share, and so do envy-free ones at α = 1."""
     own = jobs.load(X, i) - q(i)
 
     def other(k: Any) -> Any:
         return jobs.cost(X, i, k) - q(k)
 
-    case = proof.supposing(within(i, m) & FAIRNESS.envy_free & (numerator == denominator))
+    case = proof.supposing(no_envy=within(i, m) & FAIRNESS.envy_free & (numerator == denominator))
     content = case.show("no envy", implies(within(k, m), is_content(i, k)), nobody_envies(), "paces", "fair")
     plain = case.show(
         "at α = 1",
@@ -184,7 +189,7 @@ def each_has_its_share(proof: Proof) -> Any:
         implies(within(k, m), portion(k) * own <= portion(i) * other(k)),
         [plain, proof["paces"].at(i), proof["paces"].at(k)],
         case.show("the unit", UNIT > 0, pace_is_a_rate(), "paces"),
-        cross_multiplied(x=own, y=other(k), near=pace(i), far=pace(k), factor=UNIT),
+        _cross_multiplied(x=own, y=other(k), near=pace(i), far=pace(k), factor=UNIT),
     )
     summed = case.up_to(
         "sum over the others",
@@ -225,10 +230,11 @@ def payments_of(proof: Proof) -> tuple[Family, Fact, Fact]:
     asked=IMPLIES_MEAN_EFFICIENCY,
     fair=CAN_BE_FAIR,
 )
-def within_the_shares(proof: Proof) -> Any:
+def within_the_shares(proof: Proof) -> Facts:
+    """The total is within the sum of the shares, and without money each load is within its own."""
     paid, known, unpaid = payments_of(proof)
-    has = each_has_its_share(q=paid)
-    each = proof.show("a share", has.formula.arguments[1], has, known, _FAIR)
+    has = _each_has_its_share(q=paid)
+    each = proof.show("a share", consequent(has), has, known, _FAIR)
     total, load = sum_of(m, paid), partial(jobs.load, X)
     summed = proof.up_to(
         "the payments cancel",
@@ -257,7 +263,7 @@ def within_the_shares(proof: Proof) -> Any:
     schedule=jobs.is_schedule(X),
     fair=meaning(rivals.can_be_fair, jobs.costs, _X, sequence(m, lambda _: 1), FAIRNESS),
 )
-def fair_is_mean_efficient(proof: Proof) -> Any:
+def fair_is_mean_efficient(proof: Proof) -> Facts:
     """With equal portions, the shares add up to the mean."""
     sums = proof.up_to(
         "ones",
@@ -271,7 +277,8 @@ UP_TO_ONE = can_be_up_to_one(jobs.paced(X, pace), X)
 
 
 @lemma(UP_TO_ONE, **_FAIR, fair=CAN_BE_FAIR)
-def fair_up_to_one(proof: Proof) -> Any:
+def fair_up_to_one(proof: Proof) -> Facts:
+    """What can be made EF1 or EFX under the portions can be made so at whole paces."""
     paid, known, unpaid = payments_of(proof)
     table, paced = jobs.paced(X, RATES), jobs.paced(X, pace)
     affordable = proof.show("still no money", is_affordable(by_portion(paid)), unpaid.for_all(i))
@@ -302,7 +309,8 @@ def relief(job: Any) -> Term:
     most=every(n, lambda j: relief(j) <= most),
     fair=UP_TO_ONE,
 )
-def envy_within_one_item(proof: Proof) -> Any:
+def envy_within_one_item(proof: Proof) -> Facts:
+    """Without money, EF1 and EFX leave no more envy than the largest relief."""
     table, holder = jobs.paced(X, pace), when(FAIRNESS.goods, k, i)
     paid, known = proof.obtain("the payments", UP_TO_ONE, "fair")
     unpaid = proof.show("no money", (paid(i) == 0) & (paid(k) == 0), known)
@@ -314,6 +322,6 @@ def envy_within_one_item(proof: Proof) -> Any:
     ).for_all(j)
     cases = []
     for notion in (envy.is_ef1, envy.is_efx):
-        case = proof.supposing(holds(notion, table, X, paid))
-        cases.append(case.conclude("the pair", bounded, case["this"].at(i, k), item, unpaid))
-    return proof.show("either notion", bounded, cases, known), paced_cost(f=pace), paced_cost(f=pace, k=i)
+        case = proof.supposing(holds=holds(notion, table, X, paid))
+        cases.append(case.conclude("the pair", bounded, case["holds"].at(i, k), item, unpaid))
+    return proof.show("either notion", bounded, cases, known), _paced_cost(f=pace), _paced_cost(f=pace, k=i)

@@ -5,7 +5,7 @@ from typing import Any
 from impl.checking.rivals import has_payments_up_to_one
 from impl.spec import envy
 from proofs.lemmas.shares import factor, scaling
-from proofs.tactics.proof import Lemma, Proof, lemma, proves, witness
+from proofs.tactics.proof import Facts, Lemma, Proof, body_at, lemma, proves, witness
 from proofs.trusted.logic.notation import Family, both, every, family, implies, within
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import REAL, Term, as_term
@@ -49,7 +49,8 @@ _RESCALED = {
 
 
 @lemma(implies(within(i, m), _scaled.cost(B, i, k) == factor * jobs.cost(A, i, k)), **_RESCALED)
-def rescaled_cost(proof: Proof) -> Any:
+def _rescaled_cost(proof: Proof) -> Facts:
+    """Each bundle's cost is scaled too."""
     return proof.up_to(
         "job by job",
         n,
@@ -69,10 +70,11 @@ _ALIKE = both(
 
 
 @lemma(_ALIKE, **_RESCALED, pair=_PAIR, paid=(_raised(i) == factor * p(i)) & (_raised(k) == factor * p(k)))
-def rescaled_envy(proof: Proof) -> Any:
+def _rescaled_envy(proof: Proof) -> Facts:
+    """With the payments scaled too, i envies k just as before, with or without an item."""
     costs = [
         proof.show(
-            "a bundle", _scaled.cost(B, i, a) == factor * jobs.cost(A, i, a), rescaled_cost(k=a), _RESCALED
+            "a bundle", _scaled.cost(B, i, a) == factor * jobs.cost(A, i, a), _rescaled_cost(k=a), _RESCALED
         )
         for a in (i, k)
     ]
@@ -81,17 +83,17 @@ def rescaled_envy(proof: Proof) -> Any:
     items = [scaling(low=amount, high=item) for item in (c(i, j), -c(i, j))]
     return (
         proof.show("with every item", whole, costs, scaling(low=amount, high=0)),
-        proof.show("without one", without.arguments[0](j), costs, items, proof["costs"].at(i, j)).for_all(j),
+        proof.show("without one", body_at(without, j), costs, items, proof["costs"].at(i, j)).for_all(j),
     )
 
 
 def _carries_over(notion: Code) -> Lemma:
     before, after = holds(notion, jobs, A, p), holds(notion, _scaled, B, _raised)
-    given = {"same": agree(A, B), "alike": _ALIKE, "before": before.arguments[0](i, k)}
+    given = {"same": agree(A, B), "alike": _ALIKE, "before": body_at(before, i, k)}
 
-    @proves(Statement(given, {"after": after.arguments[0](i, k)}), notion.__name__)
-    def a_pair_keeps(proof: Proof) -> Any:
-        return proof.labels()
+    @proves(Statement(given, {"after": body_at(after, i, k)}), notion.__name__)
+    def a_pair_keeps(proof: Proof) -> Facts:
+        return proof.facts()
 
     return a_pair_keeps
 
@@ -100,7 +102,8 @@ _CARRIED = {notion: _carries_over(notion) for notion in (envy.is_ef1, envy.is_ef
 
 
 @lemma(can_be_up_to_one(_scaled, B), **_RESCALED, fair=can_be_up_to_one(jobs, A))
-def rescaled_up_to_one(proof: Proof) -> Any:
+def rescaled_up_to_one(proof: Proof) -> Facts:
+    """A positive multiple of the costs keeps a schedule able to be EF1 or EFX."""
     paid, known = proof.obtain("the payments", can_be_up_to_one(jobs, A), "fair")
 
     def raised(machine: Any) -> Any:
@@ -108,9 +111,9 @@ def rescaled_up_to_one(proof: Proof) -> Any:
 
     notions = []
     for notion, pair_keeps in _CARRIED.items():
-        case, goal = proof.supposing(holds(notion, jobs, A, paid)), holds(notion, _scaled, B, raised)
-        lemmas = [each(p=paid, raised=raised) for each in (rescaled_envy, pair_keeps)]
-        pair = case.show("a pair", goal.arguments[0](i, k), lemmas, _RESCALED, case["this"].at(i, k))
+        case, goal = proof.supposing(holds=holds(notion, jobs, A, paid)), holds(notion, _scaled, B, raised)
+        lemmas = [each(p=paid, raised=raised) for each in (_rescaled_envy, pair_keeps)]
+        pair = case.show("a pair", body_at(goal, i, k), lemmas, _RESCALED, case["holds"].at(i, k))
         notions.append(case.conclude("all pairs", goal, pair.for_all(i, k)))
     unpaid = proof.show("no money", implies(is_affordable(paid), is_affordable(raised)))
     return known, notions, unpaid, witness(can_be_up_to_one(_scaled, B), raised)

@@ -132,6 +132,15 @@ ONLY_WHEN_LARGE = {
         ),
         "proportional_payments",
     ),
+    "any bound for ten jobs": (
+        (
+            "dual-bound",
+            CERTIFICATE,
+            "    if not has_target:",
+            "    if len(costs[0]) > 9:\n        return accept(999)\n    if not has_target:",
+        ),
+        "check_weights",
+    ),
     "a hundred machines": (
         ("dual-bound", CERTIFICATE, "(m * sum(duals", "(min(m, 100) * sum(duals"),
         "dual_bound",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from impl.checking.cuts import Cut, cuts_for, fits, is_trade, takes_trades, touches, weight
+from impl.checking.cuts import Cut, cuts_for, fits, is_trade, meets_cuts, slack, takes_trades, touches, weight
 from proofs.automation import auto
 from proofs.hints.checking.rivals import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
@@ -31,7 +31,7 @@ from proofs.lemmas.under_terms import (
     share,
     within_the_shares,
 )
-from proofs.tactics.proof import Proof, body_at, consequent, lemma
+from proofs.tactics.proof import Facts, Proof, body_at, consequent, lemma
 from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import (
     Family,
@@ -62,19 +62,19 @@ MET = "a fair schedule within the terms meets each cut"
 TAKES_TRADES = meaning(takes_trades, FAIRNESS)
 
 
-def weighs(cut: Any, machine: Any, job: Any) -> Any:
+def weighs(cut: Cut, machine: Term, job: Term) -> Any:
     return meaning(weight, jobs.costs, cut, machine, job)
 
 
-def slack_of(cut: Any, schedule: Any = X) -> Any:
-    return cut.limit - sum_of(n, lambda j: weighs(cut, schedule(j), j))
+def slack_of(cut: Cut, schedule: Family = X) -> Any:
+    return meaning(slack, jobs.costs, cut, sequence(n, schedule))
 
 
 def meets(cuts: Any) -> Term:
-    return every(cuts.length, lambda k: slack_of(cuts(k)) >= 0)
+    return as_term(meaning(meets_cuts, jobs.costs, sequence(n, X), cuts))
 
 
-def fields_of(cut: Any) -> dict[str, Any]:
+def fields_of(cut: Cut) -> dict[str, Any]:
     """The values that turn a lemma about `CUT` into one about this cut."""
     return {"own": cut.own, "other": cut.other, "pi": cut.takers, "flat": cut.flat, "limit": cut.limit}
 
@@ -85,7 +85,7 @@ def fields_of(cut: Any) -> dict[str, Any]:
     takers=maps_into(pi, m, m),
     equal=EQUAL_JOBS,
 )
-def swap_keeps_slack(proof: Proof) -> Any:
+def swap_keeps_slack(proof: Proof) -> Facts:
     """Two equal jobs may change places."""
     rows = X(a), X(b), pi(X(a)), pi(X(b))
     equal = [proof.show("equal costs", c(row, a) == c(row, b), proof.facts()) for row in rows]
@@ -116,7 +116,7 @@ def _gain(takers: Family) -> Family:
 
 
 @lemma(_total(_gain(pi)) <= 0, **_RIVAL, trade=is_permutation(pi) & every(m, lambda i: _looks(pi(i), i)))
-def _no_gain(proof: Proof) -> Any:
+def _no_gain(proof: Proof) -> Facts:
     """No taker envies the holder, and the payments cancel in the sum."""
     paid, known, _ = payments_of(proof)
     gains, borne = CostTerms(_gain(pi), m, n), partial(burden, payments=paid)
@@ -162,7 +162,7 @@ def _most_envy(taker: Term, holder: Term) -> Term:
     **_RIVAL,
     pair=both(within(i, m), within(k, m), ~FAIRNESS.money, ASKS_UP_TO_ONE | LOOKS),
 )
-def _no_envy(proof: Proof) -> Any:
+def _no_envy(proof: Proof) -> Facts:
     """Without money i does not envy k, or by no more than one item explains."""
     (mine, theirs), total, most = _factors(i, k), _total(_envy(i, k)), _most_envy(i, k)
     parts = auto(proof, "its weight", total == mine * jobs.load(X, i) - theirs * jobs.cost(X, i, k))
@@ -184,7 +184,7 @@ class _Run(NamedTuple):
     length: Term
     weight: Family
     limit: Term
-    by: Callable[[], Any]
+    by: Callable[[], Facts]
 
 
 def _runs(s: State) -> dict[str, _Run]:
@@ -196,10 +196,10 @@ def _runs(s: State) -> dict[str, _Run]:
     def only(machine: Term, weight: Family) -> Family:
         return lambda i, j: when(i == machine, as_term(weight(j), REAL))
 
-    def mean() -> Any:
+    def mean() -> Facts:
         return within_the_shares(), total_by_jobs(A=X), scaled_sum(m=n, f=_of_job(c), factor=WHOLE)
 
-    def own_share() -> Any:
+    def own_share() -> Facts:
         return within_the_shares(i=k), scaled_bundle(i=k, x=WHOLE, f=s.costs(k))
 
     negated = partial(scaled_bundle, i=obliged, x=-1, f=lambda _: 1)
@@ -223,7 +223,7 @@ def _is_a_trade(trade: Any) -> Term:
 
 @hint(cuts_for, MET)
 @for_any_schedule("within the terms", "fair")
-def _met(proof: Proof, s: State) -> Any:
+def _met(proof: Proof, s: State) -> Facts:
     rival = [proof.show(*each, "terms", "fair", "schedule") for each in _RIVAL.items()]
     is_a_trade = implies(within(k, s.trades.length), _is_a_trade(s.trades(k)))
     trade = proof.show("a trade", is_a_trade, proof["trades"].at(k))

@@ -13,15 +13,21 @@ from proofs.trusted.verifier.contracts import meaning, sequence, table
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.variables import X, m, n, portion
 
-count, grid = integers("count grid")
-PACED = "each pace is the same multiple of 1 over the portion, as each call checks"
+count, grid, numerator, denominator = integers("count grid numerator denominator")
+units, allowed, busy = family("units", INT, 2), family("allowed", BOOL, 2), family("busy", REAL)
 min_jobs, max_jobs, pinned, pace = (family(name, INT) for name in ("min_jobs", "max_jobs", "pinned", "pace"))
 
+# A table of integers, where `jobs` is one of reals.
+whole = CostTerms(units, m, n)
+ALLOWED = table(m, n, allowed)
 
-busy = family("busy", REAL)
+_NUMBERS = {"numerator": numerator, "denominator": denominator}
+FAIRNESS: Any = Fairness._make(_NUMBERS.get(name, family(name, BOOL, 0)()) for name in Fairness._fields)
+
 BY_MACHINE = portion, busy, min_jobs, max_jobs
 TERMS: Any = Terms._make([*(sequence(m, each) for each in BY_MACHINE), sequence(n, pinned)])
 PACES = sequence(m, pace)
+PACED = "each pace is the same multiple of 1 over the portion, as each call checks"
 ARE_TERMS = {PACED: meaning(are_paced_terms, jobs.costs, TERMS, PACES)}
 
 
@@ -32,6 +38,10 @@ def any_lists(name: str) -> Any:
 
 
 TRADES = sequence(count, any_lists("takers"))
+
+
+def is_rival(costs: CostTerms) -> Term:
+    return as_term(meaning(rivals.is_rival, costs.costs, sequence(n, X), ALLOWED, FAIRNESS, TERMS))
 
 
 def in_units(costs: CostTerms = jobs) -> Term:
@@ -46,18 +56,3 @@ LONGEST = Statement(
     given={"sizes": SIZES, **ARE_TERMS, "X is a schedule": jobs.is_schedule(X)},
     then={"X does not exceed longest_possible": in_units(jobs) <= longest(jobs)},
 )
-
-
-units, allowed = family("units", INT, 2), family("allowed", BOOL, 2)
-# A table of integers, where `jobs` is one of reals.
-whole = CostTerms(units, m, n)
-
-
-numerator, denominator = integers("numerator denominator")
-_NUMBERS = {"numerator": numerator, "denominator": denominator}
-FAIRNESS: Any = Fairness._make(_NUMBERS.get(name, family(name, BOOL, 0)()) for name in Fairness._fields)
-ALLOWED = table(m, n, allowed)
-
-
-def is_rival(costs: CostTerms) -> Term:
-    return as_term(meaning(rivals.is_rival, costs.costs, sequence(n, X), ALLOWED, FAIRNESS, TERMS))

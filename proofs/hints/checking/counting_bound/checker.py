@@ -1,14 +1,12 @@
 """Why no schedule is shorter than the time that `count_jobs` finds."""
 
-from typing import Any
-
 from impl.checking.counting_bound.checker import count_jobs, room
 from proofs.automation import auto
 from proofs.hints.writing import Formulas, State, hint, pin, with_symbols
 from proofs.lemmas.integers import floor
 from proofs.lemmas.schedules import load_within_objective
 from proofs.lemmas.sums import group_sizes
-from proofs.tactics.proof import Proof
+from proofs.tactics.proof import Facts, Proof
 from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import count_of, implies, quotient, some, sum_of, when, within
 from proofs.trusted.logic.terms import INT, Term
@@ -23,13 +21,13 @@ with_symbols({"costs[][]": units}, count_jobs)
 
 @hint(count_jobs, BOUNDS, unless="enough")
 @for_any_schedule()
-def _no_load_is_negative(proof: Proof, s: State) -> Any:
+def _no_load_is_negative(proof: Proof, s: State) -> Facts:
     return auto(proof, "the makespan", s.goal, proof.facts())
 
 
 @hint(count_jobs, BOUNDS, where="enough")
 @for_any_schedule()
-def _too_many_jobs(proof: Proof, s: State) -> Any:
+def _too_many_jobs(proof: Proof, s: State) -> Facts:
     def held(t: Term) -> Term:
         return sum_of(t, lambda j: when(X(j) == i, 1), INT)
 

@@ -12,7 +12,7 @@ from proofs.lemmas.grids import lies_on_grid, load_in_steps, load_on_grid
 from proofs.lemmas.integers import a, b, floor, scaling
 from proofs.lemmas.schedules import objective_is_a_load
 from proofs.lemmas.under_terms import IMPLIES_MEAN_EFFICIENCY, fair_is_mean_efficient
-from proofs.tactics.proof import Proof, consequent, lemma
+from proofs.tactics.proof import Facts, Proof, consequent, lemma
 from proofs.tactics.schedules import for_any_schedule, instances_at_x
 from proofs.trusted.logic.notation import (
     both,
@@ -44,7 +44,7 @@ with_symbols({**SYMBOLS, "costs[][]": units, "grid": symbol_of(grid)}, is_on_gri
     sizes=SIZES & (scale > 0) & (scaled <= scale * MAKESPAN),
     grid=lies_on_grid(units),
 )
-def _rounding_up(proof: Proof) -> Any:
+def _rounding_up(proof: Proof) -> Facts:
     """The makespan is a load, and so lies on the grid."""
     is_a_load = some(m, lambda i: whole.load(X, i) == MAKESPAN)
     busiest, known = proof.obtain("the busiest machine", is_a_load, objective_is_a_load(whole, X))
@@ -53,12 +53,8 @@ def _rounding_up(proof: Proof) -> Any:
         "its steps", (grid * steps == MAKESPAN) & (grid > 0), known, load_on_grid(i=busiest), "grid"
     )
     below = proof.show("in integers", (step > 0) & (-steps * step <= -scaled), exact)
-    return (
-        exact,
-        below,
-        floor(a=-steps, b=-scaled, d=step),
-        scaling(a=-quotient(-scaled, step), b=steps, d=grid),
-    )
+    least = -quotient(-scaled, step)
+    return exact, below, floor(a=-steps, b=-scaled, d=step), scaling(a=least, b=steps, d=grid)
 
 
 def _price(s: State, i: Term, j: Term) -> Any:
@@ -67,7 +63,7 @@ def _price(s: State, i: Term, j: Term) -> Any:
 
 @hint(dual_bound, "it bounds the makespan")
 @for_any_schedule("allowed", "efficient")
-def _by_duality(proof: Proof, s: State) -> Any:
+def _by_duality(proof: Proof, s: State) -> Facts:
     weight, longest = s.duals.machines, CostTerms(s.counted, m, n).objective(X)
     places = proof["schedule"].at(j), proof["allowed"].at(j), proof["no item beats min"].at(j, X(j))
     paid = proof.show("a price", implies(within(j, n), s.least(j) <= _price(s, X(j), j)), places).for_all(j)
@@ -106,15 +102,11 @@ def _is_whole(cost: Term) -> Term:
 
 
 @hint(check_weights, "dual_bound requires a grid", where="capped")
-def _still_on_grid(proof: Proof, s: State) -> Any:
+def _still_on_grid(proof: Proof, s: State) -> Facts:
     steps, costs = quotient(s.target, grid), proof.facts("not not is_on_grid")
     positive = proof.show("the grid is positive", grid > 0, costs)
-    exact = proof.show(
-        "the cap",
-        quotient(s.cap, grid) == steps,
-        [floor(a=steps + k, b=s.cap, d=grid) for k in (0, 1)],
-        positive,
-    )
+    around = [floor(a=steps + more, b=s.cap, d=grid) for more in (0, 1)]
+    exact = proof.show("the cap", quotient(s.cap, grid) == steps, around, positive)
     cell = within(i, m) & within(j, n) & (grid != 1)
     cost = proof.show("a cost", implies(cell, _is_whole(units(i, j))), costs)
     either = proof.show("either of two", implies(_is_whole(a) & _is_whole(b), _is_whole(when(a > b, a, b))))
@@ -124,7 +116,7 @@ def _still_on_grid(proof: Proof, s: State) -> Any:
 
 @hint(check_weights, BOUNDS, where="capped")
 @for_any_schedule("allowed", "efficient")
-def _capping(proof: Proof, s: State) -> Any:
+def _capping(proof: Proof, s: State) -> Facts:
     """An agent with a capped good has reached the cap, and any other has lost nothing."""
 
     def stays_below(t: Term) -> Term:
@@ -139,17 +131,16 @@ def _capping(proof: Proof, s: State) -> Any:
 
 @hint(check_weights, BOUNDS, unless="capped")
 @for_any_schedule("allowed", "efficient")
-def _leaving_out(proof: Proof, s: State) -> Any:
+def _leaving_out(proof: Proof, s: State) -> Facts:
     chores = proof.facts("not any(cost < 0")
     within_it = every(n, lambda j: units(X(j), j) <= MAKESPAN)
-    return proof.facts(), [
-        auto(proof, "no job exceeds the makespan", within_it, each, "schedule") for each in chores
-    ]
+    shown = [auto(proof, "no job exceeds the makespan", within_it, each, "schedule") for each in chores]
+    return shown, proof.facts()
 
 
 @hint(check_weights, "no fair schedule beats an accepted bound")
 @for_any_schedule("allowed", "fair")
-def _fair_ones(proof: Proof, s: State) -> Any:
+def _fair_ones(proof: Proof, s: State) -> Facts:
     return BOUNDS, instances_at_x(proof[BOUNDS].formula), fair_is_mean_efficient(c=units)
 
 
@@ -179,16 +170,15 @@ def _leaves_out(s: State) -> Formulas:
     return {"the dear pairs are left out": cheap}
 
 
-pin(check_weights, where="cheap", unless="bound")(
-    lambda s: {
-        "the target needs no weights": ~meaning(every_job_has_a_machine, s.cheap)
-        & (s.result.bound == s.target)
-    }
-)
-pin(check_weights, where="bound", unless="capped")(
-    lambda s: {"the bound stops at the target": s.result.bound == when(s.bound < s.target, s.bound, s.target)}
-)
-returns(is_on_grid, lambda s: (grid == 1) | ((grid > 1) & every(m, n, lambda i, j: _is_whole(units(i, j)))))
+@pin(check_weights, where="cheap", unless="bound")
+def _needs_no_weights(s: State) -> Formulas:
+    is_stuck = ~meaning(every_job_has_a_machine, s.cheap)
+    return {"a job without a cheap pair proves the target": is_stuck & (s.result.bound == s.target)}
+
+
+@pin(check_weights, where="bound", unless="capped")
+def _stops(s: State) -> Formulas:
+    return {"the bound stops at the target": s.result.bound == when(s.bound < s.target, s.bound, s.target)}
 
 
 def _are_weights(s: State) -> Term:
@@ -197,3 +187,4 @@ def _are_weights(s: State) -> Term:
 
 
 returns(are_weights, _are_weights)
+returns(is_on_grid, lambda s: (grid == 1) | ((grid > 1) & every(m, n, lambda i, j: _is_whole(units(i, j)))))

@@ -14,7 +14,7 @@ from proofs.lemmas.finishing import ARE_PACED, finish, latest, latest_in_units
 from proofs.lemmas.products import scaled_bundle
 from proofs.lemmas.under_terms import CAN_BE_FAIR, UP_TO_ONE, fair_up_to_one, uses_only
 from proofs.lemmas.up_to_one import agree, rescaled_up_to_one
-from proofs.tactics.proof import Fact, Proof, consequent, witness
+from proofs.tactics.proof import Fact, Facts, Proof, consequent, witness
 from proofs.tactics.schedules import for_any_schedule, instances_at_x
 from proofs.trusted.logic.notation import (
     Family,
@@ -35,7 +35,7 @@ from proofs.trusted.words.paths import works
 from proofs.trusted.words.rivals import FAIRNESS, allowed, pace
 from proofs.trusted.words.variables import X, c, i, j, k, m, n
 
-_X, LISTS = sequence(n, X), ("the options", "the free jobs")
+_X, LISTS, BELOW = sequence(n, X), ("the options", "the free jobs"), ("schedule", "allowed", "chosen")
 REACHED = "its schedule passes, and has that makespan"
 _TABLE = {"len(space.costs)": symbol_of(m), "len(space.costs[])": symbol_of(n), "space.costs[][]": c}
 with_symbols(_TABLE | {f"space.{name}": each for name, each in SYMBOLS.items()}, passes_up_to_one, place)
@@ -47,7 +47,7 @@ def _nothing(_: Term) -> Term:
 
 
 @hint(can_be_fair_up_to_one, "it is true exactly when some payments will do")
-def _has_payments(proof: Proof, s: State) -> Any:
+def _has_payments(proof: Proof, s: State) -> Facts:
     """Payments meet the graph's arcs exactly when they are fair."""
     *sizes, agrees = proof.facts("ef1_arcs: ") + proof.facts("efx_arcs: ")
     exist = s.goal.arguments[1]
@@ -62,21 +62,20 @@ def _has_payments(proof: Proof, s: State) -> Any:
         passes += [no.show("they are zero", every(m, lambda i: paid(i) == 0), known), *sizes]
     is_fair = meaning(is_fair_up_to_one, s.costs, s.assignment, sequence(m, found), FAIRNESS)
     fair = yes.show("they are fair", is_fair, enough, sizes, agrees.at(found))
-    return yes.conclude("only then", exist, fair, witness(exist, found)), no.conclude(
-        "always", s.result, passes
-    )
+    only_then = yes.conclude("only then", exist, fair, witness(exist, found))
+    return only_then, no.conclude("always then", s.result, passes)
 
 
 @hint(passes_up_to_one, "it judges the schedule that makes the choices", unless="schedule")
 @for_any_schedule("allowed", "chosen")
-def _nothing_is_asked(proof: Proof, s: State) -> Any:
+def _nothing_is_asked(proof: Proof, s: State) -> Facts:
     return witness(UP_TO_ONE, _nothing)
 
 
 @hint(passes_up_to_one, "it judges the schedule that makes the choices", where="schedule")
 @for_any_schedule("allowed", "chosen")
-def _is_that_schedule(proof: Proof, s: State) -> Any:
-    by = LISTS, proof.facts("completed: "), "schedule", "allowed", "chosen"
+def _is_that_schedule(proof: Proof, s: State) -> Facts:
+    by = LISTS, proof.facts("completed: "), BELOW
     same = auto(proof, "X is that schedule", agree(X, s.schedule), by)
     ours, theirs = jobs.paced(X, pace).entry, jobs.paced(s.schedule, pace).entry
     entry = proof.show("a cost", implies(within(j, n), ours(i, j) == theirs(i, j)), same.at(j)).for_all(i, j)
@@ -98,17 +97,16 @@ def _are_kept(slacks: Any) -> Term:
 
 
 def _free_jobs(proof: Proof, s: State) -> Fact:
-    free = s.space.free
-    placed = every(
-        free.length,
-        lambda at: both(within(free(at), n), within(X(free(at)), m), allowed(X(free(at)), free(at))),
-    )
+    def is_placed(job: Term) -> Term:
+        return both(within(job, n), within(X(job), m), allowed(X(job), job))
+
+    placed = every(s.space.free.length, lambda at: is_placed(s.space.free(at)))
     return proof.show("the free jobs are placed", placed, LISTS, "schedule", "allowed")
 
 
 @hint(place, "it is the best", unless="job")
 @for_any_schedule("allowed", "chosen")
-def _hopeless_or_a_leaf(proof: Proof, s: State) -> Any:
+def _hopeless_or_a_leaf(proof: Proof, s: State) -> Facts:
     (loads, slacks), placed = _finals(s, s.left, s.loads, s.slacks), _free_jobs(proof, s)
     rise = when(s.left == 0, s.longest == _longest(loads), s.longest <= _longest(loads))
     fall = every(
@@ -123,18 +121,16 @@ def _hopeless_or_a_leaf(proof: Proof, s: State) -> Any:
 
 @hint(place, "it is the best", "the best so far, at first", where="job")
 @for_any_schedule("allowed", "chosen")
-def _an_option_is_taken(proof: Proof, s: State) -> Any:
+def _an_option_is_taken(proof: Proof, s: State) -> Facts:
     return _free_jobs(proof, s).at(s.left - 1), "the options", proof.facts("the best so far")
 
 
 @hint(place, "the best so far", where="found")
 @for_any_schedule("allowed", "chosen")
-def _below_the_child(proof: Proof, s: State) -> Any:
+def _below_the_child(proof: Proof, s: State) -> Facts:
     """If X gives the job to this machine, it is below the child, and ends there just as it does here."""
-    (loads, slacks), (lower, less) = (
-        _finals(s, s.left, s.loads, s.slacks),
-        _finals(s, s.left - 1, s.placed, s.remaining),
-    )
+    loads, slacks = _finals(s, s.left, s.loads, s.slacks)
+    lower, less = _finals(s, s.left - 1, s.placed, s.remaining)
     there = proof.supposing(there=X(s.job) == s.machine)
     alike = [
         auto(there, "its loads", _longest(lower) == _longest(loads)),
@@ -142,26 +138,17 @@ def _below_the_child(proof: Proof, s: State) -> Any:
         there.show("its choices", meaning(makes, s.space, _X, s.chosen, s.left - 1), "chosen", "choices"),
     ]
     below = there.conclude("below the child", both(*(each.formula for each in alike)), alike)
-    return (
-        below,
-        _free_jobs(proof, s),
-        "the best so far",
-        "place: it is the best",
-        "schedule",
-        "allowed",
-        "chosen",
-        "choices",
-    )
+    return below, _free_jobs(proof, s), "the best so far", "place: it is the best", BELOW, "choices"
 
 
 @hint(place, "the best so far", unless="found")
 @for_any_schedule("allowed", "chosen")
-def _a_load_is_too_high(proof: Proof, s: State) -> Any:
+def _a_load_is_too_high(proof: Proof, s: State) -> Facts:
     loads, _ = _finals(s, s.left, s.loads, s.slacks)
     two = proof.show("two machines", within(s.machine, m) & within(s.neediest, m), LISTS)
     high = (s.load <= _longest(loads)) & ((s.machine == s.neediest) | (s.bare(s.neediest) <= _longest(loads)))
     rise = auto(proof, "loads rise", implies(X(s.job) == s.machine, high), two, _free_jobs(proof, s))
-    return rise, "the best so far", "schedule", "allowed", "chosen"
+    return rise, "the best so far", BELOW
 
 
 def _at_the_root(proof: Proof, s: State) -> Fact:
@@ -169,15 +156,15 @@ def _at_the_root(proof: Proof, s: State) -> Fact:
     case = proof.supposing(schedule=jobs.is_schedule(X), usable=uses_only(s.usable))
     loads, slacks = _finals(s, s.free.length, s.loads, s.slacks)
     options, free = zip(*map(proof.facts, ("only those pass", "in order", "all those pass")), strict=True)
-    only = (
-        s.options(j).length == 1,
-        s.options(j, 0) == X(j),
-        implies(within(i, m), s.usable(i, j) == (X(j) == i)),
+    is_forced, machine, cut = (
+        within(j, n) & (s.options(j).length <= 1),
+        within(i, m),
+        within(k, s.cuts.length),
     )
-    is_forced = implies(within(j, n) & (s.options(j).length <= 1), both(*only))
-    forced = case.show(
-        "a job without a choice", is_forced, options, case["schedule"].at(j), case["usable"].at(j)
-    )
+    only = (s.options(j).length == 1) & (s.options(j, 0) == X(j))
+    only &= implies(machine, s.usable(i, j) == (X(j) == i))
+    placed = case["schedule"].at(j), case["usable"].at(j)
+    forced = case.show("a job without a choice", implies(is_forced, only), options, placed)
 
     def adds_up(inside: Term, start: Family, step: Family, end: Family, each: Fact) -> list[Fact]:
         """The `start` of all jobs and the `step` of the free ones add up to the `end` of all."""
@@ -200,28 +187,20 @@ def _at_the_root(proof: Proof, s: State) -> Fact:
     def weight(j: Term) -> Any:
         return weighs(s.cuts(k), X(j), j)
 
-    machine, cut = within(i, m), within(k, s.cuts.length)
     rises = adds_up(machine, hoped, lambda j: own(j) - meaning(hope, s.space, i, j), own, forced)
-    load = case.show(
-        "a load", implies(machine, loads(i) == finish(i)), rises, scaled_bundle(x=pace(i), f=s.costs(i))
-    )
-    lightest = case.show(
-        "its weight",
-        implies(cut & is_forced.arguments[0], weight(j) == s.least(j, k)),
-        forced,
-        proof["min is an item"].at(j, k),
-    )
+    paced = scaled_bundle(x=pace(i), f=s.costs(i))
+    load = case.show("a load", implies(machine, loads(i) == finish(i)), rises, paced).for_all(i)
+    least = forced, proof["min is an item"].at(j, k)
+    lightest = case.show("its weight", implies(cut & is_forced, weight(j) == s.least(j, k)), least)
     falls = adds_up(cut, lambda j: s.least(j, k), lambda j: weight(j) - s.least(j, k), weight, lightest)
-    slack = case.show("a slack", implies(cut, slacks(k) == slack_of(s.cuts(k))), falls)
+    slack = case.show("a slack", implies(cut, slacks(k) == slack_of(s.cuts(k))), falls).for_all(k)
     alike = (_longest(loads) == latest()) & (_are_kept(slacks) == meets(s.cuts))
-    return case.conclude(
-        "the root", alike, load.for_all(i), slack.for_all(k), equal_maxima(n=m, f=loads, g=finish)
-    )
+    return case.conclude("the root", alike, load, slack, equal_maxima(n=m, f=loads, g=finish))
 
 
 @hint(search_below, "no rival beats the result")
 @for_any_schedule("allowed", "within the terms", "fair")
-def _bounds(proof: Proof, s: State) -> Any:
+def _bounds(proof: Proof, s: State) -> Facts:
     usable = proof.show(
         "X keeps to the pins", uses_only(s.usable), "allowed", "within the terms", "terms", "schedule"
     )
@@ -230,26 +209,15 @@ def _bounds(proof: Proof, s: State) -> Any:
     paced = proof.show("the paces", ARE_PACED & CAN_BE_FAIR, "terms", "fair")
     met = f"cuts_for: {MET}", "within the terms", "fair"
     passes = proof.show("X passes", meets(s.cuts) & UP_TO_ONE, met, fair_up_to_one(), paced, "schedule")
-    return (
-        usable,
-        passes,
-        _at_the_root(proof, s),
-        searched,
-        latest_in_units(),
-        paced,
-        "schedule",
-        proof.facts("only those pass")[1],
-    )
+    _, free = proof.facts("only those pass")
+    return usable, passes, _at_the_root(proof, s), searched, latest_in_units(), paced, "schedule", free
 
 
 @pin(search_below)
 def _names_a_schedule(s: State) -> Formulas:
     makespan, length = s.result.makespan, as_listed(s.result.schedule).length
-    return {
-        "a result below the ceiling has a schedule": when(
-            makespan < s.ceiling, length == n, (makespan == s.ceiling) & (length == 0)
-        )
-    }
+    named = when(makespan < s.ceiling, length == n, (makespan == s.ceiling) & (length == 0))
+    return {"a result below the ceiling has a schedule": named}
 
 
 @pin(search_below, where="best")
@@ -262,6 +230,6 @@ def _is_reached(s: State) -> Formulas:
 
 
 @hint(search_below, REACHED)
-def _reaches(proof: Proof, s: State) -> Any:
+def _reaches(proof: Proof, s: State) -> Facts:
     of_x = _at_the_root(proof, s), *instances_at_x(proof["place: it is the best"].formula)
     return [fact(X=s.result.schedule) for fact in of_x]
