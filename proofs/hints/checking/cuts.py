@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from impl.checking.cuts import Cut, cuts_for, fits, is_trade, meets_cuts, slack, takes_trades, touches, weight
 from proofs.automation import auto
@@ -10,9 +10,8 @@ from proofs.hints.checking.rivals import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.choices import at_most_max
 from proofs.lemmas.permutations import permuted_sum
-from proofs.lemmas.products import scaled_bundle
+from proofs.lemmas.products import scaled_bundle, x, y, z
 from proofs.lemmas.schedules import total_by_jobs
-from proofs.lemmas.shares import scaled_sum
 from proofs.lemmas.sums import equal_sums
 from proofs.lemmas.swaps import EQUAL_JOBS, SWAPPED, a, b, swap_keeps_sum
 from proofs.lemmas.under_terms import (
@@ -36,6 +35,7 @@ from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import (
     Family,
     both,
+    count_of,
     every,
     family,
     implies,
@@ -48,7 +48,7 @@ from proofs.trusted.logic.notation import (
     when,
     within,
 )
-from proofs.trusted.logic.terms import REAL, Term, as_term, substitution
+from proofs.trusted.logic.terms import INT, REAL, Term, as_term, substitution
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import CostTerms, is_permutation, jobs, maps_into
 from proofs.trusted.words.rivals import FAIRNESS, denominator, max_jobs, min_jobs, numerator, pace
@@ -57,9 +57,15 @@ from proofs.trusted.words.variables import X, c, i, j, k, m, n, pi
 
 own, other, flat = (family(name, REAL) for name in ("own", "other", "flat"))
 (limit,) = reals("limit")
-CUT: Any = Cut._make([*(sequence(m, each) for each in (own, other, pi, flat)), limit])
 MET = "a fair schedule within the terms meets each cut"
-TAKES_TRADES = meaning(takes_trades, FAIRNESS)
+TAKES_TRADES, _TERMS = meaning(takes_trades, FAIRNESS), "within the terms"
+
+
+def _cut(own: Family, other: Family, takers: Family, flat: Family, limit: Any) -> Cut:
+    return Cut._make([*(sequence(m, each) for each in (own, other, takers, flat)), limit])
+
+
+CUT = _cut(own, other, pi, flat, limit)
 
 
 def weighs(cut: Cut, machine: Term, job: Term) -> Any:
@@ -95,31 +101,47 @@ def swap_keeps_slack(proof: Proof) -> Facts:
 _RIVAL = {**SETTING, "schedule": jobs.is_schedule(X), "fair": CAN_BE_FAIR}
 
 
-def _of_job(weight: Family) -> Family:
-    return lambda j: weight(X(j), j)
+def _sparse(x: Any, y: Any, z: Any, limit: Any, i: Term, k: Term, pi: Family = lambda i: i) -> Cut:
+    """Only i's own costs weigh, times x, and k's bundle, times y, and each of i's jobs, by z."""
+
+    def only(machine: Term, amount: Any) -> Family:
+        return lambda other: when(other == machine, as_term(amount, REAL))
+
+    return _cut(only(i, x), only(k, y), pi, only(i, z), limit)
 
 
-def _total(weight: Family) -> Term:
-    return sum_of(n, _of_job(weight))
+_SPARSE = _sparse(x, y, z, limit, i, k, pi)
+_WEIGHTS = x * jobs.load(X, i) - y * jobs.cost(X, pi(k), k) + z * count_of(n, lambda j: X(j) == i)
+
+
+@lemma(slack_of(_SPARSE) == limit - _WEIGHTS, size=n >= 0)
+def _sparse_slack(proof: Proof) -> Facts:
+    parts = (i, x, partial(c, i)), (k, y, partial(c, pi(k))), (i, z, lambda _: as_term(1, REAL))
+
+    def so_far(t: Term) -> Any:
+        mine, theirs, count = (
+            sum_of(t, lambda j, i=i, x=x, f=f: when(X(j) == i, x * f(j))) for i, x, f in parts
+        )
+        return sum_of(t, lambda j: weighs(_SPARSE, X(j), j)) == mine - theirs + count
+
+    return proof.up_to("job by job", n, so_far), [scaled_bundle(i=i, x=x, f=f) for i, x, f in parts]
 
 
 def _looks(taker: Term, holder: Term) -> Term:
     return substitution({symbol_of(i): taker, symbol_of(k): holder})(LOOKS)
 
 
-def _gain(takers: Family) -> Family:
-    """What a job weighs when each bundle goes to its taker."""
-    return lambda i, j: (
-        pace(i) * when(takers(i) == i, denominator, numerator) * c(i, j)
-        - pace(i) * denominator * c(takers(i), j)
-    )
+def _trading(takers: Family) -> Cut:
+    """Each bundle goes to its taker."""
+    own = sequence(m, lambda i: pace(i) * when(takers(i) == i, denominator, numerator))
+    return _cut(own, lambda i: pace(i) * denominator, takers, lambda _: 0, 0)
 
 
-@lemma(_total(_gain(pi)) <= 0, **_RIVAL, trade=is_permutation(pi) & every(m, lambda i: _looks(pi(i), i)))
+@lemma(slack_of(_trading(pi)) >= 0, **_RIVAL, trade=is_permutation(pi) & every(m, lambda i: _looks(pi(i), i)))
 def _no_gain(proof: Proof) -> Facts:
     """No taker envies the holder, and the payments cancel in the sum."""
     paid, known, _ = payments_of(proof)
-    gains, borne = CostTerms(_gain(pi), m, n), partial(burden, payments=paid)
+    gains, borne = CostTerms(partial(weighs, _trading(pi)), m, n), partial(burden, payments=paid)
     mine, theirs = pace(i) * numerator, pace(i) * denominator
     moves = proof.supposing(moves=within(i, m) & (pi(i) != i))
     content = nobody_envies(q=paid, i=pi(i), k=i), known, "paces", "trade"
@@ -142,30 +164,26 @@ def _factors(taker: Term, holder: Term) -> tuple[Term, Term]:
     return pace(taker) * own, pace(holder) * other
 
 
-def _envy(taker: Term, holder: Term) -> Family:
-    own, other = _factors(taker, holder)
-    return lambda i, j: when(i == taker, own * c(taker, j)) - when(i == holder, other * c(taker, j))
-
-
 def _reliefs(taker: Term, holder: Term) -> Family:
     """0, and then what dropping each item would spare the taker."""
     own, other = _factors(taker, holder)
     return lambda at: when(at < 1, 0, when(FAIRNESS.goods, -other * c(taker, at - 1), own * c(taker, at - 1)))
 
 
-def _most_envy(taker: Term, holder: Term) -> Term:
-    return when(ASKS_UP_TO_ONE, max_of(1 + n, _reliefs(taker, holder)))
+def _envying(taker: Term, holder: Term) -> Cut:
+    (own, other), most = _factors(taker, holder), when(ASKS_UP_TO_ONE, max_of(1 + n, _reliefs(taker, holder)))
+    return _sparse(own, other, 0, most, taker, holder, lambda _: taker)
 
 
 @lemma(
-    _total(_envy(i, k)) <= _most_envy(i, k),
+    slack_of(_envying(i, k)) >= 0,
     **_RIVAL,
     pair=both(within(i, m), within(k, m), ~FAIRNESS.money, ASKS_UP_TO_ONE | LOOKS),
 )
 def _no_envy(proof: Proof) -> Facts:
     """Without money i does not envy k, or by no more than one item explains."""
-    (mine, theirs), total, most = _factors(i, k), _total(_envy(i, k)), _most_envy(i, k)
-    parts = auto(proof, "its weight", total == mine * jobs.load(X, i) - theirs * jobs.cost(X, i, k))
+    (mine, theirs), left, most = _factors(i, k), slack_of(_envying(i, k)), _envying(i, k).limit
+    parts = _sparse_slack(x=mine, y=theirs, z=0, limit=most, pi=lambda _: i)
     drops, keeps = proof.supposing(drops=ASKS_UP_TO_ONE), proof.supposing(keeps=~ASKS_UP_TO_ONE)
     none, one = (at_most_max(n=1 + n, f=_reliefs(i, k), k=at) for at in (0, j + 1))
     item = drops.show("an item", implies(within(j, n), relief(j) <= most), one).for_all(j)
@@ -174,44 +192,57 @@ def _no_envy(proof: Proof) -> Facts:
     paid, known, _ = payments_of(keeps)
     unpaid = keeps.show("no money", (paid(i) == 0) & (paid(k) == 0), known)
     content = keeps.show("no envy", is_content(i, k, paid), nobody_envies(q=paid), known, "paces")
-    plain = keeps.conclude("up to α", total <= most, parts, content, unpaid)
-    return plain, drops.conclude("up to one item", total <= most, parts, spared)
+    plain = keeps.conclude("up to α", left >= 0, parts, content, unpaid)
+    return plain, drops.conclude("up to one item", left >= 0, parts, spared)
 
 
-class _Run(NamedTuple):
-    """`length` cuts of one kind. The k-th has this `weight` and `limit`, and is met `by` these facts."""
-
-    length: Term
-    weight: Family
-    limit: Term
-    by: Callable[[], Facts]
+_MEAN = _cut(lambda _: WHOLE, lambda _: 0, lambda i: i, lambda _: 0, sum_of(m, share))
 
 
-def _runs(s: State) -> dict[str, _Run]:
+@lemma(slack_of(_MEAN) >= 0, **_RIVAL, asked=IMPLIES_MEAN_EFFICIENCY)
+def _the_mean(proof: Proof) -> Facts:
+    left = _MEAN.limit - WHOLE * sum_of(n, lambda j: c(X(j), j))
+    return auto(proof, "its slack", slack_of(_MEAN) == left), total_by_jobs(A=X), within_the_shares(), _RIVAL
+
+
+def _runs(s: State) -> dict[str, tuple[Term, Cut, Callable[[], Facts]]]:
+    """For each kind: how many cuts there are, the k-th, and why that is met."""
     capped, obliged, trade, pair = s.capped(k), s.obliged(k), s.trades(k), (s.trades(k, 0), s.trades(k, 1))
     trades, pairs = (when(TAKES_TRADES & each, s.trades.length) for each in (FAIRNESS.money, ~FAIRNESS.money))
-    means, unpaid = when(IMPLIES_MEAN_EFFICIENCY, 1), when(IMPLIES_MEAN_EFFICIENCY & ~FAIRNESS.money, m)
     ring = sequence(m, lambda holder: remainder(holder + 1, m))
+    unpaid = when(IMPLIES_MEAN_EFFICIENCY & ~FAIRNESS.money, m)
 
-    def only(machine: Term, weight: Family) -> Family:
-        return lambda i, j: when(i == machine, as_term(weight(j), REAL))
+    def alone(
+        i: Term, x: Any, z: int, limit: Term, why: Callable[[], Facts]
+    ) -> tuple[Cut, Callable[[], Facts]]:
+        its_slack = partial(_sparse_slack, x=x, y=0, z=z, limit=limit, i=i, k=i, pi=lambda i: i)
+        return _sparse(x, 0, z, limit, i, i), lambda: (its_slack(), why())
 
-    def mean() -> Facts:
-        return within_the_shares(), total_by_jobs(A=X), scaled_sum(m=n, f=_of_job(c), factor=WHOLE)
-
-    def own_share() -> Facts:
-        return within_the_shares(i=k), scaled_bundle(i=k, x=WHOLE, f=s.costs(k))
-
-    negated = partial(scaled_bundle, i=obliged, x=-1, f=lambda _: 1)
     return {
-        "the mean": _Run(means, lambda i, j: WHOLE * c(i, j), sum_of(m, share), mean),
-        "the ring": _Run(when(FAIRNESS.cyclic, 1), _gain(ring), Term(0), partial(_no_gain, pi=ring)),
-        "a most": _Run(s.capped.length, only(capped, lambda _: 1), max_jobs(capped), tuple),
-        "a least": _Run(s.obliged.length, only(obliged, lambda _: -1), -min_jobs(obliged), negated),
-        "a share": _Run(unpaid, only(k, lambda j: WHOLE * c(k, j)), share(k), own_share),
-        "a trade": _Run(trades, _gain(trade), Term(0), partial(_no_gain, pi=trade)),
-        "a pair": _Run(pairs, _envy(*pair), _most_envy(*pair), partial(_no_envy, i=pair[0], k=pair[1])),
+        "the mean": (when(IMPLIES_MEAN_EFFICIENCY, 1), _MEAN, _the_mean),
+        "the ring": (when(FAIRNESS.cyclic, 1), _trading(ring), partial(_no_gain, pi=ring)),
+        "a most": (s.capped.length, *alone(capped, 0, 1, max_jobs(capped), lambda: _TERMS)),
+        "a least": (s.obliged.length, *alone(obliged, 0, -1, -min_jobs(obliged), lambda: _TERMS)),
+        "a share": (unpaid, *alone(k, WHOLE, 0, share(k), partial(within_the_shares, i=k))),
+        "a trade": (trades, _trading(trade), partial(_no_gain, pi=trade)),
+        "a pair": (pairs, _envying(*pair), partial(_no_envy, i=pair[0], k=pair[1])),
     }
+
+
+def _are_alike(one: Any, two: Any) -> Term:
+    fields = [*zip(one[:-1], two[:-1], strict=True)]
+    return every(m, lambda i: both(*(a(i) == b(i) for a, b in fields))) & (one.limit == two.limit)
+
+
+_COPY = _cut(*(family(f"its_{name}", INT if name == "takers" else REAL) for name in Cut._fields[:-1]), z)
+
+
+@lemma(
+    slack_of(CUT) == slack_of(_COPY), size=n >= 0, schedule=jobs.is_schedule(X), alike=_are_alike(CUT, _COPY)
+)
+def _same_slack(proof: Proof) -> Facts:
+    ours, theirs = (sequence(n, lambda j, cut=cut: weighs(cut, X(j), j)) for cut in (CUT, _COPY))
+    return proof.facts(), equal_sums(f=ours, g=theirs)
 
 
 def _is_a_trade(trade: Any) -> Term:
@@ -222,21 +253,20 @@ def _is_a_trade(trade: Any) -> Term:
 
 
 @hint(cuts_for, MET)
-@for_any_schedule("within the terms", "fair")
+@for_any_schedule(_TERMS, "fair")
 def _met(proof: Proof, s: State) -> Facts:
     rival = [proof.show(*each, "terms", "fair", "schedule") for each in _RIVAL.items()]
     is_a_trade = implies(within(k, s.trades.length), _is_a_trade(s.trades(k)))
     trade = proof.show("a trade", is_a_trade, proof["trades"].at(k))
     known, start, met = [trade, "terms", proof.facts("only those pass")], Term(0), []
-    for name, run in _runs(s).items():
-        case, cut = proof.supposing(inside=within(k, run.length)), s.result(start + k)
-        ours, theirs, total = _of_job(partial(weighs, cut)), _of_job(run.weight), _total(run.weight)
-        same = case.show(f"a job in {name}", implies(within(j, n), ours(j) == theirs(j)), known, "schedule")
-        summed = same.for_all(j), equal_sums(f=ours, g=theirs)
-        limited = case.show(f"the limit of {name}", cut.limit == run.limit, known)
-        below = case.show(f"{name} is met", total <= run.limit, run.by(), known, rival, "within the terms")
-        met.append(case.conclude(name, slack_of(cut) >= 0, summed, limited, below)(k=j - start))
-        start += run.length
+    for name, (length, meant, why) in _runs(s).items():
+        case, cut = proof.supposing(inside=within(k, length)), s.result(start + k)
+        copy = {f"its_{name}": each for name, each in zip(Cut._fields, meant[:-1], strict=False)}
+        alike = case.show(f"it is {name}", _are_alike(cut, meant), known)
+        same = alike, _same_slack(**fields_of(cut), **copy, z=meant.limit)
+        is_met = case.show(f"{name} is met", slack_of(meant) >= 0, why(), known, rival)
+        met.append(case.conclude(name, slack_of(cut) >= 0, same, is_met, "schedule")(k=j - start))
+        start += length
     return proof.show("a cut is met", body_at(s.goal, j), met).for_all(j)
 
 
@@ -246,7 +276,7 @@ def _leaves_none_out(s: State) -> Formulas:
         return every(m, lambda i: limited(i) == some(machines.length, lambda at: machines(at) == i))
 
     return {
-        "there is a cut for each reason": s.result.length == sum(run.length for run in _runs(s).values()),
+        "there is a cut for each reason": s.result.length == sum(run[0] for run in _runs(s).values()),
         "each most that can bind has one": lists(s.capped, lambda i: max_jobs(i) < n),
         "and each such least": lists(s.obliged, lambda i: min_jobs(i) > 0),
     }

@@ -14,7 +14,7 @@ from proofs.lemmas.finishing import ARE_PACED, finish, latest, latest_in_units
 from proofs.lemmas.products import scaled_bundle
 from proofs.lemmas.under_terms import CAN_BE_FAIR, UP_TO_ONE, fair_up_to_one, uses_only
 from proofs.lemmas.up_to_one import agree, rescaled_up_to_one
-from proofs.tactics.proof import Fact, Facts, Proof, consequent, witness
+from proofs.tactics.proof import Fact, Facts, Proof, body_at, conjuncts, consequent, witness
 from proofs.tactics.schedules import for_any_schedule, instances_at_x
 from proofs.trusted.logic.notation import (
     Family,
@@ -82,6 +82,20 @@ def _is_that_schedule(proof: Proof, s: State) -> Facts:
     there = rescaled_up_to_one(c=ours, A=X, e=theirs, B=s.schedule, factor=1)
     back = rescaled_up_to_one(c=theirs, A=s.schedule, e=ours, B=X, factor=1)
     return same, entry, there, back, proof.facts("can_be_fair_up_to_one: "), "completed: a schedule"
+
+
+@hint(place, "the lengths in zip(slacks, excesses[machine], strict=True) are equal")
+def _an_excess_for_each_slack(proof: Proof, s: State) -> Facts:
+    return auto(proof, "its excesses", s.goal, LISTS, "no weight below the least")
+
+
+@hint(search_below, "place requires the free jobs", "completed requires the free jobs")
+def _lists_the_free_jobs(proof: Proof, s: State) -> Facts:
+    (only, each, in_order), (options, free) = conjuncts(s.goal), proof.facts("all those pass")
+    has_one = implies(within(j, n), s.options(j).length >= 1)
+    option = auto(proof, "an option", has_one, options, proof.facts("not not every_job"))
+    job = proof.show("a job", body_at(each, j), option, free.at(j)).for_all(j)
+    return job, proof.show("the list", only & in_order, "only those pass", "in order")
 
 
 def _finals(s: State, left: Any, loads: Any, slacks: Any) -> tuple[Any, Any]:
