@@ -229,12 +229,13 @@ def _runs(s: State) -> dict[str, tuple[Term, Cut, Callable[[], Facts]]]:
     }
 
 
-def _are_alike(one: Any, two: Any) -> Term:
+def _are_alike(one: Any, two: Any) -> Any:
     fields = [*zip(one[:-1], two[:-1], strict=True)]
     return every(m, lambda i: both(*(a(i) == b(i) for a, b in fields))) & (one.limit == two.limit)
 
 
-_COPY = _cut(*(family(f"its_{name}", INT if name == "takers" else REAL) for name in Cut._fields[:-1]), z)
+_OWN, _OTHER, _FLAT = (family(f"its_{name}", REAL) for name in ("own", "other", "flat"))
+_COPY = _cut(_OWN, _OTHER, family("its_takers", INT), _FLAT, z)
 
 
 @lemma(
