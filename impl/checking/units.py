@@ -86,6 +86,12 @@ def fairness_at(notion: Fairness, alpha: Number, money: bool, goods: bool) -> Fa
     ),
     "the inverse proportions",
 )
+@promises(
+    lambda portions, result: (
+        any(each != portions[0] for each in portions) or result[0][0] == result[1][0] == 1
+    ),
+    "equal portions are 1",
+)
 def _whole_portions(portions: Sequence[Number]) -> tuple[list[int], list[int]]:
     """The least integers in the same proportions, and the least in the inverse ones."""
     if all(portion == portions[0] for portion in portions):
@@ -219,5 +225,5 @@ def objective_in_money(costs: Costs, assignment: Assignment, whole: WholeTerms) 
 def shares_in_money(costs: Costs, payments: Payments, whole: WholeTerms) -> list[Number]:
     """The most that each machine should bear after its payment. For goods, the least it should have."""
     portions = whole.terms.portions
-    scaled, parts = shares_by_portion(costs, to_units(payments, whole), portions), sum(portions)
-    return [in_money(share / Fraction(parts), whole) for share in scaled]
+    scaled, parts = shares_by_portion(costs, to_units(payments, whole), portions), Fraction(sum(portions))
+    return [in_money(share / parts, whole) for share in scaled]

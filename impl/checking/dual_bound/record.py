@@ -51,7 +51,8 @@ class Weights(CertificateRecord):
     def read(cls, request: Request, stored: Stored) -> Self:
         """Integer weights in the same proportions. Any target gives a valid bound, so it may be rounded."""
         machines, mean = stored.numbers("weights"), stored.number("mean_weight", default=0)
-        unit = in_money(1, whole_of(request))
-        target = math.ceil(stored.number("target") / unit) if stored.has("target") else None
+        target = None
+        if stored.has("target"):
+            target = math.ceil(stored.number("target") / in_money(1, whole_of(request)))
         scale = math.lcm(*(weight.denominator for weight in (*machines, mean)))
         return cls(tuple(int(weight * scale) for weight in machines), int(mean * scale), target)

@@ -279,7 +279,7 @@ def against_all_payments(graph: Arcs, agrees: Fact) -> list[Fact]:
     def in_money(i: Term) -> Term:
         return as_term(found(i) / worth(i))
 
-    signs = (
+    positives = (
         steps.promised,
         positive(x=_UNIT, y=whole.denominator),
         positive(x=_UNIT * whole.denominator, y=whole.paces(i)),
@@ -287,7 +287,7 @@ def against_all_payments(graph: Arcs, agrees: Fact) -> list[Fact]:
     back = steps.show(
         "back on the graph",
         implies(within(i, m), _on_graph(in_money)(i) == found(i)),
-        signs,
+        positives,
         over(found(i), worth(i)),
     )
     seen = steps.show(

@@ -148,7 +148,7 @@ def the_verdict_on_terms(proof: Proof) -> Facts:
 @proves(AMOUNTS)
 def the_amounts(proof: Proof) -> Facts:
     steps, inside = Scaling(proof), within(i, m)
-    loads, shares, ends, objective, plain = AMOUNTS.then.values()
+    sizes, loads, shares, ends, objective, plain = AMOUNTS.then.values()
     raw = when(whole.goods, -in_units.load(A, i), in_units.load(A, i))
     load = steps.equal(
         "a load",
@@ -202,6 +202,7 @@ def the_amounts(proof: Proof) -> Facts:
     alone = case.show("a load", implies(inside, USERS_FINISHES(i) == jobs.load(A, i)), case["plain"].at(i))
     maxima = equal_maxima(n=m, f=USERS_FINISHES, g=lambda i: jobs.load(A, i))
     return (
+        steps.show("the sizes", sizes),
         proof.show("the loads", loads, load.for_all(i)),
         proof.show("the shares", shares, its_share.for_all(i)),
         proof.show("the finishes", ends, steps.show("one", body_at(ends, i), one, same).for_all(i)),

@@ -138,6 +138,7 @@ def finish(i: Term) -> Term:
 AMOUNTS = Statement(
     given=CONVERTED,
     then={
+        "one for each machine": both(*(each.length == m for each in (LOADS, SHARES, FINISHES))),
         "the loads": every(m, lambda i: signed(LOADS(i)) == jobs.load(A, i)),
         "the fair shares": every(m, lambda i: signed(SHARES(i)) == share(i)),
         "each finish is (busy_i + load_i)/s_i": every(m, lambda i: signed(FINISHES(i)) == finish(i)),
@@ -172,6 +173,8 @@ SHORTFALL = calling(judging.shortfall, UNITS, SCHEDULE, PAYMENTS, whole, FAIRNES
 OBSTACLE = meaning(judging.obstacle, UNITS, SCHEDULE, whole, FAIRNESS, GRAPH.result, PATHS.result.cycle)
 IS_FAIR = as_term(meaning(rivals.is_fair, jobs.costs, SCHEDULE, PAYMENTS, TEAM.portions, FAIRNESS))
 CAN_BE_FAIR = as_term(meaning(rivals.can_be_fair, jobs.costs, SCHEDULE, TEAM.portions, FAIRNESS))
+_NOTIONS = FAIRNESS.proportional, FAIRNESS.envy_free, FAIRNESS.cyclic, FAIRNESS.ef1, FAIRNESS.efx
+_NOTIONS_ASKED = as_term(sum(when(each, 1, 0) for each in _NOTIONS))
 (named, short), cycle = SHORTFALL.result, OBSTACLE.machines
 
 
@@ -192,7 +195,7 @@ def lack(i: Term, k: Term) -> Term:
 VERDICTS = Statement(
     given={
         **CONVERTED,
-        "one notion is asked, with money": meaning(judging.asks_one_notion, FAIRNESS) & FAIRNESS.money,
+        "at most one notion is asked, with money": both(_NOTIONS_ASKED <= 1, bottom > 0, FAIRNESS.money),
         "envy_graph makes its graph": GRAPH.keeps_contract,
         "heaviest_paths looks for payments": PATHS.keeps_contract,
         "shortfall judges p": SHORTFALL.keeps_contract,
