@@ -1,4 +1,4 @@
-"""What the checkers of all certificates share: their verdict, and what they can tell of a question."""
+"""What the checkers of all certificates share: their ruling, and what they can tell of a question."""
 
 from collections.abc import Sequence
 from typing import Annotated, NamedTuple, TypeAlias
@@ -13,7 +13,7 @@ from impl.spec.terms import Terms, are_terms
 IntegerCosts: TypeAlias = Annotated[Sequence[Sequence[int]], "table"]
 
 
-class Verdict(NamedTuple):
+class Ruling(NamedTuple):
     """If a certificate is `accepted`, no fair schedule is shorter than `bound`. If not, `fault` says why."""
 
     accepted: bool
@@ -21,12 +21,12 @@ class Verdict(NamedTuple):
     fault: str
 
 
-def accept(bound: int) -> Verdict:
-    return Verdict(True, bound, "")
+def accept(bound: int) -> Ruling:
+    return Ruling(True, bound, "")
 
 
-def refuse(fault: str) -> Verdict:
-    return Verdict(False, 0, fault)
+def refuse(fault: str) -> Ruling:
+    return Ruling(False, 0, fault)
 
 
 def every_job_has_a_machine(allowed: Allowed) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from impl.checking.rivals import IntegerCosts, Verdict, accept, refuse
+from impl.checking.rivals import IntegerCosts, Ruling, accept, refuse
 from impl.contracts import assumes, invariant, promises, require, variant
 from impl.spec.numbers import all_schedules
 from impl.spec.schedules import makespan
@@ -26,7 +26,7 @@ def room(cheapest: Sequence[int], time: int) -> int:
     ),
     "no schedule beats an accepted bound",
 )
-def count_jobs(costs: IntegerCosts) -> Verdict:
+def count_jobs(costs: IntegerCosts) -> Ruling:
     """The least time in which the machines have room for all the chores. No schedule is shorter.
 
     >>> count_jobs([[10, 10, 10], [11, 11, 11]]).bound

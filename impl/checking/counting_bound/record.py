@@ -20,5 +20,5 @@ class Counting(CertificateRecord):
             return refusal
         if request.goods:
             return NoBound(CHORES_ONLY)
-        verdict = count_jobs(tables_of(request)[0])
-        return verdict.bound if verdict.accepted else NoBound(verdict.fault)
+        ruling = count_jobs(tables_of(request)[0])
+        return ruling.bound if ruling.accepted else NoBound(ruling.fault)

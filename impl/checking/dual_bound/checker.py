@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from impl.checking.rivals import (
     IntegerCosts,
-    Verdict,
+    Ruling,
     accept,
     every_job_has_a_machine,
     implies_mean_efficiency,
@@ -99,7 +99,7 @@ def check_weights(
     goods: bool,
     has_target: bool,
     target: int,
-) -> Verdict:
+) -> Ruling:
     """The bound that the weights give, rounded up to a grid on which every cost must lie.
 
     A target tightens it. For chores, a schedule either uses a pair that costs at least the target, or is

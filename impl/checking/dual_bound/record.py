@@ -30,7 +30,7 @@ class Weights(CertificateRecord):
     def bound(self, request: Request) -> int | NoBound:
         if refusal := unless_timed(request, self.kind):
             return refusal
-        verdict = check_weights(
+        ruling = check_weights(
             *tables_of(request),
             fairness_of(request),
             Duals(self.machines, self.mean),
@@ -39,9 +39,9 @@ class Weights(CertificateRecord):
             has_target=self.target is not None,
             target=self.target or 0,
         )
-        if verdict.accepted:
-            return verdict.bound
-        return NoBound(verdict.fault.format(weights=len(self.machines), machines=request.shape[0]))
+        if ruling.accepted:
+            return ruling.bound
+        return NoBound(ruling.fault.format(weights=len(self.machines), machines=request.shape[0]))
 
     def entries(self, request: Request) -> tuple[Entry, ...]:
         target = None if self.target is None else in_money(self.target, whole_of(request))

@@ -22,7 +22,7 @@ from impl.checking.price_tree.fees import steps_for, steps_for_trades
 from impl.checking.price_tree.prices import apply_prices, is_priced
 from impl.checking.rivals import (
     IntegerCosts,
-    Verdict,
+    Ruling,
     accept,
     are_paced_terms,
     implies_mean_efficiency,
@@ -73,7 +73,7 @@ def check_tree(
     limits: Sequence[int],
     bound: int,
     steps: int,
-) -> Verdict:
+) -> Ruling:
     """Accept the bound if the tree closes every case of a fair schedule below it, within so many steps.
 
     The bound is on the largest pace·(busy + load), which without terms is the makespan. `limits` has the most

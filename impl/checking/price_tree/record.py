@@ -97,14 +97,14 @@ class PriceTree(CertificateRecord):
             for step in self.tree
         ]
         limits = scale.limits_below(self.target)
-        verdict = check_tree(
+        ruling = check_tree(
             costs, allowed, fairness, terms, paces, self.trades, tree, grid, limits, self.target, steps
         )
-        if verdict.accepted:
-            return verdict.bound
-        undecided = verdict.fault == TOO_LONG
+        if ruling.accepted:
+            return ruling.bound
+        undecided = ruling.fault == TOO_LONG
         return NoBound(
-            f"the certificate {'was not checked' if undecided else 'fails'}: {verdict.fault}", undecided
+            f"the certificate {'was not checked' if undecided else 'fails'}: {ruling.fault}", undecided
         )
 
     def has_long_numbers(self, scale: LoadScale) -> bool:

@@ -35,7 +35,7 @@ with_symbols(SYMBOLS, rivals.are_paced_terms, rivals.longest_possible, rivals.im
 returns(rivals.are_paced_terms, _are_paced_terms)
 returns(rivals.longest_possible, lambda s: max_of(m, lambda i: pace(i) * (busy(i) + at_most(i))))
 returns(rivals.asks_up_to_one, lambda s: s.fairness.ef1 | s.fairness.efx)
-returns(rivals.refuse, lambda s: rivals.Verdict(False, 0, s.fault))
+returns(rivals.refuse, lambda s: rivals.Ruling(False, 0, s.fault))
 returns(
     rivals.every_job_has_a_machine,
     lambda s: every(s.allowed(0).length, lambda j: some(s.allowed.length, lambda i: s.allowed(i, j))),
