@@ -3,9 +3,8 @@
 from proofs.tactics.proof import Facts, Proof, alike, body_at, lemma
 from proofs.trusted.logic.notation import Family, implies, remainder, sum_of, when, within
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.statements.envy_freeable import ENVY_GRAPH, RING
+from proofs.trusted.statements.envy_freeable import ENVY_GRAPH, RING, works
 from proofs.trusted.words.definitions import SIZES, jobs
-from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import A, alpha, c, i, k, m, n, p
 
 

@@ -23,12 +23,12 @@ from proofs.trusted.statements.portions import FORMULAS, does_not_envy, does_not
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.goods import for_goods
-from proofs.trusted.words.pacing import NOTIONS, at_pace, pace
+from proofs.trusted.words.pacing import NOTIONS, at_pace
 from proofs.trusted.words.shares import POSITIVE
 from proofs.trusted.words.variables import A, alpha, c, i, j, k, m, n, p, portion, q
 
 shift, own, other = reals("shift own other")
-paced = family("paced", REAL, 2)
+pace, paced = family("pace", REAL), family("paced", REAL, 2)
 _PACED = CostTerms(paced, m, n)
 _IS_PACED = every(m, n, lambda i, j: paced(i, j) == c(i, j) * pace(A(j)))
 

@@ -19,8 +19,8 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import INT, Term
+from proofs.trusted.statements.search_reductions import is_one_to_one
 from proofs.trusted.words.definitions import is_permutation, jobs, maps_into
-from proofs.trusted.words.paths import is_one_to_one
 from proofs.trusted.words.variables import B, S, T, i, j, k, m, n, owner
 
 (left,) = integers("left")

@@ -32,6 +32,7 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import Term, as_term
+from proofs.trusted.statements.envy_freeable import works
 from proofs.trusted.statements.verdicts import (
     CAN_BE_FAIR,
     FAIRNESS,
@@ -50,7 +51,6 @@ from proofs.trusted.statements.verdicts import (
 )
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.paths import works
 from proofs.trusted.words.shares import POSITIVE
 from proofs.trusted.words.variables import A, i, j, k, m, p, portion, q
 

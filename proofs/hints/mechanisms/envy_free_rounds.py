@@ -20,10 +20,10 @@ from proofs.lemmas.schedules import diagonal_within_longest, objective_is_a_load
 from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, case_by_case, lemma, unfold, witness
 from proofs.trusted.logic.notation import Family, both, every, implies, power, some, sum_of, when, within
 from proofs.trusted.logic.terms import INT, Term, as_term
+from proofs.trusted.statements.envy_freeable import works
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.values import joined, same
 from proofs.trusted.words.definitions import LONGEST, CostTerms, bundles
-from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import M, T, i, j, m, p, pi
 
 _ANYTHING = meaning(largest_entry, bundles.costs)

@@ -8,8 +8,8 @@ from proofs.tactics.proof import Fact, Facts, Proof, body_at, conjuncts, witness
 from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import both, family, remainder, sum_of, symbol_of, when
 from proofs.trusted.logic.terms import REAL, Term
+from proofs.trusted.statements.envy_freeable import works
 from proofs.trusted.verifier.values import Listed, either, joined, same
-from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import j, m, q
 
 w = family("w", REAL, 2)

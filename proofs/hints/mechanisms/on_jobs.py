@@ -18,10 +18,10 @@ from proofs.lemmas.rings import geometric_series
 from proofs.tactics.proof import Fact, Facts, Proof, body_at, consequent
 from proofs.trusted.logic.notation import Family, quotient, symbol_of
 from proofs.trusted.logic.terms import Term
+from proofs.trusted.statements.envy_freeable import works
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.goods import for_goods
-from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import B, i, k, m
 
 WITHIN, NO_CYCLE = "the makespan is within the factor", "there is no cycle if any payments work"

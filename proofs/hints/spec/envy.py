@@ -3,15 +3,17 @@
 from functools import partial
 from itertools import product
 
-from impl.spec.envy import _arcs_up_to_one, ef1_arcs, efx_arcs, is_cycle
+from impl.spec.envy import _arcs_up_to_one, cyclic_arcs, ef1_arcs, efx_arcs, is_cycle, is_graph
 from proofs.hints.writing import State, hint, pin
 from proofs.lemmas.choices import at_most_max, max_is_attained
 from proofs.tactics.proof import Facts, Proof, alike, body_at
 from proofs.trusted.logic.notation import Family, implies, when
 from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.variables import c, i, j, k, p
 
 pin(is_cycle)(lambda s: {"a cycle is not empty": implies(s.result, s.machines.length > 0)})
+pin(cyclic_arcs)(lambda s: {"it is a graph": meaning(is_graph, s.result)})
 
 
 def _item(goods: Term, held: Family, least: bool, at: Term) -> Term:

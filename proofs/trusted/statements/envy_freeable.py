@@ -25,8 +25,12 @@ from proofs.trusted.words.definitions import (
 )
 from proofs.trusted.words.goods import for_goods
 from proofs.trusted.words.notions import is_ef1, is_efx
-from proofs.trusted.words.paths import works
 from proofs.trusted.words.variables import A, S, alpha, c, m, n, p, pi, q
+
+
+def works(graph: Any, payments: Family) -> Term:
+    """The payments meet every arc."""
+    return as_term(meaning(envy.removes_envy, graph, sequence(graph.weights.length, payments)))
 
 
 def after(A: Family, trade: Family, size: Any = m) -> Term:

@@ -6,6 +6,7 @@ a reduction makes of it. A statement holds of every notion, for chores and goods
 """
 
 from collections.abc import Callable
+from typing import Any
 
 from impl.model.notions import CYCLIC, EF1, EFX, ENVY_FREE, NOTIONS, PROPORTIONAL, Notion
 from impl.spec import envy
@@ -29,7 +30,6 @@ from proofs.trusted.logic.terms import BOOL, INT, REAL, Symbol, Term, as_term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import SIZES, CostTerms, is_permutation, maps_into, moved
 from proofs.trusted.words.goods import for_goods
-from proofs.trusted.words.paths import is_one_to_one
 from proofs.trusted.words.variables import A, B, X, alpha, c, m, n, owner, p, pi
 
 d = family("d", REAL, 2)
@@ -38,6 +38,10 @@ level, top = reals("level top")
 (notion,) = integers("notion")  # its place in NOTIONS
 normalized = Symbol("normalized", BOOL)()
 order = family("order", INT)  # the machine at each place of a line
+
+
+def is_one_to_one(f: Family, size: Any) -> Term:
+    return every(size, size, lambda a, b: implies(f(a) == f(b), a == b))
 
 
 def number_of(one: Notion) -> int:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from impl.spec.portions import paced_payments, paces_of
-from proofs.trusted.logic.notation import Family, family
-from proofs.trusted.logic.terms import REAL, Term
+from proofs.trusted.logic.notation import Family
+from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.notions import is_ef1, is_efx
@@ -35,6 +35,3 @@ def verdicts(payments: Family, pace: Family) -> dict[str, Term]:
 
 PACES = paces(portion)
 VERDICTS = verdicts(p, PACES)
-
-
-pace = family("pace", REAL)

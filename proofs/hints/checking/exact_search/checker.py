@@ -28,10 +28,10 @@ from proofs.trusted.logic.notation import (
     within,
 )
 from proofs.trusted.logic.terms import REAL, Term, as_term, substitution
+from proofs.trusted.statements.envy_freeable import works
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.values import as_listed
 from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.paths import works
 from proofs.trusted.words.rivals import FAIRNESS, allowed, pace
 from proofs.trusted.words.variables import X, c, i, j, k, m, n
 
