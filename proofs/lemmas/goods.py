@@ -13,7 +13,7 @@ from proofs.trusted.words.variables import A, c, i, k, m, n, p, q
 
 
 @lemma((as_chores.cost(A, i, k) == -jobs.cost(A, i, k)) & (as_chores.row(i) == -jobs.row(i)), sizes=SIZES)
-def negated_bundle(proof: Proof) -> Facts:
+def _negated_bundle(proof: Proof) -> Facts:
     """A bundle, or a row, costs minus what it is worth."""
 
     def negated(t: Term) -> Term:
@@ -42,7 +42,7 @@ def negated_totals(proof: Proof) -> Facts:
         )
 
     return proof.up_to(
-        "termwise", m, negated, negated_bundle(i=0, k=0), each=lambda a: negated_bundle(i=a, k=a)
+        "termwise", m, negated, _negated_bundle(i=0, k=0), each=lambda a: _negated_bundle(i=a, k=a)
     )
 
 
@@ -79,7 +79,7 @@ def negated_payments(proof: Proof) -> Facts:
     """Proportionality on the negated values is the paper's for goods, where the agents pay."""
     paid = proof.up_to("termwise", m, lambda t: sum_of(t, p) == -sum_of(t, q), each=proof["opposite"].at)
     inequalities = (body_at(each, i) for each in (as_chores.is_proportional(A, p), gives_fair_shares(A, q)))
-    alike = proof.show("an agent", eq(*inequalities), paid, negated_bundle(k=i), proof["opposite"].at(i))
+    alike = proof.show("an agent", eq(*inequalities), paid, _negated_bundle(k=i), proof["opposite"].at(i))
     return alike.for_all(i)
 
 
@@ -95,6 +95,6 @@ def negated_payments(proof: Proof) -> Facts:
 def in_terms_of_values(proof: Proof) -> Facts:
     """What equal rows, mean-efficiency and the paper's payments come to for goods."""
     paid, pays = as_chores.paper_payments(A), jobs.paper_payments(A)
-    opposite = proof.show("a payment", paid(i) == -pays(i), negated_bundle(k=i)).for_all(i)
-    rows = proof.show("a row", as_chores.row(i) == -jobs.row(i), negated_bundle()).for_all(i)
+    opposite = proof.show("a payment", paid(i) == -pays(i), _negated_bundle(k=i)).for_all(i)
+    rows = proof.show("a row", as_chores.row(i) == -jobs.row(i), _negated_bundle()).for_all(i)
     return opposite, rows, negated_totals(), negated_payments(p=paid, q=pays)

@@ -34,7 +34,7 @@ _IS_PACED = every(m, n, lambda i, j: paced(i, j) == c(i, j) * pace(A(j)))
 
 
 @lemma(_PACED.cost(A, i, k) == jobs.cost(A, i, k) * pace(k), sizes=within(i, m) & (n >= 0), table=_IS_PACED)
-def paced_bundle(proof: Proof) -> Facts:
+def _paced_bundle(proof: Proof) -> Facts:
     """A bundle's paced cost is its cost times the pace of its holder."""
     return proof.up_to(
         "job by job",
@@ -77,7 +77,7 @@ def _pacing(proof: Proof) -> Facts:
     pair, load, cost = proof.supposing(pair=within(i, m) & within(k, m)), jobs.load(A, i), jobs.cost(A, i, k)
     known = [
         pair.show(
-            "a bundle", _PACED.cost(A, i, a) == jobs.cost(A, i, a) * pace(a), paced_bundle(k=a), "table"
+            "a bundle", _PACED.cost(A, i, a) == jobs.cost(A, i, a) * pace(a), _paced_bundle(k=a), "table"
         )
         for a in (i, k)
     ]
@@ -105,11 +105,15 @@ def _pacing(proof: Proof) -> Facts:
     droppable = within(j, n) & (A(j) == when(for_goods, k, i))
     item = implies(droppable, ours == does_not_envy_without(i, k, j))
     items = pair.conclude("any item", item, cases).for_all(j)
-    up_to_one = (i, k), [items, plain(alpha=1)]
-    steps = [((i, k), plain), ((i,), plain(k=remainder(i - 1, m))), up_to_one, up_to_one]
-    return [
-        alike(proof, *goal.arguments, *step) for goal, step in zip(_PACING.then.values(), steps, strict=True)
+    up_to_one = items, plain(alpha=1)
+    steps: list[tuple[tuple[Term, ...], Facts]] = [
+        ((i, k), plain),
+        ((i,), plain(k=remainder(i - 1, m))),
+        ((i, k), up_to_one),
+        ((i, k), up_to_one),
     ]
+    pairs = zip(NOTIONS.items(), steps, strict=True)
+    return [alike(proof, holds(_PACED, q), FORMULAS[name], *step) for (name, holds), step in pairs]
 
 
 def as_formulas(proof: Proof, table: CostTerms, payments: Family, by: Facts, **values: Any) -> Fact:

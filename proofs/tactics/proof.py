@@ -195,14 +195,16 @@ def applied(proof: Proof, implication: Fact, *by: Facts) -> Fact:
     return proof.show("the lemma applies", consequent(implication), implication, given)
 
 
-def case_by_case(proof: Proof, one: Term, other: Term, variables: tuple[Term, ...], *by: Facts) -> Fact:
+def case_by_case(
+    proof: Proof, one: Term, other: Term, variables: tuple[Term | Symbol, ...], *by: Facts
+) -> Fact:
     """That one universal formula implies another, from facts that make it so at these variables."""
     case = proof.supposing(known=one)
     shown = case.show("one case", body_at(other, *variables), case["known"].at(*variables), by)
     return case.conclude("all cases", other, shown.for_all(*variables))
 
 
-def alike(proof: Proof, one: Term, other: Term, variables: tuple[Term, ...], *by: Facts) -> Fact:
+def alike(proof: Proof, one: Term, other: Term, variables: tuple[Term | Symbol, ...], *by: Facts) -> Fact:
     """`case_by_case`, both ways."""
     ways = [case_by_case(proof, *pair, variables, by) for pair in ((one, other), (other, one))]
     return proof.show("both ways", one == other, ways)

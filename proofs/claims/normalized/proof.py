@@ -23,11 +23,7 @@ def however_ties_are_broken(proof: Proof) -> Facts:
 def theorem_3(proof: Proof) -> Facts:
     kept, promised = ensured(proof, CALL, by=proof.facts()), dict(CALL.ensures)
     shortest = case_by_case(proof, promised["no schedule is shorter"], is_shortest(A), (X,), kept)
-    cheapest = promised["none that is as short is cheaper"], is_cheapest_of_its_length(A)
-    return (
-        however_ties_are_broken(),
-        kept,
-        shortest,
-        case_by_case(proof, *cheapest, (X,), kept),
-        proof.facts(),
+    cheapest = case_by_case(
+        proof, promised["none that is as short is cheaper"], is_cheapest_of_its_length(A), (X,), kept
     )
+    return (however_ties_are_broken(), kept, shortest, cheapest, proof.facts())

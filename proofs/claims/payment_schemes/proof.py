@@ -19,18 +19,20 @@ from proofs.trusted.statements.payment_schemes import (
     SHIFT,
     SUBSIDY,
     TRANSFERS,
+    meets,
     shift,
     shifted,
+    w,
 )
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.pacing import PACES, at_pace
-from proofs.trusted.words.shares import POSITIVE, WHOLE
+from proofs.trusted.words.shares import POSITIVE, WHOLE, is_fair
 from proofs.trusted.words.variables import A, i, k, m, p, q
 
 
 @proves(SHIFT)
 def a_shift_by_portion(proof: Proof) -> Facts:
-    shares, *_, arcs, sums, made = SHIFT.then.values()
+    *_, sums, made = SHIFT.then.values()
     total, paid, moved = shifted_sum(mean=shift), at_pace(p, PACES), at_pace(shifted, PACES)
     same = proof.show("an overload", overload(p, i) == overload(shifted, i), total)
     paced = proof.show("a payment", implies(within(i, m), moved(i) == paid(i) + shift), proof[POSITIVE].at(i))
@@ -48,8 +50,8 @@ def a_shift_by_portion(proof: Proof) -> Facts:
     )
     return (
         [
-            alike(proof, *shares.arguments, (i,), same),
-            alike(proof, *arcs.arguments, (i, k), paced, paced(i=k)),
+            alike(proof, is_fair(p), is_fair(shifted), (i,), same),
+            alike(proof, meets(w, paid), meets(w, moved), (i, k), paced, paced(i=k)),
         ],
         [at_paces(proof, PACES, 1), after],
         [proof.show("the sum", sums, total), proof.show("all machines", made, one.for_all(i))],

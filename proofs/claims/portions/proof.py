@@ -66,7 +66,15 @@ def proportional_payments_exist(proof: Proof) -> Facts:
     return (
         [when_payments_exist(), what_is_owed_is_fair(), POSITIVE],
         proof.show("the mean", mean, shares, in_all, whole),
-        alike(proof, *formula.arguments, (i,), scaled, scaling(factor=WHOLE, low=borne, high=due), whole),
+        alike(
+            proof,
+            is_fair(p),
+            formula.arguments[1],
+            (i,),
+            scaled,
+            scaling(factor=WHOLE, low=borne, high=due),
+            whole,
+        ),
     )
 
 

@@ -52,7 +52,7 @@ def is_rival(other: Family, owners: Family, limit: Term) -> Term:
 
 returns(matching.is_matching, lambda s: (s.owners.length == m) & is_matching(s.owners))
 returns(matching.is_within, lambda s: is_within(s.owners, s.limit))
-returns(matching.is_certificate, lambda s: is_certificate(*s.matching, s.limit))
+returns(matching.is_certificate, lambda s: is_certificate(s.matching.owners, s.matching.potentials, s.limit))
 
 
 def _potentials_of(owners: Family, size: Term = m) -> Term:

@@ -38,4 +38,5 @@ def _case_by_case(proof: Proof, s: State) -> Facts:
 def _pair_by_pair(proof: Proof, s: State) -> Facts:
     complete, relief = proof.facts(("_arcs_up_to_one: each", "_arcs_up_to_one: an arc"))
     known = complete.at(i), relief.at(i, k), proof.facts(("is_schedule", "_arcs_up_to_one: it"))
-    return alike(proof, *body_at(s.goal, p).arguments, (i, k), known).for_all(p)
+    met, fair = body_at(s.goal, p).arguments
+    return alike(proof, met, fair, (i, k), known).for_all(p)
