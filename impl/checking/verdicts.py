@@ -150,7 +150,7 @@ def _paced(costs: Costs, assignment: Assignment, paces: Sequence[int]) -> Costs:
 def asks_one_notion(fairness: Fairness) -> bool:
     """Or none at all."""
     notions = fairness.proportional + fairness.envy_free + fairness.cyclic + fairness.ef1 + fairness.efx
-    return notions <= 1 and fairness.denominator > 0
+    return notions <= 1
 
 
 def graph_unit(fairness: Fairness) -> int:
