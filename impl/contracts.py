@@ -146,6 +146,10 @@ def ghost(function: F) -> F:
     return _stating(ghost, lambda: True, None)(function)
 
 
+def is_ghost(function: object) -> bool:
+    return any(each.kind is ghost for each in stated(function))
+
+
 # These say what a function is, and have no condition.
 MARKS = (certified, ghost)
 

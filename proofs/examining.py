@@ -10,7 +10,7 @@ from typing import Any
 import z3
 
 from proofs.claims.checks import STATEMENT_ALONE
-from proofs.claims.claim import Claim, Tutor
+from proofs.claims.claim import Claim, Explainer
 from proofs.diagnosis.faults import failing_example
 from proofs.symbolic.examples import is_allowed
 from proofs.symbolic.numbers import NotSymbolicError, formula, value_in
@@ -133,7 +133,7 @@ def examine(claim: Claim, wording: Wording, gaps: tuple[Gap, ...], progress: Pro
 
 
 def _examine_contract(
-    tutor: Tutor, wording: Wording, gaps: tuple[Gap, ...], progress: Progress
+    tutor: Explainer, wording: Wording, gaps: tuple[Gap, ...], progress: Progress
 ) -> Examination:
     if not (doubts := [*map(_gap_text, gaps)]):
         example = tutor.example()

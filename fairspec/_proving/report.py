@@ -63,7 +63,7 @@ class Counterexample:
 
 
 @dataclass(frozen=True)
-class Contract:
+class ContractReport:
     """A user's decorators, each with its condition as written, and an input that meets the preconditions."""
 
     clauses: tuple[tuple[str, str], ...]
@@ -90,7 +90,7 @@ class ClaimReport:
     refuted_twins: tuple[str, ...] = ()
     counterexample: Counterexample | None = None
     undecided: tuple[str, ...] = ()
-    contract: Contract | None = None
+    contract: ContractReport | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -16,7 +16,7 @@ from fairspec._proving.naming import Named
 from fairspec._proving.report import (
     ClaimReport,
     CodeRun,
-    Contract,
+    ContractReport,
     Counterexample,
     InstanceValues,
     ProofReport,
@@ -79,10 +79,10 @@ def _counterexample(failure: Failure) -> Counterexample:
     )
 
 
-def _contract(wording: Wording, example: Mapping[str, Any] | None) -> Contract:
+def _contract(wording: Wording, example: Mapping[str, Any] | None) -> ContractReport:
     subject = Subject(*wording.code)
     clauses = tuple((each.kind.__name__, condition_of(each)[2]) for each in subject.clauses)
-    return Contract(clauses, values_text(example) if example and subject.before else None)
+    return ContractReport(clauses, values_text(example) if example and subject.before else None)
 
 
 def _obligation(query: kernel.Query) -> Obligation:

@@ -16,7 +16,7 @@ from impl.model.notions import CYCLIC, ENVY_FREE, PROPORTIONAL, Notion
 from impl.spec.numbers import Assignment, Costs, Number
 
 
-class Theorem(NamedTuple):
+class Citation(NamedTuple):
     """The claim of `fairspec prove` that bounds a mechanism's loss, and how a sentence cites it."""
 
     claim: str
@@ -31,7 +31,7 @@ class Mechanism:
     notion: Notion
     # From the numbers of machines and jobs, and α.
     factor: Callable[[int, int, Fraction], Number]
-    theorem: Theorem
+    theorem: Citation
     # Moves the bundles of a start. It takes their table, and then the `arguments`.
     reallocate: Callable[..., Reallocation] | None = None
     # Builds a schedule from the costs alone. Where there is `reallocate` too, this one is for small tables.
@@ -52,7 +52,7 @@ class Mechanism:
     # The time of `reallocate` grows as the square of the number of machines, and not as the cube.
     is_quadratic: bool = False
     # Without this, the factor holds for chores only.
-    goods_theorem: Theorem | None = None
+    goods_theorem: Citation | None = None
     # A larger factor of α alone, to state where the sharp one has too many digits.
     plain_factor: Callable[[Fraction], Number] | None = None
     # From α, the value of a further parameter of `reallocate`, which trades the factor for time.
@@ -64,7 +64,7 @@ class Mechanism:
         """Whether payments can make its schedules fair under this notion, when it is run for this α."""
         return self.notion.implies(notion, alpha if self.needs_alpha else 1)
 
-    def theorem_for(self, goods: bool) -> Theorem | None:
+    def theorem_for(self, goods: bool) -> Citation | None:
         return self.goods_theorem if goods else self.theorem
 
     def stated_factor(self, machines: int, jobs: int, alpha: Fraction) -> Fraction:
@@ -89,7 +89,7 @@ _CATALOGUE = (
         "anti-diagonal",
         PROPORTIONAL,
         lambda machines, jobs, alpha: Fraction(3, 2),
-        Theorem("anti-diagonal", "Theorem 1"),
+        Citation("anti-diagonal", "Theorem 1"),
         reallocate=anti_diagonal,
         is_quadratic=True,
         steps={
@@ -102,7 +102,7 @@ _CATALOGUE = (
         "normalized",
         PROPORTIONAL,
         lambda machines, jobs, alpha: 1,
-        Theorem("normalized", "equal row sums, Theorem 3"),
+        Citation("normalized", "equal row sums, Theorem 3"),
         reallocate=normalized_repair,
         assign=shortest_then_cheapest,
         steps={
@@ -111,13 +111,13 @@ _CATALOGUE = (
         },
         needs_equal_rows=True,
         takes_goods=True,
-        goods_theorem=Theorem("goods-normalized", "equal row sums, Theorem 5"),
+        goods_theorem=Citation("goods-normalized", "equal row sums, Theorem 5"),
     ),
     Mechanism(
         "envy-free-rounds",
         ENVY_FREE,
         lambda machines, jobs, alpha: rounds_factor(machines),
-        Theorem("envy-free-rounds", "the envy-free-rounds theorem"),
+        Citation("envy-free-rounds", "the envy-free-rounds theorem"),
         reallocate=envy_free_rounds,
         steps={"round": "Match waiting bundles at least total cost, none above twice the starting makespan"},
     ),
@@ -125,7 +125,7 @@ _CATALOGUE = (
         "cyclic",
         CYCLIC,
         lambda machines, jobs, alpha: cyclic_factor(machines, alpha),
-        Theorem("cyclic", "Theorem 9"),
+        Citation("cyclic", "Theorem 9"),
         reallocate=cyclic,
         is_quadratic=True,
         payments=cyclic_payments,
@@ -138,7 +138,7 @@ _CATALOGUE = (
         "auction",
         ENVY_FREE,
         lambda machines, jobs, alpha: auction_factor(alpha, default_rho(alpha)),
-        Theorem("auction", "the auction theorem"),
+        Citation("auction", "the auction theorem"),
         reallocate=auction,
         carries_payments=True,
         steps={
@@ -158,7 +158,7 @@ _CATALOGUE = (
         "min-work",
         ENVY_FREE,
         lambda machines, jobs, alpha: min(machines, jobs),
-        Theorem("min-work", "Nisan and Ronen"),
+        Citation("min-work", "Nisan and Ronen"),
         assign=min_work,
         payments=lambda costs, assignment, alpha: second_price_payments(costs, assignment),
         picks_cheapest=True,

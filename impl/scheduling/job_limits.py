@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.record import PriceTree
 from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Floats, Indices
@@ -33,7 +33,9 @@ class Conflict:
         prices[list(self.jobs)] = -1 if self.underfull else 1
         multipliers = [int(i in self.overfull) for i, most in enumerate(terms.max_jobs) if most < n]
         multipliers += [int(i in self.underfull) for i, least in enumerate(terms.min_jobs) if least > 0]
-        return PriceTree(problem.ceiling, (), (Step(0, 0, prices.tolist(), multipliers, [0] * m, [0] * m),))
+        return PriceTree(
+            problem.ceiling, (), (TreeStep(0, 0, prices.tolist(), multipliers, [0] * m, [0] * m),)
+        )
 
 
 class _Stuck(Exception):

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from proofs.automation.rewriting import Fold, Key, kind_of, up_to
-from proofs.automation.steps import Step, cited, inducted, inducted_for_all
+from proofs.automation.steps import Inference, cited, inducted, inducted_for_all
 from proofs.lemmas import optimum
 from proofs.tactics.proof import Lemma
 from proofs.trusted.logic.notation import implies, recursion, when, within
 from proofs.trusted.logic.terms import INT, Function, Term
 
 
-def of_a_maximum(most: Fold) -> Iterator[Step]:
+def of_a_maximum(most: Fold) -> Iterator[Inference]:
     """It bounds its items, and is one of them."""
 
     def place(t: Any) -> Term:
@@ -31,7 +31,7 @@ def of_a_maximum(most: Fold) -> Iterator[Step]:
     )
 
 
-def of_the_best(best: Term) -> Iterator[Step]:
+def of_the_best(best: Term) -> Iterator[Inference]:
     """The index that `notation.best_of` finds passes the filter, and is the first that no other beats."""
     step, size = best.arguments[1:3]
     passes, improves = step.body.arguments[0].arguments
@@ -88,16 +88,16 @@ class Makespan(NamedTuple):
         )
         return found if found and most.index not in found.costs.free else None
 
-    def _cited(self, lemma: Lemma, **more: Any) -> Step:
+    def _cited(self, lemma: Lemma, **more: Any) -> Inference:
         return cited(lemma, m=self.machines, n=self.jobs, c=self.costs, **more)
 
-    def lower_bounds(self) -> Step:
+    def lower_bounds(self) -> Inference:
         return self._cited(optimum.lower_bounds)
 
-    def attained(self) -> Step:
+    def attained(self) -> Inference:
         return self._cited(optimum.some_schedule_is_optimal)
 
-    def at_most(self, others: Iterable["Makespan"], key: Key) -> Iterator[Step]:
+    def at_most(self, others: Iterable["Makespan"], key: Key) -> Iterator[Inference]:
         """OPT is at most each makespan on the same table."""
         for other in others:
             if key(other.costs(0, 1)) == key(self.costs(0, 1)):

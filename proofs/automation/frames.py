@@ -32,7 +32,7 @@ class Member(NamedTuple):
 
 
 @dataclass
-class Trials:
+class Comparisons:
     """The inequalities that were tried, and the members' items in each model that broke one."""
 
     done: set[Inequality] = field(default_factory=set)
@@ -48,7 +48,7 @@ class Frame:
     index: Symbol = field(default_factory=lambda: Symbol("index", INT))
     members: list[Member] = field(default_factory=list)
     inner: list[Frame] = field(default_factory=list)
-    trials: Trials = field(default_factory=Trials)
+    trials: Comparisons = field(default_factory=Comparisons)
     shown: set[Inequality] = field(default_factory=set)
 
     def __post_init__(self) -> None:

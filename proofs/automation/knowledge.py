@@ -14,7 +14,7 @@ from proofs.automation.ground import Ground, Refutation
 from proofs.automation.listings import Listing
 from proofs.automation.quantifiers import Slots, Universal
 from proofs.automation.rewriting import Fold, is_literal, is_zero, kind_of, outermost_sums, parts
-from proofs.automation.steps import Step, cited, concluded, defined, instantiated, supposed
+from proofs.automation.steps import Inference, cited, concluded, defined, instantiated, supposed
 from proofs.lemmas.division import bounded_quotient
 from proofs.trusted.logic import kernel
 from proofs.trusted.logic.notation import implies
@@ -29,7 +29,7 @@ class Witness(NamedTuple):
 
     symbols: list[Symbol]
     case: Term
-    step: Step
+    step: Inference
     frame: Frame
 
 
@@ -47,8 +47,8 @@ class Knowledge:
         self.frames: dict[Symbol, Frame] = {}
         self.sums: dict[str, tuple[Fold, int]] = {}
         self.atoms: list[tuple[Term, int]] = []
-        self._steps: dict[str, Step] = {}
-        self._agenda: deque[tuple[Step, int]] = deque()
+        self._steps: dict[str, Inference] = {}
+        self._agenda: deque[tuple[Inference, int]] = deque()
         self._seen: set[tuple[str, bool]] = set()
         self._slots = Slots(self.key)
         self._universals: list[Universal] = []
@@ -63,7 +63,7 @@ class Knowledge:
         self._multiples: list[tuple[Term, Term, int]] = []
         self._scaled: set[tuple[str, str]] = set()
 
-    def learn(self, steps: Iterable[Step], level: int) -> None:
+    def learn(self, steps: Iterable[Inference], level: int) -> None:
         for step in steps:
             self.ground.spend()
             self._agenda.append((step, level))

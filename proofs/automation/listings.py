@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from proofs.automation.rewriting import Fold, Key, abstracted, parts, up_to
-from proofs.automation.steps import Step, cited, inducted
+from proofs.automation.steps import Inference, cited, inducted
 from proofs.lemmas.listings import a_rising_list_has_no_repeat, sum_of_a_listing
 from proofs.tactics.proof import Lemma
 from proofs.trusted.logic.notation import sum_of
@@ -38,16 +38,16 @@ class Listing(NamedTuple):
                 return cls(length, size, entry, Function((j,), rank), Function((j,), kept))
         return None
 
-    def _cited(self, lemma: Lemma, **more: object) -> Step:
+    def _cited(self, lemma: Lemma, **more: object) -> Inference:
         return cited(lemma, m=self.length, n=self.size, A=self.place, X=self.rank, P=self.kept, **more)
 
-    def consequences(self) -> Iterator[Step]:
+    def consequences(self) -> Iterator[Inference]:
         """A filtered list has no repeat, and its length is a count."""
         if self.kept.body.free:
             yield self._cited(a_rising_list_has_no_repeat)
             yield self._cited(sum_of_a_listing, f=lambda _: 1)
 
-    def summed(self, whole: Fold, key: Key) -> Iterator[Step]:
+    def summed(self, whole: Fold, key: Key) -> Iterator[Inference]:
         """A sum over the listing is one over the other list."""
         entry = self.place(whole.index())
         is_read = any(part.head is entry.head for part in parts(whole.item))

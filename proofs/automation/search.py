@@ -11,12 +11,12 @@ from itertools import permutations, product
 
 import z3
 
-from proofs.automation.frames import Frame, Inequality, Member, Summed, Trials, candidates
+from proofs.automation.frames import Comparisons, Frame, Inequality, Member, Summed, candidates
 from proofs.automation.ground import Answer, Ground, Refutation
 from proofs.automation.knowledge import Knowledge, Origin
 from proofs.automation.quantifiers import slots_of
 from proofs.automation.rewriting import Fold, addends, outermost_sums
-from proofs.automation.steps import Step, supposed
+from proofs.automation.steps import Inference, supposed
 from proofs.automation.sums import summed
 from proofs.tactics.proof import Fact
 from proofs.trusted.logic import kernel
@@ -97,7 +97,7 @@ class Search:
                     )
                     self.known.visit(item, Origin(level))
                     has_grown = True
-            frame.trials = Trials()
+            frame.trials = Comparisons()
             has_grown |= self._lift(frame) | self._fill_frames(frame)
         return has_grown
 
@@ -150,7 +150,7 @@ class Search:
                 if found is None or self.stage < _BY_CASES * len(frame.path):
                     return
                 if not any(
-                    self._compare(each, found, self._case(each, found), Trials()) for each in frame.inner
+                    self._compare(each, found, self._case(each, found), Comparisons()) for each in frame.inner
                 ):
                     return
             self.known.saturate(self.stage)
@@ -180,7 +180,9 @@ class Search:
                 late.append(inequality)
         yield from () if in_a_case else late
 
-    def _compare(self, frame: Frame, model: z3.ModelRef | None, case: list[Term], trials: Trials) -> bool:
+    def _compare(
+        self, frame: Frame, model: z3.ModelRef | None, case: list[Term], trials: Comparisons
+    ) -> bool:
         """Show one more inequality between the frame's members, in this case. Say whether there was one."""
         members, ground = frame.members, self.ground
         for inequality in self._worth_trying(frame, model, bool(case)):
@@ -209,8 +211,8 @@ class Search:
             goal = implies(both(*case, frame.guards[-1]), ~denial)
             return Fact(self.known.replay(found, goal, frame)).for_all(frame.index)
 
-        self.known.learn([Step(whole.formula(), lambda: whole.theorem(itemwise()))], self.stage)
+        self.known.learn([Inference(whole.formula(), lambda: whole.theorem(itemwise()))], self.stage)
         if (count := len(inequality.lower + inequality.upper)) < 3:
             each = Term("forall", (Function((k,), whole.formula(k())),))
-            step = Step(each, lambda: kernel.generalise(whole.theorem(itemwise(), k()), k))
+            step = Inference(each, lambda: kernel.generalise(whole.theorem(itemwise(), k()), k))
             self.known.learn([step], max(self.stage, 1 + count))

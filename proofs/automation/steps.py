@@ -1,4 +1,4 @@
-"""A step is a formula that the search may use at once. The kernel proves it only if it was needed."""
+"""An inference is a formula that the search may use at once. The kernel proves it only if it was needed."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -14,8 +14,8 @@ from proofs.trusted.logic.terms import INT, Function, Symbol, Term, substitution
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
-    """`news` is the part that the user wrote, or an instance of such. A step without it is routine."""
+class Inference:
+    """`news` is the part that the user wrote, or an instance of such. One without it is routine."""
 
     formula: Term
     justify: Callable[[], kernel.Theorem]
@@ -26,24 +26,24 @@ class Step:
         return self.justify()
 
 
-def supposed(formula: Term, news: Term | None = None) -> Step:
-    return Step(formula, lambda: kernel.suppose(formula), formula if news is None else news)
+def supposed(formula: Term, news: Term | None = None) -> Inference:
+    return Inference(formula, lambda: kernel.suppose(formula), formula if news is None else news)
 
 
-def cited(lemma: Lemma, /, **values: Any) -> Step:
+def cited(lemma: Lemma, /, **values: Any) -> Inference:
     whole = lemma.statement.formula
     formula = substitution({each: values[each.name] for each in whole.free if each.name in values})(whole)
-    return Step(formula, lambda: lemma(**values).theorem)
+    return Inference(formula, lambda: lemma(**values).theorem)
 
 
-def instantiated(universal: Term, values: Iterable[Any]) -> Step:
+def instantiated(universal: Term, values: Iterable[Any]) -> Inference:
     body = universal.arguments[0](*values)
-    return Step(implies(universal, body), lambda: instance(universal, *values).theorem, body)
+    return Inference(implies(universal, body), lambda: instance(universal, *values).theorem, body)
 
 
-def defined(recursion: Term) -> Step:
+def defined(recursion: Term) -> Inference:
     theorem = kernel.unfold(recursion)
-    return Step(kernel.record(theorem).formula, lambda: theorem)
+    return Inference(kernel.record(theorem).formula, lambda: theorem)
 
 
 def concluded(name: str, goal: Term, premises: Sequence[kernel.Theorem]) -> kernel.Theorem:
@@ -72,14 +72,14 @@ def induction(name: str, size: Term, claim: Family, each: Callable[[Term], Itera
 
 def inducted(
     name: str, size: Term, claim: Family, each: Callable[[Term], Iterable[Fact]] = lambda _: ()
-) -> Step:
-    return Step(claim(size), lambda: induction(name, size, claim, each).theorem)
+) -> Inference:
+    return Inference(claim(size), lambda: induction(name, size, claim, each).theorem)
 
 
-def inducted_for_all(name: str, size: Term, claim: Family) -> Step:
+def inducted_for_all(name: str, size: Term, claim: Family) -> Inference:
     """claim(size, k) for every integer k."""
     k = Symbol("k", INT)
     formula = Term("forall", (Function((k,), claim(size, k())),))
-    return Step(
+    return Inference(
         formula, lambda: induction(name, size, lambda t: claim(t, k()), lambda _: ()).for_all(k).theorem
     )

@@ -17,7 +17,7 @@ from proofs.automation.rewriting import (
     tidied,
     up_to,
 )
-from proofs.automation.steps import Step, cited, inducted
+from proofs.automation.steps import Inference, cited, inducted
 from proofs.lemmas.sums import exchanging
 from proofs.tactics.proof import unfold
 from proofs.trusted.logic import kernel
@@ -32,14 +32,14 @@ def summed(size: Any, item: Family) -> Term:
     return sum_of(size, item, as_term(item(Symbol("i", INT)())).sort)
 
 
-def reduction(whole: Fold, key: Key) -> Step | None:
+def reduction(whole: Fold, key: Key) -> Inference | None:
     """The sum in terms of a plainer one, which then takes its place."""
     return next(chain(_simplified(whole, key), _without_a_point(whole, key), _by_cases(whole, key)), None)
 
 
-def consequences(whole: Fold, key: Key) -> Iterator[Step]:
+def consequences(whole: Fold, key: Key) -> Iterator[Inference]:
     empty = implies(whole.size <= 0, whole.term == 0)
-    yield Step(empty, lambda: kernel.prove("an empty sum", empty, [kernel.unfold(whole.term)]))
+    yield Inference(empty, lambda: kernel.prove("an empty sum", empty, [kernel.unfold(whole.term)]))
     if whole.index in whole.item.free:
         yield from last_item(whole.term, key)
     for rule in (_split, _reindexed, _taken_apart, _exchanged):
@@ -48,7 +48,7 @@ def consequences(whole: Fold, key: Key) -> Iterator[Step]:
             return
 
 
-def only_item(whole: Fold) -> Step:
+def only_item(whole: Fold) -> Inference:
     return inducted(
         "a sum of one item",
         whole.size,
@@ -56,7 +56,7 @@ def only_item(whole: Fold) -> Step:
     )
 
 
-def last_item(recursion: Term, key: Key) -> Iterator[Step]:
+def last_item(recursion: Term, key: Key) -> Iterator[Inference]:
     """A recursion up to t + 1, or t − 1, is one item away from that up to t."""
     size = Affine.of(recursion.arguments[2], key)
     if abs(size.constant) > _MOST_WRITTEN_OUT or (size.multiples and not size.constant):
@@ -70,7 +70,7 @@ def last_item(recursion: Term, key: Key) -> Iterator[Step]:
     else:
         later = step(shorter, up_to(recursion, shorter))
         formula = up_to(recursion, longer) == when(longer <= 0, base(), later)
-    yield Step(formula, lambda: _last_item(formula, up_to(recursion, longer), shorter))
+    yield Inference(formula, lambda: _last_item(formula, up_to(recursion, longer), shorter))
 
 
 def _last_item(formula: Term, recursion: Term, shorter: Term) -> kernel.Theorem:
@@ -85,7 +85,7 @@ def _last_item(formula: Term, recursion: Term, shorter: Term) -> kernel.Theorem:
     )
 
 
-def _simplified(whole: Fold, key: Key) -> Iterator[Step]:
+def _simplified(whole: Fold, key: Key) -> Iterator[Inference]:
     simpler = whole.over(rewritten(whole.item, lambda _: None))
     if key(summed(whole.size, simpler)) != key(whole.term):
         yield inducted("the same items", whole.size, lambda t: up_to(whole.term, t) == summed(t, simpler))
@@ -119,7 +119,7 @@ def _decided(whole: Fold, test: Term, truth: bool, key: Key) -> Function | None:
     return None if any(change(part) is not None for part in parts(item)) else Function((whole.index,), item)
 
 
-def _by_cases(whole: Fold, key: Key) -> Iterator[Step]:
+def _by_cases(whole: Fold, key: Key) -> Iterator[Inference]:
     """A test that has the same outcome for all items, as after `bundles[i].append(j)`, gives two sums."""
     for part in parts(whole.term):
         depends = part is whole.size or whole.index in part.free
@@ -129,13 +129,13 @@ def _by_cases(whole: Fold, key: Key) -> Iterator[Step]:
                 yield _two_cases(whole, test, yes, no, key)
 
 
-def _two_cases(whole: Fold, test: Term, yes: Family, no: Family, key: Key) -> Step:
+def _two_cases(whole: Fold, test: Term, yes: Family, no: Family, key: Key) -> Inference:
     shown = inducted(
         "two cases", whole.size, lambda t: up_to(whole.term, t) == when(test, summed(t, yes), summed(t, no))
     )
     sizes = [rewritten(whole.size, _deciding(test, truth, key)) for truth in (True, False)]
     tidy = whole.term == when(test, summed(sizes[0], yes), summed(sizes[1], no))
-    return Step(tidy, lambda: kernel.prove("the size in each case", tidy, [shown.theorem]))
+    return Inference(tidy, lambda: kernel.prove("the size in each case", tidy, [shown.theorem]))
 
 
 def lookalike(whole: Fold, key: Key) -> Term | None:
@@ -149,7 +149,7 @@ def lookalike(whole: Fold, key: Key) -> Term | None:
     return summed(whole.size, lambda i: when(i == k, whole.at(k), rest(i)))
 
 
-def _without_a_point(whole: Fold, key: Key) -> Iterator[Step]:
+def _without_a_point(whole: Fold, key: Key) -> Iterator[Inference]:
     """The item that a test `index == k` singles out, as after `xs[k] = x`, is taken out of the sum."""
 
     def claim(rest: Family, k: Term, t: Term) -> Term:
@@ -160,7 +160,7 @@ def _without_a_point(whole: Fold, key: Key) -> Iterator[Step]:
             yield inducted("one item differs", whole.size, partial(claim, rest, k))
 
 
-def _split(whole: Fold, key: Key) -> Iterator[Step]:
+def _split(whole: Fold, key: Key) -> Iterator[Inference]:
     """A test `index < k`, as after `append` or `pop`, cuts the sum in two."""
     for test, other in _tests(whole, ("<", "<=")):
         holds_first = test.arguments[0].head is whole.index
@@ -172,7 +172,7 @@ def _split(whole: Fold, key: Key) -> Iterator[Step]:
             return
 
 
-def _cut(whole: Fold, k: Term, first: Family, second: Family, key: Key) -> Step:
+def _cut(whole: Fold, k: Term, first: Family, second: Family, key: Key) -> Inference:
     def rest(size: Term) -> Term:
         return summed(size, lambda i: second(k + i))
 
@@ -187,10 +187,10 @@ def _cut(whole: Fold, k: Term, first: Family, second: Family, key: Key) -> Step:
     fits = (k >= 0) & (k <= whole.size)
     tidy = implies(fits, whole.term == summed(k, first) + rest(tidied(whole.size - k, key)))
     empty = rest(whole.size - k)
-    return Step(tidy, lambda: kernel.prove("its two parts", tidy, [shown.theorem, kernel.unfold(empty)]))
+    return Inference(tidy, lambda: kernel.prove("its two parts", tidy, [shown.theorem, kernel.unfold(empty)]))
 
 
-def _reindexed(whole: Fold, key: Key) -> Iterator[Step]:
+def _reindexed(whole: Fold, key: Key) -> Iterator[Inference]:
     """A sum over a slice, or backwards, is a difference of two sums from the start of the list."""
     for part in parts(whole.item):
         is_index = part.sort == INT and part.head in ("+", "-") and part.free <= whole.item.free
@@ -200,7 +200,7 @@ def _reindexed(whole: Fold, key: Key) -> Iterator[Step]:
             return
 
 
-def _shifted(whole: Fold, item: Family, sign: int, offset: Term, key: Key) -> Iterator[Step]:
+def _shifted(whole: Fold, item: Family, sign: int, offset: Term, key: Key) -> Iterator[Inference]:
     def ends(t: Term) -> tuple[Term, Term]:
         return (offset, offset + t) if sign > 0 else (offset + 1 - t, offset + 1)
 
@@ -216,10 +216,10 @@ def _shifted(whole: Fold, item: Family, sign: int, offset: Term, key: Key) -> It
     shown = inducted("a part of a sum", whole.size, claim, next_item)
     start, stop = (tidied(each, key) for each in ends(whole.size))
     tidy = implies((whole.size >= 0) & (start >= 0), whole.term == summed(stop, item) - summed(start, item))
-    yield Step(tidy, lambda: kernel.prove("the ends of the part", tidy, [shown.theorem]))
+    yield Inference(tidy, lambda: kernel.prove("the ends of the part", tidy, [shown.theorem]))
 
 
-def _taken_apart(whole: Fold, key: Key) -> Iterator[Step]:
+def _taken_apart(whole: Fold, key: Key) -> Iterator[Inference]:
     """Sums are linear."""
     pairs = addends(whole.item, whole.index)
 
@@ -239,13 +239,13 @@ def _taken_apart(whole: Fold, key: Key) -> Iterator[Step]:
         )
 
 
-def _exchanged(whole: Fold, key: Key) -> Iterator[Step]:
+def _exchanged(whole: Fold, key: Key) -> Iterator[Inference]:
     if kind_of(whole.item) == "sum" and whole.index not in (inner := Fold.of(whole.item)).size.free:
         entry = Function((whole.index, inner.index), inner.item)
         yield cited(exchanging(whole.term.sort), m=whole.size, n=inner.size, h=entry)
 
 
-def scaled(whole: Fold, factor: Term) -> Step:
+def scaled(whole: Fold, factor: Term) -> Inference:
     """A multiple of a sum is a sum, which can then be compared with others item by item."""
     return inducted(
         "a multiple of a sum",

@@ -20,7 +20,7 @@ class Twin(NamedTuple):
     example: Mapping[str, Any] = {}
 
 
-class Tutor(Protocol):
+class Explainer(Protocol):
     """Looks for faults in a user's function, and puts doubts in the user's words. It can remove none."""
 
     def example(self) -> Mapping[str, Any] | None:
@@ -55,7 +55,7 @@ class Claim:
     misfit: Callable[[Scope], str | None] = lambda _: None
     fixes: Callable[[Scope], str | None] = lambda _: None
     covers: str = "this table, from OPT"
-    tutor: Tutor | None = None
+    tutor: Explainer | None = None
 
     def prove(self, statement: Statement) -> kernel.Theorem:
         (lemma,) = (each for each in self.proofs if each.statement is statement)

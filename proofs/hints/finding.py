@@ -12,7 +12,6 @@ from proofs.tactics.proof import Proof, unfoldings
 from proofs.trusted.logic import kernel
 from proofs.trusted.logic.terms import Symbol
 from proofs.trusted.verifier.contracts import Code
-from proofs.trusted.verifier.notes import Notes
 from proofs.trusted.verifier.reading import is_ours
 from proofs.trusted.verifier.state import Condition
 
@@ -20,30 +19,16 @@ from proofs.trusted.verifier.state import Condition
 _FIRST_TRY = 100_000
 
 
-def _module(function: Code) -> str | None:
-    module = function.__module__.replace("impl", "proofs.hints", 1)
-    with suppress(ModuleNotFoundError):
-        return module if is_ours(function) and find_spec(module) else None
-    return None
-
-
-def notes(function: Code) -> Notes:
-    found: Notes = (
-        getattr(import_module(module), "NOTES", {}).get(function, Notes())
-        if (module := _module(function))
-        else Notes()
-    )
-    return found
-
-
 def help_for(function: Code) -> Help:
-    if module := _module(function):
+    """Its hints are in the module that mirrors its own. A user's function has none."""
+    module = function.__module__.replace("impl", "proofs.hints", 1)
+    if is_ours(function) and find_spec(module):
         import_module(module)
     return HELP.get(function) or Help()
 
 
 def symbols(function: Code) -> dict[str, Symbol]:
-    return {**help_for(function).symbols, **notes(function).symbols}
+    return help_for(function).symbols
 
 
 def pins(function: Code, loop: str | None, state: State) -> Formulas:
@@ -69,21 +54,13 @@ def _at_first_try(name: str, condition: Condition) -> kernel.Theorem:
 
 def prove(function: Code, condition: Condition) -> kernel.Theorem:
     name = f"{function.__name__}, line {condition.line}"
-    hints = [
-        each.written for each in help_for(function).hints if each.applies(condition.label, condition.state)
-    ]
-    hints += [notes(function).hints[each] for each in ("*", condition.label) if each in notes(function).hints]
-    if hints:
-        proof, state = (
-            Proof(name, condition.facts),
-            State(**{**vars(condition.state), "goal": condition.goal}),
-        )
+    own = help_for(function).hints
+    if hints := [each.written for each in own if each.applies(condition.label, condition.state)]:
+        proof = Proof(name, condition.facts)
+        state = State(**{**vars(condition.state), "goal": condition.goal})
         return _in_one_query(proof, condition, [each(proof, state) for each in hints])
     if is_ours(function):
         with suppress(kernel.UnprovedError):
             return copy_context().run(_at_first_try, name, condition)
-    return find_proof(
-        f"{name}: {condition.label}" if is_ours(function) else name,
-        [fact for _, fact in condition.facts],
-        condition.goal,
-    )
+        name += f": {condition.label}"
+    return find_proof(name, [fact for _, fact in condition.facts], condition.goal)

@@ -61,7 +61,7 @@ def choice(proof: Proof) -> Any:
     def chosen(j: Any) -> Any:
         return first(m, lambda k: R(j, k))
 
-    case = proof.supposing(within(i, n))
+    case = proof.supposing(item=within(i, n))
     other, known = case.obtain("a candidate", some(m, lambda k: R(i, k)), proof["each"].at(i))
     fits = case.conclude(
         "the first candidate",

@@ -71,7 +71,7 @@ def each_schedule_has_a_number(proof: Proof) -> Any:
             grows.at(-1, number(at)),
         ],
     )
-    case = proof.supposing(within(t - 1, n), spells(t - 1))
+    case = proof.supposing(place=within(t - 1, n), spelt=spells(t - 1))
     one_digit = case.show(
         "a digit",
         spells(t).arguments[0](j),
@@ -81,7 +81,7 @@ def each_schedule_has_a_number(proof: Proof) -> Any:
             bounded_quotient(a=number(t), b=m, k=number(t - 1)),
         ],
         [bounded_quotient(a=number(t), b=m, k=number(t - 1) + 1)],
-        [proof["schedule"].at(n - t), case["this'"].at(j - 1)],
+        [proof["schedule"].at(n - t), case["spelt"].at(j - 1)],
     )
     one_more = case.conclude("one more job", spells(t), one_digit.for_all(j)).for_all(t)
     spelt = proof.up_to("job by job", n, spells, each=lambda at: one_more.at(at + 1))
@@ -117,11 +117,11 @@ def some_schedule_is_optimal(proof: Proof) -> Any:
     def are_machines(place: Any) -> Term:
         return for_any(s, lambda s: within(digit(m, place, s), m))
 
-    case = proof.supposing((t <= 0) | are_machines(t - 1))
+    case = proof.supposing(lower=(t <= 0) | are_machines(t - 1))
     one = case.show(
         "a digit is a machine",
         within(digit(m, t, s), m),
-        ["this", unfold(digit(m, t, s)), bounded_quotient(a=s, b=m, k=0)],
+        ["lower", unfold(digit(m, t, s)), bounded_quotient(a=s, b=m, k=0)],
         instance(are_machines(t - 1), quotient(s, m)),
     )
     step = case.conclude("the next place", are_machines(t), one.for_all(s))

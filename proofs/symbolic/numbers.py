@@ -1,6 +1,6 @@
 """Run ordinary Python on unknown real numbers, over every path.
 
-A `Symbolic` wraps a Z3 real. Comparing two gives a `Condition`, and branching on that forks the run.
+A `Symbolic` wraps a Z3 real. Comparing two gives a `SymbolicTruth`, and branching on that forks the run.
 
 >>> x = Symbolic.named("x")
 >>> [(path.condition, path.result) for path in explore(lambda: "big" if x > 1 else "small")]
@@ -61,14 +61,14 @@ def term(value: Number) -> z3.ArithRef:
         return _numeral(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, float) and math.isfinite(value):
         return _numeral(Fraction(repr(float(value))))
-    if isinstance(value, Condition):
+    if isinstance(value, SymbolicTruth):
         return z3.If(value.formula, term(1), term(0))
     _refuse(f"{value!r} is not a real number")
 
 
 def formula(value: Truth) -> z3.BoolRef:
     """The Z3 formula for a truth value of any supported type."""
-    if isinstance(value, Condition):
+    if isinstance(value, SymbolicTruth):
         return value.formula
     return value if isinstance(value, z3.BoolRef) else z3.BoolVal(bool(value))
 
@@ -87,7 +87,7 @@ def _unsupported(what: str) -> Callable[..., NoReturn]:
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, Symbolic | int | float | Rational | z3.ArithRef | Condition)
+    return isinstance(value, Symbolic | int | float | Rational | z3.ArithRef | SymbolicTruth)
 
 
 def _is_infinite(value: object) -> bool:
@@ -133,7 +133,7 @@ def _compare(make: Any, left: Number, right: Number) -> Any:
     if _is_infinite(left) or _is_infinite(right):
         return make is not z3.Z3_mk_eq and bool(right > 0 if _is_infinite(right) else left < 0)
     a, b = term(left), term(right)
-    return Condition(z3.BoolRef(make(a.ctx_ref(), a.ast, b.ast), a.ctx))
+    return SymbolicTruth(z3.BoolRef(make(a.ctx_ref(), a.ast, b.ast), a.ctx))
 
 
 def _divide(left: Number, right: Number) -> Any:
@@ -215,7 +215,7 @@ class Symbolic(Unknown):
 
     def __ne__(self, other: object) -> Truth:
         equal = self == other
-        return ~equal if isinstance(equal, Condition) else not equal
+        return ~equal if isinstance(equal, SymbolicTruth) else not equal
 
     def __bool__(self) -> bool:
         return bool(self != 0)
@@ -234,8 +234,8 @@ class Symbolic(Unknown):
 def _as_integer(name: str) -> Callable[..., Any]:
     """A method that forks, and then acts as the `bool` would: in a sum, a sort key or an index."""
 
-    def method(self: Condition, *others: Any) -> Any:
-        known = [int(bool(each)) if isinstance(each, Condition) else each for each in (self, *others)]
+    def method(self: SymbolicTruth, *others: Any) -> Any:
+        known = [int(bool(each)) if isinstance(each, SymbolicTruth) else each for each in (self, *others)]
         if all(isinstance(each, int) for each in known):
             return getattr(int, name)(*known)
         return getattr(Symbolic(known[0]), name)(*known[1:])
@@ -243,7 +243,7 @@ def _as_integer(name: str) -> Callable[..., Any]:
     return method
 
 
-class Condition:
+class SymbolicTruth:
     """An unknown truth value. `&`, `|` and `~` build a formula; `if`, `and`, `or` and `not` fork."""
 
     __slots__ = ("formula",)
@@ -252,23 +252,23 @@ class Condition:
         self.formula = value
 
     def __repr__(self) -> str:
-        return f"Condition({self.formula.sexpr()})"
+        return f"SymbolicTruth({self.formula.sexpr()})"
 
-    def _join(self, make: Any, other: Truth) -> Condition:
+    def _join(self, make: Any, other: Truth) -> SymbolicTruth:
         # The truth of anything else may depend on the path, or change.
-        joined: Condition = _joined(
-            make, self, other if isinstance(other, Condition | z3.BoolRef) else bool(other)
+        joined: SymbolicTruth = _joined(
+            make, self, other if isinstance(other, SymbolicTruth | z3.BoolRef) else bool(other)
         )
         return joined
 
-    def __and__(self, other: Truth) -> Condition:
+    def __and__(self, other: Truth) -> SymbolicTruth:
         return self._join(z3.Z3_mk_and, other)
 
-    def __or__(self, other: Truth) -> Condition:
+    def __or__(self, other: Truth) -> SymbolicTruth:
         return self._join(z3.Z3_mk_or, other)
 
-    def __invert__(self) -> Condition:
-        inverted: Condition = _inverted(None, self, None)
+    def __invert__(self) -> SymbolicTruth:
+        inverted: SymbolicTruth = _inverted(None, self, None)
         return inverted
 
     def __bool__(self) -> bool:
@@ -290,18 +290,18 @@ def _negation(value: z3.BoolRef) -> z3.BoolRef:
 
 
 @_remembering
-def _joined(make: Any, left: Condition, right: Truth) -> Condition:
+def _joined(make: Any, left: SymbolicTruth, right: Truth) -> SymbolicTruth:
     a, b = left.formula, formula(right)
-    return Condition(z3.BoolRef(make(a.ctx_ref(), 2, (z3.Ast * 2)(a.ast, b.ast)), a.ctx))
+    return SymbolicTruth(z3.BoolRef(make(a.ctx_ref(), 2, (z3.Ast * 2)(a.ast, b.ast)), a.ctx))
 
 
 @_remembering
-def _inverted(_: None, condition: Condition, __: None) -> Condition:
-    return Condition(_negation(condition.formula))
+def _inverted(_: None, condition: SymbolicTruth, __: None) -> SymbolicTruth:
+    return SymbolicTruth(_negation(condition.formula))
 
 
 @_remembering
-def _selected(condition: Condition, if_true: Number, if_false: Number) -> Symbolic:
+def _selected(condition: SymbolicTruth, if_true: Number, if_false: Number) -> Symbolic:
     return Symbolic(_select_term(condition.formula, if_true, if_false))
 
 
@@ -311,8 +311,8 @@ def _select_term(condition: z3.BoolRef, if_true: Number, if_false: Number) -> z3
     return z3.ArithRef(z3.Z3_mk_ite(a.ctx_ref(), condition.ast, a.ast, b.ast), a.ctx)
 
 
-@select.register(Condition)
-def select_symbolic(condition: Condition, if_true: Number, if_false: Number) -> Any:
+@select.register(SymbolicTruth)
+def select_symbolic(condition: SymbolicTruth, if_true: Number, if_false: Number) -> Any:
     return _selected(condition, if_true, if_false)
 
 

@@ -11,11 +11,11 @@ import z3
 from impl.contracts import ViolationError
 from impl.spec.numbers import Truth
 from proofs.symbolic.numbers import (
-    Condition,
     EndlessPathError,
     NotSymbolicError,
     Path,
     Symbolic,
+    SymbolicTruth,
     explore,
     formula,
     value_in,
@@ -49,8 +49,8 @@ def demand(what: str, truth: Truth) -> None:
 
 def demand_same(what: str, one: Any, other: Any) -> None:
     """Two numbers, or two truth values, are equal."""
-    if isinstance(one, Condition) or isinstance(other, Condition):
-        demand(what, Condition(formula(one) == formula(other)))
+    if isinstance(one, SymbolicTruth) or isinstance(other, SymbolicTruth):
+        demand(what, SymbolicTruth(formula(one) == formula(other)))
     else:
         demand(what, one == other)
 

@@ -1,6 +1,7 @@
 """A function as something to run against its contract, whether or not the verifier can read it."""
 
 import inspect
+import traceback
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -56,6 +57,13 @@ def _typed(annotation: Any, value: Any) -> Any:
     if origin is tuple:
         return tuple(map(_typed, repeat(parts[0]) if parts[1:] == (...,) else parts, value))
     return [_typed(parts[0], each) for each in value] if origin in (list, Sequence) else value
+
+
+def _can_only_be_proved(error: Exception) -> bool:
+    """A ghost function has a meaning even where an index is out of range, so its errors show no fault."""
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    functions = (frame.f_globals.get(frame.f_code.co_name) for frame in frames)
+    return isinstance(error, EndlessError) or any(map(contracts.is_ghost, functions))
 
 
 class Subject:
@@ -122,8 +130,10 @@ class Subject:
         for clause in self.after:
             try:
                 value = clause.value(values)
-            except EndlessError:
-                continue
+            except Exception as error:
+                if _can_only_be_proved(error):
+                    continue
+                raise
             if inspect.isgenerator(value):
                 raise MisstatedError(f"its `{clause.kind.__name__}` is a generator; wrap it in all(...)")
             if not (_plain(value) == _plain(values["result"]) if clause.kind is contracts.equals else value):

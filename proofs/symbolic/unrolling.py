@@ -17,7 +17,7 @@ from typing import Any
 import z3
 from z3.z3util import get_vars
 
-from proofs.symbolic.numbers import Condition, NotSymbolicError, Symbolic, formula, select_symbolic, term
+from proofs.symbolic.numbers import NotSymbolicError, Symbolic, SymbolicTruth, formula, select_symbolic, term
 from proofs.trusted.logic.terms import BOOL, INT, REAL, Function, Symbol, Term
 
 _MAX_FUNCTIONS = 50_000
@@ -68,7 +68,7 @@ def _frozen(value: Any) -> Any:
 def _key(value: Any) -> Any:
     if isinstance(value, tuple):
         return tuple(map(_key, value))
-    return (None, id(value)) if isinstance(value, Symbolic | Condition) else value
+    return (None, id(value)) if isinstance(value, Symbolic | SymbolicTruth) else value
 
 
 @lru_cache(maxsize=4096)
@@ -93,7 +93,7 @@ def _first_place(symbol: Symbol, node: Term | Function) -> tuple[int, ...]:
 
 
 def _wrapped(value: z3.ExprRef) -> Any:
-    return Condition(value) if z3.is_bool(value) else Symbolic(value)
+    return SymbolicTruth(value) if z3.is_bool(value) else Symbolic(value)
 
 
 def _unknown(symbol: Symbol, name: str) -> Any:
@@ -117,14 +117,14 @@ def _entry(table: Any, sort: str, *indices: Any) -> Any:
     return _entry(table[index], sort, *rest)
 
 
-def _either(condition: Condition, if_true: Any, if_false: Any, sort: str) -> Any:
+def _either(condition: SymbolicTruth, if_true: Any, if_false: Any, sort: str) -> Any:
     if sort == BOOL:
         return (condition & if_true) | (~condition & if_false)
     return select_symbolic(condition, if_true, if_false)
 
 
 def _negation(truth: Any) -> Any:
-    return ~truth if isinstance(truth, Condition) else not truth
+    return ~truth if isinstance(truth, SymbolicTruth) else not truth
 
 
 def _all(truths: Iterable[Any]) -> Any:
@@ -225,8 +225,8 @@ class _Unroller:
             needed = _negation(a) if head == "or" else a
             return needed is False or _negation(_all([needed, _negation(self.value(parts[1], scope))]))
         b = self.value(parts[1], scope)
-        if isinstance(a, Condition) or isinstance(b, Condition):
-            return Condition(formula(a) == formula(b))
+        if isinstance(a, SymbolicTruth) or isinstance(b, SymbolicTruth):
+            return SymbolicTruth(formula(a) == formula(b))
         if head == "/" and not isinstance(b, Symbolic):
             return a * (1 / Fraction(b))
         if head == "div" and (isinstance(a, Symbolic) or isinstance(b, Symbolic)):
@@ -304,7 +304,7 @@ class _Unroller:
         )
         unknowns = self.unknowns.pop()
         return (
-            Condition(z3.ForAll(unknowns, formula(result)))
+            SymbolicTruth(z3.ForAll(unknowns, formula(result)))
             if unknowns and not isinstance(result, bool)
             else result
         )

@@ -79,20 +79,7 @@ class Proof:
 
     def __getitem__(self, label: str) -> Fact:
         """The latest supposition of this label."""
-        return self._primed()[label]
-
-    def _primed(self) -> dict[str, Fact]:
-        found: dict[str, Fact] = {}
-        for label, fact in reversed(self._given):
-            if label.startswith("this") and label in found:
-                continue
-            while label in found:
-                label += "'"
-            found[label] = fact
-        return dict(reversed(found.items()))
-
-    def labels(self) -> list[str]:
-        return list(self._primed())
+        return dict(self._given)[label]
 
     def facts(self, start: str | tuple[str, ...] = "") -> list[Fact]:
         """The suppositions, oldest first: all, or those whose labels start so, such as "settle_pair: "."""
@@ -125,11 +112,9 @@ class Proof:
         t = Symbol("t", INT)()
         return self.induct(name, t, implies(t <= size, claim(t)), by, [each(t - 1)]).for_all(t).at(size)
 
-    def supposing(self, *formulas: Term, **named: Term) -> Proof:
+    def supposing(self, /, **named: Term) -> Proof:
         """A part of the proof with more suppositions, each cited by its name, until `conclude`."""
-        return Proof(
-            self.name, {**{"this" + "'" * at: formula for at, formula in enumerate(formulas)}, **named}, self
-        )
+        return Proof(self.name, named, self)
 
     def restated(self, change: Callable[[Fact], Fact]) -> Proof:
         """The same proof, in which each label stands for what `change` makes of its fact."""

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import fairspec
 from impl.mechanisms.anti_diagonal import anti_diagonal
-from impl.mechanisms.catalogue import MECHANISMS, Mechanism, Theorem
+from impl.mechanisms.catalogue import MECHANISMS, Citation, Mechanism
 from impl.model.notions import PROPORTIONAL
 from tests.oracles import oracle
 from tests.running import run
@@ -98,7 +98,7 @@ def test_a_function_cannot_pass_for_a_mechanism_of_the_same_name():
         return cheapest(costs)
 
     result = fairspec.solve(TRIANGLE, method=normalized)
-    assert result.method == "normalized()" and "Theorem" not in result.guarantee
+    assert result.method == "normalized()" and "Citation" not in result.guarantee
 
 
 @pytest.mark.parametrize(
@@ -152,7 +152,7 @@ def test_one_entry_in_the_catalogue_makes_a_method(monkeypatch, tmp_path):
         "toy",
         PROPORTIONAL,
         lambda machines, jobs, alpha: Fraction(7, 5),
-        Theorem("toy", "the toy theorem"),
+        Citation("toy", "the toy theorem"),
         reallocate=anti_diagonal,
         steps=dict.fromkeys(MECHANISMS["anti-diagonal"].steps, "Play"),
     )

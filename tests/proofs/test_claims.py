@@ -16,10 +16,13 @@ from hypothesis import strategies as st
 import fairspec
 from proofs.claims import load
 from proofs.claims.checks import on_table
+from proofs.diagnosis.faults import first_refutation
 from proofs.hints import finding
+from proofs.symbolic.examples import examples
 from proofs.symbolic.numbers import formula
 from proofs.symbolic.running import run_checks
 from proofs.symbolic.scopes import Scope
+from proofs.symbolic.subjects import Subject
 from proofs.symbolic.unrolling import unroll
 from proofs.tactics.proof import Lemma
 from proofs.trusted.judging import functions_of
@@ -92,6 +95,14 @@ def test_cvc5_confirms_the_code_at_two_by_two(name):
     assert findings.paths and not findings.failure and not findings.doubts
     scripts = {each.script(): each.name for each in findings.obligations}
     assert [name for script, name in scripts.items() if second_opinion(script) != "unsat"] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("module", verified_modules(), ids=lambda module: module.__name__)
+def test_no_verified_function_fails_on_random_arguments(module):
+    """If one did, the verifier would be wrong, or a claim with an open step would be called refuted."""
+    subjects = map(Subject, functions_in(module))
+    assert [found for each in subjects if (found := first_refutation(each, examples(each, 150)))] == []
 
 
 def test_cvc5_can_disagree():

@@ -17,7 +17,7 @@ import fairspec
 from impl.runtime.processes import worker
 from proofs.search import deadline
 from proofs.search.price.hunting import Hunt
-from proofs.symbolic.numbers import Condition, NotSymbolicError, explore
+from proofs.symbolic.numbers import NotSymbolicError, SymbolicTruth, explore
 from proofs.trusted.logic import asking, confirming, kernel, limits
 from proofs.trusted.logic.limits import OUT_OF_MEMORY, OUT_OF_TIME, Limits
 from proofs.trusted.logic.notation import both, integers
@@ -123,7 +123,7 @@ def test_a_query_in_this_process_is_interrupted(kind, limit, answer):
 
 def test_the_paths_end_in_doubt_at_a_limit(monkeypatch):
     monkeypatch.setattr("proofs.symbolic.numbers.seconds_for", lambda steps: 0.1)
-    easy, hard = Condition(z3.Bool("easy")), Condition(pigeons())
+    easy, hard = SymbolicTruth(z3.Bool("easy")), SymbolicTruth(pigeons())
     [path] = explore(lambda: bool(easy) and bool(hard), resource_limit=0)
     assert isinstance(path.error, NotSymbolicError) and OUT_OF_TIME in str(path.error)
 

@@ -12,7 +12,7 @@ from impl.spec.schedules import loads
 Case: TypeAlias = Sequence[Sequence[int]]
 
 
-class Step(NamedTuple):
+class TreeStep(NamedTuple):
     """Without prices, the job goes to the machine in one case. In the next, it and its `siblings` do not.
 
     With them, a job earns its price, less its weight in each cut times that cut's `multipliers` entry. No
@@ -95,7 +95,7 @@ def first_case(costs: Costs, allowed: Allowed, limits: Sequence[Number]) -> Case
 
 @assumes(lambda costs, case: len(case) == len(costs))
 @assumes(lambda costs, step: 0 <= step.job < len(costs[0]) and 0 <= step.machine < len(costs))
-def is_sibling(costs: Costs, case: Case, step: Step, other: int) -> bool:
+def is_sibling(costs: Costs, case: Case, step: TreeStep, other: int) -> bool:
     """If the other job is on the step's machine, it can swap with the step's job at no cost to anyone.
 
     So a schedule with a sibling on that machine is as good as one with the job there, and can be left out.
@@ -111,7 +111,7 @@ def is_sibling(costs: Costs, case: Case, step: Step, other: int) -> bool:
 
 
 @ghost
-def _is_on_side(step: Step, goes_there: bool, schedule: Assignment) -> bool:
+def _is_on_side(step: TreeStep, goes_there: bool, schedule: Assignment) -> bool:
     is_there = schedule[step.job] == step.machine
     return (
         is_there
@@ -130,7 +130,7 @@ def _is_on_side(step: Step, goes_there: bool, schedule: Assignment) -> bool:
     ),
     "a schedule on this side stays",
 )
-def decided(costs: Costs, case: Case, step: Step, goes_there: bool) -> Case:
+def decided(costs: Costs, case: Case, step: TreeStep, goes_there: bool) -> Case:
     """The part of the case in which the step's job goes to its machine, or that in which no sibling does."""
     return [
         [
@@ -159,6 +159,6 @@ def decided(costs: Costs, case: Case, step: Step, goes_there: bool) -> Case:
 @promises(
     lambda setting, case, result: not hold_one(setting, [case]) or hold_one(setting, result), "one stays"
 )
-def split(setting: Setting, step: Step, case: Case) -> list[Case]:
+def split(setting: Setting, step: TreeStep, case: Case) -> list[Case]:
     """The two sides. The schedule that stays may be another, in which two siblings have swapped."""
     return [decided(setting.costs, case, step, False), decided(setting.costs, case, step, True)]

@@ -11,7 +11,7 @@ from impl.checking.dual_bound.checker import is_on_grid
 from impl.checking.price_tree.cases import (
     Case,
     Setting,
-    Step,
+    TreeStep,
     first_case,
     hold_one,
     is_case,
@@ -68,7 +68,7 @@ def check_tree(
     terms: Terms,
     paces: Sequence[int],
     trades: Sequence[Sequence[int]],
-    tree: Sequence[Step],
+    tree: Sequence[TreeStep],
     grid: int,
     limits: Sequence[int],
     bound: int,
@@ -84,7 +84,7 @@ def check_tree(
 
     >>> costs, allowed = [[10, 10, 10], [10, 11, 11]], [[True] * 3] * 2
     >>> asked = Fairness(False, False, False, 1, 1), Terms([1, 1], [0, 0], [0, 0], [3, 3], [-1] * 3), [1, 1]
-    >>> tree = [Step(0, 0, prices=[1, 1, 1], multipliers=[], slopes=[0, 0], profits=[1, 1])]
+    >>> tree = [TreeStep(0, 0, prices=[1, 1, 1], multipliers=[], slopes=[0, 0], profits=[1, 1])]
     >>> [check_tree(costs, allowed, *asked, [], tree, 1, [b - 1] * 2, b, 999).accepted for b in (20, 21)]
     [True, False]
     """

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from impl.checking.price_tree.cases import (
     Case,
-    Step,
+    TreeStep,
 )
 from impl.contracts import assumes
 
@@ -14,7 +14,7 @@ def steps_for_trades(m: int, trades: int) -> int:
 
 
 @assumes(lambda case: len(case) >= 1)
-def steps_for(step: Step, case: Case, open_cases: int, reaches: Sequence[int]) -> int:
+def steps_for(step: TreeStep, case: Case, open_cases: int, reaches: Sequence[int]) -> int:
     """What a step takes apart from its knapsacks' choices. That covers the memory of a split too.
 
     `reaches` says how many machines each cut touches.

@@ -7,7 +7,7 @@ from impl.checking.cuts import fits, touches, weight
 from impl.checking.price_tree.cases import (
     Case,
     Setting,
-    Step,
+    TreeStep,
     hold_one,
     is_case,
     keeps_to,
@@ -33,7 +33,7 @@ class Priced(NamedTuple):
     cases: Sequence[Case]
 
 
-def is_priced(setting: Setting, step: Step) -> bool:
+def is_priced(setting: Setting, step: TreeStep) -> bool:
     return (
         len(step.prices) == len(setting.costs[0])
         and len(step.slopes) == len(step.profits) == len(setting.limits) == len(setting.costs)
@@ -44,7 +44,7 @@ def is_priced(setting: Setting, step: Step) -> bool:
 
 
 @ghost
-def _earns(setting: Setting, step: Step, machine: int, job: int, cuts: int) -> Number:
+def _earns(setting: Setting, step: TreeStep, machine: int, job: int, cuts: int) -> Number:
     """The job's price, less what the first so many cuts charge for it on this machine."""
     return step.prices[job] - sum(
         step.multipliers[k] * weight(setting.costs, setting.cuts[k], machine, job) for k in range(cuts)
@@ -52,7 +52,9 @@ def _earns(setting: Setting, step: Step, machine: int, job: int, cuts: int) -> N
 
 
 @ghost
-def _surpluses(setting: Setting, step: Step, machine: int, jobs: Sequence[int], cuts: int) -> list[Number]:
+def _surpluses(
+    setting: Setting, step: TreeStep, machine: int, jobs: Sequence[int], cuts: int
+) -> list[Number]:
     slope, row = step.slopes[machine], setting.costs[machine]
     return [_earns(setting, step, machine, job, cuts) - slope * row[job] for job in jobs]
 
@@ -62,7 +64,7 @@ def _surpluses(setting: Setting, step: Step, machine: int, jobs: Sequence[int], 
 @assumes(lambda setting, machine: 0 <= machine < len(setting.costs))
 @assumes(lambda setting, jobs: lists_jobs(len(setting.costs[0]), jobs), "jobs")
 @equals(lambda setting, step, machine, jobs: _surpluses(setting, step, machine, jobs, len(setting.cuts)))
-def surpluses_of(setting: Setting, step: Step, machine: int, jobs: Sequence[int]) -> list[Number]:
+def surpluses_of(setting: Setting, step: TreeStep, machine: int, jobs: Sequence[int]) -> list[Number]:
     """What each job earns on this machine, less the slope times its cost."""
     prices, slope, row = step.prices, step.slopes[machine], setting.costs[machine]
     surpluses = [prices[job] - slope * row[job] for job in jobs]
@@ -83,7 +85,7 @@ def surpluses_of(setting: Setting, step: Step, machine: int, jobs: Sequence[int]
 
 
 @ghost
-def _shortfall(setting: Setting, step: Step, machine: int, schedule: Assignment) -> Number:
+def _shortfall(setting: Setting, step: TreeStep, machine: int, schedule: Assignment) -> Number:
     """How much less than its claimed profit the machine earns."""
     cuts = len(setting.cuts)
     return step.profits[machine] - sum(
@@ -98,7 +100,7 @@ def _lists_bundle(jobs: Sequence[int], machine: int, schedule: Assignment) -> bo
 
 @ghost
 def _is_narrowed(
-    setting: Setting, step: Step, machine: int, jobs: Sequence[int], slack: Number, schedule: Assignment
+    setting: Setting, step: TreeStep, machine: int, jobs: Sequence[int], slack: Number, schedule: Assignment
 ) -> bool:
     """The machine earns at most its profit. With a job that is not listed, less by over `slack`."""
     shortfall = _shortfall(setting, step, machine, schedule)
@@ -121,7 +123,7 @@ def _is_narrowed(
     "the machine is narrowed",
 )
 def narrow(
-    setting: Setting, step: Step, machine: int, jobs: Sequence[int], slack: Number, steps: int
+    setting: Setting, step: TreeStep, machine: int, jobs: Sequence[int], slack: Number, steps: int
 ) -> Narrowed:
     """Check one machine's profit, and drop each job with which it earns less than that by over `slack`."""
     slope, row, limit = step.slopes[machine], setting.costs[machine], setting.limits[machine]
@@ -142,7 +144,7 @@ def narrow(
     ),
     "one stays",
 )
-def apply_prices(setting: Setting, step: Step, case: Case, steps: int) -> Priced:
+def apply_prices(setting: Setting, step: TreeStep, case: Case, steps: int) -> Priced:
     """The machines earn all the prices less the cuts' charges, so their profits have `slack` to spare."""
     charged = sum(step.multipliers[k] * cut.limit for k, cut in enumerate(setting.cuts))
     slack = sum(step.profits) + charged - sum(step.prices)

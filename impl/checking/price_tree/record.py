@@ -10,7 +10,7 @@ from typing import Self
 
 from impl.checking.arguments import fairness_of, tables_of, whole_of
 from impl.checking.cuts import takes_trades
-from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.checker import TOO_LONG, check_tree
 from impl.checking.record import CertificateRecord, Entry, NoBound, Stored
 from impl.checking.rivals import implies_mean_efficiency
@@ -75,7 +75,7 @@ class PriceTree(CertificateRecord):
 
     target: int
     trades: tuple[tuple[int, ...], ...]
-    tree: tuple[Step, ...]
+    tree: tuple[TreeStep, ...]
 
     kind = "price-tree"
     source = "by the certificate's job prices"
@@ -140,12 +140,12 @@ def most_steps(request: Request) -> int:
     return MAX_STEPS + _STEPS_PER_CELL * math.prod(request.shape)
 
 
-def _entry(step: Step) -> Entry:
+def _entry(step: TreeStep) -> Entry:
     return {name: getattr(step, name) for name in (_ROWS if step.prices else ("job", "machine", "siblings"))}
 
 
-def _read_step(stored: Stored) -> Step:
+def _read_step(stored: Stored) -> TreeStep:
     if stored.has("prices"):
-        return Step(-1, -1, *map(stored.integers, _ROWS))
+        return TreeStep(-1, -1, *map(stored.integers, _ROWS))
     siblings = stored.integers("siblings") if stored.has("siblings") else ()
-    return Step(stored.integer("job"), stored.integer("machine"), (), (), (), (), siblings)
+    return TreeStep(stored.integer("job"), stored.integer("machine"), (), (), (), (), siblings)

@@ -6,7 +6,7 @@ from operator import mul
 
 import numpy as np
 
-from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.record import PriceTree
 from impl.model.instance import exact_array
 from impl.scheduling.lp.linear import LpDuals
@@ -81,7 +81,7 @@ def _highest(
             low, high = (middle, high) if sum(profits(middle)) < owed else (low, middle)
     low = problem.highest_alike(low)
     return PriceTree(
-        low, (), (Step(0, 0, tuple(prices), tuple(multipliers), tuple(slopes), tuple(profits(low))),)
+        low, (), (TreeStep(0, 0, tuple(prices), tuple(multipliers), tuple(slopes), tuple(profits(low))),)
     )
 
 
@@ -96,5 +96,5 @@ def plain_reasons(scaled: Scaled) -> list[PriceTree]:
         finishes = problem.finishes(problem.costs[:, job].tolist())
         soonest = min(finish for finish, may in zip(finishes, problem.allowed[:, job], strict=True) if may)
         prices = (*[0] * job, 1, *[0] * (n - job - 1))
-        reasons.append(PriceTree(soonest, (), (Step(0, 0, prices, (), (0,) * m, (0,) * m),)))
+        reasons.append(PriceTree(soonest, (), (TreeStep(0, 0, prices, (), (0,) * m, (0,) * m),)))
     return reasons

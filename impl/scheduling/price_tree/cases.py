@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.cases import TreeStep
 from impl.scheduling.price_tree.fairness import CutPool
 from impl.scheduling.scaled import Floats, Indices
 
@@ -51,14 +51,14 @@ class Case:
         sums = np.bincount(self.machines if machines is None else machines, amounts, len(self.usable))
         return sums.astype(np.float64)
 
-    def split(self, job: int, machine: int) -> tuple[Step, "Case", "Case"]:
+    def split(self, job: int, machine: int) -> tuple[TreeStep, "Case", "Case"]:
         """The step, the case with the job on the machine, and that with it and its siblings elsewhere."""
         costs, there, elsewhere = self.pool.costs, self.usable.copy(), self.usable.copy()
         alike = ((costs == costs[:, [job]]) & (self.usable >= self.usable[:, [job]])).all(axis=0)
         there[:, job] = elsewhere[machine, alike] = False
         there[machine, job] = True
         siblings = tuple(other for other in np.flatnonzero(alike).tolist() if other != job)
-        step = Step(job, machine, (), (), (), (), siblings)
+        step = TreeStep(job, machine, (), (), (), (), siblings)
         return step, Case(self.pool, self.limits, there), Case(self.pool, self.limits, elsewhere)
 
     def shares(self, of_pairs: Floats) -> Floats:
@@ -68,7 +68,7 @@ class Case:
         return np.asarray(table / table.sum(axis=0))
 
     @cached_property
-    def plain_refusal(self) -> Step | None:
+    def plain_refusal(self) -> TreeStep | None:
         """A step that closes the case, if a job has no machine or a machine is sure to be overloaded."""
         m, n = self.usable.shape
         prices, slopes, profits = np.zeros(n), np.zeros(m), np.zeros(m)
@@ -83,7 +83,9 @@ class Case:
             return None
         return _step(prices, np.zeros(0), slopes, profits)
 
-    def narrowed(self, priced: PricedPoint, gain: float, error: float) -> tuple[Step, "Case | None"] | None:
+    def narrowed(
+        self, priced: PricedPoint, gain: float, error: float
+    ) -> tuple[TreeStep, "Case | None"] | None:
         """A step, and what it leaves of the case. Rounding to integers costs at most `error` of the gain.
 
         None if the integers would be too large, or if they fail to show a positive gain.
@@ -123,5 +125,5 @@ class Case:
         return step, Case(pool, self.limits, usable)
 
 
-def _step(*rows: Floats) -> Step:
-    return Step(0, 0, *(tuple(row.astype(np.int64).tolist()) for row in rows))
+def _step(*rows: Floats) -> TreeStep:
+    return TreeStep(0, 0, *(tuple(row.astype(np.int64).tolist()) for row in rows))

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from impl.checking.cuts import takes_trades
-from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.record import PriceTree
 from impl.runtime.deadline import Deadline
 from impl.scheduling.incumbent import Incumbent
@@ -32,7 +32,7 @@ class Tree:
         limits = np.array([most // problem.grid for most in problem.limits_below(self.target)], np.float64)
         fits = (costs < 0) | (np.minimum(costs, 0).sum(axis=1, keepdims=True) + costs <= limits[:, None])
         self.open = [(Case(pool, limits, problem.allowed & fits), start)]
-        self.steps: list[Step] = []
+        self.steps: list[TreeStep] = []
         self.splits = 0
         self.check_seconds = 0.0
         # Floats are too coarse for a case, or the check would take too long.
@@ -148,7 +148,7 @@ class Tree:
         self.steps.append(step)
         self.splits += 1
 
-    def _take(self, step: Step, left: Case | None, point: Point, knapsack_steps: float) -> None:
+    def _take(self, step: TreeStep, left: Case | None, point: Point, knapsack_steps: float) -> None:
         self.steps.append(step)
         self.open[-1:] = [(left, point)] if left else []
         cells = self.pool.costs.size * (1 + np.count_nonzero(step.multipliers))

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import product
 
 from impl.checking.cuts import cuts_for
-from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.checker import check_tree
 from impl.checking.rivals import longest_possible
 from impl.spec.rivals import Fairness
@@ -23,11 +23,11 @@ from proofs.trusted.words.rivals import in_units, is_rival, pace, whole
 from proofs.trusted.words.variables import X
 
 
-def _trees(costs: Matrix, cuts: int) -> Iterator[list[Step]]:
+def _trees(costs: Matrix, cuts: int) -> Iterator[list[TreeStep]]:
     """One set of prices, alone or on both sides of a split, with true and false profits."""
     for prices, slope, profits in product(([1, 1, 1], costs[0]), (0, 1), product((0, 1, 2, 5), repeat=2)):
-        step = Step(0, 0, prices, [slope] * cuts, [slope] * 2, profits)
-        yield from ([step], [Step(0, 0, [], [], [], []), step, step])
+        step = TreeStep(0, 0, prices, [slope] * cuts, [slope] * 2, profits)
+        yield from ([step], [TreeStep(0, 0, [], [], [], []), step, step])
 
 
 def _run(costs: Matrix, fairness: Fairness, terms: Terms, paces: Sequence[int]) -> None:

@@ -6,7 +6,7 @@ checker's unit is paces[0]·portions[0] times that of `latest_finish`. A bound a
 that no schedule is fair.
 """
 
-from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.checker import check_tree
 from impl.checking.rivals import longest_possible
 from impl.spec.rivals import is_fair
@@ -37,8 +37,8 @@ from proofs.trusted.words.rivals import (
 from proofs.trusted.words.variables import X
 
 size, listed, bound, steps = integers("size listed bound steps")
-_FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, Step._fields[2:])]
-TREE = sequence(size, lambda k: Step._make(field(k) for field in _FIELDS))
+_FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, TreeStep._fields[2:])]
+TREE = sequence(size, lambda k: TreeStep._make(field(k) for field in _FIELDS))
 LIMITS = sequence(listed, family("limits", INT))
 
 CALL = calling(

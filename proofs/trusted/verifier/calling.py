@@ -1,13 +1,11 @@
 """What a theorem may be given about a call of the real code."""
 
 from collections.abc import Iterator, Mapping
-from importlib import import_module
 from typing import Any, NamedTuple
 
 from proofs.trusted.logic.notation import both, implies
 from proofs.trusted.logic.terms import Symbol, Term, parts_of
 from proofs.trusted.verifier.contracts import Calls, Code, contract, instance, typed_arguments
-from proofs.trusted.verifier.functions import Verifier
 from proofs.trusted.verifier.state import Labelled
 from proofs.trusted.verifier.values import Value, changed
 
@@ -24,24 +22,15 @@ class Call(NamedTuple):
     keeps_contract: Term
 
 
-def calling(
-    function: Code, *arguments: Value, names: Mapping[str, Symbol] = {}, promises: tuple[str, ...] = ()
-) -> Call:
-    """A call, with unknowns for its result. `names` offers symbols, such as {"result.assignment[]": owner}.
-
-    `promises` are the labels of those in the function's notes that are wanted too.
-    """
+def calling(function: Code, *arguments: Value, names: Mapping[str, Symbol] = {}) -> Call:
+    """A call, with unknowns for its result. `names` offers symbols: {"result.assignment[]": owner}."""
     callee = contract(function)
     values, path = typed_arguments(callee, arguments), Calls(callee.source)
     own = {symbol: path.renewed(symbol, names) for symbol in callee.chosen}
     change = instance(callee, values, own)
     result, requires = changed(callee.result, change), both(*(change(each) for _, each in callee.requires))
     ensures = [(label, change(fact)) for label, fact in callee.ensures]
-    known = [fact for _, fact in ensures]
-    if promises:
-        further = Verifier(import_module("proofs.hints.finding")).promises(function)
-        known += [further.about(values, result)(dict(further.formulas)[label]) for label in promises]
-    formula = implies(requires, both(*known))
+    formula = implies(requires, both(*(fact for _, fact in ensures)))
     _calls[id(formula)] = formula, function
     return Call(result, requires, ensures, formula)
 

@@ -69,9 +69,8 @@ class Calls(Words):
         # Those in an `assert`, or in a comprehension, where `all` or `any` may stop before it reaches them.
         self.skippable: set[Code] = set()
 
-    def further(self, function: Code, arguments: dict[str, Value], result: Value) -> list[Labelled]:
-        """What is proved of the call beyond the contract in its source."""
-        return []
+    def recurse(self, arguments: dict[str, Value]) -> None:
+        """The function calls itself."""
 
     def arguments(self, source: Source, given: Mapping[str, Value]) -> dict[str, Value]:
         return {
@@ -140,11 +139,11 @@ class Calls(Words):
         change = instance(callee, values, {symbol: self.renewed(symbol) for symbol in callee.chosen})
         for label, condition in callee.requires:
             self.check(f"{callee.source.name} requires {label}", change(condition), Kind.PRECONDITION)
-        result = changed(callee.result, change)
-        known = [(label, change(fact)) for label, fact in callee.ensures]
-        for label, fact in known + self.further(function, values, result):
-            self.assume(f"{callee.source.name}: {label}", fact)
-        return result
+        if function is self.source.function:
+            self.recurse(values)
+        for label, fact in callee.ensures:
+            self.assume(f"{callee.source.name}: {label}", change(fact))
+        return changed(callee.result, change)
 
     def renewed(self, symbol: Symbol, names: Mapping[str, Symbol] = {}) -> Any:
         """Another unknown of the same sort."""

@@ -9,12 +9,11 @@ from typing import Any, Self
 
 from impl import contracts
 from impl.contracts import unparsed
-from proofs.trusted.logic.terms import BOOL, INT, Term, as_term, substitution
+from proofs.trusted.logic.terms import INT, Term, as_term, substitution
 from proofs.trusted.verifier.advice import advised
 from proofs.trusted.verifier.contracts import TURNS, Calls
 from proofs.trusted.verifier.iteration import Span
 from proofs.trusted.verifier.names import CHANGING, mentions, writes
-from proofs.trusted.verifier.notes import Loop
 from proofs.trusted.verifier.reading import Clause, Source, headline
 from proofs.trusted.verifier.state import TRUE, Kind
 from proofs.trusted.verifier.values import (
@@ -66,10 +65,8 @@ def _filled(value: Value) -> Value:
 class ControlFlow(Calls):
     """`leaving` is the `break`, `continue` or `return` that this path is carrying out."""
 
-    def __init__(self, source: Source, loops: Sequence[Loop]) -> None:
+    def __init__(self, source: Source) -> None:
         super().__init__(source)
-        found = [node for node in ast.walk(source.tree) if isinstance(node, ast.For | ast.While)]
-        self.loop_nodes, self.loop_notes = sorted(found, key=lambda node: node.lineno), loops
         self.leaving: ast.stmt | None = None
 
     def pin(self, loop: str | None) -> None:
@@ -250,8 +247,7 @@ class ControlFlow(Calls):
         self, node: ast.For | ast.While, items: Listed | None, clauses: list[Clause], body: list[ast.stmt]
     ) -> Iterator[Self]:
         """The paths that leave the loop, from one turn on any values that meet the invariant."""
-        number, entry = self.loop_nodes.index(node), self.view()
-        notes = self.loop_notes[number] if number < len(self.loop_notes) else Loop()
+        entry = self.view()
         own = {name.id for name, _, _ in writes(node.target)} if isinstance(node, ast.For) else set()
         for inner in ast.walk(node):
             for name, _, _ in writes(inner.target) if isinstance(inner, ast.For) else ():
@@ -266,13 +262,9 @@ class ControlFlow(Calls):
         turns = head.choose("turns", INT)
         symbols, arbitrary = self.chosen[first_new:], (turns, *(head.variables[name] for name in levels))
         label = unparsed(node.target).strip("()") if isinstance(node, ast.For) else "while"
-        head.loops[number] = head.loops[label] = SimpleNamespace(turns=turns, entry=entry, head=head.view())
-        # Each callback is asked once, so that what is assumed is what is shown.
-        invariant = [
-            (node.lineno, label, as_term(each, BOOL))
-            for label, each in notes.invariant(head.view(), turns).items()
-        ]
-        variant = changed(notes.variant(head.view()), as_term) if notes.variant else None
+        head.loops[label] = SimpleNamespace(turns=turns, entry=entry, head=head.view())
+        invariant: list[tuple[int, str, Term]] = []
+        variant = None
         between, ending = head.branch(), node.lineno
         if isinstance(node, ast.For) and items:
             between.variables |= self.counter(node, items, turns)
@@ -317,8 +309,6 @@ class ControlFlow(Calls):
                 yield path
                 continue
             change = reach(path, turns + 1, Kind.INVARIANT_KEPT, before)
-            for said, formula in notes.turn(head.view(), path.view()).items():
-                path.check(said, formula, Kind.ASSERT)
             path.loops[label] = head.loops[label]
             path.pin(label)
             if isinstance(node, ast.While):

@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from types import SimpleNamespace
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from proofs.trusted.logic import kernel
-from proofs.trusted.logic.terms import BOOL, Symbol, Term, as_term, substitution
+from proofs.trusted.logic.terms import Symbol, Term, substitution
 from proofs.trusted.verifier.contracts import Code, contract, instance
 from proofs.trusted.verifier.control import ControlFlow, falls
-from proofs.trusted.verifier.notes import Notes
-from proofs.trusted.verifier.state import Condition, Kind, Labelled
+from proofs.trusted.verifier.state import Condition, Kind
 from proofs.trusted.verifier.values import Nothing, Value, blank, changed, matching, same
 
 
 class Assistant(Protocol):
     """What finds the proofs. It is not trusted, for nothing that it returns is ever assumed."""
-
-    def notes(self, function: Code) -> Notes: ...
 
     def symbols(self, function: Code) -> Mapping[str, Symbol]:
         """Symbols for the arbitrary arguments, by name, so that lemmas apply as they are."""
@@ -29,41 +26,11 @@ class Assistant(Protocol):
     def prove(self, function: Code, condition: Condition) -> kernel.Theorem: ...
 
 
-class Promises(NamedTuple):
-    """The notes' promises and variant, about arbitrary `values`: the parameters and then the result."""
-
-    symbols: list[Symbol]
-    values: tuple[Value, ...]
-    formulas: list[Labelled]
-    variant: Value
-
-    def about(self, arguments: dict[str, Value], result: Value) -> Callable[[Term], Term]:
-        return substitution(matching(self.symbols, self.values, (*arguments.values(), result)))
-
-
 class Verifier:
     def __init__(self, assistant: Assistant) -> None:
-        self.assistant, self.notes = assistant, assistant.notes
-        self._starts: dict[Code, _Body] = {}
-        self._starting: set[Code] = set()
+        self.assistant = assistant
         self._bodies: dict[Code, _Body] = {}
         self._proved: dict[tuple[int, int], kernel.Theorem] = {}
-
-    def promises(self, function: Code) -> Promises:
-        return self._start(function).promises
-
-    def _start(self, function: Code) -> _Body:
-        """Made only once, so that callers assume the promises that the body is shown to keep."""
-        if function not in self._starts:
-            if function in self._starting:
-                source = contract(function).source
-                source.refuse(source.tree, "a variant that rests on itself; do not call the function in it")
-            self._starting.add(function)
-            try:
-                self._starts[function] = _Body(self, function)
-            finally:
-                self._starting.remove(function)
-        return self._starts[function]
 
     def conditions(self, function: Code) -> list[Condition]:
         return [*self._body(function).contract.conditions, *self._body(function).conditions]
@@ -73,8 +40,7 @@ class Verifier:
 
     def _body(self, function: Code) -> _Body:
         if function not in self._bodies:
-            body = self._start(function).branch()
-            body.conditions = []
+            body = _Body(self.assistant, function)
             body.explore()
             self._bodies[function] = body
         return self._bodies[function]
@@ -113,39 +79,29 @@ class Verifier:
 class _Body(ControlFlow):
     """A run of the function on arbitrary arguments, `given`, that meet its preconditions."""
 
-    def __init__(self, verifier: Verifier, function: Code) -> None:
-        self.verifier, self.contract, notes = verifier, contract(function), verifier.notes(function)
-        super().__init__(self.contract.source, notes.loops)
-        names = dict(verifier.assistant.symbols(function))
+    def __init__(self, assistant: Assistant, function: Code) -> None:
+        self.assistant, self.contract = assistant, contract(function)
+        super().__init__(self.contract.source)
+        names = dict(assistant.symbols(function))
         self.given = {
             name: self.arbitrary(name, blank(self.source.types[name]), names=names)
             for name in self.contract.parameters
         }
-        self.variables = dict(self.given)
-        self.paths = 1
-        # Each is asked before any unknown exists that it may not speak of.
-        variant = changed(notes.variant(SimpleNamespace(**self.given)), as_term) if notes.variant else None
+        self.variables, self.symbols, self.paths = dict(self.given), list(self.chosen), 1
+        self.variant: Value = None
         for clause in self.source.variants:
-            variant = self.term(clause)
-        result = self.branch().arbitrary("result", blank(self.source.types["return"]))
-        formulas = notes.promises(SimpleNamespace(**self.given, result=result)) if notes.promises else {}
-        labelled = [(label, as_term(formula, BOOL)) for label, formula in formulas.items()]
-        self.promises = Promises(list(self.chosen), (*self.given.values(), result), labelled, variant)
+            self.variant = self.term(clause)
 
-    def further(self, function: Code, arguments: dict[str, Value], result: Value) -> list[Labelled]:
-        promises = self.verifier.promises(function)
-        change = promises.about(arguments, result)
-        if function is self.source.function:
-            if promises.variant is None:
-                self.refuse("a function that calls itself; begin it with variant(lambda: what falls)")
-            outer, inner = (
-                changed(promises.variant, each) for each in (promises.about(self.given, result), change)
-            )
-            self.check("the recursion ends", falls(outer, inner), Kind.VARIANT)
-        return [(label, change(formula)) for label, formula in promises.formulas]
+    def recurse(self, arguments: dict[str, Value]) -> None:
+        if not self.source.variants:
+            self.refuse("a function that calls itself; begin it with variant(lambda: what falls)")
+        if self.variant is None:
+            self.refuse("a variant that rests on itself; do not call the function in it")
+        change = substitution(matching(self.symbols, (*self.given.values(),), (*arguments.values(),)))
+        self.check("the recursion ends", falls(self.variant, changed(self.variant, change)), Kind.VARIANT)
 
     def pin(self, loop: str | None) -> None:
-        for label, formula in self.verifier.assistant.pins(self.source.function, loop, self.view()).items():
+        for label, formula in self.assistant.pins(self.source.function, loop, self.view()).items():
             self.check(label, formula, Kind.PIN)
 
     def explore(self) -> None:
@@ -186,10 +142,5 @@ class _Body(ControlFlow):
                 self.line = own.owed[at]
                 self.check(label, fact, Kind.POSTCONDITION)
             self.assume(label, fact)
-        change, self.line = self.promises.about(self.given, result), line
-        for label, formula in self.promises.formulas:
-            self.check(label, change(formula), Kind.POSTCONDITION)
-            self.assume(label, self.conditions[-1].goal)
-        for label, formula in self.verifier.notes(self.source.function).at_end(self.view()).items():
-            self.check(label, formula, Kind.POSTCONDITION)
+        self.line = line
         self.pin(None)

@@ -26,4 +26,4 @@ def functions_in(module: ModuleType) -> list[Code]:
     own = [each for each in vars(module).values() if getattr(each, "__module__", None) == module.__name__]
     # From 3.14 on, Python adds `__annotate__` to a module that has annotations.
     functions = [each for each in own if inspect.isfunction(each) and each.__name__ != "__annotate__"]
-    return [f for f in functions if all(each.kind is not contracts.ghost for each in contracts.stated(f))]
+    return [each for each in functions if not contracts.is_ghost(each)]

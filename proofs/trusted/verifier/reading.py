@@ -100,7 +100,7 @@ class Source:
         self._in_body = _bound_in(*self.tree.body) | {*code.co_varnames, *code.co_cellvars}
         self.signature = inspect.signature(plain, follow_wrapped=False)
         self.is_certified = any(each.kind is contracts.certified for each in stated)
-        self.is_ghost = any(each.kind is contracts.ghost for each in stated)
+        self.is_ghost = contracts.is_ghost(function)
         if len(stated) != len(decorators):
             self.refuse(self.tree, "a decorator that is no contract, or a contract added by a call")
         if self.is_certified and not is_ours(plain):

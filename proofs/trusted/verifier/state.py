@@ -80,7 +80,7 @@ class State:
         self.as_terms = False
         # False within a condition that Python never evaluates.
         self.is_run = True
-        self.loops: dict[int | str, SimpleNamespace] = {}
+        self.loops: dict[str, SimpleNamespace] = {}
         self.conditions: list[Condition] = []
         self.chosen: list[Symbol] = []
 
@@ -95,7 +95,7 @@ class State:
 
     @contextmanager
     def explaining(self, node: ast.AST, advice: str = "") -> Iterator[None]:
-        """A value of the wrong type shows up as a fault in building its term. So do notes that do not fit."""
+        """A value of the wrong type shows up as a fault in building its term. So does a misfit pin."""
         try:
             yield
         except (TypeError, ValueError, AttributeError, KeyError) as error:
@@ -105,7 +105,7 @@ class State:
             self.source.refuse(node, "an expression that is nested too deeply, or that rests on itself")
 
     def view(self) -> SimpleNamespace:
-        """The variables, as invariants and hints see them."""
+        """The variables, as hints and pins see them."""
         return SimpleNamespace(**{**self.variables, "loops": dict(self.loops)})
 
     def assume(self, label: str, fact: Term) -> None:

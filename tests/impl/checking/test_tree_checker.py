@@ -8,7 +8,7 @@ from math import inf
 import pytest
 
 from impl.checking.cuts import cuts_for, is_trade, weight
-from impl.checking.price_tree.cases import Step
+from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.checker import TOO_LONG, check_tree
 from impl.checking.rivals import longest_possible
 from tests.impl.checking.teams import FAIRNESSES, Question, fairness_of, no_terms, random_question
@@ -21,7 +21,7 @@ QUESTIONS += [(notion, Fraction(9, 10), False) for notion in ("cyclic", "envy-fr
 
 
 def split(job, machine, siblings=()):
-    return Step(job, machine, [], [], [], [], siblings)
+    return TreeStep(job, machine, [], [], [], [], siblings)
 
 
 def without_terms(chance, notion, alpha, goods):
@@ -135,12 +135,12 @@ class Sample:
             most = slopes[i] * limits[i] + sum(max(each, 0) for each in surplus.values())
             reach |= {(i, j): most + surplus[j] - profits[i] for j in earns}
         slack = sum(profits) + sum(times * cut.limit for times, cut in charges) - sum(prices)
-        step = Step(0, 0, prices, [times for times, _ in charges], slopes, profits)
+        step = TreeStep(0, 0, prices, [times for times, _ in charges], slopes, profits)
         return step, None if slack < 0 else {pair for pair in case if reach[pair] + slack >= 0}
 
     def perturbed(self, tree):
         chance, at = self.chance, self.chance.randrange(len(tree))
-        field = chance.choice([*Step._fields, "drop", "repeat", "shuffle"])
+        field = chance.choice([*TreeStep._fields, "drop", "repeat", "shuffle"])
         if field == "shuffle":
             return chance.sample(tree, len(tree))
         if field in ("drop", "repeat"):
@@ -191,7 +191,7 @@ def test_under_terms_a_tree_is_accepted_as_far_as_the_cuts_reach_and_never_past_
 
 
 COSTS, ANYTHING, NO_TERMS = [[10, 10, 10], [10, 11, 11]], fairness_of("none"), no_terms(2, 3)
-CLOSING = Step(0, 0, [1, 1, 1], [], [0, 0], [1, 1])
+CLOSING = TreeStep(0, 0, [1, 1, 1], [], [0, 0], [1, 1])
 SOUND = {
     **Question(COSTS, [[True] * 3] * 2, ANYTHING, NO_TERMS, [1, 1])._asdict(),
     "trades": [],
