@@ -4,7 +4,7 @@ from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any, TypeAlias
 
-from proofs.tactics.proof import Fact, Proof, body_at, instance
+from proofs.tactics.proof import Fact, Facts, Proof, body_at, instance
 from proofs.trusted.logic.terms import Term, parts_of
 from proofs.trusted.words.variables import X
 
@@ -36,6 +36,13 @@ def _at_x(fact: Fact) -> Fact:
     return fact.at(X) if _is_about_all(formula) else fact
 
 
+def _is_a_refusal(goal: Term) -> bool:
+    """It begins `not accepted or`, on a path where that is plainly true."""
+    return (
+        goal.head == "or" and goal.arguments[0].head == "not" and goal.arguments[0].arguments[0].head is False
+    )
+
+
 def for_any_schedule(*names: str) -> Callable[[_Hint], _Hint]:
     """A hint for `all(P for X in all_schedules(m, n) if Q)`, from one for P. An `and` or `or` may precede it.
 
@@ -43,7 +50,9 @@ def for_any_schedule(*names: str) -> Callable[[_Hint], _Hint]:
     A fact about all schedules, unless it stands after an `or`, speaks of X under its old label.
     """
 
-    def general(hint: _Hint, proof: Proof, s: SimpleNamespace) -> Fact:
+    def general(hint: _Hint, proof: Proof, s: SimpleNamespace) -> Facts:
+        if _is_a_refusal(s.goal):
+            return ()
         universal = s.goal if _is_about_all(s.goal) else s.goal.arguments[1]
         given = {"otherwise": ~s.goal.arguments[0]} if s.goal.head == "or" else {}
         given["schedule"], goal = body_at(universal, X).arguments

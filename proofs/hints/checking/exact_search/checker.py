@@ -14,7 +14,7 @@ from proofs.lemmas.finishing import ARE_PACED, finish, latest, latest_in_units
 from proofs.lemmas.products import scaled_bundle
 from proofs.lemmas.under_terms import CAN_BE_FAIR, UP_TO_ONE, fair_up_to_one, uses_only
 from proofs.lemmas.up_to_one import agree, rescaled_up_to_one
-from proofs.tactics.proof import Fact, Facts, Proof, body_at, conjuncts, consequent, witness
+from proofs.tactics.proof import Fact, Facts, Proof, body_at, conjuncts, consequent, unfoldings, witness
 from proofs.tactics.schedules import for_any_schedule, instances_at_x
 from proofs.trusted.logic.notation import (
     Family,
@@ -146,9 +146,13 @@ def _below_the_child(proof: Proof, s: State) -> Facts:
     loads, slacks = _finals(s, s.left, s.loads, s.slacks)
     lower, less = _finals(s, s.left - 1, s.placed, s.remaining)
     there = proof.supposing(there=X(s.job) == s.machine)
+    load = there.show("a load", lower(i) == loads(i), unfoldings(loads(i), lambda _: True)).for_all(i)
+    slack = there.show("a slack", less(k) == slacks(k), unfoldings(slacks(k), lambda _: True)).for_all(k)
     alike = [
-        auto(there, "its loads", _longest(lower) == _longest(loads)),
-        auto(there, "its slacks", _are_kept(less) == _are_kept(slacks)),
+        there.show(
+            "its loads", _longest(lower) == _longest(loads), load, equal_maxima(n=m, f=lower, g=loads)
+        ),
+        there.show("its slacks", _are_kept(less) == _are_kept(slacks), slack),
         there.show("its choices", meaning(makes, s.space, _X, s.chosen, s.left - 1), "chosen", "choices"),
     ]
     below = there.conclude("below the child", both(*(each.formula for each in alike)), alike)
@@ -245,5 +249,7 @@ def _is_reached(s: State) -> Formulas:
 
 @hint(search_below, REACHED)
 def _reaches(proof: Proof, s: State) -> Facts:
+    if not proof.facts("completed: "):
+        return ()
     of_x = _at_the_root(proof, s), *instances_at_x(proof["place: it is the best"].formula)
     return [fact(X=s.result.schedule) for fact in of_x]
