@@ -16,6 +16,7 @@ from proofs.claims.claim import Claim, Twin
 from proofs.claims.verdicts.proof import (
     the_amounts,
     the_judged_table,
+    the_notion,
     the_same_rivals,
     the_verdict_on_terms,
     the_verdicts,
@@ -98,7 +99,7 @@ def _replay(costs: Matrix, assignment: Sequence[int], payments: list[Any], **_: 
 
 
 CLAIM = Claim(
-    proofs=[the_verdicts, the_amounts, the_same_rivals, the_judged_table, the_verdict_on_terms],
+    proofs=[the_verdicts, the_amounts, the_same_rivals, the_notion, the_judged_table, the_verdict_on_terms],
     example={
         "m": 2,
         "n": 2,

@@ -59,6 +59,7 @@ from proofs.trusted.statements.verdicts import (
     LOADS,
     MEETS_TERMS,
     MISPLACED,
+    NOTION,
     OBJECTIVE,
     OUTSIDE,
     RIVALS,
@@ -68,6 +69,7 @@ from proofs.trusted.statements.verdicts import (
     TABLE,
     TEAM,
     TERMS,
+    TOLD,
     UNITS,
     UNUSABLE,
     VERDICTS,
@@ -133,6 +135,11 @@ def the_judged_table(proof: Proof) -> Facts:
         proof.show("all pairs", pairs, pair.for_all(i, j)),
         valid.conclude("the loads", consequent(the_users), load, maxima),
     )
+
+
+@proves(NOTION)
+def the_notion(proof: Proof) -> Facts:
+    return ensured(proof, TOLD)
 
 
 @proves(TERMS)

@@ -2,7 +2,7 @@
 
 The calls are those that `impl.checking.ledger` makes. The code sees a table of `units`, and the terms from
 `whole_terms`. The conclusions speak of the user's costs c, payments p and terms, all in money.
-Goods are negative costs. By its contract, `fairness_at` gives the FAIRNESS of the user's notion and α.
+Goods are negative costs.
 """
 
 from typing import Any
@@ -35,7 +35,7 @@ from proofs.trusted.verifier.inventory import functions_in
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.goods import for_goods
 from proofs.trusted.words.shares import EXCESS, GIVEN, WHOLE
-from proofs.trusted.words.variables import A, c, m, n, p, portion
+from proofs.trusted.words.variables import A, alpha, c, m, n, p, portion
 
 
 def signed(amount: Any) -> Term:
@@ -173,8 +173,8 @@ SHORTFALL = calling(judging.shortfall, UNITS, SCHEDULE, PAYMENTS, whole, FAIRNES
 OBSTACLE = meaning(judging.obstacle, UNITS, SCHEDULE, whole, FAIRNESS, GRAPH.result, PATHS.result.cycle)
 IS_FAIR = as_term(meaning(rivals.is_fair, jobs.costs, SCHEDULE, PAYMENTS, TEAM.portions, FAIRNESS))
 CAN_BE_FAIR = as_term(meaning(rivals.can_be_fair, jobs.costs, SCHEDULE, TEAM.portions, FAIRNESS))
-_NOTIONS = FAIRNESS.proportional, FAIRNESS.envy_free, FAIRNESS.cyclic, FAIRNESS.ef1, FAIRNESS.efx
-_NOTIONS_ASKED = as_term(sum(when(each, 1, 0) for each in _NOTIONS))
+_NOTIONS = "proportional", "envy_free", "cyclic", "ef1", "efx"
+_NOTIONS_ASKED = as_term(sum(when(getattr(FAIRNESS, name), 1, 0) for name in _NOTIONS))
 (named, short), cycle = SHORTFALL.result, OBSTACLE.machines
 
 
@@ -222,10 +222,26 @@ VERDICTS = Statement(
     },
 )
 
+with_money = family("with_money", BOOL, 0)()
+TOLD = calling(converting.fairness_at, FAIRNESS, alpha, with_money, for_goods)
+NOTION = Statement(
+    given={"fairness_at says what to ask": TOLD.keeps_contract},
+    then={
+        "it asks for the user's notion": both(
+            *(getattr(TOLD.result, name) == getattr(FAIRNESS, name) for name in _NOTIONS)
+        ),
+        "at the user's α": (TOLD.result.denominator > 0)
+        & (TOLD.result.numerator / TOLD.result.denominator == alpha),
+        "with money or without, for chores or goods": (TOLD.result.money == with_money)
+        & (TOLD.result.goods == for_goods),
+    },
+)
+
 THEOREMS = {
     "the verdicts": VERDICTS,
     "the amounts": AMOUNTS,
     "the same rivals": RIVALS,
+    "the notion": NOTION,
     "the judged table": TABLE,
     "the verdict on terms": TERMS,
 }
