@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fairspec._shared.writing import make_folder, write_atomically
-from proofs.symbolic.obligations import Obligation
+from proofs.trusted.logic.confirming import Obligation
 
 _OWN_FILE = re.compile(r"(\d{5}|open)-[a-z0-9-]*\.smt2")
 

@@ -28,14 +28,13 @@ from impl.scheduling.problem import Problem
 from proofs.claims.claim import Claim
 from proofs.diagnosis.quoting import condition_of, values_text
 from proofs.examining import Examination, doubt_text, examine, examine_in
-from proofs.symbolic.obligations import Obligation
 from proofs.symbolic.optimum import Optima, UndecidedError
 from proofs.symbolic.running import Failure, Findings
 from proofs.symbolic.scopes import Given, Scope
 from proofs.symbolic.subjects import Subject
 from proofs.trusted.judging import Judgement
 from proofs.trusted.logic import kernel
-from proofs.trusted.logic.confirming import second_opinion
+from proofs.trusted.logic.confirming import Obligation, second_opinion
 from proofs.trusted.statements import CLAIMS, Wording
 from proofs.trusted.verifier.reading import UnsupportedError
 

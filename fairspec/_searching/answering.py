@@ -27,8 +27,8 @@ from proofs.search.price.ceilings import Z3
 from proofs.search.price.simplifying import Simplifier
 from proofs.search.price.witnesses import Approach, Ray, follow
 from proofs.search.region import NotLinearError, Region, RegionQuery
-from proofs.symbolic.obligations import Obligation
 from proofs.symbolic.turns import z3_turn
+from proofs.trusted.logic.confirming import Obligation
 
 if TYPE_CHECKING:
     from fairspec._shared.progress import Progress

@@ -1,20 +1,12 @@
 """Queries that must be unsatisfiable, as SMT-LIB 2."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import reduce
-from typing import NamedTuple
 
 import z3
 
 from proofs.trusted.logic.kernel import resource_limit
 from proofs.trusted.logic.limits import Limits, seconds_for
-
-
-class Obligation(NamedTuple):
-    """A query that Z3 found unsatisfiable. Most are never written out, so `script` is a function."""
-
-    name: str
-    script: Callable[[], str]
 
 
 def decide(formulas: Sequence[z3.BoolRef], share: int = 1, seconds: float | None = None) -> z3.ModelRef | str:

@@ -7,7 +7,8 @@ from operator import add
 import z3
 
 from impl.scheduling.problem import Problem
-from proofs.symbolic.obligations import Obligation, decide, script_of
+from proofs.symbolic.obligations import decide, script_of
+from proofs.trusted.logic.confirming import Obligation
 
 Schedule = tuple[int, ...]
 

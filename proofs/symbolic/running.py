@@ -20,8 +20,9 @@ from proofs.symbolic.numbers import (
     formula,
     value_in,
 )
-from proofs.symbolic.obligations import Obligation, decide, script_of
+from proofs.symbolic.obligations import decide, script_of
 from proofs.symbolic.unrolling import unroll
+from proofs.trusted.logic.confirming import Obligation
 from proofs.trusted.logic.kernel import resource_limit
 from proofs.trusted.logic.statement import Statement
 

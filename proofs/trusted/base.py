@@ -14,10 +14,12 @@ PARTS = {
         "impl/contracts.py",
         "fairspec/_tying.py",
         "fairspec/_shortcuts.py",
+        "fairspec/spec.py",
+        "fairspec/mechanisms.py",
     ),
     "definitions": ("impl/spec", "impl/model/notions.py", "proofs/trusted/words"),
     "statements": ("proofs/trusted/statements",),
-    "verdict": ("proofs/trusted/*.py", "fairspec/_proving"),
+    "verdict": ("proofs/trusted/*.py", "fairspec/_proving", "fairspec/_cli/prove.py"),
     "processes": (
         "impl/runtime/processes",
         "impl/runtime/deadline.py",

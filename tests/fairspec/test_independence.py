@@ -93,7 +93,7 @@ def test_a_result_says_whether_it_was_audited(shape, limit, audited):
 def test_a_result_that_is_not_audited_is_still_checked(case, monkeypatch):
     table, options = CASES[case]
     monkeypatch.setattr(Workload, "audit_seconds", lambda *_: None)
-    monkeypatch.setattr("impl.checking.ledger.judged_costs", lambda *_: pytest.fail("it took the slow way"))
+    monkeypatch.setattr("impl.checking.ledger.tables_of", lambda *_: pytest.fail("it took the slow way"))
     assert solved(table, **options).notes[-1] == auditing.NOT_AUDITED
     monkeypatch.setattr("fairspec._solving.payments_for", lambda ledger, *_: [1000, *[0] * (len(table) - 1)])
     with pytest.raises(AssertionError, match="its own result failed the check"):

@@ -204,7 +204,7 @@ def load(text):
 def prove(text):
     names = load(text)
     report = fairspec.prove("mine.py:f", resource_limit=300_000)
-    assert not re.search(r"Z3 answered|\(assert|proofs\.|impl\.|\b_\w", str(report))
+    assert not re.search(r"Z3 answered|\(assert|proofs\.(?!md)|impl\.|\b_\w", str(report))
     return report, names
 
 

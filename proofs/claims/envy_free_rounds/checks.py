@@ -39,7 +39,16 @@ def _checks(scope: Scope) -> Iterator[Check]:
 
 CLAIM = Claim(
     proofs=[rounds],
-    example={"m": 2, "n": 2, "R": 2, "factor": 4, "len(result.cycle)": 0},
+    example={
+        "m": 2,
+        "n": 2,
+        "c": ((2, 1), (2, 2)),
+        "B": (0, 1),
+        "owner": (0, 0),
+        "R": 2,
+        "factor": 4,
+        "len(result.cycle)": 0,
+    },
     twins=[Twin("the makespan is at most M", Statement(STATEMENT.given, {"": jobs.objective(A) <= M}))],
     checks=_checks,
     sizes=[(1, 1), (2, 2), (3, 3)],

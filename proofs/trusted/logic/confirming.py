@@ -9,6 +9,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import lru_cache
+from typing import NamedTuple
 
 from impl.runtime.processes.worker import Lost
 from proofs.trusted.logic import asking, limits
@@ -65,11 +66,6 @@ def _decide(
     return answer.strip()
 
 
-def second_opinion(script: str) -> str:
-    """What cvc5 answers: unsat, sat or unknown."""
-    return _answer(script, max(resource_limit.get() // _Z3_STEPS_IN_ONE_OF_CVC5, 1))
-
-
 # Claims share many lemmas and functions.
 @lru_cache(maxsize=20_000)
 def _answer(script: str, steps: int) -> str:
@@ -83,3 +79,15 @@ def _answer(script: str, steps: int) -> str:
             if answer in ("sat", "unsat"):
                 return answer
     return "unknown"
+
+
+def second_opinion(script: str) -> str:
+    """What cvc5 answers: unsat, sat or unknown."""
+    return _answer(script, max(resource_limit.get() // _Z3_STEPS_IN_ONE_OF_CVC5, 1))
+
+
+class Obligation(NamedTuple):
+    """A query that Z3 found unsatisfiable. Most are never written out, so `script` is a function."""
+
+    name: str
+    script: Callable[[], str]

@@ -48,4 +48,4 @@ def wording_of(claim: str) -> Wording:
     module = import_module(f"{__name__}.{claim.replace('-', '_')}")
     if not module.THEOREMS:
         raise ValueError("it states no theorem")
-    return Wording(MappingProxyType(module.THEOREMS), tuple(module.CODE))
+    return Wording(MappingProxyType(dict(module.THEOREMS)), tuple(module.CODE))

@@ -25,10 +25,13 @@ class Call(NamedTuple):
 def calling(function: Code, *arguments: Value, names: Mapping[str, Symbol] = {}) -> Call:
     """A call, with unknowns for its result. `names` offers symbols: {"result.assignment[]": owner}."""
     callee = contract(function)
-    values, path = typed_arguments(callee, arguments), Calls(callee.source)
+    (values, are_tables), path = typed_arguments(callee, arguments), Calls(callee.source)
+    if callee.source.is_ghost:
+        path.refuse("a ghost function, which is never verified, in a theorem about a call")
     own = {symbol: path.renewed(symbol, names) for symbol in callee.chosen}
     change = instance(callee, values, own)
-    result, requires = changed(callee.result, change), both(*(change(each) for _, each in callee.requires))
+    result = changed(callee.result, change)
+    requires = both(*are_tables, *(change(each) for _, each in callee.requires))
     ensures = [(label, change(fact)) for label, fact in callee.ensures]
     formula = implies(requires, both(*(fact for _, fact in ensures)))
     _calls[id(formula)] = formula, function

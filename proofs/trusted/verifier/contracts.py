@@ -307,13 +307,17 @@ def table(rows: Any, columns: Any, entry: Callable[..., Any]) -> Listed:
     return listed(rows, lambda i: sequence(columns, lambda j: entry(i, j)))
 
 
-def typed_arguments(callee: Contract, arguments: Sequence[Any]) -> dict[str, Value]:
-    bound = callee.source.signature.bind(*changed(tuple(arguments), constant))
-    return Calls(callee.source).arguments(callee.source, bound.arguments)
+def typed_arguments(callee: Contract, arguments: Sequence[Any]) -> tuple[dict[str, Value], list[Term]]:
+    """With them, what their types require: that a table has a row, and no two of different lengths."""
+    bound, path = callee.source.signature.bind(*changed(tuple(arguments), constant)), Calls(callee.source)
+    values = path.arguments(callee.source, bound.arguments)
+    if any(each.facts for each in path.conditions):
+        path.refuse("a table within a list, in a theorem")
+    return values, [each.goal for each in path.conditions]
 
 
 def meaning(function: Code, *arguments: Any) -> Any:
     """What a definition returns for these arguments, if they meet its preconditions."""
     if not (callee := contract(function)).is_definition:
         raise UnsupportedError(f"{callee.source.name} in {callee.source.place} is not a definition")
-    return changed(callee.result, instance(callee, typed_arguments(callee, arguments), {}))
+    return changed(callee.result, instance(callee, typed_arguments(callee, arguments)[0], {}))

@@ -105,6 +105,8 @@ class Source:
             self.refuse(self.tree, "a decorator that is no contract, or a contract added by a call")
         if self.is_certified and not is_ours(plain):
             self.refuse(self.tree, "`certified`, which would leave the body unproved; remove it")
+        if self.is_ghost and not (is_ours(plain) and len(stated) == 1):
+            self.refuse(self.tree, "`ghost` outside the project's own code, or beside a contract; remove it")
         pairs = zip(decorators, stated, strict=True)
         self.clauses = [self._clause(*pair) for pair in pairs if pair[1].kind not in contracts.MARKS]
         self.has_equals = any(clause.kind is contracts.equals for clause in self.clauses)
@@ -192,9 +194,13 @@ class Source:
         return self.globals.get(node.id, getattr(builtins, node.id, None))
 
     def resolve(self, node: ast.AST) -> Any:
-        """What `lookup` finds, or the verified function that this is known as."""
+        """What `lookup` finds. In a user's code, a public wrapper is the verified function behind it."""
         found = self.lookup(node)
-        return contracts.VERIFIED_AS.get(found, found) if inspect.isfunction(found) else found
+        return (
+            contracts.VERIFIED_AS.get(found, found)
+            if inspect.isfunction(found) and not is_ours(self.function)
+            else found
+        )
 
     def opening(self, body: list[ast.stmt]) -> tuple[list[Clause], list[ast.stmt]]:
         """The invariants and the variant with which a body begins, and the rest of it."""

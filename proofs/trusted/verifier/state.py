@@ -146,7 +146,8 @@ class State:
                 "move it into a helper that has one `return` and no postcondition"
             )
         symbol, offered = Symbol(name, sort, (INT,) * len(self.bound)), names.get(name)
-        if offered and offered not in self.chosen and (offered.sort, offered.domain) == (sort, symbol.domain):
+        is_like = type(offered) is Symbol and (offered.sort, offered.domain) == (sort, symbol.domain)
+        if offered and is_like and offered not in self.chosen:
             symbol = offered
         self.chosen.append(symbol)
         return symbol(*(each() for each in self.bound))

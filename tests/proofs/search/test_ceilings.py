@@ -22,7 +22,7 @@ MECHANISMS["toy"] = Mechanism(
     "toy",
     PROPORTIONAL,
     lambda machines, jobs, alpha: Fraction(5, 4) if (machines, jobs) == (20, 2) else machines,
-    Theorem("toy-claim", "the toy theorem"),
+    Citation("toy-claim", "the toy theorem"),
     assign=lambda costs: [column.index(min(column)) for column in zip(*costs)],
 )
 """

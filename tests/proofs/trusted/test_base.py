@@ -118,7 +118,16 @@ def test_no_edit_outside_the_base_proves_a_checker_that_accepts_any_bound(cheat,
         assert ROOT / name not in FILES
         with (tmp_path / name).open("a", encoding="utf-8") as file:
             file.write(f"{IMPORTS}{text}\n")
-    command = [sys.executable, "-m", "fairspec", "prove", "dual-bound", "--json"]
+    command = [
+        sys.executable,
+        "-m",
+        "fairspec",
+        "prove",
+        "dual-bound",
+        "--json",
+        "--resource-limit",
+        "3000000",
+    ]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
     (claim,) = json.loads(done.stdout)["claims"]
     assert (done.returncode, claim["status"]) == (3, "unknown")

@@ -6,16 +6,19 @@ import textwrap
 import pytest
 
 from proofs.trusted.logic import kernel
+from proofs.trusted.logic.notation import implies
 from proofs.trusted.logic.terms import INT, Symbol, Term, parts_of
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import table
 from proofs.trusted.verifier.reading import UnsupportedError
-from proofs.trusted.words.variables import p
+from proofs.trusted.words.variables import m, p
 from tests.proofs.trusted.verifier.programs import HEADER, module_of, open_labels
 
 SIGNATURE = "def f(xs: Sequence[int], a: int) -> int:\n"
 
 
 def function_of(folder, body, above="", ours=False):
-    package = "impl." * (ours or "@certified" in above)
+    package = "impl." * (ours or "@certified" in above or "@ghost" in above)
     return module_of(folder, f"{above}\n{SIGNATURE}{textwrap.indent(body, '    ')}", package).f
 
 
@@ -215,6 +218,48 @@ def test_a_promise_may_speak_of_all_payments(promise, labels, tmp_path):
 
     function = function_of(tmp_path, "return 0", f"{GHOST}@promises(lambda a: {promise}, 'it')")
     assert open_labels(function, prove=prove) == labels
+
+
+def test_only_our_code_has_ghosts_and_they_have_no_contract(tmp_path):
+    text = "def f(a: int) -> int:\n    return a"
+    for above, package in ("@ghost", ""), ("@ghost\n@equals(lambda a: a + 1)", "impl."):
+        with pytest.raises(UnsupportedError, match="`ghost`"):
+            open_labels(module_of(tmp_path, f"{above}\n{text}", package).f)
+
+
+def test_a_theorem_cannot_call_a_ghost(tmp_path):
+    with pytest.raises(UnsupportedError, match="never verified"):
+        calling(module_of(tmp_path, GHOST, "impl.").g, 0)
+
+
+def test_a_call_in_a_theorem_requires_what_the_types_say(tmp_path):
+    function = module_of(tmp_path, "def f(rows: Costs) -> int:\n    return 0").f
+    requires = calling(function, table(m, 2, lambda i, j: 0)).requires
+    kernel.prove("with a row", implies(m >= 1, requires), [])
+    with pytest.raises(kernel.UnprovedError):
+        kernel.prove("without", implies(m >= 0, requires), [])
+
+
+def test_our_code_cannot_pass_one_function_off_as_another(tmp_path):
+    above = """
+def g(a: int) -> int:
+    return 0
+@known_as(g)
+def h(a: int) -> int:
+    return 1
+@promises(lambda result: result == 0, "zero")"""
+    assert open_labels(function_of(tmp_path, "return h(a)", above, ours=True)) == ["zero"]
+
+
+def test_only_a_symbol_can_stand_for_an_argument(tmp_path):
+    class Zero:
+        sort, domain = INT, ()
+
+        def __call__(self):
+            return Term(0)
+
+    function = function_of(tmp_path, "return 0", "@promises(lambda a: a == 0, 'zero')")
+    assert open_labels(function, symbols=lambda _: {"a": Zero()}) == ["zero"]
 
 
 def test_functions_that_call_each_other_are_refused(tmp_path):
