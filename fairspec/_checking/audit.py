@@ -32,9 +32,9 @@ from impl.checking.rivals import longest_possible
 from impl.checking.units import as_objective
 from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
-from impl.mechanisms.min_work import each_job_is_cheapest
 from impl.model.payment_schemes import OWN_SCHEME, SCHEMES
 from impl.model.request import Request
+from impl.spec.efficiency import each_job_is_cheapest
 from impl.spec.numbers import Number
 
 

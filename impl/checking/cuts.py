@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from impl.checking.rivals import are_paced_terms, asks_up_to_one, implies_mean_efficiency
+from impl.checking.rivals import implies_mean_efficiency
 from impl.contracts import assumes, ghost, promises
 from impl.spec.numbers import Assignment, Costs, Number, all_schedules, largest
-from impl.spec.rivals import Fairness, can_be_fair
-from impl.spec.terms import Terms, meets_terms
+from impl.spec.rivals import Fairness, asks_up_to_one, can_be_fair, is_trade
+from impl.spec.terms import Terms, are_paced_terms, meets_terms
 
 
 class Cut(NamedTuple):
@@ -53,30 +53,6 @@ def meets_cuts(costs: Costs, assignment: Assignment, cuts: Sequence[Cut]) -> boo
 def touches(cut: Cut, machine: int) -> bool:
     """If not, every job on this machine weighs nothing."""
     return not (cut.own[machine] == cut.other[machine] == cut.flat[machine] == 0)
-
-
-def _is_permutation(machines: int, takers: Sequence[int]) -> bool:
-    return len(takers) == machines and all(
-        0 <= taker < machines and taker not in takers[:bundle] for bundle, taker in enumerate(takers)
-    )
-
-
-def _is_looking_pair(machines: int, fairness: Fairness, pair: Sequence[int]) -> bool:
-    return (
-        len(pair) == 2
-        and 0 <= pair[0] < machines
-        and 0 <= pair[1] < machines
-        and pair[0] != pair[1]
-        and (fairness.envy_free or asks_up_to_one(fairness) or pair[0] == (pair[1] + 1) % machines)
-    )
-
-
-def is_trade(machines: int, fairness: Fairness, trade: Sequence[int]) -> bool:
-    """With money, a trade gives each bundle a taker of its own, who may be its holder.
-
-    Without, it names two machines: a taker, and a holder at whom the notion has that taker look.
-    """
-    return _is_permutation(machines, trade) if fairness.money else _is_looking_pair(machines, fairness, trade)
 
 
 def takes_trades(fairness: Fairness) -> bool:

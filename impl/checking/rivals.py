@@ -8,7 +8,7 @@ from impl.contracts import assumes, ghost
 from impl.spec.envy import is_ef1, is_efx
 from impl.spec.numbers import Assignment, Costs, Number, Payments, all_payments, largest
 from impl.spec.rivals import Allowed, Fairness
-from impl.spec.terms import Terms, are_terms
+from impl.spec.terms import Terms, are_paced_terms
 
 IntegerCosts: TypeAlias = Annotated[Sequence[Sequence[int]], "table"]
 
@@ -39,18 +39,6 @@ def within_pins(allowed: Allowed, pinned: Sequence[int]) -> Allowed:
     return usable_pairs(allowed, pinned) if any(pin >= 0 for pin in pinned) else allowed
 
 
-def are_paced_terms(costs: Costs, terms: Terms, paces: Sequence[int]) -> bool:
-    """Each pace is one positive multiple of 1 over the portion. Whole paces keep the checks in integers."""
-    return (
-        are_terms(costs, terms)
-        and len(paces) == len(costs)
-        and all(
-            pace > 0 and pace * terms.portions[i] == paces[0] * terms.portions[0]
-            for i, pace in enumerate(paces)
-        )
-    )
-
-
 @assumes(lambda costs, terms, paces: are_paced_terms(costs, terms, paces), "terms")
 def longest_possible(costs: Costs, terms: Terms, paces: Sequence[int]) -> Number:
     """No schedule has a larger pace·(busy + load). So a bound above this says that no schedule is fair."""
@@ -62,10 +50,6 @@ def longest_possible(costs: Costs, terms: Terms, paces: Sequence[int]) -> Number
 def implies_mean_efficiency(fairness: Fairness) -> bool:
     """Envy-freeness implies proportionality, but only at α = 1."""
     return fairness.proportional or (fairness.envy_free and fairness.numerator == fairness.denominator)
-
-
-def asks_up_to_one(fairness: Fairness) -> bool:
-    return fairness.ef1 or fairness.efx
 
 
 @ghost

@@ -1,15 +1,10 @@
 """The MinWork mechanism of Nisan and Ronen: a second-price auction for each job."""
 
 from impl.contracts import assumes, ensure, require
+from impl.spec.efficiency import each_job_is_cheapest
 from impl.spec.envy import is_envy_free
-from impl.spec.numbers import Assignment, Costs, Number, Truth, every, smallest
+from impl.spec.numbers import Assignment, Costs, Number, smallest
 from impl.spec.schedules import by_bundle, is_schedule
-
-
-@assumes(lambda costs, assignment: is_schedule(costs, assignment))
-def each_job_is_cheapest(costs: Costs, assignment: Assignment) -> Truth:
-    """No machine would run any job for less than the one that has it."""
-    return every(costs[machine][job] <= row[job] for row in costs for job, machine in enumerate(assignment))
 
 
 @ensure(lambda costs, result: is_schedule(costs, result), "every job is assigned once")

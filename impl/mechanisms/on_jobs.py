@@ -12,11 +12,11 @@ from impl.mechanisms.auction import auction, default_rho
 from impl.mechanisms.cyclic import MACHINES_FOR_A_SHARP_FACTOR, cyclic, cyclic_factor, cyclic_payments
 from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
 from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.mechanisms.min_work import each_job_is_cheapest, min_work, second_price_payments
+from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair
 from impl.mechanisms.payments import proportional_payments
 from impl.mechanisms.reallocation import Step
-from impl.spec.efficiency import is_mean_efficient
+from impl.spec.efficiency import each_job_is_cheapest, is_mean_efficient
 from impl.spec.envy import envy_arcs, is_cyclic_envy_free, is_envy_free
 from impl.spec.numbers import Assignment, Costs, Number, Payments
 from impl.spec.proportionality import is_proportional

@@ -39,3 +39,9 @@ def is_locally_efficient(costs: Costs, assignment: Assignment, alpha: Number = 1
         <= sum(table[i][k] for i, k in enumerate(trade) if k != i)
         for trade in permutations(range(len(costs)))
     )
+
+
+@assumes(lambda costs, assignment: is_schedule(costs, assignment))
+def each_job_is_cheapest(costs: Costs, assignment: Assignment) -> Truth:
+    """No machine would run any job for less than the one that has it."""
+    return every(costs[machine][job] <= row[job] for row in costs for job, machine in enumerate(assignment))

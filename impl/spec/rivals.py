@@ -102,3 +102,31 @@ def no_rival_beats(
         for schedule in all_schedules(len(costs), len(costs[0]))
         if is_rival(costs, schedule, allowed, fairness, terms)
     )
+
+
+def asks_up_to_one(fairness: Fairness) -> bool:
+    return fairness.ef1 or fairness.efx
+
+
+def _is_permutation(machines: int, takers: Sequence[int]) -> bool:
+    return len(takers) == machines and all(
+        0 <= taker < machines and taker not in takers[:bundle] for bundle, taker in enumerate(takers)
+    )
+
+
+def _is_looking_pair(machines: int, fairness: Fairness, pair: Sequence[int]) -> bool:
+    return (
+        len(pair) == 2
+        and 0 <= pair[0] < machines
+        and 0 <= pair[1] < machines
+        and pair[0] != pair[1]
+        and (fairness.envy_free or asks_up_to_one(fairness) or pair[0] == (pair[1] + 1) % machines)
+    )
+
+
+def is_trade(machines: int, fairness: Fairness, trade: Sequence[int]) -> bool:
+    """With money, a trade gives each bundle a taker of its own, who may be its holder.
+
+    Without, it names two machines: a taker, and a holder at whom the notion has that taker look.
+    """
+    return _is_permutation(machines, trade) if fairness.money else _is_looking_pair(machines, fairness, trade)

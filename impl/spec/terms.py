@@ -102,3 +102,15 @@ def latest_finish(costs: Costs, assignment: Assignment, terms: Terms) -> Number:
     5
     """
     return largest(finishes(costs, assignment, terms))
+
+
+def are_paced_terms(costs: Costs, terms: Terms, paces: Sequence[int]) -> bool:
+    """Each pace is one positive multiple of 1 over the portion. Whole paces keep the checks in integers."""
+    return (
+        are_terms(costs, terms)
+        and len(paces) == len(costs)
+        and all(
+            pace > 0 and pace * terms.portions[i] == paces[0] * terms.portions[0]
+            for i, pace in enumerate(paces)
+        )
+    )

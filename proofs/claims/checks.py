@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from impl.spec.numbers import Truth
+from proofs.lemmas.schedules import LONGEST
 from proofs.symbolic.running import Check, call, demand
 from proofs.symbolic.scopes import Matrix
 from proofs.symbolic.unrolling import unroll
 from proofs.trusted.logic.terms import Term
-from proofs.trusted.words.definitions import LONGEST
 
 STATEMENT_ALONE, SAMPLED = "the statement", ", on samples only"
 FIXED_PORTIONS = "portions 1, 2, …"
@@ -35,7 +35,7 @@ def on_table(costs: Matrix) -> dict[str, Any]:
 def on_bundles(table: Matrix, owners: Sequence[int]) -> dict[str, Any]:
     """The same for a bundle table, which is an instance in which machine k starts with job k."""
     values = {**on_table(table), "T": table, "B": range(len(table))}
-    return {**values, "M": unroll(LONGEST, **values), "owner": owners}
+    return {**values, "M": unroll(LONGEST, **values), "owner": owners, "len(result.assignment)": len(owners)}
 
 
 def replay_of(method: str, **options: Any) -> Callable[..., str]:

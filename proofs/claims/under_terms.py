@@ -16,18 +16,15 @@ from proofs.symbolic.running import Check
 from proofs.symbolic.scopes import Matrix, Scope
 from proofs.tactics.proof import Facts, Proof, proves
 from proofs.trusted.logic.statement import Statement
+from proofs.trusted.statements.exact_search import LONGEST
 from proofs.trusted.words.definitions import CostTerms, jobs
-from proofs.trusted.words.rivals import (
-    LONGEST,
-    PACED,
-    in_units,
-    longest,
-)
+from proofs.trusted.words.rivals import PACED, in_units, longest
 
 
 def about_the_objective(proof: Proof, costs: CostTerms) -> Facts:
     paced = proof.show("the paces", ARE_PACED, PACED)
-    return paced, latest_in_units(c=costs.entry), none_is_longer(c=costs.entry)
+    allowed = proof.show("the call is allowed", longest(costs).requires, PACED)
+    return allowed, paced, latest_in_units(c=costs.entry), none_is_longer(c=costs.entry)
 
 
 @proves(LONGEST)
@@ -55,7 +52,8 @@ EXAMPLE = {
     "pinned": (-1, 1),
 }
 NONE_REACHES_IT = Twin(
-    "no schedule reaches longest_possible", Statement(LONGEST.given, {"": in_units(jobs) < longest(jobs)})
+    "no schedule reaches longest_possible",
+    Statement(LONGEST.given, {"": in_units(jobs) < longest(jobs).result}),
 )
 
 _TABLES = [[[4, 4, 1], [5, 7, 9]], [[20, 29, 1], [10, 20, 1]], [[1, 1, 1], [2, 2, 2]]]

@@ -63,7 +63,7 @@ def latest_in_units(proof: Proof) -> Facts:
     return each.for_all(i), positive, scaled_maximum(f=finish, g=lambda i: work(i) * rate(i), factor=UNIT)
 
 
-@lemma(latest() <= longest(), sizes=SIZES, paces=ARE_PACED)
+@lemma(latest() <= longest().result, sizes=SIZES, paces=ARE_PACED)
 def none_is_longer(proof: Proof) -> Facts:
     """No schedule exceeds `longest_possible`."""
     last, known = proof.obtain(

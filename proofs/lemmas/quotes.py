@@ -6,6 +6,7 @@ h(i) is machine i's level, and y = ρ^h its markup. K is the cap.
 from typing import Any
 
 from impl.mechanisms import auction_invariants as invariants
+from proofs.lemmas.schedules import LONGEST as M
 from proofs.lemmas.sums import one_term_changes
 from proofs.tactics.proof import Facts, Proof, body_at, lemma, unfold
 from proofs.trusted.logic.notation import (
@@ -23,7 +24,6 @@ from proofs.trusted.logic.notation import (
 from proofs.trusted.logic.terms import INT, Term, as_term
 from proofs.trusted.statements.auction import rho
 from proofs.trusted.verifier.contracts import Code, meaning, sequence
-from proofs.trusted.words.definitions import LONGEST as M
 from proofs.trusted.words.definitions import CostTerms, bundles
 from proofs.trusted.words.variables import T, alpha, i, j, k, m, owner
 

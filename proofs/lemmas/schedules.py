@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from impl.mechanisms.reallocation import start_makespan
 from proofs.lemmas.choices import at_most_max, equal_maxima, max_is_attained
 from proofs.lemmas.sums import equal_sums, regroup, smaller_sum, two_terms
 from proofs.tactics.proof import Fact, Facts, Proof, body_at, consequent, lemma
 from proofs.trusted.logic.notation import Family, both, every, implies, reals, sum_of, when, within
-from proofs.trusted.words.definitions import IS_BUNDLE_TABLE, LONGEST, SIZES, CostTerms, bundles, jobs, moved
+from proofs.trusted.verifier.contracts import meaning
+from proofs.trusted.words.definitions import IS_BUNDLE_TABLE, SIZES, CostTerms, bundles, jobs, moved
 from proofs.trusted.words.variables import A, B, M, T, X, alpha, c, i, j, k, m, n, owner, p
 
 
@@ -143,6 +145,9 @@ def moving_bundles(proof: Proof) -> Facts:
 def diagonal_within_longest(bundle: Any) -> Fact:
     """That T(k, k) is at most `start_makespan`."""
     return at_most_max(n=m, k=bundle, f=lambda k: T(k, k))
+
+
+LONGEST = meaning(start_makespan, bundles.costs)
 
 
 @lemma(LONGEST == M, sizes=SIZES, table=IS_BUNDLE_TABLE, makespan=jobs.objective(B) == M)

@@ -3,9 +3,10 @@
 from functools import partial
 from typing import Any
 
-from impl.checking.rivals import asks_up_to_one, implies_mean_efficiency
+from impl.checking.rivals import implies_mean_efficiency
 from impl.spec import envy, rivals
 from impl.spec.portions import paced_payments, paces_of
+from impl.spec.rivals import asks_up_to_one
 from impl.spec.terms import meets_terms
 from proofs.lemmas import mean_efficiency
 from proofs.lemmas.finishing import ARE_PACED, UNIT, pace_is_a_rate, rate

@@ -7,7 +7,7 @@ its machine gets every remaining good and no remaining chore, and each cut's sla
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from impl.checking.cuts import cuts_for, is_trade, weight
+from impl.checking.cuts import cuts_for, weight
 from impl.checking.exact_search.space import (
     Best,
     Space,
@@ -20,21 +20,15 @@ from impl.checking.exact_search.space import (
     makes,
     passes_at_the_leaf,
 )
-from impl.checking.rivals import (
-    are_paced_terms,
-    asks_up_to_one,
-    every_job_has_a_machine,
-    has_payments_up_to_one,
-    within_pins,
-)
+from impl.checking.rivals import every_job_has_a_machine, has_payments_up_to_one, within_pins
 from impl.contracts import assumes, equals, invariant, promises, require, variant
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.spec.envy import ef1_arcs, efx_arcs, removes_envy
 from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules
 from impl.spec.portions import paced_costs
-from impl.spec.rivals import Allowed, Fairness, is_allowed, no_rival_beats
+from impl.spec.rivals import Allowed, Fairness, asks_up_to_one, is_allowed, is_trade, no_rival_beats
 from impl.spec.schedules import is_schedule
-from impl.spec.terms import Terms
+from impl.spec.terms import Terms, are_paced_terms
 
 
 class Shortest(NamedTuple):

@@ -6,7 +6,7 @@ schedule in question would lie in an open case after every step.
 
 from collections.abc import Sequence
 
-from impl.checking.cuts import cuts_for, is_trade, touches
+from impl.checking.cuts import cuts_for, touches
 from impl.checking.dual_bound.checker import is_on_grid
 from impl.checking.price_tree.cases import (
     Case,
@@ -20,19 +20,11 @@ from impl.checking.price_tree.cases import (
 )
 from impl.checking.price_tree.fees import steps_for, steps_for_trades
 from impl.checking.price_tree.prices import apply_prices, is_priced
-from impl.checking.rivals import (
-    IntegerCosts,
-    Ruling,
-    accept,
-    are_paced_terms,
-    implies_mean_efficiency,
-    refuse,
-    within_pins,
-)
+from impl.checking.rivals import IntegerCosts, Ruling, accept, implies_mean_efficiency, refuse, within_pins
 from impl.contracts import assumes, invariant, promises, require
 from impl.spec.numbers import Costs
-from impl.spec.rivals import Allowed, Fairness, no_rival_beats
-from impl.spec.terms import Terms
+from impl.spec.rivals import Allowed, Fairness, is_trade, no_rival_beats
+from impl.spec.terms import Terms, are_paced_terms
 
 TOO_LONG = "its check takes too many steps"
 _NO_PERMUTATION = "a trade does not give each bundle a taker of its own"

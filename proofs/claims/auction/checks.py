@@ -30,6 +30,7 @@ def _checks(scope: Scope) -> Iterator[Check]:
     def run(costs: Matrix) -> None:
         result = auction(costs, _ALPHA, step)
         values = on_bundles(costs, result.assignment)
+        values["len(result.payments)"] = len(result.payments)
         demand_conclusions(STATEMENT, **values, p=result.payments, alpha=_ALPHA, rho=step)
 
     replay = replay_of("auction", alpha=_ALPHA, payments="paper") if step == default_rho(_ALPHA) else None

@@ -28,5 +28,5 @@ def rounds(proof: Proof) -> Facts:
     return (
         proof.show("the makespan", jobs.objective(A) <= 2 * M * R, few, short),
         proof.show("they are envy-free", jobs.is_envy_free(A, paid), fair, lifted),
-        [lifted, witness(is_envy_freeable(A), paid), theorem_7(A=A)],
+        [kept, lifted, witness(is_envy_freeable(A), paid), theorem_7(A=A)],
     )

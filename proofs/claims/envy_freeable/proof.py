@@ -156,7 +156,11 @@ def the_least_payments(proof: Proof) -> Facts:
 def graphs_agree_with_definitions(proof: Proof) -> Facts:
     label, given = "the arcs agree with the definition", "A is a schedule"
     promised = [ensured(proof, call, label, by=given).at(p) for call in (EF1, EFX)]
-    return promised, envy_arcs_agree(), cyclic_arcs_agree(), given
+    shapes = [
+        ensured(proof, call, "a row for each machine", "it is a graph", by=given) for call in (EF1, EFX)
+    ]
+    graphs = proof.show("the shapes", GRAPHS.then["each is a graph on the machines"], shapes)
+    return graphs, promised, envy_arcs_agree(), cyclic_arcs_agree(), given
 
 
 @proves(WEAKER)

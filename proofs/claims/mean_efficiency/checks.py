@@ -7,7 +7,7 @@ from typing import Any
 from impl.mechanisms.payments import proportional_payments
 from proofs.claims.checks import on_table
 from proofs.claims.claim import Claim, Twin
-from proofs.claims.mean_efficiency.proof import corollary_5_4, definition_2_4
+from proofs.claims.mean_efficiency.proof import corollary_5_4, definition_2_4, the_payments
 from proofs.lemmas.mean_efficiency import theorem_6
 from proofs.symbolic.running import Check, call, demand
 from proofs.symbolic.scopes import Matrix, Scope, unknowns
@@ -66,7 +66,7 @@ def _checks(scope: Scope) -> Iterator[Check]:
 
 _GIVEN = STATEMENT.given
 CLAIM = Claim(
-    proofs=[theorem_6, corollary_5_4, definition_2_4],
+    proofs=[the_payments, theorem_6, corollary_5_4, definition_2_4],
     example={"m": 2, "n": 2},
     twins=[
         Twin(

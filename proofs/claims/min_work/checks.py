@@ -13,7 +13,7 @@ from proofs.symbolic.running import Check, demand
 from proofs.symbolic.scopes import Matrix, Scope, needs
 from proofs.symbolic.unrolling import unroll
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.min_work import FACTOR, IS_SHORT, SHORT, TRUTHFUL, reported
+from proofs.trusted.statements.min_work import FACTOR, IS_SHORT, NO_GAIN, SHORT, TRUTHFUL, reported
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.variables import A, B, X, k, m, p
 
@@ -70,7 +70,7 @@ CLAIM = Claim(
         ),
         Twin(
             "a lone machine gains nothing by a lie",
-            Statement({**TRUTHFUL.given, "there is another machine": m >= 1}, TRUTHFUL.then),
+            Statement({**TRUTHFUL.given, "there is another machine": m >= 1}, {"": NO_GAIN}),
             {"m": 1, "n": 1, "k": 0},
         ),
         Twin(

@@ -6,9 +6,9 @@ from proofs.lemmas.choices import at_most_max
 from proofs.lemmas.schedules import cheapest_is_short
 from proofs.tactics.calls import ensured
 from proofs.tactics.proof import Facts, Proof, proves
-from proofs.trusted.logic.notation import Family, sum_of, when, within
+from proofs.trusted.logic.notation import Family, both, sum_of, when, within
 from proofs.trusted.logic.terms import Term, as_term
-from proofs.trusted.statements.min_work import ASSIGNS, FAIR, SHORT, TRUTHFUL, reported
+from proofs.trusted.statements.min_work import ASSIGNS, ASSIGNS_REPORTED, FAIR, SHORT, TRUTHFUL, reported
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.variables import A, B, c, j, k, m, n
@@ -38,7 +38,9 @@ def truthfulness(proof: Proof) -> Facts:
     rival = at_most_max(n=m - 1, f=lambda i: -c(when(i < k, i, i + 1), j), k=when(A(j) < k, A(j), A(j) - 1))
     wins = auto(job, "honesty wins if that pays", pays, ensured(proof, ASSIGNS), rival)
     one = job.conclude("a job", pays & (price(reported, k, j) <= true), no_dearer, wins)
-    return proof.up_to(
+    calls = [ensured(proof, each) for each in (ASSIGNS, ASSIGNS_REPORTED)]
+    *about_the_calls, _ = TRUTHFUL.then.values()
+    return proof.show("the calls", both(*about_the_calls), calls), proof.up_to(
         "job by job", n, lambda t: gain(reported, B, t) <= gain(jobs, A, t), each=lambda a: one(j=a)
     )
 

@@ -32,7 +32,7 @@ from proofs.trusted.words.variables import A, i, k, m, p, q
 
 @proves(SHIFT)
 def a_shift_by_portion(proof: Proof) -> Facts:
-    *_, sums, made = SHIFT.then.values()
+    *_, allowed, sums, made = SHIFT.then.values()
     total, paid, moved = shifted_sum(mean=shift), at_pace(p, PACES), at_pace(shifted, PACES)
     same = proof.show("an overload", overload(p, i) == overload(shifted, i), total)
     paced = proof.show("a payment", implies(within(i, m), moved(i) == paid(i) + shift), proof[POSITIVE].at(i))
@@ -54,6 +54,7 @@ def a_shift_by_portion(proof: Proof) -> Facts:
             alike(proof, meets(w, paid), meets(w, moved), (i, k), paced, paced(i=k)),
         ],
         [at_paces(proof, PACES, 1), after],
+        proof.show("the call", allowed, POSITIVE),
         [proof.show("the sum", sums, total), proof.show("all machines", made, one.for_all(i))],
     )
 
@@ -66,7 +67,7 @@ def the_least_subsidy(proof: Proof) -> Facts:
 
 @proves(LEAST_TRANSFERS)
 def the_least_transfers(proof: Proof) -> Facts:
-    fair, each_receives, in_all, nothing = LEAST_TRANSFERS.then.values()
+    allowed, size, fair, each_receives, in_all, nothing = LEAST_TRANSFERS.then.values()
     kept, least = (
         ensured(proof, TRANSFERS, *labels, by=proof.facts())
         for labels in (
@@ -82,4 +83,5 @@ def the_least_transfers(proof: Proof) -> Facts:
     unpaid = free.show("nobody receives", every(m, lambda i: p(i) <= 0), less(q=lambda _: 0), zero, "free")
     pays = free.up_to("termwise", m, lambda t: sum_of(t, p) <= when(within(i, t), p(i)), unpaid).for_all(i)
     still = free.conclude("so nobody pays", consequent(nothing), unpaid, pays, own)
-    return own, less, auto(proof, "in all", in_all, less), still
+    call = proof.show("the call", allowed & size, proof.facts())
+    return call, own, less, auto(proof, "in all", in_all, less), still

@@ -25,6 +25,7 @@ from proofs.trusted.statements.portions import (
     ENVY,
     EQUAL,
     IMPLIED,
+    OWES,
     PROPORTIONAL,
     SCALED,
     does_not_envy,
@@ -64,6 +65,7 @@ def proportional_payments_exist(proof: Proof) -> Facts:
     borne, due = jobs.load(A, i) - p(i), weight_of(i) * (jobs.row(i) - sum_of(m, p))
     scaled = proof.show("an overload", overload(p, i) == borne * WHOLE - due * WHOLE, weight)
     return (
+        proof.show("the call", implies(EXCESS <= 0, OWES.requires), SCHEDULE, POSITIVE),
         [when_payments_exist(), what_is_owed_is_fair(), POSITIVE],
         proof.show("the mean", mean, shares, in_all, whole),
         alike(

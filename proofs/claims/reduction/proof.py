@@ -64,7 +64,8 @@ def lemma_4_2(proof: Proof) -> Facts:
     accepted = proof.show("accepted", BACK.requires, room, short, schedule, "(A, p) is α-envy-free on d")
     kept = ensured(proof, BACK, by=accepted)
     bound = implies(jobs.is_schedule(X), jobs.objective(SCHEDULE) <= beta * jobs.objective(X))
-    return normalized, accepted, kept, proof.show("the makespan", bound, compared, kept).for_all(X)
+    calls = proof.show("the calls", STATEMENT.then["each call is allowed"], positive, room, signs)
+    return calls, normalized, accepted, kept, proof.show("the makespan", bound, compared, kept).for_all(X)
 
 
 @proves(UNIT)

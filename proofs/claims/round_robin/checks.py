@@ -20,7 +20,9 @@ _MAX_IN_ANY_ORDER = 4
 
 
 def _run(costs: Matrix, goods: bool) -> None:
-    demand_conclusions(STATEMENT, **on_table(costs), goods=goods, A=round_robin(costs, goods))
+    result = round_robin(costs, goods)
+    values = {**on_table(costs), "len(result)": len(result)}
+    demand_conclusions(STATEMENT, **values, goods=goods, A=result)
 
 
 def _is_put_in_order(scope: Scope) -> bool:

@@ -17,6 +17,7 @@ from proofs.lemmas.shares import reciprocal, scaling
 from proofs.tactics.calls import ensured
 from proofs.tactics.proof import (
     Fact,
+    Facts,
     alike,
     body_at,
     conjuncts,
@@ -37,7 +38,9 @@ from proofs.trusted.statements.verdicts import (
     CAN_BE_FAIR,
     FAIRNESS,
     GRAPH,
+    NAMES_AN_ARC,
     PATHS,
+    Q_MEETS_ARCS,
     TEAM,
     VERDICTS,
     bottom,
@@ -45,6 +48,7 @@ from proofs.trusted.statements.verdicts import (
     envy,
     lack,
     named,
+    on_arc,
     short,
     top,
     whole,
@@ -77,6 +81,13 @@ class Arcs:
         steps.known.append(steps.show("its size", (_GRAPH.weights.length == m) & (_UNIT > 0), self.shape))
         self.pair = both(_TAKES_ALPHA, within(i, m), within(k, m))
         self.weight = self._weight().for_all(i, k)
+        self.seen = steps.show(
+            "a machine is seen",
+            implies(within(i, m) & within(k, _GRAPH.looks_at(i).length), within(_GRAPH.looks_at(i, k), m)),
+            self.shape,
+        )
+        weighs = self.weight.at(i, k), over(_GRAPH.weights(i, k) * whole.unit, _UNIT)
+        self.is_envy = steps.equal("its envy", self.pair, on_arc(i, k), envy(i, k), bottom, weighs)
 
     def promise(self, label: str) -> Fact:
         return ensured(self.proof, GRAPH, label, by=self.allowed)
@@ -141,15 +152,26 @@ class Arcs:
         on = _on_graph(paid)
         ours, theirs = (
             _GRAPH.weights(a, b) - on(a) + on(b),
-            envy(a, b) - paid(a) / portion(a) + paid(b) / portion(b),
+            on_arc(a, b) - paid(a) / portion(a) + paid(b) / portion(b),
         )
-        facts = self.weight.at(a, b), self.payment(paid, a), self.payment(paid, b)
-        pair = both(_TAKES_ALPHA, within(a, m), within(b, m))
+        facts = over(_GRAPH.weights(a, b) * whole.unit, _UNIT), self.payment(paid, a), self.payment(paid, b)
+        pair = within(a, m) & within(b, m)
         return (
             ours,
             theirs,
-            self.steps.show("the slack", implies(pair, ours * whole.unit == theirs * bottom), facts),
+            self.steps.show("the slack", implies(pair, ours * whole.unit == theirs * _UNIT), facts),
         )
+
+    def _is_met(self) -> tuple[Term, Term, Fact]:
+        """The two slacks of q on the arc from i to k, and that they have the same sign."""
+        ours, theirs, slack = self.slack(q, i, k)
+        signs = scaling(low=ours, high=0, factor=whole.unit), scaling(low=theirs, high=0, factor=_UNIT)
+        same = implies(within(i, m) & within(k, m), (ours <= 0) == (theirs <= 0))
+        return ours, theirs, self.steps.show("an arc in money", same, slack, signs)
+
+    def agrees_in_money(self, agrees: Fact) -> Facts:
+        arc = self._is_met()[2].for_all(k).at(_GRAPH.looks_at(i, k))
+        return agrees, alike(self.proof, _MET, Q_MEETS_ARCS, (i, k), self.steps.known, self.seen, arc)
 
     def agrees(self) -> Fact:
         """The payments q meet the arcs exactly when they are fair, unless the notion is of shares."""
@@ -162,7 +184,7 @@ class Arcs:
     def _with_alpha(self, formulas: Fact, looks: Fact) -> list[Fact]:
         steps, proof, met, ways = self.steps, self.proof, _MET, []
         all_pairs, ring, *_ = (each.arguments[1] for each in conjuncts(formulas.formula))
-        ours, theirs, slack = self.slack(q, i, k)
+        ours, theirs, is_met = self._is_met()
         own, other = _ALPHA * jobs.load(A, i), jobs.cost(A, i, k)
         is_content = (own - q(i)) / portion(i) <= (other - q(k)) / portion(k)
         split = [
@@ -172,9 +194,10 @@ class Arcs:
             ]
             for a, load in ((i, own), (k, other))
         ]
-        signs = scaling(low=ours, high=0, factor=whole.unit), scaling(low=theirs, high=0, factor=bottom)
-        content = steps.show("a pair in money", implies(self.pair, (theirs <= 0) == is_content), split)
-        arc = steps.show("an arc", implies(self.pair, (ours <= 0) == is_content), slack, signs, content)
+        content = steps.show(
+            "a pair in money", implies(self.pair, (theirs <= 0) == is_content), split, self.is_envy
+        )
+        arc = steps.show("an arc", implies(self.pair, (ours <= 0) == is_content), is_met, content)
         seen, before = _GRAPH.looks_at(i), remainder(i - 1, m)
         for notion, formula, variables, place, envied, count in (
             (FAIRNESS.envy_free, all_pairs, (i, k), k, k, m),
@@ -241,17 +264,25 @@ def against_payments(graph: Arcs, worst: Fact, agrees: Fact) -> list[Fact]:
     is_its = within(envied, m) & (lacks == _GRAPH.weights(envier, envied) - on(envier) + on(envied))
     its = auto(proof, "its arc", implies(asked & (lacks != 0), is_its), worst, steps.known, graph.shape)
     ours, theirs, slack = graph.slack(p, envier, envied)
-    own, case = portion(envier), _TAKES_ALPHA & (short != 0)
+    own, case = portion(envier), asked & (short != 0)
     products = (
         times(lacks, ours, whole.unit * own),
-        times(ours * whole.unit, theirs * bottom, own),
-        times(whole.denominator * _UNIT, denominator * bottom, short * pace * whole.unit * own),
-        times(pace * denominator * whole.unit * own, 1, short * bottom),
-        over(p(envier), own, bottom),
+        times(ours * whole.unit, theirs * _UNIT, own),
+        times(whole.denominator * _UNIT, denominator * _UNIT, short * pace * whole.unit * own),
+        times(pace * denominator * whole.unit * own, 1, short * _UNIT),
+        over(p(envier), own, _UNIT),
     )
     facts = sign, its, inside, slack, steps.promised(i=envier)
-    amount = steps.equal("the amount", case, short, lack(envier, envied), bottom, facts, products)
-    return [proof.show("the verdict", implies(asked, verdict), sign, is_met, agrees(q=p)), amount]
+    amount = steps.equal("the amount", case, short, lack(envier, envied, on_arc), _UNIT, facts, products)
+    is_arc = steps.show("it is an arc", implies(case, NAMES_AN_ARC & (short > 0)), worst, sign)
+    same = graph.is_envy.for_all(i, k).at(envier, envied)
+    with_alpha = implies(_TAKES_ALPHA & case, short == lack(envier, envied))
+    return [
+        proof.show("the verdict", implies(asked, verdict), sign, is_met, agrees(q=p)),
+        proof.show("the α-envy", with_alpha, amount, same, sign, its, inside),
+        amount,
+        is_arc,
+    ]
 
 
 def against_all_payments(graph: Arcs, agrees: Fact) -> list[Fact]:
@@ -290,18 +321,13 @@ def against_all_payments(graph: Arcs, agrees: Fact) -> list[Fact]:
         positives,
         over(found(i), worth(i)),
     )
-    seen = steps.show(
-        "a machine is seen",
-        implies(within(i, m) & within(k, _GRAPH.looks_at(i).length), within(_GRAPH.looks_at(i, k), m)),
-        graph.shape,
-    )
     paying = alike(
         proof,
         works(_GRAPH, found),
         works(_GRAPH, _on_graph(in_money)),
         (i, k),
         steps.known,
-        seen,
+        graph.seen,
         back,
         back(i=_GRAPH.looks_at(i, k)),
     )

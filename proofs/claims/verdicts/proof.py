@@ -62,6 +62,7 @@ from proofs.trusted.statements.verdicts import (
     NOTION,
     OBJECTIVE,
     OUTSIDE,
+    PATHS,
     RIVALS,
     SCHEDULE,
     SHARES,
@@ -95,7 +96,7 @@ from proofs.trusted.words.variables import A, c, i, j, k, m, n, p, portion, q
 @proves(TABLE)
 def the_judged_table(proof: Proof) -> Facts:
     judged = ensured(proof, JUDGED, by="each job has a machine that may run it")
-    validity, pairs, the_users = TABLE.then.values()
+    size, validity, pairs, the_users = TABLE.then.values()
     entries, sizes = (
         [proof[IS_SCALED].at(a, j) for a in (i, k)],
         both(within(i, m), within(k, m), within(j, n)),
@@ -131,6 +132,7 @@ def the_judged_table(proof: Proof) -> Facts:
         for theirs in (lambda i: users.load(A, i), lambda i: -users.load(A, i))
     ]
     return (
+        proof.show("the size", size, judged),
         proof.show("validity", validity, ensured(proof, MISPLACED)),
         proof.show("all pairs", pairs, pair.for_all(i, j)),
         valid.conclude("the loads", consequent(the_users), load, maxima),
@@ -152,10 +154,18 @@ def the_verdict_on_terms(proof: Proof) -> Facts:
     )
 
 
+def _fitting(steps: Scaling) -> Facts:
+    """The converted terms are of the table's size, and their portions and paces are positive."""
+    positives = steps.show(
+        "the signs", every(m, lambda i: (whole.paces(i) > 0) & (part(i) > 0)), steps.promised.for_all(i)
+    )
+    return positives, ensured(steps.proof, CONVERSION, LIMITS, by=POSITIVE)
+
+
 @proves(AMOUNTS)
 def the_amounts(proof: Proof) -> Facts:
     steps, inside = Scaling(proof), within(i, m)
-    sizes, loads, shares, ends, objective, plain = AMOUNTS.then.values()
+    allowed, sizes, loads, shares, ends, objective, plain = AMOUNTS.then.values()
     raw = when(whole.goods, -in_units.load(A, i), in_units.load(A, i))
     load = steps.equal(
         "a load",
@@ -209,6 +219,7 @@ def the_amounts(proof: Proof) -> Facts:
     alone = case.show("a load", implies(inside, USERS_FINISHES(i) == jobs.load(A, i)), case["plain"].at(i))
     maxima = equal_maxima(n=m, f=USERS_FINISHES, g=lambda i: jobs.load(A, i))
     return (
+        steps.show("the calls", allowed, _fitting(steps), "A is a schedule"),
         steps.show("the sizes", sizes),
         proof.show("the loads", loads, load.for_all(i)),
         proof.show("the shares", shares, its_share.for_all(i)),
@@ -291,12 +302,20 @@ def the_same_rivals(proof: Proof) -> Facts:
     kept = ensured(proof, CONVERSION, LIMITS, by=POSITIVE)
     terms = as_term(meaning(meets_terms, UNITS, SCHEDULE, whole.terms)) == MEETS_TERMS
     latest, factor = meaning(latest_finish, UNITS, SCHEDULE, whole.terms), whole.paces(0) * part(0)
+    are_taken, *_, objective = RIVALS.then.values()
+    products = steps.show(
+        "the products",
+        every(m, lambda i: whole.paces(i) * part(i) == factor),
+        steps.promised.for_all(i),
+        steps.promised(i=0),
+    )
     return (
         ways,
+        steps.show("the paces", are_taken, _fitting(steps), products),
         proof.show("the terms", terms, kept, few.for_all(i)),
         steps.show(
             "the objective",
-            [*RIVALS.then.values()][1],
+            objective,
             steps.finishes()[1],
             steps.promised(i=0),
             times(factor, whole.multiple, latest * whole.unit),
@@ -308,11 +327,15 @@ def the_same_rivals(proof: Proof) -> Facts:
 @proves(VERDICTS)
 def the_verdicts(proof: Proof) -> Facts:
     graph = Arcs(steps := Scaling(proof))
-    positives = steps.show(
-        "the signs", every(m, lambda i: (whole.paces(i) > 0) & (part(i) > 0)), steps.promised.for_all(i)
-    )
-    sizes = ensured(proof, CONVERSION, LIMITS, by=POSITIVE)
-    allowed = graph.allowed, graph.shape, positives, sizes
+    allowed = graph.allowed, graph.shape, _fitting(steps)
     share, arc = (ensured(proof, SHORTFALL, f"the worst {each}", by=allowed) for each in ("share", "arc"))
     agrees = graph.agrees()
-    return for_shares(steps, share), against_payments(graph, arc, agrees), against_all_payments(graph, agrees)
+    *_, shape, names, call = VERDICTS.then.values()
+    cycle = ensured(proof, PATHS, "the cycle follows the arcs", by=graph.shape)
+    return (
+        [for_shares(steps, share), against_payments(graph, arc, agrees), against_all_payments(graph, agrees)],
+        graph.agrees_in_money(agrees),
+        steps.show("the graph", shape, graph.shape),
+        proof.show("the names", names, share, arc),
+        proof.show("the call", call, allowed, cycle),
+    )

@@ -93,7 +93,7 @@ def compared_overloads(steps: Scaling) -> tuple[Family, Fact]:
 def for_shares(steps: Scaling, worst: Fact) -> Facts:
     """What the shortfall and the obstacle say, if the notion is of shares."""
     proof, asked, unit = steps.proof, FAIRNESS.proportional, PARTS * denominator
-    verdict, possible, amounts, _ = VERDICTS.then.values()
+    verdict, possible, amounts, *_ = VERDICTS.then.values()
     (ours, in_money), first = compared_overloads(steps), named(0)
     sign = positive(x=PARTS, y=denominator)
     is_worst = both(

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from impl.checking.cuts import Cut, cuts_for, fits, is_trade, meets_cuts, slack, takes_trades, touches, weight
+from impl.checking.cuts import Cut, cuts_for, fits, meets_cuts, slack, takes_trades, touches, weight
 from proofs.automation import auto
 from proofs.hints.checking.rivals import SYMBOLS
+from proofs.hints.spec.rivals import is_a_trade
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.choices import at_most_max
 from proofs.lemmas.permutations import permuted_sum
@@ -246,19 +247,12 @@ def _same_slack(proof: Proof) -> Facts:
     return proof.facts(), equal_sums(f=ours, g=theirs)
 
 
-def _is_a_trade(trade: Any) -> Term:
-    taker, holder = trade(0), trade(1)
-    looks = FAIRNESS.envy_free | ASKS_UP_TO_ONE | (taker == remainder(holder + 1, m))
-    pair = both(trade.length == 2, within(taker, m), within(holder, m), taker != holder, looks)
-    return when(FAIRNESS.money, (trade.length == m) & is_permutation(trade), pair)
-
-
 @hint(cuts_for, MET)
 @for_any_schedule(_TERMS, "fair")
 def _met(proof: Proof, s: State) -> Facts:
     rival = [proof.show(*each, "terms", "fair", "schedule") for each in _RIVAL.items()]
-    is_a_trade = implies(within(k, s.trades.length), _is_a_trade(s.trades(k)))
-    trade = proof.show("a trade", is_a_trade, proof["trades"].at(k))
+    is_one = implies(within(k, s.trades.length), is_a_trade(s.trades(k)))
+    trade = proof.show("a trade", is_one, proof["trades"].at(k))
     known, start, met = [trade, "terms", proof.facts("only those pass")], Term(0), []
     for name, (length, meant, why) in _runs(s).items():
         case, cut = proof.supposing(inside=within(k, length)), s.result(start + k)
@@ -283,8 +277,7 @@ def _leaves_none_out(s: State) -> Formulas:
     }
 
 
-with_symbols(SYMBOLS, is_trade, takes_trades, cuts_for)
+with_symbols(SYMBOLS, takes_trades, cuts_for)
 returns(fits, lambda s: both(*(each.length == m for each in s.cut[:-1]), maps_into(s.cut.takers, m, m)))
 returns(touches, lambda s: ~both(*(each(s.machine) == 0 for each in (s.cut.own, s.cut.other, s.cut.flat))))
-returns(is_trade, lambda s: _is_a_trade(s.trade))
 returns(takes_trades, lambda s: FAIRNESS.envy_free | (~FAIRNESS.money & (FAIRNESS.cyclic | ASKS_UP_TO_ONE)))

@@ -2,10 +2,9 @@
 
 from impl.checking import rivals
 from impl.spec.terms import Terms
-from proofs.hints.writing import State, returns, with_symbols
-from proofs.lemmas.finishing import ARE_PACED, at_most
-from proofs.trusted.logic.notation import both, every, max_of, some, symbol_of
-from proofs.trusted.logic.terms import Term
+from proofs.hints.writing import returns, with_symbols
+from proofs.lemmas.finishing import at_most
+from proofs.trusted.logic.notation import every, max_of, some, symbol_of
 from proofs.trusted.words.rivals import (
     BY_MACHINE,
     FAIRNESS,
@@ -16,7 +15,7 @@ from proofs.trusted.words.rivals import (
     pace,
     pinned,
 )
-from proofs.trusted.words.variables import m, n
+from proofs.trusted.words.variables import m
 
 SYMBOLS = {
     "allowed[][]": allowed,
@@ -26,15 +25,8 @@ SYMBOLS = {
 }
 
 
-def _are_paced_terms(s: State) -> Term:
-    lengths = [each.length == m for each in (*s.terms[:-1], s.paces)]
-    return both(*lengths, s.terms.pinned.length == n, ARE_PACED)
-
-
-with_symbols(SYMBOLS, rivals.are_paced_terms, rivals.longest_possible, rivals.implies_mean_efficiency)
-returns(rivals.are_paced_terms, _are_paced_terms)
+with_symbols(SYMBOLS, rivals.longest_possible, rivals.implies_mean_efficiency)
 returns(rivals.longest_possible, lambda s: max_of(m, lambda i: pace(i) * (busy(i) + at_most(i))))
-returns(rivals.asks_up_to_one, lambda s: s.fairness.ef1 | s.fairness.efx)
 returns(rivals.refuse, lambda s: rivals.Ruling(False, 0, s.fault))
 returns(
     rivals.every_job_has_a_machine,

@@ -5,13 +5,13 @@ from proofs.hints.mechanisms.reallocation import step
 from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.choices import powers
 from proofs.lemmas.permutations import mirror, mirrored_sum
-from proofs.lemmas.schedules import diagonal_within_longest, objective_is_a_load
+from proofs.lemmas.schedules import LONGEST, diagonal_within_longest, objective_is_a_load
 from proofs.tactics.proof import Facts, Proof, body_at, consequent, unfold
 from proofs.trusted.logic.notation import implies, power, remainder, sum_of, when, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.cyclic import FACTOR
 from proofs.trusted.verifier.values import joined, same
-from proofs.trusted.words.definitions import LONGEST, CostTerms, bundles
+from proofs.trusted.words.definitions import CostTerms, bundles
 from proofs.trusted.words.variables import T, alpha, i, k, m
 
 STOPPED, SIGNS = "each has stopped", "is_nonnegative(table)"

@@ -16,14 +16,14 @@ from proofs.hints.mechanisms.matching import (
 from proofs.hints.mechanisms.reallocation import step
 from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.choices import smaller_exponent
-from proofs.lemmas.schedules import diagonal_within_longest, objective_is_a_load
+from proofs.lemmas.schedules import LONGEST, diagonal_within_longest, objective_is_a_load
 from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, case_by_case, lemma, unfold, witness
 from proofs.trusted.logic.notation import Family, both, every, implies, power, some, sum_of, when, within
 from proofs.trusted.logic.terms import INT, Term, as_term
 from proofs.trusted.statements.envy_freeable import works
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.values import joined, same
-from proofs.trusted.words.definitions import LONGEST, CostTerms, bundles
+from proofs.trusted.words.definitions import CostTerms, bundles
 from proofs.trusted.words.variables import M, T, i, j, m, p, pi
 
 _ANYTHING = meaning(largest_entry, bundles.costs)

@@ -4,7 +4,7 @@ from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
 from proofs.hints.mechanisms.matching import cost_of, is_no_dearer
 from proofs.hints.mechanisms.reallocation import step
 from proofs.hints.writing import Formulas, State, hint, pin
-from proofs.lemmas.schedules import total_by_jobs
+from proofs.lemmas.schedules import LONGEST, total_by_jobs
 from proofs.lemmas.trading import (
     a_matching_is_as_long_as_its_entries,
     a_trade_along_a_cycle,
@@ -17,7 +17,6 @@ from proofs.trusted.logic.notation import sum_of
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.statements.normalized import is_cheapest_of_its_length
 from proofs.trusted.verifier.values import listed, same
-from proofs.trusted.words.definitions import LONGEST
 from proofs.trusted.words.variables import T, X, m
 
 

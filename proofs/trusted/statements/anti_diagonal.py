@@ -10,7 +10,7 @@ from impl.mechanisms.on_jobs import anti_diagonal_on_jobs
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.words.definitions import bundles, jobs, moved, start
-from proofs.trusted.words.variables import OWNERS, M, owner
+from proofs.trusted.words.variables import OWNERS, M, m, owner
 
 CALL = calling(anti_diagonal, bundles.costs, names=OWNERS)
 A = moved(owner)
@@ -22,6 +22,7 @@ STATEMENT = Statement(
         "anti_diagonal(T) gives each bundle its owner": CALL.keeps_contract,
     },
     then={
+        "each bundle has an owner": CALL.result.assignment.length == m,
         "every job is assigned once": jobs.is_schedule(A),
         "the schedule is mean-efficient": jobs.is_mean_efficient(A),
         "the payments are proportional": jobs.is_proportional(A, jobs.paper_payments(A)),

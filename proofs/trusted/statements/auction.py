@@ -12,9 +12,8 @@ from proofs.trusted.logic.notation import implies, reals, there_is
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.calling import calling
-from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.words.definitions import bundles, jobs, moved, start
-from proofs.trusted.words.variables import OWNERS, M, alpha, owner, p
+from proofs.trusted.words.variables import OWNERS, M, alpha, m, owner, p
 
 rho, wanted = reals("rho factor")
 DISCOUNT = (alpha > 0) & (alpha < 1)
@@ -25,9 +24,7 @@ def is_allowed(rho: Term) -> Term:
 
 
 def guaranteed(rho: Term) -> Term:
-    """The factor 1/(1 − αρ)."""
-    factor: Term = meaning(auction_factor, alpha, rho)
-    return factor
+    return 1 / (1 - alpha * rho)
 
 
 CALL = calling(auction, bundles.costs, alpha, rho, names={**OWNERS, "result.payments[]": p})
@@ -41,18 +38,25 @@ STATEMENT = Statement(
         "auction(T, α, ρ) gives each bundle its owner, and pays p": CALL.keeps_contract,
     },
     then={
+        "each bundle has an owner, and each machine a payment": (CALL.result.assignment.length == m)
+        & (CALL.result.payments.length == m),
         "every job is assigned once": jobs.is_schedule(A),
         "the payments are α-envy-free": jobs.is_envy_free(A, p, alpha),
-        "the makespan is at most M/(1 − αρ)": jobs.objective(A) <= 1 / (1 - alpha * rho) * M,
+        "the makespan is at most M/(1 − αρ)": jobs.objective(A) <= guaranteed(rho) * M,
     },
 )
 
 REACHED = there_is(rho, lambda rho: is_allowed(rho) & (guaranteed(rho) == wanted))
-DEFAULT = meaning(default_rho, alpha)
+CHOICE, FACTOR = calling(default_rho, alpha), calling(auction_factor, alpha, rho)
+DEFAULT = CHOICE.result
 
 FACTORS = Statement(
     given={"0 < α < 1": DISCOUNT},
     then={
+        "auction_factor returns the factor of any allowed ρ": implies(
+            is_allowed(rho), FACTOR.requires & (FACTOR.result == guaranteed(rho))
+        ),
+        "default_rho may be called": CHOICE.requires,
         "the default ρ is allowed": is_allowed(DEFAULT),
         "its factor is 1.05/(1 − α)": guaranteed(DEFAULT) == Fraction(21, 20) / (1 - alpha),
         "any factor above 1/(1 − α) is that of some ρ": implies(wanted > 1 / (1 - alpha), REACHED),
@@ -60,4 +64,4 @@ FACTORS = Statement(
 )
 
 THEOREMS = {"the auction": STATEMENT, "its factors": FACTORS}
-CODE = [auction, auction_on_jobs]
+CODE = [auction, auction_on_jobs, auction_factor, default_rho]

@@ -30,6 +30,7 @@ STATEMENT = Statement(
         "envy_free_rounds(T) gives each bundle its owner": CALL.keeps_contract,
     },
     then={
+        "each bundle has an owner": CALL.result.assignment.length == m,
         "every job is assigned once": jobs.is_schedule(A),
         "the makespan is at most 2MR": jobs.objective(A) <= 2 * M * R,
         "the schedule is locally efficient": is_locally_efficient(A),

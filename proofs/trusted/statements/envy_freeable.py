@@ -14,6 +14,7 @@ from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.words.calls import has_size
 from proofs.trusted.words.definitions import (
     SIZES,
     is_envy_freeable,
@@ -31,6 +32,10 @@ from proofs.trusted.words.variables import A, S, alpha, c, m, n, p, pi, q
 def works(graph: Any, payments: Family) -> Term:
     """The payments meet every arc."""
     return as_term(meaning(envy.removes_envy, graph, sequence(graph.weights.length, payments)))
+
+
+def is_on_the_machines(graph: Any) -> Term:
+    return has_size(graph.weights, m, m) & as_term(meaning(envy.is_graph, graph))
 
 
 def after(A: Family, trade: Family, size: Any = m) -> Term:
@@ -79,6 +84,7 @@ PAYMENTS = Statement(
         "it finds no cycle exactly when A is α-locally efficient": (CALL.result.cycle.length == 0)
         == EFFICIENT,
         "its payments are then α-envy-free": implies(EFFICIENT, jobs.is_envy_free(A, PAID, alpha)),
+        "each machine has a payment": PAID.length == m,
         "nobody pays": every(m, lambda i: PAID(i) >= 0),
         "and no other such payments q are less for anyone": implies(
             jobs.is_envy_free(A, q, alpha) & every(m, lambda i: q(i) >= 0),
@@ -96,6 +102,7 @@ GRAPHS = Statement(
         "efx_arcs gives a graph": EFX.keeps_contract,
     },
     then={
+        "each is a graph on the machines": is_on_the_machines(EF1.result) & is_on_the_machines(EFX.result),
         "p meets envy_arcs exactly when it is α-envy-free": works(ENVY_GRAPH, p)
         == jobs.is_envy_free(A, p, alpha),
         "the same for cyclic_arcs": works(RING, p) == jobs.is_cyclic_envy_free(A, p, alpha),

@@ -6,10 +6,9 @@ paces[0]·portions[0] times that of `latest_finish`. A result above `longest_pos
 fair.
 """
 
-from impl.checking.cuts import is_trade
 from impl.checking.exact_search.checker import search_below
 from impl.checking.rivals import longest_possible
-from impl.spec.rivals import is_fair
+from impl.spec.rivals import is_fair, is_trade
 from impl.spec.terms import latest_finish, meets_terms
 from proofs.trusted.logic.notation import every, reals
 from proofs.trusted.logic.statement import Statement
@@ -20,7 +19,6 @@ from proofs.trusted.words.rivals import (
     ALLOWED,
     ARE_TERMS,
     FAIRNESS,
-    LONGEST,
     PACES,
     TERMS,
     TRADES,
@@ -35,6 +33,7 @@ from proofs.trusted.words.variables import X, m
 (ceiling,) = reals("ceiling")
 
 CALL = calling(search_below, jobs.costs, ALLOWED, FAIRNESS, TERMS, PACES, TRADES, ceiling)
+MOST = longest(jobs)
 STATEMENT = Statement(
     given={
         "sizes": SIZES & (count >= 0) & (denominator > 0),
@@ -48,7 +47,17 @@ STATEMENT = Statement(
     },
     then={
         "X does not beat it": in_units(jobs) >= CALL.result.makespan,
-        "so it is not above longest_possible": CALL.result.makespan <= longest(jobs),
+        "longest_possible may be called": MOST.requires,
+        "and the makespan is not above it": CALL.result.makespan <= MOST.result,
+    },
+)
+
+
+LONGEST = Statement(
+    given={"sizes": SIZES, **ARE_TERMS, "X is a schedule": jobs.is_schedule(X)},
+    then={
+        "longest_possible may be called": MOST.requires,
+        "X does not exceed it": in_units(jobs) <= MOST.result,
     },
 )
 

@@ -4,9 +4,10 @@ On the paper's instance the optimum is 1, and every mean-efficient allocation le
 """
 
 from impl.families import goods_impossibility_instance
-from proofs.trusted.logic.notation import every, implies, there_is
+from proofs.trusted.logic.notation import implies, there_is
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.verifier.calling import calling
+from proofs.trusted.words.calls import has_size
 from proofs.trusted.words.definitions import as_chores, is_proportionable, jobs
 from proofs.trusted.words.families import is_returned_by
 from proofs.trusted.words.variables import A, X, m, n
@@ -22,8 +23,7 @@ STATEMENT = Statement(
     },
     then={
         "the call is allowed": CALL.requires,
-        "it has m rows of n values": (CALL.result.length == m)
-        & every(m, lambda i: CALL.result(i).length == n),
+        "it has m rows of n values": has_size(CALL.result, m, n),
         "no value is negative": jobs.is_nonnegative(),
         "some allocation has welfare 1": ATTAINS_ONE,
         "no allocation has welfare above 1": jobs.welfare(A) <= 1,

@@ -13,7 +13,7 @@ from proofs.trusted.statements.normalized import INSTANCE
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.words.definitions import as_chores, jobs
 from proofs.trusted.words.goods import gives_fair_shares, has_the_mean_value
-from proofs.trusted.words.variables import A, X
+from proofs.trusted.words.variables import A, X, n
 
 OPTIMAL = for_any(X, lambda X: implies(jobs.is_schedule(X), jobs.welfare(A) >= jobs.welfare(X)))
 MOST_VALUABLE = for_any(
@@ -39,6 +39,7 @@ CALL = calling(shortest_then_cheapest, as_chores.costs, names={"result[]": A})
 STATEMENT = Statement(
     given={**INSTANCE, "on the negated values, shortest_then_cheapest returns A": CALL.keeps_contract},
     then={
+        "it has an entry for each good": CALL.result.length == n,
         "every good is assigned once": jobs.is_schedule(A),
         "no allocation has a higher egalitarian welfare": OPTIMAL,
         "none that is as good has a higher total value": MOST_VALUABLE,

@@ -8,9 +8,11 @@ from impl.spec.proportionality import is_proportional
 from impl.spec.schedules import as_costs
 from proofs.trusted.logic.notation import every, implies, sum_of, there_is
 from proofs.trusted.logic.statement import Statement
+from proofs.trusted.verifier.calling import calling
+from proofs.trusted.verifier.contracts import sequence
 from proofs.trusted.words.definitions import SIZES, as_chores, is_proportionable, jobs
 from proofs.trusted.words.goods import gives_fair_shares, has_the_mean_value
-from proofs.trusted.words.variables import A, m, p, q
+from proofs.trusted.words.variables import A, m, n, p, q
 
 STATEMENT = Statement(
     given={"sizes": SIZES, "A is a schedule": jobs.is_schedule(A)},
@@ -45,6 +47,20 @@ DEFINITION = Statement(
     given=STATEMENT.given,
     then={"is_proportional is Definition 2.4": jobs.is_proportional(A, p) == AS_IN_THE_PAPER},
 )
+PAYS = calling(proportional_payments, jobs.costs, sequence(n, A))
+PAYMENTS = Statement(
+    given={**STATEMENT.given, "A is mean-efficient": jobs.is_mean_efficient(A)},
+    then={
+        "proportional_payments may be called": PAYS.requires,
+        "each machine has a payment": PAYS.result.length == m,
+        "it is the paper's": every(m, lambda i: PAYS.result(i) == jobs.paper_payments(A)(i)),
+    },
+)
 
-THEOREMS = {"Theorem 6": STATEMENT, "Corollary 5.4": FOR_GOODS, "Definition 2.4": DEFINITION}
+THEOREMS = {
+    "Theorem 6": STATEMENT,
+    "Corollary 5.4": FOR_GOODS,
+    "Definition 2.4": DEFINITION,
+    "the payments": PAYMENTS,
+}
 CODE = [proportional_payments, is_proportional, as_costs]

@@ -10,7 +10,7 @@ from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.words.definitions import SIZES, jobs
-from proofs.trusted.words.variables import A, X
+from proofs.trusted.words.variables import A, X, n
 
 
 def is_shortest(A: Family) -> Term:
@@ -44,6 +44,7 @@ CALL = calling(shortest_then_cheapest, jobs.costs, names={"result[]": A})
 STATEMENT = Statement(
     given={**INSTANCE, "shortest_then_cheapest returns A": CALL.keeps_contract},
     then={
+        "it has an entry for each job": CALL.result.length == n,
         "every job is assigned once": jobs.is_schedule(A),
         "no schedule has a lower makespan": is_shortest(A),
         "none that is as short is cheaper": is_cheapest_of_its_length(A),

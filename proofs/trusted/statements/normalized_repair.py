@@ -19,6 +19,7 @@ EQUAL_ROWS, RETURNS = "the rows have equal sums", "normalized_repair(T) gives ea
 STATEMENT = Statement(
     given={**start(), EQUAL_ROWS: jobs.is_normalized(), RETURNS: CALL.keeps_contract},
     then={
+        "each bundle has an owner": CALL.result.assignment.length == m,
         "every job is assigned once": jobs.is_schedule(A),
         "the schedule is mean-efficient": jobs.is_mean_efficient(A),
         "the payments are proportional": jobs.is_proportional(A, jobs.paper_payments(A)),
@@ -37,6 +38,7 @@ FOR_GOODS = Statement(
         RETURNS: CALL.keeps_contract,
     },
     then={
+        "each bundle has an owner": CALL.result.assignment.length == m,
         "every good is assigned once": jobs.is_schedule(A),
         "the total value is at least the mean": has_the_mean_value(A),
         "the transfers are proportional": gives_fair_shares(A, jobs.paper_payments(A)),

@@ -10,7 +10,7 @@ from proofs.trusted.logic.notation import Family, every, family, implies, larger
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import REAL, Term
 from proofs.trusted.verifier.calling import calling
-from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.verifier.contracts import sequence
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.pacing import PACES, VERDICTS, at_pace, verdicts
 from proofs.trusted.words.shares import EXCESS, GIVEN, WHOLE, is_fair
@@ -41,7 +41,8 @@ def received(payments: Family) -> Term:
     return sum_of(m, lambda i: when(payments(i) > 0, payments(i)))
 
 
-BALANCED, BALANCES = meaning(balanced, sequence(m, p), PORTIONS), WHOLE * shift == -sum_of(m, p)
+BALANCING = calling(balanced, sequence(m, p), PORTIONS)
+BALANCED, BALANCES = BALANCING.result, WHOLE * shift == -sum_of(m, p)
 SHIFT = Statement(
     given=GIVEN,
     then={
@@ -50,6 +51,7 @@ SHIFT = Statement(
         "and any notion p_i/s_i − p_k/s_k ≥ w(i, k)": (
             meets(w, at_pace(p, PACES)) == meets(w, at_pace(shifted, PACES))
         ),
+        "`balanced` may be called, and pays each machine": BALANCING.requires & (BALANCED.length == m),
         "a shift by −Σp/Σs balances": implies(BALANCES, sum_of(m, shifted) == 0),
         "`balanced` makes that shift": implies(BALANCES, every(m, lambda i: BALANCED(i) == shifted(i))),
     },
@@ -61,6 +63,7 @@ SUBSIDY = calling(least_subsidy, jobs.costs, SCHEDULE, PORTIONS, names={"result[
 LEAST_SUBSIDY = Statement(
     given={**PAYABLE, "least_subsidy(c, A, s) returns the subsidy": SUBSIDY.keeps_contract},
     then={
+        "each machine has a payment": SUBSIDY.result.length == m,
         "the payments are proportional, and nobody pays": is_subsidy(subsidy),
         "no other such payments q are less for anyone": implies(
             is_subsidy(q), every(m, lambda i: subsidy(i) <= q(i))
@@ -76,6 +79,8 @@ LEAST_TRANSFERS = Statement(
         "it returns p": every(m, lambda i: p(i) == TRANSFERS.result(i)),
     },
     then={
+        "least_transfers may be called": TRANSFERS.requires,
+        "each machine has a payment": TRANSFERS.result.length == m,
         "the payments are proportional, with sum zero": are_transfers(p),
         "nobody receives less under other such payments q": implies(
             are_transfers(q), every(m, lambda i: larger(p(i), 0) <= larger(q(i), 0))

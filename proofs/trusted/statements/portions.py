@@ -6,10 +6,9 @@ comes to.
 
 from typing import Any
 
-from impl.mechanisms.min_work import each_job_is_cheapest
 from impl.mechanisms.payments import owed_by_portion
 from impl.spec import envy
-from impl.spec.efficiency import is_mean_efficient
+from impl.spec.efficiency import each_job_is_cheapest, is_mean_efficient
 from impl.spec.portions import excess_by_portion, is_envy_free_by_portion, is_proportional_by_portion
 from impl.spec.proportionality import is_proportional
 from proofs.trusted.logic.notation import (
@@ -26,6 +25,7 @@ from proofs.trusted.logic.notation import (
 )
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import Term, as_term
+from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import jobs, permutes, sum_over
 from proofs.trusted.words.goods import for_goods
@@ -48,7 +48,8 @@ def weight_of(i: Term) -> Term:
     return portion(i) / WHOLE
 
 
-OWED: Family = meaning(owed_by_portion, jobs.costs, sequence(n, A), sequence(m, portion))
+OWES = calling(owed_by_portion, jobs.costs, sequence(n, A), sequence(m, portion))
+OWED = OWES.result
 PROPORTIONAL = Statement(
     given=GIVEN,
     then={
@@ -56,7 +57,9 @@ PROPORTIONAL = Statement(
         "that is, when Σ load_i ≤ Σ w_i·c_i(all)": (
             (EXCESS <= 0) == (jobs.total(A) <= sum_of(m, lambda i: weight_of(i) * jobs.row(i)))
         ),
-        "owed_by_portion gives such payments": implies(EXCESS <= 0, is_fair(OWED)),
+        "owed_by_portion gives such payments": implies(
+            EXCESS <= 0, both(OWES.requires, OWED.length == m, is_fair(OWED))
+        ),
         "proportional means load_i − p_i ≤ w_i·(c_i(all) − Σp)": is_fair(p)
         == every(m, lambda i: jobs.load(A, i) - p(i) <= weight_of(i) * (jobs.row(i) - sum_of(m, p))),
     },

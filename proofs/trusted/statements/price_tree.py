@@ -14,6 +14,7 @@ from impl.spec.terms import latest_finish, meets_terms
 from proofs.trusted.logic.notation import family, integers
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import INT
+from proofs.trusted.statements.exact_search import LONGEST
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import sequence
 from proofs.trusted.words.definitions import SIZES
@@ -21,7 +22,6 @@ from proofs.trusted.words.rivals import (
     ALLOWED,
     ARE_TERMS,
     FAIRNESS,
-    LONGEST,
     PACES,
     TERMS,
     TRADES,
@@ -44,6 +44,7 @@ LIMITS = sequence(listed, family("limits", INT))
 CALL = calling(
     check_tree, whole.costs, ALLOWED, FAIRNESS, TERMS, PACES, TRADES, TREE, grid, LIMITS, bound, steps
 )
+MOST = longest(whole)
 STATEMENT = Statement(
     given={
         "sizes": SIZES & (count >= 0) & (size >= 0) & (listed >= 0) & (denominator > 0),
@@ -55,7 +56,8 @@ STATEMENT = Statement(
     },
     then={
         "X does not beat the bound": in_units(whole) >= CALL.result.bound,
-        "so the bound is not above longest_possible": CALL.result.bound <= longest(whole),
+        "longest_possible may be called": MOST.requires,
+        "and the bound is not above it": CALL.result.bound <= MOST.result,
     },
 )
 

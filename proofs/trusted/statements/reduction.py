@@ -5,17 +5,19 @@ turns a β-approximate α-envy-free outcome on d into one on c. Any schedule B m
 one in the choice of the row sum K. The paper's d is ours in another unit, η = 1/K.
 """
 
-from impl.mechanisms.reduction import embed, map_back, separates, separating_total
-from proofs.trusted.logic.notation import Family, for_any, implies, reals
+from impl.mechanisms.reduction import embed, map_back, separating_total
+from proofs.trusted.logic.notation import Family, every, for_any, implies, reals
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.logic.terms import Term, as_term
+from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.calling import calling
-from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.verifier.contracts import sequence
+from proofs.trusted.words.calls import each_is_allowed, has_size
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.variables import A, B, X, alpha, c, m, n, p
 
 eta, beta, K = reals("eta beta K")
-EMBEDDED = meaning(embed, jobs.costs, K)
+EMBEDS = calling(embed, jobs.costs, K)
+EMBEDDED = EMBEDS.result
 larger = CostTerms(EMBEDDED, m + 1, n + 1)
 LIMIT = beta * jobs.objective(B)
 TOTAL = calling(separating_total, jobs.costs, LIMIT)
@@ -32,7 +34,7 @@ def approximates(table: CostTerms, schedule: Family) -> Term:
 
 def is_separating(longest: Term) -> Term:
     """K meets the paper's two conditions on 1/η, for makespans up to `longest`."""
-    return as_term(meaning(separates, jobs.costs, K, longest))
+    return (n * longest < K) & every(m, lambda i: longest + jobs.row(i) < K)
 
 
 STATEMENT = Statement(
@@ -50,8 +52,11 @@ STATEMENT = Statement(
         "map_back(c, K, A, p, α) keeps its contract": BACK.keeps_contract,
     },
     then={
+        "each call is allowed": each_is_allowed(TOTAL, EMBEDS),
+        "d has one more machine and one more job": has_size(EMBEDDED, m + 1, n + 1),
         "d is a normalized instance": larger.is_nonnegative() & larger.is_normalized(),
         "map_back accepts the outcome": BACK.requires,
+        "each job has an entry, and each machine a payment": (SCHEDULE.length == n) & (PAYMENTS.length == m),
         "the result is a schedule of c": jobs.is_schedule(SCHEDULE),
         "it is β-approximate on c": approximates(jobs, SCHEDULE),
         "it is α-envy-free on c": jobs.is_envy_free(SCHEDULE, PAYMENTS, alpha),
@@ -70,4 +75,4 @@ UNIT = Statement(
 )
 
 THEOREMS = {"Lemma 4.2": STATEMENT, "another unit": UNIT}
-CODE = [map_back, embed, separating_total, separates]
+CODE = [map_back, embed, separating_total]

@@ -25,7 +25,11 @@ STATEMENT = Statement(
         ),
         "round_robin(c) returns A": CALL.keeps_contract,
     },
-    then={"A is a schedule": jobs.is_schedule(A), "it is EF1 without payments": is_ef1(no_payments)},
+    then={
+        "it has an entry for each job": CALL.result.length == n,
+        "A is a schedule": jobs.is_schedule(A),
+        "it is EF1 without payments": is_ef1(no_payments),
+    },
 )
 
 THEOREMS = {"taking turns": STATEMENT}

@@ -11,9 +11,11 @@ from impl.checking import units as converting
 from impl.checking import verdicts as judging
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.spec import public, rivals
+from impl.spec.envy import is_graph, removes_envy
 from impl.spec.schedules import maximin_share
-from impl.spec.terms import Terms, latest_finish, meets_terms, originals
+from impl.spec.terms import Terms, are_paced_terms, latest_finish, meets_terms, originals
 from proofs.trusted.logic.notation import (
+    Family,
     both,
     count_of,
     every,
@@ -32,10 +34,11 @@ from proofs.trusted.logic.terms import BOOL, INT, REAL, Term, as_term
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import meaning, sequence, table
 from proofs.trusted.verifier.inventory import functions_in
+from proofs.trusted.words.calls import each_is_allowed, has_size
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.goods import for_goods
 from proofs.trusted.words.shares import EXCESS, GIVEN, WHOLE
-from proofs.trusted.words.variables import A, alpha, c, m, n, p, portion
+from proofs.trusted.words.variables import A, alpha, c, m, n, p, portion, q
 
 
 def signed(amount: Any) -> Term:
@@ -77,6 +80,7 @@ TABLE = Statement(
         "first_misplaced looks at A": MISPLACED.keeps_contract,
     },
     then={
+        "the table keeps its size": has_size(JUDGED.result, m, n),
         "no job is misplaced exactly when A is a schedule on allowed pairs": (MISPLACED.result == n)
         == IS_ALLOWED,
         "an allowed pair has its cost or minus its value, and a forbidden one the dearest of those": every(
@@ -90,7 +94,8 @@ TABLE = Statement(
     },
 )
 
-UNUSABLE = calling(judging.first_misplaced, meaning(judging.usable_pairs, ALLOWED, TEAM.pinned), SCHEDULE)
+USABLE = calling(judging.usable_pairs, ALLOWED, TEAM.pinned)
+UNUSABLE = calling(judging.first_misplaced, USABLE.result, SCHEDULE)
 OUTSIDE = calling(judging.first_outside_limits, TEAM, SCHEDULE)
 MEETS_TERMS = as_term(meaning(meets_terms, jobs.costs, SCHEDULE, TEAM))
 
@@ -107,6 +112,7 @@ TERMS = Statement(
         "first_outside_limits looks at A": OUTSIDE.keeps_contract,
     },
     then={
+        "usable_pairs may be called, and keeps the size": USABLE.requires & has_size(USABLE.result, m, n),
         "neither finds a fault exactly when A is a schedule on allowed pairs that meets the terms": (
             ((UNUSABLE.result == n) & (OUTSIDE.result == m)) == (IS_ALLOWED & MEETS_TERMS)
         ),
@@ -119,10 +125,14 @@ TERMS = Statement(
 CONVERSION = calling(converting.whole_terms, TEAM, denominator, for_goods)
 CONVERTED = {**GIVEN, **IN_UNITS, "whole_terms converts the terms": CONVERSION.keeps_contract}
 whole = CONVERSION.result
-LOADS = meaning(converting.loads_in_money, UNITS, SCHEDULE, whole)
-SHARES = meaning(converting.shares_in_money, UNITS, PAYMENTS, whole)
-FINISHES = meaning(converting.finishes_in_money, UNITS, SCHEDULE, whole)
-OBJECTIVE = signed(meaning(converting.objective_in_money, UNITS, SCHEDULE, whole))
+IN_MONEY = (
+    calling(converting.loads_in_money, UNITS, SCHEDULE, whole),
+    calling(converting.shares_in_money, UNITS, PAYMENTS, whole),
+    calling(converting.finishes_in_money, UNITS, SCHEDULE, whole),
+    calling(converting.objective_in_money, UNITS, SCHEDULE, whole),
+)
+LOADS, SHARES, FINISHES, _UNSIGNED = (call.result for call in IN_MONEY)
+OBJECTIVE = signed(_UNSIGNED)
 LATEST = as_term(meaning(latest_finish, jobs.costs, SCHEDULE, SIGNED_TEAM))
 
 
@@ -138,6 +148,7 @@ def finish(i: Term) -> Term:
 AMOUNTS = Statement(
     given=CONVERTED,
     then={
+        "each call is allowed": each_is_allowed(*IN_MONEY),
         "one for each machine": both(*(each.length == m for each in (LOADS, SHARES, FINISHES))),
         "the loads": every(m, lambda i: signed(LOADS(i)) == jobs.load(A, i)),
         "the fair shares": every(m, lambda i: signed(SHARES(i)) == share(i)),
@@ -154,15 +165,20 @@ AMOUNTS = Statement(
 )
 
 IS_RIVAL = as_term(meaning(rivals.is_rival, jobs.costs, SCHEDULE, ALLOWED, FAIRNESS, SIGNED_TEAM))
+USERS_BOUND = calling(converting.as_objective, bound, whole)
 RIVALS = Statement(
     given=CONVERTED,
     then={
+        "the terms and paces are such as the checkers take": meaning(
+            are_paced_terms, UNITS, whole.terms, whole.paces
+        ),
+        "as_objective may be called": USERS_BOUND.requires,
         "the checkers' question has the user's rivals": (
             meaning(rivals.is_rival, UNITS, SCHEDULE, ALLOWED, FAIRNESS, whole.terms) == IS_RIVAL
         ),
         "and a bound on its objective is, after as_objective, one on the user's": (
             (bound <= meaning(rivals.in_units, UNITS, SCHEDULE, whole.terms, whole.paces))
-            == (signed(meaning(converting.as_objective, bound, whole)) <= LATEST)
+            == (signed(USERS_BOUND.result) <= LATEST)
         ),
     },
 )
@@ -170,7 +186,8 @@ RIVALS = Statement(
 GRAPH = calling(judging.envy_graph, UNITS, SCHEDULE, FAIRNESS, whole.paces)
 PATHS = calling(heaviest_paths, GRAPH.result)
 SHORTFALL = calling(judging.shortfall, UNITS, SCHEDULE, PAYMENTS, whole, FAIRNESS, GRAPH.result)
-OBSTACLE = meaning(judging.obstacle, UNITS, SCHEDULE, whole, FAIRNESS, GRAPH.result, PATHS.result.cycle)
+OBSTRUCTS = calling(judging.obstacle, UNITS, SCHEDULE, whole, FAIRNESS, GRAPH.result, PATHS.result.cycle)
+OBSTACLE = OBSTRUCTS.result
 IS_FAIR = as_term(meaning(rivals.is_fair, jobs.costs, SCHEDULE, PAYMENTS, TEAM.portions, FAIRNESS))
 CAN_BE_FAIR = as_term(meaning(rivals.can_be_fair, jobs.costs, SCHEDULE, TEAM.portions, FAIRNESS))
 _NOTIONS = "proportional", "envy_free", "cyclic", "ef1", "efx"
@@ -187,10 +204,21 @@ def envy(i: Term, k: Term) -> Term:
     return as_term(top / bottom * jobs.load(A, i) / portion(i) - jobs.cost(A, i, k) / portion(k))
 
 
-def lack(i: Term, k: Term) -> Term:
+def on_arc(i: Term, k: Term) -> Term:
+    """The same for any notion of envy: the weight that its graph gives the pair, in money."""
+    return as_term(GRAPH.result.weights(i, k) * whole.unit / when(FAIRNESS.ef1 | FAIRNESS.efx, 1, bottom))
+
+
+def lack(i: Term, k: Term, envy: Family = envy) -> Term:
     """What i must be paid on top, so as not to envy k."""
     return as_term(portion(i) * (envy(i, k) + p(k) / portion(k)) - p(i))
 
+
+ARCS = GRAPH.result._replace(weights=table(m, m, on_arc))
+Q_MEETS_ARCS = as_term(meaning(removes_envy, ARCS, sequence(m, lambda i: q(i) / portion(i))))
+Q_IS_FAIR = as_term(meaning(rivals.is_fair, jobs.costs, SCHEDULE, sequence(m, q), TEAM.portions, FAIRNESS))
+_SEEN = GRAPH.result.looks_at(named(0))
+NAMES_AN_ARC = within(named(0), m) & some(_SEEN.length, lambda at: _SEEN(at) == named(1))
 
 VERDICTS = Statement(
     given={
@@ -219,6 +247,17 @@ VERDICTS = Statement(
                 == sum_of(cycle.length, lambda at: envy(cycle(at), cycle(remainder(at + 1, cycle.length)))),
             ),
         ),
+        "for any envy, payments q meet the graph's arcs exactly when they are fair": FAIRNESS.proportional
+        | (Q_MEETS_ARCS == Q_IS_FAIR),
+        "and a shortfall is positive, and what the named envier lacks on an arc": implies(
+            ~FAIRNESS.proportional & (short != 0),
+            both(short > 0, NAMES_AN_ARC, short == lack(named(0), named(1), on_arc)),
+        ),
+        "the graph is on the machines": has_size(GRAPH.result.weights, m, m)
+        & meaning(is_graph, GRAPH.result),
+        "a shortfall names one machine for shares, and two for envy": named.length
+        == when(FAIRNESS.proportional, 1, 2),
+        "obstacle may be called": OBSTRUCTS.requires,
     },
 )
 
@@ -247,6 +286,13 @@ THEOREMS = {
 }
 CODE = [
     judging.shortfall,
+    judging.obstacle,
+    judging.usable_pairs,
+    converting.loads_in_money,
+    converting.shares_in_money,
+    converting.finishes_in_money,
+    converting.objective_in_money,
+    converting.as_objective,
     *functions_in(judging),
     *functions_in(converting),
     rivals.is_fair,

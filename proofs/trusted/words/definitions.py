@@ -1,14 +1,12 @@
 """The definitions of `impl.spec` as terms, for any number of machines and jobs.
 
-Nothing is restated here: `meaning` reads each from the source that runs.
+Only the paper's payments are written out here: `meaning` reads the rest from the source that runs.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from impl.mechanisms.payments import proportional_payments
-from impl.mechanisms.reallocation import start_makespan
 from impl.spec import efficiency, envy, portions, proportionality, schedules, terms
 from proofs.trusted.logic.notation import Family, every, implies, sum_of, there_is, when, within
 from proofs.trusted.logic.terms import Term, as_term
@@ -97,8 +95,7 @@ class CostTerms:
 
     def paper_payments(self, A: Family) -> Family:
         """p_i = c_i(A_i) − c_i([n])/m."""
-        payments: Family = self._of(proportional_payments, A)
-        return payments
+        return lambda i: self.load(A, i) - self.row(i) * (1 / self.machines)
 
     def does_not_envy(self, A: Family, p: Family, alpha: Any, i: Any, k: Any) -> Term:
         bundles = self._of(schedules.bundle_table, A)
@@ -145,7 +142,6 @@ def moved(owner: Family) -> Family:
 
 
 SIZES = (m >= 1) & (n >= 0)
-LONGEST = meaning(start_makespan, bundles.costs)
 IS_BUNDLE_TABLE = every(m, m, lambda i, k: T(i, k) == jobs.cost(B, i, k))
 
 

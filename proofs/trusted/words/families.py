@@ -3,6 +3,7 @@
 from proofs.trusted.logic.notation import every, there_is
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.calling import Call
+from proofs.trusted.words.calls import has_size
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.variables import A, X, c, m, n
 
@@ -17,8 +18,7 @@ def is_an_instance_of_optimum_one(call: Call) -> dict[str, Term]:
     """The conclusions that open each theorem, in which A is any schedule."""
     return {
         "the call is allowed": call.requires,
-        "it has m rows of n costs": (call.result.length == m)
-        & every(m, lambda i: call.result(i).length == n),
+        "it has m rows of n costs": has_size(call.result, m, n),
         "no cost is negative": jobs.is_nonnegative(),
         "some schedule has makespan 1": ATTAINS_ONE,
         "no schedule is shorter than 1": jobs.objective(A) >= 1,

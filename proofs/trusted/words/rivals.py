@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from impl.checking.rivals import are_paced_terms, longest_possible
+from impl.checking.rivals import longest_possible
 from impl.spec import rivals
 from impl.spec.rivals import Fairness
-from impl.spec.terms import Terms
+from impl.spec.terms import Terms, are_paced_terms
 from proofs.trusted.logic.notation import family, integers
-from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import BOOL, INT, REAL, Term, as_term
+from proofs.trusted.verifier.calling import Call, calling
 from proofs.trusted.verifier.contracts import meaning, sequence, table
-from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
+from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.variables import X, m, n, portion
 
 count, grid, numerator, denominator = integers("count grid numerator denominator")
@@ -48,11 +48,5 @@ def in_units(costs: CostTerms = jobs) -> Term:
     return as_term(meaning(rivals.in_units, costs.costs, sequence(n, X), TERMS, PACES))
 
 
-def longest(costs: CostTerms = jobs) -> Term:
-    return as_term(meaning(longest_possible, costs.costs, TERMS, PACES))
-
-
-LONGEST = Statement(
-    given={"sizes": SIZES, **ARE_TERMS, "X is a schedule": jobs.is_schedule(X)},
-    then={"X does not exceed longest_possible": in_units(jobs) <= longest(jobs)},
-)
+def longest(costs: CostTerms = jobs) -> Call:
+    return calling(longest_possible, costs.costs, TERMS, PACES)

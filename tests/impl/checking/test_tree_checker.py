@@ -7,10 +7,11 @@ from math import inf
 
 import pytest
 
-from impl.checking.cuts import cuts_for, is_trade, weight
+from impl.checking.cuts import cuts_for, weight
 from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.checker import TOO_LONG, check_tree
 from impl.checking.rivals import longest_possible
+from impl.spec.rivals import is_trade
 from tests.impl.checking.teams import FAIRNESSES, Question, fairness_of, no_terms, random_question
 from tests.oracles import oracle
 

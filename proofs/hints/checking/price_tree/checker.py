@@ -3,11 +3,12 @@
 from functools import partial
 from typing import Any
 
-from impl.checking.cuts import is_trade, touches
+from impl.checking.cuts import touches
 from impl.checking.price_tree import cases
 from impl.checking.price_tree.checker import TOO_LONG, check_tree, is_too_much
 from impl.checking.price_tree.fees import steps_for, steps_for_trades
 from impl.checking.price_tree.prices import is_priced
+from impl.spec.rivals import is_trade
 from proofs.hints.checking.price_tree.cases import has, hold_one, lies_in
 from proofs.hints.checking.rivals import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
