@@ -38,7 +38,7 @@ def test_no_mutant_of_a_sample_stays_proved_without_a_reason(mutate):
         "mechanisms.anti_diagonal",
         "mechanisms.cyclic",
         "checking.dual_bound.checker",
-        "checking.verdicts",
+        "checking.price_tree.knapsack",
     )
     status, output = mutate(*(f"impl.{each}" for each in modules), "--sample", "20", "--seed", "1")
     assert status == 0 and "20 mutants" in output, output

@@ -248,7 +248,8 @@ def g(a: int) -> int:
 def h(a: int) -> int:
     return 1
 @promises(lambda result: result == 0, "zero")"""
-    assert open_labels(function_of(tmp_path, "return h(a)", above, ours=True)) == ["zero"]
+    with pytest.raises(UnsupportedError, match="no contract"):
+        open_labels(function_of(tmp_path, "return h(a)", above, ours=True))
 
 
 def test_only_a_symbol_can_stand_for_an_argument(tmp_path):
