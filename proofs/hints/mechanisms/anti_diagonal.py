@@ -1,8 +1,8 @@
 """Why `anti_diagonal` keeps its contract, and that it takes the steps of Algorithm 1."""
 
-from impl.mechanisms.anti_diagonal import anti_diagonal, settle_pair
+from impl.mechanisms.anti_diagonal import _cost, anti_diagonal, settle_pair
 from proofs.hints.mechanisms.reallocation import step
-from proofs.hints.writing import Formulas, State, hint, pin
+from proofs.hints.writing import Formulas, State, hint, pin, returns
 from proofs.lemmas.permutations import mirror, mirrored_sum
 from proofs.lemmas.schedules import diagonal_within_longest, objective_is_a_load, total_by_jobs
 from proofs.lemmas.sums import equal_sums, exchange
@@ -76,6 +76,9 @@ def _short(proof: Proof, s: State) -> Facts:
     )
     short = machine.conclude("a load", 2 * sum_of(m, held) <= 3 * s.longest, load, proof[SETTLED].at(i))
     return proof.show("the makespan", s.goal, short.for_all(i), objective_is_a_load(bundles, s.owner))
+
+
+returns(_cost, lambda s: sum_of(s.bundles.length, lambda at: T(s.machine, s.bundles(at))))
 
 
 @pin(settle_pair)
