@@ -6,8 +6,8 @@ from typing import Any
 
 from impl.checking.cuts import Cut, cuts_for, fits, meets_cuts, slack, takes_trades, touches, weight
 from proofs.automation import auto
-from proofs.hints.checking.rivals import SYMBOLS
 from proofs.hints.spec.rivals import is_a_trade
+from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.choices import at_most_max
 from proofs.lemmas.permutations import permuted_sum

@@ -3,7 +3,7 @@
 from typing import Any
 
 from impl.spec.rivals import asks_up_to_one, is_trade
-from proofs.hints.checking.rivals import SYMBOLS
+from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import returns, with_symbols
 from proofs.lemmas.under_terms import ASKS_UP_TO_ONE
 from proofs.trusted.logic.notation import both, remainder, when, within

@@ -1,7 +1,7 @@
 """What it is for paces to fit the terms."""
 
 from impl.spec.terms import are_paced_terms
-from proofs.hints.checking.rivals import SYMBOLS
+from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import State, returns, with_symbols
 from proofs.lemmas.finishing import ARE_PACED
 from proofs.trusted.logic.notation import both

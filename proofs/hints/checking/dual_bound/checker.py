@@ -5,7 +5,7 @@ from typing import Any
 from impl.checking.dual_bound.checker import are_weights, check_weights, dual_bound, is_on_grid
 from impl.checking.rivals import every_job_has_a_machine
 from proofs.automation import auto
-from proofs.hints.checking.rivals import SYMBOLS
+from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.duality import weak_duality
 from proofs.lemmas.grids import lies_on_grid, load_in_steps, load_on_grid

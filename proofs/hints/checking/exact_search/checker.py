@@ -7,7 +7,7 @@ from impl.checking.exact_search.space import final_loads, final_slacks, hope, ma
 from impl.checking.rivals import is_fair_up_to_one
 from proofs.automation import auto
 from proofs.hints.checking.cuts import MET, meets, slack_of, weighs
-from proofs.hints.checking.rivals import SYMBOLS
+from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, with_symbols
 from proofs.lemmas.choices import equal_maxima
 from proofs.lemmas.finishing import ARE_PACED, finish, latest, latest_in_units

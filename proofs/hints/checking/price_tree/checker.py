@@ -10,7 +10,7 @@ from impl.checking.price_tree.fees import steps_for, steps_for_trades
 from impl.checking.price_tree.prices import is_priced
 from impl.spec.rivals import is_trade
 from proofs.hints.checking.price_tree.cases import has, hold_one, lies_in
-from proofs.hints.checking.rivals import SYMBOLS
+from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.finishing import ARE_PACED, finish_within_latest, latest_in_units
 from proofs.lemmas.grids import a_step_below, lies_on_grid
