@@ -10,3 +10,8 @@ settings.load_profile("seeded")
 def pytest_make_parametrize_id(val, argname):
     # Archives hold the time at which they were made, and parallel workers must agree on each test's id.
     return argname if isinstance(val, bytes) else None
+
+
+def pytest_collection_modifyitems(items):
+    # The longest tests start first, so that no core waits for one of them at the end.
+    items.sort(key=lambda item: item.path.name != "test_mutants.py")

@@ -55,6 +55,12 @@ def test_one_size_skips_what_does_not_apply():
     assert len(report.claims) >= 15
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("machines", "jobs"), [(1, 2), (2, 3)])
+def test_every_claim_that_applies_holds_with_more_jobs_than_machines(machines, jobs):
+    assert fairspec.prove(machines=machines, jobs=jobs).ok
+
+
 def test_one_size_says_what_was_fixed_and_where_no_code_ran():
     report = fairspec.prove("cyclic", "normalized", machines=3, jobs=3)
     assert [row[2:4] for row in report._table()[1]] == [["3×3, α = 2/3", "run at 3×3"], ["3×3", "-"]]

@@ -19,9 +19,9 @@ from proofs.trusted.words.variables import A
 
 
 def _run(statement: Statement, goods: bool, costs: Matrix) -> None:
-    demand_conclusions(
-        statement, **on_table(costs), A=shortest_then_cheapest(as_costs(costs) if goods else costs)
-    )
+    result = shortest_then_cheapest(as_costs(costs) if goods else costs)
+    values = {**on_table(costs), "len(result)": len(result)}
+    demand_conclusions(statement, **values, A=result)
 
 
 def _checks(statement: Statement, any_tie: Statement, goods: bool, scope: Scope) -> Iterator[Check]:
