@@ -19,7 +19,7 @@ from proofs.search import deadline
 from proofs.search.price.hunting import Hunt
 from proofs.symbolic.numbers import NotSymbolicError, SymbolicTruth, explore
 from proofs.trusted.logic import asking, confirming, kernel, limits
-from proofs.trusted.logic.limits import OUT_OF_MEMORY, OUT_OF_TIME, Limits
+from proofs.trusted.logic.limits import OUT_OF_MEMORY, OUT_OF_TIME, Limits, is_out_of_memory
 from proofs.trusted.logic.notation import both, integers
 from proofs.trusted.logic.smtlib import script
 
@@ -146,6 +146,17 @@ def test_a_search_keeps_its_bounds_when_memory_runs_out(fault, monkeypatch):
     assert settings == [
         z3.get_param(each) for each in ("memory_max_size", "memory_high_watermark", "timeout")
     ]
+
+
+@pytest.mark.parametrize(("cause", "expected"), [(b"out of memory", True), (b"no model", False)])
+def test_running_out_of_memory_for_a_model_is_recognised(cause, expected, monkeypatch):
+    def fail(*_):
+        raise z3.Z3Exception(cause)
+
+    monkeypatch.setattr("z3.z3.Z3_solver_get_model", fail)
+    with pytest.raises(z3.Z3Exception, match="not available") as raised:
+        z3.Solver().model()
+    assert is_out_of_memory(raised.value) is expected
 
 
 def test_a_search_keeps_its_bounds_under_the_users_own_cap():

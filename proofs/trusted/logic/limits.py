@@ -26,7 +26,9 @@ def seconds_for(steps: int) -> float:
 
 
 def is_out_of_memory(error: BaseException) -> bool:
-    return isinstance(error, MemoryError) or (isinstance(error, z3.Z3Exception) and "memory" in str(error))
+    # Z3's wrapper reports any error in making a model as "model is not available".
+    says_so = "memory" in f"{error} {error.__context__}"
+    return isinstance(error, MemoryError) or (isinstance(error, z3.Z3Exception) and says_so)
 
 
 def tidy(context: z3.Context) -> None:
