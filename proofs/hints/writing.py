@@ -82,11 +82,6 @@ def hint(
     return keep
 
 
-def directly(function: Code, *labels: str) -> None:
-    """These conditions need no further fact, but one long query, which the automation would not ask."""
-    hint(function, *labels)(lambda proof, s: ())
-
-
 def pin(
     function: Code, loop: str | None = None, where: str | None = None, unless: str | None = None
 ) -> Callable[[Pin], Pin]:

@@ -137,20 +137,6 @@ def one_term_changes(proof: Proof) -> Any:
 
 
 @lemma(
-    sum_of(n, f) - sum_of(k, f) <= sum_of(n, g) - sum_of(k, g),
-    start=(k >= 0) & (k <= n),
-    below=every(n, lambda j: f(j) <= g(j)),
-)
-def later_terms(proof: Proof) -> Any:
-    return proof.up_to(
-        "termwise",
-        n,
-        lambda t: implies(k <= t, sum_of(t, f) - sum_of(k, f) <= sum_of(t, g) - sum_of(k, g)),
-        each=proof["below"].at,
-    )
-
-
-@lemma(
     sum_of(m, lambda k: f(A(k))) == sum_of(n, f),
     sizes=(m >= 0) & (n >= 0),
     range=maps_into(A, m, n),

@@ -85,9 +85,6 @@ class Proof:
         """The suppositions, oldest first: all, or those whose labels start so, such as "settle_pair: "."""
         return [fact for label, fact in self._given if label.startswith(start)]
 
-    def suppositions(self) -> list[Term]:
-        return [fact.formula for fact in self.facts()]
-
     def cited(self, *by: Any) -> list[Theorem]:
         """What a step that cites these rests on."""
         return [*self._cited([self._ambient, by])]
