@@ -17,7 +17,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _is_number(kind: type) -> bool:
-    return kind in (int, Fraction) or (issubclass(kind, Unknown) and kind.is_plain)
+    return kind in (int, Fraction) or issubclass(kind, Unknown)
 
 
 def _is_sequence(given: Any, fits: Callable[[type], bool]) -> bool:

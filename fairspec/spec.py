@@ -13,7 +13,7 @@ prove may call these. The bodies below serve all other arguments, and name what 
 (4, False, True)
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from fairspec import _shortcuts
@@ -22,8 +22,9 @@ from fairspec._shared.options import NumberLike, few_enough_to_pair, listed, who
 from fairspec._tying import tied
 from impl.contracts import known_as
 from impl.errors import InputError
+from impl.model.unknown import as_truth
 from impl.spec import envy, numbers, public, schedules
-from impl.spec.numbers import Number
+from impl.spec.numbers import Number, Truth
 from impl.spec.portions import excess_by_portion, is_proportional_by_portion
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "bundle_table",
     "bundles",
     "egalitarian_welfare",
+    "every",
     "is_cyclic_envy_free",
     "is_ef1",
     "is_efx",
@@ -42,24 +44,62 @@ __all__ = [
     "is_normalized",
     "is_proportional",
     "is_schedule",
+    "largest",
     "loads",
     "makespan",
     "maximin_share",
     "optimal_makespan",
+    "select",
+    "smallest",
+    "some",
     "total_cost",
 ]
 
 
+@known_as(numbers.every)
+def every(conditions: Iterable[Any]) -> Truth:
+    """`all`, as one formula: a search does not branch on it. Each condition is evaluated."""
+    return numbers.every(map(as_truth, conditions))
+
+
+@known_as(numbers.some)
+def some(conditions: Iterable[Any]) -> Truth:
+    """`any`, as one formula. Each condition is evaluated."""
+    return numbers.some(map(as_truth, conditions))
+
+
+@known_as(numbers.largest)
+def largest(values: Iterable[Number]) -> Number:
+    """`max` of some numbers, as one term."""
+    return numbers.largest(values)
+
+
+@known_as(numbers.smallest)
+def smallest(values: Iterable[Number]) -> Number:
+    """`min` of some numbers, as one term."""
+    return numbers.smallest(values)
+
+
+@known_as(numbers.select)
+def select(condition: Any, if_true: Number, if_false: Number) -> Number:
+    """`if_true if condition else if_false`, as one term. Both are evaluated.
+
+    >>> select(some(cost > 4 for cost in [4, 5]), largest([4, 5]), 0)
+    5
+    """
+    return numbers.select(as_truth(condition), if_true, if_false)
+
+
 @tied(schedules.is_nonnegative)
-def is_nonnegative(costs: Any) -> bool:
+def is_nonnegative(costs: Any) -> Truth:
     """No cost is negative (Definition 2.1)."""
-    return bool(schedules.is_nonnegative(Arguments(costs).rows))
+    return schedules.is_nonnegative(Arguments(costs).rows)
 
 
 @tied(public.is_normalized)
-def is_normalized(costs: Any, *, goods: bool = False) -> bool:
+def is_normalized(costs: Any, *, goods: bool = False) -> Truth:
     """The rows have equal sums (Definition 2.1)."""
-    return bool(schedules.is_normalized(Arguments(costs, goods).rows))
+    return schedules.is_normalized(Arguments(costs, goods).rows)
 
 
 @tied(schedules.as_costs)
@@ -161,29 +201,29 @@ def maximin_share(costs: Any, machine: int, *, goods: bool = False) -> Number:
 
 
 @tied(public.is_mean_efficient)
-def is_mean_efficient(costs: Any, assignment: Any, *, goods: bool = False, portions: Any = None) -> bool:
+def is_mean_efficient(costs: Any, assignment: Any, *, goods: bool = False, portions: Any = None) -> Truth:
     """The total cost is at most the mean row sum (Definition 3.1), so payments can make it proportional.
 
     The mean is weighted by the `portions`.
     """
     given = Arguments(costs, goods)
-    return bool(excess_by_portion(given.rows, given.schedule(assignment), given.portions(portions)) <= 0)
+    return excess_by_portion(given.rows, given.schedule(assignment), given.portions(portions)) <= 0
 
 
 @tied(public.is_locally_efficient, _shortcuts.is_locally_efficient)
-def is_locally_efficient(costs: Any, assignment: Any, alpha: NumberLike = 1, *, goods: bool = False) -> bool:
+def is_locally_efficient(costs: Any, assignment: Any, alpha: NumberLike = 1, *, goods: bool = False) -> Truth:
     """No group of machines can cut its cost below α times the present one by trading whole bundles.
 
     Payments can then make it α-envy-free (Theorem 8).
     """
     given = _paired(costs, goods, "local efficiency")
-    return bool(_shortcuts.is_locally_efficient(given.rows, given.schedule(assignment), given.alpha(alpha)))
+    return _shortcuts.is_locally_efficient(given.rows, given.schedule(assignment), given.alpha(alpha))
 
 
 @tied(public.is_proportional)
 def is_proportional(
     costs: Any, assignment: Any, payments: Any, *, goods: bool = False, portions: Any = None
-) -> bool:
+) -> Truth:
     """No machine's load, less its payment, exceeds 1/m of its row sum less all payments (Definition 2.4).
 
     With `portions`, its part of them all takes the place of 1/m.
@@ -193,7 +233,7 @@ def is_proportional(
     """
     given = Arguments(costs, goods)
     schedule, paid = given.schedule(assignment), given.payments(payments)
-    return bool(is_proportional_by_portion(given.rows, schedule, paid, given.portions(portions)))
+    return is_proportional_by_portion(given.rows, schedule, paid, given.portions(portions))
 
 
 @tied(public.is_envy_free)
@@ -205,13 +245,13 @@ def is_envy_free(
     *,
     goods: bool = False,
     portions: Any = None,
-) -> bool:
+) -> Truth:
     """No machine prefers another's jobs and payment, with its own jobs discounted by α (Definition 6.1).
 
     With `portions`, each bundle and its payment are divided by their holder's portion.
     """
     given = _paired(costs, goods, "envy-freeness")
-    return bool(envy.is_envy_free(*given.paced(assignment, payments, portions), given.alpha(alpha)))
+    return envy.is_envy_free(*given.paced(assignment, payments, portions), given.alpha(alpha))
 
 
 @tied(public.is_cyclic_envy_free)
@@ -223,26 +263,26 @@ def is_cyclic_envy_free(
     *,
     goods: bool = False,
     portions: Any = None,
-) -> bool:
+) -> Truth:
     """`is_envy_free`, towards the machine in the row above only (Definition 6.4)."""
     given = Arguments(costs, goods)
-    return bool(envy.is_cyclic_envy_free(*given.paced(assignment, payments, portions), given.alpha(alpha)))
+    return envy.is_cyclic_envy_free(*given.paced(assignment, payments, portions), given.alpha(alpha))
 
 
 @tied(public.is_ef1)
-def is_ef1(costs: Any, assignment: Any, payments: Any, *, goods: bool = False, portions: Any = None) -> bool:
+def is_ef1(costs: Any, assignment: Any, payments: Any, *, goods: bool = False, portions: Any = None) -> Truth:
     """Envy-free once a machine drops its dearest job, or with `goods` the other's most valuable good."""
     given = _unsigned(costs, goods, "EF1")
     rows, schedule, paid = given.paced(assignment, payments, portions)
-    return bool(envy.removes_envy(envy.ef1_arcs(rows, schedule, given.goods), paid))
+    return envy.removes_envy(envy.ef1_arcs(rows, schedule, given.goods), paid)
 
 
 @tied(public.is_efx)
-def is_efx(costs: Any, assignment: Any, payments: Any, *, goods: bool = False, portions: Any = None) -> bool:
+def is_efx(costs: Any, assignment: Any, payments: Any, *, goods: bool = False, portions: Any = None) -> Truth:
     """`is_ef1`, whichever item is dropped, even one of cost zero."""
     given = _unsigned(costs, goods, "EFX")
     rows, schedule, paid = given.paced(assignment, payments, portions)
-    return bool(envy.removes_envy(envy.efx_arcs(rows, schedule, given.goods), paid))
+    return envy.removes_envy(envy.efx_arcs(rows, schedule, given.goods), paid)
 
 
 def _paired(costs: Any, goods: bool, purpose: str) -> Arguments:

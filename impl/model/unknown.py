@@ -4,15 +4,26 @@ import numbers
 from contextlib import suppress
 from fractions import Fraction
 
-from impl.spec.numbers import Number
+from impl.spec.numbers import Number, Truth
 
 
 class Unknown:
     """The base of the numbers that a search passes to a user's function."""
 
     __slots__ = ()
-    # Whether the verified functions take it as they do a `Fraction`.
-    is_plain = False
+
+
+class UnknownTruth:
+    """The base of what a comparison of them gives."""
+
+    __slots__ = ()
+
+
+def as_truth(value: object) -> Truth:
+    """What `if` would make of the value, but an unknown one stays open."""
+    if issubclass(type(value), Unknown):
+        return value != 0
+    return value if issubclass(type(value), UnknownTruth) else bool(value)
 
 
 def exact_or_unknown(value: object) -> Number | None:

@@ -10,7 +10,7 @@ import z3
 from impl.spec.numbers import Costs, Truth
 from proofs.search.deadline import Z3Deadline
 from proofs.search.faults.purity import muted_print, watched
-from proofs.search.faults.sealed import Sealed
+from proofs.search.faults.sealed import Sealed, SealedTruth
 from proofs.search.formulas import any_of
 from proofs.search.region import Region
 from proofs.search.setting import SearchSetting
@@ -45,10 +45,10 @@ def _answer_of(predicate: Predicate, rows: Any) -> bool:
         answer = predicate(rows)
     except (SystemExit, KeyboardInterrupt, GeneratorExit) as error:
         raise RuntimeError("it exits") from error
-    if type(answer) is not bool:
+    if type(answer) not in (bool, SealedTruth):
         kind = "a number" if type(answer) in (Sealed, _DecimalFraction) else type(answer).__name__
         raise RestrictionError(f"must return True or False, not {kind}")
-    return answer
+    return bool(answer)
 
 
 def shown(costs: Costs) -> str:

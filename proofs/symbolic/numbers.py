@@ -20,7 +20,7 @@ from typing import Any, Generic, NamedTuple, NoReturn, TypeVar
 
 import z3
 
-from impl.model.unknown import Unknown
+from impl.model.unknown import Unknown, UnknownTruth
 from impl.spec.numbers import Number, Truth, select
 from proofs.trusted.logic.limits import OUT_OF_MEMORY, OUT_OF_TIME, Limits, seconds_for
 
@@ -148,7 +148,6 @@ class Symbolic(Unknown):
     """An unknown real number."""
 
     __slots__ = ("term",)
-    is_plain = True
 
     def __init__(self, value: Number) -> None:
         self.term: z3.ArithRef = term(value) if type(value) is not z3.ArithRef or value.is_int() else value
@@ -243,7 +242,7 @@ def _as_integer(name: str) -> Callable[..., Any]:
     return method
 
 
-class SymbolicTruth:
+class SymbolicTruth(UnknownTruth):
     """An unknown truth value. `&`, `|` and `~` build a formula; `if`, `and`, `or` and `not` fork."""
 
     __slots__ = ("formula",)

@@ -43,12 +43,15 @@ def plain_arguments(draw, signs):
         "machine": draw(st.integers(0, m - 1)),
         "machines": m,
         "jobs": n,
+        "conditions": sequence(st.booleans(), n),
+        "condition": draw(st.booleans()),
+        **{name: draw(numbers) for name in ("if_true", "if_false")},
     }
 
 
 def test_every_public_function_is_tied_to_verified_code_with_its_parameters_and_defaults():
     modules = {module.__name__ for module in verified_modules()} | {"impl.spec.numbers"}
-    assert len(PUBLIC) == 26
+    assert len(PUBLIC) == 31
     for public in PUBLIC:
         verified, own = VERIFIED_AS[public], inspect.signature(public).parameters
         assert verified.__module__ in modules
@@ -68,6 +71,8 @@ def test_a_call_that_a_proof_allows_returns_what_the_verified_function_does(publ
     @given(plain_arguments([1] if is_unsigned else [1, -1]))
     def agree(drawn):
         arguments = {name: drawn[name] for name in inspect.signature(verified).parameters}
+        if public in (spec.largest, spec.smallest):
+            arguments = {"values": drawn["payments"]}
         assume(all(each.value(arguments) for each in preconditions))
         found, expected = public(**arguments), verified(**arguments)
         assert list(found) == list(expected) if public is spec.all_schedules else found == expected

@@ -97,6 +97,13 @@ def is_no_number(step: dis.Instruction) -> bool:
 
 
 @cache
+def tests_for_a_bool(code: CodeType) -> bool:
+    """Whether it has `is True` or `is False`, as `case True` does too."""
+    pairs = pairwise(_instructions(code))
+    return any(step.opname == "IS_OP" and before.argrepr in ("True", "False") for before, step in pairs)
+
+
+@cache
 def tells_numbers_apart(code: CodeType) -> str | None:
     """How the code might tell an unknown number from the known one that it stands for."""
     for before, step in pairwise(dis.get_instructions(code)):

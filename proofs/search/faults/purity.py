@@ -17,7 +17,7 @@ from operator import and_, or_, sub, xor
 from types import FrameType, ModuleType
 from typing import Any, TypeVar
 
-from proofs.search.faults import instructions, set_order
+from proofs.search.faults import instructions, sealed, set_order
 from proofs.search.faults.instructions import ATTRIBUTE, GLOBAL, LoadingInstruction
 from proofs.search.faults.surroundings import (
     OURS,
@@ -117,6 +117,7 @@ class _Watch:
         self.surroundings = Surroundings(self.signs.append, self.sets)
         self.computed, self.imported = list[str](), list[str]()
         self.has_made_text = self.has_views = self.is_defining = False
+        self.manner = sealed.Manner()
         self.last: LoadingInstruction | None = None
 
     def run(self, work: Callable[[], _Result]) -> _Result:
@@ -124,6 +125,7 @@ class _Watch:
         gc.disable()  # Other people's finalizers and callbacks would be taken for the function's doing.
         gc.collect(0)
         sys._getframe().f_trace_opcodes = True  # Python 3.12 announces no instruction otherwise.
+        token = sealed.manner.set(self.manner)
         try:
             if self.subject:
                 self._rely_on(self.subject.name, self.subject.function)
@@ -132,6 +134,7 @@ class _Watch:
         finally:
             is_unbroken = sys.gettrace() == self._on_call
             sys.settrace(before)
+            sealed.manner.reset(token)
             if collecting:
                 gc.enable()
             self._conclude(is_unbroken)
@@ -161,6 +164,9 @@ class _Watch:
         elif code.co_flags & CO_OPTIMIZED:
             self.signs += filter(None, [instructions.tells_numbers_apart(code)])
             self.surroundings.hold(frame.f_globals)
+            if instructions.tests_for_a_bool(code):
+                self.manner.forks_at_once = True
+                self.signs += ["compares with `is True` or `is False`"] * self.manner.has_deferred
         self.imported += (name for name in instructions.imported_locally(code) if name not in self.imported)
         self.last = None
         # Python 3.13 needs these in this order.

@@ -11,6 +11,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from proofs.search.faults.sealed import Sealed, SealedTruth
+
 ORDER = (
     "has a set of something other than numbers, whose order can differ from run to run: "
     "keep such things in a list or a dict"
@@ -23,7 +25,9 @@ def _hashes_alike(value: Any) -> bool:
     rule: object = type(value).__hash__
     if rule is tuple.__hash__ or rule is frozenset.__hash__:
         return all(map(_hashes_alike, value))
-    return rule in (int.__hash__, Fraction.__hash__) or (type(value) is float and value == value)
+    # A sealed value that lets itself be hashed does so as the number that it stands for.
+    numbers = (int, Fraction, Sealed, SealedTruth)
+    return any(rule is kind.__hash__ for kind in numbers) or (type(value) is float and value == value)
 
 
 class Sets:

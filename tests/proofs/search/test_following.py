@@ -1,0 +1,120 @@
+"""On unknown numbers a function does what it does on known ones, and on as few paths as may be."""
+
+import copy
+import math
+from fractions import Fraction
+from itertools import product
+
+import pytest
+import z3
+
+from fairspec import spec
+from proofs.search.faults.purity import watched
+from proofs.search.faults.sealed import Sealed, unsealed
+from proofs.search.region import unknown_costs
+from proofs.symbolic.numbers import Symbolic, SymbolicTruth, explore, formula, term
+from proofs.symbolic.running import mapped
+
+NAMES = {"__name__": "mine", "copy": copy, "math": math, "spec": spec, "Fraction": Fraction}
+
+
+def followed(function, machines=1, jobs=3):
+    """The unknown costs, the paths, and why those prove nothing."""
+    costs, signs = unknown_costs(machines, jobs), []
+
+    def run():
+        rows = [[Sealed(cost, signs) for cost in row] for row in costs]
+        return mapped(unsealed, watched(function, lambda: function(rows), signs))
+
+    return costs, list(explore(run, [cost >= 0 for row in costs for cost in row])), signs
+
+
+def of_three(expression):
+    space = dict(NAMES)
+    exec(f"def function(costs):\n a, b, c = row = costs[0]\n return {expression}", space)
+    return space["function"]
+
+
+def assert_agrees(function, costs, paths):
+    """On each small table, the one path that it takes gives what a real call does."""
+    cells = [cost.term for row in costs for cost in row]
+    for values in product((0, 1, 3), repeat=len(cells)):
+        pairs = list(zip(cells, map(term, values), strict=True))
+
+        def known(value, pairs=pairs):
+            if type(value) is Symbolic:
+                return z3.simplify(z3.substitute(value.term, *pairs)).as_fraction()
+            if type(value) is SymbolicTruth:
+                return z3.is_true(z3.simplify(z3.substitute(value.formula, *pairs)))
+            return value
+
+        (path,) = [each for each in paths if known(SymbolicTruth(each.condition))]
+        numbers = map(Fraction, values)
+        expected = function([[next(numbers) for _ in row] for row in costs])
+        assert (path.error, mapped(known, path.result)) == (None, expected)
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        "sum(x < b for x in row), (a < b) + (b < c), -(a < b), 2 - (a < b), (a < b) / 2, 5 % (1 + (a < b))",
+        "~(a < b), (a < b) & 2, 6 | (a < b), (a < b) ^ 3, (a < b) << 1, 2 ** (a < b), abs(a < b)",
+        "'xy'[a < b], [7] * (a < b), {True: 1, False: 2}[b < c], list(range(a < b)), len({a < b, b < c, 1})",
+        "sorted(range(3), key=lambda j: row[j] > 1), max(range(3), key=lambda j: (row[j] > a, -j))",
+        "(a < b) is True, (b < c) is not False, spec.is_normalized([[a], [b]]) is True",
+        "(a < b) == 1, (a < b) != 0.0, (a < b) == 'x', (a < b) in (None, False), [a < b, b < c].count(True)",
+        "isinstance(a < b, bool), isinstance(a < b, int), isinstance(a < b, float), hasattr(a < b, 'x')",
+        "str(a < b), f'{a < b} {b < c:d}', '%d' % (a < b), (a < b).real, int(a < b), math.sqrt(a < b)",
+        "c * (a < b), (a < b) * c, (a < b) < c, (a < b) == c, Fraction(a < b), Fraction(1, 2) + (a < b)",
+        "copy.deepcopy([a < b]), copy.copy(a < b), not a < b, a < b < c, a < b or c",
+        "row[spec.select(a < b, 0, 2)], 'xyz'[1 - spec.select(a < b, -1, 1)], spec.select(a < b, 7, 4) // 2",
+        "spec.select(a < b, 'x', [c]), spec.select(a < b, math.inf, c), spec.select(a < b, True, 2)",
+    ],
+)
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_an_unknown_truth_acts_as_a_bool(expression):
+    costs, paths, signs = followed(function := of_three(expression))
+    assert not signs
+    assert_agrees(function, costs, paths)
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        "(a < b) & (b < c), (a < b) | False, True ^ (a < b), (a < b) == (b < c), (a < b) != True",
+        "spec.every([a < b, 2, c]), spec.some([a < b, [], c]), spec.every([]), spec.some([a < b, 'x'])",
+        "spec.largest([a, b, 2]), spec.smallest([math.inf, a, b]), spec.select(a, b, c)",
+        "spec.select(a < b, b < c, False), sum(spec.select(x > 1, 1, 0) for x in row)",
+        "spec.optimal_makespan([row, [1, 2, a]]), spec.maximin_share([row, row], 1, goods=True)",
+        "spec.optimal_makespan([row, [0.5, 2, a]]), spec.is_nonnegative([[a - b, 0.5]])",
+        "spec.is_ef1([row, row], [0, 0, 1], [0, c]), spec.is_efx([row, row], [0, 0, 1], [0, 0.5])",
+        "spec.is_envy_free([row, row], [0, 0, 1], [0, 0], portions=[2, 1])",
+        "spec.is_cyclic_envy_free([row, row], [0, 0, 1], [0, 0], 0.5)",
+        "spec.is_proportional([row, row], [0, 0, 1], [0, 0], goods=True)",
+        "spec.is_mean_efficient([row, [1, 1, 1]], [0, 0, 1], portions=[2, 1])",
+        "spec.is_locally_efficient([row, [1, 1, 1]], [0, 0, 1], '1/2')",
+    ],
+)
+def test_the_words_do_not_branch(expression):
+    costs, paths, signs = followed(function := of_three(expression))
+    assert (len(paths), signs) == (1, [])
+    assert_agrees(function, costs, paths)
+
+
+def test_a_truth_that_is_tested_by_identity_in_a_helper_proves_nothing():
+    assert "`is True`" in followed(of_three("(lambda truth: truth is True)(a < b)"))[2][0]
+
+
+@pytest.mark.parametrize(("factor", "holds"), [(1, True), (Fraction(99, 100), False)])
+def test_a_maximin_share_schedule_exists_by_one_query(factor, holds):
+    def exists(costs):
+        shares = [factor * spec.maximin_share(costs, i) for i in range(2)]
+        return spec.some(
+            spec.every(load <= share for load, share in zip(spec.loads(costs, x), shares, strict=True))
+            for x in spec.all_schedules(2, 3)
+        )
+
+    costs, (path,), signs = followed(exists, 2, 3)
+    solver = z3.Solver()
+    solver.add(*(formula(cost >= 0) for row in costs for cost in row), z3.Not(formula(path.result)))
+    assert (solver.check(), signs) == (z3.unsat if holds else z3.sat, [])
