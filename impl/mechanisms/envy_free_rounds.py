@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from impl.contracts import assumes, ensure, ghost, invariant, promises, require, variant
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.mechanisms.matching import (
-    NOBODY,
     Matching,
     cheapest_matching,
     is_certificate,
@@ -13,7 +12,7 @@ from impl.mechanisms.matching import (
     is_within,
     largest_entry,
 )
-from impl.mechanisms.reallocation import Reallocation, Step, is_square, start_makespan
+from impl.mechanisms.reallocation import NOBODY, Reallocation, Step, is_square, start_makespan
 from impl.spec.envy import envy_arcs, is_envy_free
 from impl.spec.numbers import Costs, Number, all_payments
 from impl.spec.schedules import held_by, is_nonnegative, is_schedule, makespan

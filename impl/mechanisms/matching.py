@@ -1,13 +1,13 @@
-"""Least-cost matching in exact arithmetic. SciPy's works in floats, which cannot tell 10¹⁷ from 10¹⁷ + 1."""
+"""Least-cost matching, and the certificate that shows it to be least."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from impl.contracts import assumes, certified, ensure
-from impl.mechanisms.reallocation import is_square
+from impl.mechanisms.market import Market
+from impl.mechanisms.reallocation import NOBODY, is_square
 from impl.spec.numbers import Costs, Number, Truth, every, largest
-
-NOBODY = -1
 
 
 class Matching(NamedTuple):
@@ -75,38 +75,12 @@ def is_certificate(table: Costs, matching: Matching, limit: Number) -> Truth:
 def cheapest_matching(table: Costs, wanted: Sequence[bool], limit: Number) -> Matching:
     """Give each wanted bundle a machine of its own at least total cost, using no entry above `limit`.
 
-    The Hungarian method: each bundle enters along a shortest augmenting path.
-
     >>> [cheapest_matching([[4, 5], [2, 4]], [True, True], limit).owners for limit in (5, 4)]
     [(1, 0), (0, 1)]
     >>> cheapest_matching([[4, 5], [2, 4]], [True, False], 5)
     Matching(owners=(1, -1), potentials=(0, 0))
     """
-    potentials: list[Number] = [0] * len(table)
-    holds: dict[int, int] = {}
-    for entering in (bundle for bundle, is_wanted in enumerate(wanted) if is_wanted):
-        settled: dict[int, Number] = {}
-        distance: dict[int, Number] = {}
-        previous: dict[int, int | None] = {}
-        bundle, via, offset = entering, None, 0
-        while True:
-            for machine, row in enumerate(table):
-                if machine not in settled and row[bundle] <= limit:
-                    through = offset + row[bundle] + potentials[machine]
-                    if machine not in distance or through < distance[machine]:
-                        distance[machine], previous[machine] = through, via
-            # Free machines come first, so that a tie ends the search at once.
-            via = min(sorted(distance, key=holds.__contains__), key=distance.__getitem__)
-            settled[via] = distance.pop(via)
-            if via not in holds:
-                break
-            bundle = holds[via]
-            offset = settled[via] - table[via][bundle] - potentials[via]
-        for machine, reached in settled.items():
-            potentials[machine] = potentials[machine] + settled[via] - reached
-        while via is not None:
-            before = previous[via]
-            holds[via] = entering if before is None else holds[before]
-            via = before
-    owner = {bundle: machine for machine, bundle in holds.items()}
-    return Matching(tuple(owner.get(bundle, NOBODY) for bundle in range(len(table))), tuple(potentials))
+    market = Market(table, 1, limit)
+    for bundle in compress(range(len(table)), wanted):
+        market.enter(bundle)
+    return Matching(tuple(market.owners), tuple(market.fees))

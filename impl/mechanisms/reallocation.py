@@ -5,6 +5,9 @@ from typing import NamedTuple
 from impl.contracts import assumes
 from impl.spec.numbers import Costs, Number, largest
 
+# The owner of a bundle or a job that has not been placed.
+NOBODY = -1
+
 
 class Step(NamedTuple):
     """One action of a mechanism, and the (bundle, new machine) pairs that it decides."""

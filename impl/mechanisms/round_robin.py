@@ -1,11 +1,10 @@
 """Taking turns, which is EF1 without any money."""
 
 from impl.contracts import ensure, ghost, invariant, promises, require, variant
+from impl.mechanisms.reallocation import NOBODY
 from impl.spec.envy import is_ef1
 from impl.spec.numbers import Assignment, Costs, Number, Truth, every
 from impl.spec.schedules import bundle_table, is_schedule
-
-NOBODY = -1
 
 
 @ghost

@@ -1,7 +1,8 @@
 """Why each round places half of the waiting bundles, and why the rounds' potentials remove all envy."""
 
 from impl.mechanisms.envy_free_rounds import _overspent, _round, envy_free_rounds
-from impl.mechanisms.matching import NOBODY, largest_entry
+from impl.mechanisms.matching import largest_entry
+from impl.mechanisms.reallocation import NOBODY
 from impl.spec.envy import envy_arcs
 from proofs.automation import auto
 from proofs.hints.mechanisms.matching import (
@@ -13,17 +14,16 @@ from proofs.hints.mechanisms.matching import (
     is_no_dearer,
     is_within,
 )
-from proofs.hints.mechanisms.reallocation import step
+from proofs.hints.mechanisms.reallocation import added_up, cost_to, count, is_not_negative, records_a_round
 from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.choices import smaller_exponent
 from proofs.lemmas.schedules import LONGEST, diagonal_within_longest, objective_is_a_load
 from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, case_by_case, lemma, unfold, witness
-from proofs.trusted.logic.notation import Family, both, every, implies, power, some, sum_of, when, within
-from proofs.trusted.logic.terms import INT, Term, as_term
+from proofs.trusted.logic.notation import Family, both, every, implies, power, some, when, within
+from proofs.trusted.logic.terms import Term, as_term
 from proofs.trusted.statements.envy_freeable import works
 from proofs.trusted.verifier.contracts import meaning, sequence
-from proofs.trusted.verifier.values import joined, same
-from proofs.trusted.words.definitions import CostTerms, bundles
+from proofs.trusted.words.definitions import bundles
 from proofs.trusted.words.variables import M, T, i, j, m, p, pi
 
 _ANYTHING = meaning(largest_entry, bundles.costs)
@@ -39,14 +39,6 @@ def _nothing_is_excluded(proof: Proof) -> Facts:
 @hint(_round, "cheapest_matching requires that a matching exists, as each bundle may stay")
 def _anything_goes(proof: Proof, s: State) -> Facts:
     return _nothing_is_excluded()
-
-
-def _is_not_negative(proof: Proof) -> Fact:
-    return proof.show("M is not negative", LONGEST >= 0, diagonal_within_longest(0), "is_nonnegative(table)")
-
-
-def _count(holds: Family, size: Term = m) -> Term:
-    return sum_of(size, lambda k: when(holds(k), 1), INT)
 
 
 def _over(s: State, owners: Family, size: Term = m) -> Term:
@@ -67,7 +59,7 @@ def _no_worse_than(proof: Proof, s: State, rival: Family) -> Facts:
     )
 
     def differ_by_their_costs(t: Term) -> Term:
-        sizes = _count(held(new), t) == _count(held(rival), t)
+        sizes = count(held(new), t) == count(held(rival), t)
         return sizes & (_over(s, new, t) - cost_of(new, t) == _over(s, rival, t) - cost_of(rival, t))
 
     cheaper = is_no_dearer(proof, s.matching, _ANYTHING, rival, known, _nothing_is_excluded())
@@ -89,11 +81,11 @@ def _setting_aside_saves(proof: Proof, s: State) -> Facts:
 
     def saves(t: Term) -> Term:
         fewer, saved = (
-            _count(held(old), t) - _count(held(staying), t),
+            count(held(old), t) - count(held(staying), t),
             _over(s, old, t) - _over(s, staying, t),
         )
         some_left = implies(some(t, lambda k: staying(k) != old(k)), (fewer >= 1) & (saved > 0))
-        return both(_count(held(staying), t) >= 0, fewer >= 0, saved >= 0, some_left)
+        return both(count(held(staying), t) >= 0, fewer >= 0, saved >= 0, some_left)
 
     return proof.up_to("termwise", m, saves, "they waited", "it is a matching"), _no_worse_than(
         proof, s, staying
@@ -105,12 +97,12 @@ def _each_set_aside_overspends_m(proof: Proof, s: State) -> Facts:
     owners, known = s.matching.owners, ("it is a matching", "they waited", "is_nonnegative(table)")
 
     def overspends(t: Term) -> Term:
-        waited, placed = _count(s.waiting, t), _count(held(owners), t)
+        waited, placed = count(s.waiting, t), count(held(owners), t)
         all_placed = every(t, lambda k: implies(s.waiting(k), held(owners)(k)))
         is_dear = _over(s, owners, t) >= LONGEST * (waited - 2 * placed)
         return both(placed >= 0, implies(all_placed, placed == waited), is_dear)
 
-    return proof.up_to("bundle by bundle", m, overspends, known), _is_not_negative(proof)
+    return proof.up_to("bundle by bundle", m, overspends, known), is_not_negative(proof)
 
 
 @pin(_round, "while")
@@ -119,14 +111,9 @@ def _sets_aside(s: State) -> Formulas:
     return {"just the bundles above 2M are set aside": is_kept}
 
 
-def _cost(owners: Family, i: Term, j: Term, size: Term = m) -> Term:
-    """What the bundles that machine j holds would cost machine i."""
-    return CostTerms(T, m, size).cost(owners, i, j)
-
-
 def _is_fair_and_short(t: Term) -> Term:
     """Machine i does not envy j, if each is paid its load and its potential."""
-    return (_cost(pi, j, j, t) + p(j) <= _cost(pi, i, j, t) + p(i)) & (_cost(pi, j, j, t) <= M)
+    return (cost_to(pi, j, j, t) + p(j) <= cost_to(pi, i, j, t) + p(i)) & (cost_to(pi, j, j, t) <= M)
 
 
 @lemma(
@@ -137,7 +124,7 @@ def _is_fair_and_short(t: Term) -> Term:
 )
 def _one_round(proof: Proof) -> Facts:
     def has_one_or_none(t: Term) -> Term:
-        has_none = (_cost(pi, j, j, t) == 0) & (_cost(pi, i, j, t) == 0)
+        has_none = (cost_to(pi, j, j, t) == 0) & (cost_to(pi, i, j, t) == 0)
         return implies(within(i, m) & within(j, m), when(is_busy(pi, j, t), _is_fair_and_short(t), has_none))
 
     return proof.up_to("termwise", m, has_one_or_none, proof.facts(), _nothing_is_excluded()), "certificate"
@@ -147,11 +134,8 @@ def _added(proof: Proof, s: State) -> list[Fact]:
     """The costs are those before the round and those of the round, which is short and free of envy."""
     old, (placed, potentials), known = s.loops["while"].head.owners, s.matching, proof.facts("_round: ")
 
-    def add_up(t: Term) -> Term:
-        return implies(j >= 0, _cost(s.owners, i, j, t) == _cost(old, i, j, t) + _cost(placed, i, j, t))
-
-    fair = applied(proof, _one_round(pi=placed, p=potentials, M=2 * LONGEST), known, _is_not_negative(proof))
-    adds = proof.up_to("the costs add up", m, add_up, known, "they are machines")
+    fair = applied(proof, _one_round(pi=placed, p=potentials, M=2 * LONGEST), known, is_not_negative(proof))
+    adds = added_up(proof, old, placed, s.owners, known, "they are machines")
     return [adds, fair, adds(i=j), adds(j=i)]
 
 
@@ -160,11 +144,11 @@ def _half_still_wait(proof: Proof, s: State) -> Facts:
     old, known = s.loops["while"].head.owners, ("they are machines", proof.facts("_round: "))
 
     def waiting(owners: Family, size: Term = m) -> Term:
-        return _count(lambda k: owners(k) == NOBODY, size)
+        return count(lambda k: owners(k) == NOBODY, size)
 
     def are_left(t: Term) -> Term:
         waited = waiting(old, t) >= when(some(t, lambda k: old(k) == NOBODY), 1)
-        return waited & (waiting(s.owners, t) == waiting(old, t) - _count(held(s.matching.owners), t))
+        return waited & (waiting(s.owners, t) == waiting(old, t) - count(held(s.matching.owners), t))
 
     left = proof.up_to("who waits", m, are_left, known)
     halves = (waiting(old) >= 1) & (2 * waiting(s.owners) <= waiting(old))
@@ -180,7 +164,7 @@ def _still_short(proof: Proof, s: State) -> Facts:
 
 @hint(envy_free_rounds, f"{_FAIR}, at first")
 def _nothing_is_placed(proof: Proof, s: State) -> Facts:
-    nothing = proof.up_to("no costs", m, lambda t: implies(j >= 0, _cost(s.owners, i, j, t) == 0))
+    nothing = proof.up_to("no costs", m, lambda t: implies(j >= 0, cost_to(s.owners, i, j, t) == 0))
     return nothing.for_all(i, j), witness(s.goal, lambda _: 0)
 
 
@@ -189,9 +173,9 @@ def _loads_and_potentials_are_added(proof: Proof, s: State) -> Facts:
     old, known = proof.obtain("the payments so far", proof[_FAIR].formula, _FAIR)
 
     def paid(i: Term) -> Term:
-        return as_term(old(i) + _cost(s.matching.owners, i, i) + s.matching.potentials(i))
+        return as_term(old(i) + cost_to(s.matching.owners, i, i) + s.matching.potentials(i))
 
-    content = _cost(s.owners, i, i) - paid(i) <= _cost(s.owners, i, j) - paid(j)
+    content = cost_to(s.owners, i, i) - paid(i) <= cost_to(s.owners, i, j) - paid(j)
     facts = _added(proof, s), known.at(i, j), proof.facts("they are machines")
     pair = proof.show("two machines", implies(within(i, m) & within(j, m), content), facts)
     return pair.for_all(i, j), witness(s.goal, paid)
@@ -213,18 +197,9 @@ def _few_rounds(proof: Proof, s: State) -> Facts:
     )
     longest, known = objective_is_a_load(bundles, s.owners), (_SHORT, "they are machines")
     short = proof.show("the longest", bundles.objective(s.owners) <= 2 * LONGEST * rounds, longest, known)
-    return proof.show("the makespan", s.goal, few, short, _is_not_negative(proof), "they are machines")
+    return proof.show("the makespan", s.goal, few, short, is_not_negative(proof), "they are machines")
 
 
 @pin(envy_free_rounds, "while")
 def _records_the_round(s: State) -> Formulas:
-    moves, placed, earlier = s.moves, s.matching.owners, s.loops["while"].head.steps
-    return {
-        "the round is a step": same(s.steps, joined(earlier, (step("round", moves),))),
-        "its moves are placements": every(
-            moves.length, lambda at: held(placed)(moves(at)[0]) & (moves(at)[1] == placed(moves(at)[0]))
-        ),
-        "each placement is a move": every(
-            m, lambda k: implies(held(placed)(k), some(moves.length, lambda at: moves(at)[0] == k))
-        ),
-    }
+    return records_a_round(s, s.matching.owners)

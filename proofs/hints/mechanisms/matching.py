@@ -1,7 +1,8 @@
 """Why a matching whose certificate is accepted is a cheapest one."""
 
 from impl.mechanisms import matching
-from impl.mechanisms.matching import NOBODY, Matching
+from impl.mechanisms.matching import Matching
+from impl.mechanisms.reallocation import NOBODY
 from proofs.automation import auto
 from proofs.hints.writing import returns
 from proofs.tactics.proof import Fact, Facts, Proof, applied, lemma

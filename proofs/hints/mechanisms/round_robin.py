@@ -1,6 +1,7 @@
 """Why taking turns is EF1, and which job a machine picks."""
 
-from impl.mechanisms.round_robin import NOBODY, round_robin
+from impl.mechanisms.reallocation import NOBODY
+from impl.mechanisms.round_robin import round_robin
 from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.sums import one_term_changes
 from proofs.tactics.proof import Fact, Facts, Proof, body_at

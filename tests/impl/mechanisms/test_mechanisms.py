@@ -17,7 +17,7 @@ from impl.mechanisms.anti_diagonal import anti_diagonal
 from impl.mechanisms.cyclic import cyclic, cyclic_payments
 from impl.mechanisms.envy_free_rounds import envy_free_rounds
 from impl.mechanisms.heaviest_paths import heaviest_paths
-from impl.mechanisms.matching import NOBODY, Matching, cheapest_matching, is_certificate
+from impl.mechanisms.matching import Matching, cheapest_matching, is_certificate
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
 from impl.mechanisms.payments import (
@@ -27,6 +27,7 @@ from impl.mechanisms.payments import (
     owed_by_portion,
     proportional_payments,
 )
+from impl.mechanisms.reallocation import NOBODY
 from impl.mechanisms.round_robin import round_robin
 from impl.model.instance import Instance
 from impl.model.notions import NOTIONS
@@ -151,7 +152,7 @@ def test_no_potentials_certify_a_dear_matching(owners):
 
 
 def test_a_dear_matching_is_never_returned(monkeypatch):
-    monkeypatch.setattr("impl.mechanisms.matching.min", max, raising=False)
+    monkeypatch.setattr("impl.mechanisms.market.min", max, raising=False)
     with pytest.raises(ViolationError, match="the potentials certify it"):
         cheapest_matching([[4, 5], [2, 4]], [True, True], 5)
 
