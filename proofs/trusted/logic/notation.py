@@ -106,6 +106,11 @@ def sum_of(size: Any, value: Family, sort: str = REAL) -> Term:
     return recursion("sum", sort, lambda: 0, lambda i, so_far: so_far + value(i), size)
 
 
+def product_of(size: Any, value: Family, sort: str = REAL) -> Term:
+    """value(0) · … · value(size − 1)."""
+    return recursion("product", sort, lambda: 1, lambda i, so_far: so_far * value(i), size)
+
+
 def count_of(size: Any, holds: Family) -> Term:
     return sum_of(size, lambda i: when(holds(i), Fraction(1)))
 

@@ -1,6 +1,7 @@
 """The functions that have a meaning of their own: Python's, and those of `impl.spec.numbers`."""
 
 import ast
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
@@ -228,12 +229,31 @@ def _bound(is_largest: bool, items: Each) -> Term:
     return extreme(count, lambda s: items.at(lambda j: notation.digit(over.bound, j, s))[1], sort)
 
 
-def _sum(items: Any) -> Term:
-    if type(items) is tuple:
-        return sum(map(as_number, items), Term(0))
+def _terms(items: Each, neutral: int) -> tuple[Term, notation.Family, str]:
+    """The size, items and sort of a sum or a product. An item that fails the filter changes nothing."""
     items = items._replace(value=as_number(items.value))
-    size, sort = as_listed(items.over).length, items.value.sort
-    return notation.sum_of(size, lambda i: items.at(i)[1] if items.kept is TRUE else when(*items.at(i)), sort)
+
+    def term(i: Term) -> Any:
+        return items.at(i)[1] if items.kept is TRUE else when(*items.at(i), neutral)
+
+    return as_listed(items.over).length, term, items.value.sort
 
 
-_FOLDS = {all: all_of, numbers.every: all_of, any: any_of, numbers.some: any_of, sum: _sum}
+def _sum(items: Any) -> Term:
+    return sum(map(as_number, items), Term(0)) if type(items) is tuple else notation.sum_of(*_terms(items, 0))
+
+
+def _product(items: Any) -> Term:
+    if type(items) is tuple:
+        return math.prod(map(as_number, items), start=Term(1))
+    return notation.product_of(*_terms(items, 1))
+
+
+_FOLDS: dict[Any, Callable[[Any], Term]] = {
+    all: all_of,
+    numbers.every: all_of,
+    any: any_of,
+    numbers.some: any_of,
+    sum: _sum,
+    math.prod: _product,
+}

@@ -12,6 +12,7 @@ HEADER = """
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import permutations
+from math import prod
 from typing import NamedTuple
 from impl.contracts import *
 from impl.spec.numbers import *

@@ -16,6 +16,7 @@ from proofs.trusted.verifier.functions import Verifier
 from tests.proofs.trusted.verifier.programs import (
     BODIES,
     LOOPS,
+    SIGNATURE,
     SORTING,
     TERMS,
     assistant,
@@ -79,6 +80,18 @@ def test_generated_programs(bodies, seed, tmp_path):
             except Exception as error:
                 raise AssertionError(f"{text}on {xs}, {a}, {b}") from error
     assert tally["agrees"] > 2 * programs and (tally["raises"] or bodies is SORTING), tally
+
+
+@pytest.mark.parametrize(
+    "text", ["prod(xs)", "prod(x + a for x in xs if x > b)", "prod((a, b, a < b))", "prod(())"]
+)
+def test_products(text, tmp_path):
+    function = module_of(tmp_path, f"def f{SIGNATURE}    return {text}\n").f
+    conditions = Verifier(assistant(pins=lambda _, loop, s: {"the result": s.result == returned})).conditions(
+        function
+    )
+    for xs, a, b in product([[], [3], [2, -1, 5], [4, 0]], [-2, 3], [0, 4]):
+        assert compare(function, conditions, xs, a, b, True) == "agrees"
 
 
 def test_remainders_however_often_they_wrap_around():
