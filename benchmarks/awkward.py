@@ -24,7 +24,15 @@ import fairspec
 ALLOWED_OVERRUN = 1.0
 MEMORY_BYTES = 8 * 2**30
 NOTIONS = ("proportional", "envy-free", "cyclic", "ef1", "efx", "none")
-MECHANISMS = ("anti-diagonal", "min-work", "envy-free-rounds", "cyclic", "auction", "lp-rounding")
+MECHANISMS = (
+    "anti-diagonal",
+    "min-work",
+    "falling-reserves",
+    "envy-free-rounds",
+    "cyclic",
+    "auction",
+    "lp-rounding",
+)
 
 
 def related(m, n):

@@ -10,6 +10,7 @@ Lists of integers and fractions go straight to the verified function that `expos
 prove may call these.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from fairspec._applying import apply
@@ -18,7 +19,16 @@ from fairspec._shared.options import NumberLike
 from impl.mechanisms import on_jobs
 from impl.mechanisms.on_jobs import Outcome
 
-__all__ = ["Outcome", "anti_diagonal", "auction", "cyclic", "envy_free_rounds", "min_work", "normalized"]
+__all__ = [
+    "Outcome",
+    "anti_diagonal",
+    "auction",
+    "cyclic",
+    "envy_free_rounds",
+    "falling_reserves",
+    "min_work",
+    "normalized",
+]
 
 
 @exposed(on_jobs.anti_diagonal_on_jobs)
@@ -63,6 +73,24 @@ def auction(costs: Any, start: Any, alpha: NumberLike) -> Outcome:
     ['21/2', '5', '0']
     """
     return apply("auction", costs, start, alpha=alpha)
+
+
+@exposed(on_jobs.falling_reserves_on_jobs)
+def falling_reserves(costs: Any, start: Any, plan: Iterable[tuple[int, int]] | None = None) -> Outcome:
+    """Hand out the start's bundles in rounds. A round (b, r) of the plan has b seats on each machine, and
+    places bundles so that the sum of (cost − r·M) is least. The default plan has the least factor for m.
+
+    Requires: no cost is negative, and `start` is a schedule.
+        Over the rounds, the product of the numbers 1 + b + b² + … + b^r is above m.
+    Ensures: the outcome is envy-free, and its makespan is at most K·M, where K is the largest product of a
+        round's r and the seats up to that round. By default K is 2 up to 5 machines, and 4 up to 59.
+    Pays: each machine's load, and for each round b times the fee at which its seats went.
+
+    >>> outcome = falling_reserves([[2, 0, 9], [9, 2, 0], [9, 9, 2]], [0, 1, 2], plan=[(1, 1), (1, 1)])
+    >>> outcome.assignment, [str(payment) for payment in outcome.payments], len(outcome.steps)
+    ((0, 0, 1), ['4', '0', '0'], 2)
+    """
+    return apply("falling-reserves", costs, start, plan=plan)
 
 
 @exposed(on_jobs.envy_free_rounds_on_jobs)

@@ -93,3 +93,19 @@ def with_fast_machines(chance, m, longest=1000):
     for i, row in enumerate(table):
         row[i] = min(row[i], longest)
     return table
+
+
+def tree_table(chance, machines, longest=12):
+    """Bundle k costs `longest` at home, next to nothing on the machine above k, and much more elsewhere.
+
+    So bundles crowd upwards, and some must wait. On up to two machines, all bundles are only a little dear.
+    """
+    table = [[chance.randint(7 * longest, 9 * longest) for _ in range(machines)] for _ in range(machines)]
+    children = chance.randint(1, 3)
+    for k in range(1, machines):
+        table[(k - 1) // children][k] = chance.choice([0, 0, 0, 1])
+    for i in chance.sample(range(machines), min(machines, chance.randint(0, 2))):
+        table[i] = [chance.randint(longest, 6 * longest) for _ in range(machines)]
+    for k in range(machines):
+        table[k][k] = longest
+    return table

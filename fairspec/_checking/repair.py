@@ -42,7 +42,7 @@ class StoredRepair:
         few_enough_to_pair(len(before.costs), f"the mechanism {mechanism.name}")
         assert mechanism.reallocate is not None
         table = bundle_table(before.costs, before.assignment)
-        moved = mechanism.reallocate(table, *mechanism.arguments(before.alpha))
+        moved = mechanism.reallocate(table, *mechanism.arguments(len(table), before.alpha))
         if self._chosen(moved) != self._assignment and not self._is_overruled(moved):
             return f"from this start, {mechanism.name} gives another schedule"
         return moved

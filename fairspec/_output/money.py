@@ -81,6 +81,6 @@ def scheme_lines(result: ResultFields) -> list[str]:
     mechanism, rule = MECHANISMS.get(result.method), _SCHEMES.get(result.scheme, "they sum to zero")
     if result.scheme == "paper" and mechanism and mechanism.carries_payments:
         is_own = result.repair and result.repair.factor
-        rule = f"by the {mechanism.name}'s own formula" if is_own else "they remove envy"
+        rule = f"by the formula of the {mechanism.name} mechanism" if is_own else "they remove envy"
     is_news = any(result.payments) or result.scheme == OWN_SCHEME
     return [f"Payments are received, or paid if negative; {rule}."] * is_news

@@ -20,7 +20,7 @@ def steps_section(result: ResultFields) -> str:
     if result.repair is None:
         return ""
     repair, problem = result.repair, result._problem
-    reasons = MECHANISMS[repair.mechanism].steps
+    mechanism = MECHANISMS[repair.mechanism]
     table = problem.bundle_table(repair.start)
     owner = {bundle: bundle for bundle in range(len(table))}
     objective = result._units.amount(problem.as_objective(problem.makespan(repair.start)))
@@ -28,10 +28,9 @@ def steps_section(result: ResultFields) -> str:
     small = len(table) <= _WHOLE_TABLE
     items = [f"<li>Start, with {before}.{_grid(result, table, owner, owner, ()) if small else ''}</li>"]
     runs = [(step, len(list(repeats))) for step, repeats in groupby(repair.steps)]
-    for step, times in runs[:_STEPS_SHOWN]:
-        sentence = _sentence(result, reasons[step.kind], step, owner) + f" This is done {times:,} times." * (
-            times > 1
-        )
+    for place, (step, times) in enumerate(runs[:_STEPS_SHOWN]):
+        reason = mechanism.steps[step.kind].format_map(mechanism.step_fields(len(table), place))
+        sentence = _sentence(result, reason, step, owner) + f" This is done {times:,} times." * (times > 1)
         moved = dict(step.moves)
         touched = {*moved, *moved.values(), *(owner[bundle] for bundle in moved)}
         owner.update(moved)

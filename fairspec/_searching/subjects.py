@@ -93,7 +93,7 @@ class BuiltIn:
         if self.mechanism.reallocate is None:
             return None
         reallocate = inspect.unwrap(self.mechanism.reallocate)
-        arguments = self.mechanism.arguments(setting.alpha)
+        arguments = self.mechanism.arguments(setting.machines, setting.alpha)
         return lambda table: reallocate(table, *arguments).assignment
 
     def load(self, setting: SearchSetting) -> _OfCosts:

@@ -9,8 +9,10 @@ from impl.mechanisms.anti_diagonal import anti_diagonal
 from impl.mechanisms.auction import auction, auction_factor, default_rho
 from impl.mechanisms.cyclic import MACHINES_FOR_A_SHARP_FACTOR, cyclic, cyclic_factor, cyclic_payments
 from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
+from impl.mechanisms.falling_reserves import falling_reserves
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair, shortest_then_cheapest
+from impl.mechanisms.plans import best_plan, plan_factor
 from impl.mechanisms.reallocation import Reallocation
 from impl.model.notions import CYCLIC, ENVY_FREE, PROPORTIONAL, Notion
 from impl.spec.numbers import Assignment, Costs, Number
@@ -42,6 +44,8 @@ class Mechanism:
     carries_payments: bool = False
     # What each kind of step does, in words.
     steps: Mapping[str, str] = field(default_factory=dict)
+    # From the number of machines and a step's place in the run, the values of the fields in those words.
+    step_fields: Callable[[int, int], Mapping[str, int]] = lambda machines, place: {}
     # It needs α below 1, and is fair at that α only.
     needs_alpha: bool = False
     needs_alpha_because: str = "its theorem assumes one"
@@ -55,8 +59,8 @@ class Mechanism:
     goods_theorem: Citation | None = None
     # A larger factor of α alone, to state where the sharp one has too many digits.
     plain_factor: Callable[[Fraction], Number] | None = None
-    # From α, the value of a further parameter of `reallocate`, which trades the factor for time.
-    tuning: Callable[[Fraction], Number] | None = None
+    # From the number of machines and α, a further parameter of `reallocate`, which sets the factor.
+    tuning: Callable[[int, Fraction], object] | None = None
     # From α, the infimum of the factor over that parameter.
     limit_factor: Callable[[Fraction], Number] | None = None
 
@@ -77,11 +81,9 @@ class Mechanism:
         """The price of its notion is at most this, as what is within every factor is within their limit."""
         return Fraction(self.limit_factor(alpha) if self.limit_factor else self.factor(machines, jobs, alpha))
 
-    def arguments(self, alpha: Fraction) -> tuple[Fraction, ...]:
+    def arguments(self, machines: int, alpha: Fraction) -> list[object]:
         """What `reallocate` takes after the table."""
-        if self.tuning:
-            return alpha, self.tuning(alpha)
-        return (alpha,) if self.needs_alpha else ()
+        return [alpha] * self.needs_alpha + ([self.tuning(machines, alpha)] if self.tuning else [])
 
 
 _CATALOGUE = (
@@ -112,6 +114,20 @@ _CATALOGUE = (
         needs_equal_rows=True,
         takes_goods=True,
         goods_theorem=Citation("goods-normalized", "equal row sums, Theorem 5"),
+    ),
+    Mechanism(
+        "falling-reserves",
+        ENVY_FREE,
+        lambda machines, jobs, alpha: plan_factor(best_plan(machines)),
+        Citation("falling-reserves", "the falling-reserves theorem"),
+        reallocate=falling_reserves,
+        carries_payments=True,
+        steps={
+            "round": "Round {number}, with up to {seats} more for each machine. Place waiting bundles at "
+            "least total cost, where one that is left waiting costs {reserve} times the starting makespan"
+        },
+        step_fields=lambda machines, place: {"number": place + 1, **best_plan(machines)[place]._asdict()},
+        tuning=lambda machines, alpha: best_plan(machines),
     ),
     Mechanism(
         "envy-free-rounds",
@@ -151,7 +167,7 @@ _CATALOGUE = (
         },
         needs_alpha=True,
         needs_alpha_because="its factor is 1.05/(1 − alpha)",
-        tuning=default_rho,
+        tuning=lambda machines, alpha: default_rho(alpha),
         limit_factor=lambda alpha: 1 / (1 - alpha),
     ),
     Mechanism(
@@ -172,7 +188,7 @@ def guaranteeing(notion: Notion, alpha: Fraction, *, goods: bool, equal_rows: bo
     """The mechanisms that deliver this notion on such tables, with a theorem that bounds their loss.
 
     >>> [each.name for each in guaranteeing(CYCLIC, Fraction(1, 2), goods=False, equal_rows=False)]
-    ['envy-free-rounds', 'cyclic', 'auction', 'min-work']
+    ['falling-reserves', 'envy-free-rounds', 'cyclic', 'auction', 'min-work']
     """
     return [
         mechanism

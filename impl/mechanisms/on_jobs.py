@@ -11,10 +11,12 @@ from impl.mechanisms.anti_diagonal import anti_diagonal
 from impl.mechanisms.auction import auction, default_rho
 from impl.mechanisms.cyclic import MACHINES_FOR_A_SHARP_FACTOR, cyclic, cyclic_factor, cyclic_payments
 from impl.mechanisms.envy_free_rounds import envy_free_rounds, rounds_factor
+from impl.mechanisms.falling_reserves import falling_reserves
 from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair
 from impl.mechanisms.payments import proportional_payments
+from impl.mechanisms.plans import best_plan, plan_factor
 from impl.mechanisms.reallocation import Step
 from impl.spec.efficiency import each_job_is_cheapest, is_mean_efficient
 from impl.spec.envy import envy_arcs, is_cyclic_envy_free, is_envy_free
@@ -157,6 +159,23 @@ def envy_free_rounds_on_jobs(costs: Costs, start: Assignment) -> Outcome:
     owners, steps, _ = envy_free_rounds(table)
     paths, factor = heaviest_paths(envy_arcs(table, owners)), rounds_factor(len(costs))
     return Outcome(_moved(start, owners), _exact(paths.payments), steps, Fraction(factor))
+
+
+@assumes(lambda costs: is_nonnegative(costs))
+@assumes(lambda costs, start: is_schedule(costs, start))
+@ensure(lambda costs, result: is_schedule(costs, result.assignment), "every job is assigned once")
+@ensure(lambda costs, result: len(result.payments) == len(costs), "each machine has a payment")
+@ensure(lambda costs, result: is_envy_free(costs, result.assignment, result.payments), "envy-free")
+@ensure(
+    lambda costs, start, result: makespan(costs, result.assignment) <= result.factor * makespan(costs, start),
+    "the makespan is within the factor",
+)
+@promises(lambda costs, result: is_proportional(costs, result.assignment, result.payments), "proportional")
+@promises(lambda costs, result: is_mean_efficient(costs, result.assignment), "mean-efficient")
+def falling_reserves_on_jobs(costs: Costs, start: Assignment) -> Outcome:
+    table, plan = bundle_table(costs, start), best_plan(len(costs))
+    owners, steps, payments = falling_reserves(table, plan)
+    return Outcome(_moved(start, owners), _exact(payments), steps, Fraction(plan_factor(plan)))
 
 
 @assumes(lambda costs: is_nonnegative(costs))

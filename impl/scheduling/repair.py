@@ -62,7 +62,8 @@ def factor_of(problem: Problem, mechanism: Mechanism) -> Fraction | None:
 def run_mechanism(problem: Problem, mechanism: Mechanism, start: tuple[int, ...]) -> Repaired:
     """Move the bundles of `start` as the mechanism says, whether or not they were fair already."""
     assert mechanism.reallocate is not None
-    moved = mechanism.reallocate(problem.bundle_table(start), *mechanism.arguments(problem.alpha))
+    table = problem.bundle_table(start)
+    moved = mechanism.reallocate(table, *mechanism.arguments(len(table), problem.alpha))
     assignment, factor = on_allowed_pairs(problem, mechanism, [moved.assignment[i] for i in start])
     return Repaired(assignment, RepairWork(mechanism.name, start, factor, moved.steps), moved.payments)
 

@@ -33,7 +33,7 @@ def test_its_own_payments_are_in_the_tables_money():
     result = solved()
     assert (result.assignment, result.payments) == ((0, 1, 0), (Fraction(21, 20), HALF, 0))
     assert result.guarantee == "The makespan is at most 21/10 times that of the start (the auction theorem)."
-    assert "by the auction's own formula" in " ".join(str(result).split())
+    assert "by the formula of the auction mechanism" in " ".join(str(result).split())
 
 
 @pytest.mark.parametrize("scheme", ["paper", "subsidy", "balanced"])
@@ -85,10 +85,12 @@ def test_the_report_tells_the_steps(tmp_path):
     ("notion", "alpha", "factor", "theorem"),
     [
         ("envy-free", HALF, "21/10", "the auction theorem"),
-        ("envy-free", "9/10", "6", "the envy-free-rounds theorem"),
-        ("envy-free", 1, "6", "the envy-free-rounds theorem"),
+        ("envy-free", "9/10", "3", "the falling-reserves theorem"),
+        ("envy-free", 1, "3", "the falling-reserves theorem"),
+        ("ef1", 1, "3", "the falling-reserves theorem"),
+        ("efx", 1, "3", "the falling-reserves theorem"),
         ("cyclic", HALF, "127/64", "Theorem 9"),
-        ("cyclic", "99/100", "6", "the envy-free-rounds theorem"),
+        ("cyclic", "99/100", "3", "the falling-reserves theorem"),
     ],
 )
 def test_the_guarantee_names_the_least_factor(notion, alpha, factor, theorem):

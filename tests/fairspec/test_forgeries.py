@@ -23,6 +23,7 @@ SCHEMES = ("needed", "balanced", "subsidy", "paper", "none")
 MECHANISMS = {
     "anti-diagonal": ("proportional", 1),
     "normalized": ("proportional", 1),
+    "falling-reserves": ("envy-free", 1),
     "envy-free-rounds": ("envy-free", 1),
     "cyclic": ("cyclic", Fraction(2, 3)),
     "auction": ("envy-free", Fraction(1, 2)),

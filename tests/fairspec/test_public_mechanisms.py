@@ -14,7 +14,15 @@ from hypothesis import strategies as st
 
 import fairspec
 from fairspec import InputError, mechanisms
-from fairspec.mechanisms import anti_diagonal, auction, cyclic, envy_free_rounds, min_work, normalized
+from fairspec.mechanisms import (
+    anti_diagonal,
+    auction,
+    cyclic,
+    envy_free_rounds,
+    falling_reserves,
+    min_work,
+    normalized,
+)
 from impl.mechanisms import on_jobs
 from impl.mechanisms.catalogue import MECHANISMS
 from impl.mechanisms.reallocation import Reallocation
@@ -38,6 +46,7 @@ def test_a_start_is_made_fair_within_the_factor(case, alpha):
     for outcome, method, notion, at, factor in [
         (anti_diagonal(table, start), "anti-diagonal", "proportional", 1, Fraction(3, 2)),
         (envy_free_rounds(table, start), "envy-free-rounds", "envy-free", 1, 2 * m.bit_length()),
+        (falling_reserves(table, start), "falling-reserves", "envy-free", 1, min(m, 2)),
         (cyclic(table, start, alpha), "cyclic", "cyclic", alpha, sum(alpha**k for k in range(m))),
         (auction(table, start, alpha), "auction", "envy-free", alpha, Fraction(21, 20) / (1 - alpha)),
     ]:
@@ -92,6 +101,14 @@ def test_tables_and_starts_in_other_forms():
         (lambda: anti_diagonal(TABLE, None), "the start must be a list"),
         (lambda: envy_free_rounds(TABLE, [0, 2]), "the start, for 'job 1', has 2"),
         (lambda: envy_free_rounds([[1], [inf]], [1]), "in the start, .* may not run it"),
+        (lambda: falling_reserves(TABLE, [0, 1], [(1, 1)]), "serves at most 1 of the 2 machines"),
+        (lambda: falling_reserves(TABLE, [0, 1], []), "1 to 64 rounds"),
+        (lambda: falling_reserves(TABLE, [0, 1], [(1, 2)] * 65), "1 to 64 rounds"),
+        (lambda: falling_reserves(TABLE, [0, 1], [(1, 2, 3)]), "each a pair"),
+        (lambda: falling_reserves(TABLE, [0, 1], [1, 2]), "a round of the plan must be a list"),
+        (lambda: falling_reserves(TABLE, [0, 1], [(0, 2)]), "seats must be a whole number of at least 1"),
+        (lambda: falling_reserves(TABLE, [0, 1], [(1, 2.5)]), "a reserve must be a whole number"),
+        (lambda: falling_reserves(TABLE, [0, 1], [(10**9, 2)]), "at most 10,000 seats"),
         (lambda: cyclic(TABLE, [0, 1], 1), "needs an alpha below 1"),
         (lambda: auction(TABLE, [0, 1], 1), "needs an alpha below 1"),
         (lambda: cyclic(TABLE, [0, 1], 0), "alpha must be above 0"),
@@ -139,6 +156,7 @@ for outcome in (
     assert spec.is_proportional(costs, outcome.assignment, outcome.payments)
 cyclic(costs, start, "1/2")
 auction(costs, start, "1/2")
+falling_reserves(costs, start)
 print(sorted({"z3", "cvc5", "highspy", "scipy", "numba", "proofs"} & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"

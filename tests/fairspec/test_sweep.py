@@ -189,15 +189,15 @@ def test_an_undecided_cell_is_tried_again_only_with_more_time(tmp_path, computed
     for limit in 0.1, 0.1, 0.05, 0.2:
         table = fairspec.sweep(5, fairness="envy-free", time_limit=limit, store=tmp_path)
     assert [question.time_limit for question in computed] == [0.1, 0.2]
-    assert f"[{table.cells[0].lower}, 5]" in str(table) and "undecided" in str(table)
+    assert f"[{table.cells[0].lower}, 2]" in str(table) and "undecided" in str(table)
 
 
 @pytest.mark.parametrize(
     ("question", "status", "upper", "proof"),
     [
-        ({"fairness": "envy-free"}, "bounds", 6, "envy-free-rounds"),
-        ({"fairness": "envy-free", "exceeds": 5}, "unknown", 6, "envy-free-rounds"),
-        ({"fairness": "envy-free", "exceeds": 6}, "none", 6, "envy-free-rounds"),
+        ({"fairness": "envy-free"}, "bounds", 3, "falling-reserves"),
+        ({"fairness": "envy-free", "exceeds": "5/2"}, "unknown", 3, "falling-reserves"),
+        ({"fairness": "envy-free", "exceeds": 3}, "none", 3, "falling-reserves"),
         ({"normalized": True}, "exact", 1, "normalized"),
     ],
 )

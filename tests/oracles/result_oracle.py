@@ -49,6 +49,8 @@ def shares(question, paid):
 def factor(mechanism, m, alpha):
     if mechanism == "auction":
         return Fraction(21, 20) / (1 - alpha)
+    if mechanism == "falling-reserves":
+        return 1 + sum(m > most for most in (1, 5, 15, 59, 143))
     cyclic = sum(alpha**k for k in range(m))
     return {"anti-diagonal": 1.5, "normalized": 1, "envy-free-rounds": 2 * m.bit_length()}.get(
         mechanism, cyclic

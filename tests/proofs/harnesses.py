@@ -207,6 +207,14 @@ def rounds_with_payments(a: int) -> Fraction:
     return sum(on_jobs.envy_free_rounds_on_jobs(costs=[[a], [4]], start=[0]).payments)
 
 
+def reserves_with_payments(a: int) -> tuple[Fraction, ...]:
+    """
+    pre: a >= 0
+    post: _ == ((a, 0) if a <= 4 else (0, 4))
+    """
+    return on_jobs.falling_reserves_on_jobs(costs=[[a], [4]], start=[0]).payments
+
+
 def normalized_with_payments(a: int, goods: bool) -> Fraction:
     """
     pre: 0 <= a <= 6

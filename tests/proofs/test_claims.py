@@ -82,10 +82,10 @@ def test_each_proof_is_of_a_statement_in_the_trusted_folder(name):
     assert {each.statement for each in load(name).proofs} == {*wording_of(name).theorems.values()}
 
 
-def test_only_the_matching_and_the_common_denominator_are_certified_in_place_of_verified():
+def test_only_these_functions_are_certified_in_place_of_verified():
     functions = [function for module in verified_modules() for function in functions_in(module)]
     certified = [each.__name__ for each in functions if contract(each).source.is_certified]
-    assert certified == ["cheapest_matching", "over_one_denominator"]
+    assert certified == ["cheapest_matching", "cheapest_placement", "best_plan", "over_one_denominator"]
 
 
 @pytest.mark.slow

@@ -99,7 +99,13 @@ def test_icontract_reads_the_conditions_of_each_mechanism(name):
         return any(all(holds(each, **values) for each in group) for group in checker.__preconditions__)
 
     checker = icontract._checkers.find_checker(getattr(mechanisms, name.replace("-", "_")))
-    values = {"costs": [[1, 5], [5, 1]], "start": [1, 0], "alpha": Fraction(1, 2), "goods": False}
+    values = {
+        "costs": [[1, 5], [5, 1]],
+        "start": [1, 0],
+        "alpha": Fraction(1, 2),
+        "goods": False,
+        "plan": None,
+    }
     given = {each: values[each] for each in inspect.signature(checker).parameters}
     assert is_allowed(**given) and not is_allowed(**{**given, "costs": [[-1, 7], [5, 1]]})
     assert is_allowed(**{**given, "costs": {"Ada": {"cook": 1, "shop": 5}, "Ben": {"cook": 5, "shop": 1}}})

@@ -76,6 +76,12 @@ BREAKS_SOLVE = {
         "matching = cheapest_matching(table, staying, anything)",
         "matching = Matching([i if staying[k] else NOBODY for k, i in enumerate(matching.owners)], [])",
     ),
+    "no fees": (
+        "falling-reserves",
+        "mechanisms/falling_reserves.py",
+        "earned + seats * fee",
+        "earned + 0 * fee",
+    ),
     "no margin": ("reduction", "mechanisms/reduction.py", "return 1 + largest", "return 0 + largest"),
 }
 # These break no contract, or never end.

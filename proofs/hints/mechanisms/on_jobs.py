@@ -5,6 +5,7 @@ from impl.mechanisms.on_jobs import (
     auction_on_jobs,
     cyclic_on_jobs,
     envy_free_rounds_on_jobs,
+    falling_reserves_on_jobs,
     min_work_on_jobs,
     normalized_on_jobs,
 )
@@ -26,7 +27,12 @@ from proofs.trusted.words.variables import B, i, k, m
 
 WITHIN, NO_CYCLE = "the makespan is within the factor", "there is no cycle if any payments work"
 _FROM_A_START = anti_diagonal_on_jobs, auction_on_jobs, cyclic_on_jobs, envy_free_rounds_on_jobs
-with_symbols({"start[]": B, "goods": symbol_of(for_goods)}, *_FROM_A_START, normalized_on_jobs)
+with_symbols(
+    {"start[]": B, "goods": symbol_of(for_goods)},
+    *_FROM_A_START,
+    falling_reserves_on_jobs,
+    normalized_on_jobs,
+)
 
 
 def _costs(s: State) -> CostTerms:
@@ -42,6 +48,7 @@ def _table(s: State) -> dict[str, Family]:
 @hint(auction_on_jobs, "α-envy-free", WITHIN)
 @hint(cyclic_on_jobs, "α-cyclic envy-free", "the makespan is at most (1 + α + … + α^(m−1))·M")
 @hint(envy_free_rounds_on_jobs, "envy-free", WITHIN)
+@hint(falling_reserves_on_jobs, "envy-free", WITHIN)
 @hint(normalized_on_jobs, "proportional", "mean-efficient", "the objective is no worse than the start's")
 def _lifted(proof: Proof, s: State) -> Facts:
     lifting = schedules.on_the_jobs(**_table(s), owner=s.owners)
@@ -88,6 +95,7 @@ def _one_number_of_rounds(proof: Proof, s: State) -> Facts:
 
 
 @hint(envy_free_rounds_on_jobs, "proportional", "mean-efficient")
+@hint(falling_reserves_on_jobs, "proportional", "mean-efficient")
 @hint(min_work_on_jobs, "proportional", "mean-efficient")
 def _weaker(proof: Proof, s: State) -> Facts:
     outcome = {"A": s.result.assignment, "p": s.result.payments}

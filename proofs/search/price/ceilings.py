@@ -22,7 +22,7 @@ def known_ceiling(setting: SearchSetting) -> Ceiling:
     """The least bound that is known without a search.
 
     >>> known_ceiling(SearchSetting(7, 7, "envy-free"))
-    Ceiling(ratio=Fraction(6, 1), proof='envy-free-rounds')
+    Ceiling(ratio=Fraction(3, 1), proof='falling-reserves')
     """
     m, n, alpha, goods = setting.machines, setting.jobs, setting.alpha, setting.goods
     if setting.notion.asks_nothing or min(m, n) == 1 or (goods and n < m):

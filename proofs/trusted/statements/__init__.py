@@ -20,6 +20,7 @@ CLAIMS = (
     "reduction",
     "normalized-repair",
     "envy-free-rounds",
+    "falling-reserves",
     "envy-chain",
     "envy-unbounded",
     "few-jobs",

@@ -31,16 +31,16 @@ MECHANISMS["toy"] = Mechanism(
 @pytest.mark.parametrize(
     ("setting", "ratio", "proof"),
     [
-        (SearchSetting(5, 5, "envy-free"), 5, "min-work"),
-        (SearchSetting(6, 6, "envy-free"), 6, "min-work"),
-        (SearchSetting(7, 7, "envy-free"), 6, "envy-free-rounds"),
+        (SearchSetting(5, 5, "envy-free"), 2, "falling-reserves"),
+        (SearchSetting(6, 6, "envy-free"), 3, "falling-reserves"),
         (SearchSetting(7, 3, "envy-free"), 3, "min-work"),
-        (SearchSetting(8, 8, "envy-free"), 8, "min-work"),
+        (SearchSetting(16, 3, "envy-free"), 3, "min-work"),
         (SearchSetting(9, 9, "envy-free", Fraction(1, 2)), 2, "auction"),
-        (SearchSetting(9, 9, "envy-free", Fraction(9, 10)), 8, "envy-free-rounds"),
+        (SearchSetting(9, 9, "envy-free", Fraction(9, 10)), 3, "falling-reserves"),
         (SearchSetting(9, 2, "envy-free", Fraction(2, 3)), 2, "min-work"),
-        (SearchSetting(7, 8, "efx"), 6, "envy-free-rounds"),
-        (SearchSetting(3, 3, "cyclic"), 3, "min-work"),
+        (SearchSetting(7, 8, "efx"), 3, "falling-reserves"),
+        (SearchSetting(5, 8, "ef1"), 2, "falling-reserves"),
+        (SearchSetting(3, 3, "cyclic"), 2, "falling-reserves"),
         (SearchSetting(3, 3, "cyclic", Fraction(1, 2)), Fraction(7, 4), "cyclic"),
         (SearchSetting(3, 3), Fraction(3, 2), "anti-diagonal"),
         (SearchSetting(3, 3, normalized=True), 1, "normalized"),
@@ -55,9 +55,9 @@ def test_known_ceilings(setting, ratio, proof):
 
 
 def test_the_answer_cites_the_theorem():
-    result = fairspec.search(7, 7, "envy-free", exceeds=6, time_limit=600)
-    assert (result.status, result.proof) == ("none", "envy-free-rounds")
-    assert "the envy-free-rounds theorem" in " ".join(str(result).split())
+    result = fairspec.search(7, 7, "envy-free", exceeds=3, time_limit=600)
+    assert (result.status, result.proof) == ("none", "falling-reserves")
+    assert "the falling-reserves theorem" in " ".join(str(result).split())
 
 
 def test_the_auction_bounds_the_price_by_the_limit_of_its_factors():
