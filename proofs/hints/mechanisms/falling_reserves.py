@@ -294,3 +294,8 @@ def _the_last_bundle_bounds_all(proof: Proof, s: State) -> Facts:
 @pin(falling_reserves, "while")
 def _records_the_round(s: State) -> Formulas:
     return records_a_round(s, s.placed)
+
+
+@pin(falling_reserves)
+def _pays_for_rounds_alone(s: State) -> Formulas:
+    return {"there is no bonus at first": every(m, lambda i: s.loops["while"].entry.bonus(i) == 0)}
