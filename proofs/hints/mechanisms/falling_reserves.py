@@ -193,7 +193,7 @@ def _in_range(proof: Proof) -> list[Fact]:
     return proof.facts(("they are machines", "_round: only waiting bundles are placed"))
 
 
-@hint(falling_reserves, "plan[len(steps)] is in range", "_round requires seats >= 1 and reserve >= 1")
+@hint(falling_reserves, "_round requires seats >= 1 and reserve >= 1")
 def _a_round_is_left(proof: Proof, s: State) -> Fact:
     """A bundle waits, so the rounds so far are not the whole plan."""
     owners, done = _before(s).owners, _before(s).steps.length
