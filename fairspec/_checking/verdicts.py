@@ -106,7 +106,9 @@ def worst_violation(ledger: Ledger, payments: Sequence[Fraction]) -> Violation |
     amount = Units(ledger.instance).amount(found.amount)
     if ledger.notion.has_shares:
         return Violation("share", *found, f"{names[0]} is {amount} worse off than a fair share")
-    return Violation("envy", *found, f"{names[0]} envies {names[1]} by {amount}")
+    item = "good" if ledger.goods else ledger.instance.job_word or "job"
+    left = f" even after a {item} is dropped" * ledger.notion.sees_jobs
+    return Violation("envy", *found, f"{names[0]} envies {names[1]} by {amount}{left}")
 
 
 def broken_term(instance: Instance, team: Team, assignment: Assignment) -> str | None:

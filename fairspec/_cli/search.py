@@ -56,18 +56,29 @@ def _show(progress: "Progress") -> None:
 def _witness_name(cell: "SearchResult") -> str:
     alpha = f"-alpha-{cell.alpha.numerator}-{cell.alpha.denominator}" * (cell.alpha < 1)
     kind = "-goods" * cell.goods + "-normalized" * cell.normalized
-    return f"{cell.fairness}{alpha}{kind}-{cell.machines}x{cell.jobs}.csv"
+    notion = re.sub(r"[^\w-]+", "_", cell.fairness)  # A user's own has a file's path in its name.
+    kind += "-without-money" * (cell.money == "none")
+    return f"{notion}{alpha}{kind}-{cell.machines}x{cell.jobs}.csv"
 
 
 @click.command("search", short_help="Find the instance that breaks a bound, or prove that there is none.")
 @click.option("--machines", required=True, metavar="M", help="A number; or for a sweep, such as 2-5 or 2,4.")
 @click.option("--jobs", required=True, metavar="N", help="Likewise, or m for as many as machines.")
-@click.option("--fairness", multiple=True, metavar="F", help=f"{', '.join(NOTIONS)}. Default: the first.")
+@click.option(
+    "--fairness",
+    multiple=True,
+    metavar="F",
+    help=f"{', '.join(NOTIONS)}, or FILE.py:FUNCTION. Default: the first.",
+)
 @click.option("--alpha", multiple=True, metavar="A", help="Relax envy-free or cyclic fairness; 0 < A ≤ 1.")
 @click.option("--goods", is_flag=True, help="The numbers are values; the least one is to be high.")
 @click.option("--normalized", is_flag=True, help="Only instances with equal row sums.")
 @click.option("--exceeds", metavar="R", help="Ask only whether the ratio to OPT can be above R.")
 @click.option("--mechanism", metavar="FILE.py:FUNCTION", help="Examine this function, or a method of solve.")
+@click.option("--conjecture", metavar="FILE.py:FUNCTION", help="Ask whether it is true on every table.")
+@click.option("--maximize", metavar="FILE.py:FUNCTION", help="Find its supremum; or ratio, for a mechanism.")
+@click.option("--truthful", is_flag=True, help="Ask whether a false row can pay, under the mechanism.")
+@click.option("--payments", metavar="none", help="Ask the question without money.")
 @click.option(
     "--where", metavar="FILE.py:FUNCTION", help="Only tables that meet it; or identical, or related:1,2,4."
 )
@@ -102,6 +113,8 @@ def command(
 ) -> None:
     """Find the price of fairness at one size, an instance that --exceeds a ratio, or a --mechanism's fault.
 
+    Or ask your own question, with --conjecture, --maximize, --truthful or a function for --fairness.
+
     Several sizes, notions or values of alpha make a sweep, which prints a table and resumes if interrupted.
     """
     with interrupts_deferred():
@@ -125,7 +138,7 @@ def command(
         try:
             result = sweep(rows, columns, notions, alphas, progress=_show, **options)
         except KeyboardInterrupt:
-            if options["mechanism"] is None and options["where"] is None:
+            if not any(options[name] for name in ("mechanism", "where", "conjecture", "maximize")):
                 click.echo(
                     printable(f"Finished cells are in {options['store']}; repeat the command to resume."),
                     err=True,
@@ -143,7 +156,11 @@ def command(
         elif output is not None:
             result.save(output)
         for cell in cells:
-            if witnesses is not None and cell.instance is not None and (cell.fault or cell.ratio != 1):
+            if (
+                witnesses is not None
+                and cell.instance is not None
+                and (cell.fault or cell.maximize or cell.ratio != 1)
+            ):
                 cell.save(Path(witnesses, _witness_name(cell)))
     finally:
         # A full disk must not cost the user the answer.

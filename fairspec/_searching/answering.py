@@ -22,6 +22,9 @@ from impl.runtime.processes.running import isolated
 from impl.runtime.processes.worker import Lost
 from proofs.search.deadline import Undecided, Z3Deadline, supervise
 from proofs.search.evaluation import as_integers
+from proofs.search.faults.deciding import Findings
+from proofs.search.faults.examining import examine
+from proofs.search.faults.outcomes import Examiner
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.ceilings import Z3
 from proofs.search.price.simplifying import Simplifier
@@ -32,7 +35,6 @@ from proofs.trusted.logic.confirming import Obligation
 
 if TYPE_CHECKING:
     from fairspec._shared.progress import Progress
-    from proofs.search.faults.examining import FaultFindings
 
 _SECONDS_TO_SIMPLIFY = 4
 _GRACE_SECONDS = 1
@@ -43,14 +45,18 @@ _INTERRUPTED = "The search was interrupted."
 def search(
     machines: int,
     jobs: int,
-    fairness: str | None = None,
+    fairness: str | Callable[..., Any] | None = None,
     alpha: NumberLike = 1,
     goods: bool = False,
     normalized: bool = False,
     exceeds: NumberLike | None = None,
-    mechanism: str | Callable[[Any], Any] | None = None,
+    mechanism: str | Callable[..., Any] | None = None,
     time_limit: float = 60,
     *,
+    conjecture: str | Callable[..., Any] | None = None,
+    maximize: str | Callable[..., Any] | None = None,
+    truthful: bool = False,
+    payments: str | None = None,
     where: str | Callable[[Any], bool] | None = None,
     export: str | os.PathLike[str] | None = None,
     progress: "Callable[[Progress], None] | None" = None,
@@ -59,6 +65,8 @@ def search(
 
     `fairness` is `proportional` unless a built-in mechanism has a notion of its own. `mechanism` is a
     function of the costs as rows, `"FILE.py:FUNCTION"` or a method of `solve`.
+    Ask your own question with a `conjecture`, a function to `maximize` (or `"ratio"`, for a mechanism), a
+    function for `fairness`, `payments="none"` or `truthful`.
     `where` keeps to the tables on which such a function is true, or that are `"identical"`, or have speeds
     as in `"related:1,2,4"`. `export` is a folder for Z3's final queries. Ctrl-C gives what is known so far.
 
@@ -67,8 +75,20 @@ def search(
     >>> search(machines=2, jobs=2, exceeds="3/2").status
     'none'
     """
+    own = {"conjecture": conjecture, "maximize": maximize, "truthful": truthful, "payments": payments}
     question = ask(
-        machines, jobs, fairness, alpha, goods, normalized, exceeds, mechanism, time_limit, where, export
+        machines,
+        jobs,
+        fairness,
+        alpha,
+        goods,
+        normalized,
+        exceeds,
+        mechanism,
+        time_limit,
+        where,
+        export,
+        **own,
     )
     return answer(question, notifier(progress))
 
@@ -106,14 +126,15 @@ def answer(
     elif question.restriction and not start.is_met:
         why = () if start.notes else ("The restriction was not followed to the end.",)
         found = _Answer(SearchResult(**question.fields, status="unknown", notes=why))
-    elif question.subject:
-        found = _examine_mechanism(question, start.region, began, limit, notify, stop)
+    elif not question.is_reducible:
+        found = _examine_functions(question, start.region, began, limit, notify, stop)
     else:
         with z3_turn(limit):
             found = _find_price(question, start, began, limit, notify)
     result, notes = found.result, (*start.notes, *_export(question, found.queries))
-    if question.restriction and result.instance:
-        recheck(question.restriction, result.instance)
+    for table in (result.instance, result.other):
+        if question.restriction and table:
+            recheck(question.restriction, table)
     return replace(result, seconds=round(time.monotonic() - began, 2), notes=(*result.notes, *notes))
 
 
@@ -136,7 +157,7 @@ def _restrict(question: Question, start: _Start, limit: Z3Deadline, stop: thread
             return
         if not any(map(any, example)):
             start.notes = ("Only the table of zeros meets the restriction.",)
-        if not question.subject:
+        if question.is_reducible:
             region.multiple(example)  # This refuses a region that is not linear.
             start.approach = follow(setting, Ray(as_integers(example), as_integers(example)), deadline)
         start.region, start.is_met = region, True
@@ -190,16 +211,24 @@ def _find_price(
     return _Answer(replace(result, notes=(*result.notes, *notes)), queries)
 
 
-def _examinations(question: Question, region: Region | None, end: float) -> "Iterator[FaultFindings]":
-    """Runs in the mechanism's process. `end` is on the wall clock, which both processes share."""
-    from proofs.search.faults.examining import examine
-    from proofs.search.faults.outcomes import Examiner
-
+def _examinations(question: Question, region: Region | None, end: float) -> Iterator[Findings]:
+    """Runs in the functions' process. `end` is on the wall clock, which both processes share."""
     subject, setting = question.subject, question.setting
-    assert subject is not None
-    examiner = Examiner(setting, subject.load(setting), question.exceeds, region)
+    mechanism, takes_start = subject.load(setting) if subject else (None, False)
+    examiner = Examiner(
+        setting,
+        mechanism,
+        question.exceeds,
+        region,
+        question.own.load(has_mechanism=bool(subject)) if question.own else None,
+        maximizes=question.maximizes,
+        truthful=question.truthful,
+        money=question.money,
+        takes_start=takes_start,
+        rule=subject.rule(setting) if subject else None,
+    )
     deadline = Z3Deadline.after(end - time.time())
-    return examine(examiner, deadline, subject.rule(setting), subject.doubt, exporting=bool(question.export))
+    return examine(examiner, deadline, subject.doubt if subject else None, exporting=bool(question.export))
 
 
 def _scratch_folder() -> tempfile.TemporaryDirectory[str]:
@@ -212,7 +241,7 @@ def _scratch_folder() -> tempfile.TemporaryDirectory[str]:
         ) from error
 
 
-def _examine_mechanism(
+def _examine_functions(
     question: Question,
     region: Region | None,
     began: float,
@@ -220,10 +249,8 @@ def _examine_mechanism(
     notify: Callable[..., None],
     stop: threading.Event | None,
 ) -> _Answer:
-    from proofs.search.faults.examining import FaultFindings
-
-    account, notes = FaultFindings(), []
-    warned, scratch = False, _scratch_folder()
+    account, notes = Findings(), []
+    warned, shown, scratch = False, None, _scratch_folder()
     accounts = isolated(
         _examinations,
         question,
@@ -237,11 +264,17 @@ def _examine_mechanism(
         with scratch, closing(accounts):
             for account in accounts:
                 if account.doubt and not warned:
-                    notice = f"Sampling instead of following every path, since {account.doubt}."
+                    notice = f"Sampling instead of following every path, since it {account.doubt}."
                     notify(time.monotonic() - began, notice, None, None)
                     warned = True
+                elif (
+                    account.lower not in (None, shown)
+                    and (elapsed := time.monotonic() - began) > _QUIET_SECONDS
+                ):
+                    shown, finite = account.lower, None if account.lower == math.inf else account.lower
+                    notify(elapsed, f"{elapsed:.0f} s: the supremum is at least {shown}", finite, None)
     except Lost as error:
-        notes.append(f"The mechanism's run was cut short: {error}.")
+        notes.append(f"The run was cut short: {error}.")
     except KeyboardInterrupt:
         notes.append(_INTERRUPTED)
     result = from_examination(question, account)

@@ -9,35 +9,74 @@ from typing import Any
 
 from fairspec._output.layout import size_text
 from fairspec._searching.restrictions import Restriction, as_restriction
-from fairspec._searching.subjects import Subject, as_subject
+from fairspec._searching.subjects import BuiltIn, OwnFunction, Subject, as_subject
 from fairspec._shared.options import exact_number, one_of, seconds, true_or_false, valid_alpha, whole_number
 from fairspec._shared.progress import Progress, require_listener
+from fairspec._shared.user_function import names_a_function
 from fairspec._shared.writing import make_folder
 from impl.errors import InputError
-from impl.model.notions import NOTIONS, PROPORTIONAL
+from impl.model.notions import NONE, NOTIONS, PROPORTIONAL
+from proofs.search.faults.outcomes import CONJECTURE, FAIRNESS, MAXIMIZE
 from proofs.search.setting import SearchSetting
 
 _MAX_SCHEDULES = 10**9
 _MAX_MACHINES = 64
 _MAX_COSTS = 100_000
 _MAX_UNKNOWNS = 1000
+_MAX_CLAUSES = 10_000
+RATIO, NO_MONEY = "ratio", "none"
 
 
 @dataclass(frozen=True)
 class Question:
+    """A user's `own` function, or truthfulness, replaces the setting's notion, which is then none."""
+
     setting: SearchSetting
     exceeds: Fraction | None
     subject: Subject | None
     time_limit: float
     restriction: Restriction | None = None
     export: Path | None = None
+    own: OwnFunction | None = None
+    maximizes_ratio: bool = False
+    truthful: bool = False
+    money: bool = True
+
+    @property
+    def is_reducible(self) -> bool:
+        """Whether it is about the price of a built-in notion with payments, which has its reductions."""
+        return self.money and not (self.subject or self.own)
+
+    @property
+    def has_code(self) -> bool:
+        """Whether the answer depends on more than the setting, so that no stored one may be taken for it."""
+        return bool(self.subject or self.own or self.restriction)
+
+    @property
+    def is_a_price(self) -> bool:
+        return not self.subject and (not self.own or self.own.role == FAIRNESS)
+
+    @property
+    def maximizes(self) -> bool:
+        if self.is_a_price:
+            return self.exceeds is None
+        return self.maximizes_ratio or bool(self.own and self.own.role == MAXIMIZE)
 
     @property
     def fields(self) -> dict[str, Any]:
         """What a result repeats of it."""
         names = {"mechanism": self.subject, "where": self.restriction}
         named = {field: each.name for field, each in names.items() if each}
-        return {**vars(self.setting), "exceeds": self.exceeds, **named}
+        named |= {self.own.role: self.own.name} if self.own else {}
+        named |= {MAXIMIZE: RATIO} if self.maximizes_ratio else {}
+        money = NO_MONEY if not self.money else None if self.own else "any"
+        return {
+            **vars(self.setting),
+            "exceeds": self.exceeds,
+            "truthful": self.truthful,
+            "money": money,
+            **named,
+        }
 
 
 def ask(
@@ -52,23 +91,41 @@ def ask(
     time_limit: object,
     where: object = None,
     export: object = None,
+    *,
+    conjecture: object = None,
+    maximize: object = None,
+    truthful: object = False,
+    payments: object = None,
 ) -> Question:
     subject = None if mechanism is None else as_subject(mechanism)
-    own_notion = subject.own_notion if subject else PROPORTIONAL.name
-    notion = own_notion if fairness is None else one_of(fairness, tuple(NOTIONS), "fairness")
+    is_truthful = true_or_false(truthful, "truthful")
+    maximizes_ratio = isinstance(maximize, str) and maximize == RATIO
+    own = _own_function(fairness, conjecture, None if maximizes_ratio else maximize, is_truthful)
+    if own or is_truthful:
+        notion = NONE.name
+    elif fairness is None:
+        notion = subject.own_notion if subject else PROPORTIONAL.name
+    else:
+        notion = one_of(fairness, tuple(NOTIONS), "fairness")
     for_goods = true_or_false(goods, "goods")
+    # A built-in mechanism takes α for itself, whatever is asked of it.
+    with_alpha = subject.own_notion if isinstance(subject, BuiltIn) and (own or is_truthful) else notion
     setting = SearchSetting(
         whole_number(machines, "the number of machines", 1),
         whole_number(jobs, "the number of jobs", 1),
         notion,
-        valid_alpha(alpha, notion, for_goods),
+        valid_alpha(alpha, with_alpha, for_goods),
         for_goods,
         true_or_false(normalized, "normalized"),
     )
     ratio = None if exceeds is None else exact_number(exceeds, "the ratio to exceed")
     if ratio is not None and ratio < 1:
         raise InputError(f"the ratio to exceed must be at least 1, since nothing beats OPT, not {exceeds}")
-    question = Question(setting, ratio, subject, seconds(time_limit))
+    money = payments is None or not one_of(payments, (NO_MONEY,), "payments")
+    question = Question(
+        setting, ratio, subject, seconds(time_limit), None, None, own, maximizes_ratio, is_truthful, money
+    )
+    _refuse_if_mixed(question)
     _refuse_if_too_large(question, restricted=where is not None)
     if subject:
         subject.require_fit(setting)
@@ -77,19 +134,52 @@ def ask(
     return replace(question, restriction=restriction, export=folder)
 
 
+def _own_function(
+    fairness: object, conjecture: object, maximize: object, truthful: bool
+) -> OwnFunction | None:
+    is_notion = fairness is not None and not (isinstance(fairness, str) and fairness == NONE.name)
+    given = {FAIRNESS: is_notion, CONJECTURE: conjecture is not None, MAXIMIZE: maximize is not None}
+    if len(asked := [name for name, is_given in {**given, "truthful": truthful}.items() if is_given]) > 1:
+        raise InputError(f"{asked[1]} takes the place of {asked[0]}: ask one at a time")
+    if conjecture is not None:
+        return OwnFunction.in_role(conjecture, CONJECTURE)
+    if maximize is not None:
+        return OwnFunction.in_role(maximize, MAXIMIZE, [RATIO])
+    is_own = callable(fairness) or names_a_function(fairness)
+    return OwnFunction.in_role(fairness, FAIRNESS, NOTIONS) if is_own else None
+
+
+def _refuse_if_mixed(question: Question) -> None:
+    is_about_costs = not (question.subject or question.is_a_price)
+    if not question.subject and (question.truthful or question.maximizes_ratio):
+        raise InputError(f"{'truthful' if question.truthful else 'maximize ratio'} needs a mechanism")
+    if is_about_costs and (question.exceeds or not question.money):
+        option = "exceeds" if question.exceeds else "payments"
+        raise InputError(f"{option} needs a schedule to speak of: give a mechanism, or leave it out")
+    if question.maximizes and question.exceeds:
+        raise InputError("maximize finds the bound that exceeds would test: give one of them")
+    if question.maximizes_ratio and (question.truthful or (question.own and question.own.role == CONJECTURE)):
+        raise InputError(f"give one of maximize and {'truthful' if question.truthful else CONJECTURE}")
+
+
 def _refuse_if_too_large(question: Question, *, restricted: bool) -> None:
     setting = question.setting
     m, n = setting.machines, setting.jobs
     refusal = f"a search of {size_text(m, n, setting.goods)} cannot fit in memory"
-    most_costs = _MAX_UNKNOWNS if question.subject or restricted else _MAX_COSTS
-    # A mechanism tells jobs apart, but its fairness alone needs no other schedule.
-    jobs = (n if question.exceeds else 0) if question.subject else n if restricted else setting.essential_jobs
+    most_costs = _MAX_COSTS if question.is_reducible and not restricted else _MAX_UNKNOWNS
+    # Without the reductions, a price has a clause for each schedule.
+    most = _MAX_CLAUSES if question.is_a_price and not question.is_reducible else _MAX_SCHEDULES
+    if question.is_a_price:
+        jobs = setting.essential_jobs if question.is_reducible and not restricted else n
+    else:
+        # A mechanism tells jobs apart, but its fairness alone needs no other schedule.
+        jobs = n if question.exceeds or question.maximizes_ratio else 0
     if m * n > most_costs:
         raise InputError(f"{refusal}: it has {m * n:,} costs, and the most is {most_costs:,}")
-    if m**jobs > _MAX_SCHEDULES:
+    if m**jobs > most:
         raise InputError(
             f"{refusal}: it may have to rule out each of {m}^{jobs} (about 10^{jobs * math.log10(m):.0f}) "
-            f"schedules, and the most is {_MAX_SCHEDULES:,}"
+            f"schedules, and the most is {most:,}"
         )
     if m > _MAX_MACHINES:
         raise InputError(

@@ -1,10 +1,12 @@
 """From what a search established to a result that says so, and why."""
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fairspec._checking.verdicts import judge
+from fairspec._output.layout import nouns
 from fairspec._searching.question import Question
 from fairspec._searching.result import SearchResult
 from fairspec._searching.subjects import BuiltIn
@@ -16,14 +18,12 @@ from impl.spec.numbers import Costs
 from impl.spec.schedules import makespan
 from proofs.search.basis import of_ceiling, of_paths
 from proofs.search.evaluation import with_all_jobs
+from proofs.search.faults.deciding import Findings
+from proofs.search.faults.outcomes import Trial
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.ceilings import Z3
 from proofs.search.price.witnesses import PriceWitness, Ray
 from proofs.search.setting import Schedule, SearchSetting
-
-if TYPE_CHECKING:
-    from proofs.search.faults.examining import FaultFindings
-    from proofs.search.faults.outcomes import Trial
 
 _SHOWN_JOBS = 30
 
@@ -101,53 +101,127 @@ def from_price(question: Question, search: PriceSearch, witness: PriceWitness, r
     )
 
 
-def _why_fault(setting: SearchSetting, trial: "Trial") -> str:
-    if trial.schedule is None:
-        return f"It {'raises' if trial.fault == 'raises' else 'returns no valid outcome:'} {trial.detail}."
-    returned, notion = f"It returns {_listed(trial.schedule)}", notion_text(setting.fairness, setting.alpha)
-    if trial.fault == "unfair":
-        why = _unfairness(setting, trial.costs, trial.schedule, trial.payments)
-        if trial.payments is None:
-            return f"{returned}, which no payments make {notion}: {why}."
-        paid = ", ".join(map(str, trial.payments))
-        return f"{returned} with payments [{paid}], which is not {notion}: {why}."
-    assert trial.optimal is not None
+def _outcome(trial: Trial) -> str:
+    paid = f" with payments [{', '.join(map(str, trial.payments))}]" if trial.payments else ""
+    return f"{_listed(trial.schedule or ())}{paid}"
+
+
+def _returned(trial: Trial) -> str:
+    start = f"From the start {_listed(trial.start)} it" if trial.start else "It"
+    return f"{start} returns {_outcome(trial)}"
+
+
+def _why_ratio(question: Question, trial: Trial) -> str:
+    setting, schedule, optimal = question.setting, trial.schedule or (), trial.optimal or ()
+    best = f"The best fair schedule is {_listed(schedule)}" if question.is_a_price else _returned(trial)
     return (
-        f"{returned}, with {_length(setting, trial.costs, trial.schedule)}, "
-        f"where {_listed(trial.optimal)} has {_length(setting, trial.costs, trial.optimal)}. "
+        f"{best}, with {_length(setting, trial.costs, schedule)}, "
+        f"where {_listed(optimal)} has {_length(setting, trial.costs, optimal)}. "
         f"The ratio is {'infinite' if trial.ratio == math.inf else trial.ratio}."
     )
 
 
-def from_examination(question: Question, account: "FaultFindings") -> SearchResult:
-    setting, subject, trial = question.setting, question.subject, account.finding
-    assert subject is not None
-    notes = []
+def _why_lie(question: Question, trial: Trial, lying: Trial, liar: int) -> str:
+    who, row = f"{nouns(question.setting.goods)[0]} {liar}", ", ".join(str(abs(x)) for x in lying.costs[liar])
+    start = f" from the start {_listed(lying.start)}" if lying.start else ""
+    runs = f"{_returned(trial)}. If {who} reports [{row}], it returns {_outcome(lying)}{start}."
+    if trial.payments or not question.money:
+        return f"{runs} By its true row, {who} then gains {trial.gain}."
+    return (
+        f"{runs} Whatever the payments, this lie and its reverse, from that row to the true one, "
+        f"together gain {trial.gain}. So one of them pays."
+    )
+
+
+def _why_unfair(question: Question, trial: Trial) -> str:
+    setting, notion = question.setting, notion_text(question.setting.fairness, question.setting.alpha)
+    payments = trial.payments if question.money else [Fraction(0)] * setting.machines
+    why = _unfairness(setting, trial.costs, trial.schedule or (), payments)
+    fails = (
+        f"is not {notion}{' without money' * (not question.money)}"
+        if payments
+        else f"no payments make {notion}"
+    )
+    advice = " For the ratio alone, give fairness none." * question.maximizes
+    return f"{_returned(trial)}, which {fails}: {why}.{advice}"
+
+
+def _why(question: Question, trial: Trial) -> str:
+    """What makes the table a witness, in the question's own terms."""
+    name = question.own.name if question.own else ""
+    if trial.fault in ("raises", "invalid"):
+        who = name if trial.is_own_error else "It"
+        return f"{who} {'raises' if trial.fault == 'raises' else 'returns no valid outcome:'} {trial.detail}."
+    if trial.lying and trial.choices.liar is not None:
+        return _why_lie(question, trial, trial.lying, trial.choices.liar)
+    if trial.optimal and trial.fault in (None, "exceeds"):
+        return _why_ratio(question, trial)
+    if not question.own:
+        return _why_unfair(question, trial)
+    where = f"{_returned(trial)}, and there" if trial.schedule else "Here"
+    return f"{where} {name} is {'False' if trial.fault else trial.ratio}."
+
+
+def _witness(question: Question, trial: Trial) -> dict[str, Any]:
+    setting, liar = question.setting, trial.choices.liar if trial.lying else None
+    other = _rows(setting, trial.other) if trial.other and (trial.lying or not question.truthful) else None
+    return {
+        "instance": _rows(setting, trial.costs),
+        "other": other,
+        "machine": liar,
+        "lie": other[liar] if other and liar is not None else None,
+        "assignment": trial.schedule,
+        "reason": _why(question, trial),
+        **{name: getattr(trial, name) for name in ("ratio", "optimal", "start", "payments", "fault", "gain")},
+    }
+
+
+def _status(question: Question, account: Findings) -> str:
+    if account.finding or account.empty:
+        return "found" if account.finding else "empty"
+    if not question.maximizes:
+        return "none" if account.proved else "unknown"
+    if account.lower is None or (account.doubt and not account.is_cut_short):
+        return "unknown"
+    return "exact" if account.proved or account.lower == math.inf else "bounds"
+
+
+def _notes(question: Question, account: Findings) -> Iterator[str]:
+    subject = question.subject
     if account.doubt:
-        notes.append(
-            f"The mechanism could not be decided on symbolic numbers, since {account.doubt}. "
+        names = [*["the mechanism"] * bool(subject), *([question.own.name] if question.own else [])]
+        yield (
+            f"No proof was reached for {' with '.join(names) or 'the price'}, since it {account.doubt}. "
             f"Hypothesis tried {counted(account.samples, 'instance')} instead, "
-            "which can find a fault but never rule one out."
+            "which can find a witness but never rule one out."
         )
-    if subject.rule(setting):
-        notes.append("The mechanism starts from a shortest schedule.")
-    found: dict[str, Any] = {}
+    if account.is_one_draw and (account.finding or account.best):
+        yield "This is one draw of a random function. Another may differ, and nothing is said of its mean."
+    if subject and subject.rule(question.setting):
+        yield "The mechanism starts from a shortest schedule."
+    asks_for_money = question.money and (question.truthful or not question.setting.notion.asks_nothing)
+    if account.proved and isinstance(subject, BuiltIn) and asks_for_money:
+        yield "Its own payments are not examined."
+
+
+def from_examination(question: Question, account: Findings) -> SearchResult:
+    status, fields = _status(question, account), question.fields
+    trial = account.finding or account.best if question.maximizes else account.finding
     if account.proved:
-        if isinstance(subject, BuiltIn) and not setting.notion.asks_nothing:
-            notes.append("Its own payments are not examined: some payments make its schedule fair.")
-        found = of_paths(
-            setting, on_bundles=bool(subject.rule(setting)) and not question.restriction
-        )._asdict()
-    if trial:
-        found = {"instance": _rows(setting, trial.costs), "ratio": trial.ratio, "optimal": trial.optimal}
-        found |= {"assignment": trial.schedule, "payments": trial.payments, "fault": trial.fault}
-        found["reason"] = _why_fault(setting, trial)
+        by_monotonicity = question.truthful and account.has_unpaid_outcome and not account.empty
+        basis = of_paths(question.setting, on_bundles=account.is_reduced, by_monotonicity=by_monotonicity)
+        fields |= {"proof": Z3, **basis._asdict()}
+    if question.maximizes and account.lower is not None and not account.finding:
+        fields |= {"lower": account.lower, "upper": account.lower if account.proved else math.inf}
+    if fields["money"] == "any" and (
+        trial.payments if account.finding and trial else not account.has_unpaid_outcome
+    ):
+        fields["money"] = "own"
     return SearchResult(
-        **question.fields,
-        status="found" if trial else "none" if account.proved else "unknown",
-        proof=Z3 if account.proved else None,
+        **fields,
+        **(_witness(question, trial) if trial else {}),
+        status=status,
         paths=account.paths,
         samples=account.samples,
-        notes=tuple(notes),
-        **found,
+        notes=tuple(_notes(question, account)),
     )

@@ -14,9 +14,10 @@ from impl.runtime.processes.running import isolated
 from impl.runtime.processes.worker import Lost
 from impl.spec.numbers import Costs, Truth, every
 from proofs.search.deadline import Undecided, Z3Deadline
+from proofs.search.faults.following import shown
 from proofs.search.faults.purity import loaded
 from proofs.search.region import Region
-from proofs.search.restricting import RestrictionError, meets, region_of, shown
+from proofs.search.restricting import RestrictionError, meets, region_of
 from proofs.search.setting import SearchSetting
 from proofs.symbolic.turns import z3_turn
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fairspec._searching.question import Question
+from fairspec._searching.question import NO_MONEY, Question
 from fairspec._searching.result import SearchResult, from_document
 from fairspec._shared.tables import json_text
 from fairspec._shared.writing import make_folder, write_atomically
@@ -26,13 +26,14 @@ def _digest(document: Any) -> str:
 def _key(question: Question) -> dict[str, Any]:
     """All that the answer depends on. The time limit only decides whether there is one."""
     exceeds = question.exceeds and str(question.exceeds)
-    return {**vars(question.setting), "alpha": str(question.setting.alpha), "exceeds": exceeds}
+    key = {**vars(question.setting), "alpha": str(question.setting.alpha), "exceeds": exceeds}
+    return key if question.money else {**key, "payments": NO_MONEY}
 
 
 def _with_known_ceiling(question: Question, cell: SearchResult) -> SearchResult:
     """The cell, with any better theorem that was added since it was saved. That may even decide it."""
     ceiling = known_ceiling(question.setting)
-    if cell.upper is None or cell.upper <= ceiling.ratio:
+    if not question.money or cell.upper is None or cell.upper <= ceiling.ratio:
         return cell
     cell = replace(
         cell,
@@ -54,12 +55,17 @@ class Store:
         return self.folder / f"{setting.fairness}-{setting.machines}x{setting.jobs}-{digest[:12]}.json"
 
     def save(self, question: Question, result: SearchResult) -> None:
+        """No key could cover code. And without money, an undecided cell may be one whose process was lost."""
+        if question.has_code or not (question.money or result.decided):
+            return
         cell = {"format": 1, "question": _key(question), "time_limit": question.time_limit}
         cell["result"] = result.to_dict()
         write_atomically(self.path(question), json_text({**cell, "sha256": _digest(cell)}))
 
     def load(self, question: Question) -> SearchResult | None:
         """The saved answer, unless it is undecided and there is now more time for it."""
+        if question.has_code:
+            return None
         path = self.path(question)
         try:
             cell = json.loads(path.read_bytes())

@@ -1,25 +1,28 @@
 """What a search examines: a user's function, a mechanism of the catalogue, or a solver of `solve`.
 
 Each says which notion is its own, whether it fits a setting, and how to `load` it as a function of the costs.
-Its `rule` is what it does to the bundles of a start, and its `doubt` is why its paths cannot be followed.
+That comes with whether it takes a start too. Its `rule` is what it does to the bundles of a start, and its
+`doubt` is why its paths cannot be followed.
 """
 
 import inspect
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
-from fairspec._shared.user_function import UserFunction
+from fairspec._shared.user_function import UserFunction, require_one_argument
 from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
 from impl.model.instance import Instance
 from impl.model.notions import NONE, PROPORTIONAL
 from impl.spec.numbers import Assignment, Costs
 from impl.spec.schedules import as_costs
+from proofs.search.faults.outcomes import FAIRNESS, Own
 from proofs.search.faults.purity import loaded
 from proofs.search.setting import SearchSetting
 
 _OfCosts = Callable[[Costs], Assignment]
+_Loaded = tuple[Callable[..., Any], bool]
 
 _LIMITS: dict[str, Any] = {"time_limit": 0.05, "workers": 1}
 
@@ -37,8 +40,54 @@ class FunctionSubject(UserFunction):
     def rule(self, setting: SearchSetting) -> None:
         """Nothing is known of what it does to bundles."""
 
-    def load(self, setting: SearchSetting) -> Any:
-        return loaded(self.function, self.own_name)
+    def load(self, setting: SearchSetting) -> _Loaded:
+        mechanism = loaded(self.unchecked, self.own_name)
+        parameters = _parameters(mechanism.function)
+        if takes_start := "start" in parameters and parameters["start"].default is inspect.Parameter.empty:
+            _require_parameters(mechanism.function, self.name, ["costs", "start"], [])
+        else:
+            require_one_argument(mechanism.function, self.name)
+        return mechanism, takes_start
+
+
+@dataclass(frozen=True)
+class OwnFunction(UserFunction):
+    """A user's conjecture, amount to maximize or notion of fairness. `role` is the keyword that gave it."""
+
+    role: str = ""
+
+    @classmethod
+    def in_role(cls, given: object, role: str, built_in: Collection[str] = ()) -> Self:
+        own = replace(cls.of(given, role, built_in), role=role)
+        # The brackets keep a function from passing for the built-in thing of its name.
+        return replace(own, name=f"{own.name}()") if own.name in built_in else own
+
+    def load(self, *, has_mechanism: bool) -> Own:
+        function = loaded(self.unchecked, self.own_name.removesuffix("()"))
+        offered = ["other"] * (self.role != FAIRNESS) + ["payments"] * has_mechanism
+        takes = [name for name in offered if name in _parameters(function.function)]
+        given = ["costs", *["assignment"] * (has_mechanism or self.role == FAIRNESS)]
+        _require_parameters(function.function, self.name, given, takes, offered)
+        return Own(self.role, function, frozenset(takes), self.name)
+
+
+def _parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
+    try:
+        return inspect.signature(function).parameters
+    except ValueError:
+        return {}  # Compiled functions need not have a signature.
+
+
+def _require_parameters(
+    function: Callable[..., Any], name: str, given: list[str], named: list[str], offered: Sequence[str] = ()
+) -> None:
+    try:
+        inspect.signature(function).bind(*given, **dict.fromkeys(named))
+    except TypeError as error:
+        more = f", and may also take {' and '.join(offered)}" * bool(offered)
+        raise InputError(f"{name} must take ({', '.join(given)}) here{more}: {error}") from None
+    except ValueError:
+        pass
 
 
 @dataclass(frozen=True)
@@ -47,7 +96,7 @@ class Solver:
 
     name: str
     own_notion = PROPORTIONAL.name
-    doubt = "it calls NumPy and solvers"
+    doubt = "calls NumPy and solvers"
 
     def _options(self, setting: SearchSetting) -> dict[str, Any]:
         return {"fairness": setting.fairness, "alpha": setting.alpha, "goods": setting.goods}
@@ -58,10 +107,11 @@ class Solver:
     def rule(self, setting: SearchSetting) -> None:
         """It has no start."""
 
-    def load(self, setting: SearchSetting) -> _OfCosts:
+    def load(self, setting: SearchSetting) -> _Loaded:
         from fairspec._solving import solve
 
-        return lambda rows: solve(rows, method=self.name, **self._options(setting), **_LIMITS).assignment
+        options = {"method": self.name, **self._options(setting), **_LIMITS}
+        return lambda rows: solve(rows, **options).assignment, False
 
 
 @dataclass(frozen=True)
@@ -96,17 +146,17 @@ class BuiltIn:
         arguments = self.mechanism.arguments(setting.machines, setting.alpha)
         return lambda table: reallocate(table, *arguments).assignment
 
-    def load(self, setting: SearchSetting) -> _OfCosts:
+    def load(self, setting: SearchSetting) -> _Loaded:
         assign, goods = self.mechanism.assign, setting.goods
         if assign and not self.mechanism.reallocate:
-            return lambda rows: assign(as_costs(rows) if goods else rows)
+            return lambda rows: assign(as_costs(rows) if goods else rows), False
         from fairspec._solving import solve
 
-        def from_a_shortest_schedule(rows: Costs) -> Assignment:
-            start = solve(rows, NONE.name, goods=goods, **_LIMITS)
+        def from_a_shortest_schedule(rows: Costs, start: Any = None) -> Assignment:
+            start = start or solve(rows, NONE.name, goods=goods, **_LIMITS)
             return solve(rows, method=self.name, start=start, **self._options(setting), **_LIMITS).assignment
 
-        return from_a_shortest_schedule
+        return from_a_shortest_schedule, True
 
 
 def _require_solvable(method: str, options: dict[str, Any]) -> None:

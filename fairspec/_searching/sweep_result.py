@@ -9,16 +9,18 @@ from typing import Any
 
 from fairspec._output.layout import html_table, html_text, nouns, paragraph, size_text, text_table
 from fairspec._searching.result import SearchResult
+from fairspec._searching.wording import property_text
 from fairspec._shared.tables import csv_text, inert, output_format
-from fairspec._shared.text import counted, notion_text
+from fairspec._shared.text import counted
 from fairspec._shared.writing import write_atomically
 
 _QUESTION = ("machines", "jobs", "fairness", "alpha", "goods", "normalized", "exceeds")
 _COLUMNS = (*_QUESTION, "status", "price", "lower", "upper", "proof", "seconds")
+_IF_GIVEN = ("where", "conjecture", "maximize", "truthful")
 
 
 def cell_name(cell: SearchResult) -> str:
-    return f"{size_text(cell.machines, cell.jobs, cell.goods)}; {notion_text(cell.fairness, cell.alpha)}"
+    return f"{size_text(cell.machines, cell.jobs, cell.goods)}; {property_text(cell)}"
 
 
 def reasons(cell: SearchResult) -> tuple[str, ...]:
@@ -56,7 +58,8 @@ class SweepResult:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a line for each cell: in full as .json, or without its witness as .csv."""
         cells = self.to_dict()["cells"]
-        columns = _COLUMNS + ("where",) * any(cell.where for cell in self.cells)
+        columns = _COLUMNS + tuple(key for key in _IF_GIVEN if any(cell[key] for cell in cells))
+        columns += ("money",) * any(cell.money == "none" for cell in self.cells)
         rows = (["" if cell[key] is None else inert(str(cell[key])) for key in columns] for cell in cells)
         lines = ",\n".join(map(json.dumps, cells))
         as_json = f'{{"format": 1, "cells": [\n{lines}\n]}}\n'
@@ -68,12 +71,15 @@ class SweepResult:
         row_noun, column_noun = nouns(first.goods)
         sizes = {(cell.machines, cell.jobs) for cell in self.cells}
         by_notion = len(sizes) == len({m for m, _ in sizes})
-        asked = first.mechanism or "Price of fairness"
+        asked = first.mechanism or (
+            "Conjecture" if first.conjecture else "Supremum" if first.maximize else "Price of fairness"
+        )
+        asked += ", worst ratio" * (first.maximize == "ratio")
         asked += f" above {first.exceeds}" * bool(first.exceeds) + ", normalized" * first.normalized
         asked += f", where {first.where}" * bool(first.where)
         grids: dict[str, dict[str, dict[str, str]]] = {}
         for cell in self.cells:
-            notion, jobs = notion_text(cell.fairness, cell.alpha), counted(cell.jobs, column_noun)
+            notion, jobs = property_text(cell), counted(cell.jobs, column_noun)
             machines = counted(cell.machines, row_noun)
             title, row, column = (
                 (asked, f"{machines}, {jobs}", notion)
@@ -91,7 +97,7 @@ class SweepResult:
 
     def _legend(self) -> list[str]:
         bounds = any(cell.status == "bounds" for cell in self.cells)
-        lines = ["A number is proved. [a, b] is undecided: the price is at least a and at most b."] * bounds
+        lines = ["A number is proved. [a, b] is undecided: the value is at least a and at most b."] * bounds
         alike: dict[tuple[str, ...], list[SearchResult]] = {}
         for cell in filter(reasons, self.cells):
             alike.setdefault(reasons(cell), []).append(cell)

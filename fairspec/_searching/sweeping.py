@@ -37,14 +37,18 @@ _SECONDS_BETWEEN_LOOKS = 2
 def sweep(
     machines: int | Iterable[int],
     jobs: int | Iterable[int] | None = None,
-    fairness: str | Iterable[str] | None = None,
+    fairness: str | Callable[..., Any] | Iterable[str | Callable[..., Any]] | None = None,
     alpha: NumberLike | Iterable[NumberLike] = 1,
     goods: bool = False,
     normalized: bool = False,
     exceeds: NumberLike | None = None,
-    mechanism: str | Callable[[Any], Any] | None = None,
+    mechanism: str | Callable[..., Any] | None = None,
     time_limit: float = 60,
     *,
+    conjecture: str | Callable[..., Any] | None = None,
+    maximize: str | Callable[..., Any] | None = None,
+    truthful: bool = False,
+    payments: str | None = None,
     where: str | Callable[[Any], bool] | None = None,
     store: str | os.PathLike[str] | None = None,
     workers: int | None = None,
@@ -82,6 +86,10 @@ def sweep(
             mechanism,
             time_limit,
             where,
+            conjecture=conjecture,
+            maximize=maximize,
+            truthful=truthful,
+            payments=payments,
         )
         for notion, each, m, n in combinations
     )
@@ -90,8 +98,7 @@ def sweep(
     if executor is not None and not isinstance(executor, Executor):
         raise InputError(f"the executor must be a concurrent.futures.Executor, not {executor!r:.60}")
     count = usable_cores() if workers is None else whole_number(workers, "the number of workers", 1)
-    # With a mechanism or a restriction, an answer may depend on code that no key could cover.
-    saved = Store(store) if store is not None and mechanism is None and where is None else None
+    saved = None if store is None or all(each.has_code for each in questions) else Store(store)
     cells: dict[Question, SearchResult] = {}
 
     def tell(notice: str) -> None:
@@ -128,7 +135,7 @@ def _price_in_child(question: Question) -> Iterator[SearchResult]:
 
 def run_cell(question: Question, stop: threading.Event | None = None) -> SearchResult | str:
     """One task: the answer, or why there is none. Z3 gets a process to itself, whatever the executor is."""
-    if question.subject:
+    if not question.is_reducible:
         return answer(question, notifier(None), stop)
     try:
         [cell] = isolated(
@@ -202,7 +209,7 @@ def _outcome(task: _Task, place: Venue) -> SearchResult | str:
 def _lost(question: Question, reason: str) -> SearchResult:
     note = f"The cell was lost: {reason.rstrip('.')}."
     lost = SearchResult(**question.fields, status="unknown", notes=(note,))
-    if question.restriction or question.subject:
+    if question.restriction or not question.is_reducible:
         return lost
     return replace(
         lost, status="unknown" if question.exceeds else "bounds", lower=Fraction(1), upper=math.inf

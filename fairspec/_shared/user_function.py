@@ -63,8 +63,9 @@ class UserFunction:
                     "put it in a file and pass FILE.py:FUNCTION"
                 ) from error
         if not names_a_function(given):
+            names = ", ".join(built_in)
             raise InputError(
-                f"{option} must be FILE.py:FUNCTION or one of {', '.join(built_in)}, not {given!r:.200}"
+                f"{option} must be FILE.py:FUNCTION{names and ' or one of '}{names}, not {given!r:.200}"
             )
         file = str(given).rpartition(":")[0]
         if not Path(file).is_file():
@@ -77,13 +78,17 @@ class UserFunction:
         return self.name.rpartition(":")[2]
 
     def function(self) -> Any:
+        """Load it, as a function of the costs alone."""
+        require_one_argument(function := self.unchecked(), self.name)
+        return function
+
+    def unchecked(self) -> Any:
         """Load it. This runs the user's file, and puts its folder on `sys.path`."""
         with _loading(self.name):
             if self.file is None:
                 function = pickle.loads(self.pickled)
             else:
                 function = function_in(_run_file(self.file), self.own_name)
-        require_one_argument(function, self.name)
         return function
 
 

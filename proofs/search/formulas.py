@@ -15,6 +15,8 @@ _MOST_BUSY_FOR_CYCLES = 4
 def any_of(conditions: Iterable[Truth]) -> z3.BoolRef:
     """One flat disjunction. `z3.Or` spends most of its time coercing sorts."""
     parts = [formula(condition) for condition in conditions]
+    if not parts:
+        return z3.BoolVal(False)
     context = z3.main_ctx()
     array = (z3.Ast * len(parts))(*(part.ast for part in parts))
     return z3.BoolRef(z3.Z3_mk_or(context.ref(), len(parts), array), context)

@@ -40,8 +40,8 @@ def _script(*formulas: Truth) -> str:
     return script_of([*map(formula, formulas)], [z3.BoolVal(False)])
 
 
-def unknown_costs(machines: int, jobs: int) -> Costs:
-    return [[Symbolic.named(f"c_{i}_{j}") for j in range(jobs)] for i in range(machines)]
+def unknown_costs(machines: int, jobs: int, name: str = "c") -> Costs:
+    return [[Symbolic.named(f"{name}_{i}_{j}") for j in range(jobs)] for i in range(machines)]
 
 
 @dataclass(frozen=True)
@@ -74,8 +74,12 @@ class Region:
         pairs = ((term(x), term(cost)) for both in rows for x, cost in zip(*both, strict=True))
         return z3.simplify(z3.substitute(whole, *pairs))
 
+    def of_table(self, costs: Costs) -> z3.BoolRef:
+        """The condition on other costs, which may be unknown."""
+        return self._at(self.condition, costs)
+
     def contains(self, costs: Costs) -> bool:
-        return bool(z3.is_true(self._at(self.condition, costs)))
+        return bool(z3.is_true(self.of_table(costs)))
 
     def _read(self, solver: z3.Solver) -> FrozenCosts:
         model = solver.model()

@@ -1,85 +1,78 @@
-"""Look for a fault in a mechanism: on every path if it can be followed, and on samples if not."""
+"""Answer a question about functions: on every path if they can be followed, and on samples if not."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from copy import copy
 
 from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import FrozenCosts
+from proofs.search.faults.deciding import Findings, decide, is_near
 from proofs.search.faults.outcomes import Examiner, Trial
-from proofs.search.faults.paths import BundleRule, Exploration, explore_bundle_rule, explore_function
-from proofs.search.region import RegionQuery
 from proofs.search.shrinking import shrink
 
 _SECONDS_TO_SIMPLIFY = 3
-
-
-@dataclass(frozen=True)
-class FaultFindings:
-    """`proved` means that no instance has a fault. `doubt` says why the paths could not show that."""
-
-    finding: Trial | None = None
-    proved: bool = False
-    paths: int = 0
-    samples: int = 0
-    doubt: str | None = None
-    queries: tuple[RegionQuery, ...] = ()
+_REPEATS = 10
 
 
 def examine(
-    examiner: Examiner,
-    deadline: Z3Deadline,
-    rule: BundleRule | None = None,
-    doubt: str | None = None,
-    *,
-    exporting: bool = False,
-) -> Iterator[FaultFindings]:
-    """Ever better accounts, of which the last is the answer. A mechanism that hangs leaves an earlier one.
+    examiner: Examiner, deadline: Z3Deadline, doubt: str | None = None, *, exporting: bool = False
+) -> Iterator[Findings]:
+    """Ever better accounts, of which the last is the answer. A function that hangs leaves an earlier one.
 
-    `rule` is what a built-in mechanism does to bundles. With a `doubt` known beforehand, no path is followed.
+    With a `doubt` known beforehand, no path is followed.
     """
-    paths = Exploration(doubt=doubt, exporting=exporting)
+    report = Findings(doubt=doubt)
     if doubt is None:
         try:
-            if rule is None:
-                explore_function(examiner, deadline.share(0.75), paths)
-            else:
-                explore_bundle_rule(examiner, rule, deadline.share(0.75), paths)
+            for _ in decide(examiner, deadline.share(0.75), report, exporting=exporting):
+                yield copy(report)
         except Undecided:
             within = "within Z3's memory limit" if deadline.switch.is_out_of_memory else "in time"
-            paths.doubt = paths.doubt or f"its paths were not all decided {within}"
-    account = FaultFindings(
-        paths.finding,
-        paths.complete,
-        paths.paths,
-        0,
-        None if paths.finding else paths.doubt,
-        tuple(paths.queries) if paths.complete else (),
-    )
-    yield account
-    if not account.proved and not account.finding:
-        from proofs.search.faults.sampling import Sampling, sample
+            report.is_cut_short = not report.doubt
+            report.doubt = report.doubt or f"has paths that were not decided {within}"
+    if report.doubt and not report.is_cut_short:
+        report.lower = report.best.ratio if report.best else None  # A limit rests on the paths.
+    report.is_one_draw = "random" in (report.doubt or "")
+    if report.finding:
+        report.doubt = None
+    yield copy(report)
+    if report.doubt:
+        from proofs.search.faults.sampling import sample
 
-        samples = Sampling()
         with suppress(Undecided):
-            sample(examiner, deadline, samples)
-        yield (account := replace(account, finding=samples.finding, samples=samples.runs))
-    if account.finding:
-        yield replace(account, finding=_simplified(examiner, account.finding, deadline))
+            sample(examiner, deadline, report)
+        yield copy(report)
+    soon = deadline.within(_SECONDS_TO_SIMPLIFY)
+    if finding := report.finding:
+        with suppress(Undecided):
+            again = (examiner.trial(finding.rows, soon, finding.choices) for _ in range(_REPEATS))
+            report.is_one_draw |= any(each.schedule != finding.schedule for each in again)
+        report.finding = _simplified(examiner, finding, soon, lambda trial: _kind(trial) == _kind(finding))
+    elif (best := report.best) and (limit := report.lower) is not None:
+        report.best = _simplified(
+            examiner,
+            best,
+            soon,
+            lambda trial: trial.ratio == limit if best.ratio == limit else is_near(trial.ratio, limit),
+        )
+    yield report
 
 
-def _simplified(examiner: Examiner, finding: Trial, deadline: Z3Deadline) -> Trial:
-    simplest, soon = [finding], deadline.within(_SECONDS_TO_SIMPLIFY)
+def _kind(trial: Trial) -> tuple[str | None, str]:
+    return trial.fault, trial.detail.partition(":")[0] if trial.fault == "raises" else ""
 
-    def kind(trial: Trial) -> tuple[str | None, str]:
-        return trial.fault, trial.detail.partition(":")[0] if trial.fault == "raises" else ""
 
-    def same_fault(costs: FrozenCosts) -> bool:
-        trial = examiner.trial(costs, soon)
-        if same := kind(trial) == kind(finding):
+def _simplified(
+    examiner: Examiner, witness: Trial, deadline: Z3Deadline, serves: Callable[[Trial], bool]
+) -> Trial:
+    simplest = [witness]
+
+    def holds(rows: FrozenCosts) -> bool:
+        trial = examiner.trial(rows, deadline, witness.choices)
+        if does := serves(trial):
             simplest.append(trial)
-        return same
+        return does
 
     with suppress(Undecided):
-        shrink(examiner.setting, finding.costs, same_fault)
+        shrink(examiner.setting, witness.rows, holds)
     return simplest[-1]

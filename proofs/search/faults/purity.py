@@ -70,13 +70,13 @@ def muted_print() -> Iterator[None]:
 class Loaded:
     """A user's function. If loading it gave a `sign`, nothing that was `computed` then may be relied on."""
 
-    function: Callable[[Any], Any]
+    function: Callable[..., Any]
     name: str
     sign: str | None = None
     computed: frozenset[str] = frozenset()
 
-    def __call__(self, rows: Any) -> Any:
-        return self.function(rows)
+    def __call__(self, *given: Any, **named: Any) -> Any:
+        return self.function(*given, **named)
 
 
 @cache

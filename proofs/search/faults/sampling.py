@@ -1,8 +1,6 @@
-"""A targeted Hypothesis search for a fault. It can find one, and can never show that there is none."""
+"""A targeted Hypothesis search for a fault or a high amount. It can never show that there is none."""
 
-import math
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count, pairwise
 
@@ -12,20 +10,16 @@ from hypothesis import strategies as st
 from impl.spec.efficiency import scaled_excess
 from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import FrozenCosts, as_integers, with_all_jobs
-from proofs.search.faults.outcomes import Examiner, Trial, grievances
+from proofs.search.faults.deciding import Findings
+from proofs.search.faults.outcomes import Choices, Examiner, Trial, grievances
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.simplifying import Simplifier
 from proofs.search.setting import SearchSetting
 
 _LARGEST_COSTS = (4, 30, 1000, 10**6)
 _ROUND = 200
+_LARGEST_TARGET = 10**300
 _SECONDS_FOR_A_HARD_INSTANCE = 3
-
-
-@dataclass
-class Sampling:
-    runs: int = 0
-    finding: Trial | None = None
 
 
 class _Found(BaseException):
@@ -45,7 +39,7 @@ def _instances(setting: SearchSetting, largest: int) -> st.SearchStrategy[Frozen
 def _steer(setting: SearchSetting, trial: Trial) -> None:
     """Point Hypothesis towards long schedules and towards nearly unfair ones."""
     size = sum(abs(cost) for row in trial.costs for cost in row)
-    if trial.ratio is not None and trial.ratio < math.inf:
+    if trial.ratio is not None and -_LARGEST_TARGET < trial.ratio < _LARGEST_TARGET:
         target(float(trial.ratio), label="ratio")
     if size and trial.schedule and not setting.notion.asks_nothing:
         amounts = [scaled_excess(trial.costs, trial.schedule)]
@@ -66,20 +60,29 @@ def _hard_instance(setting: SearchSetting, exceeds: Fraction, deadline: Z3Deadli
     return with_all_jobs(setting, as_integers(simplifier.witness.costs))
 
 
-def sample(examiner: Examiner, deadline: Z3Deadline, report: Sampling) -> None:
+def sample(examiner: Examiner, deadline: Z3Deadline, report: Findings) -> None:
     """Run seeded rounds until a fault is found or the time is up."""
     setting = examiner.setting
 
-    def attempt(costs: FrozenCosts) -> Trial:
-        trial = examiner.trial(examiner.region.near(costs, deadline) if examiner.region else costs, deadline)
-        report.runs += 1
+    def inside(costs: FrozenCosts) -> FrozenCosts:
+        return examiner.region.near(costs, deadline) if examiner.region else costs
+
+    def attempt(costs: FrozenCosts, other: FrozenCosts, liar: int | None) -> Trial:
+        rows = costs = inside(costs)
+        if liar is not None:
+            rows += (inside(examiner.tables([*costs, other[liar]], liar)[1])[liar],)
+        elif examiner.takes_other:
+            rows += inside(other)
+        trial = examiner.trial(rows, deadline, Choices(liar=liar))
+        report.samples += 1
+        if trial.fault or examiner.maximizes:
+            report.record(trial)
         if trial.fault:
-            report.finding = trial
             raise _Found
         return trial
 
-    def steered(costs: FrozenCosts) -> None:
-        _steer(setting, attempt(costs))
+    def steered(costs: FrozenCosts, other: FrozenCosts, liar: int | None) -> None:
+        _steer(setting, attempt(costs, other, liar))
 
     options = settings(
         max_examples=_ROUND,
@@ -93,7 +96,9 @@ def sample(examiner: Examiner, deadline: Z3Deadline, report: Sampling) -> None:
     with suppress(_Found):
         soon = deadline.share(0.3).within(_SECONDS_FOR_A_HARD_INSTANCE)
         if examiner.exceeds and (hard := _hard_instance(setting, examiner.exceeds, soon)):
-            attempt(hard)
+            attempt(hard, hard, None)
         for number in count():
             instances = _instances(setting, _LARGEST_COSTS[number % len(_LARGEST_COSTS)])
-            seed(number)(options(given(instances)(steered)))()
+            others = instances if examiner.truthful or examiner.takes_other else st.just(())
+            liars = st.integers(0, setting.machines - 1) if examiner.truthful else st.none()
+            seed(number)(options(given(instances, others, liars)(steered)))()

@@ -1,9 +1,21 @@
-"""A result's witness, judged by brute force."""
+"""A mechanism's paths, followed in this process, and a result's witness, judged by brute force."""
 
 import math
 from fractions import Fraction
 
+from proofs.search.deadline import Z3Deadline
+from proofs.search.faults.deciding import Findings, decide
+from proofs.search.faults.outcomes import Examiner
+from proofs.search.setting import SearchSetting
 from tests.oracles import oracle
+
+SMALL = SearchSetting(2, 2)
+
+
+def explored(mechanism, setting=SMALL, exceeds=None, **more):
+    report, examiner = Findings(), Examiner(setting, mechanism, exceeds and Fraction(exceeds), **more)
+    list(decide(examiner, Z3Deadline(math.inf), report))
+    return report
 
 
 def brute_ratio(result, assignment=None):

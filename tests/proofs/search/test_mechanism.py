@@ -13,21 +13,10 @@ from proofs.search.deadline import Z3Deadline
 from proofs.search.faults import instructions, purity
 from proofs.search.faults.examining import examine
 from proofs.search.faults.outcomes import Examiner
-from proofs.search.faults.paths import Exploration, explore_function
 from proofs.search.setting import SearchSetting
 from tests.oracles import oracle
 from tests.proofs.search import subjects
-from tests.proofs.search.confirming import brute_ratio
-
-SMALL = SearchSetting(2, 2)
-
-
-def explored(mechanism, setting=SMALL, exceeds=None):
-    report = Exploration()
-    explore_function(
-        Examiner(setting, mechanism, exceeds and Fraction(exceeds)), Z3Deadline(math.inf), report
-    )
-    return report
+from tests.proofs.search.confirming import SMALL, brute_ratio, explored
 
 
 def finding(mechanism, setting=SMALL, exceeds=None):
@@ -38,7 +27,7 @@ def finding(mechanism, setting=SMALL, exceeds=None):
 @pytest.mark.parametrize("mechanism", [subjects.cheapest, subjects.paid, subjects.untidy, subjects.squares])
 def test_a_sound_mechanism_is_proved(mechanism):
     report = explored(mechanism, exceeds=2)
-    assert (report.complete, report.doubt, report.finding) == (True, None, None)
+    assert (report.proved, report.doubt, report.finding) == (True, None, None)
     assert report.paths >= 4
 
 
@@ -49,20 +38,20 @@ def test_the_garbage_collector_is_not_blamed_on_the_mechanism():
 
     gc.callbacks.append(lambda *_: time.time())
     try:
-        assert explored(wasteful).complete
+        assert explored(wasteful).proved
     finally:
         gc.callbacks.pop()
 
 
 def test_goods_arrive_as_values():
     goods = SearchSetting(2, 2, "envy-free", goods=True)
-    assert explored(subjects.dearest, goods).complete
+    assert explored(subjects.dearest, goods).proved
     assert finding(subjects.cheapest, goods).fault == "unfair"
     assert finding(subjects.dearest, goods, exceeds=1000).ratio > 1000
 
 
 def test_a_good_counts_once_in_the_optimum():
-    assert explored(lambda values: [0], SearchSetting(2, 1, "none", goods=True), exceeds=1).complete
+    assert explored(lambda values: [0], SearchSetting(2, 1, "none", goods=True), exceeds=1).proved
 
 
 @pytest.mark.parametrize(
@@ -95,7 +84,7 @@ def test_a_fault_is_found(mechanism, fault, detail):
 @pytest.mark.parametrize("cause", subjects.OPAQUE)
 def test_what_paths_cannot_cover_is_never_proved(cause):
     report = explored(subjects.OPAQUE[cause])
-    assert (report.complete, report.finding) == (False, None)
+    assert (report.proved, report.finding) == (False, None)
     assert cause in report.doubt
 
 
@@ -221,7 +210,7 @@ def test_a_built_in_mechanism_is_judged_by_the_notion_that_is_asked():
         ("def other(costs): pass", "has no function 'f'; it defines other"),
         ("def f(:", "SyntaxError"),
         ("raise SystemExit", "SystemExit"),
-        ("def f(costs, start): pass", "must take one argument"),
+        ("def f(costs, more): pass", "must take one argument"),
     ],
 )
 def test_a_file_that_gives_no_mechanism_is_bad_input(tmp_path, source, message):

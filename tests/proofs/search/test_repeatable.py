@@ -1,6 +1,5 @@
 """`none` is said only of a function that acts alike on every run, and is still said of those that do."""
 
-import math
 import subprocess
 import sys
 from textwrap import indent
@@ -9,11 +8,9 @@ import pytest
 
 import fairspec
 from fairspec._searching.subjects import as_subject
-from proofs.search.deadline import Z3Deadline
 from proofs.search.faults import purity
-from proofs.search.faults.outcomes import Examiner
-from proofs.search.faults.paths import Exploration, explore_function
 from proofs.search.setting import SearchSetting
+from tests.proofs.search import confirming
 
 PREAMBLE = """
 import collections, copy, dataclasses, enum, functools, heapq, itertools, logging, math, operator, os, pathlib
@@ -167,8 +164,8 @@ def written(tmp_path, monkeypatch):
 
 
 def explored(name):
-    report, setting = Exploration(), SearchSetting(2, 1)
-    explore_function(Examiner(setting, as_subject(name).load(setting), None), Z3Deadline(math.inf), report)
+    setting = SearchSetting(2, 1)
+    report = confirming.explored(as_subject(name).load(setting)[0], setting)
     assert not report.finding
     return report
 
@@ -177,19 +174,19 @@ def explored(name):
 @pytest.mark.parametrize(("body", "on_import", "cause"), VARYING)
 def test_what_may_differ_from_run_to_run_is_never_proved(body, on_import, cause, written):
     report = explored(written(body, on_import))
-    assert not report.complete and cause in report.doubt
+    assert not report.proved and cause in report.doubt
 
 
 @pytest.mark.parametrize(("body", "on_import"), REPEATABLE)
 def test_what_cannot_differ_is_still_proved(body, on_import, written):
     report = explored(written(body, on_import))
-    assert (report.complete, report.doubt) == (True, None)
+    assert (report.proved, report.doubt) == (True, None)
 
 
 def test_a_function_is_proved_beside_one_with_a_librarys_decorator(written):
     pytest.importorskip("icontract")
     other = "import icontract\n@icontract.require(lambda costs: costs)\ndef other(costs): pass"
-    assert explored(written("a_helper.twice(1)", other)).complete
+    assert explored(written("a_helper.twice(1)", other)).proved
 
 
 def test_sets_are_not_believed_on_a_python_that_hides_them(written, monkeypatch):
