@@ -15,6 +15,8 @@ from impl.model.instance import Instance
 
 # The common denominator of envy-unbounded has about 0.43·n digits, and every cost is held over it.
 MAX_UNBOUNDED_MACHINES = 1000
+# With eight layers of the pyramid, that is a million cells.
+MAX_PYRAMID_MACHINES = 500
 
 
 def _need(sizes_fit: bool, family: str, sizes: str, m: int, n: int) -> None:
@@ -55,6 +57,16 @@ def _envy_unbounded(m: int, n: int) -> Instance:
     return Instance.from_rows(families.envy_unbounded_instance(m, n))
 
 
+def _pyramid(m: int, n: int) -> Instance:
+    _need(m <= MAX_PYRAMID_MACHINES, "pyramid", f"at most {MAX_PYRAMID_MACHINES:,} machines", m, n)
+    fast = n // 8
+    _need(
+        n >= 8 and (n + 8).bit_count() == 1, "pyramid", "8, 24, 56, 120, … jobs, which fill its layers", m, n
+    )
+    _need(m > fast, "pyramid", f"at least {fast + 1:,} machines for so many jobs", m, n)
+    return Instance.from_rows(families.pyramid_instance(m, fast, m - fast))
+
+
 def _uniform(m: int, n: int, seed: int = 0) -> Instance:
     draws = np.random.default_rng(whole_number(seed or 0, "the seed", 0))
     return Instance.from_units(draws.integers(1, 100, size=(m, n), endpoint=True))
@@ -89,6 +101,7 @@ _FAMILIES = {
     "envy-chain": _Family(_envy_chain, ("epsilon", "alpha")),
     "few-jobs": _Family(_few_jobs, ("epsilon",)),
     "envy-unbounded": _Family(_envy_unbounded),
+    "pyramid": _Family(_pyramid),
     "uniform": _Family(_uniform, ("seed",)),
 }
 FAMILIES = tuple(_FAMILIES)
@@ -106,8 +119,8 @@ def generate(
     """The hard instance of the claim that has the family's name, or a `uniform` one.
 
     The hard ones are `lower-bound` (Theorem 2), `goods-impossibility` (Theorem 4), `envy-chain` (for `alpha`,
-    1 by default), `few-jobs` and `envy-unbounded`. `epsilon` says how near `lower-bound`, `envy-chain` and
-    `few-jobs` come to their bounds. `uniform` draws whole costs from 1 to 100 with `seed`.
+    1 by default), `few-jobs`, `envy-unbounded` and `pyramid`. `epsilon` says how near `lower-bound`,
+    `envy-chain` and `few-jobs` come to their bounds. `uniform` draws whole costs from 1 to 100 with `seed`.
 
     >>> [[str(cost) for cost in row] for row in generate("lower-bound", 2, 2).rows()]
     [['1', '29/20'], ['1/2', '1']]

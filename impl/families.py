@@ -117,3 +117,64 @@ def envy_unbounded_instance(machines: int, jobs: int) -> list[list[Number]]:
         for i in range(jobs)
     ]
     return [*fast, *([2 ** (rank + 1)] * jobs for rank in range(spare))]
+
+
+@require(lambda index, growth: index >= 0 and growth >= 2)
+def layer_of(index: int, growth: int) -> int:
+    """The e for which growth^e ≤ index + 1 < growth^(e + 1).
+
+    >>> [layer_of(index, 2) for index in range(8)]
+    [0, 1, 1, 2, 2, 2, 2, 3]
+    """
+    return sum(growth ** (e + 1) <= index + 1 for e in range(index))
+
+
+@require(lambda machines, fast, slow: fast >= 1 and slow >= 1 and machines >= fast + slow)
+@equals(
+    lambda machines, fast, slow: [
+        [
+            2 ** min(i - fast + 1, slow)
+            if i >= fast
+            else 2**slow
+            if layer_of(i, 2) > layer_of(j // 8, 2)
+            else (1 + Fraction(2 ** layer_of(i, 2), 2 ** layer_of(j // 8, 2))) / 2
+            for j in range(8 * fast)
+        ]
+        for i in range(machines)
+    ]
+)
+def pyramid_instance(machines: int, fast: int, slow: int) -> list[list[Number]]:
+    """OPT is at most 8, and with enough fast machines, no EF1 schedule is shorter than 2^slow.
+
+    Each fast machine has eight jobs of its own, which are alike.
+
+    >>> [[str(cost) for cost in row[::8]] for row in pyramid_instance(5, 3, 2)]
+    [['1', '3/4', '3/4'], ['4', '1', '1'], ['4', '1', '1'], ['2', '2', '2'], ['4', '4', '4']]
+    """
+    layers, dear = [layer_of(i, 2) for i in range(fast)], 2**slow
+    costs = [[dear if e > d else (1 + Fraction(2**e, 2**d)) / 2 for d in layers] for e in layers]
+    others = [[2 ** min(rank + 1, slow)] * (8 * fast) for rank in range(machines - fast)]
+    return [*([row[j // 8] for j in range(8 * fast)] for row in costs), *others]
+
+
+@require(lambda machines, growth: machines >= 1 and growth >= 2)
+@require(lambda cheap, dear: 0 < cheap <= 1 <= dear)
+@equals(
+    lambda machines, growth, cheap, dear: [
+        [
+            1
+            if layer_of(i, growth) == layer_of(j, growth)
+            else (cheap if layer_of(i, growth) < layer_of(j, growth) else dear)
+            for j in range(machines)
+        ]
+        for i in range(machines)
+    ]
+)
+def layers_instance(machines: int, growth: int, cheap: Number, dear: Number) -> list[list[Number]]:
+    """OPT is 1, and if dear < 1/(1 − α), enough steep layers leave no α-envy-free schedule below `dear`.
+
+    >>> [[str(cost) for cost in row] for row in layers_instance(3, 2, Fraction(1, 4), 2)]
+    [['1', '1/4', '1/4'], ['2', '1', '1'], ['2', '1', '1']]
+    """
+    layers = [layer_of(i, growth) for i in range(machines)]
+    return [[cheap if e < d else dear if e > d else 1 for d in layers] for e in layers]

@@ -26,7 +26,8 @@ def command(output: str | None, as_json: bool, **options: Any) -> None:
 
     FAMILY is lower-bound (Theorem 2), goods-impossibility (Theorem 4; solve it with --goods),
     envy-chain (hard for α-envy-freeness), few-jobs (hard for proportionality when N ≤ M),
-    envy-unbounded (the lower bound of the paper's Table 1), or uniform (whole costs from 1 to 100).
+    envy-unbounded (the lower bound of the paper's Table 1), pyramid (the same for EF1 and EFX;
+    N is 8, 24, 56, …), or uniform (whole costs from 1 to 100).
     """
     instance = generate(**options)
     if output is not None:

@@ -170,6 +170,9 @@ def test_generated_instances_show_theorems_2_and_4(ending):
         (["generate", "few-jobs", "--machines", 3, "--jobs", 2, "--alpha", 1], "is for envy-chain"),
         (["generate", "envy-unbounded", "--machines", 3, "--jobs", 3], "more machines than jobs"),
         (["generate", "envy-unbounded", "--machines", 1001, "--jobs", 3], "at most 1,000 machines"),
+        (["generate", "pyramid", "--machines", 9, "--jobs", 16], "8, 24, 56, 120, … jobs"),
+        (["generate", "pyramid", "--machines", 3, "--jobs", 24], "at least 4 machines"),
+        (["generate", "pyramid", "--machines", 512, "--jobs", 4088], "at most 500 machines"),
         (["generate", "uniform", "--machines", 10**6, "--jobs", 10**6], "cells"),
     ],
 )

@@ -94,6 +94,8 @@ SILENT = {
     "the least overload": ("verdicts", "checking/verdicts.py", "worst = max(", "worst = min("),
     "an easy instance": ("lower-bound", "families.py", "(3 - epsilon)", "(3 + epsilon)"),
     "a small prize": ("goods-impossibility", "families.py", "= Fraction(agents * (", "= Fraction(("),
+    "a flat pyramid": ("pyramid", "families.py", "Fraction(2**e, 2**d)", "Fraction(2**d, 2**d)"),
+    "cheap later layers": ("layers", "families.py", "else dear if e > d", "else cheap if e > d"),
     "the most for welfare": (
         "goods-normalized",
         "spec/schedules.py",

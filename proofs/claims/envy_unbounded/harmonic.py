@@ -1,20 +1,11 @@
 """The harmonic numbers grow without bound."""
 
-from fractions import Fraction
-
+from proofs.lemmas.powers import powers_of_two
 from proofs.tactics.proof import Facts, Proof, lemma, unfold
-from proofs.trusted.logic.notation import implies, power
-from proofs.trusted.logic.terms import as_term
-from proofs.trusted.statements.envy_unbounded import harmonic, two_to_the
+from proofs.trusted.logic.notation import implies
+from proofs.trusted.statements.envy_unbounded import harmonic
+from proofs.trusted.words.families import two_to_the
 from proofs.trusted.words.variables import i, j, k, n, t
-
-
-@lemma((two_to_the(k) >= 1) & (two_to_the(k) == power(as_term(Fraction(2)), k)), size=k >= 0)
-def powers_of_two(proof: Proof) -> Facts:
-    """The integer 2^k is at least 1, and equals the real power."""
-    return proof.up_to(
-        "termwise", k, lambda t: (two_to_the(t) >= 1) & (two_to_the(t) == power(as_term(Fraction(2)), t))
-    )
 
 
 @lemma(n * (harmonic(n) - harmonic(k)) >= n - k, sizes=(k >= 0) & (k <= n))
@@ -42,7 +33,7 @@ def harmonic_grows(proof: Proof) -> Facts:
         "doubling by doubling",
         t,
         2 * harmonic(two_to_the(t)) >= t,
-        [half(j=two_to_the(t - 1)), powers_of_two(k=t - 1), unfold(two_to_the(t))],
+        [half(j=two_to_the(t - 1)), powers_of_two(t - 1), powers_of_two(0)],
         [unfold(harmonic(1)), unfold(harmonic(0))],
     )
-    return doubled(t=k), rises(j=two_to_the(k)), powers_of_two()
+    return doubled(t=k), rises(j=two_to_the(k)), powers_of_two(k)

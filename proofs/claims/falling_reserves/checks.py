@@ -11,9 +11,9 @@ from proofs.claims.falling_reserves.proof import any_plan, the_default_plan, the
 from proofs.symbolic.running import Check, demand_conclusions
 from proofs.symbolic.scopes import Matrix, Scope, needs
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.statements.envy_unbounded import two_to_the
 from proofs.trusted.statements.falling_reserves import ANY_PLAN, DEFAULT_PLAN, FACTOR, RATE, A, K, ell
 from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.families import two_to_the
 from proofs.trusted.words.variables import M
 
 

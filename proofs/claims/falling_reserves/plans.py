@@ -1,13 +1,12 @@
 """The statement's plans are those that the code takes, and the harmonic plan is one of them."""
 
-from proofs.claims.envy_unbounded.harmonic import powers_of_two
 from proofs.lemmas.integers import floor, scaling
+from proofs.lemmas.powers import powers_of_two
 from proofs.lemmas.quotes import scaled
 from proofs.lemmas.thinning import geometric_sums
 from proofs.tactics.proof import Facts, Proof, lemma, unfold
 from proofs.trusted.logic.notation import both, every, implies, integers, product_of, sum_of, when, within
 from proofs.trusted.logic.terms import INT, Term
-from proofs.trusted.statements.envy_unbounded import two_to_the
 from proofs.trusted.statements.falling_reserves import (
     HARMONIC,
     RATE,
@@ -19,6 +18,7 @@ from proofs.trusted.statements.falling_reserves import (
     is_its_factor,
     r,
 )
+from proofs.trusted.words.families import two_to_the
 from proofs.trusted.words.variables import i, j, k, m
 
 (low,) = integers("low")

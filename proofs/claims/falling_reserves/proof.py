@@ -14,7 +14,6 @@ from proofs.tactics.calls import ensured
 from proofs.tactics.proof import Facts, Proof, proves
 from proofs.trusted.logic.notation import Family, implies, max_of, sum_of, within
 from proofs.trusted.logic.terms import INT, Term
-from proofs.trusted.statements.envy_unbounded import two_to_the
 from proofs.trusted.statements.falling_reserves import (
     ANY_PLAN,
     CALL,
@@ -35,6 +34,7 @@ from proofs.trusted.statements.falling_reserves import (
 )
 from proofs.trusted.verifier.calling import Call
 from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.families import two_to_the
 from proofs.trusted.words.variables import B, M, i
 
 

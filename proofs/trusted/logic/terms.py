@@ -17,6 +17,7 @@ _LITERALS = {bool: BOOL, int: INT, Fraction: REAL}
 _OPERATORS: dict[str, dict[tuple[str, ...], str]] = {
     "not": {(BOOL,): BOOL},
     "to_real": {(INT,): REAL},
+    "to_int": {(REAL,): INT},
     "/": {(REAL, REAL): REAL},
     "div": {(INT, INT): INT},
     "=": {(sort, sort): BOOL for sort in (BOOL, INT, REAL)},

@@ -23,6 +23,8 @@ CLAIMS = (
     "falling-reserves",
     "envy-chain",
     "envy-unbounded",
+    "pyramid",
+    "layers",
     "few-jobs",
     "min-work",
     "payment-schemes",

@@ -15,18 +15,13 @@ that the theorem does not state. No table that fits in a computer is so large.
 from typing import Any
 
 from impl.families import envy_unbounded_instance
-from proofs.trusted.logic.notation import implies, recursion, sum_of
+from proofs.trusted.logic.notation import implies, sum_of
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.logic.terms import INT, Term
+from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.families import is_an_instance_of_optimum_one, is_returned_by
+from proofs.trusted.words.families import is_an_instance_of_optimum_one, is_returned_by, two_to_the
 from proofs.trusted.words.variables import A, m, n, p
-
-
-def two_to_the(exponent: Any) -> Term:
-    """As an integer, so that it can be a size or an exponent."""
-    return recursion("doubled", INT, lambda: 1, lambda _, so_far: 2 * so_far, exponent)
 
 
 def harmonic(size: Any) -> Term:

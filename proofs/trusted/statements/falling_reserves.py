@@ -24,10 +24,10 @@ from proofs.trusted.logic.notation import (
 )
 from proofs.trusted.logic.statement import Statement
 from proofs.trusted.logic.terms import INT, REAL, Term, as_term
-from proofs.trusted.statements.envy_unbounded import two_to_the
 from proofs.trusted.verifier.calling import Call, calling
 from proofs.trusted.verifier.contracts import sequence
 from proofs.trusted.words.definitions import bundles, jobs, moved, start
+from proofs.trusted.words.families import two_to_the
 from proofs.trusted.words.variables import OWNERS, M, m, owner, p
 
 (R, ell), (K,) = integers("R ell"), reals("K")

@@ -1,13 +1,9 @@
 """Steps of the arguments in docs/research/prices.md that no claim of `prove` covers."""
 
-import random
-from fractions import Fraction
 from itertools import pairwise, permutations, product
 
 import pytest
 import z3
-
-from tests.oracles import oracle
 
 FOUR = range(4)
 HOME = tuple(FOUR)
@@ -41,48 +37,3 @@ def test_four_machines_have_a_good_schedule_or_a_fair_one_near_the_optimum(short
         if sum(machine != job for job, machine in enumerate(schedule)) <= 1:
             solver.add(z3.Or(is_longer(schedule, limit), *(is_halved(schedule, cycle) for cycle in CYCLES)))
     assert solver.check() == verdict
-
-
-def layered(length, cheap, jobs_each):
-    """The layer of each machine and of each job, and the table, for layers 0 to 2."""
-    machines = [0]
-    for layer in (1, 2):
-        machines += [layer] * (len(machines) * length // cheap + 1)
-    jobs, own = machines * jobs_each, Fraction(1, jobs_each)
-    return machines, jobs, [[own if i == j else cheap if i < j else length for j in jobs] for i in machines]
-
-
-def crowded_schedule(rng, machines, jobs, table, length):
-    """A schedule below `length` that moves to earlier layers all that fits."""
-    load, schedule = [0] * len(machines), [job % len(machines) for job in range(len(jobs))]
-    for job, machine in enumerate(schedule):
-        load[machine] += table[machine][job]
-    for job in sorted(range(len(jobs)), key=lambda job: (jobs[job], rng.random())):
-        roomy = [i for i, at in enumerate(machines) if at < jobs[job] and load[i] + table[i][job] < length]
-        if roomy:
-            load[schedule[job]] -= table[schedule[job]][job]
-            schedule[job] = rng.choice(roomy)
-            load[schedule[job]] += table[schedule[job]][job]
-    return schedule
-
-
-@pytest.mark.parametrize(
-    ("notion", "alpha", "length", "cheap", "jobs_each", "gain"),
-    [
-        ("envy-free", Fraction(1, 2), Fraction(8, 5), Fraction(1, 6), 1, Fraction(1, 30)),
-        ("envy-free", Fraction(9, 10), Fraction(3), Fraction(1, 2), 1, Fraction(1, 5)),
-        ("ef1", 1, Fraction(3, 2), Fraction(1, 8), 2, Fraction(1, 4)),
-    ],
-)
-def test_each_layer_adds_its_gain_to_the_envy_round_the_cycle(notion, alpha, length, cheap, jobs_each, gain):
-    machines, jobs, table = layered(length, cheap, jobs_each)
-    schedule = crowded_schedule(random.Random(1), machines, jobs, table, length)
-    assert max(oracle.loads(table, schedule)) < length
-    kept = [machine for machine, layer in zip(schedule, jobs, strict=True) if machines[machine] == layer]
-    picked = [next(i for i in kept if machines[i] == at and kept.count(i) >= jobs_each) for at in range(3)]
-    for taker, giver in pairwise(picked):
-        # Round a cycle, each bundle counts once as its holder weighs it, and once as its taker does.
-        weighed = oracle.envy(table, schedule, giver, giver, notion, alpha) + oracle.worth(
-            table[giver], schedule, giver
-        )
-        assert weighed - oracle.worth(table[taker], schedule, giver) >= gain

@@ -50,6 +50,12 @@ def test_a_true_formula_is_proved_and_a_false_one_is_not():
     fails(implies(x <= y, x < y))
 
 
+def test_to_int_rounds_a_real_down():
+    whole = Term("to_int", (x,))
+    kernel.prove("down", (whole <= x) & (x < whole + 1), [])
+    fails(whole == x)
+
+
 def test_unknown_is_not_a_proof():
     kernel.resource_limit.set(1)
     fails(implies((x > 1) & (y > 1), x * y > 1))
