@@ -1,7 +1,7 @@
 """The statement's plans are those that the code takes, and the harmonic plan is one of them."""
 
 from proofs.lemmas.integers import floor, scaling
-from proofs.lemmas.powers import powers_of_two
+from proofs.lemmas.powers import powers_grow, powers_of_two
 from proofs.lemmas.quotes import scaled
 from proofs.lemmas.thinning import geometric_sums
 from proofs.tactics.proof import Facts, Proof, lemma, unfold
@@ -63,13 +63,6 @@ def _exponents_add(proof: Proof) -> Facts:
         k,
         lambda t: two_to_the(j + t) == two_to_the(j) * two_to_the(t),
         each=lambda t: unfold(two_to_the(j + t + 1)),
-    )
-
-
-@lemma(two_to_the(j) <= two_to_the(k), exponents=(j >= 0) & (j <= k))
-def _powers_rise(proof: Proof) -> Facts:
-    return proof.up_to(
-        "doubling", k, lambda t: (two_to_the(t) >= 1) & implies(j <= t, two_to_the(j) <= two_to_the(t))
     )
 
 
@@ -171,7 +164,7 @@ def the_harmonic_plan(proof: Proof) -> Facts:
         above,
         positive,
         _reserves_are_harmonic(),
-        _powers_rise(j=exponent, k=_reserves(H)),
+        powers_grow(q=2, j=exponent, k=_reserves(H)),
     )
     return (
         enough,

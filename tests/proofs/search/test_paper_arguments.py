@@ -1,4 +1,4 @@
-"""Steps of the arguments in docs/research/prices.md that no claim of `prove` covers."""
+"""Steps of the arguments in docs/research/small-sizes.md that no claim of `prove` covers."""
 
 from itertools import pairwise, permutations, product
 

@@ -1,4 +1,4 @@
-"""The tables of docs/research/prices.md: each witness is confirmed again, by code apart from the search."""
+"""The tables of docs/research/small-sizes.md: code apart from the search confirms each witness again."""
 
 import doctest
 import json
@@ -19,7 +19,7 @@ from tests.oracles import oracle
 
 ROOT = Path(__file__).parents[3]
 RESEARCH = ROOT / "docs/research"
-PAGE = (RESEARCH / "prices.md").read_text("utf-8")
+PAGE = (RESEARCH / "small-sizes.md").read_text("utf-8")
 TABLES = {
     path.stem: [from_document(cell) for cell in json.loads(path.read_text())["cells"]]
     for path in sorted((RESEARCH / "witnesses").glob("*.json"))
