@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import reduce
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from traceback import extract_tb
@@ -27,9 +28,9 @@ def name_of(function: object) -> str:
 
 
 def names_a_function(text: object) -> bool:
-    """Whether this has the form FILE.py:FUNCTION."""
+    """Whether this has the form FILE.py:FUNCTION, where the function may be `Class.method`."""
     file, _, function = text.rpartition(":") if isinstance(text, str) else ("", "", "")
-    return bool(file) and function.isidentifier()
+    return bool(file) and all(map(str.isidentifier, function.split(".")))
 
 
 def require_one_argument(function: Callable[..., Any], name: str) -> None:
@@ -145,7 +146,8 @@ def _is_beside(file: Path, module: str) -> bool:
 
 
 def function_in(module: ModuleType, name: str) -> Any:
-    if not callable(function := getattr(module, name, None)):
+    function = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), module)
+    if not callable(function):
         own = [
             n
             for n, each in vars(module).items()

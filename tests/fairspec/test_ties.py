@@ -74,7 +74,8 @@ def test_a_call_that_a_proof_allows_returns_what_the_verified_function_does(publ
         if public in (spec.largest, spec.smallest):
             arguments = {"values": drawn["payments"]}
         assume(all(each.value(arguments) for each in preconditions))
-        found, expected = public(**arguments), verified(**arguments)
+        found = public(**arguments)
+        expected = verified(*arguments.values()) if public is spec.select else verified(**arguments)
         assert list(found) == list(expected) if public is spec.all_schedules else found == expected
 
     agree()
