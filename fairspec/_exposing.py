@@ -4,11 +4,17 @@ icontract itself enforces nothing here, as it skips checks in a call from `async
 """
 
 from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, TypeVar
+from contextlib import suppress
+from functools import partial, wraps
+from typing import Any, TypeVar, cast
 
+import numpy as np
+
+from fairspec._shared.options import exact_number
 from fairspec._tying import PublicTwin, tied
 from impl.contracts import Stated, ensure, stated
+from impl.errors import InputError
+from impl.mechanisms.on_jobs import Outcome
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,9 +35,30 @@ def exposed(verified: Callable[..., Any]) -> Callable[[F], F]:
     return partial(_expose, verified)
 
 
+def _made_plain(name: str, value: Any) -> Any:
+    if type(value) is np.ndarray and (name == "start" or value.dtype == object):
+        return value.tolist()
+    if name == "alpha" and type(value) in (str, float):
+        with suppress(InputError):
+            return exact_number(value, name)
+    return value.assignment if name == "start" and type(value) is Outcome else value
+
+
 def _expose(verified: Callable[..., Any], converting: F) -> F:
-    tie, public = PublicTwin(verified, converting), tied(verified)(converting)
+    tie = PublicTwin(verified, converting)
     names = list(tie.signature.parameters)
+
+    @wraps(converting)
+    def without_the_reader(*arguments: Any, **named: Any) -> Any:
+        """The reader takes no unknown numbers, so a search needs whatever can be made plain to go past it."""
+        bound = tie.signature.bind(*arguments, **named)
+        bound.apply_defaults()
+        given = {name: _made_plain(name, value) for name, value in bound.arguments.items()}
+        if tie.are_plain(given) and all(each.value(given) for each in tie.preconditions):
+            return verified(**{name: given[name] for name in tie.tests})
+        return converting(*arguments, **named)
+
+    public = tied(verified)(cast(F, without_the_reader))
 
     def are_converted(**given: Any) -> bool:
         return not tie.are_plain(given)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from impl.checking.exact_search.checker import search_below
 from impl.mechanisms.heaviest_paths import has_payments
-from impl.model.unknown import Unknown
+from impl.model.unknown import unknowns_in
 from impl.spec import public, schedules
 from impl.spec.envy import envy_arcs
 from impl.spec.numbers import Assignment, Costs, Number, Truth
@@ -19,19 +19,15 @@ from impl.spec.terms import Terms
 _ANY_SCHEDULE = Fairness(proportional=False, envy_free=False, cyclic=False, numerator=1, denominator=1)
 
 
-def _has_unknowns(costs: Costs) -> bool:
-    return any(issubclass(kind, Unknown) for row in costs for kind in set(map(type, row)))
-
-
 def is_locally_efficient(costs: Costs, assignment: Assignment, alpha: Number, goods: bool = False) -> Truth:
-    if _has_unknowns(costs):
+    if unknowns_in(costs):
         return public.is_locally_efficient(costs, assignment, alpha, goods=goods)
     return has_payments(envy_arcs(signed(costs, goods), assignment, alpha))
 
 
 def optimal_makespan(costs: Costs, allowed: Sequence[Sequence[bool]] | None = None) -> Number:
-    if _has_unknowns(costs):
-        return schedules.optimal_makespan(costs)
+    if unknowns := unknowns_in(costs):
+        return unknowns[0].evaluate(schedules.optimal_makespan, costs)
     m, n = len(costs), len(costs[0])
     allowed = allowed or [[True] * n] * m
     # The search places the last job first, and prunes soonest if that is the largest.

@@ -1,10 +1,11 @@
 """Unknown numbers, as far as code without Z3 needs to know them."""
 
 import numbers
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 
-from impl.spec.numbers import Number, Truth
+from impl.spec.numbers import Costs, Number, Truth
 
 
 class Unknown:
@@ -12,11 +13,21 @@ class Unknown:
 
     __slots__ = ()
 
+    def evaluate(self, definition: Callable[[Costs], Number], table: Costs) -> Number:
+        """`definition(table)`, for a table that holds this number. It is built once for all paths."""
+        raise NotImplementedError
+
 
 class UnknownTruth:
     """The base of what a comparison of them gives."""
 
     __slots__ = ()
+
+
+def unknowns_in(table: Costs) -> list[Unknown]:
+    if not any(issubclass(kind, Unknown) for row in table for kind in set(map(type, row))):
+        return []
+    return [cost for row in table for cost in row if issubclass(type(cost), Unknown)]
 
 
 def as_truth(value: object) -> Truth:

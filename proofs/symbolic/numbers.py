@@ -12,7 +12,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from numbers import Rational
@@ -21,7 +21,7 @@ from typing import Any, Generic, NamedTuple, NoReturn, TypeVar
 import z3
 
 from impl.model.unknown import Unknown, UnknownTruth
-from impl.spec.numbers import Number, Truth, select
+from impl.spec.numbers import Costs, Number, Truth, select
 from proofs.trusted.logic.limits import OUT_OF_MEMORY, OUT_OF_TIME, Limits, seconds_for
 
 Result = TypeVar("Result")
@@ -114,7 +114,23 @@ def _remembering(build: Callable[[Any, Any, Any], Any]) -> Callable[[Any, Any, A
 
 
 def _identity(value: Any) -> object:
-    return (value.numerator, value.denominator) if type(value) in (int, Fraction) else id(value)
+    if type(value) is int:
+        return (value,)
+    return value.as_integer_ratio() if type(value) is Fraction else id(value)
+
+
+@dataclass(frozen=True)
+class _Call:
+    """Equal to a call on the very same numbers. It keeps them alive, so that nothing takes their ids."""
+
+    definition: Callable[[Costs], Number]
+    identities: tuple[tuple[object, ...], ...]
+    table: Costs = field(compare=False)
+
+
+@lru_cache(maxsize=256)
+def _value_of(call: _Call) -> Number:
+    return call.definition(call.table)
 
 
 # Z3's own operators spend most of their time coercing sorts, which are all real here.
@@ -141,7 +157,40 @@ def _divide(left: Number, right: Number) -> Any:
         return NotImplemented
     if right == 0:
         raise ZeroDivisionError("division by zero")
+    return _quotient(None, left, right)
+
+
+@_remembering
+def _quotient(_: None, left: Number, right: Number) -> Symbolic:
     return Symbolic(term(left) / term(right))
+
+
+@_remembering
+def _negative(_: None, number: Symbolic, __: None) -> Symbolic:
+    return Symbolic(-number.term)
+
+
+def subterms(*roots: z3.ExprRef) -> Iterator[z3.ExprRef]:
+    """Each part of these terms or formulas, once."""
+    seen, waiting = set[int](), list(roots)
+    while waiting:
+        if (part := waiting.pop()).get_id() not in seen:
+            seen.add(part.get_id())
+            yield part
+            waiting += part.children()
+
+
+@_remembering
+def _is_whole(_: None, number: Symbolic, __: None) -> bool:
+    return not any(
+        z3.is_div(part) or (z3.is_rational_value(part) and part.denominator_as_long() != 1)
+        for part in subterms(number.term)
+    )
+
+
+def is_whole(number: Symbolic) -> bool:
+    """Whether it is sure to be an integer when its variables are."""
+    return bool(_is_whole(None, number, None))
 
 
 class Symbolic(Unknown):
@@ -156,6 +205,10 @@ class Symbolic(Unknown):
     def named(cls, name: str) -> Symbolic:
         """The variable of this name."""
         return cls(z3.Real(name))
+
+    def evaluate(self, definition: Callable[[Costs], Number], table: Costs) -> Number:
+        rows = tuple(map(tuple, table))
+        return _value_of(_Call(definition, tuple(tuple(map(_identity, row)) for row in rows), rows))
 
     def __repr__(self) -> str:
         return f"Symbolic({self.term.sexpr()})"
@@ -183,8 +236,8 @@ class Symbolic(Unknown):
     def __rtruediv__(self, other: Number) -> Any:
         return _divide(other, self)
 
-    def __neg__(self) -> Symbolic:
-        return Symbolic(-self.term)
+    def __neg__(self) -> Any:
+        return _negative(None, self, None)
 
     def __pos__(self) -> Symbolic:
         return self
@@ -245,10 +298,13 @@ def _as_integer(name: str) -> Callable[..., Any]:
 class SymbolicTruth(UnknownTruth):
     """An unknown truth value. `&`, `|` and `~` build a formula; `if`, `and`, `or` and `not` fork."""
 
-    __slots__ = ("formula",)
-
     def __init__(self, value: z3.BoolRef) -> None:
         self.formula = value
+
+    @cached_property
+    def key(self) -> int:
+        """The same for equal formulas."""
+        return int(self.formula.get_id())
 
     def __repr__(self) -> str:
         return f"SymbolicTruth({self.formula.sexpr()})"
@@ -274,7 +330,7 @@ class SymbolicTruth(UnknownTruth):
         run = _current_run.get()
         if run is None:
             _refuse("only a function that `explore` runs can branch on an unknown number")
-        return run.decide(self.formula)
+        return run.decide(self)
 
     __rand__ = __and__
     __ror__ = __or__
@@ -351,7 +407,7 @@ class Path(Generic[Result]):
 
 @dataclass
 class _Fork:
-    question: z3.BoolRef
+    question: SymbolicTruth
     answer: bool
     forced: bool
     feasible: bool
@@ -359,7 +415,7 @@ class _Fork:
 
     @cached_property
     def holds(self) -> z3.BoolRef:
-        return self.question if self.answer else _negation(self.question)
+        return (self.question if self.answer else ~self.question).formula
 
 
 def _assume(solver: z3.Solver, fact: z3.BoolRef) -> None:
@@ -379,16 +435,16 @@ class _Run:
         self.refusal = self.refusal or kind(reason)
         raise _Abandon
 
-    def decide(self, question: z3.BoolRef) -> bool:
+    def decide(self, question: SymbolicTruth) -> bool:
         self.remaining -= 1
         if self.remaining < 0:
             self.abandon("a path makes too many comparisons, and may never end", EndlessPathError)
-        key = question.get_id()
+        key = question.key
         if key not in self.answers:
             if len(self.answers) == len(self.trail):
                 self.trail.append(self.fork(question))
             fork = self.trail[len(self.answers)]
-            if fork.question.get_id() != key:
+            if fork.question.key != key:
                 self.abandon("the function did not repeat itself on the same input")
             self.answers[key] = fork.answer
         return self.answers[key]
@@ -404,14 +460,14 @@ class _Run:
             self.abandon(f"Z3 answered {answer} at a comparison")
         return answer
 
-    def fork(self, question: z3.BoolRef) -> _Fork:
+    def fork(self, question: SymbolicTruth) -> _Fork:
         feasible = not self.trail or self.trail[-1].feasible
-        if (no := self.check(_negation(question))) == "unsat":
+        if (no := self.check((~question).formula)) == "unsat":
             return _Fork(question, True, True, feasible, None)
-        if (yes := self.check(question)) == "unsat":
+        if (yes := self.check(question.formula)) == "unsat":
             return _Fork(question, False, True, feasible, None)
         self.solver.push()
-        _assume(self.solver, question)
+        _assume(self.solver, question.formula)
         return _Fork(question, True, False, yes == "sat", no == "sat")
 
 

@@ -4,28 +4,52 @@ import dis
 from collections import Counter, defaultdict
 from functools import cache
 from inspect import CO_OPTIMIZED
-from itertools import chain, pairwise, takewhile
+from itertools import pairwise, takewhile
 from types import CodeType
 from typing import NamedTuple
 
-IDENTITY = "asks for the type or the identity of a value"
 GLOBAL, ATTRIBUTE = ("LOAD_GLOBAL", "LOAD_NAME"), ("LOAD_ATTR", "LOAD_METHOD")
-_COMPREHENSIONS = ("<listcomp>", "<setcomp>", "<dictcomp>")
+_CLASS = ("LOAD_ATTR", "__class__")
 _DEFINING = ("MAKE_FUNCTION", "SET_FUNCTION_ATTRIBUTE", "IMPORT_NAME")
+_MAKE_NO_SET = (
+    *("LOAD_FAST", "LOAD_GLOBAL", "LOAD_DEREF", "LOAD_CONST", "LOAD_CLOSURE", "LOAD_SMALL_INT", "STORE_"),
+    *("POP_", "JUMP_", "PUSH_NULL", "COPY", "SWAP", "KW_NAMES", "NOP", "TO_BOOL", "UNARY_", "COMPARE_OP"),
+    *("BUILD_LIST", "BUILD_TUPLE", "LIST_APPEND", "MAKE_FUNCTION"),
+)
 
 
-class LoadingInstruction(NamedTuple):
-    """An instruction, the variables that it loads, and the attributes that are then taken of the last.
+class Operand(NamedTuple):
+    """A value that can be looked up before an instruction runs: a variable, and attributes of it."""
 
-    It `is_only_searched` if its value is the right side of `in`.
+    variable: str
+    attributes: tuple[str, ...]
+    is_global: bool
+
+
+class Step(NamedTuple):
+    """An instruction, what it `loads`, and the `line` that it is on.
+
+    `operands` are those of an `is` that can be looked up, the owner of an attribute, or the one argument with
+    which a global is called. It `is_only_searched` if its value is the right side of `in`. An `is` that
+    `has_a_bool` has True or False on its right, and one that is always harmless is given as NOP.
     """
 
     instruction: dis.Instruction
-    variables: tuple[str, ...]
-    attributes: tuple[str, ...]
-    line: "list[LoadingInstruction]"
+    loads: tuple[Operand, ...]
+    operands: tuple[Operand, ...]
+    line: "list[Step]"
     last_import: str
     is_only_searched: bool
+    may_make_a_set: bool
+    has_a_bool: bool
+
+
+class Reading(NamedTuple):
+    """The `steps` by offset, the variables that an import binds, and whether it has `is True` or the like."""
+
+    steps: dict[int, Step]
+    imported: tuple[str, ...]
+    tests_for_a_bool: bool
 
 
 def _instructions(code: CodeType) -> list[dis.Instruction]:
@@ -37,37 +61,74 @@ def _variables(instruction: dis.Instruction) -> tuple[str, ...]:
     return instruction.argval if type(instruction.argval) is tuple else (instruction.argval,)
 
 
+def _loads(instructions: list[dis.Instruction], at: int) -> tuple[Operand, ...]:
+    kind = instructions[at].opname
+    if kind not in (*GLOBAL, "LOAD_DEREF") and "LOAD_FAST" not in kind:
+        return ()
+    later = map(instructions.__getitem__, range(at + 1, len(instructions)))
+    attributes = tuple(step.argval for step in takewhile(lambda step: step.opname in ATTRIBUTE, later))
+    *others, last = _variables(instructions[at])[kind.startswith("STORE_") :]
+    return *(Operand(name, (), False) for name in others), Operand(last, attributes, kind == "LOAD_GLOBAL")
+
+
+def _compared(instructions: list[dis.Instruction], at: int, entries: set[int]) -> tuple[Operand, ...] | None:
+    """Those operands of an `is` that can be looked up, or None if one is a constant that no cost can be."""
+    found: list[Operand] = []
+    count = 0
+    while count < 2 and at not in entries:
+        at -= 1
+        if is_no_number(instructions[at]) or (instructions[at].opname, instructions[at].argval) == _CLASS:
+            return None
+        while instructions[at].opname in ATTRIBUTE and at not in entries:
+            at -= 1
+        if not (loads := _loads(instructions, at)[count - 2 :]) and instructions[at].opname != "LOAD_CONST":
+            break
+        found += loads
+        count += len(loads) or 1
+        if instructions[at].opname.startswith("STORE_"):
+            break
+    return tuple(found)
+
+
+def _argument(instructions: list[dis.Instruction], at: int) -> tuple[Operand, ...]:
+    if "NULL" not in instructions[at].argrepr or len(loads := _loads(instructions, at + 1)) != 1:
+        return ()
+    call = instructions[at + 2 + len(loads[0].attributes)]
+    return loads if call.opname in ("PRECALL", "CALL") and call.arg == 1 else ()
+
+
 @cache
-def steps(code: CodeType) -> dict[int, LoadingInstruction]:
-    """By offset. An instruction with a long argument is announced at that of its prefix."""
-    found, lines = {}, defaultdict[object, list[LoadingInstruction]](list)
-    instructions, first, module = _instructions(code), 0, ""
-    offsets = [each.offset for each in dis.get_instructions(code)]
+def read(code: CodeType) -> Reading:
+    found, lines = {}, defaultdict[object, list[Step]](list)
+    instructions, module = _instructions(code), ""
+    # An instruction with a long argument is announced, and jumped to, at its prefix.
+    offsets, entries, at = defaultdict[int, list[int]](list), {0}, 0
+    for each in dis.get_instructions(code):
+        offsets[at].append(each.offset)
+        entries |= {at} if each.is_jump_target else set()
+        at += each.opname != "EXTENDED_ARG"
     for at, each in enumerate(instructions):
         module = each.argval if each.opname == "IMPORT_NAME" else module
-        loads = each.opname in (*GLOBAL, "LOAD_DEREF") or "LOAD_FAST" in each.opname
-        later = map(instructions.__getitem__, range(at + 1, len(instructions)))
-        attributes = tuple(step.argval for step in takewhile(lambda step: step.opname in ATTRIBUTE, later))
-        line = lines[each.positions and each.positions.lineno]
+        operands = _argument(instructions, at) if each.opname == "LOAD_GLOBAL" else ()
+        if each.opname == "IS_OP":
+            compared = _compared(instructions, at, entries)
+            each, operands = (each._replace(opname="NOP"), ()) if compared is None else (each, compared)
+        elif each.opname in ATTRIBUTE and at not in entries:
+            operands = tuple(x._replace(attributes=()) for x in _loads(instructions, at - 1)[-1:])
+        has_a_bool = each.opname == "IS_OP" and at not in entries and _is_a_bool(instructions[at - 1])
         is_searched = any(step.opname == "CONTAINS_OP" for step in instructions[at + 1 : at + 2])
-        line.append(
-            LoadingInstruction(each, _variables(each) if loads else (), attributes, line, module, is_searched)
+        line, is_making = (
+            lines[each.positions and each.positions.lineno],
+            not each.opname.startswith(_MAKE_NO_SET),
         )
-        last = offsets.index(each.offset, first) + 1
-        found.update(dict.fromkeys(offsets[first:last], line[-1]))
-        first = last
-    return found
-
-
-@cache
-def imported_locally(code: CodeType) -> tuple[str, ...]:
-    """The variables of a function that an import binds."""
-    pairs = pairwise(_instructions(code)) if code.co_flags & CO_OPTIMIZED else ()
-    return tuple(
-        _variables(step)[0]
-        for before, step in pairs
-        if before.opname.startswith("IMPORT_") and step.opname.startswith("STORE_")
-    )
+        line.append(
+            Step(each, _loads(instructions, at), operands, line, module, is_searched, is_making, has_a_bool)
+        )
+        found.update(dict.fromkeys(offsets[at], line[-1]))
+    pairs = list(pairwise(instructions)) if code.co_flags & CO_OPTIMIZED else []
+    imports = (b for a, b in pairs if a.opname.startswith("IMPORT_") and b.opname.startswith("STORE_"))
+    tests = any(b.opname == "IS_OP" and _is_a_bool(a) for a, b in pairs)
+    return Reading(found, tuple(_variables(step)[0] for step in imports), tests)
 
 
 @cache
@@ -89,29 +150,12 @@ def computed_names(code: CodeType) -> tuple[str, ...]:
     return *computed, *(name for name, count in stores.items() if count > 1), *inner
 
 
+def _is_a_bool(step: dis.Instruction) -> bool:
+    return step.argrepr in ("True", "False")
+
+
 def is_no_number(step: dis.Instruction) -> bool:
-    """Whether it loads a constant that no cost can be. Python has several instructions for that."""
+    """Whether it loads a constant that no cost or truth can be. Python has several instructions for that."""
     is_constant = step.opname in ("LOAD_CONST", "LOAD_COMMON_CONSTANT")
     # What is shown is the same in every version, where `argval` may be a place in a table.
-    return is_constant and not step.argrepr.lstrip("-")[:1].isdigit()
-
-
-@cache
-def tests_for_a_bool(code: CodeType) -> bool:
-    """Whether it has `is True` or `is False`, as `case True` does too."""
-    pairs = pairwise(_instructions(code))
-    return any(step.opname == "IS_OP" and before.argrepr in ("True", "False") for before, step in pairs)
-
-
-@cache
-def tells_numbers_apart(code: CodeType) -> str | None:
-    """How the code might tell an unknown number from the known one that it stands for."""
-    for before, step in pairwise(dis.get_instructions(code)):
-        if step.opname == "IS_OP" and (step.is_jump_target or not is_no_number(before)):
-            return "compares with `is`, which can tell equal numbers apart"
-    # From Python 3.12 on, these are part of the function itself.
-    inner = (
-        each for each in code.co_consts if isinstance(each, CodeType) and each.co_name in _COMPREHENSIONS
-    )
-    signs = chain([IDENTITY] * ("type" in code.co_names), map(tells_numbers_apart, inner))
-    return next(filter(None, signs), None)
+    return is_constant and not _is_a_bool(step) and not step.argrepr.lstrip("-")[:1].isdigit()

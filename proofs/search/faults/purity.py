@@ -4,30 +4,40 @@ Each instruction of the function is watched, in its helpers and in installed pac
 import of the user's own modules. `surroundings` judges what it reaches, and `set_order` its use of sets.
 """
 
-import builtins
 import gc
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
+from enum import EnumType
 from functools import cache, partial
-from inspect import CO_OPTIMIZED
+from inspect import CO_OPTIMIZED, getattr_static
 from itertools import accumulate, starmap
+from numbers import Number
 from operator import and_, or_, sub, xor
 from types import FrameType, ModuleType
 from typing import Any, TypeVar
 
-from proofs.search.faults import instructions, sealed, set_order
-from proofs.search.faults.instructions import ATTRIBUTE, GLOBAL, LoadingInstruction
+from impl.model.unknown import Unknown, UnknownTruth
+from proofs.search.faults import arrays, instructions, sealed, set_order
+from proofs.search.faults.instructions import ATTRIBUTE, GLOBAL, Operand, Step
+from proofs.search.faults.origins import (
+    callers,
+    is_installed,
+    is_passed_over,
+    located,
+    module_of,
+    package_of,
+)
+from proofs.search.faults.stand_ins import standing_in
 from proofs.search.faults.surroundings import (
-    OURS,
+    IDENTITY,
     STATE,
     Surroundings,
+    arrays_in,
     is_constant,
     is_fixed,
-    is_standard,
     objection_to,
-    package_of,
     shows_its_address,
 )
 
@@ -36,34 +46,9 @@ _Result = TypeVar("_Result")
 _ADDRESS = "may use the text of an object, which holds its address unless its class has a __repr__"
 _INNARDS = ("__hash__", "__globals__", "__subclasses__", "__builtins__", "cache_info", "f_globals")
 _TEXT_METHODS = ("format", "format_map", "__format__", "__repr__", "__str__")
-_TEXT_MAKERS = (str, repr, ascii, format)
-_MAKE_NO_SET = (
-    "LOAD_FAST",
-    "LOAD_GLOBAL",
-    "LOAD_DEREF",
-    "LOAD_CONST",
-    "STORE_",
-    "POP_",
-    "JUMP_",
-    "PUSH_NULL",
-)
+_TEXT_MAKERS = (id(str), id(repr), id(ascii), id(format))
 _UNBOUND = object()
-_print = print
-
-
-def _muted(*values: object, file: Any = None, **options: Any) -> None:
-    if file not in (None, sys.stdout, sys.stderr):
-        _print(*values, file=file, **options)
-
-
-@contextmanager
-def muted_print() -> Iterator[None]:
-    """Let a mechanism print its costs without turning them into text that it could read back."""
-    before, builtins.print = builtins.print, _muted
-    try:
-        yield
-    finally:
-        builtins.print = before
+muted_print = nullcontext
 
 
 @dataclass(frozen=True)
@@ -79,33 +64,36 @@ class Loaded:
         return self.function(*given, **named)
 
 
-@cache
-def _is_passed_over(module: str) -> bool:
-    return is_standard(module) or package_of(module) in (*OURS, "z3", "cloudpickle")
-
-
-def _is_installed(frame: FrameType) -> bool:
-    """Or else made by a library, as the methods of a named tuple are."""
-    file = frame.f_code.co_filename
-    return file.startswith("<") or "site-packages" in file or "dist-packages" in file
-
-
-def _imports_a_package(frame: FrameType | None) -> bool:
+def _imports_a_package(frame: FrameType) -> bool:
     """Whether an import is under way, with none of the user's own code between it and this frame."""
-    while frame and frame.f_code is not _Watch.run.__code__:
-        module = str(frame.f_globals.get("__name__"))
-        if package_of(module) == "importlib":
+    for each in callers(frame):
+        if package_of(module := module_of(each)) == "importlib":
             return True
-        if not (_is_passed_over(module) or _is_installed(frame)):
-            return False
-        frame = frame.f_back
+        if not (is_passed_over(module) or is_installed(each)):
+            break
     return False
 
 
-def _value(frame: FrameType, step: LoadingInstruction, name: str) -> Any:
-    is_global = step.instruction.opname == "LOAD_GLOBAL"
-    scopes = ({} if is_global else frame.f_locals, frame.f_globals, frame.f_builtins)
-    return next((scope[name] for scope in scopes if name in scope), _UNBOUND)
+def _variable(frame: FrameType, operand: Operand) -> Any:
+    name = operand.variable
+    if not operand.is_global and name in (own := frame.f_locals):
+        return own[name]
+    return frame.f_globals[name] if name in frame.f_globals else frame.f_builtins.get(name, _UNBOUND)
+
+
+def _looked_up(frame: FrameType, operand: Operand) -> Any:
+    """Its value, unless finding that would run code."""
+    value = _variable(frame, operand)
+    for name in operand.attributes:
+        if issubclass(type(value), EnumType) and name in value.__members__:
+            value = value[name]
+        elif hasattr(type(value := getattr_static(value, name, _UNBOUND)), "__get__"):
+            return _UNBOUND
+    return value
+
+
+def _may_be_a_number(value: Any) -> bool:
+    return value is _UNBOUND or issubclass(type(value), Number | Unknown | UnknownTruth)
 
 
 class _Watch:
@@ -113,12 +101,18 @@ class _Watch:
 
     def __init__(self, subject: Loaded | None) -> None:
         self.subject, self.signs = subject, list[str]()
-        self.sets = set_order.Sets(self.signs.append)
-        self.surroundings = Surroundings(self.signs.append, self.sets)
+        self.sets = set_order.Sets(self._note)
+        self.surroundings = Surroundings(self._note, self.sets)
         self.computed, self.imported = list[str](), list[str]()
-        self.has_made_text = self.has_views = self.is_defining = False
+        self.has_views = self.is_defining = False
+        self.text: str | None = None
         self.manner = sealed.Manner()
-        self.last: LoadingInstruction | None = None
+        self.last: Step | None = None
+        self.truncation = ""
+        self.written: list[tuple[Any, list[Any]]] = []
+
+    def _note(self, deed: str) -> None:
+        self.signs.append(located(deed))
 
     def run(self, work: Callable[[], _Result]) -> _Result:
         before, collecting = sys.gettrace(), gc.isenabled()
@@ -128,7 +122,7 @@ class _Watch:
         token = sealed.manner.set(self.manner)
         try:
             if self.subject:
-                self._rely_on(self.subject.name, self.subject.function)
+                self._rely_on(self.subject.name.partition(".")[0], self.subject.function)
             sys.settrace(self._on_call)
             return work()
         finally:
@@ -140,93 +134,144 @@ class _Watch:
             self._conclude(is_unbroken)
 
     def _conclude(self, is_unbroken: bool) -> None:
-        if not is_unbroken:
-            self.signs.append("could not be watched to its end")
-        if self.subject and self.surroundings.has_changed():
-            self.signs.append(STATE)
-        if self.has_made_text and self.surroundings.has_bare_objects:
-            self.signs.append(_ADDRESS)
-        # These can make a set and use it with no instruction in between.
-        makers = (set, frozenset, *((and_, or_, sub, xor) if self.has_views else ()))
-        if self.surroundings.has_reached(map, starmap, accumulate) and self.surroundings.has_reached(*makers):
-            self.signs.append("may have `map` make sets, which cannot be watched: use a comprehension")
+        signs = (
+            not is_unbroken and "could not be watched to its end",
+            self.subject and self.surroundings.change(),
+            self.surroundings.has_bare_objects and self.text,
+            self.surroundings.has_numpy and self.manner.unlike_numpy,
+        )
+        self.signs += filter(None, signs)
 
     def _on_call(self, frame: FrameType, *_: object) -> Any:
-        module, code = str(frame.f_globals.get("__name__")), frame.f_code
-        self.is_defining |= code.co_name == "<module>"
-        if _is_passed_over(module) or _imports_a_package(frame):
+        module, code = frame.f_globals.get("__name__"), frame.f_code
+        if code.co_name == "<module>" or (not self.subject and package_of(module) == "icontract"):
+            self.is_defining = True
+        if is_passed_over(module) or _imports_a_package(frame):
             return None
-        if objection := objection_to(module):
-            self.signs.append(objection)
+        if objection := objection_to(str(module)):
+            self._note(objection)
             return None
+        reading = instructions.read(code)
         if not self.subject:
             self.computed += instructions.computed_names(code)
         elif code.co_flags & CO_OPTIMIZED:
-            self.signs += filter(None, [instructions.tells_numbers_apart(code)])
             self.surroundings.hold(frame.f_globals)
-            if instructions.tests_for_a_bool(code):
+            if reading.tests_for_a_bool:
                 self.manner.forks_at_once = True
-                self.signs += ["compares with `is True` or `is False`"] * self.manner.has_deferred
-        self.imported += (name for name in instructions.imported_locally(code) if name not in self.imported)
+                sealed.note_unlike_numpy("has `is True` or `is False`")
+        self.imported += (name for name in reading.imported if name not in self.imported)
         self.last = None
         # Python 3.13 needs these in this order.
-        frame.f_trace = partial(self._on_event, instructions.steps(code))
+        frame.f_trace = partial(self._on_event, reading.steps)
         frame.f_trace_lines, frame.f_trace_opcodes = False, True
         return frame.f_trace
 
-    def _on_event(
-        self, steps: dict[int, LoadingInstruction], frame: FrameType, event: str, result: object
-    ) -> None:
+    def _on_event(self, steps: dict[int, Step], frame: FrameType, event: str, result: object) -> None:
         try:
             last, step = self.last, steps[frame.f_lasti] if event == "opcode" else None
-            kind, self.last = last.instruction.opname if last else "", step
+            self.last = step
             if self.is_defining:
-                gc.collect(0)  # What Python makes for a module or a class is not the function's.
+                gc.collect(0)  # What is made for a module, a class or a contract is not the function's.
                 self.is_defining = False
-            elif not kind.startswith(_MAKE_NO_SET):
+            elif not last or last.may_make_a_set:
                 self.sets.look()
-            if last and kind == "STORE_FAST_LOAD_FAST":
-                self._before(frame, last)  # Only now has its variable a value.
+            if self.written:
+                self._after_a_store()
+            if last and last.instruction.opname == "STORE_FAST_LOAD_FAST":
+                self._on_variables(frame, last)  # Only now has its variable a value.
             if step:
-                self._before(frame, step)
+                if look := _LOOKS.get(step.instruction.opname):
+                    look(self, frame, step)
+                elif step.loads and self.imported:
+                    self._on_variables(frame, step)
             elif not frame.f_code.co_flags & CO_OPTIMIZED:
                 self.is_defining = event == "return"
             elif event == "return" and frame.f_code in self.surroundings.cached and not is_constant(result):
-                self.signs.append(f"{STATE}: {frame.f_code.co_name} caches something that can be changed")
+                self._note("may keep state between calls, as it caches something that can be changed")
         except Exception as error:
-            self.signs.append(f"could not be watched: {type(error).__name__}")
+            self._note(f"could not be watched: {type(error).__name__}")
 
-    def _before(self, frame: FrameType, step: LoadingInstruction) -> None:
-        kind, name = step.instruction.opname, step.instruction.argval
-        if step.variables:
-            for name in step.variables:
-                if kind in GLOBAL or name in self.imported:
-                    self._load(frame, step, name)
-        elif kind in ATTRIBUTE:
-            self.has_views |= name in ("keys", "items")
-            if name in _INNARDS and frame.f_code.co_name != "__hash__":
-                self.signs.append(f"uses {name}, which can differ from run to run")
-            if name in _TEXT_METHODS:
-                self._make_text(frame, step)
-        elif kind == "LOAD_CONST":
-            if type(name) is frozenset and not step.is_only_searched:
-                self.sets.follow(name)
-        elif kind == "LOAD_BUILD_CLASS":
-            self.surroundings.has_bare_objects |= bool(frame.f_code.co_flags & CO_OPTIMIZED)
-        elif kind == "IMPORT_FROM":
-            self.surroundings.take_from(step.last_import, name)
-        elif kind.startswith(("FORMAT_", "CONVERT_VALUE")):
-            self._make_text(frame, step)
-        elif kind == "BINARY_OP" and step.instruction.argrepr.startswith("%"):
-            constants = (
-                each.instruction.argval for each in step.line if each.instruction.opname == "LOAD_CONST"
-            )
-            if str in map(type, [*constants, *self._named_on_the_line(frame, step)]):
-                self._make_text(frame, step)
+    def _on_variables(self, frame: FrameType, step: Step) -> None:
+        for operand in step.loads:
+            is_outside = step.instruction.opname in GLOBAL and operand.variable != "__annotations__"
+            if is_outside or operand.variable in self.imported:
+                self._load(frame, step, operand)
 
-    def _load(self, frame: FrameType, step: LoadingInstruction, name: str) -> None:
-        value = _value(frame, step, name)
-        attributes = list(step.attributes if name == step.variables[-1] else ())
+    def _on_attribute(self, frame: FrameType, step: Step) -> None:
+        name = step.instruction.argval
+        if name in ("keys", "items") and not self.has_views:
+            self.has_views = True
+            self._check_map()
+        if name in _INNARDS and frame.f_code.co_name != "__hash__":
+            self._note(f"uses {name}, which can differ from run to run")
+        if name in _TEXT_METHODS:
+            self._on_text(frame, step)
+        if name == "argsort":
+            self._on_argsort(step)
+        if name in arrays.NOT_COVERED and self.surroundings.has_numpy and not _is_no_arrays(frame, step):
+            self._note(f"uses .{name} beside NumPy, where it may act otherwise on integers")
+
+    def _on_argsort(self, step: Step) -> None:
+        words = [each.instruction.argval for each in step.line if type(each.instruction.argval) is str]
+        if sum(map(words.count, arrays.STABLE)) < (words.count("argsort") or 1):
+            self._note(arrays.UNSTABLE)
+
+    def _on_constant(self, frame: FrameType, step: Step) -> None:
+        value = frame.f_code.co_consts[step.instruction.arg or 0]
+        if type(value) is frozenset and not step.is_only_searched:
+            self.sets.follow(value)
+        elif (
+            type(value) is tuple
+            and self.surroundings.has_numpy
+            and (names := arrays.KEYWORDS.intersection(value))
+        ):
+            self._note(f"passes {names.pop()}= beside NumPy, where it may cut a number off")
+
+    def _on_store(self, frame: FrameType, step: Step) -> None:
+        if self.surroundings.has_numpy:
+            self.written = arrays_in([*frame.f_locals.values()])
+            self.truncation = located(arrays.TRUNCATES) if self.written else ""
+
+    def _after_a_store(self) -> None:
+        if any(arrays.has_taken_a_fraction(*each) for each in self.written):
+            self.signs.append(self.truncation)
+        self.written = []
+
+    def _on_global(self, frame: FrameType, step: Step) -> None:
+        if self.subject and frame.f_code.co_flags & CO_OPTIMIZED:
+            self._note(f"{STATE}: it sets {step.instruction.argval}")
+
+    def _on_identity(self, frame: FrameType, step: Step) -> None:
+        values = [_looked_up(frame, each) for each in step.operands]
+        kinds = [type(value) for value in values if value is not _UNBOUND]
+        if not self.subject or not all(map(_may_be_a_number, values)):
+            return
+        if len(kinds) == 2 and not any(issubclass(kind, Unknown | UnknownTruth) for kind in kinds):
+            return
+        if not step.has_a_bool:
+            self._note("compares with `is`, which can tell equal numbers apart")
+        elif self.manner.has_deferred and (not kinds or sealed.SealedTruth in kinds):
+            self._note("tests an earlier comparison with `is True` or `is False`: leave that out")
+
+    def _on_class(self, frame: FrameType, _: Step) -> None:
+        self.surroundings.has_bare_objects |= bool(frame.f_code.co_flags & CO_OPTIMIZED)
+
+    def _on_import(self, _: FrameType, step: Step) -> None:
+        self.surroundings.take_from(step.last_import, step.instruction.argval)
+
+    def _on_operator(self, frame: FrameType, step: Step) -> None:
+        if step.instruction.argrepr.startswith("%"):
+            constants = (x.instruction.argval for x in step.line if x.instruction.opname == "LOAD_CONST")
+            if str in map(type, [*constants, *_named_on_the_line(frame, step)]):
+                self._on_text(frame, step)
+
+    def _on_text(self, frame: FrameType, step: Step) -> None:
+        self.text = self.text or located(_ADDRESS)
+        if shows_its_address(_named_on_the_line(frame, step)):
+            self._note(_ADDRESS)
+
+    def _load(self, frame: FrameType, step: Step, operand: Operand) -> None:
+        name, value, attributes = operand.variable, _variable(frame, operand), list(operand.attributes)
         while attributes and issubclass(type(value), ModuleType):
             self._rely_on(name, None)
             value = self.surroundings.attribute(value, name := attributes.pop(0))
@@ -235,56 +280,91 @@ class _Watch:
             return
         if (value is set or value is frozenset) and _is_called(step):
             value = None  # The set that it makes will be seen.
+        if (
+            value is type
+            and self.subject
+            and all(_may_be_a_number(_looked_up(frame, x)) for x in step.operands)
+        ):
+            self._note(IDENTITY)
+        if value is arrays.ARGSORT:
+            self._on_argsort(step)
         self.surroundings.has_bare_objects |= value is object
+        self.surroundings.place = name, frame.f_code.co_filename, frame.f_lineno
         self._rely_on(name, value)
-        if any(value is maker for maker in _TEXT_MAKERS) and not (value is str and _names_a_type(step)):
-            self._make_text(frame, step)
+        if id(value) in _TEXT_MAKERS and not (value is str and _names_a_type(step)):
+            self._on_text(frame, step)
 
     def _rely_on(self, name: str, value: Any) -> None:
-        self.surroundings.reach(value)
+        if not self.surroundings.has_reached(value):
+            self.surroundings.reach(value)
+            self._check_map()
         if (subject := self.subject) and subject.sign and (name in subject.computed or not is_fixed(value)):
-            self.signs.append(f"uses {name}, which is set when it is loaded, by code that {subject.sign}")
+            self.signs.append(
+                f"{located(f'uses {name}')}, which is set on import, by code that {subject.sign}"
+            )
 
-    def _named_on_the_line(self, frame: FrameType, step: LoadingInstruction) -> list[Any]:
-        """But for the functions that are called there, and a comprehension's own iterator."""
-        steps = (each for each in step.line if not _is_called(each))
-        values = (
-            _value(frame, each, name) for each in steps for name in each.variables if name.isidentifier()
-        )
-        return [value for value in values if value is not _UNBOUND]
-
-    def _make_text(self, frame: FrameType, step: LoadingInstruction) -> None:
-        self.has_made_text = True
-        if shows_its_address(self._named_on_the_line(frame, step)):
-            self.signs.append(_ADDRESS)
+    def _check_map(self) -> None:
+        """These can make a set and use it with no instruction in between."""
+        makers = (set, frozenset, *((and_, or_, sub, xor) if self.has_views else ()))
+        if self.surroundings.has_reached(map, starmap, accumulate) and self.surroundings.has_reached(*makers):
+            self._note("may have `map` make sets, which cannot be watched: use a comprehension")
 
 
-def _is_called(step: LoadingInstruction) -> bool:
+_LOOKS: dict[str, Callable[[_Watch, FrameType, Step], None]] = {
+    **dict.fromkeys(GLOBAL, _Watch._on_variables),
+    **dict.fromkeys(ATTRIBUTE, _Watch._on_attribute),
+    **dict.fromkeys(["LOAD_CONST", "KW_NAMES"], _Watch._on_constant),
+    **dict.fromkeys(["STORE_SUBSCR", "STORE_SLICE"], _Watch._on_store),
+    **dict.fromkeys(["FORMAT_VALUE", "FORMAT_SIMPLE", "FORMAT_WITH_SPEC", "CONVERT_VALUE"], _Watch._on_text),
+    "STORE_GLOBAL": _Watch._on_global,
+    "IS_OP": _Watch._on_identity,
+    "LOAD_BUILD_CLASS": _Watch._on_class,
+    "IMPORT_FROM": _Watch._on_import,
+    "BINARY_OP": _Watch._on_operator,
+}
+
+
+def _named_on_the_line(frame: FrameType, step: Step) -> list[Any]:
+    """But for the functions that are called there, and a comprehension's own iterator."""
+    operands = (operand for each in step.line if not _is_called(each) for operand in each.loads)
+    values = (_variable(frame, each) for each in operands if each.variable.isidentifier())
+    return [value for value in values if value is not _UNBOUND]
+
+
+def _is_no_arrays(frame: FrameType, step: Step) -> bool:
+    """Whether the attribute is surely taken of something of the user's own."""
+    owners = (_looked_up(frame, each) for each in step.operands)
+    return any(x is not _UNBOUND and not is_passed_over(type(x).__module__) for x in owners)
+
+
+def _is_called(step: Step) -> bool:
     return "NULL" in step.instruction.argrepr
 
 
-def _names_a_type(step: LoadingInstruction) -> bool:
+def _names_a_type(step: Step) -> bool:
     """Whether `str` is here an annotation, a base class or the subject of `isinstance`."""
     kinds = [each.instruction.opname for each in step.line]
     is_called = any(kind.startswith("CALL") for kind in kinds) and "LOAD_BUILD_CLASS" not in kinds
-    is_tested = any("isinstance" in each.variables for each in step.line)
+    is_tested = any(x.variable == "isinstance" for each in step.line for x in each.loads)
     return is_tested if step.instruction.opname == "LOAD_GLOBAL" else not is_called
 
 
 def loaded(load: Callable[[], Callable[[Any], Any]], name: str) -> Loaded:
     """The function of this name that `load` returns, with what was seen meanwhile."""
     function = (watch := _Watch(None)).run(load)
-    sign = next((sign for sign in watch.signs if sign != STATE), None)
+    sign = next((sign for sign in watch.signs if STATE not in sign), None)
     return Loaded(function, name, sign, frozenset(watch.computed))
 
 
 def watched(function: Callable[[Any], Any], work: Callable[[], _Result], signs: list[str]) -> _Result:
     """The result of `work`, which calls the function. The first sign that it gives is put in `signs`."""
     if signs:
-        return work()
+        with standing_in():
+            return work()
     watch = _Watch(function if isinstance(function, Loaded) else Loaded(function, ""))
     try:
-        return watch.run(work)
+        with standing_in():
+            return watch.run(work)
     finally:
         signs += watch.signs[:1]
         if not signs and not _sees_the_order_of_sets():
@@ -300,4 +380,4 @@ def _sees_the_order_of_sets() -> bool:
     }
     for text, watch in watches.items():
         watch.run(eval(f"lambda: {text}", {"__name__": "trial"}))
-    return all(set_order.ORDER in watch.signs for watch in watches.values())
+    return all(set_order.ORDER in "".join(watch.signs) for watch in watches.values())

@@ -12,25 +12,66 @@ import sys
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass
+from fractions import Fraction
 from numbers import Rational
+from types import FrameType
 from typing import Any, NoReturn
 
+import numpy as np
+import z3
+
 from impl.model.unknown import Unknown, UnknownTruth
-from impl.spec.numbers import Number, Truth, select
-from proofs.symbolic.numbers import NotSymbolicError, Symbolic, SymbolicTruth, select_symbolic
+from impl.spec.numbers import Costs, Number, Truth, select
+from proofs.search.faults.origins import located, module_of, package_of
+from proofs.symbolic.numbers import NotSymbolicError, Symbolic, SymbolicTruth, select_symbolic, subterms
 
 _LARGEST_POWER = 8
+# These ask for a number's class only to tell it from a container, or before they leave an operation to it.
+_MAY_ASK = ("dataclasses", "fractions", "icontract", "inspect", "logging", "numpy")
+_MOST_PRODUCTS = 10_000
+_products: dict[int, tuple[Symbolic, str]] = {}
 
 
 @dataclass
 class Manner:
-    """How one run treats its truths. Only `is` can tell them from a `bool`, and then they fork at once."""
+    """How one run treats its truths. Only `is` can tell them from a `bool`, and then they fork at once.
+
+    `unlike_numpy` is the first deed that NumPy's own integers and truths would answer otherwise.
+    """
 
     forks_at_once: bool = False
     has_deferred: bool = False
+    unlike_numpy: str | None = None
 
 
 manner: ContextVar[Manner | None] = ContextVar("manner", default=None)
+
+
+def note_unlike_numpy(deed: str) -> None:
+    if (now := manner.get()) and not now.unlike_numpy:
+        now.unlike_numpy = located(
+            f"uses NumPy and {deed}, where NumPy's integers act otherwise than Python's"
+        )
+
+
+def why_not_linear(*parts: z3.ExprRef) -> str | None:
+    """The line that made a product or quotient of costs in these terms. Without any terms, in any."""
+    keys = (each.get_id() for each in subterms(*parts)) if parts else _products
+    return next((_products[key][1] for key in keys if key in _products), None) if _products else None
+
+
+def _note_product(product: Symbolic, deed: str) -> None:
+    if (key := product.term.get_id()) not in _products:
+        if len(_products) == _MOST_PRODUCTS:
+            _products.clear()
+        _products[key] = product, located(deed)
+
+
+def _asker() -> FrameType:
+    frame = sys._getframe(2)
+    while frame.f_back and module_of(frame) == "abc":
+        frame = frame.f_back
+    return frame
 
 
 def _sealed_truth(value: Truth, misuses: list[str]) -> Truth:
@@ -46,26 +87,38 @@ def _binary(function: Callable[[Any, Any], Any], *, reflected: bool = False) -> 
     def apply(own: Any, other: Any) -> Any:
         return function(other, own) if reflected else function(own, other)
 
+    is_product, is_quotient = function is operator.mul, function is operator.truediv
+
     def method(self: Sealed, other: Any) -> Any:
-        if type(other) is SealedTruth:
+        if (kind := type(other)) in (SealedTruth, np.bool_):
             other = bool(other)
-        elif type(other) not in (Sealed, int) and (not isinstance(other, Rational | float) or other != other):
+        elif kind is np.ndarray:
+            return NotImplemented
+        elif kind not in (Sealed, int) and not _is_real(other) and kind is not bool:
             if function in (operator.eq, operator.ne) and (other is None or isinstance(other, str)):
                 return NotImplemented
-            self._refuse(f"combines a cost with {_describe(other)}")
-        result = apply(self._value, unsealed(other))
+            if not isinstance(other, float):
+                self._refuse(f"combines a cost with a value of type {kind.__name__}")
+            if other != other or is_product or is_quotient:
+                self._refuse(f"computes with a cost and {other}")
+        is_bent = (is_quotient and reflected) or ((is_product or is_quotient) and kind is Sealed)
+        if is_bent and (self._choose or (kind is Sealed and other._choose)):
+            return apply(*(_chosen(x) if type(x) is Sealed and x._choose else x for x in (self, other)))
+        try:
+            result = apply(self._value, other._value if kind is Sealed else other)
+        except ZeroDivisionError:
+            note_unlike_numpy("divides by zero")
+            raise
         if type(result) is not Symbolic:
-            return result if type(result) is float else _sealed_truth(result, self._misuses)
-        is_a_choice = self._choose and (type(other) is not Sealed or other._choose)
+            return result if isinstance(result, float) else _sealed_truth(result, self._misuses)
+        if is_bent:
+            _note_product(result, "multiplies two costs" if is_product else "divides by a cost")
+        is_a_choice = self._choose and (kind is not Sealed or other._choose)
         return Sealed(
             result, self._misuses, (lambda: apply(_chosen(self), _chosen(other))) if is_a_choice else None
         )
 
     return method
-
-
-def _describe(value: object) -> str:
-    return "NaN" if isinstance(value, float) else f"a value of type {type(value).__name__}"
 
 
 def _chosen(number: Any) -> Any:
@@ -83,6 +136,7 @@ def _swapped(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return lambda own, other: function(other, own)
 
 
+_ORDER = (operator.lt, operator.le, operator.gt, operator.ge)
 _DIVISIONS = (operator.floordiv, operator.mod, divmod)
 _BITS = (operator.and_, operator.or_, operator.xor, operator.lshift, operator.rshift)
 
@@ -95,26 +149,52 @@ class Sealed(Unknown):
     def __init__(self, value: Symbolic, misuses: list[str], choose: Callable[[], Any] | None = None) -> None:
         self._value, self._misuses, self._choose = value, misuses, choose
 
-    def _refuse(self, what: str) -> NoReturn:
-        self._misuses.append(what)
-        raise NotSymbolicError(what)
+    def _note(self, deed: str) -> str:
+        self._misuses.append(text := located(deed))
+        return text
+
+    def _refuse(self, deed: str) -> NoReturn:
+        raise NotSymbolicError(self._note(deed))
+
+    @property
+    def term(self) -> z3.ArithRef:
+        """By this the contracts of `fairspec.mechanisms` know an unknown number."""
+        return self._value.term
+
+    def evaluate(self, definition: Callable[[Costs], Number], table: Costs) -> Number:
+        rows = [list(map(unsealed, row)) for row in table]
+        return Sealed(self._value.evaluate(definition, rows), self._misuses)
 
     def __getattr__(self, name: str) -> Any:
+        is_numpys = name.startswith("__array") or package_of(module_of(_asker())) == "numpy"
+        if is_numpys or not any(hasattr(kind, name) for kind in (int, float, Fraction, np.int64)):
+            raise AttributeError(f"a cost has no attribute {name!r}")
         if not self._choose:
-            self._refuse("hands costs to NumPy" if name.startswith("__array") else f"asks a cost for .{name}")
+            self._refuse(f"asks a cost for .{name}")
         return getattr(self._choose(), name)
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        """`isinstance` looks here. A `Fraction` asks only before it leaves an operation to this class."""
-        frame = sys._getframe(1)
-        while frame.f_back and frame.f_globals.get("__name__") == "abc":
-            frame = frame.f_back
-        if frame.f_globals.get("__name__") != "fractions" or frame.f_code.co_name == "__new__":
+        """`isinstance` looks here."""
+        frame = _asker()
+        if package_of(module_of(frame)) not in _MAY_ASK or frame.f_code.co_name == "__new__":
             if self._choose:
                 return type(self._choose())
-            self._misuses.append("asks for the type of a cost")
+            self._note("asks for the type of a cost")
         return Sealed
+
+    def __format__(self, form: str) -> str:
+        """The run goes on, since the text is often that of an error, and so of a fault."""
+        if self._choose:
+            return format(self._choose(), form)
+        self._note("turns a cost into text")
+        return "a cost"
+
+    def __str__(self) -> str:
+        return format(self)
+
+    def __repr__(self) -> str:
+        return repr(self._choose()) if self._choose else format(self)
 
     def __copy__(self) -> Sealed:
         return self
@@ -143,11 +223,13 @@ class Sealed(Unknown):
     __mul__ = __rmul__ = _binary(operator.mul)
     __sub__, __rsub__ = _binary(operator.sub), _binary(operator.sub, reflected=True)
     __truediv__, __rtruediv__ = _binary(operator.truediv), _binary(operator.truediv, reflected=True)
-    __lt__, __le__, __gt__, __ge__ = map(_binary, (operator.lt, operator.le, operator.gt, operator.ge))
+    __lt__, __le__, __gt__, __ge__ = map(_binary, _ORDER)
     __eq__, __ne__ = map(_binary, (operator.eq, operator.ne))
-    __float__, __complex__ = _refused("turns a cost into a float, as NumPy and `math` do", float, complex)
+    __float__, __complex__ = _refused(
+        "turns a cost into a float, as `math` and an array of floats do", float, complex
+    )
     __int__, __round__, __floor__, __ceil__, __trunc__ = _refused(
-        "rounds a cost", int, round, math.floor, math.ceil, math.trunc
+        "rounds a cost, or turns it into an int", int, round, math.floor, math.ceil, math.trunc
     )
     (__index__,) = _refused("uses a cost as an index or a count", operator.index)
     __floordiv__, __mod__, __divmod__, __rfloordiv__, __rmod__, __rdivmod__ = _refused(
@@ -161,14 +243,19 @@ class Sealed(Unknown):
         "uses the bits of a cost", *map(_swapped, _BITS)
     )
     (__hash__,) = _refused("uses a cost in a set or as a key", hash)
-    __repr__, __str__, __format__, __reduce_ex__ = _refused(
-        "turns a cost into text", repr, str, format, lambda known, _: (type(known), (known,))
-    )
+    (__reduce_ex__,) = _refused("pickles a cost", lambda known, _: (type(known), (known,)))
 
 
 def _as_a_bool(*functions: Callable[..., Any]) -> list[Callable[..., Any]]:
     def method_for(function: Callable[..., Any]) -> Callable[..., Any]:
-        return lambda self, *more: function(bool(self), *more)
+        def method(self: SealedTruth, *more: Any) -> Any:
+            # NumPy's `+` of two truths is `or`, its `~` is `not`, and as an index one is a mask.
+            is_paired = any(type(each) in (bool, np.bool_, SealedTruth) for each in more)
+            if function in (operator.invert, operator.index) or (is_paired and function not in _ORDER):
+                note_unlike_numpy("takes the outcome of a comparison for a number")
+            return function(bool(self), *more)
+
+        return method
 
     return list(map(method_for, functions))
 
@@ -210,6 +297,9 @@ class SealedTruth(UnknownTruth):
     def __class__(self) -> type:
         return bool
 
+    def __array__(self, dtype: Any = None, copy: object = None) -> Any:
+        return np.array(bool(self), dtype)
+
     def __copy__(self) -> SealedTruth:
         return self
 
@@ -221,7 +311,7 @@ class SealedTruth(UnknownTruth):
     __xor__ = __rxor__ = _connective(operator.xor, _differ)
     __ne__ = _connective(operator.ne, _differ)
     __eq__ = _connective(operator.eq, lambda one, other: ~_differ(one, other))
-    __lt__, __le__, __gt__, __ge__ = _as_a_bool(operator.lt, operator.le, operator.gt, operator.ge)
+    __lt__, __le__, __gt__, __ge__ = _as_a_bool(*_ORDER)
     __add__, __sub__, __mul__, __truediv__, __pow__ = _as_a_bool(*_ARITHMETIC[:5])
     __floordiv__, __mod__, __divmod__, __lshift__, __rshift__ = _as_a_bool(*_ARITHMETIC[5:])
     __radd__, __rsub__, __rmul__, __rtruediv__, __rpow__ = _as_a_bool(*map(_swapped, _ARITHMETIC[:5]))
@@ -229,7 +319,9 @@ class SealedTruth(UnknownTruth):
         *map(_swapped, _ARITHMETIC[5:])
     )
     __neg__, __pos__, __abs__, __invert__ = _as_a_bool(operator.neg, operator.pos, abs, operator.invert)
-    __int__, __index__, __float__, __complex__, __hash__ = _as_a_bool(int, int, float, complex, hash)
+    __int__, __index__, __float__, __complex__, __hash__ = _as_a_bool(
+        int, operator.index, float, complex, hash
+    )
     __round__, __floor__, __ceil__, __trunc__ = _as_a_bool(round, math.floor, math.ceil, math.trunc)
     __repr__, __str__, __format__ = _as_a_bool(repr, str, format)
 

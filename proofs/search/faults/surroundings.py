@@ -1,22 +1,23 @@
 """What a function reaches besides its argument: each thing must be known to act alike on every run."""
 
 import gc
-import re
+import operator
 import sys
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import _lru_cache_wrapper, partial
+from functools import _lru_cache_wrapper, cache, partial
 from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
-from proofs.search.faults.instructions import IDENTITY
+from proofs.search.faults import arrays
+from proofs.search.faults.origins import OURS, at, is_standard, package_of
 from proofs.search.faults.set_order import SETS, Sets
 
 _CHANCE, _WORLD = "draws random numbers", "reads the clock, a file or the system"
 STATE = "may keep state from one call to the next"
-OURS = ("fairspec", "proofs", "impl")
+IDENTITY = "asks for the type or the identity of a value"
 
 # Of the standard library only these are taken: what they return depends on their arguments alone.
 _PURE = (
@@ -25,13 +26,12 @@ _PURE = (
     *("numbers", "operator", "queue", "reprlib", "statistics", "string", "textwrap", "types"),
 )
 # These change inside, as caches and outputs do, but not in a way that they give back.
-_OPAQUE = ("__future__", "abc", "logging", "pprint", "re", "sitebuiltins", "typing", "warnings")
+_OPAQUE = ("__future__", "abc", "icontract", "logging", "pprint", "re", "sitebuiltins", "typing", "warnings")
 _HARMLESS_IN_SYS = ("exit", "float_info", "maxsize", "setrecursionlimit", "stderr", "stdout")
 _REASONS = {
     **dict.fromkeys(["random", "secrets", "uuid"], _CHANCE),
     **dict.fromkeys(["time", "datetime", "os", "posix", "nt", "io", "pathlib", "subprocess", "sys"], _WORLD),
     "threading": "starts threads",
-    "numpy": "calls NumPy",
     "z3": "calls Z3",
     "decimal": "uses Decimal",
 }
@@ -43,18 +43,8 @@ _BUILT_INS = {
 _PLAIN = (int, bool, float, complex, str, bytes, range, type(None), CodeType)
 
 
-def package_of(module: object) -> str:
-    """The top of a module's name. A compiled half, such as `_heapq`, goes by the name of the whole."""
-    top = str(module).partition(".")[0]
-    is_half = top in sys.stdlib_module_names and not top.endswith("__")
-    return top.lstrip("_").removeprefix("frozen_").removesuffix("_external") if is_half else top
-
-
-def is_standard(module: object) -> bool:
-    return str(module).partition(".")[0] in sys.stdlib_module_names
-
-
-def objection_to(module: object) -> str | None:
+@cache
+def objection_to(module: str) -> str | None:
     """Why code of this module cannot be taken on trust, unless it can, or is Python that can be watched."""
     package = package_of(module)
     if package in _PURE or package in _OPAQUE or not (is_standard(module) or package in _REASONS):
@@ -71,6 +61,8 @@ def _home(value: Any) -> str:
         return str(value.__name__)
     if kind is BuiltinFunctionType:
         return str(value.__module__ or _home(value.__self__))
+    if kind.__name__ == "cython_function_or_method":
+        return str(value.__module__)
     if kind.__name__.endswith("_descriptor") and kind.__module__ == "builtins" and callable(value):
         return _home(value.__objclass__)
     return str(getattr(value if issubclass(kind, type) else kind, "__module__", None))
@@ -107,7 +99,9 @@ def is_constant(value: Any) -> bool:
 def _attributes(namespace: Any) -> list[Any]:
     """Without the data that Python itself adds under special names."""
     return [
-        value for name, value in namespace.items() if not re.fullmatch("__.*__", str(name)) or callable(value)
+        value
+        for name, value in namespace.items()
+        if str(name)[:2] + str(name)[-2:] != "____" or callable(value)
     ]
 
 
@@ -122,6 +116,8 @@ def _parts(value: Any) -> list[Any]:
         return [value.__wrapped__]
     if kind is FunctionType:
         return [*(value.__closure__ or ()), value.__defaults__, value.__kwdefaults__, vars(value)]
+    if arrays.is_plain_data(value):
+        return list(value.flat) if arrays.holds_objects(value) else [sys.intern(value.tobytes().hex())]
     with suppress(AttributeError):
         object.__getattribute__(value, "__dict__")  # Until it is asked for, it may not exist.
     # The collector is not shown keys that are strings, nor numbers that are stored as bytes.
@@ -134,8 +130,8 @@ def _is_bare(kind: Any) -> bool:
     return kind.__repr__ is object.__repr__
 
 
-def shows_its_address(value: Any) -> bool:
-    """Whether the text of this value, or of one that it holds, says where it lies in memory."""
+def _contents(value: Any) -> Iterator[Any]:
+    """The value and all that it holds, but for classes, modules and what is taken whole."""
     seen, waiting = dict[int, Any](), [value]
     while waiting:
         kind = type(each := waiting.pop())
@@ -143,39 +139,64 @@ def shows_its_address(value: Any) -> bool:
             continue
         seen[id(each)] = each
         if not (_is_taken_whole(each) or (kind is BuiltinFunctionType and _is_library_code(each))):
-            if _is_bare(kind) or callable(each) or hasattr(kind, "__next__"):
-                return True
+            yield each
             waiting += _parts(each)
-    return False
+
+
+def shows_its_address(value: Any) -> bool:
+    """Whether the text of this value, or of one that it holds, says where it lies in memory."""
+    return any(_is_bare(type(x)) or callable(x) or hasattr(type(x), "__next__") for x in _contents(value))
+
+
+def arrays_in(value: Any) -> list[tuple[Any, list[Any]]]:
+    """Each array of objects that it holds, with the entries that this has now."""
+    return [(each, list(each.flat)) for each in _contents(value) if arrays.holds_objects(each)]
+
+
+class _Held(NamedTuple):
+    now: Callable[[], list[Any]]
+    before: list[Any]
+    place: tuple[str, str, int]
 
 
 class Surroundings:
-    """All that one run has reached, as it was when first reached. `cached` is the code whose results last."""
+    """All that one run has reached, as it was when first reached. `cached` is the code whose results last.
+
+    `place` is the name by which things are being reached, with its file and line.
+    """
 
     def __init__(self, note: Callable[[str], None], sets: Sets) -> None:
         self.note, self.sets = note, sets
-        self.has_bare_objects = False
+        self.has_bare_objects = self.has_numpy = False
         self.cached: list[object] = []
+        self.place = ("what it holds", "", 0)
         self._seen: dict[int, Any] = {}
-        self._held: dict[int, tuple[Callable[[], list[Any]], list[Any]]] = {}
+        self._held: dict[int, _Held] = {}
 
     def hold(self, namespace: dict[str, Any]) -> None:
         """A module's variables must be the same after the run."""
         if id(namespace) not in self._held:
-            self._held[id(namespace)] = partial(_attributes, namespace), _attributes(namespace)
+            now = partial(_attributes, namespace)
+            self._held[id(namespace)] = _Held(now, now(), (f"the module {namespace.get('__name__')}", "", 0))
 
     def has_reached(self, *values: Any) -> bool:
-        return any(id(value) in self._seen for value in values)
+        return not self._seen.keys().isdisjoint(map(id, values))
 
-    def has_changed(self) -> bool:
-        return any([*map(id, now())] != [*map(id, before)] for now, before in self._held.values())
+    def change(self) -> str | None:
+        """What is no longer as it was."""
+        for now, before, (name, file, line) in self._held.values():
+            if len(after := now()) != len(before) or not all(map(operator.is_, after, before)):
+                return at(f"{STATE}: it changes {name}", file, line)
+        return None
 
     def attribute(self, module: ModuleType, name: str) -> Any:
         """A module's attribute, or None for one that needs no look."""
         if _is_taken_whole(module) or (module is sys and name in _HARMLESS_IN_SYS):
             return None
+        if package_of(module.__name__) == "numpy":
+            return getattr(module, name, None)
         value = vars(module).get(name, module)
-        # A number such as `numpy.inf` is a constant, but `sys.platform` is not.
+        # A number such as `math.inf` is a constant, but `sys.platform` is not.
         if (objection := objection_to(module.__name__)) and type(value) is not float:
             self.note(objection)
         self.hold(vars(module))
@@ -197,7 +218,15 @@ class Surroundings:
             if issubclass(type(each), SETS):
                 self.sets.follow(each)
             elif _is_taken_whole(each) or any(each is getattr(sys, name) for name in _HARMLESS_IN_SYS):
+                # A contract wraps the user's own function.
+                waiting += [vars(each).get("__wrapped__")] if type(each) is FunctionType else []
                 continue
+            elif package_of(_home(each)) == "numpy":
+                self.has_numpy = True
+                if not arrays.is_plain_data(each):
+                    if not arrays.is_covered(each):
+                        self.note(arrays.objection_to(each))
+                    continue
             elif objection := _objection(each):
                 self.note(objection)
                 continue
@@ -206,7 +235,7 @@ class Surroundings:
             self.has_bare_objects |= issubclass(type(each), type) and _is_bare(each)
             if type(each) is _lru_cache_wrapper:
                 self.cached.append(getattr(each.__wrapped__, "__code__", None))
-            self._held[id(each)] = partial(_parts, each), (parts := _parts(each))
+            self._held[id(each)] = _Held(partial(_parts, each), parts := _parts(each), self.place)
             waiting += parts
 
 
@@ -214,6 +243,8 @@ def _objection(value: Any) -> str | None:
     kind, home = type(value), _home(value)
     if objection := objection_to(home):
         return objection
+    if value is operator.is_ or value is operator.is_not:
+        return IDENTITY
     if kind is BuiltinFunctionType and home == "builtins":
         return _BUILT_INS.get(value.__name__)
     if home == "statistics" and getattr(value, "__name__", "NormalDist") in ("NormalDist", "kde_random"):

@@ -1,6 +1,7 @@
 """On unknown numbers a function does what it does on known ones, and on as few paths as may be."""
 
 import copy
+import heapq
 import math
 from fractions import Fraction
 from itertools import product
@@ -10,12 +11,12 @@ import z3
 
 from fairspec import spec
 from proofs.search.faults.purity import watched
-from proofs.search.faults.sealed import Sealed, unsealed
+from proofs.search.faults.sealed import Sealed, unsealed, why_not_linear
 from proofs.search.region import unknown_costs
 from proofs.symbolic.numbers import Symbolic, SymbolicTruth, explore, formula, term
 from proofs.symbolic.running import mapped
 
-NAMES = {"__name__": "mine", "copy": copy, "math": math, "spec": spec, "Fraction": Fraction}
+NAMES = {"__name__": "mine", "copy": copy, "heapq": heapq, "math": math, "spec": spec, "Fraction": Fraction}
 
 
 def followed(function, machines=1, jobs=3):
@@ -31,7 +32,10 @@ def followed(function, machines=1, jobs=3):
 
 def of_three(expression):
     space = dict(NAMES)
-    exec(f"def function(costs):\n a, b, c = row = costs[0]\n return {expression}", space)
+    exec(
+        compile(f"def function(costs):\n a, b, c = row = costs[0]\n return {expression}", "mine.py", "exec"),
+        space,
+    )
     return space["function"]
 
 
@@ -118,3 +122,47 @@ def test_a_maximin_share_schedule_exists_by_one_query(factor, holds):
     solver = z3.Solver()
     solver.add(*(formula(cost >= 0) for row in costs for cost in row), z3.Not(formula(path.result)))
     assert (solver.check(), signs) == (z3.unsat if holds else z3.sat, [])
+
+
+@pytest.mark.parametrize(
+    ("expression", "count"),
+    [
+        ("min(row), max(a, b, 2), min(x for x in (a, math.inf)), max([], default=a), min([a], default=0)", 1),
+        ("min(range(3), key=row.__getitem__)", 3),
+        ("max(range(4), key=[a, 1, c, -math.inf].__getitem__)", 3),
+        ("min((x, -j) for j, x in enumerate(row))", 3),
+        ("max([(a, b), (b, c), (c, a)])", 3),
+        ("sorted((x, -j) for j, x in enumerate(row))", 6),
+        ("sorted(range(3), key=lambda j: (row[j], 0), reverse=True)", 6),
+        ("heapq.heapify(h := [(a, 2), (b, 1)]), heapq.heappush(h, (c, 0)), heapq.heappop(h), h", None),
+        ("heapq.heappushpop(h := [(a, 1)], (b, 0)), heapq.heapreplace(h, (c, 2)), h", 2),
+        (
+            "min([(a, 'y'), (b, 'x')]), max([[a], [b, c]]), sorted([(a, 1), (b,)]), max(a < b, c < b)",
+            None,
+        ),
+        ("Fraction(a, 3), Fraction(2, b + 1), Fraction(c), Fraction('1/2'), Fraction(a, Fraction(1, 2))", 1),
+    ],
+)
+def test_a_stand_in_returns_what_the_original_does(expression, count):
+    costs, paths, signs = followed(function := of_three(expression))
+    assert (len(paths), signs) == (count or len(paths), [])
+    assert_agrees(function, costs, paths)
+
+
+@pytest.mark.parametrize(
+    "expression", ["min([])", "max(a)", "min(a, b, default=0)", "min(row, size=1)", "Fraction(a, b - b)"]
+)
+def test_a_stand_in_raises_what_the_original_does(expression):
+    _, (path,), _ = followed(function := of_three(expression))
+    with pytest.raises(type(path.error)):
+        function([[1, 2, 3]])
+
+
+def test_the_line_of_a_product_is_known():
+    _, (path,), signs = followed(of_three("2 * a / 3, (1 +\n b * c),\\\n 1 / (a + 1)"))
+    assert signs == []
+    assert [why_not_linear(each.term) for each in path.result] == [
+        None,
+        "multiplies two costs (mine.py, line 4)",
+        "divides by a cost (mine.py, line 5)",
+    ]

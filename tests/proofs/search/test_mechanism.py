@@ -100,8 +100,10 @@ def test_what_paths_cannot_cover_is_never_proved(cause):
         ("row[0] is -1", False),
         ("row[0] is 1000", False),
         ("row[0] is (row[1] if row else None)", False),
-        ("row or [c is best for c in row]", False),
-        ("row or {type(c) for c in row}", False),
+        ("[c is best for c in row], row[0] is row, type(row), row[0].__class__ is row[1].__class__", True),
+        ("[c is row[0] for c in row]", False),
+        ("[type(c) for c in row]", False),
+        ("list(map(type, row))", False),
     ],
 )
 @pytest.mark.filterwarnings("ignore::SyntaxWarning")

@@ -63,6 +63,7 @@ VARYING = [
             "a, b = {name for name in ROWS}",
             "list({*ROWS, 'Wyn'})",
             "list(frozenset([('Una', 1), ('Vic', 2)]))",
+            "list(frozenset(name for name in ROWS))",
             "list({(None, 0), (None, 1)})",
             "list({Bare(), Bare()})",
             "list({Person('Una'), Person('Vic')})",

@@ -1,0 +1,64 @@
+"""Whose code something is, and which line of the user's own led to it."""
+
+import os
+import sys
+from collections.abc import Iterator
+from functools import cache
+from itertools import takewhile
+from types import FrameType
+
+OURS = ("fairspec", "proofs", "impl")
+# Their code is not watched. `arrays` says how much of NumPy a function may use.
+_VOUCHED_FOR = ("icontract", "numpy")
+_WATCH = "proofs.search.faults.purity"
+
+
+@cache
+def package_of(module: str | None) -> str:
+    """The top of a module's name. A compiled half, such as `_heapq`, goes by the name of the whole."""
+    top = str(module).partition(".")[0]
+    is_half = top in sys.stdlib_module_names and not top.endswith("__")
+    return top.lstrip("_").removeprefix("frozen_").removesuffix("_external") if is_half else top
+
+
+def is_standard(module: object) -> bool:
+    return str(module).partition(".")[0] in sys.stdlib_module_names
+
+
+@cache
+def is_passed_over(module: str | None) -> bool:
+    return is_standard(module) or package_of(module) in (*OURS, *_VOUCHED_FOR, "z3", "cloudpickle")
+
+
+def module_of(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__"))
+
+
+def is_installed(frame: FrameType) -> bool:
+    """Or else made by a library, as the methods of a dataclass are."""
+    file = frame.f_code.co_filename
+    return file.startswith("<") or "site-packages" in file or "dist-packages" in file
+
+
+def callers(frame: FrameType | None) -> Iterator[FrameType]:
+    """This frame and those that called it, as far as the start of the watch."""
+    while frame and (frame.f_code.co_name != "run" or module_of(frame) != _WATCH):
+        yield frame
+        frame = frame.f_back
+
+
+def at(deed: str, file: str, line: int) -> str:
+    return f"{deed} ({os.path.basename(file)}, line {line})" if file else deed
+
+
+def located(deed: str) -> str:
+    """What is being done right now, with the user's line, and the package that does it for that line."""
+    stack = list(callers(sys._getframe(1)))
+    watched = [frame for frame in stack if not is_passed_over(module_of(frame))]
+    own = next((frame for frame in watched if not is_installed(frame)), watched[-1] if watched else None)
+    if own is None:
+        return deed
+    inner = [package_of(module_of(frame)) for frame in takewhile(lambda frame: frame is not own, stack)]
+    if inner and inner[-1] not in ("proofs", "abc", package_of(module_of(own))):
+        deed = f"calls {'fairspec' if inner[-1] in OURS else inner[-1]}, which {deed}"
+    return at(deed, own.f_code.co_filename, own.f_lineno)

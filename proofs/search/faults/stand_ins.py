@@ -1,0 +1,147 @@
+"""What takes the place of a few of Python's own functions while a user's function runs on sealed numbers.
+
+Each returns what the original would. But `min` forks at each item, and a comparison of tuples forks three
+ways, so many paths would end alike. And `Fraction` would ask for a numerator.
+"""
+
+import builtins
+import heapq
+import math
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from numbers import Rational
+from operator import gt, itemgetter, lt
+from typing import Any
+
+from impl.spec.numbers import Number, Truth, every, largest, select, smallest, some
+from proofs.search.faults.sealed import Sealed
+
+_print, _sorted, _new_fraction = print, sorted, Fraction.__new__
+_Key = tuple[Number, ...]
+
+
+def _is_exact(value: Any) -> bool:
+    kind = type(value)
+    return kind in (Sealed, int) or (kind is not bool and issubclass(kind, Rational))
+
+
+def _are_comparable(keys: Sequence[Any]) -> bool:
+    """Whether they are numbers, or plain tuples of equally many, and not all known."""
+    if keys and all(type(key).__lt__ is tuple.__lt__ for key in keys):
+        are_plain = all((type(key).__gt__, type(key).__eq__) == (tuple.__gt__, tuple.__eq__) for key in keys)
+        if not are_plain or len(set(map(len, keys))) > 1:
+            return False
+        keys = [part for key in keys for part in key]
+    return Sealed in map(type, keys) and all(
+        _is_exact(key) or (issubclass(type(key), float) and not math.isnan(key)) for key in keys
+    )
+
+
+def _beats(better: Callable[[Any, Any], Truth], one: _Key, other: _Key) -> Truth:
+    """`better`, of two tuples, as one formula."""
+    first = better(one[0], other[0])
+    if len(one) == 1:
+        return first
+    return some([first, every([one[0] == other[0], _beats(better, one[1:], other[1:])])])
+
+
+def _first_best(better: Callable[[Any, Any], Truth], keys: list[_Key]) -> int:
+    """The place of the first key that no later one beats, with one path for each answer."""
+    best, is_beaten = keys[-1], list[Truth]()
+    for key in reversed(keys[:-1]):
+        is_beaten.append(_beats(better, best, key))
+        best = tuple(select(is_beaten[-1], *both) for both in zip(best, key, strict=True))
+    return next((at for at, beaten in enumerate(reversed(is_beaten)) if not beaten), len(is_beaten))
+
+
+def _keyed(items: Iterable[Any], key: Callable[[Any], Any] | None) -> list[tuple[Any, Any]]:
+    return [(item if key is None else key(item), item) for item in items]
+
+
+def _extreme(
+    original: Callable[..., Any], better: Callable[[Any, Any], Truth], word: Callable[[Any], Number]
+) -> Callable[..., Any]:
+    def stand_in(*given: Any, key: Any = None, **options: Any) -> Any:
+        if not given or (options and (given[1:] or [*options] != ["default"])):
+            return original(*given, key=key, **options)
+        if not (pairs := _keyed(given if given[1:] else given[0], key)):
+            return original((), **options)
+        if not _are_comparable(keys := [each for each, _ in pairs]):
+            return original(pairs, key=itemgetter(0), **options)[1]
+        if issubclass(type(keys[0]), tuple):
+            return pairs[_first_best(better, keys)][1]
+        return word(keys) if key is None else pairs[_first_best(better, [(each,) for each in keys])][1]
+
+    return stand_in
+
+
+class _InOrder:
+    """A tuple whose `<` forks two ways."""
+
+    def __init__(self, key: _Key) -> None:
+        self.key = key
+
+    def __lt__(self, other: "_InOrder") -> Truth:
+        return _beats(lt, self.key, other.key)
+
+
+def _are_tuples(keys: Sequence[Any]) -> bool:
+    return _are_comparable(keys) and issubclass(type(keys[0]), tuple)
+
+
+def _sorting(items: Iterable[Any], /, *, key: Any = None, reverse: Any = False) -> list[Any]:
+    pairs = _keyed(list(items), key)
+    order = (lambda pair: _InOrder(pair[0])) if _are_tuples([each for each, _ in pairs]) else itemgetter(0)
+    return [item for _, item in _sorted(pairs, key=order, reverse=reverse)]
+
+
+def _on_a_heap(original: Callable[..., Any]) -> Callable[..., Any]:
+    def stand_in(heap: Any, /, *items: Any) -> Any:
+        if type(heap) is not list or not _are_tuples([*heap, *items]):
+            return original(heap, *items)
+        ordered = list(map(_InOrder, heap))
+        taken = original(ordered, *map(_InOrder, items))
+        heap[:] = [each.key for each in ordered]
+        return taken and taken.key
+
+    return stand_in
+
+
+def _fraction(kind: type[Fraction], *parts: Any, **named: Any) -> Any:
+    if kind is Fraction and Sealed in map(type, parts) and all(map(_is_exact, parts)) and not named:
+        top, bottom = parts if parts[1:] else (*parts, 1)
+        return top / bottom
+    return _new_fraction(kind, *parts, **named)
+
+
+def _muted(*values: object, file: Any = None, **options: Any) -> None:
+    """A function may print its costs, without turning them into text that it could read back."""
+    if file not in (None, sys.stdout, sys.stderr):
+        _print(*values, file=file, **options)
+
+
+_STAND_INS: list[tuple[object, str, object]] = [
+    (builtins, "min", _extreme(min, lt, smallest)),
+    (builtins, "max", _extreme(max, gt, largest)),
+    (builtins, "sorted", _sorting),
+    (builtins, "print", _muted),
+    (Fraction, "__new__", staticmethod(_fraction)),
+    *(
+        (heapq, name, _on_a_heap(getattr(heapq, name)))
+        for name in ("heapify", "heappop", "heappush", "heappushpop", "heapreplace")
+    ),
+]
+
+
+@contextmanager
+def standing_in() -> Iterator[None]:
+    originals = [(owner, name, vars(owner)[name]) for owner, name, _ in _STAND_INS]
+    try:
+        for each in _STAND_INS:
+            setattr(*each)
+        yield
+    finally:
+        for each in originals:
+            setattr(*each)
