@@ -165,6 +165,8 @@ def _copied(value: Any, kind: Any) -> Any:
         parts[1:] == ("number",) and (type(value) in (int, Fraction) or hasattr(value, "term"))
     ):
         return value
+    if parts[1:] == ("number",) and isinstance(value, Fraction):
+        return Fraction(value)
     raise ViolationError(f"the result holds {reprlib.repr(value)}, which is no {kind}")
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from impl.model.unknown import Unknown
-from proofs.search.faults.purity import muted_print, watched
+from proofs.search.faults.purity import watched
 from proofs.search.faults.sealed import Sealed
 from proofs.symbolic.bounding import OutOfLinesError, within_lines
 from proofs.symbolic.examples import size_named
@@ -123,8 +123,7 @@ def _run_watched(subject: Subject, arguments: Arguments) -> None:
     misuses, signs = list[str](), list[str]()
     sealed = mapped(lambda x: Sealed(x, misuses) if isinstance(x, Symbolic) else x, arguments)
     try:
-        with muted_print():
-            watched(subject.plain, partial(_run, subject, None, sealed), signs)
+        watched(subject.plain, partial(_run, subject, None, sealed), signs)
     finally:
         if misuses or signs:
             raise NotSymbolicError(f"it {[*misuses, *signs][0]}")

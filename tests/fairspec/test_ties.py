@@ -51,7 +51,7 @@ def plain_arguments(draw, signs):
 
 def test_every_public_function_is_tied_to_verified_code_with_its_parameters_and_defaults():
     modules = {module.__name__ for module in verified_modules()} | {"impl.spec.numbers"}
-    assert len(PUBLIC) == 31
+    assert len(PUBLIC) == 32
     for public in PUBLIC:
         verified, own = VERIFIED_AS[public], inspect.signature(public).parameters
         assert verified.__module__ in modules

@@ -12,7 +12,7 @@ from impl.model.decimals import DecimalFraction
 from impl.model.returned import InvalidOutcome, exact_payment
 from impl.spec.numbers import Costs, Number, Truth
 from proofs.search.deadline import Z3Deadline
-from proofs.search.faults.purity import muted_print, watched
+from proofs.search.faults.purity import watched
 from proofs.search.faults.sealed import Sealed, SealedTruth, unsealed
 from proofs.search.region import RegionQuery
 from proofs.search.setting import Schedule
@@ -75,8 +75,7 @@ class Caller:
         if self.signs is None:
             return work()
         try:
-            with muted_print():
-                return watched(function, work, self.signs)
+            return watched(function, work, self.signs)
         except EXITS as error:
             raise RuntimeError("it exits") from error
 

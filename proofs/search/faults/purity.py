@@ -7,7 +7,6 @@ import of the user's own modules. `surroundings` judges what it reaches, and `se
 import gc
 import sys
 from collections.abc import Callable
-from contextlib import nullcontext
 from dataclasses import dataclass
 from enum import EnumType
 from functools import cache, partial
@@ -48,7 +47,6 @@ _INNARDS = ("__hash__", "__globals__", "__subclasses__", "__builtins__", "cache_
 _TEXT_METHODS = ("format", "format_map", "__format__", "__repr__", "__str__")
 _TEXT_MAKERS = (id(str), id(repr), id(ascii), id(format))
 _UNBOUND = object()
-muted_print = nullcontext
 
 
 @dataclass(frozen=True)
@@ -136,11 +134,11 @@ class _Watch:
     def _conclude(self, is_unbroken: bool) -> None:
         signs = (
             not is_unbroken and "could not be watched to its end",
-            self.subject and self.surroundings.change(),
+            self.subject is not None and self.surroundings.change(),
             self.surroundings.has_bare_objects and self.text,
             self.surroundings.has_numpy and self.manner.unlike_numpy,
         )
-        self.signs += filter(None, signs)
+        self.signs += (sign for sign in signs if sign)
 
     def _on_call(self, frame: FrameType, *_: object) -> Any:
         module, code = frame.f_globals.get("__name__"), frame.f_code

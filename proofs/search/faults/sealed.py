@@ -103,7 +103,7 @@ def _binary(function: Callable[[Any, Any], Any], *, reflected: bool = False) -> 
                 self._refuse(f"computes with a cost and {other}")
         is_bent = (is_quotient and reflected) or ((is_product or is_quotient) and kind is Sealed)
         if is_bent and (self._choose or (kind is Sealed and other._choose)):
-            return apply(*(_chosen(x) if type(x) is Sealed and x._choose else x for x in (self, other)))
+            return apply(_chosen(self), _chosen(other))
         try:
             result = apply(self._value, other._value if kind is Sealed else other)
         except ZeroDivisionError:
@@ -122,7 +122,7 @@ def _binary(function: Callable[[Any, Any], Any], *, reflected: bool = False) -> 
 
 
 def _chosen(number: Any) -> Any:
-    return number._choose() if type(number) is Sealed else number
+    return number._choose() if type(number) is Sealed and number._choose else number
 
 
 def _refused(what: str, *functions: Callable[..., Any]) -> list[Callable[..., Any]]:
@@ -132,7 +132,7 @@ def _refused(what: str, *functions: Callable[..., Any]) -> list[Callable[..., An
     return list(map(method_for, functions))
 
 
-def _swapped(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+def _swapped(function: Any) -> Callable[[Any, Any], Any]:
     return lambda own, other: function(other, own)
 
 

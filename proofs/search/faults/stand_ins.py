@@ -27,12 +27,13 @@ def _is_exact(value: Any) -> bool:
     return kind in (Sealed, int) or (kind is not bool and issubclass(kind, Rational))
 
 
+def _is_plain_tuple(kind: type) -> bool:
+    return all(getattr(kind, name) is getattr(tuple, name) for name in ("__lt__", "__gt__", "__eq__"))
+
+
 def _are_comparable(keys: Sequence[Any]) -> bool:
     """Whether they are numbers, or plain tuples of equally many, and not all known."""
-    if keys and all(type(key).__lt__ is tuple.__lt__ for key in keys):
-        are_plain = all((type(key).__gt__, type(key).__eq__) == (tuple.__gt__, tuple.__eq__) for key in keys)
-        if not are_plain or len(set(map(len, keys))) > 1:
-            return False
+    if all(map(_is_plain_tuple, map(type, keys))) and len(set(map(len, keys))) == 1:
         keys = [part for key in keys for part in key]
     return Sealed in map(type, keys) and all(
         _is_exact(key) or (issubclass(type(key), float) and not math.isnan(key)) for key in keys

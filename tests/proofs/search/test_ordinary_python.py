@@ -1,16 +1,13 @@
 """What a researcher would write is followed to a proof, or else the doubt names their own line."""
 
-import math
 import sys
 from textwrap import indent
 
 import pytest
 
 from fairspec._searching.subjects import as_subject
-from proofs.search.deadline import Z3Deadline
-from proofs.search.faults.outcomes import Examiner
-from proofs.search.faults.paths import Exploration, explore_function
 from proofs.search.setting import SearchSetting
+from tests.proofs.search import confirming
 
 PREAMBLE = """
 import collections, dataclasses, enum, heapq, math, operator, random, statistics, typing
@@ -91,12 +88,11 @@ def explored(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "path", [*sys.path])
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
 
-    def explore(body, name="mechanism", setting=SearchSetting(2, 2)):  # noqa: B008
+    def explore(body, name="mechanism", setting=confirming.SMALL):
         function = f"def mechanism(costs):\n{indent(body, '    ')}\n    return cheapest(costs)\n"
         (tmp_path / "mine.py").write_text(PREAMBLE + function)
-        report, mechanism = Exploration(), as_subject(f"{tmp_path / 'mine.py'}:{name}").load(setting)
-        explore_function(Examiner(setting, mechanism, None), Z3Deadline(math.inf), report)
-        return report
+        mechanism, _ = as_subject(f"{tmp_path / 'mine.py'}:{name}").load(setting)
+        return confirming.explored(mechanism, setting)
 
     return explore
 
@@ -104,7 +100,7 @@ def explored(tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", ["Rule.run", "Rule.pick", "contracted", "ensured"])
 def test_methods_and_functions_with_contracts_are_proved(name, explored):
     report = explored("pass", name)
-    assert (report.complete, report.doubt) == (True, None)
+    assert (report.proved, report.doubt) == (True, None)
 
 
 @pytest.mark.slow
@@ -149,7 +145,7 @@ def test_methods_and_functions_with_contracts_are_proved(name, explored):
 )
 def test_ordinary_python_is_proved(body, explored):
     report = explored(body)
-    assert report.complete, report.doubt or report.finding
+    assert report.proved, report.doubt or report.finding
 
 
 @pytest.mark.slow
@@ -188,7 +184,7 @@ def test_ordinary_python_is_proved(body, explored):
 @pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore::DeprecationWarning")
 def test_a_doubt_names_the_users_line(body, cause, explored):
     report = explored(body)
-    assert not report.complete
+    assert not report.proved
     assert cause in report.doubt and f"(mine.py, line {FIRST_LINE})" in report.doubt
 
 
@@ -199,4 +195,4 @@ for turn in range(4):
     owner[job] = turn % 2
 return owner, [0, 0]"""
     report = explored(body, setting=SearchSetting(2, 4, "ef1"))
-    assert (report.complete, report.paths) == (True, 24)
+    assert (report.proved, report.paths) == (True, 24)
