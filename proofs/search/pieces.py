@@ -66,12 +66,22 @@ def quotients(node: Any) -> list[Quotient]:
     >>> quotients(a / b), quotients(a)
     ([Quotient(above=a, below=b)], [Quotient(above=a, below=1)])
     """
-    if z3.is_app_of(node, z3.Z3_OP_ITE):
-        test, first, second = node.children()
-        is_largest = z3.is_le(test) and test.arg(0).eq(second) and test.arg(1).eq(first)
-        if is_largest and (_final_division(first) or _final_division(second)):
-            return [*quotients(first), *quotients(second)]
-    return [_final_division(node) or Quotient(node, term(1))]
+    waiting, items = [node], []
+    while waiting:
+        if _is_a_maximum(item := waiting.pop()):
+            waiting += item.children()[1:]
+        else:
+            items.append((item, _final_division(item)))
+    if not any(division for _, division in items):
+        return [Quotient(node, term(1))]
+    return [division or Quotient(item, term(1)) for item, division in items]
+
+
+def _is_a_maximum(node: Any) -> bool:
+    if not z3.is_app_of(node, z3.Z3_OP_ITE):
+        return False
+    test, taken, other = node.children()
+    return (z3.is_le(test) or z3.is_lt(test)) and test.arg(0).eq(other) and test.arg(1).eq(taken)
 
 
 def _scaled(factor: Number, form: Vector) -> Vector:

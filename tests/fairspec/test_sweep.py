@@ -75,6 +75,8 @@ def test_cells_run_on_a_dask_cluster_which_may_be_left_or_lost(tmp_path):
         assert sum(cluster.scheduler.task_prefixes["run_cell"].state_counts.values()) > 0
         assert [cell.price for cell in table] == [Fraction(3, 2), Fraction(4, 3)]
         assert len(list((tmp_path / "cells").iterdir())) == 2
+        own = fairspec.sweep(1, [2, 3], maximize=lambda c: sum(c[0]) / max(c[0]), scheduler=address)
+        assert [cell.price for cell in own] == [2, 3]
 
         with distributed.Client(address, set_as_default=False) as client:
 

@@ -32,7 +32,7 @@ def examine(
             report.doubt = report.doubt or f"has paths that were not decided {within}"
     if report.doubt and not report.is_cut_short:
         report.lower = report.best.ratio if report.best else None  # A limit rests on the paths.
-    report.is_one_draw = "random" in (report.doubt or "")
+    report.is_one_draw = "draws random numbers" in (report.doubt or "")
     if report.finding:
         report.doubt = None
     yield copy(report)
