@@ -171,7 +171,7 @@ def _restrict(question: Question, start: _Start, limit: Z3Deadline, stop: thread
             supervise(look_inside, limit.left, heed_stop)
     except NotLinearError:
         raise InputError(
-            f"the restriction {restriction.name} multiplies or divides one cost by another, and a price "
+            f"the restriction {restriction.name} {region.product or 'is not linear'}, and a price "
             "needs a linear one: write a <= 2 * b for a / b <= 2"
         ) from None
 

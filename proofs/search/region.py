@@ -46,10 +46,14 @@ def unknown_costs(machines: int, jobs: int, name: str = "c") -> Costs:
 
 @dataclass(frozen=True)
 class Region:
-    """The instances of the setting whose signed costs, as `unknown_costs` names them, meet `script`."""
+    """The instances of the setting whose signed costs, as `unknown_costs` names them, meet `script`.
+
+    `product` is the line of the restriction, if any, that multiplies or divides one cost by another.
+    """
 
     setting: SearchSetting
     script: str
+    product: str | None = None
 
     @classmethod
     def of(cls, setting: SearchSetting, condition: Callable[[Costs], Truth]) -> Self:

@@ -1,12 +1,14 @@
 """From a user's function of the costs to the region on which it is true, by following every path."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from impl.spec.numbers import Costs, Truth
 from proofs.search.deadline import Z3Deadline
 from proofs.search.faults.following import EXITS, Caller, Follower, Seen, WrongKindError, as_verdict, shown
+from proofs.search.faults.sealed import why_not_linear
 from proofs.search.formulas import any_of
 from proofs.search.region import Region
 from proofs.search.setting import SearchSetting
@@ -51,4 +53,4 @@ def region_of(predicate: Predicate, setting: SearchSetting, deadline: Z3Deadline
             raise RestrictionError(f"cannot be followed on unknown numbers, since it {follower.signs[0]}")
         return any_of(true_on)
 
-    return Region.of(setting, condition)
+    return replace(Region.of(setting, condition), product=why_not_linear())

@@ -170,9 +170,9 @@ def _negative(_: None, number: Symbolic, __: None) -> Symbolic:
     return Symbolic(-number.term)
 
 
-def subterms(*roots: z3.ExprRef) -> Iterator[z3.ExprRef]:
-    """Each part of these terms or formulas, once."""
-    seen, waiting = set[int](), list(roots)
+def _subterms(root: z3.ExprRef) -> Iterator[z3.ExprRef]:
+    """Each part of the term, once."""
+    seen, waiting = set[int](), [root]
     while waiting:
         if (part := waiting.pop()).get_id() not in seen:
             seen.add(part.get_id())
@@ -184,7 +184,7 @@ def subterms(*roots: z3.ExprRef) -> Iterator[z3.ExprRef]:
 def _is_whole(_: None, number: Symbolic, __: None) -> bool:
     return not any(
         z3.is_div(part) or (z3.is_rational_value(part) and part.denominator_as_long() != 1)
-        for part in subterms(number.term)
+        for part in _subterms(number.term)
     )
 
 
@@ -422,17 +422,27 @@ def _assume(solver: z3.Solver, fact: z3.BoolRef) -> None:
     z3.Z3_solver_assert(solver.ctx.ref(), solver.solver, fact.ast)
 
 
+class Guide(NamedTuple):
+    """How long all the paths may still take, and what adds the present line to a reason for giving one up."""
+
+    seconds_left: Callable[[], float] = lambda: math.inf
+    located: Callable[[str], str] = str
+
+
 class _Run:
     """One call of the function. It repeats the answers on `trail`, and extends it past its end."""
 
-    def __init__(self, solver: z3.Solver, limits: Limits, trail: list[_Fork], max_decisions: int) -> None:
+    def __init__(
+        self, solver: z3.Solver, limits: Limits, trail: list[_Fork], max_decisions: int, guide: Guide
+    ) -> None:
+        self.guide = guide
         self.solver, self.limits, self.trail, self.remaining = solver, limits, trail, max_decisions
         self.is_at_a_limit = False
         self.answers: dict[int, bool] = {}
         self.refusal: NotSymbolicError | None = None
 
     def abandon(self, reason: str, kind: type[NotSymbolicError] = NotSymbolicError) -> NoReturn:
-        self.refusal = self.refusal or kind(reason)
+        self.refusal = self.refusal or kind(self.guide.located(reason))
         raise _Abandon
 
     def decide(self, question: SymbolicTruth) -> bool:
@@ -451,10 +461,13 @@ class _Run:
 
     def check(self, extra: z3.BoolRef) -> str:
         context, solver, assumed = self.solver.ctx, self.solver.solver, (z3.Ast * 1)(extra.ast)
-        answer = self.limits.answer(
-            context,
-            lambda: z3.CheckSatResult(z3.Z3_solver_check_assumptions(context.ref(), solver, 1, assumed)),
-        )
+        self.limits.seconds = min(self.limits.seconds, self.guide.seconds_left())
+        answer = OUT_OF_TIME
+        if self.limits.seconds:
+            answer = self.limits.answer(
+                context,
+                lambda: z3.CheckSatResult(z3.Z3_solver_check_assumptions(context.ref(), solver, 1, assumed)),
+            )
         if answer in (OUT_OF_TIME, OUT_OF_MEMORY):
             self.is_at_a_limit = True
             self.abandon(f"Z3 answered {answer} at a comparison")
@@ -481,6 +494,7 @@ def explore(
     resource_limit: int = 20_000_000,
     max_decisions: int = 10_000,
     seconds: float | None = None,
+    guide: Guide | None = None,
 ) -> Iterator[Path[Result]]:
     """Call `function` once for each path that an input meeting `assuming` can take, depth first.
 
@@ -496,7 +510,7 @@ def explore(
         return
     trail: list[_Fork] = []
     while True:
-        run, shared = _Run(solver, limits, trail, max_decisions), max(len(trail) - 1, 0)
+        run, shared = _Run(solver, limits, trail, max_decisions, guide or Guide()), max(len(trail) - 1, 0)
         result, error = None, None
         token = _current_run.set(run)
         try:

@@ -17,7 +17,9 @@ from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import as_integers, with_all_jobs
 from proofs.search.faults.cases import Case, Cases, EmptyError, Ground
 from proofs.search.faults.following import Follower
+from proofs.search.faults.origins import raised_at
 from proofs.search.faults.outcomes import Choices, Examiner, Trial
+from proofs.search.faults.sealed import why_not_linear
 from proofs.search.formulas import any_of
 from proofs.search.pieces import Climb, climb
 from proofs.search.region import NotLinearError, RegionQuery
@@ -140,9 +142,8 @@ class _Judge:
                 if example and (trial := self.confirm(example, case.condition, fault, *given)):
                     return trial
             if example and branch and branch.error:
-                return (
-                    f"raises {type(branch.error.__cause__ or branch.error).__name__} on unknown numbers alone"
-                )
+                error = branch.error.__cause__ or branch.error
+                return raised_at(f"raises {type(error).__name__} on unknown numbers alone", error)
             if example:
                 return "has a fault on exact real numbers that a real run does not repeat"
         if branch and self.examiner.tests_rounding and not self.examiner.rule:
@@ -215,7 +216,7 @@ def decide(
     except EmptyError:
         report.empty = not signs
     except NotLinearError:
-        signs.append("is not linear, but for one last division")
+        signs.append(f"{why_not_linear() or 'is not linear'}, and must be linear but for one last division")
     except _NotRepeatedError:
         signs.append("gives less in a real run than on exact real numbers")
     finally:

@@ -8,6 +8,7 @@ from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import FrozenCosts
 from proofs.search.faults.deciding import Findings, decide, is_near
 from proofs.search.faults.outcomes import Examiner, Trial
+from proofs.search.faults.sealed import why_not_linear
 from proofs.search.shrinking import shrink
 
 _SECONDS_TO_SIMPLIFY = 3
@@ -29,7 +30,8 @@ def examine(
         except Undecided:
             within = "within Z3's memory limit" if deadline.switch.is_out_of_memory else "in time"
             report.is_cut_short = not report.doubt
-            report.doubt = report.doubt or f"has paths that were not decided {within}"
+            cause = f"{product}, and " if (product := why_not_linear()) else ""
+            report.doubt = report.doubt or f"{cause}has paths that were not decided {within}"
     if report.doubt and not report.is_cut_short:
         report.lower = report.best.ratio if report.best else None  # A limit rests on the paths.
     report.is_one_draw = "draws random numbers" in (report.doubt or "")

@@ -12,11 +12,12 @@ from impl.model.decimals import DecimalFraction
 from impl.model.returned import InvalidOutcome, exact_payment
 from impl.spec.numbers import Costs, Number, Truth
 from proofs.search.deadline import Z3Deadline
+from proofs.search.faults.origins import located
 from proofs.search.faults.purity import watched
 from proofs.search.faults.sealed import Sealed, SealedTruth, unsealed
 from proofs.search.region import RegionQuery
 from proofs.search.setting import Schedule
-from proofs.symbolic.numbers import NotSymbolicError, Symbolic, SymbolicTruth, explore, value_in
+from proofs.symbolic.numbers import Guide, NotSymbolicError, Symbolic, SymbolicTruth, explore, value_in
 
 _Result = TypeVar("_Result")
 
@@ -136,7 +137,8 @@ class Follower:
             self.deadline.check()
             return observe(sealing, costs)
 
-        for path in explore(run, facts):
+        for path in explore(run, facts, guide=Guide(lambda: self.deadline.left, located)):
+            self.deadline.check()
             conditions.append(condition := path.condition)
             if is_in_doubt := isinstance(path.error, NotSymbolicError):
                 self.signs += [f"cannot be followed: {path.error}"] * (not self.signs)

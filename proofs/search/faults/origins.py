@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from functools import cache
-from itertools import takewhile
+from traceback import walk_tb
 from types import FrameType
 
 OURS = ("fairspec", "proofs", "impl")
@@ -51,14 +51,24 @@ def at(deed: str, file: str, line: int) -> str:
     return f"{deed} ({os.path.basename(file)}, line {line})" if file else deed
 
 
+def _own(stack: list[FrameType]) -> FrameType | None:
+    """The user's innermost frame, in a stack that has the innermost first."""
+    watched = [frame for frame in stack if not is_passed_over(module_of(frame))]
+    return next((frame for frame in watched if not is_installed(frame)), watched[-1] if watched else None)
+
+
 def located(deed: str) -> str:
     """What is being done right now, with the user's line, and the package that does it for that line."""
-    stack = list(callers(sys._getframe(1)))
-    watched = [frame for frame in stack if not is_passed_over(module_of(frame))]
-    own = next((frame for frame in watched if not is_installed(frame)), watched[-1] if watched else None)
-    if own is None:
+    if not (own := _own(stack := list(callers(sys._getframe(1))))):
         return deed
-    inner = [package_of(module_of(frame)) for frame in takewhile(lambda frame: frame is not own, stack)]
+    inner = [package_of(module_of(frame)) for frame in stack[: stack.index(own)]]
     if inner and inner[-1] not in ("proofs", "abc", package_of(module_of(own))):
         deed = f"calls {'fairspec' if inner[-1] in OURS else inner[-1]}, which {deed}"
     return at(deed, own.f_code.co_filename, own.f_lineno)
+
+
+def raised_at(deed: str, error: BaseException) -> str:
+    """The deed, with the last line of the user's own that the error passed."""
+    lines = dict(walk_tb(error.__traceback__))
+    own = _own([*reversed(lines)])
+    return at(deed, own.f_code.co_filename, lines[own]) if own else deed

@@ -1,15 +1,12 @@
 """A question about functions of the costs, and its answer on known numbers. Z3 does not judge that."""
 
 import numbers
-import os
-import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from impl.errors import InputError
-from impl.model import decimals, returned
 from impl.model.returned import InvalidOutcome, exact_payment, unpack
 from impl.spec.numbers import Assignment, Costs, Number, Payments, all_schedules
 from impl.spec.proportionality import scaled_overloads
@@ -17,6 +14,7 @@ from impl.spec.schedules import loads, makespan
 from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import FrozenCosts, shortest
 from proofs.search.faults.following import EXITS, Caller, Seen, WrongKindError, as_amount, as_verdict, shown
+from proofs.search.faults.origins import raised_at
 from proofs.search.faults.sealed import Sealed, unsealed
 from proofs.search.obstacles import arcs, why_unfair
 from proofs.search.region import Region
@@ -45,14 +43,7 @@ def grievances(
 
 
 def _described(error: BaseException) -> str:
-    """The error, at the last line that it passed in the function's own file."""
-    text = f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ")
-    ours = (os.path.dirname(os.path.dirname(__file__)) + os.sep, returned.__file__, decimals.__file__)
-    steps = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
-    if not (theirs := [step for step in steps if not step[0].startswith(ours)]):
-        return text
-    file, line = [step for step in theirs if step[0] == theirs[0][0]][-1]
-    return f"{text} ({os.path.basename(file)}, line {line})"
+    return raised_at(f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": "), error)
 
 
 class Own(NamedTuple):

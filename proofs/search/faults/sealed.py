@@ -23,13 +23,13 @@ import z3
 from impl.model.unknown import Unknown, UnknownTruth
 from impl.spec.numbers import Costs, Number, Truth, select
 from proofs.search.faults.origins import located, module_of, package_of
-from proofs.symbolic.numbers import NotSymbolicError, Symbolic, SymbolicTruth, select_symbolic, subterms
+from proofs.symbolic.numbers import NotSymbolicError, Symbolic, SymbolicTruth, select_symbolic
 
 _LARGEST_POWER = 8
 # These ask for a number's class only to tell it from a container, or before they leave an operation to it.
 _MAY_ASK = ("dataclasses", "fractions", "icontract", "inspect", "logging", "numpy")
-_MOST_PRODUCTS = 10_000
-_products: dict[int, tuple[Symbolic, str]] = {}
+_MULTIPLIES, _DIVIDES = "multiplies two costs", "divides by a cost"
+_first_lines: dict[str, str] = {}
 
 
 @dataclass
@@ -54,17 +54,9 @@ def note_unlike_numpy(deed: str) -> None:
         )
 
 
-def why_not_linear(*parts: z3.ExprRef) -> str | None:
-    """The line that made a product or quotient of costs in these terms. Without any terms, in any."""
-    keys = (each.get_id() for each in subterms(*parts)) if parts else _products
-    return next((_products[key][1] for key in keys if key in _products), None) if _products else None
-
-
-def _note_product(product: Symbolic, deed: str) -> None:
-    if (key := product.term.get_id()) not in _products:
-        if len(_products) == _MOST_PRODUCTS:
-            _products.clear()
-        _products[key] = product, located(deed)
+def why_not_linear() -> str | None:
+    """The first line in this process that multiplied two costs, or else that divided by one."""
+    return _first_lines.get(_MULTIPLIES) or _first_lines.get(_DIVIDES)
 
 
 def _asker() -> FrameType:
@@ -101,8 +93,8 @@ def _binary(function: Callable[[Any, Any], Any], *, reflected: bool = False) -> 
                 self._refuse(f"combines a cost with a value of type {kind.__name__}")
             if other != other or is_product or is_quotient:
                 self._refuse(f"computes with a cost and {other}")
-        is_bent = (is_quotient and reflected) or ((is_product or is_quotient) and kind is Sealed)
-        if is_bent and (self._choose or (kind is Sealed and other._choose)):
+        is_nonlinear = (is_quotient and reflected) or ((is_product or is_quotient) and kind is Sealed)
+        if is_nonlinear and (self._choose or (kind is Sealed and other._choose)):
             return apply(_chosen(self), _chosen(other))
         try:
             result = apply(self._value, other._value if kind is Sealed else other)
@@ -111,8 +103,8 @@ def _binary(function: Callable[[Any, Any], Any], *, reflected: bool = False) -> 
             raise
         if type(result) is not Symbolic:
             return result if isinstance(result, float) else _sealed_truth(result, self._misuses)
-        if is_bent:
-            _note_product(result, "multiplies two costs" if is_product else "divides by a cost")
+        if is_nonlinear and (deed := _MULTIPLIES if is_product else _DIVIDES) not in _first_lines:
+            _first_lines[deed] = located(deed)
         is_a_choice = self._choose and (kind is not Sealed or other._choose)
         return Sealed(
             result, self._misuses, (lambda: apply(_chosen(self), _chosen(other))) if is_a_choice else None

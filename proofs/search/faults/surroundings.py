@@ -225,7 +225,7 @@ class Surroundings:
                 self.has_numpy = True
                 if not arrays.is_plain_data(each):
                     if not arrays.is_covered(each):
-                        self.note(arrays.objection_to(each))
+                        self.note(_CHANCE if "random" in _home(each) else arrays.objection_to(each))
                     continue
             elif objection := _objection(each):
                 self.note(objection)

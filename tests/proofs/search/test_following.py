@@ -13,7 +13,7 @@ from fairspec import spec
 from proofs.search.faults.purity import watched
 from proofs.search.faults.sealed import Sealed, unsealed, why_not_linear
 from proofs.search.region import unknown_costs
-from proofs.symbolic.numbers import Symbolic, SymbolicTruth, explore, formula, term
+from proofs.symbolic.numbers import Guide, Symbolic, SymbolicTruth, explore, formula, term
 from proofs.symbolic.running import mapped
 
 NAMES = {"__name__": "mine", "copy": copy, "heapq": heapq, "math": math, "spec": spec, "Fraction": Fraction}
@@ -158,11 +158,20 @@ def test_a_stand_in_raises_what_the_original_does(expression):
         function([[1, 2, 3]])
 
 
-def test_the_line_of_a_product_is_known():
-    _, (path,), signs = followed(of_three("2 * a / 3, (1 +\n b * c),\\\n 1 / (a + 1)"))
-    assert signs == []
-    assert [why_not_linear(each.term) for each in path.result] == [
-        None,
-        "multiplies two costs (mine.py, line 4)",
-        "divides by a cost (mine.py, line 5)",
-    ]
+@pytest.mark.parametrize(
+    ("expression", "reason"),
+    [
+        ("2 * a / 3 + spec.select(a < b, 1, 0) * c", None),
+        ("a / (1 + b) + (\n b * c)", "multiplies two costs (mine.py, line 4)"),
+        ("1 / (a + 1)", "divides by a cost (mine.py, line 3)"),
+    ],
+)
+def test_the_line_that_is_not_linear_is_known(expression, reason, monkeypatch):
+    monkeypatch.setattr("proofs.search.faults.sealed._first_lines", {})
+    assert followed(of_three(expression))[2] == []
+    assert why_not_linear() == reason
+
+
+def test_no_comparison_is_decided_once_the_time_is_up():
+    (path,) = explore(lambda: bool(Symbolic.named("x") > 0), guide=Guide(lambda: 0, "{} here".format))
+    assert str(path.error).endswith("time limit at a comparison here")

@@ -166,7 +166,7 @@ def test_ordinary_python_is_proved(body, explored):
         ("operator.is_(costs[0][0], 0)", "identity"),
         ("a, b = costs[0]; a is b", "`is`"),
         ("np.zeros(2)[0] = costs[0][0]", "array of floats"),
-        ("np.random.default_rng()", "default_rng of NumPy"),
+        ("np.random.default_rng()", "draws random numbers"),
         ("np.argsort(costs[0])", 'kind="stable"'),
         ("argsort(costs[0])", 'kind="stable"'),
         ("np.array(costs).argsort()", 'kind="stable"'),
