@@ -1,16 +1,13 @@
 """A user's function on every argument of one size: unknown numbers, and each small integer in turn."""
 
-import inspect
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from impl.model.unknown import Unknown
 from proofs.search.faults.purity import watched
 from proofs.search.faults.sealed import Sealed
+from proofs.search.faults.stand_ins import FRACTION, standing_in
 from proofs.symbolic.bounding import OutOfLinesError, within_lines
 from proofs.symbolic.examples import size_named
 from proofs.symbolic.numbers import NotSymbolicError, Symbolic
@@ -85,31 +82,12 @@ def limits_at(subject: Subject, scope: Scope) -> str:
     return ", ".join(text for name, like in subject.shapes.items() for text in _limits(name, like, scope))
 
 
-def _ratio(*parts: Any) -> Any:
-    """`Fraction`, for unknown numbers too."""
-    if not any(issubclass(type(part), Unknown) for part in parts):
-        return Fraction(*parts)
-    return parts[0] / parts[1] if parts[1:] else parts[0]
-
-
 def _read(subject: Subject, verifier: Verifier) -> list[Callable[..., Any]]:
     """The function and all that it calls, or nothing if one of them is outside the subset."""
     try:
         return list(verifier.needed(subject.function))
     except Exception:
         return []
-
-
-@contextmanager
-def _dividing_unknowns(spaces: list[dict[str, Any]]) -> Iterator[None]:
-    places = [(space, name) for space in spaces for name, value in space.items() if value is Fraction]
-    try:
-        for space, name in places:
-            space[name] = _ratio
-        yield
-    finally:
-        for space, name in places:
-            space[name] = Fraction
 
 
 def _run(subject: Subject, body: Callable[..., Any] | None, arguments: Arguments) -> None:
@@ -138,13 +116,12 @@ def checks_at(
 ) -> Iterator[Check]:
     """That the function, or `body` in its place, keeps its contract. One path may take `seconds`."""
     read = _read(subject, verifier)
-    spaces = [inspect.unwrap(each).__globals__ for each in read or [subject.function]]
 
     def run(**arguments: Any) -> None:
         leaves: list[Any] = []
         mapped(leaves.append, arguments)
         # A failing path is run again on known numbers, and then nothing may differ from a real call.
-        with _dividing_unknowns(spaces if Symbolic in map(type, leaves) else []):
+        with standing_in([FRACTION] if Symbolic in map(type, leaves) else []):
             try:
                 within_lines(partial(_run, subject, body, arguments), _LINES, seconds)
             except OutOfLinesError:

@@ -1,8 +1,6 @@
 """A user's function as a method of `solve`. Nothing that it returns is taken on trust."""
 
 import math
-import os
-import traceback
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
@@ -19,6 +17,7 @@ from impl.runtime.deadline import Deadline
 from impl.scheduling.outcome import Listener, RunLimits
 from impl.scheduling.planning import Method, Plan, Start, methods, with_bound
 from impl.scheduling.problem import Problem
+from proofs.search.faults.origins import described
 
 
 def function_method(given: object) -> Method:
@@ -53,7 +52,7 @@ def _plan(
     except InvalidOutcome as error:
         raise InputError(f"{name} returned an invalid answer: {error}") from None
     except (Exception, SystemExit) as error:
-        raise InputError(f"{name} raised {_described(error)}") from error
+        raise InputError(f"{name} raised {described(error)}") from error
     if fault := forbidden_use(problem.instance, assignment) or broken_term(
         problem.instance, problem.team, assignment
     ):
@@ -74,12 +73,3 @@ def _rows(instance: Instance) -> list[list[Any]]:
         return instance.rows()
     rows = zip(instance.units.tolist(), instance.allowed.tolist(), strict=True)
     return [[cost if allowed else math.inf for cost, allowed in zip(*row, strict=True)] for row in rows]
-
-
-def _described(error: BaseException) -> str:
-    """The error, at the last line that it passed in the function's own file."""
-    text = f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ")
-    _, *frames = traceback.extract_tb(error.__traceback__)
-    if not (own := [frame for frame in frames if frame.filename == frames[0].filename]):
-        return text
-    return f"{text} ({os.path.basename(own[-1].filename)}, line {own[-1].lineno})"

@@ -11,20 +11,21 @@ import numpy as np
 from proofs.search.faults.sealed import Sealed, unsealed
 from proofs.symbolic.numbers import is_whole
 
-_BOTH = """all any argmax argmin argsort copy cumsum diagonal dot max mean min nonzero prod ravel repeat
+_BOTH = """all any argmax argmin copy cumsum diagonal dot max mean min nonzero prod ravel repeat
 reshape sort squeeze sum take trace transpose"""
 _FUNCTIONS = f"""{_BOTH} abs absolute add amax amin append arange argwhere array array_equal asarray bool_
 column_stack concatenate count_nonzero delete diag diff divide eye flatnonzero flip float64 full hstack int64
 integer isin ix_ matmul maximum minimum multiply ndarray negative ones ones_like outer roll stack subtract
 take_along_axis tile vstack where zeros zeros_like"""
-_METHODS = f"{_BOTH} T astype flatten item ndim shape size swapaxes tolist"
+_METHODS = f"{_BOTH} T argsort astype flatten item ndim shape size swapaxes tolist"
 
 _COVERED = {id(getattr(np, name)) for name in _FUNCTIONS.split()}
 _OTHER_ATTRIBUTES = {name for name in dir(np.ndarray) if name[0] != "_"} - {*_METHODS.split()}
 # These write into an array unseen, or convert to its type.
 NOT_COVERED = _OTHER_ATTRIBUTES | {"at", "setitem", "__setitem__"}
 KEYWORDS = {"casting", "initial", "out"}
-ARGSORT, STABLE = np.argsort, ("stable", "mergesort")
+ARGSORT, SORT = np.argsort, np.sort
+STABLE = ("stable", "mergesort")
 
 UNSTABLE = 'uses argsort, whose order of equal integers depends on the processor: pass kind="stable"'
 TRUNCATES = (

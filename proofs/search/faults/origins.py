@@ -72,3 +72,7 @@ def raised_at(deed: str, error: BaseException) -> str:
     lines = dict(walk_tb(error.__traceback__))
     own = _own([*reversed(lines)])
     return at(deed, own.f_code.co_filename, lines[own]) if own else deed
+
+
+def described(error: BaseException) -> str:
+    return raised_at(f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": "), error)

@@ -14,7 +14,7 @@ from impl.spec.schedules import loads, makespan
 from proofs.search.deadline import Undecided, Z3Deadline
 from proofs.search.evaluation import FrozenCosts, shortest
 from proofs.search.faults.following import EXITS, Caller, Seen, WrongKindError, as_amount, as_verdict, shown
-from proofs.search.faults.origins import raised_at
+from proofs.search.faults.origins import described
 from proofs.search.faults.sealed import Sealed, unsealed
 from proofs.search.obstacles import arcs, why_unfair
 from proofs.search.region import Region
@@ -40,10 +40,6 @@ def grievances(
     if setting.notion.has_shares:
         return scaled_overloads(costs, schedule, payments)
     return []
-
-
-def _described(error: BaseException) -> str:
-    return raised_at(f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": "), error)
 
 
 class Own(NamedTuple):
@@ -206,7 +202,7 @@ class Examiner:
                 # A library that rejects fractions is no fault of the function.
                 if caller in whole or not isinstance(cause, TypeError | AttributeError):
                     return replace(
-                        blank, fault="raises", detail=_described(cause), is_own_error=cause != error
+                        blank, fault="raises", detail=described(cause), is_own_error=cause != error
                     )
         return blank
 

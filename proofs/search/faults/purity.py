@@ -1,24 +1,23 @@
 """Signs that a function's answer depends on more than the costs, so that no set of paths covers it.
 
 Each instruction of the function is watched, in its helpers and in installed packages too, and so is the
-import of the user's own modules. `surroundings` judges what it reaches, and `set_order` its use of sets.
+import of the user's own modules. `surroundings` judges what it reaches, `set_order` its use of sets, and
+`arrays` that of NumPy.
 """
 
 import gc
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import EnumType
 from functools import cache, partial
-from inspect import CO_OPTIMIZED, getattr_static
+from inspect import CO_OPTIMIZED
 from itertools import accumulate, starmap
-from numbers import Number
 from operator import and_, or_, sub, xor
 from types import FrameType, ModuleType
 from typing import Any, TypeVar
 
 from impl.model.unknown import Unknown, UnknownTruth
-from proofs.search.faults import arrays, instructions, sealed, set_order
+from proofs.search.faults import arrays, instructions, operands, sealed, set_order
 from proofs.search.faults.instructions import ATTRIBUTE, GLOBAL, Operand, Step
 from proofs.search.faults.origins import (
     callers,
@@ -46,7 +45,6 @@ _ADDRESS = "may use the text of an object, which holds its address unless its cl
 _INNARDS = ("__hash__", "__globals__", "__subclasses__", "__builtins__", "cache_info", "f_globals")
 _TEXT_METHODS = ("format", "format_map", "__format__", "__repr__", "__str__")
 _TEXT_MAKERS = (id(str), id(repr), id(ascii), id(format))
-_UNBOUND = object()
 
 
 @dataclass(frozen=True)
@@ -70,28 +68,6 @@ def _imports_a_package(frame: FrameType) -> bool:
         if not (is_passed_over(module) or is_installed(each)):
             break
     return False
-
-
-def _variable(frame: FrameType, operand: Operand) -> Any:
-    name = operand.variable
-    if not operand.is_global and name in (own := frame.f_locals):
-        return own[name]
-    return frame.f_globals[name] if name in frame.f_globals else frame.f_builtins.get(name, _UNBOUND)
-
-
-def _looked_up(frame: FrameType, operand: Operand) -> Any:
-    """Its value, unless finding that would run code."""
-    value = _variable(frame, operand)
-    for name in operand.attributes:
-        if issubclass(type(value), EnumType) and name in value.__members__:
-            value = value[name]
-        elif hasattr(type(value := getattr_static(value, name, _UNBOUND)), "__get__"):
-            return _UNBOUND
-    return value
-
-
-def _may_be_a_number(value: Any) -> bool:
-    return value is _UNBOUND or issubclass(type(value), Number | Unknown | UnknownTruth)
 
 
 class _Watch:
@@ -206,7 +182,11 @@ class _Watch:
             self._on_text(frame, step)
         if name == "argsort":
             self._on_argsort(step)
-        if name in arrays.NOT_COVERED and self.surroundings.has_numpy and not _is_no_arrays(frame, step):
+        if (
+            name in arrays.NOT_COVERED
+            and self.surroundings.has_numpy
+            and not operands.has_a_users_owner(frame, step)
+        ):
             self._note(f"uses .{name} beside NumPy, where it may act otherwise on integers")
 
     def _on_argsort(self, step: Step) -> None:
@@ -240,9 +220,9 @@ class _Watch:
             self._note(f"{STATE}: it sets {step.instruction.argval}")
 
     def _on_identity(self, frame: FrameType, step: Step) -> None:
-        values = [_looked_up(frame, each) for each in step.operands]
-        kinds = [type(value) for value in values if value is not _UNBOUND]
-        if not self.subject or not all(map(_may_be_a_number, values)):
+        values = [operands.looked_up(frame, each) for each in step.operands]
+        kinds = [type(value) for value in values if value is not operands.UNBOUND]
+        if not self.subject or not all(map(operands.may_be_a_number, values)):
             return
         if len(kinds) == 2 and not any(issubclass(kind, Unknown | UnknownTruth) for kind in kinds):
             return
@@ -260,36 +240,43 @@ class _Watch:
     def _on_operator(self, frame: FrameType, step: Step) -> None:
         if step.instruction.argrepr.startswith("%"):
             constants = (x.instruction.argval for x in step.line if x.instruction.opname == "LOAD_CONST")
-            if str in map(type, [*constants, *_named_on_the_line(frame, step)]):
+            if str in map(type, [*constants, *operands.named_on_the_line(frame, step)]):
                 self._on_text(frame, step)
 
     def _on_text(self, frame: FrameType, step: Step) -> None:
         self.text = self.text or located(_ADDRESS)
-        if shows_its_address(_named_on_the_line(frame, step)):
+        if shows_its_address(operands.named_on_the_line(frame, step)):
             self._note(_ADDRESS)
 
     def _load(self, frame: FrameType, step: Step, operand: Operand) -> None:
-        name, value, attributes = operand.variable, _variable(frame, operand), list(operand.attributes)
+        name, value, attributes = (
+            operand.variable,
+            operands.variable(frame, operand),
+            list(operand.attributes),
+        )
         while attributes and issubclass(type(value), ModuleType):
             self._rely_on(name, None)
             value = self.surroundings.attribute(value, name := attributes.pop(0))
         # What a class hashes by shows only in the order of a set.
-        if value is _UNBOUND or (frame.f_code.co_name == "__hash__" and (value is hash or value is id)):
+        if value is operands.UNBOUND or (
+            frame.f_code.co_name == "__hash__" and (value is hash or value is id)
+        ):
             return
-        if (value is set or value is frozenset) and _is_called(step):
+        if (value is set or value is frozenset) and operands.is_called(step):
             value = None  # The set that it makes will be seen.
         if (
             value is type
             and self.subject
-            and all(_may_be_a_number(_looked_up(frame, x)) for x in step.operands)
+            and all(operands.may_be_a_number(operands.looked_up(frame, x)) for x in step.operands)
         ):
             self._note(IDENTITY)
         if value is arrays.ARGSORT:
             self._on_argsort(step)
+            value = arrays.SORT  # Anywhere else argsort is not covered, as its kind cannot be seen.
         self.surroundings.has_bare_objects |= value is object
         self.surroundings.place = name, frame.f_code.co_filename, frame.f_lineno
         self._rely_on(name, value)
-        if id(value) in _TEXT_MAKERS and not (value is str and _names_a_type(step)):
+        if id(value) in _TEXT_MAKERS and not (value is str and operands.names_a_type(step)):
             self._on_text(frame, step)
 
     def _rely_on(self, name: str, value: Any) -> None:
@@ -320,31 +307,6 @@ _LOOKS: dict[str, Callable[[_Watch, FrameType, Step], None]] = {
     "IMPORT_FROM": _Watch._on_import,
     "BINARY_OP": _Watch._on_operator,
 }
-
-
-def _named_on_the_line(frame: FrameType, step: Step) -> list[Any]:
-    """But for the functions that are called there, and a comprehension's own iterator."""
-    operands = (operand for each in step.line if not _is_called(each) for operand in each.loads)
-    values = (_variable(frame, each) for each in operands if each.variable.isidentifier())
-    return [value for value in values if value is not _UNBOUND]
-
-
-def _is_no_arrays(frame: FrameType, step: Step) -> bool:
-    """Whether the attribute is surely taken of something of the user's own."""
-    owners = (_looked_up(frame, each) for each in step.operands)
-    return any(x is not _UNBOUND and not is_passed_over(type(x).__module__) for x in owners)
-
-
-def _is_called(step: Step) -> bool:
-    return "NULL" in step.instruction.argrepr
-
-
-def _names_a_type(step: Step) -> bool:
-    """Whether `str` is here an annotation, a base class or the subject of `isinstance`."""
-    kinds = [each.instruction.opname for each in step.line]
-    is_called = any(kind.startswith("CALL") for kind in kinds) and "LOAD_BUILD_CLASS" not in kinds
-    is_tested = any(x.variable == "isinstance" for each in step.line for x in each.loads)
-    return is_tested if step.instruction.opname == "LOAD_GLOBAL" else not is_called
 
 
 def loaded(load: Callable[[], Callable[[Any], Any]], name: str) -> Loaded:

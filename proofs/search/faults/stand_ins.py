@@ -12,19 +12,21 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from numbers import Rational
-from operator import gt, itemgetter, lt
+from operator import gt, itemgetter, lt, truediv
 from typing import Any
 
+from impl.model.unknown import Unknown
 from impl.spec.numbers import Number, Truth, every, largest, select, smallest, some
 from proofs.search.faults.sealed import Sealed
 
 _print, _sorted, _new_fraction = print, sorted, Fraction.__new__
 _Key = tuple[Number, ...]
+_StandIn = tuple[object, str, object]
 
 
 def _is_exact(value: Any) -> bool:
     kind = type(value)
-    return kind in (Sealed, int) or (kind is not bool and issubclass(kind, Rational))
+    return kind in (Sealed, int) or (kind is not bool and issubclass(kind, Rational | Unknown))
 
 
 def _is_plain_tuple(kind: type) -> bool:
@@ -111,9 +113,9 @@ def _on_a_heap(original: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _fraction(kind: type[Fraction], *parts: Any, **named: Any) -> Any:
-    if kind is Fraction and Sealed in map(type, parts) and all(map(_is_exact, parts)) and not named:
-        top, bottom = parts if parts[1:] else (*parts, 1)
-        return top / bottom
+    is_unknown = any(issubclass(type(part), Unknown) for part in parts)
+    if is_unknown and kind is Fraction and all(map(_is_exact, parts)) and not named:
+        return truediv(*parts) if parts[1:] else parts[0]
     return _new_fraction(kind, *parts, **named)
 
 
@@ -123,12 +125,13 @@ def _muted(*values: object, file: Any = None, **options: Any) -> None:
         _print(*values, file=file, **options)
 
 
-_STAND_INS: list[tuple[object, str, object]] = [
+FRACTION: _StandIn = (Fraction, "__new__", staticmethod(_fraction))
+_ALL: list[_StandIn] = [
     (builtins, "min", _extreme(min, lt, smallest)),
     (builtins, "max", _extreme(max, gt, largest)),
     (builtins, "sorted", _sorting),
     (builtins, "print", _muted),
-    (Fraction, "__new__", staticmethod(_fraction)),
+    FRACTION,
     *(
         (heapq, name, _on_a_heap(getattr(heapq, name)))
         for name in ("heapify", "heappop", "heappush", "heappushpop", "heapreplace")
@@ -137,10 +140,10 @@ _STAND_INS: list[tuple[object, str, object]] = [
 
 
 @contextmanager
-def standing_in() -> Iterator[None]:
-    originals = [(owner, name, vars(owner)[name]) for owner, name, _ in _STAND_INS]
+def standing_in(stand_ins: Sequence[_StandIn] = _ALL) -> Iterator[None]:
+    originals = [(owner, name, vars(owner)[name]) for owner, name, _ in stand_ins]
     try:
-        for each in _STAND_INS:
+        for each in stand_ins:
             setattr(*each)
         yield
     finally:

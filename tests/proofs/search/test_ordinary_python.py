@@ -20,7 +20,7 @@ from numpy import argsort, asarray
 import fairspec
 from fairspec import contracts, mechanisms, spec
 
-WEIGHTS, CALLS, NOBODY = np.array([1, 1]), [], object()
+WEIGHTS, CALLS, NOBODY, ORDERS = np.array([1, 1]), [], object(), [argsort]
 
 def cheapest(costs):
     return [column.index(min(column)) for column in zip(*costs)]
@@ -170,6 +170,7 @@ def test_ordinary_python_is_proved(body, explored):
         ("np.argsort(costs[0])", 'kind="stable"'),
         ("argsort(costs[0])", 'kind="stable"'),
         ("np.array(costs).argsort()", 'kind="stable"'),
+        ("ORDERS[0](costs[0])", "argsort of NumPy"),
         ("np.array(costs).dtype", ".dtype"),
         ("table = np.array(costs); table.fill(0.5)", ".fill"),
         ("np.full_like(costs, 0.5)", "full_like of NumPy"),
