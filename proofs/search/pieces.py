@@ -81,7 +81,7 @@ def _is_a_maximum(node: Any) -> bool:
     if not z3.is_app_of(node, z3.Z3_OP_ITE):
         return False
     test, taken, other = node.children()
-    return (z3.is_le(test) or z3.is_lt(test)) and test.arg(0).eq(other) and test.arg(1).eq(taken)
+    return bool((z3.is_le(test) or z3.is_lt(test)) and test.arg(0).eq(other) and test.arg(1).eq(taken))
 
 
 def _scaled(factor: Number, form: Vector) -> Vector:

@@ -4,6 +4,7 @@ import json
 import sys
 from fractions import Fraction
 from importlib import import_module
+from itertools import product
 from math import inf
 
 import numpy as np
@@ -15,6 +16,7 @@ import fairspec
 from impl.mechanisms.anti_diagonal import anti_diagonal
 from impl.mechanisms.catalogue import MECHANISMS, Citation, Mechanism
 from impl.model.notions import PROPORTIONAL
+from impl.model.returned import unpack
 from tests.oracles import oracle
 from tests.running import run
 from tests.strategies import grid, questions, tables, with_schedule
@@ -107,6 +109,14 @@ def test_a_function_cannot_pass_for_a_mechanism_of_the_same_name():
         (lambda costs: None, "must be a list"),
         (lambda costs: [0], "length 1"),
         (lambda costs: [0, 2], "no machine from 0 to 1"),
+        (lambda costs: [[0], []], "job 1 is in no bundle"),
+        (lambda costs: [{0}, {0, 1}], "job 0 is handed out twice"),
+        (lambda costs: {0: [0], 1: [2]}, "holds 2, which is no job from 0 to 1"),
+        (lambda costs: {0: [False], 1: [True]}, "holds False"),
+        (lambda costs: {"Ada": [0, 1]}, "a bundle for 'Ada'"),
+        (lambda costs: {0: [0], 1: 1}, "machine 1 must be a list or a set"),
+        (lambda costs: ([0], [5, 5]), "the assignment has length 1"),
+        (lambda costs: ([0, 1], [5]), "the payments have length 1"),
         (lambda costs: [0, 0], "invalid answer.*job 1"),
         (lambda costs: ([0, 1], [0, inf]), "not a finite number"),
         (lambda costs: 1 // 0, r"raised ZeroDivisionError.*test_methods.py, line \d+"),
@@ -119,6 +129,24 @@ def test_a_function_cannot_pass_for_a_mechanism_of_the_same_name():
 def test_a_bad_function_is_an_error_that_names_the_cause(method, message):
     with pytest.raises(fairspec.InputError, match=message):
         fairspec.solve([[1, inf], [2, 3]], method=method)
+
+
+@pytest.mark.parametrize("machines", [1, 2, 3])
+@pytest.mark.parametrize("jobs", [1, 2, 3])
+def test_each_form_of_each_schedule_is_read_alike(machines, jobs):
+    for schedule in product(range(machines), repeat=jobs):
+        held = [[j for j in range(jobs) if schedule[j] == i] for i in range(machines)]
+        busy = {i: set(bundle) for i, bundle in enumerate(held) if bundle}
+        arrays = tuple(np.array(bundle, dtype=int) for bundle in held)
+        for form in (schedule, dict(enumerate(schedule)), held, busy, arrays, [*map(frozenset, held)]):
+            paid = list(range(machines))
+            assert unpack(form, machines, jobs) == (schedule, None)
+            assert unpack([form, paid], machines, jobs) == (schedule, paid)
+
+
+def test_a_static_method_may_return_bundles(tmp_path):
+    (tmp_path / "mine.py").write_text("class Rule:\n @staticmethod\n def run(costs): return [{1}, {0}]")
+    assert fairspec.solve([[2, 1], [1, 2]], method=f"{tmp_path / 'mine.py'}:Rule.run").assignment == (1, 0)
 
 
 def test_a_function_takes_no_start():

@@ -27,7 +27,12 @@ def is_standard(module: object) -> bool:
 
 @cache
 def is_passed_over(module: str | None) -> bool:
-    return is_standard(module) or package_of(module) in (*OURS, *_VOUCHED_FOR, "z3", "cloudpickle")
+    is_generated = str(module).startswith("namedtuple_")
+    return (
+        is_generated
+        or is_standard(module)
+        or package_of(module) in (*OURS, *_VOUCHED_FOR, "z3", "cloudpickle")
+    )
 
 
 def module_of(frame: FrameType) -> str:

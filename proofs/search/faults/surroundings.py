@@ -85,7 +85,12 @@ def _is_library_code(value: Any) -> bool:
 
 def is_fixed(value: Any) -> bool:
     """Whether it is code alone, so that nothing in it was computed when it was loaded."""
-    if value is None or _is_library_code(value) or package_of(_home(value)) in OURS:
+    if (
+        value is None
+        or _is_library_code(value)
+        or arrays.is_covered(value)
+        or package_of(_home(value)) in OURS
+    ):
         return True
     return type(value) is FunctionType and not any(_parts(value))
 

@@ -3,6 +3,7 @@
 import sys
 from textwrap import indent
 
+import numpy as np
 import pytest
 
 from fairspec._searching.subjects import as_subject
@@ -20,7 +21,7 @@ from numpy import argsort, asarray
 import fairspec
 from fairspec import contracts, mechanisms, spec
 
-WEIGHTS, CALLS, NOBODY, ORDERS = np.array([1, 1]), [], object(), [argsort]
+WEIGHTS, CALLS, NOBODY = np.array([1, 1]), [], object()
 
 def cheapest(costs):
     return [column.index(min(column)) for column in zip(*costs)]
@@ -138,6 +139,7 @@ def test_methods_and_functions_with_contracts_are_proved(name, explored):
         "table, bid = np.array(costs), Bid(0); bid.data; chosen = table.argmin(0)\n"
         "own = (table * (chosen == np.arange(2)[:, None])).sum(axis=1)\n"
         "return chosen, own - table.sum(axis=1) * Fraction(1, 2)",
+        "a, b = np.array(costs[0]); int(a < b) + int(b < 1), 'xy'[int(a < b)]",
         "np.sum(costs), np.mean(costs), np.max(costs[0]) + WEIGHTS, costs[0][0] * WEIGHTS, np.sort(costs[0])",
         "table = np.array(costs); load = np.zeros_like(table[0])\n"
         "for j in range(2): load[np.argmin(load)] += table[0, j]\nspec.makespan(table, table.argmin(0))",
@@ -166,11 +168,11 @@ def test_ordinary_python_is_proved(body, explored):
         ("operator.is_(costs[0][0], 0)", "identity"),
         ("a, b = costs[0]; a is b", "`is`"),
         ("np.zeros(2)[0] = costs[0][0]", "array of floats"),
+        ("load = np.zeros(2); load += np.array(costs[0])", "on unknown numbers alone"),
         ("np.random.default_rng()", "draws random numbers"),
         ("np.argsort(costs[0])", 'kind="stable"'),
         ("argsort(costs[0])", 'kind="stable"'),
         ("np.array(costs).argsort()", 'kind="stable"'),
-        ("ORDERS[0](costs[0])", "argsort of NumPy"),
         ("np.array(costs).dtype", ".dtype"),
         ("table = np.array(costs); table.fill(0.5)", ".fill"),
         ("np.full_like(costs, 0.5)", "full_like of NumPy"),
@@ -187,6 +189,19 @@ def test_a_doubt_names_the_users_line(body, cause, explored):
     report = explored(body)
     assert not report.proved
     assert cause in report.doubt and f"(mine.py, line {FIRST_LINE})" in report.doubt
+
+
+def test_argsort_is_not_covered_under_another_name():
+    report = confirming.explored(lambda costs, order=np.argsort: order(costs, axis=0)[0])
+    assert not report.proved and "argsort of NumPy" in report.doubt
+
+
+def test_a_fault_is_found_though_its_error_shows_a_cost(explored):
+    finding = explored(
+        "(a, b), (c, d) = costs\nif b > 0 and a == 7 * b + 13 * d + 5: raise ValueError(f'{a}')"
+    ).finding
+    (a, b), (_, d) = finding.rows
+    assert (a, finding.detail) == (7 * b + 13 * d + 5, f"ValueError: {a} (mine.py, line {FIRST_LINE + 1})")
 
 
 def test_taking_turns_has_one_path_for_each_order_of_picks(explored):

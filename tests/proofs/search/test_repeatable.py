@@ -145,6 +145,10 @@ REPEATABLE = [
         "a_helper.twice(math.inf), copy.copy(1)",
         "import numpy\nEXAMPLE = numpy.random.default_rng().random(), list(crew())",
     ),
+    (
+        "numpy.sum(costs), fairspec.mechanisms.min_work(costs)",
+        "import numpy, fairspec.mechanisms\nEXAMPLE = list(crew())",
+    ),
     ("numpy.inf, ROWS['Una']", "import numpy"),
     ("fairspec.spec.loads(costs, [0]), ROWS['Una']", "import fairspec"),
 ]
