@@ -124,7 +124,7 @@ _CATALOGUE = (
         carries_payments=True,
         steps={
             "round": "Round {number}, with up to {seats} more for each machine. Place waiting bundles at "
-            "least total cost, where one that is left waiting costs {reserve} times the starting makespan"
+            "least total cost, where one that is left waiting costs {reserve} × the starting makespan"
         },
         step_fields=lambda machines, place: {"number": place + 1, **best_plan(machines)[place]._asdict()},
         tuning=lambda machines, alpha: best_plan(machines),

@@ -16,7 +16,7 @@ from impl.mechanisms.heaviest_paths import heaviest_paths
 from impl.mechanisms.min_work import min_work, second_price_payments
 from impl.mechanisms.normalized import normalized_repair
 from impl.mechanisms.payments import proportional_payments
-from impl.mechanisms.plans import best_plan, plan_factor
+from impl.mechanisms.plans import best_plan, is_small_factor, plan_factor
 from impl.mechanisms.reallocation import Step
 from impl.spec.efficiency import each_job_is_cheapest, is_mean_efficient
 from impl.spec.envy import envy_arcs, is_cyclic_envy_free, is_envy_free
@@ -172,6 +172,7 @@ def envy_free_rounds_on_jobs(costs: Costs, start: Assignment) -> Outcome:
 )
 @promises(lambda costs, result: is_proportional(costs, result.assignment, result.payments), "proportional")
 @promises(lambda costs, result: is_mean_efficient(costs, result.assignment), "mean-efficient")
+@promises(lambda costs, result: is_small_factor(result.factor, len(costs)), "the factor is 2 up to m = 5, …")
 def falling_reserves_on_jobs(costs: Costs, start: Assignment) -> Outcome:
     table, plan = bundle_table(costs, start), best_plan(len(costs))
     owners, steps, payments = falling_reserves(table, plan)

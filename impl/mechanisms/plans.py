@@ -48,10 +48,17 @@ def plan_factor(plan: Sequence[Round]) -> Number:
     return largest(sum(seats for seats, _ in plan[: t + 1]) * plan[t].reserve for t in range(len(plan)))
 
 
+def is_small_factor(factor: Number, machines: int) -> bool:
+    """It is at most 1 for one machine, 2 for up to five, and so on. From 6,480 machines on, any will do."""
+    most_served = (1, 5, 15, 59, 143, 671, 1535, 6479)
+    return all(factor <= least for least, most in enumerate(most_served, start=1) if machines <= most)
+
+
 @certified
 @require(lambda machines: machines >= 1)
 @ensure(lambda result: are_rounds(result), "they are rounds")
 @ensure(lambda machines, result: places_all(result, machines), "they place every bundle")
+@ensure(lambda machines, result: is_small_factor(plan_factor(result), machines), "their factor is small")
 def best_plan(machines: int) -> tuple[Round, ...]:
     """A plan of the least factor.
 

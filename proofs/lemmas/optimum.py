@@ -109,11 +109,10 @@ def no_schedule_is_shorter(proof: Proof) -> Any:
     )
 
 
-_IS_ATTAINED = there_is(X, lambda X: jobs.is_schedule(X) & (jobs.objective(X) == OPT))
+@lemma(implies(j >= 0, within(digit(m, j, s), m)), size=m >= 1)
+def digits_are_machines(proof: Proof) -> Any:
+    """Each number stands for a schedule."""
 
-
-@lemma(_IS_ATTAINED, sizes=SIZES)
-def some_schedule_is_optimal(proof: Proof) -> Any:
     def are_machines(place: Any) -> Term:
         return for_any(s, lambda s: within(digit(m, place, s), m))
 
@@ -126,6 +125,14 @@ def some_schedule_is_optimal(proof: Proof) -> Any:
     )
     step = case.conclude("the next place", are_machines(t), one.for_all(s))
     places = proof.induct("place by place", t, are_machines(t), step.for_all(t)).for_all(t)
+    return places.at(j), instance(are_machines(j), s)
+
+
+_IS_ATTAINED = there_is(X, lambda X: jobs.is_schedule(X) & (jobs.objective(X) == OPT))
+
+
+@lemma(_IS_ATTAINED, sizes=SIZES)
+def some_schedule_is_optimal(proof: Proof) -> Any:
     several = proof.up_to("there is a schedule", n, lambda t: schedule_count(m, t) >= 1)
     number, known = proof.obtain(
         "the best number",
@@ -136,7 +143,7 @@ def some_schedule_is_optimal(proof: Proof) -> Any:
     fits = proof.show(
         "it is a schedule",
         implies(within(j, n), within(digit(m, j, number), m)),
-        [places.at(j), instance(are_machines(j), number)],
+        digits_are_machines(s=number),
     )
     return known, fits.for_all(j), witness(_IS_ATTAINED, _numbered(number))
 

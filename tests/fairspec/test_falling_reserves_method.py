@@ -53,8 +53,8 @@ def test_the_report_tells_the_rounds(tmp_path):
     files = ("--start", str(tmp_path / "start.json"), "--report", str(tmp_path / "page.html"))
     assert run("solve", str(tmp_path / "table.json"), "--method", "falling-reserves", *files).exit_code == 0
     first, second = (tmp_path / "page.html").read_text(encoding="utf-8").split("<li>Round ")[1:]
-    assert "2 times the starting makespan: machine 1’s bundle to machine 0," in first
-    assert "1 times the starting makespan: machine 0’s bundle stays with machine 0." in second
+    assert "2 × the starting makespan: machine 1’s bundle to machine 0," in first
+    assert "1 × the starting makespan: machine 0’s bundle stays with machine 0." in second
 
 
 @pytest.mark.parametrize("form", [list, np.array])
@@ -85,3 +85,23 @@ def test_lp_rounding_and_the_search_repair_with_it(notion, alpha):
     assert oracle.is_fair(steep(8), result.assignment, result.payments, notion, Fraction(alpha))
     problem = Problem(Instance.from_rows(steep(8)), notion, Fraction(alpha))
     assert make_fair(problem, range(8)) == solved(steep(8)).assignment != tuple(range(8))
+
+
+WITHIN_TWO = """
+from fairspec import spec
+from fairspec.contracts import Costs, ensure, require
+from fairspec.mechanisms import falling_reserves
+
+@require(lambda costs, start: spec.is_nonnegative(costs) and spec.is_schedule(costs, start))
+@require(lambda costs: len(costs) <= 5)
+@ensure(lambda costs, result: spec.is_schedule(costs, result))
+@ensure(lambda costs, start, result: spec.makespan(costs, result) <= 2 * spec.makespan(costs, start))
+def repair(costs: Costs, start: list[int]) -> list[int]:
+    return list(falling_reserves(costs, start).assignment)
+"""
+
+
+@pytest.mark.slow
+def test_a_users_proof_knows_the_default_factor(tmp_path):
+    (tmp_path / "mine.py").write_text(WITHIN_TWO)
+    assert fairspec.prove(str(tmp_path / "mine.py")).ok

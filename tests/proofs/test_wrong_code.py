@@ -269,6 +269,15 @@ def test_a_fault_that_only_large_tables_show_is_not_proved(name, tmp_path):
     assert re.match(place, report["undecided"][0]), report
 
 
+def test_a_check_that_some_round_cannot_pass_is_not_proved(tmp_path):
+    """The mechanism would still be verified, since it is right whenever it returns."""
+    narrowed = '@certified\n@ensure(lambda table: len(table) <= 100, "it is small")\n'
+    report, _ = prove_edited(
+        tmp_path, "falling-reserves", "mechanisms/placement.py", "@certified\n", narrowed
+    )
+    assert report["status"] == "unknown" and "'each round has fees'" in report["undecided"][0], report
+
+
 @pytest.mark.parametrize("function", WRONG_UNITS)
 def test_a_wrong_conversion_is_not_proved(function, tmp_path):
     report, _ = prove_edited(tmp_path, "verdicts", *WRONG_UNITS[function])

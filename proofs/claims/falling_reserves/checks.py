@@ -7,6 +7,7 @@ from impl.mechanisms.falling_reserves import falling_reserves
 from impl.mechanisms.plans import Round, best_plan, plan_factor
 from proofs.claims.checks import nonnegative, on_bundles, replay_of
 from proofs.claims.claim import Claim, Twin
+from proofs.claims.falling_reserves.fees import fees_exist
 from proofs.claims.falling_reserves.proof import any_plan, the_default_plan, the_rate
 from proofs.symbolic.running import Check, demand_conclusions
 from proofs.symbolic.scopes import Matrix, Scope, needs
@@ -33,7 +34,7 @@ def _checks(scope: Scope) -> Iterator[Check]:
 _BOTH_ON_ONE = {"c": ((2, 2), (2, 2)), "B": (0, 1), "owner": (0, 0)}
 
 CLAIM = Claim(
-    proofs=[any_plan, the_rate, the_default_plan],
+    proofs=[any_plan, fees_exist, the_rate, the_default_plan],
     example={"m": 2, "n": 2, "R": 2, "b": (1, 1), "r": (2, 1), "ell": 1, **_BOTH_ON_ONE},
     twins=[
         Twin(

@@ -8,6 +8,7 @@ from typing import Any
 
 from impl.mechanisms.falling_reserves import falling_reserves
 from impl.mechanisms.on_jobs import falling_reserves_on_jobs
+from impl.mechanisms.placement import cheapest_placement
 from impl.mechanisms.plans import Round, best_plan, plan_factor
 from proofs.trusted.logic.notation import (
     Family,
@@ -21,9 +22,10 @@ from proofs.trusted.logic.notation import (
     reals,
     sum_of,
     symbol_of,
+    there_is,
 )
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.logic.terms import INT, REAL, Term, as_term
+from proofs.trusted.logic.terms import BOOL, INT, REAL, Term, as_term, substitution
 from proofs.trusted.verifier.calling import Call, calling
 from proofs.trusted.verifier.contracts import sequence
 from proofs.trusted.words.definitions import bundles, jobs, moved, start
@@ -115,5 +117,37 @@ DEFAULT_PLAN = Statement(
     },
 )
 
-THEOREMS = {"any plan": ANY_PLAN, "the rate": RATE, "the default plan": DEFAULT_PLAN}
+# `cheapest_placement` is certified, so the theorems above speak of the runs in which its check passes. By
+# this one, some result passes in every round. So their bounds on the price do not rest on its body.
+waiting, (seats, owners, fees), (reserve,) = (
+    family("waiting", BOOL),
+    integers("seats owners fees"),
+    reals("reserve"),
+)
+RESULT = {
+    "len(result.owners)": symbol_of(owners),
+    "result.owners[]": owner,
+    "len(result.fees)": symbol_of(fees),
+    "result.fees[]": p,
+}
+ROUND = calling(cheapest_placement, bundles.costs, sequence(m, waiting), seats, reserve, names=RESULT)
+
+
+def passes(*result: Any) -> Term:
+    """This result meets each postcondition."""
+    instead = substitution(dict(zip(RESULT.values(), result, strict=True)))
+    return both(*(instead(condition) for _, condition in ROUND.ensures))
+
+
+FEES_EXIST = Statement(
+    given={"sizes": (m >= 1) & (seats >= 1)},
+    then={"some placement and fees pass the check": there_is(*RESULT.values(), passes)},
+)
+
+THEOREMS = {
+    "any plan": ANY_PLAN,
+    "each round has fees": FEES_EXIST,
+    "the rate": RATE,
+    "the default plan": DEFAULT_PLAN,
+}
 CODE = [falling_reserves, falling_reserves_on_jobs, best_plan, plan_factor]

@@ -8,7 +8,7 @@ The *fast* machines form H layers. Layer e, counted from 0, has 2^e machines and
 
 OPT is between 1 and 8, and every fair schedule takes at least min(2^ℓ, H/(5ℓ)). So with H = 5ℓ·2^ℓ, the price
 is at least 2^ℓ/8 for every m ≥ 2^H + ℓ − 1. For the largest such ℓ that is of the order log m/log log m, a
-remark that the theorems do not state. No table that fits in a computer is so large.
+remark that the theorems do not state. The bound first exceeds 1 with 2^320 machines.
 """
 
 from collections.abc import Callable

@@ -70,6 +70,15 @@ def test_zeros_ties_and_fractions():
         checked(table, random_plan(chance, m))
 
 
+def least_fees(table, waiting, owners, leaving):
+    """Raise each fee until no bundle would rather move there."""
+    fees = [0] * len(table)
+    for _, (k, i), j in product(table, enumerate(owners), range(len(table))):
+        if waiting[k]:
+            fees[j] = max(fees[j], (table[i][k] + fees[i] if i >= 0 else leaving) - table[j][k])
+    return fees
+
+
 def test_a_round_is_cheapest_and_then_places_the_most():
     chance, decided_by_number = random.Random(2), 0
     for _ in range(150):
@@ -82,7 +91,10 @@ def test_a_round_is_cheapest_and_then_places_the_most():
             if all(owners.count(i) <= seats for i in range(m))
         }
         best = min(ranks.values())
-        assert ranks[cheapest_placement(table, waiting, seats, reserve).owners] == best
+        owners, fees = cheapest_placement(table, waiting, seats, reserve)
+        assert ranks[owners] == best
+        rises = [Fraction(cost - best[0], best[1] - left) for cost, left in ranks.values() if left < best[1]]
+        assert list(fees) == least_fees(table, waiting, owners, reserve + min([reserve, *rises]))
         decided_by_number += (best[0], best[1] + 1) in ranks.values()
     assert decided_by_number > 30
 
@@ -120,8 +132,10 @@ def test_no_plan_has_a_lesser_factor_than_the_default(most):
     assert served(best_plan(machines)) == machines and factor(best_plan(machines)) == most
 
 
-def test_two_seats_first_help_at_165_888_machines():
-    assert [best_plan(machines)[0].seats for machines in (165_887, 165_888)] == [1, 2]
+def test_a_second_seat_first_lowers_the_factor_at_1_048_320_machines():
+    one_seat = [served([(1, most // t) for t in range(1, most + 1)]) for most in range(1, 13)]
+    assert [plan_factor(best_plan(machines + 1)) for machines in one_seat] == [*range(2, 13), 12]
+    assert one_seat[-1] + 1 == 1_048_320
 
 
 @pytest.mark.parametrize("ell", range(1, 6))

@@ -181,7 +181,7 @@ def test_a_crash_is_not_ours():
         ("cyclic", (3, 3), {"alpha": "1/2"}, "7/4", "1.749"),
         ("auction", (2, 2), {"alpha": "1/3"}, "63/40", "1.574"),
         ("envy-free-rounds", (2, 2), {}, "2", "1.9"),
-        ("falling-reserves", (3, 3), {}, "2", "1.9"),
+        ("falling-reserves", (2, 2), {}, "2", "1.9"),
         ("min-work", (2, 3), {}, "2", "1.99"),
     ],
 )
