@@ -1,7 +1,7 @@
 """Faster ways to the value of a definition that tries every trade or every schedule.
 
 Each runs verified code. The claims `envy-freeable` and `exact-search` say why the value is the same.
-Unknown numbers get the definition, which is one formula where these would branch.
+Unknown numbers get one formula, where these would branch.
 """
 
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from impl.checking.exact_search.checker import search_below
 from impl.mechanisms.heaviest_paths import has_payments
 from impl.model.unknown import unknowns_in
-from impl.spec import public, schedules
+from impl.spec import public
 from impl.spec.envy import envy_arcs
 from impl.spec.numbers import Assignment, Costs, Number, Truth
 from impl.spec.rivals import Fairness
@@ -27,7 +27,7 @@ def is_locally_efficient(costs: Costs, assignment: Assignment, alpha: Number, go
 
 def optimal_makespan(costs: Costs, allowed: Sequence[Sequence[bool]] | None = None) -> Number:
     if unknowns := unknowns_in(costs):
-        return unknowns[0].evaluate(schedules.optimal_makespan, costs)
+        return unknowns[0].optimal_makespan(costs)
     m, n = len(costs), len(costs[0])
     allowed = allowed or [[True] * n] * m
     # The search places the last job first, and prunes soonest if that is the largest.

@@ -1,7 +1,6 @@
 """Unknown numbers, as far as code without Z3 needs to know them."""
 
 import numbers
-from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 
@@ -13,8 +12,8 @@ class Unknown:
 
     __slots__ = ()
 
-    def evaluate(self, definition: Callable[[Costs], Number], table: Costs) -> Number:
-        """`definition(table)`, for a table that holds this number. It is built once for all paths."""
+    def optimal_makespan(self, table: Costs) -> Number:
+        """OPT of a table that holds this number, as a term that is built once for all paths."""
         raise NotImplementedError
 
 

@@ -20,8 +20,9 @@ from typing import Any, Generic, NamedTuple, NoReturn, TypeVar
 
 import z3
 
-from impl.model.unknown import Unknown, UnknownTruth
-from impl.spec.numbers import Costs, Number, Truth, select
+from impl.model.unknown import Unknown, UnknownTruth, exact_or_unknown
+from impl.spec.numbers import Costs, Number, Truth, all_schedules, every, largest, select, smallest, some
+from impl.spec.schedules import loads
 from proofs.trusted.logic.limits import OUT_OF_MEMORY, OUT_OF_TIME, Limits, seconds_for
 
 Result = TypeVar("Result")
@@ -120,17 +121,19 @@ def _identity(value: Any) -> object:
 
 
 @dataclass(frozen=True)
-class _Call:
-    """Equal to a call on the very same numbers. It keeps them alive, so that nothing takes their ids."""
+class _Table:
+    """Equal to a table of the very same numbers. It keeps them alive, so that nothing takes their ids."""
 
-    definition: Callable[[Costs], Number]
     identities: tuple[tuple[object, ...], ...]
-    table: Costs = field(compare=False)
+    rows: Costs = field(compare=False)
 
 
 @lru_cache(maxsize=256)
-def _value_of(call: _Call) -> Number:
-    return call.definition(call.table)
+def _optimum(table: _Table) -> Symbolic:
+    """Schedules with the very same loads count once, which spares Z3 the m! orders of identical machines."""
+    each = (loads(table.rows, x) for x in all_schedules(len(table.rows), len(table.rows[0])))
+    distinct = list({frozenset(map(id, own)): own for own in each}.values())
+    return Symbolic(smallest(map(largest, distinct)), distinct)
 
 
 # Z3's own operators spend most of their time coercing sorts, which are all real here.
@@ -139,7 +142,10 @@ def _arithmetic(make: Any, left: Number, right: Number) -> Any:
     if not (_is_number(left) and _is_number(right)):
         return NotImplemented
     a, b = term(left), term(right)
-    return Symbolic(z3.ArithRef(make(a.ctx_ref(), 2, (z3.Ast * 2)(a.ast, b.ast)), a.ctx))
+    factor = exact_or_unknown(left) if make is z3.Z3_mk_mul and right.schedules else None
+    is_scaled = isinstance(factor, int | Fraction) and factor > 0
+    schedules = [[factor * load for load in own] for own in right.schedules] if is_scaled else ()
+    return Symbolic(z3.ArithRef(make(a.ctx_ref(), 2, (z3.Ast * 2)(a.ast, b.ast)), a.ctx), schedules)
 
 
 @_remembering
@@ -148,6 +154,14 @@ def _compare(make: Any, left: Number, right: Number) -> Any:
         return NotImplemented
     if _is_infinite(left) or _is_infinite(right):
         return make is not z3.Z3_mk_eq and bool(right > 0 if _is_infinite(right) else left < 0)
+    if (
+        make is not z3.Z3_mk_eq
+        and type(right) is Symbolic
+        and right.schedules
+        and len(right.schedules[0]) > 2
+    ):
+        # From three machines on, Z3 refutes this far sooner than a comparison with the nested term.
+        return every(some(_compare(make, left, load) for load in own) for own in right.schedules)
     a, b = term(left), term(right)
     return SymbolicTruth(z3.BoolRef(make(a.ctx_ref(), a.ast, b.ast), a.ctx))
 
@@ -194,11 +208,12 @@ def is_whole(number: Symbolic) -> bool:
 
 
 class Symbolic(Unknown):
-    """An unknown real number."""
+    """An unknown real number. A multiple of OPT also has the loads of its `schedules`, times that factor."""
 
-    __slots__ = ("term",)
+    __slots__ = ("schedules", "term")
 
-    def __init__(self, value: Number) -> None:
+    def __init__(self, value: Number, schedules: Costs = ()) -> None:
+        self.schedules = schedules
         self.term: z3.ArithRef = term(value) if type(value) is not z3.ArithRef or value.is_int() else value
 
     @classmethod
@@ -206,9 +221,9 @@ class Symbolic(Unknown):
         """The variable of this name."""
         return cls(z3.Real(name))
 
-    def evaluate(self, definition: Callable[[Costs], Number], table: Costs) -> Number:
+    def optimal_makespan(self, table: Costs) -> Number:
         rows = tuple(map(tuple, table))
-        return _value_of(_Call(definition, tuple(tuple(map(_identity, row)) for row in rows), rows))
+        return _optimum(_Table(tuple(tuple(map(_identity, row)) for row in rows), rows))
 
     def __repr__(self) -> str:
         return f"Symbolic({self.term.sexpr()})"

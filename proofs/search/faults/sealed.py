@@ -153,9 +153,9 @@ class Sealed(Unknown):
         """By this the contracts of `fairspec.mechanisms` know an unknown number."""
         return self._value.term
 
-    def evaluate(self, definition: Callable[[Costs], Number], table: Costs) -> Number:
+    def optimal_makespan(self, table: Costs) -> Number:
         rows = [list(map(unsealed, row)) for row in table]
-        return Sealed(self._value.evaluate(definition, rows), self._misuses)
+        return Sealed(self._value.optimal_makespan(rows), self._misuses)
 
     def __getattr__(self, name: str) -> Any:
         is_numpys = name.startswith("__array") or package_of(module_of(_asker())) == "numpy"

@@ -91,6 +91,8 @@ def test_an_unknown_truth_acts_as_a_bool(expression):
         "spec.select(a < b, b < c, False), sum(spec.select(x > 1, 1, 0) for x in row)",
         "spec.optimal_makespan([row, [1, 2, a]]), spec.maximin_share([row, row], 1, goods=True)",
         "spec.optimal_makespan([row, [0.5, 2, a]]), spec.is_nonnegative([[a - b, 0.5]])",
+        "[(x <= 1.5 * (o := spec.optimal_makespan([row, row, [1, 2, a]])), x < o, x == o) for x in (c, 1)]",
+        "[(-c <= k * (o := spec.maximin_share([row] * 3, 0)), 2 * o > c + b, o >= 3) for k in (-1, 0)]",
         "spec.is_ef1([row, row], [0, 0, 1], [0, c]), spec.is_efx([row, row], [0, 0, 1], [0, 0.5])",
         "spec.is_envy_free([row, row], [0, 0, 1], [0, 0], portions=[2, 1])",
         "spec.is_cyclic_envy_free([row, row], [0, 0, 1], [0, 0], 0.5)",
