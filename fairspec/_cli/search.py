@@ -138,7 +138,8 @@ def command(
         try:
             result = sweep(rows, columns, notions, alphas, progress=_show, **options)
         except KeyboardInterrupt:
-            if not any(options[name] for name in ("mechanism", "where", "conjecture", "maximize")):
+            has_code = any(options[name] for name in ("mechanism", "where", "conjecture", "maximize"))
+            if not has_code and set(notions or ()) <= NOTIONS.keys():
                 click.echo(
                     printable(f"Finished cells are in {options['store']}; repeat the command to resume."),
                     err=True,

@@ -9,7 +9,7 @@ from typing import Any
 
 from fairspec._output.layout import size_text
 from fairspec._searching.restrictions import Restriction, as_restriction
-from fairspec._searching.subjects import BuiltIn, OwnFunction, Subject, as_subject
+from fairspec._searching.subjects import MOST_LISTED_SCHEDULES, BuiltIn, OwnFunction, Subject, as_subject
 from fairspec._shared.options import exact_number, one_of, seconds, true_or_false, valid_alpha, whole_number
 from fairspec._shared.progress import Progress, require_listener
 from fairspec._shared.user_function import names_a_function
@@ -23,7 +23,6 @@ _MAX_SCHEDULES = 10**9
 _MAX_MACHINES = 64
 _MAX_COSTS = 100_000
 _MAX_UNKNOWNS = 1000
-_MAX_CLAUSES = 10_000
 RATIO, NO_MONEY = "ratio", "none"
 
 
@@ -168,7 +167,7 @@ def _refuse_if_too_large(question: Question, *, restricted: bool) -> None:
     refusal = f"a search of {size_text(m, n, setting.goods)} cannot fit in memory"
     most_costs = _MAX_COSTS if question.is_reducible and not restricted else _MAX_UNKNOWNS
     # Without the reductions, a price has a clause for each schedule.
-    most = _MAX_CLAUSES if question.is_a_price and not question.is_reducible else _MAX_SCHEDULES
+    most = MOST_LISTED_SCHEDULES if question.is_a_price and not question.is_reducible else _MAX_SCHEDULES
     if question.is_a_price:
         jobs = setting.essential_jobs if question.is_reducible and not restricted else n
     else:

@@ -24,6 +24,7 @@ from proofs.search.setting import SearchSetting
 _OfCosts = Callable[[Costs], Assignment]
 _Loaded = tuple[Callable[..., Any], bool]
 
+MOST_LISTED_SCHEDULES = 10_000
 _LIMITS: dict[str, Any] = {"time_limit": 0.05, "workers": 1}
 
 
@@ -45,6 +46,11 @@ class FunctionSubject(UserFunction):
         parameters = _parameters(mechanism.function)
         if takes_start := "start" in parameters and parameters["start"].default is inspect.Parameter.empty:
             _require_parameters(mechanism.function, self.name, ["costs", "start"], [])
+            if setting.machines**setting.jobs > MOST_LISTED_SCHEDULES:
+                raise InputError(
+                    f"{self.name} would be followed from each of {setting.machines}^{setting.jobs} starts, "
+                    f"and the most is {MOST_LISTED_SCHEDULES:,}"
+                )
         else:
             require_one_argument(mechanism.function, self.name)
         return mechanism, takes_start

@@ -9,7 +9,7 @@ from typing import Any
 
 from fairspec._output.layout import html_table, html_text, nouns, paragraph, size_text, text_table
 from fairspec._searching.result import SearchResult
-from fairspec._searching.wording import property_text
+from fairspec._searching.wording import money_text, property_text
 from fairspec._shared.tables import csv_text, inert, output_format
 from fairspec._shared.text import counted
 from fairspec._shared.writing import write_atomically
@@ -59,7 +59,7 @@ class SweepResult:
         """Write a line for each cell: in full as .json, or without its witness as .csv."""
         cells = self.to_dict()["cells"]
         columns = _COLUMNS + tuple(key for key in _IF_GIVEN if any(cell[key] for cell in cells))
-        columns += ("money",) * any(cell.money == "none" for cell in self.cells)
+        columns += ("money",) * any(map(money_text, self.cells))
         rows = (["" if cell[key] is None else inert(str(cell[key])) for key in columns] for cell in cells)
         lines = ",\n".join(map(json.dumps, cells))
         as_json = f'{{"format": 1, "cells": [\n{lines}\n]}}\n'

@@ -22,7 +22,7 @@ def _own(result: "SearchResult") -> str | None:
     return result.conjecture or (None if result.maximize == "ratio" else result.maximize)
 
 
-def _money(result: "SearchResult") -> str:
+def money_text(result: "SearchResult") -> str:
     """EF1 and EFX are mostly studied without money, so there it is never left unsaid."""
     if result.money == "none":
         return " without money"
@@ -35,7 +35,7 @@ def property_text(result: "SearchResult") -> str:
         asked = f"{'conjecture' if result.conjecture else 'maximize'} {own}"
     else:
         asked = "truthful" if result.truthful else notion_text(result.fairness, result.alpha)
-    return asked + _money(result)
+    return asked + money_text(result)
 
 
 def title(result: "SearchResult") -> str:
@@ -101,7 +101,7 @@ def _kept(result: "SearchResult") -> str:
 
 
 def _about_supremum(result: "SearchResult") -> str:
-    proof, what = _citation(result), f"the price of fairness{_money(result)}"
+    proof, what = _citation(result), f"the price of fairness{money_text(result)}"
     if result.maximize:
         what = f"the supremum of {_own(result)}" if _own(result) else "the mechanism's worst ratio to OPT"
     if result.status == "exact" and result.price == math.inf:
@@ -118,7 +118,7 @@ def _about_supremum(result: "SearchResult") -> str:
     above = f"at most {_with_decimal(result.upper)} ({proof})"
     is_in_doubt = result.status == "unknown" and result.paths is not None
     why = "no proof was reached" if is_in_doubt else "the search was cut short"
-    what = what if result.maximize else f"the price{_money(result)}"
+    what = what if result.maximize else f"the price{money_text(result)}"
     return (
         f"{result.status.title()}: {why}. T{what[1:]} is at least {_with_decimal(result.lower)}, "
         f"and {'no upper bound is known' if result.upper == math.inf else above}."

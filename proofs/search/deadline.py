@@ -54,6 +54,15 @@ class Z3Deadline(Deadline):
             raise Undecided
         return answer == "sat"
 
+    def model(self, solver: z3.Solver, *conditions: z3.BoolRef) -> z3.ModelRef | None:
+        """The solver then forgets the conditions. It would keep assumptions, and slow down with each."""
+        solver.push()
+        try:
+            solver.add(*conditions)
+            return solver.model() if self.satisfiable(solver) else None
+        finally:
+            solver.pop()
+
 
 def supervise(
     work: Callable[[Z3Deadline], None], seconds: float, tick: Callable[[], None] = lambda: None

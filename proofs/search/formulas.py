@@ -1,4 +1,4 @@
-"""Unfairness on unknown costs, as a formula for Z3."""
+"""Unfairness on unknown costs, as a formula for Z3, and a solver for such formulas."""
 
 from collections.abc import Iterable
 
@@ -10,6 +10,26 @@ from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import Symbolic, formula
 
 _MOST_BUSY_FOR_CYCLES = 4
+
+
+def linear_solver() -> z3.Solver:
+    """An incremental solver for linear real arithmetic."""
+    solver = z3.SimpleSolver()
+    solver.set("arith.solver", 2)  # The older simplex is several times faster on these small dense systems.
+    solver.set(relevancy=0)
+    return solver
+
+
+def suits_linear_solver(*formulas: z3.BoolRef) -> bool:
+    """Whether they have no product of unknowns, and no integers.
+
+    >>> a, b = z3.Reals("a b")
+    >>> [suits_linear_solver(each) for each in (z3.If(a < b, -a, a - b) / 3 < 1, a * b < 1, z3.IsInt(a))]
+    [True, False, False]
+    """
+    goal = z3.Goal()
+    goal.add(*map(z3.simplify, formulas))
+    return bool(z3.Probe("is-qflra")(goal))
 
 
 def any_of(conditions: Iterable[Truth]) -> z3.BoolRef:

@@ -5,7 +5,6 @@ import operator
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
 from typing import Any, NamedTuple
 
 import z3
@@ -96,17 +95,8 @@ def _sum(forms: Iterable[Vector]) -> Vector:
     return total
 
 
-def _constant(form: Vector) -> Fraction:
-    if any(each for name, each in form.items() if name != _ONE):
-        raise NotLinearError
-    return form.get(_ONE, Fraction(0))
-
-
-def _product(one: Vector, other: Vector) -> Vector:
-    try:
-        return _scaled(_constant(one), other)
-    except NotLinearError:
-        return _scaled(_constant(other), one)
+def _is_constant(form: Vector) -> bool:
+    return not any(each for name, each in form.items() if name != _ONE)
 
 
 def _at(form: Vector, point: Vector) -> Fraction:
@@ -193,10 +183,10 @@ class Piece:
             return _scaled(-1, values[0])
         if kind == z3.Z3_OP_SUB:
             return _sum([values[0], _scaled(-1, _sum(values[1:]))])
-        if kind == z3.Z3_OP_MUL:
-            return reduce(_product, values)
-        if kind == z3.Z3_OP_DIV and (divisor := _constant(values[1])):
-            return _scaled(1 / divisor, values[0])
+        first, *others = sorted(values, key=_is_constant) if kind == z3.Z3_OP_MUL else values
+        factor = math.prod(each.get(_ONE, Fraction(0)) for each in others)
+        if all(map(_is_constant, others)) and (kind == z3.Z3_OP_MUL or (kind == z3.Z3_OP_DIV and factor)):
+            return _scaled(factor if kind == z3.Z3_OP_MUL else Fraction(1, factor), first)
         raise NotLinearError
 
 

@@ -20,7 +20,7 @@ from proofs.search.faults.following import Follower
 from proofs.search.faults.origins import raised_at
 from proofs.search.faults.outcomes import Choices, Examiner, Trial
 from proofs.search.faults.sealed import why_not_linear
-from proofs.search.formulas import any_of
+from proofs.search.formulas import any_of, linear_solver, suits_linear_solver
 from proofs.search.pieces import Climb, climb
 from proofs.search.region import NotLinearError, RegionQuery
 from proofs.search.setting import Ratio, SearchSetting
@@ -81,16 +81,22 @@ class _Judge:
     def __init__(self, examiner: Examiner, ground: Ground, deadline: Z3Deadline, report: Findings) -> None:
         self.examiner, self.setting, self.ground = examiner, examiner.setting, ground
         self.deadline, self.report = deadline, report
-        self.solver = z3.SimpleSolver()
-        self.solver.add(*ground.facts)
+        self.is_linear = suits_linear_solver(*ground.facts)
+        self.solvers = {True: linear_solver(), False: z3.SimpleSolver()}
+        for solver in self.solvers.values():
+            solver.add(*ground.facts)
         self.cells = [cost for row in ground.rows for cost in row]
         self.assumed: Sequence[z3.BoolRef] = ()
 
-    def instance(self, deadline: Z3Deadline, *conditions: z3.BoolRef) -> Costs | None:
-        if not deadline.satisfiable(self.solver, *conditions):
-            return None
-        model = self.solver.model()
+    def model(self, deadline: Z3Deadline, *conditions: z3.BoolRef) -> z3.ModelRef | None:
+        return deadline.model(self.solvers[self.is_linear and suits_linear_solver(*conditions)], *conditions)
+
+    def rows_in(self, model: z3.ModelRef) -> Costs:
         return [[value_in(model, cost) for cost in row] for row in self.ground.rows]
+
+    def instance(self, deadline: Z3Deadline, *conditions: z3.BoolRef) -> Costs | None:
+        model = self.model(deadline, *conditions)
+        return None if model is None else self.rows_in(model)
 
     def run(self, rows: Costs, choices: Choices | None = None) -> Trial:
         rows = with_all_jobs(self.setting, rows)
@@ -158,10 +164,9 @@ class _Judge:
             bound = None if report.lower is None else Fraction(report.lower)
             is_open = not report.best or report.best.ratio != bound
             tests = [amount.beats(bound, or_equals=is_open) for amount in case.amounts]
-            if not (example := self.instance(self.deadline, case.condition, any_of(tests))):
+            if (model := self.model(self.deadline, case.condition, any_of(tests))) is None:
                 return
-            model = self.solver.model()
-            report.record(self.run(example))
+            report.record(self.run(self.rows_in(model)))
             at = [z3.is_true(model.eval(test, model_completion=True)) for test in tests].index(True)
             self._follow(climb(model, [*self.ground.facts, case.condition], case.amounts[at], self.deadline))
             has_risen = report.lower != bound or (is_open and report.best and report.best.ratio == bound)
@@ -208,7 +213,7 @@ def decide(
             elif verdict:
                 signs.append(verdict)
                 doubts += 1
-            else:
+            elif not signs:
                 yield from judge.exhaust(case)
                 cleared += [(case, judge.assumed)] * exporting
             if report.finding or doubts > _MOST_DOUBTS:
@@ -216,7 +221,8 @@ def decide(
     except EmptyError:
         report.empty = not signs
     except NotLinearError:
-        signs.append(f"{why_not_linear() or 'is not linear'}, and must be linear but for one last division")
+        cause = why_not_linear() or "has a restriction or a formula that is not linear"
+        signs.append(f"{cause}, and must be linear but for one last division")
     except _NotRepeatedError:
         signs.append("gives less in a real run than on exact real numbers")
     finally:

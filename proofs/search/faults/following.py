@@ -146,9 +146,8 @@ class Follower:
             if is_ours and path.result:
                 yield Branch(condition, (), path.result, None, False)
                 continue
-            if not self.deadline.satisfiable(solver, condition):
+            if (model := self.deadline.model(solver, condition)) is None:
                 continue
-            model = solver.model()
             example = [[value_in(model, cost) for cost in row] for row in costs]
             if path.result and not self._repeats(observe, example, path.result, model):
                 self.signs.append(f"acts otherwise on the known numbers {shown(example)}")

@@ -10,6 +10,7 @@ from impl.spec.numbers import Costs, Truth
 from impl.spec.schedules import loads
 from proofs.search.deadline import Z3Deadline
 from proofs.search.evaluation import as_integers, schedules_below
+from proofs.search.formulas import linear_solver
 from proofs.search.obstacles import obstacle, why_unfair
 from proofs.search.price.clauses import group_clauses, reassignments, schedule_clause
 from proofs.search.price.reductions import ReducedCase
@@ -19,14 +20,6 @@ from proofs.search.setting import Schedule, SearchSetting
 from proofs.symbolic.numbers import formula, value_in
 
 _BATCH = 8
-
-
-def linear_solver() -> z3.Solver:
-    """An incremental solver for linear real arithmetic."""
-    solver = z3.SimpleSolver()
-    solver.set("arith.solver", 2)  # The older simplex is several times faster on these small dense systems.
-    solver.set(relevancy=0)
-    return solver
 
 
 def _refuters(setting: SearchSetting, costs: Costs, level: Fraction, deadline: Z3Deadline) -> list[Schedule]:

@@ -13,9 +13,8 @@ import fairspec
 from benchmarks.search_plain import Plain
 from impl.model.notions import NOTIONS
 from proofs.search.deadline import Z3Deadline
-from proofs.search.formulas import is_unfair
+from proofs.search.formulas import is_unfair, linear_solver
 from proofs.search.price.bracketing import PriceSearch
-from proofs.search.price.hunting import linear_solver
 from proofs.search.price.witnesses import evaluate
 from proofs.search.setting import SearchSetting
 from proofs.symbolic.numbers import Symbolic

@@ -135,7 +135,7 @@ def test_no_table_of_a_grid_is_above_a_supremum_and_its_witness_is_near(seed):
 )
 def test_what_is_not_linear_has_no_exact_supremum(function):
     report = asked(PAIR, "maximize", of_pair(function))
-    assert not report.proved and "not linear" in report.doubt
+    assert not report.proved and "must be linear" in report.doubt
 
 
 def test_a_function_without_a_value_has_no_supremum():
