@@ -171,7 +171,8 @@ def ask_crosshair(case, limit):
         except subprocess.TimeoutExpired:
             return "undecided"
     is_false = case.answer in ("found", math.inf)
-    if "Not confirmed" in outcome.stdout:
+    # It says the second if no path has ended in time.
+    if "Not confirmed" in outcome.stdout or "Unable to meet precondition" in outcome.stdout:
         return "undecided"
     if ("false when calling" if is_false else "Confirmed over all paths") not in outcome.stdout:
         raise AssertionError(f"{case.name}: CrossHair says {outcome.stdout}{outcome.stderr}")

@@ -72,7 +72,7 @@ class SweepResult:
         sizes = {(cell.machines, cell.jobs) for cell in self.cells}
         by_notion = len(sizes) == len({m for m, _ in sizes})
         asked = first.mechanism or (
-            "Conjecture" if first.conjecture else "Supremum" if first.maximize else "Price of fairness"
+            "Counterexample" if first.conjecture else "Supremum" if first.maximize else "Price of fairness"
         )
         asked += ", worst ratio" * (first.maximize == "ratio")
         asked += f" above {first.exceeds}" * bool(first.exceeds) + ", normalized" * first.normalized

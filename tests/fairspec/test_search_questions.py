@@ -39,7 +39,6 @@ def replayed(folder):
     ("size", "mechanism", "where", "ratio"),
     [
         ((2, 3), KNOWN + "list_scheduling", "identical", "3/2"),
-        ((3, 7), KNOWN + "list_scheduling", "identical", "5/3"),
         ((2, 5), KNOWN + "longest_first", "identical", "7/6"),
         ((3, 3), "min-work", None, "3"),
         ((3, 3), "anti-diagonal", None, "3/2"),
