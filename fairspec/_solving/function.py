@@ -17,7 +17,6 @@ from impl.runtime.deadline import Deadline
 from impl.scheduling.outcome import Listener, RunLimits
 from impl.scheduling.planning import Method, Plan, Start, methods, with_bound
 from impl.scheduling.problem import Problem
-from proofs.search.faults.origins import described
 
 
 def function_method(given: object) -> Method:
@@ -52,6 +51,8 @@ def _plan(
     except InvalidOutcome as error:
         raise InputError(f"{name} returned an invalid answer: {error}") from None
     except (Exception, SystemExit) as error:
+        from proofs.search.faults.origins import described  # A run that succeeds imports nothing of `proofs`.
+
         raise InputError(f"{name} raised {described(error)}") from error
     if fault := forbidden_use(problem.instance, assignment) or broken_term(
         problem.instance, problem.team, assignment

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from functools import cache
 from traceback import walk_tb
-from types import FrameType
+from types import CodeType, FrameType
 
 OURS = ("fairspec", "proofs", "impl")
 # Their code is not watched. `arrays` says how much of NumPy a function may use.
@@ -52,14 +52,27 @@ def callers(frame: FrameType | None) -> Iterator[FrameType]:
         frame = frame.f_back
 
 
-def at(deed: str, file: str, line: int) -> str:
-    return f"{deed} ({os.path.basename(file)}, line {line})" if file else deed
+def _has_no_file(code: CodeType) -> bool:
+    """As a function that was typed in, or sent here as a pickle, or made by a library."""
+    return code.co_filename.startswith("<")
+
+
+def at(deed: str, code: CodeType | None, line: int) -> str:
+    if code is None:
+        return deed
+    return (
+        f"{deed} ({code.co_name if _has_no_file(code) else os.path.basename(code.co_filename)}, line {line})"
+    )
+
+
+def _is_written_by_the_user(frame: FrameType) -> bool:
+    return not (frame.f_code.co_name.startswith("__") if _has_no_file(frame.f_code) else is_installed(frame))
 
 
 def _own(stack: list[FrameType]) -> FrameType | None:
     """The user's innermost frame, in a stack that has the innermost first."""
     watched = [frame for frame in stack if not is_passed_over(module_of(frame))]
-    return next((frame for frame in watched if not is_installed(frame)), watched[-1] if watched else None)
+    return next(filter(_is_written_by_the_user, watched), watched[-1] if watched else None)
 
 
 def located(deed: str) -> str:
@@ -69,14 +82,14 @@ def located(deed: str) -> str:
     inner = [package_of(module_of(frame)) for frame in stack[: stack.index(own)]]
     if inner and inner[-1] not in ("proofs", "abc", package_of(module_of(own))):
         deed = f"calls {'fairspec' if inner[-1] in OURS else inner[-1]}, which {deed}"
-    return at(deed, own.f_code.co_filename, own.f_lineno)
+    return at(deed, own.f_code, own.f_lineno)
 
 
 def raised_at(deed: str, error: BaseException) -> str:
     """The deed, with the last line of the user's own that the error passed."""
     lines = dict(walk_tb(error.__traceback__))
     own = _own([*reversed(lines)])
-    return at(deed, own.f_code.co_filename, lines[own]) if own else deed
+    return at(deed, own.f_code, lines[own]) if own else deed
 
 
 def described(error: BaseException) -> str:

@@ -274,7 +274,7 @@ class _Watch:
             self._on_argsort(step)
             value = arrays.SORT  # Anywhere else argsort is not covered, as its kind cannot be seen.
         self.surroundings.has_bare_objects |= value is object
-        self.surroundings.place = name, frame.f_code.co_filename, frame.f_lineno
+        self.surroundings.place = name, frame.f_code, frame.f_lineno
         self._rely_on(name, value)
         if id(value) in _TEXT_MAKERS and not (value is str and operands.names_a_type(step)):
             self._on_text(frame, step)

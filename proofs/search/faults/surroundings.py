@@ -161,20 +161,20 @@ def arrays_in(value: Any) -> list[tuple[Any, list[Any]]]:
 class _Held(NamedTuple):
     now: Callable[[], list[Any]]
     before: list[Any]
-    place: tuple[str, str, int]
+    place: tuple[str, CodeType | None, int]
 
 
 class Surroundings:
     """All that one run has reached, as it was when first reached. `cached` is the code whose results last.
 
-    `place` is the name by which things are being reached, with its file and line.
+    `place` is the name by which things are being reached, with the code and line that have it.
     """
 
     def __init__(self, note: Callable[[str], None], sets: Sets) -> None:
         self.note, self.sets = note, sets
         self.has_bare_objects = self.has_numpy = False
         self.cached: list[object] = []
-        self.place = ("what it holds", "", 0)
+        self.place: tuple[str, CodeType | None, int] = ("what it holds", None, 0)
         self._seen: dict[int, Any] = {}
         self._held: dict[int, _Held] = {}
 
@@ -182,16 +182,18 @@ class Surroundings:
         """A module's variables must be the same after the run."""
         if id(namespace) not in self._held:
             now = partial(_attributes, namespace)
-            self._held[id(namespace)] = _Held(now, now(), (f"the module {namespace.get('__name__')}", "", 0))
+            self._held[id(namespace)] = _Held(
+                now, now(), (f"the module {namespace.get('__name__')}", None, 0)
+            )
 
     def has_reached(self, *values: Any) -> bool:
         return not self._seen.keys().isdisjoint(map(id, values))
 
     def change(self) -> str | None:
         """What is no longer as it was."""
-        for now, before, (name, file, line) in self._held.values():
+        for now, before, (name, code, line) in self._held.values():
             if len(after := now()) != len(before) or not all(map(operator.is_, after, before)):
-                return at(f"{STATE}: it changes {name}", file, line)
+                return at(f"{STATE}: it changes {name}", code, line)
         return None
 
     def attribute(self, module: ModuleType, name: str) -> Any:

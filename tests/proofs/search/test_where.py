@@ -123,7 +123,7 @@ def test_a_product_of_costs_restricts_a_mechanism_but_not_a_price():
     found = fairspec.search(2, 2, mechanism=cheapest, exceeds="3/2", where=rank_one, **LONG)
     assert found.status == "found" and rank_one(found.instance)
     with pytest.raises(
-        fairspec.InputError, match=r"rank_one multiplies two costs \(test_where.py, line \d+\)"
+        fairspec.InputError, match=r"rank_one multiplies two costs \((rank_one|test_where.py), line \d+\)"
     ):
         fairspec.search(2, 2, where=rank_one, **LONG)
 
