@@ -209,7 +209,12 @@ def from_examination(question: Question, account: Findings) -> SearchResult:
     trial = account.finding or account.best if question.maximizes else account.finding
     if account.proved:
         by_monotonicity = question.truthful and account.has_unpaid_outcome and not account.empty
-        basis = of_paths(question.setting, on_bundles=account.is_reduced, by_monotonicity=by_monotonicity)
+        basis = of_paths(
+            question.setting,
+            on_bundles=account.is_reduced,
+            is_sorted=account.is_sorted,
+            by_monotonicity=by_monotonicity,
+        )
         fields |= {"proof": Z3, **basis._asdict()}
     if question.maximizes and account.lower is not None and not account.finding:
         fields |= {"lower": account.lower, "upper": account.lower if account.proved else math.inf}

@@ -7,6 +7,7 @@ from proofs.search.price.ceilings import BORROWED, TRIVIAL, Z3
 from proofs.search.setting import SearchSetting
 
 _REDUCTIONS = "search-reductions"
+_SORTING = "renaming jobs that the mechanism knows only by their place in its sort"
 _MONOTONICITY = "the step from weak monotonicity to truthful payments (Saks and Yu, 2005)"
 
 
@@ -35,9 +36,14 @@ def of_ceiling(setting: SearchSetting, proof: str | None, *, restricted: bool = 
     return Basis(on_paper=("the trivial ceiling",) * (proof == TRIVIAL))
 
 
-def of_paths(setting: SearchSetting, *, on_bundles: bool, by_monotonicity: bool = False) -> Basis:
-    """What a proof about functions rests on. Only a mechanism followed `on_bundles` gets a reduction."""
+def of_paths(
+    setting: SearchSetting, *, on_bundles: bool, is_sorted: bool = False, by_monotonicity: bool = False
+) -> Basis:
+    """What a proof about functions rests on. A mechanism followed `on_bundles` has fewer jobs."""
     if not on_bundles:
-        return Basis((setting.machines, setting.jobs), on_paper=(_MONOTONICITY,) * by_monotonicity)
+        return Basis(
+            (setting.machines, setting.jobs),
+            on_paper=(_SORTING,) * is_sorted + (_MONOTONICITY,) * by_monotonicity,
+        )
     step = "renaming jobs" if setting.notion.sees_jobs else "merging jobs"
     return Basis((setting.machines, setting.essential_jobs), on_paper=(f"{step} for a mechanism",))

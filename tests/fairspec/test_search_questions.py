@@ -40,6 +40,7 @@ def replayed(folder):
     [
         ((2, 3), KNOWN + "list_scheduling", "identical", "3/2"),
         ((2, 5), KNOWN + "longest_first", "identical", "7/6"),
+        ((3, 7), KNOWN + "longest_first", "identical", "11/9"),
         ((3, 3), "min-work", None, "3"),
         ((3, 3), "anti-diagonal", None, "3/2"),
     ],

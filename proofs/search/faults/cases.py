@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from itertools import combinations, combinations_with_replacement, pairwise
@@ -15,6 +16,7 @@ from impl.spec.schedules import bundle_table, loads, makespan, total_cost
 from proofs.search.deadline import Z3Deadline
 from proofs.search.faults.following import Branch, Caller, Follower, Seen
 from proofs.search.faults.outcomes import MAXIMIZE, Choices, Examiner, burden, grievances
+from proofs.search.faults.sorting import NamesAJobError, follow_in_order, sorts_its_jobs
 from proofs.search.formulas import any_of, is_unfair
 from proofs.search.pieces import Quotient, quotients
 from proofs.search.region import RegionQuery, unknown_costs
@@ -23,6 +25,8 @@ from proofs.symbolic.numbers import Symbolic, formula, term
 
 # The makespan of a schedule of Z3's choice is at most `_LENGTH`. `_SLACK` is at least 0.
 _LENGTH, _SLACK, _LEVEL = "length", "slack", "level"
+# With fewer, every order is soon followed, and the proof needs no argument on paper.
+FEWEST_JOBS_TO_SORT = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +66,7 @@ class Cases:
         self.examiner, self.setting, self.follower = examiner, examiner.setting, follower
         self.deadline: Z3Deadline = follower.deadline
         self.lemmas: list[RegionQuery] = []
-        self.has_unpaid_outcome = False
+        self.has_unpaid_outcome = self.is_sorted = False
         # A rule sees only bundles, and so do the built-in tests, if they see no jobs.
         self.is_reduced = bool(examiner.rule) and not (examiner.region or examiner.own or examiner.truthful)
 
@@ -212,8 +216,31 @@ class Cases:
             stated = cache(lambda: [self._is_shortest(costs, start), self._is_taken_by_solve(costs, start)])
             ground = replace(ground, optimality=stated)
         observe, is_ours = partial(self._observe, start), bool(examiner.rule) and not examiner.own
+        if self._may_sort(costs, known) and sorts_its_jobs(self.follower, observe, costs, known):
+            with suppress(NamesAJobError):
+                for branch in follow_in_order(self.follower, observe, costs, known):
+                    yield self._of_branch(ground, branch)
+                self.is_sorted = True
+                return
         for branch in self.follower.follow(observe, ground.rows, known, is_ours=is_ours):
             yield self._of_branch(ground, branch)
+
+    def _may_sort(self, costs: Costs, known: list[z3.BoolRef]) -> bool:
+        """Whether there are many orders, and nothing but the mechanism can tell one job from another."""
+        examiner = self.examiner
+        if (
+            examiner.own
+            or examiner.truthful
+            or examiner.takes_start
+            or self.setting.jobs < FEWEST_JOBS_TO_SORT
+        ):
+            return False
+        if not examiner.region:
+            return True
+        # Every renaming is made of these two.
+        renamed = [[[row[1], row[0], *row[2:]] for row in costs], [[*row[1:], row[0]] for row in costs]]
+        leaves = any_of(z3.Not(self._admitted(table)) for table in renamed)
+        return self._is_impossible("renaming the jobs keeps the restriction", *known, leaves)
 
     def _of_price(self) -> Iterator[Case]:
         """Each schedule is followed alone, so the paths add up and do not multiply."""

@@ -50,6 +50,7 @@ class Findings:
     best: Trial | None = None
     empty: bool = False
     is_reduced: bool = False
+    is_sorted: bool = False
     has_unpaid_outcome: bool = True
     is_one_draw: bool = False
     paths: int = 0
@@ -234,6 +235,7 @@ def decide(
         return
     report.proved, report.empty = True, report.empty or (examiner.maximizes and report.lower is None)
     report.is_reduced, report.has_unpaid_outcome = cases.is_reduced, cases.has_unpaid_outcome
+    report.is_sorted = cases.is_sorted
     if exporting:
         queries = (_query(at, *each, report.lower) for at, each in enumerate(cleared, 1))
         report.queries = [*queries, *(follower.covers or ()), *cases.lemmas]

@@ -1,6 +1,7 @@
 """Call a user's functions: on known numbers, or on unknown ones along every path."""
 
 import numbers
+import operator
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
@@ -62,10 +63,11 @@ def as_amount(answer: Any) -> Number:
 
 @dataclass(frozen=True)
 class Caller:
-    """Hands a function numbers of one type. With a list for `signs`, the call is watched."""
+    """Hands a function numbers of one type, and watches it if there is a list for `signs`."""
 
     number: Callable[[Number], Any] = DecimalFraction
     signs: list[str] | None = None
+    call: Callable[..., Any] = operator.call
 
     def rows(self, costs: Costs, goods: bool) -> list[list[Any]]:
         """A fresh copy, which the function may spoil. It sees goods as values."""
@@ -123,13 +125,23 @@ class Follower:
     paths: int = 0
 
     def follow(
-        self, observe: Observing, costs: Costs, facts: Sequence[z3.BoolRef], *, is_ours: bool = False
+        self,
+        observe: Observing,
+        costs: Costs,
+        facts: Sequence[z3.BoolRef],
+        *,
+        is_ours: bool = False,
+        call: Callable[..., Any] = operator.call,
+        is_tentative: bool = False,
     ) -> Iterator[Branch]:
         """Every path on these unknown costs.
 
         Unless all the code `is_ours`, each is also run on an example, where it must do the same.
+        If the way to `call` it `is_tentative`, a path that goes otherwise is in doubt, but no sign.
         """
-        sealing = Caller(lambda x: Sealed(x if type(x) is Symbolic else Symbolic(x), self.signs), self.signs)
+        sealing = Caller(
+            lambda x: Sealed(x if type(x) is Symbolic else Symbolic(x), self.signs), self.signs, call
+        )
         solver, conditions = z3.SimpleSolver(), list[z3.BoolRef]()
         solver.add(*facts)
 
@@ -150,7 +162,7 @@ class Follower:
                 continue
             example = [[value_in(model, cost) for cost in row] for row in costs]
             if path.result and not self._repeats(observe, example, path.result, model):
-                self.signs.append(f"acts otherwise on the known numbers {shown(example)}")
+                self.signs += [f"acts otherwise on the known numbers {shown(example)}"] * (not is_tentative)
                 is_in_doubt = True
             yield Branch(condition, example, path.result, path.error, is_in_doubt)
         if self.covers is not None:

@@ -148,7 +148,9 @@ class Examiner:
         self, mechanism: Callable[..., Any], caller: Caller, costs: Costs, start: Schedule | None
     ) -> Seen:
         given = [caller.rows(costs, self.setting.goods), *([] if start is None else [list(start)])]
-        schedule, paid = caller.run(mechanism, lambda: unpack(mechanism(*given), len(costs), len(costs[0])))
+        schedule, paid = caller.run(
+            mechanism, lambda: unpack(caller.call(mechanism, *given), len(costs), len(costs[0]))
+        )
         if paid is None:
             return Seen(schedule)
         payments = [unsealed(each) if type(each) is Sealed else exact_payment(each) for each in paid]
