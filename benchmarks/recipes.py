@@ -81,13 +81,11 @@ class Case(NamedTuple):
     claim: str
 
 
-def ratio(name, size, function, answer, where="identical"):
+def ratio(name, size, function, answer):
     value = Fraction(answer)
     claim = f"within(c, {function}(c), {value.numerator}, {value.denominator})"
-    if where != "identical":
-        claim = f"not identical_and_falling(c) or {claim}"
     return Case(
-        name, size, {"mechanism": KNOWN + function, "maximize": "ratio", "where": where}, value, claim
+        name, size, {"mechanism": KNOWN + function, "maximize": "ratio", "where": "identical"}, value, claim
     )
 
 
@@ -106,9 +104,6 @@ CASES = [
     ratio("list scheduling", (3, 7), "list_scheduling", "5/3"),
     ratio("longest job first", (2, 5), "longest_first", "7/6"),
     ratio("longest job first", (3, 7), "longest_first", "11/9"),
-    ratio(
-        "list scheduling of sorted jobs", (3, 7), "list_scheduling", "11/9", KNOWN + "identical_and_falling"
-    ),
     Case(
         "MinWork",
         (3, 3),

@@ -1,7 +1,5 @@
 """Known results as questions for `fairspec search`. docs/recipes.md asks each of them."""
 
-from itertools import pairwise
-
 from fairspec import spec
 
 
@@ -16,11 +14,6 @@ def list_scheduling(costs, order=None):
 
 def longest_first(costs):
     return list_scheduling(costs, sorted(range(len(costs[0])), key=lambda job: -costs[0][job]))
-
-
-def identical_and_falling(costs):
-    """All machines have one row, in which no job is longer than the one before it."""
-    return all(row == costs[0] for row in costs) and all(a >= b for a, b in pairwise(costs[0]))
 
 
 def second_prices(costs):

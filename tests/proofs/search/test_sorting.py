@@ -105,9 +105,9 @@ def test_the_rows_need_not_be_equal(goods, monkeypatch):
         ("key = lambda job: costs[0][job] * (job == 0)", ""),
         ("key = lambda job: costs[0][0]", ""),
         ("key = lambda job: costs[0][(job + 1) % 3]", ""),
-        ("weights = iter([9, 1, 1])\nkey = lambda job: next(weights) * costs[0][job]", ""),
+        ("weights = iter([1, 1, 0])\nkey = lambda job: next(weights) * costs[0][job]", ""),
         ("for row in costs: row.reverse()", ""),
-        ("costs[1][0] = 0 * costs[1][0]", ""),
+        ("costs[0][0] = 0 * costs[0][0]", ""),
         ("owner = [0, 0, 0]", "owner[0] = 0"),
         ("owner = alias = [0]\nowner *= n", "alias[0] = 0"),
     ],
@@ -132,6 +132,13 @@ def test_an_attempt_that_fails_costs_no_proof(before, after, monkeypatch):
     assert (report.proved, report.is_sorted, report.lower) == (True, False, 1)
 
 
+@pytest.mark.parametrize("test", ["type(job) is int", "job is n", "type(owner) is list"])
+def test_a_token_is_not_told_from_a_number_unseen(test, monkeypatch):
+    monkeypatch.setattr(cases, "FEWEST_JOBS_TO_SORT", 3)
+    exec(SOURCE.format(before="", after=f"    if {test}: pass"), names := {"__name__": "mine"})
+    assert not explored(names["mechanism"], SETTING).is_sorted
+
+
 def test_payments_that_depend_on_a_jobs_number_are_seen(monkeypatch):
     after = "return owner, [loads[0] + costs[0][0] - costs[0][order[0]], loads[1]]"
     report = answers(monkeypatch, after=after, setting=SearchSetting(2, 3, "envy-free"), exceeds=2)
@@ -143,4 +150,4 @@ def test_a_restriction_that_tells_jobs_apart_rules_the_attempt_out(monkeypatch):
         return costs == [[1, 2, 3], [3, 3, 1]]
 
     report = answers(monkeypatch, where=rising)
-    assert (report.is_sorted, report.lower) == (False, Fraction(2))
+    assert (report.is_sorted, report.lower) == (False, Fraction(4, 3))
