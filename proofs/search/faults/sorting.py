@@ -40,7 +40,7 @@ class _OutOfOrderError(Exception):
 
 @dataclass
 class _Run:
-    """One call. It ends in `error`, even if the mechanism catches that."""
+    """One call. Its first `error` counts, even if the mechanism catches that."""
 
     hidden: Costs
     shown: Costs
@@ -125,7 +125,7 @@ class _Count(int, Unknown):
         step = instructions.read(frame.f_code).steps.get(frame.f_lasti)
         return _ByJob(other * int(self)) if step and step.instruction.argrepr == "*" else NotImplemented
 
-    __class__ = property(lambda _: int)  # type: ignore[assignment]
+    __class__ = property(lambda _: int)
 
 
 class _Row(list[Any], Unknown):
@@ -143,7 +143,7 @@ class _Row(list[Any], Unknown):
             _give_up()  # It has been changed.
         return run.shown[self.machine][_place(job)]
 
-    __class__ = property(lambda _: list)  # type: ignore[assignment]
+    __class__ = property(lambda _: list)
     __reduce_ex__ = _give_up
 
 
@@ -174,12 +174,12 @@ def _sorted(items: Any, /, *, key: Any = None, reverse: Any = False) -> list[Any
         _give_up()
     hidden, shown = ([*zip(*table, strict=True)] for table in (run.hidden, run.shown))
     terms = [term(unsealed(each)) for each in keys]
-    # Each key must be the same function of its own column, and of no other.
+    # Each key must be the same function of its own column. Any other cost in it would show in the path.
     ranks = [_renamed(terms[0], hidden[0], column) for column in shown]
     is_alike = all(
         _renamed(terms[0], hidden[0], column).eq(x) for column, x in zip(hidden, terms, strict=True)
     )
-    if not is_alike or _depends_on(ranks[0], run.hidden):
+    if not is_alike:
         _give_up()
     if not every((operator.ge if reverse else operator.le)(*pair) for pair in pairwise(map(Symbolic, ranks))):
         run.end(_OutOfOrderError())
@@ -238,12 +238,8 @@ def follow_in_order(
     def call(mechanism: Callable[..., Any], rows: Costs) -> Any:
         run = _Run([[Sealed(cost, follower.signs) for cost in row] for row in hidden], rows, sorted)
         _run.set(run)  # It stays, since payments are read after the call.
-        try:
-            with _replacing(sorted=_sorted, len=_length):
-                result = mechanism([_Row(*each) for each in enumerate(run.hidden)])
-        finally:
-            if run.error:
-                raise run.error
+        with _replacing(sorted=_sorted, len=_length):
+            result = mechanism([_Row(*each) for each in enumerate(run.hidden)])
         if (schedule := _numbered(result)) is not None:
             return schedule
         if type(result) is not tuple or _len(result) != 2 or (schedule := _numbered(result[0])) is None:

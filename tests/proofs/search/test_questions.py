@@ -6,13 +6,16 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
+import z3
 
 from examples import mechanism as examples
 from examples import questions
 from fairspec import spec
 from impl.errors import InputError
 from proofs.search.deadline import Z3Deadline
-from proofs.search.faults.outcomes import Own
+from proofs.search.faults.cases import Cases
+from proofs.search.faults.following import Follower
+from proofs.search.faults.outcomes import Examiner, Own
 from proofs.search.restricting import region_of
 from proofs.search.setting import SearchSetting
 from tests.oracles import oracle
@@ -232,14 +235,20 @@ def test_a_ratio_agrees_with_brute_force(mechanism, values, goods):
     assert (report.proved, report.lower, report.best.ratio) == (True, worst, worst)
 
 
-@pytest.mark.parametrize("goods", [False, True])
-@pytest.mark.parametrize("alike", [(0, 1), (0, 2), (1, 2)])
-def test_equal_rows_lose_no_schedule(alike, goods):
-    setting, (i, k) = SearchSetting(3, 3, "none", goods=goods), alike
-    row = {i: (3, 2, 1), k: (3, 2, 1)}
-    table = [list(row.get(machine, (1, 5, 4))) for machine in range(3)]
-    report = asked(setting, mechanism=lambda c: [2, 0, 1], where=lambda c: c == table, maximizes=True)
-    assert report.lower == ratio_of(table, oracle.objective(table, [2, 0, 1], goods), goods)
+@pytest.mark.parametrize("seed", range(40))
+def test_the_unknown_that_stands_for_the_optimum_reaches_it_and_goes_no_lower(seed):
+    draw, setting = random.Random(seed), SearchSetting(3, 4, "none", goods=seed % 2 == 1)
+    table = draw.choices([draw.choices((0, 1, 2, 4, 7), k=4) for _ in range(2)], k=3)
+    deadline, optimum = Z3Deadline(math.inf), setting.sign * oracle.best(table, goods=setting.goods)
+    examiner = Examiner(
+        setting, first_machine, None, region_of(lambda c: c == table, setting, deadline), maximizes=True
+    )
+    [case], solver = Cases(examiner, Follower(deadline)), z3.Solver()
+    solver.add(*case.ground.facts)
+    assert (solver.check(z3.Real("length") == optimum), solver.check(z3.Real("length") < optimum)) == (
+        z3.sat,
+        z3.unsat,
+    )
 
 
 @pytest.mark.parametrize(

@@ -121,7 +121,11 @@ def test_a_mechanism_that_acts_on_a_jobs_number_is_followed_in_every_order(befor
     ("before", "after"),
     [
         ("owner = [0 for _ in range(n)]", ""),
-        ("m, n = sizes(m, n)\nowner = [0] * n", "assert owner[0] >= 0"),
+        ("", "if costs[0][0] < costs[0][1]: pass"),
+        ("key = lambda job: costs[0][job] + costs[0][1]", ""),
+        ("costs[1][0] = 1 * costs[1][0]", ""),
+        ("", "return owner, [costs[0][0] - costs[0][0], 0]"),
+        ("", "try: order[0] + 1\nexcept BaseException: pass"),
         ("spare = np.zeros(2)\nspare[0] = 1", "return np.array(owner)"),
         ("", "assert isinstance(order[0], int) and isinstance(owner, list)"),
         ("", "assert {*order} == {0, 1, 2}"),
@@ -137,6 +141,13 @@ def test_a_token_is_not_told_from_a_number_unseen(test, monkeypatch):
     monkeypatch.setattr(cases, "FEWEST_JOBS_TO_SORT", 3)
     exec(SOURCE.format(before="", after=f"    if {test}: pass"), names := {"__name__": "mine"})
     assert not explored(names["mechanism"], SETTING).is_sorted
+
+
+def test_a_count_that_a_cache_has_kept_makes_no_false_fault(monkeypatch):
+    monkeypatch.setattr(cases, "FEWEST_JOBS_TO_SORT", 3)
+    after = "    assert loads[0] > 2 * loads[1] or ([0] * sizes(m, n)[1])[0] == 0"
+    exec(SOURCE.format(before="", after=after), names := {"__name__": "mine"})
+    assert not explored(names["mechanism"], SETTING).finding
 
 
 def test_payments_that_depend_on_a_jobs_number_are_seen(monkeypatch):

@@ -130,9 +130,9 @@ def test_a_product_of_costs_restricts_a_mechanism_but_not_a_price():
 
 def test_samples_meet_it_too():
     def opaque(costs):
-        return [int(float(costs[0][0]) > 20), 0]
+        return [int(float(costs[0][0]) <= 20)] * 2
 
-    found = fairspec.search(2, 2, mechanism=opaque, exceeds="3/2", where="related:7,11", **LONG)
+    found = fairspec.search(2, 2, "none", mechanism=opaque, exceeds=2, where="related:7,11", **LONG)
     assert found.status == "found" and found.samples
     assert [7 * x for x in found.instance[0]] == [11 * x for x in found.instance[1]]
 
