@@ -166,11 +166,17 @@ def _depends_on(node: z3.ExprRef, table: Costs) -> bool:
     return not _renamed(node, cells, [0] * _len(cells)).eq(node)
 
 
+def _without_tie_break(key: Any, job: int) -> Any:
+    """A stable sort already breaks ties by the job's number."""
+    return key[0] if type(key) is tuple and [*map(type, key)] == [Sealed, int] and key[1] == job else key
+
+
 def _sorted(items: Any, /, *, key: Any = None, reverse: Any = False) -> list[Any]:
     run, items = _run.get(), [*items]
     if run.order or key is None or not _are_all_jobs(items, run.jobs):
         return run.sort(items, key=key, reverse=reverse)
-    if {*map(type, keys := [*map(key, items)])} != {Sealed}:
+    keys = [key(job) if reverse else _without_tie_break(key(job), job) for job in items]
+    if {*map(type, keys)} != {Sealed}:
         _give_up()
     hidden, shown = ([*zip(*table, strict=True)] for table in (run.hidden, run.shown))
     terms = [term(unsealed(each)) for each in keys]

@@ -24,9 +24,9 @@ def sizes(m, n):
 def mechanism(costs):
     m, n = len(costs), len(costs[0])
     loads, owner, bundles = [0] * m, [0] * n, [[], []]
-    key = lambda job: costs[0][job]
+    key, reverse = lambda job: costs[0][job], True
 {before}
-    order = sorted(range(n), key=key, reverse=True)
+    order = sorted(range(n), key=key, reverse=reverse)
     for job in order:
         machine = loads.index(min(loads))
         owner[job] = machine
@@ -63,6 +63,7 @@ def answers(
         ("", "return dict(enumerate(bundles)), loads"),
         ("key = costs[1].__getitem__", "return owner, loads"),
         ("key = lambda job: sum(row[job] for row in costs)", "print(order)"),
+        ("key, reverse = lambda job: (-costs[0][job], job), False", ""),
         ("owner = [None] * n", "assert all(owner[job] is not None for job in order)"),
     ],
 )
@@ -120,6 +121,8 @@ def test_a_mechanism_that_acts_on_a_jobs_number_is_followed_in_every_order(befor
 @pytest.mark.parametrize(
     ("before", "after"),
     [
+        ("key = lambda job: (costs[0][job], job)", ""),
+        ("key, reverse = lambda job: (-costs[0][job], -job), False", ""),
         ("owner = [0 for _ in range(n)]", ""),
         ("", "if costs[0][0] < costs[0][1]: pass"),
         ("key = lambda job: costs[0][job] + costs[0][1]", ""),
@@ -143,9 +146,10 @@ def test_a_token_is_not_told_from_a_number_unseen(test, monkeypatch):
     assert not explored(names["mechanism"], SETTING).is_sorted
 
 
-def test_a_count_that_a_cache_has_kept_makes_no_false_fault(monkeypatch):
+@pytest.mark.parametrize("side", [">", "<="])
+def test_a_count_that_a_cache_has_kept_makes_no_false_fault(side, monkeypatch):
     monkeypatch.setattr(cases, "FEWEST_JOBS_TO_SORT", 3)
-    after = "    assert loads[0] > 2 * loads[1] or ([0] * sizes(m, n)[1])[0] == 0"
+    after = f"    assert loads[0] {side} 2 * loads[1] or ([0] * sizes(m, n)[1])[0] == 0"
     exec(SOURCE.format(before="", after=after), names := {"__name__": "mine"})
     assert not explored(names["mechanism"], SETTING).finding
 
