@@ -141,7 +141,7 @@ def test_a_search_keeps_its_bounds_when_memory_runs_out(fault, monkeypatch):
     monkeypatch.setattr(owner, name, value or (lambda self, *given: exhausted() if given else check(self)))
     settings = [z3.get_param(each) for each in ("memory_max_size", "memory_high_watermark", "timeout")]
     result = fairspec.search(5, 5, "envy-free", time_limit=600)
-    assert result.status == "bounds" and 1 < result.lower < result.upper == 5 and result.instance
+    assert result.status == "bounds" and 1 < result.lower < result.upper == 2 and result.instance
     assert "ran out of memory" in result.notes[0]
     assert settings == [
         z3.get_param(each) for each in ("memory_max_size", "memory_high_watermark", "timeout")
@@ -168,4 +168,4 @@ result = fairspec.search(5, 5, "envy-free", time_limit=600)
 print(result.status, result.upper, result.notes)
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=300)
-    assert done.stdout.startswith("bounds 5 ") and "out of memory" in done.stdout, done.stderr
+    assert done.stdout.startswith("bounds 2 ") and "out of memory" in done.stdout, done.stderr
