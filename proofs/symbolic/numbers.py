@@ -103,7 +103,7 @@ def _remembering(build: Callable[[Any, Any, Any], Any]) -> Callable[[Any, Any, A
     """Every path repeats the work of the one before, and a look-up is far cheaper than a call of Z3."""
 
     def remembered(make: Any, left: Any, right: Any) -> Any:
-        key = (id(make), _identity(left), _identity(right))
+        key = (build, id(make), _identity(left), _identity(right))
         if (entry := _remembered.get(key)) is None:
             if len(_remembered) == _MAX_REMEMBERED:
                 _remembered.clear()

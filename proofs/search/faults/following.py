@@ -1,5 +1,6 @@
 """Call a user's functions: on known numbers, or on unknown ones along every path."""
 
+import math
 import numbers
 import operator
 from collections.abc import Callable, Iterator, Sequence
@@ -22,6 +23,7 @@ from proofs.symbolic.numbers import Guide, NotSymbolicError, Symbolic, SymbolicT
 
 _Result = TypeVar("_Result")
 
+_LARGEST_DIVISOR = 10_000
 EXITS = (SystemExit, KeyboardInterrupt, GeneratorExit)
 
 
@@ -55,10 +57,16 @@ def as_amount(answer: Any) -> Number:
         return unsealed(answer)
     if type(answer) in (bool, SealedTruth, np.bool_):
         raise WrongKindError("must return a number, not True or False")
+    is_float = isinstance(answer, float)
+    if is_float and answer == math.inf:
+        return math.inf
     try:
-        return answer if type(answer) is float and answer == float("inf") else exact_payment(answer)
+        amount = exact_payment(answer)
     except InvalidOutcome:
         raise WrongKindError(f"must return a number, not {answer!r:.60}") from None
+    # A count divided by 3 is a float on known numbers, and may be exact on unknown ones.
+    simple = amount.limit_denominator(_LARGEST_DIVISOR)
+    return simple if is_float and float(simple) == answer else amount
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,17 @@ from proofs.search.faults.origins import is_passed_over
 UNBOUND = object()
 
 
+class Token:
+    """It passes for an ordinary value, but not with `type` or `is`."""
+
+    __slots__ = ()
+
+    @staticmethod
+    def unmask() -> None:
+        """The function may have told the difference."""
+        raise NotImplementedError
+
+
 def variable(frame: FrameType, operand: Operand) -> Any:
     name = operand.variable
     if not operand.is_global and name in (own := frame.f_locals):
@@ -29,6 +40,15 @@ def looked_up(frame: FrameType, operand: Operand) -> Any:
         elif hasattr(type(value := getattr_static(value, name, UNBOUND)), "__get__"):
             return UNBOUND
     return value
+
+
+def identified(frame: FrameType, step: Step) -> list[Any]:
+    """What `type` or `is` is applied to, as far as that can be looked up. Any token in it is unmasked."""
+    values = [looked_up(frame, each) for each in step.operands]
+    for kind in map(type, values):
+        if issubclass(kind, Token):
+            kind.unmask()
+    return values
 
 
 def may_be_a_number(value: Any) -> bool:

@@ -220,7 +220,7 @@ class _Watch:
             self._note(f"{STATE}: it sets {step.instruction.argval}")
 
     def _on_identity(self, frame: FrameType, step: Step) -> None:
-        values = [operands.looked_up(frame, each) for each in step.operands]
+        values = operands.identified(frame, step)
         kinds = [type(value) for value in values if value is not operands.UNBOUND]
         if not self.subject or not all(map(operands.may_be_a_number, values)):
             return
@@ -267,7 +267,7 @@ class _Watch:
         if (
             value is type
             and self.subject
-            and all(operands.may_be_a_number(operands.looked_up(frame, x)) for x in step.operands)
+            and all(map(operands.may_be_a_number, operands.identified(frame, step)))
         ):
             self._note(IDENTITY)
         if value is arrays.ARGSORT:

@@ -241,9 +241,9 @@ class Sealed(Unknown):
 def _as_a_bool(*functions: Callable[..., Any]) -> list[Callable[..., Any]]:
     def method_for(function: Callable[..., Any]) -> Callable[..., Any]:
         def method(self: SealedTruth, *more: Any) -> Any:
-            # NumPy's `+` of two truths is `or`, its `~` is `not`, and as an index one is a mask.
+            # NumPy's `+` of two truths is `or`, and as an index one is a mask.
             is_paired = any(type(each) in (bool, np.bool_, SealedTruth) for each in more)
-            if function in (operator.invert, operator.index) or (is_paired and function not in _ORDER):
+            if function is operator.index or (is_paired and function not in _ORDER):
                 note_unlike_numpy("takes the outcome of a comparison for a number")
             return function(bool(self), *more)
 
@@ -298,6 +298,11 @@ class SealedTruth(UnknownTruth):
     def __reduce_ex__(self, _: object) -> tuple[Any, ...]:
         return bool, (bool(self),)
 
+    def __invert__(self) -> int:
+        """Meant as `not`, it would make `every(~p | q …)` true on all tables."""
+        self._misuses.append(located("uses ~ on a comparison, which gives -1 or -2, and so is always true"))
+        return ~int(self)
+
     __and__ = __rand__ = _connective(operator.and_, operator.and_)
     __or__ = __ror__ = _connective(operator.or_, operator.or_)
     __xor__ = __rxor__ = _connective(operator.xor, _differ)
@@ -310,7 +315,7 @@ class SealedTruth(UnknownTruth):
     __rfloordiv__, __rmod__, __rdivmod__, __rlshift__, __rrshift__ = _as_a_bool(
         *map(_swapped, _ARITHMETIC[5:])
     )
-    __neg__, __pos__, __abs__, __invert__ = _as_a_bool(operator.neg, operator.pos, abs, operator.invert)
+    __neg__, __pos__, __abs__ = _as_a_bool(operator.neg, operator.pos, abs)
     __int__, __index__, __float__, __complex__, __hash__ = _as_a_bool(
         int, operator.index, float, complex, hash
     )

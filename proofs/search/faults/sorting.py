@@ -11,7 +11,7 @@ import builtins
 import operator
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -19,10 +19,10 @@ from typing import Any, NoReturn
 
 import z3
 
-from impl.model.unknown import Unknown
 from impl.spec.numbers import Costs, Number, every
 from proofs.search.faults import instructions
 from proofs.search.faults.following import Branch, Follower, Observing
+from proofs.search.faults.operands import Token
 from proofs.search.faults.sealed import Sealed, unsealed
 from proofs.search.region import unknown_costs
 from proofs.symbolic.numbers import Symbolic, term
@@ -64,8 +64,17 @@ def _give_up(*_: object) -> NoReturn:
     _run.get().end(NamesAJobError())
 
 
-class _Opaque(Unknown):
-    """The watch reports `type` and `is` on an `Unknown`. Each other use of this one gives up."""
+class _Token(Token):
+    __slots__ = ()
+
+    @staticmethod
+    def unmask() -> None:
+        with suppress(NamesAJobError, _OutOfOrderError):
+            _give_up()
+
+
+class _Opaque(_Token):
+    """Each use of it gives up."""
 
     __slots__ = ()
 
@@ -114,21 +123,22 @@ class _ByJob(_Opaque, Sequence[Any]):
         _inside(self)[_place(job)] = value
 
 
-class _Count(int, Unknown):
+class _Count(int, _Token):
     """The number of jobs."""
 
     def __rmul__(self, other: Any) -> Any:
-        # A cache may keep this number beyond the run, and `*=` must change the list itself.
-        if builtins.len is not _length or type(other) is not list or _len(other) != 1:
+        if type(other) is not list or _len(other) != 1:
             return NotImplemented
         frame = sys._getframe(1)
         step = instructions.read(frame.f_code).steps.get(frame.f_lasti)
+        # `*=` must change the list itself.
         return _ByJob(other * int(self)) if step and step.instruction.argrepr == "*" else NotImplemented
 
     __class__ = property(lambda _: int)
+    __hash__ = _give_up  # A cache would keep it beyond the run.
 
 
-class _Row(list[Any], Unknown):
+class _Row(list[Any], _Token):
     __slots__ = ("machine",)
 
     def __init__(self, machine: int, costs: Sequence[Number]) -> None:

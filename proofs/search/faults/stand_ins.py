@@ -115,7 +115,9 @@ def _on_a_heap(original: Callable[..., Any]) -> Callable[..., Any]:
 def _fraction(kind: type[Fraction], *parts: Any, **named: Any) -> Any:
     is_unknown = any(issubclass(type(part), Unknown) for part in parts)
     if is_unknown and kind is Fraction and all(map(_is_exact, parts)) and not named:
-        return truediv(*parts) if parts[1:] else parts[0]
+        # An unknown that selects among integers may later fork into one, whose `/` would round.
+        first = parts[0] * Fraction(1)
+        return truediv(first, *parts[1:]) if parts[1:] else first
     return _new_fraction(kind, *parts, **named)
 
 

@@ -13,7 +13,7 @@ from fairspec import spec
 from proofs.search.faults.purity import watched
 from proofs.search.faults.sealed import Sealed, unsealed, why_not_linear
 from proofs.search.region import unknown_costs
-from proofs.symbolic.numbers import Guide, Symbolic, SymbolicTruth, explore, formula, term
+from proofs.symbolic.numbers import Guide, Symbolic, SymbolicTruth, explore, formula, is_whole, term
 from proofs.symbolic.running import mapped
 
 NAMES = {"__name__": "mine", "copy": copy, "heapq": heapq, "math": math, "spec": spec, "Fraction": Fraction}
@@ -62,7 +62,7 @@ def assert_agrees(function, costs, paths):
     "expression",
     [
         "sum(x < b for x in row), (a < b) + (b < c), -(a < b), 2 - (a < b), (a < b) / 2, 5 % (1 + (a < b))",
-        "~(a < b), (a < b) & 2, 6 | (a < b), (a < b) ^ 3, (a < b) << 1, 2 ** (a < b), abs(a < b)",
+        "(a < b) & 2, 6 | (a < b), (a < b) ^ 3, (a < b) << 1, 2 ** (a < b), abs(a < b)",
         "'xy'[a < b], [7] * (a < b), {True: 1, False: 2}[b < c], list(range(a < b)), len({a < b, b < c, 1})",
         "sorted(range(3), key=lambda j: row[j] > 1), max(range(3), key=lambda j: (row[j] > a, -j))",
         "(a < b) is True, (b < c) is not False, spec.is_normalized([[a], [b]]) is True",
@@ -143,6 +143,7 @@ def test_a_maximin_share_schedule_exists_by_one_query(factor, holds):
             None,
         ),
         ("Fraction(a, 3), Fraction(2, b + 1), Fraction(c), Fraction('1/2'), Fraction(a, Fraction(1, 2))", 1),
+        ("Fraction(1, k := spec.select(a < b, 3, 1)) * c, Fraction(k, 7) * c, Fraction(k) / 7 * c", 2),
     ],
 )
 def test_a_stand_in_returns_what_the_original_does(expression, most_paths):
@@ -172,6 +173,12 @@ def test_the_line_that_is_not_linear_is_known(expression, reason, monkeypatch):
     monkeypatch.setattr("proofs.search.faults.sealed._first_lines", {})
     assert followed(of_three(expression))[2] == []
     assert why_not_linear() == reason
+
+
+def test_two_questions_about_one_number_are_remembered_apart():
+    first, second = (Symbolic.named("x") / 2 for _ in range(2))
+    assert is_whole(first) is False and (-first).term.eq(-first.term)
+    assert (-second).term.eq(-second.term) and is_whole(second) is False
 
 
 def test_no_comparison_is_decided_once_the_time_is_up():

@@ -180,7 +180,8 @@ def test_ordinary_python_is_proved(body, explored):
         ("table = np.array(costs); table[0, 0] /= 2", "cut off"),
         ("rows = [np.array(row) for row in costs]; rows[0][:1] = 0.5", "cut off"),
         ("a, b = np.array(costs[0]); (a < b) + (a < 1)", "outcome of a comparison"),
-        ("a, b = np.array(costs[0]); ~(a < b)", "outcome of a comparison"),
+        ("a, b = np.array(costs[0]); 'xy'[a < b]", "outcome of a comparison"),
+        ("a, b = costs[0]; spec.every([~(a < b) | (a == 7)])", "uses ~ on a comparison"),
         ("try: np.array(costs[0]) / costs[1][0]\nexcept ZeroDivisionError: pass", "divides by zero"),
     ],
 )

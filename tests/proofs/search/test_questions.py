@@ -5,6 +5,7 @@ import random
 from fractions import Fraction
 from itertools import product
 
+import numpy as np
 import pytest
 import z3
 
@@ -81,6 +82,9 @@ def is_approached(report):
         (lambda a, b: spec.smallest([a, b, 7 - a]), Fraction(7, 2), True),
         (lambda a, b: math.inf if a == 2 else 0, math.inf, True),
         (lambda a, b: (a > 1) + (b > a) + (a > b), 2, True),
+        (lambda a, b: ((a > 1) + (b > 1)) / 3, Fraction(2, 3), True),
+        (lambda a, b: (spec.select(a > 1, 4, 0) + spec.select(b > 1, 1, 0)) / 3, Fraction(5, 3), True),
+        (lambda a, b: 0.1234567 if a > b else 0, Fraction("0.1234567"), True),
     ],
 )
 def test_a_supremum(function, supremum, is_attained):
@@ -88,6 +92,25 @@ def test_a_supremum(function, supremum, is_attained):
     assert (report.proved, report.lower, report.best.ratio == supremum) == (True, supremum, is_attained)
     assert is_approached(report)
     assert float(function(*shown(report.best.costs)[0])) == pytest.approx(float(report.best.ratio))
+
+
+def test_a_cost_that_was_stored_in_an_array_can_be_negated():
+    def is_small(costs):
+        row = np.array(costs[0])
+        row[0] = sum(row)
+        return -row[0] + 5 >= 0 * row[1]
+
+    assert sum(asked(PAIR, "conjecture", is_small).finding.costs[0]) > 5
+
+
+def test_a_mechanism_that_needs_integers_keeps_the_fractions_in_its_payments():
+    def halves(costs):
+        return [0, 0], [Fraction(math.gcd(*costs[0]) + 1, 2)]
+
+    def pays(costs, assignment, payments):
+        return payments[0] > 0
+
+    assert not asked(PAIR, "conjecture", pays, mechanism=halves, takes=["payments"]).finding
 
 
 def random_term(draw, depth):

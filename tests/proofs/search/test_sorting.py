@@ -15,11 +15,16 @@ SETTING = SearchSetting(2, 3, "none")
 # Longest job first, which is optimal for three jobs on two identical machines.
 SOURCE = """
 import functools, heapq
+from fractions import Fraction
 import numpy as np
 
 @functools.cache
 def sizes(m, n):
     return m, n
+
+@functools.cache
+def count(n):
+    return n
 
 def mechanism(costs):
     m, n = len(costs), len(costs[0])
@@ -64,6 +69,7 @@ def answers(
         ("key = costs[1].__getitem__", "return owner, loads"),
         ("key = lambda job: sum(row[job] for row in costs)", "print(order)"),
         ("key, reverse = lambda job: (-costs[0][job], job), False", ""),
+        ("", f"if Fraction(1, n) * 3 != 1 or Fraction(n) / 9 != Fraction(1, 3): {ALL_TO_ONE}"),
         ("owner = [None] * n", "assert all(owner[job] is not None for job in order)"),
     ],
 )
@@ -132,6 +138,9 @@ def test_a_mechanism_that_acts_on_a_jobs_number_is_followed_in_every_order(befor
         ("spare = np.zeros(2)\nspare[0] = 1", "return np.array(owner)"),
         ("", "assert isinstance(order[0], int) and isinstance(owner, list)"),
         ("", "assert {*order} == {0, 1, 2}"),
+        ("n = count(n)", ""),
+        ("", "assert type(owner) is list"),
+        ("first, second = costs", "assert first is not second"),
     ],
 )
 def test_an_attempt_that_fails_costs_no_proof(before, after, monkeypatch):
