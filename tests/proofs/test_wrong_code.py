@@ -271,11 +271,12 @@ def test_a_fault_that_only_large_tables_show_is_not_proved(name, tmp_path):
 
 def test_a_check_that_some_round_cannot_pass_is_not_proved(tmp_path):
     """The mechanism would still be verified, since it is right whenever it returns."""
+    copy_project(tmp_path)
     narrowed = '@certified\n@ensure(lambda table: len(table) <= 100, "it is small")\n'
-    report, _ = prove_edited(
-        tmp_path, "falling-reserves", "mechanisms/placement.py", "@certified\n", narrowed
-    )
-    assert report["status"] == "unknown" and "'each round has fees'" in report["undecided"][0], report
+    replace_once(tmp_path, "mechanisms/placement.py", "@certified\n", narrowed)
+    proved = "from proofs.claims.falling_reserves.fees import fees_exist; fees_exist()"
+    outcome = subprocess.run([sys.executable, "-c", proved], cwd=tmp_path, capture_output=True, check=False)
+    assert b"UnprovedError" in outcome.stderr and b"fees exist: a postcondition" in outcome.stderr
 
 
 @pytest.mark.parametrize("function", WRONG_UNITS)

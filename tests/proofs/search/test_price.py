@@ -109,7 +109,7 @@ def test_a_search_that_is_cut_short_gives_only_bounds():
     assert time.monotonic() - began < 30
     assert (result.status, result.price, result.decided) == ("bounds", None, False)
     assert brute_ratio(result) == result.ratio <= result.lower < result.upper
-    assert fairspec.search(5, 5, "envy-free", exceeds=2, time_limit=0.2).status == "unknown"
+    assert fairspec.search(5, 5, "envy-free", exceeds="1.9", time_limit=0.2).status == "unknown"
 
 
 def test_a_weaker_ceiling_is_proved_and_true():
