@@ -56,9 +56,10 @@ def _show(progress: "Progress") -> None:
 def _witness_name(cell: "SearchResult") -> str:
     alpha = f"-alpha-{cell.alpha.numerator}-{cell.alpha.denominator}" * (cell.alpha < 1)
     kind = "-goods" * cell.goods + "-normalized" * cell.normalized
-    notion = re.sub(r"[^\w-]+", "_", cell.fairness)  # A user's own has a file's path in its name.
     kind += "-without-money" * (cell.money == "none")
-    return f"{notion}{alpha}{kind}-{cell.machines}x{cell.jobs}.csv"
+    own = cell.conjecture or (cell.maximize != "ratio" and cell.maximize) or "truthful" * cell.truthful
+    asked = re.sub(r"[^\w-]+", "_", own or cell.fairness)  # A function has a file's path in its name.
+    return f"{asked}{alpha}{kind}-{cell.machines}x{cell.jobs}.csv"
 
 
 @click.command("search", short_help="Find the instance that breaks a bound, or prove that there is none.")
@@ -68,7 +69,7 @@ def _witness_name(cell: "SearchResult") -> str:
     "--fairness",
     multiple=True,
     metavar="F",
-    help=f"{', '.join(NOTIONS)}, or FILE.py:FUNCTION. Default: the first.",
+    help=f"{', '.join(NOTIONS)}, or FILE.py:FUNCTION. Default: proportional.",
 )
 @click.option("--alpha", multiple=True, metavar="A", help="Relax envy-free or cyclic fairness; 0 < A ≤ 1.")
 @click.option("--goods", is_flag=True, help="The numbers are values; the least one is to be high.")
@@ -76,7 +77,9 @@ def _witness_name(cell: "SearchResult") -> str:
 @click.option("--exceeds", metavar="R", help="Ask only whether the ratio to OPT can be above R.")
 @click.option("--mechanism", metavar="FILE.py:FUNCTION", help="Examine this function, or a method of solve.")
 @click.option("--conjecture", metavar="FILE.py:FUNCTION", help="Ask whether it is true on every table.")
-@click.option("--maximize", metavar="FILE.py:FUNCTION", help="Find its supremum; or ratio, for a mechanism.")
+@click.option(
+    "--maximize", metavar="FILE.py:FUNCTION", help="Find its supremum. `ratio` is the mechanism's to OPT."
+)
 @click.option("--truthful", is_flag=True, help="Ask whether a false row can pay, under the mechanism.")
 @click.option("--payments", metavar="none", help="Ask the question without money.")
 @click.option(
@@ -163,6 +166,8 @@ def command(
                 and (cell.fault or cell.maximize or cell.ratio != 1)
             ):
                 cell.save(Path(witnesses, _witness_name(cell)))
+        if (witnesses or (output and isinstance(result, SearchResult))) and any(cell.other for cell in cells):
+            click.echo("A saved witness holds only the first table. --json gives the other too.", err=True)
     finally:
         # A full disk must not cost the user the answer.
         click.echo(json_text(result.to_dict()) if as_json else f"{result}\n", nl=False)

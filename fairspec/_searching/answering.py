@@ -220,7 +220,7 @@ def _examinations(question: Question, region: Region | None, end: float) -> Iter
         mechanism,
         question.exceeds,
         region,
-        question.own.load(has_mechanism=bool(subject)) if question.own else None,
+        question.own.load(subject) if question.own else None,
         maximizes=question.maximizes,
         truthful=question.truthful,
         money=question.money,
@@ -278,4 +278,4 @@ def _examine_functions(
     except KeyboardInterrupt:
         notes.append(_INTERRUPTED)
     result = from_examination(question, account)
-    return _Answer(replace(result, notes=(*result.notes, *notes)), account.queries)
+    return _Answer(replace(result, notes=(*result.notes, *notes)), account.queries if result.proof else ())

@@ -10,7 +10,14 @@ from typing import Any
 from fairspec._output.layout import size_text
 from fairspec._searching.restrictions import Restriction, as_restriction
 from fairspec._searching.subjects import MOST_LISTED_SCHEDULES, BuiltIn, OwnFunction, Subject, as_subject
-from fairspec._shared.options import exact_number, one_of, seconds, true_or_false, valid_alpha, whole_number
+from fairspec._shared.options import (
+    RELAXABLE,
+    exact_number,
+    seconds,
+    true_or_false,
+    valid_alpha,
+    whole_number,
+)
 from fairspec._shared.progress import Progress, require_listener
 from fairspec._shared.user_function import names_a_function
 from fairspec._shared.writing import make_folder
@@ -105,10 +112,14 @@ def ask(
     elif fairness is None:
         notion = subject.own_notion if subject else PROPORTIONAL.name
     else:
-        notion = one_of(fairness, tuple(NOTIONS), "fairness")
+        notion = _built_in_notion(fairness)
     for_goods = true_or_false(goods, "goods")
-    # A built-in mechanism takes α for itself, whatever is asked of it.
-    with_alpha = subject.own_notion if isinstance(subject, BuiltIn) and (own or is_truthful) else notion
+    with_alpha = notion
+    if (own or is_truthful) and isinstance(subject, BuiltIn):
+        with_alpha = subject.own_notion  # It takes α for itself, whatever is asked of it.
+    elif (own or is_truthful) and exact_number(alpha, "alpha") != 1:
+        asked = own.name if own else "truthful"
+        raise InputError(f"alpha relaxes built-in {RELAXABLE} fairness, and means nothing for {asked}")
     setting = SearchSetting(
         whole_number(machines, "the number of machines", 1),
         whole_number(jobs, "the number of jobs", 1),
@@ -120,7 +131,8 @@ def ask(
     ratio = None if exceeds is None else exact_number(exceeds, "the ratio to exceed")
     if ratio is not None and ratio < 1:
         raise InputError(f"the ratio to exceed must be at least 1, since nothing beats OPT, not {exceeds}")
-    money = payments is None or not one_of(payments, (NO_MONEY,), "payments")
+    if not ((money := payments is None) or (isinstance(payments, str) and payments == NO_MONEY)):
+        raise InputError(f"payments must be '{NO_MONEY}', or be left out to allow them, not {payments!r:.60}")
     question = Question(
         setting, ratio, subject, seconds(time_limit), None, None, own, maximizes_ratio, is_truthful, money
     )
@@ -131,6 +143,14 @@ def ask(
     restriction = None if where is None else as_restriction(where, setting.machines)
     folder = None if export is None else make_folder(export, "export")
     return replace(question, restriction=restriction, export=folder)
+
+
+def _built_in_notion(fairness: object) -> str:
+    if isinstance(fairness, str) and fairness in NOTIONS:
+        return fairness
+    raise InputError(
+        f"fairness must be one of {', '.join(NOTIONS)}, or FILE.py:FUNCTION, not {fairness!r:.60}"
+    )
 
 
 def _own_function(
@@ -154,7 +174,7 @@ def _refuse_if_mixed(question: Question) -> None:
         raise InputError(f"{'truthful' if question.truthful else 'maximize ratio'} needs a mechanism")
     if is_about_costs and (question.exceeds or not question.money):
         option = "exceeds" if question.exceeds else "payments"
-        raise InputError(f"{option} needs a schedule to speak of: give a mechanism, or leave it out")
+        raise InputError(f"{option} does not apply to a function of the costs alone: leave it out")
     if question.maximizes and question.exceeds:
         raise InputError("maximize finds the bound that exceeds would test: give one of them")
     if question.maximizes_ratio and (question.truthful or (question.own and question.own.role == CONJECTURE)):
@@ -176,9 +196,10 @@ def _refuse_if_too_large(question: Question, *, restricted: bool) -> None:
     if m * n > most_costs:
         raise InputError(f"{refusal}: it has {m * n:,} costs, and the most is {most_costs:,}")
     if m**jobs > most:
+        count = f"{m**jobs:,}" if m**jobs < 100 * most else f"about 10^{jobs * math.log10(m):.0f}"
         raise InputError(
-            f"{refusal}: it may have to rule out each of {m}^{jobs} (about 10^{jobs * math.log10(m):.0f}) "
-            f"schedules, and the most is {most:,}"
+            f"{refusal}: it may have to rule out each of {m}^{jobs} ({count}) schedules, "
+            f"and the most is {most:,}"
         )
     if m > _MAX_MACHINES:
         raise InputError(

@@ -12,6 +12,7 @@ from fairspec._searching.result import SearchResult
 from fairspec._searching.subjects import BuiltIn
 from fairspec._shared.text import counted, notion_text
 from impl.checking.ledger import verified_ledgers
+from impl.errors import InputError
 from impl.model.instance import Instance
 from impl.model.request import Request
 from impl.spec.numbers import Costs
@@ -19,7 +20,8 @@ from impl.spec.schedules import makespan
 from proofs.search.basis import of_ceiling, of_paths
 from proofs.search.evaluation import with_all_jobs
 from proofs.search.faults.deciding import Findings
-from proofs.search.faults.outcomes import Trial
+from proofs.search.faults.following import shown
+from proofs.search.faults.outcomes import MAXIMIZE, Trial
 from proofs.search.price.bracketing import PriceSearch
 from proofs.search.price.ceilings import Z3
 from proofs.search.price.witnesses import PriceWitness, Ray
@@ -43,7 +45,8 @@ def _length(setting: SearchSetting, costs: Costs, schedule: Schedule) -> str:
 
 def _unfairness(setting: SearchSetting, costs: Costs, schedule: Schedule, payments: Any = None) -> str:
     """The words of `fairspec check`, which thereby confirms the verdict."""
-    instance = Instance.from_rows([[abs(cost) for cost in row] for row in costs])
+    names = [f"{nouns(setting.goods)[0]} {i}" for i in range(setting.machines)]
+    instance = Instance.from_rows([[abs(cost) for cost in row] for row in costs], names)
     ledgers = verified_ledgers(Request(instance, setting.fairness, setting.alpha, setting.goods))
     verdict = judge(ledgers(schedule), payments)
     if verdict.witness is None:
@@ -114,9 +117,10 @@ def _returned(trial: Trial) -> str:
 def _why_ratio(question: Question, trial: Trial) -> str:
     setting, schedule, optimal = question.setting, trial.schedule or (), trial.optimal or ()
     best = f"The best fair schedule is {_listed(schedule)}" if question.is_a_price else _returned(trial)
+    beside = f"where {_listed(optimal)} has {_length(setting, trial.costs, optimal)}"
     return (
         f"{best}, with {_length(setting, trial.costs, schedule)}, "
-        f"where {_listed(optimal)} has {_length(setting, trial.costs, optimal)}. "
+        f"{'which is OPT' if trial.ratio == 1 else beside}. "
         f"The ratio is {'infinite' if trial.ratio == math.inf else trial.ratio}."
     )
 
@@ -150,8 +154,7 @@ def _why(question: Question, trial: Trial) -> str:
     """What makes the table a witness, in the question's own terms."""
     name = question.own.name if question.own else ""
     if trial.fault in ("raises", "invalid"):
-        who = name if trial.is_own_error else "It"
-        return f"{who} {'raises' if trial.fault == 'raises' else 'returns no valid outcome:'} {trial.detail}."
+        return f"It {'raises' if trial.fault == 'raises' else 'returns no valid outcome:'} {trial.detail}."
     if trial.lying and trial.choices.liar is not None:
         return _why_lie(question, trial, trial.lying, trial.choices.liar)
     if trial.optimal and trial.fault in (None, "exceeds"):
@@ -186,13 +189,24 @@ def _status(question: Question, account: Findings) -> str:
     return "exact" if account.proved or account.lower == math.inf else "bounds"
 
 
+def _advice(question: Question, account: Findings) -> str:
+    """What the user can do about the doubt, where that does not follow from it."""
+    if account.is_cut_short and not account.finding:
+        fewer = ", or fewer paths (docs/search.md#fewer-paths)" * (account.paths > 1)
+        return f" Try more time or a smaller size{fewer}."
+    if question.maximizes and "must be linear" in (account.doubt or ""):
+        way = "as a conjecture" if question.own and question.own.role == MAXIMIZE else "with exceeds"
+        return f" A given bound can still be tested, {way}."
+    return ""
+
+
 def _notes(question: Question, account: Findings) -> Iterator[str]:
     subject = question.subject
     if account.doubt:
         names = [*["the mechanism"] * bool(subject), *([question.own.name] if question.own else [])]
         yield (
-            f"No proof was reached for {' with '.join(names) or 'the price'}, since it {account.doubt}. "
-            f"Hypothesis tried {counted(account.samples, 'instance')} instead, "
+            f"No proof was reached for {' with '.join(names) or 'the price'}, since it {account.doubt}."
+            f"{_advice(question, account)} The search tried {counted(account.samples, 'sample')} instead, "
             "which can find a witness but never rule one out."
         )
     if account.is_one_draw and (account.finding or account.best):
@@ -204,10 +218,19 @@ def _notes(question: Question, account: Findings) -> Iterator[str]:
         yield "Its own payments are not examined."
 
 
+def _refuse_own_error(question: Question, trial: Trial | None) -> None:
+    """A question that raises an error has no answer there. `found` would pass a typo off as a refutation."""
+    if question.own and trial and trial.is_own_error:
+        tables = " and ".join(shown(table) for table in (trial.costs, trial.other) if table)
+        advice = "; write a <= 2 * b for a / b <= 2" * trial.detail.startswith("ZeroDivisionError")
+        raise InputError(f"on {tables}, {question.own.name} raises {trial.detail}{advice}")
+
+
 def from_examination(question: Question, account: Findings) -> SearchResult:
+    _refuse_own_error(question, account.finding)
     status, fields = _status(question, account), question.fields
     trial = account.finding or account.best if question.maximizes else account.finding
-    if account.proved:
+    if account.proved and account.lower != math.inf:
         by_monotonicity = question.truthful and account.has_unpaid_outcome and not account.empty
         basis = of_paths(
             question.setting,

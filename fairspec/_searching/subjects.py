@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from fairspec._shared.user_function import UserFunction, require_one_argument
+from fairspec._shared.user_function import UserFunction
 from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
 from impl.model.instance import Instance
@@ -44,15 +44,17 @@ class FunctionSubject(UserFunction):
     def load(self, setting: SearchSetting) -> _Loaded:
         mechanism = loaded(self.unchecked, self.own_name)
         parameters = _parameters(mechanism.function)
-        if takes_start := "start" in parameters and parameters["start"].default is inspect.Parameter.empty:
-            _require_parameters(mechanism.function, self.name, ["costs", "start"], [])
-            if setting.machines**setting.jobs > MOST_LISTED_SCHEDULES:
-                raise InputError(
-                    f"{self.name} would be followed from each of {setting.machines}^{setting.jobs} starts, "
-                    f"and the most is {MOST_LISTED_SCHEDULES:,}"
-                )
-        else:
-            require_one_argument(mechanism.function, self.name)
+        takes_start = "start" in parameters and parameters["start"].default is inspect.Parameter.empty
+        if not _accepts(mechanism.function, 1 + takes_start):
+            raise InputError(
+                f"{self.name} must take one argument, the costs as rows, or a second one named start too; "
+                f"it takes ({', '.join(parameters)})"
+            )
+        if takes_start and setting.machines**setting.jobs > MOST_LISTED_SCHEDULES:
+            raise InputError(
+                f"{self.name} would be followed from each of {setting.machines}^{setting.jobs} starts, "
+                f"and the most is {MOST_LISTED_SCHEDULES:,}"
+            )
         return mechanism, takes_start
 
 
@@ -68,12 +70,18 @@ class OwnFunction(UserFunction):
         # The brackets keep a function from passing for the built-in thing of its name.
         return replace(own, name=f"{own.name}()") if own.name in built_in else own
 
-    def load(self, *, has_mechanism: bool) -> Own:
+    def load(self, subject: "Subject | None") -> Own:
         function = loaded(self.unchecked, self.own_name.removesuffix("()"))
-        offered = ["other"] * (self.role != FAIRNESS) + ["payments"] * has_mechanism
-        takes = [name for name in offered if name in _parameters(function.function)]
-        given = ["costs", *["assignment"] * (has_mechanism or self.role == FAIRNESS)]
-        _require_parameters(function.function, self.name, given, takes, offered)
+        parameters = _parameters(function.function)
+        # A method of `solve` is examined without its payments.
+        offered = ["other"] * (self.role != FAIRNESS) + ["payments"] * isinstance(subject, FunctionSubject)
+        takes = [name for name in offered if name in parameters]
+        given = ["costs", *["assignment"] * (bool(subject) or self.role == FAIRNESS)]
+        if not _accepts(function.function, len(given), takes):
+            case = f"with the mechanism {subject.name}" if subject else "without a mechanism"
+            more = f", and may add a parameter named {' or '.join(offered)}" * bool(offered)
+            wanted, taken = ", ".join(given), ", ".join(parameters)
+            raise InputError(f"{case}, {self.name} must take ({wanted}){more}; it takes ({taken})")
         return Own(self.role, function, frozenset(takes), self.name)
 
 
@@ -84,16 +92,12 @@ def _parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]
         return {}  # Compiled functions need not have a signature.
 
 
-def _require_parameters(
-    function: Callable[..., Any], name: str, given: list[str], named: list[str], offered: Sequence[str] = ()
-) -> None:
+def _accepts(function: Callable[..., Any], positional: int, named: Sequence[str] = ()) -> bool:
     try:
-        inspect.signature(function).bind(*given, **dict.fromkeys(named))
-    except TypeError as error:
-        more = f", and may also take {' and '.join(offered)}" * bool(offered)
-        raise InputError(f"{name} must take ({', '.join(given)}) here{more}: {error}") from None
-    except ValueError:
-        pass
+        inspect.signature(function).bind(*[None] * positional, **dict.fromkeys(named))
+    except (TypeError, ValueError) as error:
+        return isinstance(error, ValueError)  # It has no signature.
+    return True
 
 
 @dataclass(frozen=True)

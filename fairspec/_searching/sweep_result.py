@@ -16,7 +16,7 @@ from fairspec._shared.writing import write_atomically
 
 _QUESTION = ("machines", "jobs", "fairness", "alpha", "goods", "normalized", "exceeds")
 _COLUMNS = (*_QUESTION, "status", "price", "lower", "upper", "proof", "seconds")
-_IF_GIVEN = ("where", "conjecture", "maximize", "truthful")
+_IF_GIVEN = ("where", "mechanism", "conjecture", "maximize", "truthful")
 
 
 def cell_name(cell: SearchResult) -> str:
@@ -59,7 +59,7 @@ class SweepResult:
         """Write a line for each cell: in full as .json, or without its witness as .csv."""
         cells = self.to_dict()["cells"]
         columns = _COLUMNS + tuple(key for key in _IF_GIVEN if any(cell[key] for cell in cells))
-        columns += ("money",) * any(map(money_text, self.cells))
+        columns += ("money",) * any(money_text(cell) or cell.truthful for cell in self.cells)
         rows = (["" if cell[key] is None else inert(str(cell[key])) for key in columns] for cell in cells)
         lines = ",\n".join(map(json.dumps, cells))
         as_json = f'{{"format": 1, "cells": [\n{lines}\n]}}\n'
@@ -98,6 +98,8 @@ class SweepResult:
     def _legend(self) -> list[str]:
         bounds = any(cell.status == "bounds" for cell in self.cells)
         lines = ["A number is proved. [a, b] is undecided: the value is at least a and at most b."] * bounds
+        if any(cell.maximize and cell.fault for cell in self.cells):
+            lines.append("Where the mechanism has a fault, the cell says found. Search it alone to see why.")
         alike: dict[tuple[str, ...], list[SearchResult]] = {}
         for cell in filter(reasons, self.cells):
             alike.setdefault(reasons(cell), []).append(cell)

@@ -4,6 +4,7 @@ import math
 import os
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
 from contextlib import suppress
@@ -93,6 +94,7 @@ def sweep(
         )
         for notion, each, m, n in combinations
     )
+    _refuse_namesakes(questions)
     if sum(choice is not None for choice in (workers, scheduler, executor)) > 1:
         raise InputError("give only one of workers, scheduler and executor")
     if executor is not None and not isinstance(executor, Executor):
@@ -127,6 +129,13 @@ def _axis(values: object, name: str) -> list[Any]:
     if not (items := list(islice(values, _MAX_CELLS + 1))):
         raise InputError(f"the sweep has no value for {name}")
     return items
+
+
+def _refuse_namesakes(questions: Iterable[Question]) -> None:
+    """Cells are told apart by name, so one would hide the other in the table."""
+    names = Counter(own.name for own in {each.own for each in questions} if own)
+    if twice := [name for name, count in names.items() if count > 1]:
+        raise InputError(f"two notions are called {twice[0]}: give each function a __name__ of its own")
 
 
 def _price_in_child(question: Question) -> Iterator[SearchResult]:

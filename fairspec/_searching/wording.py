@@ -22,6 +22,10 @@ def _own(result: "SearchResult") -> str | None:
     return result.conjecture or (None if result.maximize == "ratio" else result.maximize)
 
 
+def _own_notion(result: "SearchResult") -> str | None:
+    return None if result.fairness in NOTIONS else result.fairness
+
+
 def money_text(result: "SearchResult") -> str:
     """EF1 and EFX are mostly studied without money, so there it is never left unsaid."""
     if result.money == "none":
@@ -30,12 +34,16 @@ def money_text(result: "SearchResult") -> str:
 
 
 def property_text(result: "SearchResult") -> str:
-    """What is tested, or whose price is sought."""
+    """What is tested, or whose price is sought. An α that is not the notion's is a built-in mechanism's."""
     if own := _own(result):
         asked = f"{'conjecture' if result.conjecture else 'maximize'} {own}"
+    elif result.truthful:
+        asked = "truthful"
+    elif _own_notion(result) or result.fairness == NONE.name:
+        asked = f"fairness {result.fairness}"
     else:
-        asked = "truthful" if result.truthful else notion_text(result.fairness, result.alpha)
-    return asked + money_text(result)
+        return notion_text(result.fairness, result.alpha) + money_text(result)
+    return asked + money_text(result) + f", alpha {result.alpha}" * (result.alpha < 1)
 
 
 def title(result: "SearchResult") -> str:
@@ -54,7 +62,7 @@ def answer_text(result: "SearchResult") -> str:
     if result.status == "found":
         return f"Found: {_found(result)}."
     if result.maximize or not (result.mechanism or result.conjecture):
-        return _about_supremum(result) + _basis(result)
+        return _about_supremum(result) + _basis(result) + _left_out(result)
     if result.status == "unknown":
         sought = "counterexample" if result.conjecture else "fault"
         return f"Unknown: no {sought} was found, and none is ruled out."
@@ -69,13 +77,20 @@ def _what_counts(result: "SearchResult") -> str:
     return f"gives {result.maximize} a value: it divides by 0" if result.maximize else "has a fair schedule"
 
 
+def _left_out(result: "SearchResult") -> str:
+    """The tables about which a proved bound says nothing."""
+    if result.proof is None:
+        return ""
+    if _own(result):
+        return " Any table on which it divides by zero is left out."
+    return " Any table with no fair schedule is left out." * (not result.mechanism and result.money != "any")
+
+
 def _found(result: "SearchResult") -> str:
     if result.fault == "false":
         return f"{'two tables' if result.other else 'a table'} on which the conjecture is false"
     if result.fault == "untruthful":
         return "a lie that pays" if result.money != "any" else "no payments make the mechanism truthful"
-    if result.fault == "raises" and (_own(result) or result.fairness not in NOTIONS):
-        return "an instance on which an error is raised"
     if result.mechanism:
         return "an instance on which the mechanism fails"
     return f"an instance on which every fair schedule is {_worse(result)}"
@@ -86,26 +101,31 @@ def _worse(result: "SearchResult") -> str:
 
 
 def _kept(result: "SearchResult") -> str:
-    paths = counted(result.paths or 0, "path")
-    within = f" within a factor {result.exceeds} of OPT" if result.exceeds else ""
+    paths = "on its one path" if result.paths == 1 else f"on each of its {counted(result.paths or 0, 'path')}"
+    paid = {"own": " with its own payments", "none": " without money"}.get(result.money or "", "")
     if result.conjecture:
-        return f"the conjecture is true on each of its {paths}{within and ', and the outcome is'}{within}"
-    if result.truthful:
-        truthful = "some payments make the mechanism truthful" if result.money == "any" else "no lie pays"
-        return f"{truthful}{within and ', and the outcome is'}{within}"
-    if result.fairness == NONE.name:
-        return f"on each of its {paths} the outcome is valid{within and ' and'}{within}"
-    if result.money == "any":
-        return f"on each of its {paths} payments can make the outcome fair{within and ', and it is'}{within}"
-    return f"on each of its {paths} the outcome is fair{within and ' and'}{within}"
+        kept = f"the conjecture is true {paths}"
+    elif result.truthful:
+        kept = f"the mechanism is truthful{paid}" if paid else "some payments make the mechanism truthful"
+    elif notion := _own_notion(result):
+        kept = f"{paths} the outcome meets {notion}"
+    elif result.fairness == NONE.name:
+        kept = f"{paths} the outcome is valid"
+    elif result.money == "any":
+        kept = f"{paths} payments can make the outcome fair"
+    else:
+        kept = f"{paths} the outcome is fair{paid}"
+    return kept + f", and the ratio to OPT is at most {result.exceeds}" * bool(result.exceeds)
 
 
 def _about_supremum(result: "SearchResult") -> str:
-    proof, what = _citation(result), f"the price of fairness{money_text(result)}"
+    proof, what = _citation(result), f"the price of {_own_notion(result) or 'fairness'}{money_text(result)}"
     if result.maximize:
         what = f"the supremum of {_own(result)}" if _own(result) else "the mechanism's worst ratio to OPT"
     if result.status == "exact" and result.price == math.inf:
-        return f"Exact: {what} is unbounded."
+        grows = "The witness is from a family of tables on which it grows without limit"
+        shown = "On the witness it is infinite" if result.ratio == math.inf else grows
+        return f"Exact: {what} is {'infinite' if _own(result) else 'unbounded'}. {shown}."
     if result.status == "exact":
         beyond = "higher" if _own(result) else "worse"
         return f"Exact: {what} is {_with_decimal(result.price)}. Nothing is {beyond}: {proof}."

@@ -59,11 +59,17 @@ def test_published_ratios(size, mechanism, where, ratio):
 @pytest.mark.parametrize(
     ("asked", "says"),
     [
-        ({"mechanism": KNOWN + "second_prices", "truthful": True}, "None: no lie pays"),
+        (
+            {"mechanism": KNOWN + "second_prices", "truthful": True},
+            "None: the mechanism is truthful with its own payments",
+        ),
         ({"mechanism": "min-work", "truthful": True}, "on paper for the step from weak monotonicity"),
         ({"conjecture": KNOWN + "the_shares_can_be_met"}, "None: the conjecture is true"),
         ({"mechanism": KNOWN + "take_turns", "maximize": KNOWN + "load_over_share"}, "is 3/2 (1.5)"),
-        ({"fairness": "envy-free", "payments": "none", "where": "identical"}, "without money is 1."),
+        (
+            {"fairness": "envy-free", "payments": "none", "where": "identical"},
+            "Any table with no fair schedule is left out.",
+        ),
         (
             {"maximize": lambda costs: 1 / (0 * costs[0][0])},
             "Empty: Z3 proved that no table of this setting gives",
@@ -157,18 +163,81 @@ def test_what_cannot_be_followed_has_only_the_values_that_were_seen():
         ({"conjecture": True}, "conjecture must be FILE.py:FUNCTION, not True"),
         ({"conjecture": len, "maximize": len}, "one at a time"),
         ({"conjecture": len, "fairness": "ef1", "mechanism": len}, "one at a time"),
-        ({"conjecture": len, "exceeds": 2}, "exceeds needs a schedule"),
+        ({"conjecture": len, "exceeds": 2}, "exceeds does not apply"),
         ({"maximize": "ratio", "mechanism": len, "exceeds": 2}, "give one of them"),
         ({"maximize": "ratio", "mechanism": len, "truthful": True}, "give one of maximize and truthful"),
-        ({"payments": "balanced"}, "payments must be one of none"),
+        ({"payments": "balanced"}, "payments must be 'none', or be left out"),
         ({"payments": "none", "jobs": 20}, "the most is 10,000"),
-        ({"conjecture": lambda costs, assignment: True}, r"must take \(costs\) here"),
-        ({"fairness": lambda costs: True}, r"must take \(costs, assignment\) here"),
+        ({"payments": "none", "jobs": 14}, r"2\^14 \(16,384\) schedules"),
+        ({"fairness": "ef2"}, "efx, none, or FILE.py:FUNCTION"),
+        ({"fairness": max, "alpha": 0.5}, "means nothing for max"),
+        ({"mechanism": lambda costs, initial: initial}, "a second one named start"),
+        (
+            {"mechanism": "min-work", "conjecture": lambda costs, assignment, payments: True},
+            r"with the mechanism min-work, <lambda> must take \(costs, assignment\),",
+        ),
+        ({"conjecture": lambda costs, assignment: True}, r"without a mechanism, .* take \(costs\), and may"),
+        ({"fairness": lambda costs: True}, r"must take \(costs, assignment\); it takes \(costs\)"),
     ],
 )
 def test_a_question_that_makes_no_sense_is_refused(options, message):
     with pytest.raises(fairspec.InputError, match=message):
         fairspec.search(**{"machines": 2, "jobs": 2, **options})
+
+
+@pytest.mark.parametrize(
+    ("asked", "message"),
+    [
+        ({"conjecture": lambda costs: costs[0][0] / costs[0][1] >= 0}, r"ZeroDivisionError.* write a <= 2"),
+        ({"maximize": lambda costs: costs[5] if costs[0][0] == 17 else 0}, r"on \[\[17, 0\]\], .*IndexError"),
+        ({"fairness": lambda costs, assignment: fairspec.spec.typo}, r"AttributeError.*, line \d+"),
+    ],
+)
+def test_an_error_in_the_question_is_no_counterexample(asked, message):
+    with pytest.raises(fairspec.InputError, match=message):
+        fairspec.search(1, 2, **asked, **LONG)
+
+
+def test_no_query_passes_for_a_proof_that_a_supremum_is_infinite(tmp_path):
+    result = fairspec.search(1, 1, maximize=lambda costs: costs[0][0], export=tmp_path, **LONG)
+    assert (result.price, result.proof, [*tmp_path.iterdir()]) == (math.inf, None, [])
+    assert "grows without limit" in text(result) and result.ratio > 1000
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("asked", "advice"),
+    [
+        ({"maximize": lambda costs: costs[0][0] * costs[0][1]}, "can still be tested, as a conjecture"),
+        ({"conjecture": lambda costs: len([x for x in costs[0] if x > 1]) < 99}, "#fewer-paths"),
+    ],
+)
+def test_an_unknown_says_what_to_try(asked, advice):
+    result = fairspec.search(1, 40, **asked, time_limit=4)
+    assert result.status == "unknown" and advice in result.notes[0]
+
+
+def test_goods_are_held_by_agents_in_the_reason_too():
+    assert "machine" not in text(fairspec.search(2, 2, "envy-free", goods=True, **LONG))
+
+
+def test_two_notions_of_one_name_do_not_share_a_column():
+    with pytest.raises(fairspec.InputError, match="two notions are called <lambda>"):
+        fairspec.sweep(2, 2, [lambda costs, assignment: True, lambda costs, assignment: False])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("asked", "name"),
+    [(["--truthful"], "truthful"), (["--fairness", KNOWN + "meets_the_shares"], "meets_the_shares")],
+)
+def test_the_alpha_of_a_mechanism_tells_cells_and_witnesses_apart(asked, name, tmp_path):
+    sweep = ("search", "--machines", 2, "--jobs", 2, "--mechanism", "cyclic", "--alpha", "1/2,2/3")
+    outcome = run(*sweep, *asked, "--witnesses", tmp_path)
+    said = text(outcome.stdout)
+    assert f"{name}, alpha 1/2" in said and f"{name}, alpha 2/3" in said and said.count("found") == 2
+    assert len([*tmp_path.glob(f"*{name}-alpha-*-2x2.csv")]) == 2
+    assert ("only the first table" in outcome.stderr) == (name == "truthful")
 
 
 @pytest.mark.slow
@@ -204,5 +273,5 @@ def test_a_sweep_takes_the_new_questions(tmp_path):
         tmp_path / "cells",
     )
     assert outcome.exit_code == 0 and " ".join(outcome.stdout.split()).endswith("2 machines 1 3/2")
-    assert "maximize" in (tmp_path / "all.csv").read_text(encoding="utf-8-sig")
+    assert "where,mechanism,maximize" in (tmp_path / "all.csv").read_text(encoding="utf-8-sig")
     assert not (tmp_path / "cells").exists()
