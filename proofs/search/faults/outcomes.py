@@ -20,6 +20,7 @@ from proofs.search.faults.sealed import Sealed, unsealed
 from proofs.search.obstacles import arcs, why_unfair
 from proofs.search.region import Region
 from proofs.search.setting import Ratio, Schedule, SearchSetting
+from proofs.symbolic.numbers import NotSymbolicError, Symbolic
 
 CONJECTURE, MAXIMIZE, FAIRNESS = "conjecture", "maximize", "fairness"
 
@@ -205,8 +206,10 @@ class Examiner:
                 raise
             except BaseException as error:
                 cause = (error.__cause__ if isinstance(error, _OwnError) else None) or error
-                # A library that rejects fractions is no fault of the function.
-                if caller in whole or not isinstance(cause, TypeError | AttributeError):
+                if isinstance(cause, NotSymbolicError):
+                    break  # The function has kept an unknown number from a path, which is no fault of it.
+                # Nor is it one to reject fractions, so on whole costs the integers decide.
+                if caller in whole or not (whole or isinstance(cause, TypeError | AttributeError)):
                     return replace(
                         blank, fault="raises", detail=described(cause), is_own_error=cause != error
                     )
@@ -237,6 +240,8 @@ class Examiner:
         return replace(trial, fault=fault)
 
     def _with(self, trial: Trial, seen: Seen) -> Trial:
+        if Symbolic in map(type, [seen.said, *(seen.payments or ())]):
+            raise NotSymbolicError
         payments = tuple(seen.payments) if self.money and seen.payments else None
         return replace(trial, schedule=seen.schedule, payments=payments)
 

@@ -27,7 +27,7 @@ from proofs.search.faults.origins import (
     module_of,
     package_of,
 )
-from proofs.search.faults.stand_ins import standing_in
+from proofs.search.faults.stand_ins import StandIn, standing_in
 from proofs.search.faults.surroundings import (
     IDENTITY,
     STATE,
@@ -222,6 +222,8 @@ class _Watch:
     def _on_identity(self, frame: FrameType, step: Step) -> None:
         values = operands.identified(frame, step)
         kinds = [type(value) for value in values if value is not operands.UNBOUND]
+        if StandIn in kinds:
+            self._note("compares one of Python's own functions with `is`: write ==")
         if not self.subject or not all(map(operands.may_be_a_number, values)):
             return
         if len(kinds) == 2 and not any(issubclass(kind, Unknown | UnknownTruth) for kind in kinds):

@@ -11,7 +11,7 @@ import builtins
 import operator
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -24,6 +24,7 @@ from proofs.search.faults import instructions
 from proofs.search.faults.following import Branch, Follower, Observing
 from proofs.search.faults.operands import Token
 from proofs.search.faults.sealed import Sealed, unsealed
+from proofs.search.faults.stand_ins import standing_in
 from proofs.search.region import unknown_costs
 from proofs.symbolic.numbers import Symbolic, term
 
@@ -218,16 +219,6 @@ def _numbered(schedule: Any) -> Any:
     return dict(zip(schedule, bundles, strict=True)) if type(schedule) is dict else type(schedule)(bundles)
 
 
-@contextmanager
-def _replacing(**stand_ins: Any) -> Iterator[None]:
-    originals = {name: vars(builtins)[name] for name in stand_ins}
-    try:
-        vars(builtins).update(stand_ins)
-        yield
-    finally:
-        vars(builtins).update(originals)
-
-
 def sorts_its_jobs(follower: Follower, observe: Observing, costs: Costs, facts: Sequence[z3.BoolRef]) -> bool:
     """Whether it does on its first path. This only decides whether an attempt is made."""
     sorts = []
@@ -238,7 +229,7 @@ def sorts_its_jobs(follower: Follower, observe: Observing, costs: Costs, facts: 
             return sort(items, **options)
 
         sort = sorted
-        with _replacing(sorted=spy):
+        with standing_in([(builtins, "sorted", spy)]):
             return mechanism(rows)
 
     next(replace(follower, covers=None).follow(observe, costs, facts, call=call), None)
@@ -254,7 +245,7 @@ def follow_in_order(
     def call(mechanism: Callable[..., Any], rows: Costs) -> Any:
         run = _Run([[Sealed(cost, follower.signs) for cost in row] for row in hidden], rows, sorted)
         _run.set(run)  # It stays, since payments are read after the call.
-        with _replacing(sorted=_sorted, len=_length):
+        with standing_in([(builtins, "sorted", _sorted), (builtins, "len", _length)]):
             result = mechanism([_Row(*each) for each in enumerate(run.hidden)])
         if (schedule := _numbered(result)) is not None:
             return schedule

@@ -11,6 +11,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import partial, update_wrapper
 from numbers import Rational
 from operator import gt, itemgetter, lt, truediv
 from typing import Any
@@ -21,7 +22,22 @@ from proofs.search.faults.sealed import Sealed
 
 _print, _sorted, _new_fraction = print, sorted, Fraction.__new__
 _Key = tuple[Number, ...]
-_StandIn = tuple[object, str, object]
+_Replacement = tuple[object, str, Callable[..., Any]]
+
+
+class StandIn(partial[Any]):
+    """It equals the original, which a default such as `pick=min` still holds. Only `is` tells them apart."""
+
+    __wrapped__: object
+
+    def __eq__(self, other: object) -> bool:
+        return other is self or self.__wrapped__ == other
+
+    def __hash__(self) -> int:
+        return hash(self.__wrapped__)
+
+    def __get__(self, *_: object) -> "StandIn":
+        return self
 
 
 def _is_exact(value: Any) -> bool:
@@ -127,8 +143,8 @@ def _muted(*values: object, file: Any = None, **options: Any) -> None:
         _print(*values, file=file, **options)
 
 
-FRACTION: _StandIn = (Fraction, "__new__", staticmethod(_fraction))
-_ALL: list[_StandIn] = [
+FRACTION: _Replacement = (Fraction, "__new__", _fraction)
+_ALL: list[_Replacement] = [
     (builtins, "min", _extreme(min, lt, smallest)),
     (builtins, "max", _extreme(max, gt, largest)),
     (builtins, "sorted", _sorting),
@@ -142,11 +158,11 @@ _ALL: list[_StandIn] = [
 
 
 @contextmanager
-def standing_in(stand_ins: Sequence[_StandIn] = _ALL) -> Iterator[None]:
+def standing_in(stand_ins: Sequence[_Replacement] = _ALL) -> Iterator[None]:
     originals = [(owner, name, vars(owner)[name]) for owner, name, _ in stand_ins]
     try:
-        for each in stand_ins:
-            setattr(*each)
+        for owner, name, function in stand_ins:
+            setattr(owner, name, update_wrapper(StandIn(function), getattr(owner, name), updated=()))
         yield
     finally:
         for each in originals:

@@ -113,6 +113,39 @@ def test_a_mechanism_that_needs_integers_keeps_the_fractions_in_its_payments():
     assert not asked(PAIR, "conjecture", pays, mechanism=halves, takes=["payments"]).finding
 
 
+def test_a_function_that_rejects_fractions_has_no_fault_on_whole_costs():
+    def checks_its_input(costs):
+        if not isinstance(costs[0][0], int | float):
+            raise ValueError
+        return True
+
+    report = asked(PAIR, "conjecture", checks_its_input)
+    assert not report.finding and "type of a cost" in report.doubt
+
+
+@pytest.mark.parametrize(
+    ("role", "said"), [("conjecture", lambda total: total >= 0), ("maximize", lambda total: total)]
+)
+def test_an_unknown_number_that_a_function_keeps_is_no_witness(role, said):
+    kept = []
+
+    def remembering(costs):
+        kept.append(costs[0][0])
+        return said(sum(kept))
+
+    examiner = Examiner(PAIR, None, None, own=Own(role, remembering))
+    assert "keep state" in asked(PAIR, role, remembering).doubt
+    trial = examiner.trial([[1, 1]], Z3Deadline(math.inf))
+    assert (trial.fault, trial.ratio) == (None, None)
+
+
+@pytest.mark.parametrize("test", ["pick == min", "pick in (min, max)", "pick in {min: 1}", "pick is min"])
+def test_a_function_may_ask_which_of_pythons_own_it_was_given(test):
+    function = eval(f"lambda costs, pick=min: not ({test}) or costs[0][0] <= 3", {"__name__": "mine"})
+    report = asked(PAIR, "conjecture", function)
+    assert "write ==" in report.doubt if " is " in test else report.finding.costs[0][0] > 3
+
+
 def random_term(draw, depth):
     if not depth:
         return "({} * a + {} * b + {})".format(*(draw.choice([-2, -1, 0, 0, 1, 1, 3]) for _ in range(3)))
