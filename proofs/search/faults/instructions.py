@@ -128,6 +128,7 @@ def read(code: CodeType) -> Reading:
     pairs = list(pairwise(instructions)) if code.co_flags & CO_OPTIMIZED else []
     imports = (b for a, b in pairs if a.opname.startswith("IMPORT_") and b.opname.startswith("STORE_"))
     tests = any(b.opname == "IS_OP" and _is_a_bool(a) for a, b in pairs)
+    tests |= any(read(each).tests_for_a_bool for each in code.co_consts if isinstance(each, CodeType))
     return Reading(found, tuple(_variables(step)[0] for step in imports), tests)
 
 

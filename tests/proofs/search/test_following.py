@@ -66,6 +66,7 @@ def assert_agrees(function, costs, paths):
         "'xy'[a < b], [7] * (a < b), {True: 1, False: 2}[b < c], list(range(a < b)), len({a < b, b < c, 1})",
         "sorted(range(3), key=lambda j: row[j] > 1), max(range(3), key=lambda j: (row[j] > a, -j))",
         "(a < b) is True, (b < c) is not False, spec.is_normalized([[a], [b]]) is True",
+        "[truth is True for truth in (a < b, b < c)], (lambda truth: truth is False)(a < c)",
         "(a < b) == 1, (a < b) != 0.0, (a < b) == 'x', (a < b) in (None, False), [a < b, b < c].count(True)",
         "isinstance(a < b, bool), isinstance(a < b, int), isinstance(a < b, float), hasattr(a < b, 'x')",
         "str(a < b), f'{a < b} {b < c:d}', '%d' % (a < b), (a < b).real, int(a < b), math.sqrt(a < b)",
@@ -108,7 +109,9 @@ def test_the_words_do_not_branch(expression):
 
 
 def test_a_truth_that_is_tested_by_identity_in_a_helper_proves_nothing():
-    assert "`is True`" in followed(of_three("(lambda truth: truth is True)(a < b)"))[2][0]
+    function = of_three("helper(a < b)")
+    function.__globals__["helper"] = eval("lambda truth: truth is True", dict(NAMES))
+    assert "`is True`" in followed(function)[2][0]
 
 
 @pytest.mark.parametrize(("factor", "holds"), [(1, True), (Fraction(99, 100), False)])
