@@ -10,7 +10,7 @@ from functools import wraps
 from typing import Any, TypeVar, cast, get_type_hints
 
 from impl.contracts import Stated, assumes, known_as, require, stated
-from impl.model.decimals import DecimalFraction
+from impl.model.floats import UnroundedFraction
 from impl.model.unknown import Unknown
 from impl.spec.numbers import Assignment, Costs, Number, Payments
 
@@ -18,7 +18,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _is_number(kind: type) -> bool:
-    return kind in (int, Fraction, DecimalFraction) or issubclass(kind, Unknown)
+    return kind in (int, Fraction, UnroundedFraction) or issubclass(kind, Unknown)
 
 
 def _is_sequence(given: Any, fits: Callable[[type], bool]) -> bool:

@@ -47,6 +47,11 @@ def shrink(setting: SearchSetting, costs: FrozenCosts, holds: Callable[[FrozenCo
         if bulk(coarse := _rounded(setting, costs, scale)) < bulk(costs) and holds(coarse):
             costs = coarse
             break
+    # Where only each machine's own proportions matter, one row can shrink alone.
+    for i, row in enumerate(costs):
+        if all(type(cost) is int for cost in row) and (common := math.gcd(*row)) > 1:
+            divided = (*costs[:i], tuple(cost // common for cost in row), *costs[i + 1 :])
+            costs = divided if setting.admits(divided) and holds(divided) else costs
     machines, jobs = range(len(costs)), range(len(costs[0]))
     # Lowering a whole column keeps the row sums equal.
     groups = [[(i, j) for i in machines] for j in jobs]

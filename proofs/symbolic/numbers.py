@@ -20,6 +20,7 @@ from typing import Any, Generic, NamedTuple, NoReturn, TypeVar
 
 import z3
 
+from impl.model.floats import meant
 from impl.model.unknown import Unknown, UnknownTruth, exact_or_unknown
 from impl.spec.numbers import Costs, Number, Truth, all_schedules, every, largest, select, smallest, some
 from impl.spec.schedules import loads
@@ -53,7 +54,7 @@ def _numeral(value: Fraction) -> z3.ArithRef:
 
 
 def term(value: Number) -> z3.ArithRef:
-    """The Z3 real for a number of any supported type. A float is the decimal that it prints as."""
+    """The Z3 real for a number of any supported type. A float is taken as `meant`."""
     if isinstance(value, Symbolic):
         return value.term
     if isinstance(value, z3.ArithRef):
@@ -61,7 +62,7 @@ def term(value: Number) -> z3.ArithRef:
     if isinstance(value, Rational):
         return _numeral(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, float) and math.isfinite(value):
-        return _numeral(Fraction(repr(float(value))))
+        return _numeral(meant(value))
     if isinstance(value, SymbolicTruth):
         return z3.If(value.formula, term(1), term(0))
     _refuse(f"{value!r} is not a real number")

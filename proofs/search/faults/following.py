@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 import z3
 
-from impl.model.decimals import DecimalFraction
+from impl.model.floats import UnroundedFraction, meant
 from impl.model.returned import InvalidOutcome, exact_payment
 from impl.spec.numbers import Costs, Number, Truth
 from proofs.search.deadline import Z3Deadline
@@ -23,7 +23,6 @@ from proofs.symbolic.numbers import Guide, NotSymbolicError, Symbolic, SymbolicT
 
 _Result = TypeVar("_Result")
 
-_LARGEST_DIVISOR = 10_000
 EXITS = (SystemExit, KeyboardInterrupt, GeneratorExit)
 
 
@@ -57,23 +56,19 @@ def as_amount(answer: Any) -> Number:
         return unsealed(answer)
     if type(answer) in (bool, SealedTruth, np.bool_):
         raise WrongKindError("must return a number, not True or False")
-    is_float = isinstance(answer, float)
-    if is_float and answer == math.inf:
-        return math.inf
+    if isinstance(answer, float) and answer > -math.inf:
+        return meant(answer) if answer < math.inf else math.inf
     try:
-        amount = exact_payment(answer)
+        return exact_payment(answer)
     except InvalidOutcome:
         raise WrongKindError(f"must return a number, not {answer!r:.60}") from None
-    # A count divided by 3 is a float on known numbers, and may be exact on unknown ones.
-    simple = amount.limit_denominator(_LARGEST_DIVISOR)
-    return simple if is_float and float(simple) == answer else amount
 
 
 @dataclass(frozen=True)
 class Caller:
     """Hands a function numbers of one type, and watches it if there is a list for `signs`."""
 
-    number: Callable[[Number], Any] = DecimalFraction
+    number: Callable[[Number], Any] = UnroundedFraction
     signs: list[str] | None = None
     call: Callable[..., Any] = operator.call
 

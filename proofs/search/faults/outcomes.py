@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from impl.errors import InputError
-from impl.model.decimals import DecimalFraction
+from impl.model.floats import UnroundedFraction
 from impl.model.returned import InvalidOutcome, exact_payment, unpack
 from impl.spec.numbers import Assignment, Costs, Number, Payments, all_schedules
 from impl.spec.proportionality import scaled_overloads
@@ -165,10 +165,10 @@ class Examiner:
             named["other"] = caller.rows(other, goods)
         if "payments" in own.takes:
             if seen.payments is None:
-                raise InvalidOutcome(f"there are no payments, which {own.name} takes")
+                raise WrongKindError("takes payments, but the mechanism returns none")
             # `int` would cut a payment off.
             named["payments"] = [
-                *map(DecimalFraction if caller.number is int else caller.number, seen.payments)
+                *map(UnroundedFraction if caller.number is int else caller.number, seen.payments)
             ]
         given = [caller.rows(costs, goods), *([] if seen.schedule is None else [list(seen.schedule)])]
         read = as_amount if own.role == MAXIMIZE else as_verdict

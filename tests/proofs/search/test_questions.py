@@ -19,6 +19,7 @@ from proofs.search.faults.following import Follower
 from proofs.search.faults.outcomes import Examiner, Own
 from proofs.search.restricting import region_of
 from proofs.search.setting import SearchSetting
+from proofs.search.shrinking import shrink
 from tests.oracles import oracle
 from tests.proofs.search.confirming import explored
 from tests.proofs.search.subjects import cheapest, dearest
@@ -419,10 +420,8 @@ def test_a_function_of_the_outcome_gets_the_payments():
     options = {"mechanism": questions.second_prices, "takes": ["payments"]}
     assert asked(SQUARE, "conjecture", covers_the_load, **options).proved
     assert asked(SQUARE, "conjecture", covers_the_load, **options, money=False).finding.fault == "false"
-    assert (
-        asked(SQUARE, "fairness", covers_the_load, mechanism=cheapest, takes=["payments"]).finding.fault
-        == "invalid"
-    )
+    with pytest.raises(InputError, match="f takes payments, but the mechanism returns none"):
+        asked(SQUARE, "fairness", covers_the_load, mechanism=cheapest, takes=["payments"])
 
 
 def test_a_start_is_any_shortest_schedule_and_no_other():
@@ -441,3 +440,14 @@ def test_equal_row_sums_are_assumed_only_if_asked():
 
     assert asked(SearchSetting(2, 2, "none", normalized=True), "maximize", excess).lower == 0
     assert asked(SQUARE, "maximize", excess).lower == math.inf
+
+
+@pytest.mark.parametrize(("factor", "is_true"), [(4 / 3, True), (5 / 3 - 1 / 3, True), (1.333333, False)])
+def test_a_float_stands_for_the_fraction_that_was_meant(factor, is_true):
+    report = asked(PAIR, "conjecture", lambda costs: 4 * costs[0][0] <= factor * (3 * costs[0][0]))
+    assert (report.proved, report.finding is None) == (is_true, is_true)
+
+
+def test_one_row_of_a_witness_shrinks_alone():
+    rows = shrink(SQUARE, ((2612, 1306), (1, 0)), lambda c: c[0][0] == 2 * c[0][1] > 0 < c[1][0])
+    assert rows == ((2, 1), (1, 0))
