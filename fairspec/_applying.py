@@ -1,7 +1,6 @@
 """Apply one mechanism of the catalogue to a user's table, with no solver and no bound."""
 
 from dataclasses import replace
-from math import prod
 
 from fairspec._checking.verdicts import worst_violation
 from fairspec._reading import as_instance
@@ -13,7 +12,7 @@ from impl.checking.paying import needs_jobs, payments_for
 from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS
 from impl.mechanisms.on_jobs import Outcome
-from impl.mechanisms.plans import Round, places_all, plan_factor, thinning
+from impl.mechanisms.plans import Round, places_all, plan_factor, total_thinning
 from impl.mechanisms.reallocation import Step
 from impl.scheduling.planning import assigned, methods
 from impl.scheduling.problem import Problem
@@ -64,7 +63,7 @@ def _valid_plan(given: object, machines: int) -> list[Round]:
     if any(seats > _MAX_SEATS for seats, _ in plan):
         raise InputError(f"a round may have at most {_MAX_SEATS:,} seats")
     if not places_all(plan, machines):
-        most = prod(thinning(*each, machines) for each in plan) - 1
+        most = total_thinning(plan, machines) - 1
         raise InputError(
             f"the plan serves at most {most:,} of the {machines:,} machines; add a round, or raise a reserve"
         )

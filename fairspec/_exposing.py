@@ -51,11 +51,9 @@ def _expose(verified: Callable[..., Any], converting: F) -> F:
     @wraps(converting)
     def without_the_reader(*arguments: Any, **named: Any) -> Any:
         """The reader takes no unknown numbers, so a search needs whatever can be made plain to go past it."""
-        bound = tie.signature.bind(*arguments, **named)
-        bound.apply_defaults()
-        given = {name: _made_plain(name, value) for name, value in bound.arguments.items()}
-        if tie.are_plain(given) and all(each.value(given) for each in tie.preconditions):
-            return verified(**{name: given[name] for name in tie.tests})
+        given = {name: _made_plain(name, value) for name, value in tie.by_name(arguments, named).items()}
+        if (own := tie.for_verified(given)) is not None:
+            return verified(**own)
         return converting(*arguments, **named)
 
     public = tied(verified)(cast(F, without_the_reader))

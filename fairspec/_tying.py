@@ -4,7 +4,7 @@ This file is trusted. The code that converts other arguments is not, as no prove
 """
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import wraps
 from typing import Any, TypeVar, cast, get_type_hints
@@ -60,6 +60,17 @@ class PublicTwin:
             for name, parameter in self.signature.parameters.items()
         )
 
+    def by_name(self, arguments: Sequence[Any], named: Mapping[str, Any]) -> Mapping[str, Any]:
+        """The arguments of a call of the public function, with its defaults."""
+        bound = self.signature.bind(*arguments, **named)
+        bound.apply_defaults()
+        return bound.arguments
+
+    def for_verified(self, given: Mapping[str, Any]) -> dict[str, Any] | None:
+        """The verified function's arguments, if these are plain and meet its preconditions."""
+        is_allowed = self.are_plain(given) and all(each.value(given) for each in self.preconditions)
+        return {name: given[name] for name in self.tests} if is_allowed else None
+
 
 def tied(verified: Callable[..., Any], shortcut: Callable[..., Any] | None = None) -> Callable[[F], F]:
     """On plain arguments that meet its preconditions, call `verified` in place of the decorated function.
@@ -73,11 +84,8 @@ def tied(verified: Callable[..., Any], shortcut: Callable[..., Any] | None = Non
         @known_as(verified)
         @wraps(converting)
         def public(*arguments: Any, **named: Any) -> Any:
-            bound = tie.signature.bind(*arguments, **named)
-            bound.apply_defaults()
-            given = bound.arguments
-            if tie.are_plain(given) and all(each.value(given) for each in tie.preconditions):
-                return (shortcut or verified)(**{name: given[name] for name in tie.tests})
+            if (own := tie.for_verified(tie.by_name(arguments, named))) is not None:
+                return (shortcut or verified)(**own)
             return converting(*arguments, **named)
 
         return cast(F, public)

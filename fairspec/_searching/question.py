@@ -134,7 +134,14 @@ def ask(
     if not ((money := payments is None) or (isinstance(payments, str) and payments == NO_MONEY)):
         raise InputError(f"payments must be '{NO_MONEY}', or be left out to allow them, not {payments!r:.60}")
     question = Question(
-        setting, ratio, subject, seconds(time_limit), None, None, own, maximizes_ratio, is_truthful, money
+        setting,
+        ratio,
+        subject,
+        seconds(time_limit),
+        own=own,
+        maximizes_ratio=maximizes_ratio,
+        truthful=is_truthful,
+        money=money,
     )
     _refuse_if_mixed(question)
     _refuse_if_too_large(question, restricted=where is not None)

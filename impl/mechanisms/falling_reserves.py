@@ -1,16 +1,17 @@
-"""An envy-free schedule within O(log m/log log m) of any start, which no mechanism can improve on.
+"""An envy-free schedule within O(log m/log log m) of any start. No mechanism has a better rate.
 
-for each round of the plan, with b seats and the reserve r:
-    place waiting bundles, at most b on each machine, so that the sum of (cost − r·M) is least
-    pay each machine the cost of its new bundles, and b times its fee
+M is the start's makespan, and a fee is the price of a seat in that round.
+
+    for each round of the plan, with b seats and the reserve r:
+        place waiting bundles, at most b on each machine, so that the sum of (cost − r·M) is least
+        pay each machine the cost of its new bundles, and b times its fee
 """
 
 from collections.abc import Sequence
-from math import prod
 
 from impl.contracts import assumes, ensure, ghost, invariant, promises, require, variant
 from impl.mechanisms.placement import Placement, cheapest_placement, is_placement
-from impl.mechanisms.plans import Round, are_rounds, places_all, plan_factor, thinning
+from impl.mechanisms.plans import Round, are_rounds, places_all, plan_factor, thinning, total_thinning
 from impl.mechanisms.reallocation import NOBODY, Reallocation, Step, is_square, start_makespan
 from impl.spec.envy import is_envy_free
 from impl.spec.numbers import Costs, Number
@@ -118,7 +119,7 @@ def falling_reserves(table: Costs, plan: Sequence[Round]) -> Reallocation:
             "the seats are counted",
         )
         invariant(
-            lambda: owners.count(NOBODY) * prod(thinning(b, r, m) for b, r in plan[: len(steps)]) <= m,
+            lambda: owners.count(NOBODY) * total_thinning(plan[: len(steps)], m) <= m,
             "each round has thinned the waiting",
         )
         invariant(lambda: _nobody_envies(table, owners, bonus), "nobody envies")

@@ -29,13 +29,18 @@ def thinning(seats: int, reserve: int, machines: int) -> Number:
     return sum(seats**depth for depth in range(min(reserve, machines) + 1))
 
 
+def total_thinning(plan: Sequence[Round], machines: int) -> Number:
+    """So many bundles enter these rounds for each that is left after them."""
+    return prod(thinning(seats, reserve, machines) for seats, reserve in plan)
+
+
 def places_all(plan: Sequence[Round], machines: int) -> bool:
     """Less than one bundle can be left waiting after the last round.
 
     >>> [places_all([Round(1, 2), Round(1, 1)], machines) for machines in (5, 6)]
     [True, False]
     """
-    return bool(prod(thinning(seats, reserve, machines) for seats, reserve in plan) > machines)
+    return bool(total_thinning(plan, machines) > machines)
 
 
 @assumes(lambda plan: len(plan) >= 1)

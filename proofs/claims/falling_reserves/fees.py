@@ -15,6 +15,7 @@ from proofs.lemmas.optimum import each_schedule_has_a_number
 from proofs.lemmas.paths import heaviest, heaviest_meets_every_arc
 from proofs.lemmas.permutations import extended, extension, permuted_sum
 from proofs.lemmas.sums import h
+from proofs.lemmas.thinning import taken
 from proofs.tactics.proof import Facts, Proof, applied, body_at, conjuncts, consequent, lemma, proves, witness
 from proofs.trusted.logic.notation import (
     Family,
@@ -34,7 +35,7 @@ from proofs.trusted.logic.notation import (
     when,
     within,
 )
-from proofs.trusted.logic.terms import INT, Term, as_term, substitution
+from proofs.trusted.logic.terms import Term, as_term, substitution
 from proofs.trusted.statements.falling_reserves import FEES_EXIST, passes, reserve, seats, waiting
 from proofs.trusted.statements.portions import has_positive_cycle
 from proofs.trusted.words.definitions import is_permutation, sum_over
@@ -44,13 +45,9 @@ from proofs.trusted.words.variables import S, T, X, i, k, m, owner, p, pi
 SIZES, PLACES = FEES_EXIST.given["sizes"], 2 * m + 1
 
 
-def _taken(owners: Family, machine: Any, size: Any = m) -> Term:
-    return sum_of(size, lambda k: when(owners(k) == machine, 1), INT)
-
-
 def _is_allowed(owners: Family) -> Term:
     in_range = every(m, lambda k: (owners(k) == NOBODY) | (within(owners(k), m) & waiting(k)))
-    return in_range & every(m, lambda i: _taken(owners, i) <= seats)
+    return in_range & every(m, lambda i: taken(owners, i) <= seats)
 
 
 def _cost(bundle: Term, machine: Term) -> Term:
@@ -91,7 +88,7 @@ def _each_has_a_number(proof: Proof) -> Facts:
 
     def agree(t: Term) -> Term:
         return (_total(_numbered(number), t) == _total(X, t)) & (
-            _taken(_numbered(number), i, t) == _taken(X, i, t)
+            taken(_numbered(number), i, t) == taken(X, i, t)
         )
 
     sums = proof.up_to("termwise", m, agree, each=same.at)
@@ -107,7 +104,7 @@ def _some_placement_is_cheapest(proof: Proof) -> Facts:
     def nobody(_: Term) -> Term:
         return as_term(NOBODY)
 
-    empty = proof.up_to("no seat is taken", m, lambda t: implies(i >= 0, _taken(nobody, i, t) == 0))
+    empty = proof.up_to("no seat is taken", m, lambda t: implies(i >= 0, taken(nobody, i, t) == 0))
     saves = applied(proof, _each_has_a_number(X=nobody), empty.for_all(i))
     several = proof.up_to("there are numbers", m, lambda t: schedule_count(m + 1, t) >= 1)
     attained = max_is_attained(n=_COUNT, f=_saved)
@@ -121,7 +118,7 @@ def _some_placement_is_cheapest(proof: Proof) -> Facts:
 def _machine_of(place: Term) -> Term:
     """Place k < m is bundle k's, place m is for waiting, and m + 1 + i is on machine i if that has room."""
     spare = place - m - 1
-    return when(place < m, owner(place), when(_taken(owner, spare) < seats, spare, NOBODY))
+    return when(place < m, owner(place), when(taken(owner, spare) < seats, spare, NOBODY))
 
 
 def _in_place(holder: Term, place: Term) -> Term:
@@ -178,9 +175,9 @@ def _a_trade_gives_a_placement(proof: Proof) -> Facts:
         return as_term(_machine_of(place) == i)
 
     def places(t: Term) -> Term:
-        room = when((t > m + 1 + i) & (_taken(owner, i) < seats), 1)
-        before = count_of(t, is_on_i) == when(t <= m, _taken(owner, i, t), _taken(owner, i) + room)
-        after = count_of(t, lambda a: is_on_i(pi(a))) >= when(t <= m, _taken(rival, i, t), _taken(rival, i))
+        room = when((t > m + 1 + i) & (taken(owner, i) < seats), 1)
+        before = count_of(t, is_on_i) == when(t <= m, taken(owner, i, t), taken(owner, i) + room)
+        after = count_of(t, lambda a: is_on_i(pi(a))) >= when(t <= m, taken(rival, i, t), taken(rival, i))
         return implies(within(i, m), before & after)
 
     def total(holding: Family, size: Term = PLACES) -> Term:
@@ -194,9 +191,7 @@ def _a_trade_gives_a_placement(proof: Proof) -> Facts:
 
     same = applied(case, permuted_sum(m=PLACES, f=lambda a: when(is_on_i(a), Fraction(1))), "trade")
     counted = case.up_to("the places on a machine", PLACES, places)
-    seated = case.show(
-        "its seats", implies(within(i, m), _taken(rival, i) <= seats), same, counted, "allowed"
-    )
+    seated = case.show("its seats", implies(within(i, m), taken(rival, i) <= seats), same, counted, "allowed")
     allowed = case.show("it is allowed", _is_allowed(rival), seated.for_all(i), "trade", "allowed")
     summed = case.up_to("the totals", PLACES, totals)
     no_gain = total(lambda a: a) <= total(pi)
@@ -241,7 +236,7 @@ def fees_exist(proof: Proof) -> Facts:
     price, content = proof.obtain("the prices", consequent(priced), priced, efficient)
 
     def has_room(machine: Term) -> Term:
-        return _taken(owners, machine) < seats
+        return taken(owners, machine) < seats
 
     def held(machine: Term, size: Term = m) -> Term:
         return first(size, lambda k: owners(k) == machine)
@@ -253,7 +248,7 @@ def fees_exist(proof: Proof) -> Facts:
         return as_term(price(place(machine)) - price(m))
 
     none = proof.up_to(
-        "its first bundle", m, lambda t: (held(i, t) < t) | ((held(i, t) == t) & (_taken(owners, i, t) == 0))
+        "its first bundle", m, lambda t: (held(i, t) < t) | ((held(i, t) == t) & (taken(owners, i, t) == 0))
     )
     has_a_place = proof.show(
         "each machine has a place",

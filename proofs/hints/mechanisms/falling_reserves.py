@@ -8,7 +8,7 @@ from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.quotes import scaled
 from proofs.lemmas.schedules import LONGEST, diagonal_within_longest
 from proofs.lemmas.sums import f
-from proofs.lemmas.thinning import b, geometric_sums
+from proofs.lemmas.thinning import b, geometric_sums, taken
 from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, lemma, unfold
 from proofs.trusted.logic.notation import (
     Family,
@@ -36,17 +36,13 @@ _PLACED, _FULL, _CLEARED = (
 )
 
 
-def _taken(owners: Family, machine: Term, size: Term = m) -> Term:
-    return count(lambda k: owners(k) == machine, size)
-
-
 def _on(owners: Family, machine: Term, amount: Family, size: Term = m) -> Term:
     return sum_of(size, lambda k: when(owners(k) == machine, amount(k)))
 
 
 @lemma(
     _on(pi, j, f) + b * x <= b * y,
-    seats=both(m >= 0, _taken(pi, j) <= b, (_taken(pi, j) == b) | (x == 0), y >= 0),
+    seats=both(m >= 0, taken(pi, j) <= b, (taken(pi, j) == b) | (x == 0), y >= 0),
     each=every(m, lambda k: implies(pi(k) == j, f(k) + x <= y)),
 )
 def _seat_by_seat(proof: Proof) -> Facts:
@@ -54,10 +50,10 @@ def _seat_by_seat(proof: Proof) -> Facts:
     summed = proof.up_to(
         "termwise",
         m,
-        lambda t: _on(pi, j, f, t) + _taken(pi, j, t) * x <= _taken(pi, j, t) * y,
+        lambda t: _on(pi, j, f, t) + taken(pi, j, t) * x <= taken(pi, j, t) * y,
         each=proof["each"].at,
     )
-    return summed, scaled(x=_taken(pi, j), y=b, z=y)
+    return summed, scaled(x=taken(pi, j), y=b, z=y)
 
 
 def _in_its_seats(proof: Proof, s: State, machine: Term, amount: Family, fee: Term | int, most: Term) -> Fact:
@@ -125,7 +121,7 @@ def _dear_bundles_have_full_homes(proof: Proof, s: State) -> Facts:
         "one more machine",
         m,
         lambda t: implies(
-            i >= 0, paying(y, i + 1, t) == paying(y, i, t) + when(fees(i) > y, _taken(owners, i, t))
+            i >= 0, paying(y, i + 1, t) == paying(y, i, t) + when(fees(i) > y, taken(owners, i, t))
         ),
     )
     are_full = step.up_to(
@@ -176,10 +172,6 @@ def _dear_bundles_have_full_homes(proof: Proof, s: State) -> Facts:
     return proof.show("few", s.goal, steps, entered(x=level(top)), _PLACED)
 
 
-def _waiting(owners: Family, size: Term = m) -> Term:
-    return count(lambda k: owners(k) == NOBODY, size)
-
-
 def _thinned(s: State, rounds: Term) -> Term:
     return product_of(rounds, lambda t: meaning(thinning, *s.plan(t), m))
 
@@ -198,10 +190,10 @@ def _a_round_is_left(proof: Proof, s: State) -> Fact:
     """A bundle waits, so the rounds so far are not the whole plan."""
     owners, done = _before(s).owners, _before(s).steps.length
     waits = proof.up_to(
-        "one waits", m, lambda t: _waiting(owners, t) >= when(some(t, lambda k: owners(k) == NOBODY), 1)
+        "one waits", m, lambda t: taken(owners, NOBODY, t) >= when(some(t, lambda k: owners(k) == NOBODY), 1)
     )
     known = proof.facts(("the loop goes on", "they are machines", "each round has thinned", "places_all"))
-    product = scaled(x=1, y=_waiting(owners), z=_thinned(s, done))
+    product = scaled(x=1, y=taken(owners, NOBODY), z=_thinned(s, done))
     index = proof.show("its place", within(done, s.plan.length), waits, known, product)
     seats, reserve = s.plan(done)
     return proof.show("a round", both(index.formula, seats >= 1, reserve >= 1), index, "are_rounds(plan)")
@@ -219,19 +211,22 @@ def _thinned_again(proof: Proof, s: State) -> Facts:
         _before(s).steps.length,
         (_a_round_is_left(proof, s), _in_range(proof)),
     )
-    entered = _waiting(s.owners) * meaning(thinning, s.seats, s.reserve, m)
+    entered = taken(s.owners, NOBODY) * meaning(thinning, s.seats, s.reserve, m)
 
     def are_left(t: Term) -> Term:
-        return _waiting(s.owners, t) == count(lambda k: (old(k) == NOBODY) & (s.placed(k) == NOBODY), t)
+        return taken(s.owners, NOBODY, t) == count(lambda k: (old(k) == NOBODY) & (s.placed(k) == NOBODY), t)
 
     def is_positive(t: Term) -> Facts:
         seats, reserve = s.plan(t)
         return geometric_sums(b=seats, r=when(reserve <= m, reserve, m)), "are_rounds(plan)"
 
     left = proof.up_to("who waits", m, are_left)
-    fewer = proof.show("fewer", entered <= _waiting(old), left, known, "_round: few are left")
+    fewer = proof.show("fewer", entered <= taken(old, NOBODY), left, known, "_round: few are left")
     positive = proof.up_to("a sign", done, lambda t: _thinned(s, t) >= 0, known[0], each=is_positive)
-    product = unfold(_thinned(s, s.steps.length)), scaled(x=entered, y=_waiting(old), z=_thinned(s, done))
+    product = (
+        unfold(_thinned(s, s.steps.length)),
+        scaled(x=entered, y=taken(old, NOBODY), z=_thinned(s, done)),
+    )
     return proof.show("the product", s.goal, fewer, positive, product, known)
 
 

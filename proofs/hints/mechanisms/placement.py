@@ -2,8 +2,8 @@
 
 from impl.mechanisms.placement import is_cleared, is_placement, only_full_machines_charge
 from impl.mechanisms.reallocation import NOBODY
-from proofs.hints.mechanisms.reallocation import count
 from proofs.hints.writing import State, returns
+from proofs.lemmas.thinning import taken
 from proofs.trusted.logic.notation import both, every, implies, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.words.variables import T, m
@@ -19,7 +19,7 @@ def _only_full_machines_charge(s: State) -> Term:
     owners, fees = s.placement
 
     def is_right(i: Term) -> Term:
-        free = s.seats - count(lambda k: owners(k) == i, owners.length)
+        free = s.seats - taken(owners, i, owners.length)
         return both(free >= 0, fees(i) >= 0, implies(free > 0, fees(i) == 0))
 
     return every(fees.length, is_right)

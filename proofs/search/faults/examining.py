@@ -9,6 +9,7 @@ from proofs.search.evaluation import FrozenCosts
 from proofs.search.faults.deciding import Findings, decide, is_near
 from proofs.search.faults.outcomes import Examiner, Trial
 from proofs.search.faults.sealed import why_not_linear
+from proofs.search.faults.surroundings import CHANCE
 from proofs.search.shrinking import shrink
 
 _SECONDS_TO_SIMPLIFY = 3
@@ -34,7 +35,7 @@ def examine(
             report.doubt = report.doubt or f"{cause}has paths that were not decided {within}"
     if report.doubt and not report.is_cut_short:
         report.lower = report.best.ratio if report.best else None  # A limit rests on the paths.
-    report.is_one_draw = "draws random numbers" in (report.doubt or "")
+    report.is_one_draw = CHANCE in (report.doubt or "")
     if report.finding:
         report.doubt = None
     yield copy(report)

@@ -15,7 +15,7 @@ from proofs.search.faults import arrays
 from proofs.search.faults.origins import OURS, at, is_standard, package_of
 from proofs.search.faults.set_order import SETS, Sets
 
-_CHANCE, _WORLD = "draws random numbers", "reads the clock, a file or the system"
+CHANCE, _WORLD = "draws random numbers", "reads the clock, a file or the system"
 STATE = "may keep state from one call to the next"
 IDENTITY = "asks for the type or the identity of a value"
 
@@ -29,7 +29,7 @@ _PURE = (
 _OPAQUE = ("__future__", "abc", "icontract", "logging", "pprint", "re", "sitebuiltins", "typing", "warnings")
 _HARMLESS_IN_SYS = ("exit", "float_info", "maxsize", "setrecursionlimit", "stderr", "stdout")
 _REASONS = {
-    **dict.fromkeys(["random", "secrets", "uuid"], _CHANCE),
+    **dict.fromkeys(["random", "secrets", "uuid"], CHANCE),
     **dict.fromkeys(["time", "datetime", "os", "posix", "nt", "io", "pathlib", "subprocess", "sys"], _WORLD),
     "threading": "starts threads",
     "z3": "calls Z3",
@@ -232,7 +232,7 @@ class Surroundings:
                 self.has_numpy = True
                 if not arrays.is_plain_data(each):
                     if not arrays.is_covered(each):
-                        self.note(_CHANCE if "random" in _home(each) else arrays.objection_to(each))
+                        self.note(CHANCE if "random" in _home(each) else arrays.objection_to(each))
                     continue
             elif objection := _objection(each):
                 self.note(objection)
@@ -255,7 +255,7 @@ def _objection(value: Any) -> str | None:
     if kind is BuiltinFunctionType and home == "builtins":
         return _BUILT_INS.get(value.__name__)
     if home == "statistics" and getattr(value, "__name__", "NormalDist") in ("NormalDist", "kde_random"):
-        return _CHANCE
+        return CHANCE
     is_compiled = kind is BuiltinFunctionType or kind.__name__.endswith(("_descriptor", "_or_method"))
     if is_compiled and not is_standard(home):
         return f"calls compiled code of {package_of(home)}"
