@@ -20,7 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 import fairspec
-from benchmarks.peers import Answer
+from benchmarks.peers import cp_sat_in
 from impl.runtime.cores import usable_cores
 from tests.impl.scheduling.test_against_brute_force import pose
 from tests.impl.scheduling.test_exact_solver import solve_exactly
@@ -69,18 +69,14 @@ def beside(runs, answers):
 
 
 def chores(arguments):
-    command = [arguments.cp_sat, Path(__file__).with_name("peers.py")]
     every_run, every_answer = [], []
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
+    with cp_sat_in(arguments.cp_sat, arguments.peer_seconds, usable_cores()) as cp_sat:
         for shape in SHAPES:
             for fairness in ("proportional", "envy-free"):
                 runs, answers = [], []
                 for seed in arguments.seeds:
                     runs.append(run := solve(table := household(*shape, seed), fairness))
-                    request = {"solver": "CP-SAT", "costs": table, "envy_free": fairness == "envy-free"}
-                    limits = {"seconds": arguments.peer_seconds, "workers": usable_cores()}
-                    print(json.dumps(request | limits), file=peer.stdin, flush=True)
-                    answers.append(answer := Answer(*json.loads(peer.stdout.readline())))
+                    answers.append(answer := cp_sat(table, fairness=fairness))
                     theirs = oracle.objective(table, answer.assignment)
                     assert not (run.optimal and theirs < run.objective), (shape, seed)
                     assert not (answer.optimal and run.objective < theirs), (shape, seed)

@@ -1,13 +1,16 @@
-"""The plain model with the mean-efficiency row, on HiGHS or CP-SAT.
+"""The plain model with the inequalities for fairness, on HiGHS or CP-SAT.
 
 Each line of input is {"solver", "costs", "seconds", "workers"} as JSON, with goods as negative costs, and for
-CP-SAT perhaps "envy_free" and a `Team`'s fields. Each line of output is an `Answer`. This imports nothing of
-fairspec, so that OR-Tools can live in an environment of its own.
+CP-SAT perhaps "fairness", "money" and a `Team`'s fields. Each line of output is an `Answer`. This imports
+nothing of fairspec, so that OR-Tools can live in an environment of its own.
 """
 
 import json
 import math
+import subprocess
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import permutations
 from typing import NamedTuple
 
@@ -63,7 +66,30 @@ def highs(costs: Costs, seconds: float, workers: int) -> Answer:
     return Answer(assignment, model.getModelStatus().name == "kOptimal", model.getRunTime())
 
 
-def cp_sat(costs: Costs, seconds: float, workers: int, envy_free: bool = False, **terms: list) -> Answer:
+def _relief(model, chosen: list, row: list[int], fairness: str):
+    """What the envier with these costs may take off its envy, by dropping one of the chosen jobs."""
+    sizes = list(map(abs, row))
+    if fairness == "efx":
+        smallest = model.new_int_var(0, max(sizes), "")
+        for is_held, size in zip(chosen, sizes, strict=True):
+            model.add(smallest <= size).only_enforce_if(is_held)
+        return smallest
+    dropped = [(model.new_bool_var(""), held, size) for held, size in zip(chosen, sizes, strict=True) if size]
+    model.add_at_most_one(is_dropped for is_dropped, _, _ in dropped)
+    for is_dropped, is_held, _ in dropped:
+        model.add_implication(is_dropped, is_held)
+    return sum(size * is_dropped for is_dropped, _, size in dropped)
+
+
+def cp_sat(
+    costs: Costs,
+    seconds: float,
+    workers: int,
+    fairness: str = "proportional",
+    money: bool = True,
+    **terms: list,
+) -> Answer:
+    """Proportionality is modelled with money only."""
     from ortools.sat.python import cp_model
 
     m, n = len(costs), len(costs[0])
@@ -81,13 +107,19 @@ def cp_sat(costs: Costs, seconds: float, workers: int, envy_free: bool = False, 
             model.add_linear_constraint(sum(chosen[i]), team.min_jobs[i], team.max_jobs[i])
     for job, machine in team.pinned:
         model.add(chosen[machine][job] == 1)
-    shares = sum(portion * sum(row) for portion, row in zip(team.portions, costs, strict=True))
-    model.add(sum(loads) <= shares // sum(team.portions))
-    if envy_free:
+    is_up_to_one, goods = fairness in ("ef1", "efx"), total < 0
+    if not is_up_to_one:
+        shares = sum(portion * sum(row) for portion, row in zip(team.portions, costs, strict=True))
+        model.add(sum(loads) <= shares // sum(team.portions))
+    if fairness != "proportional":
         # Heaviest paths show that whole payments will do.
-        payments = [model.new_int_var(0, abs(total), "") for _ in costs]
-        for i, k in permutations(range(len(costs)), 2):
+        payments = [model.new_int_var(0, abs(total), "") if money else 0 for _ in costs]
+        if is_up_to_one and not goods:
+            loads = [load - _relief(model, chosen[i], costs[i], fairness) for i, load in enumerate(loads)]
+        for i, k in permutations(range(m), 2):
             seen = cp_model.LinearExpr.weighted_sum(chosen[k], costs[i])
+            if is_up_to_one and goods:
+                seen += _relief(model, chosen[k], costs[i], fairness)
             model.add(paces[i] * loads[i] - payments[i] <= paces[k] * seen - payments[k])
     model.minimize(makespan)
     solver = cp_model.CpSolver()
@@ -96,6 +128,20 @@ def cp_sat(costs: Costs, seconds: float, workers: int, envy_free: bool = False, 
         return Answer(None, False, solver.wall_time)
     assignment = [[solver.value(pair) for pair in column].index(1) for column in zip(*chosen, strict=True)]
     return Answer(assignment, status == cp_model.OPTIMAL, solver.wall_time)
+
+
+@contextmanager
+def cp_sat_in(python: str, seconds: float, workers: int) -> Iterator[Callable[..., Answer]]:
+    """`cp_sat` in a process of this Python, as a function of the costs and the other keywords."""
+    pipe = subprocess.PIPE
+    with subprocess.Popen([python, __file__], stdin=pipe, stdout=pipe, text=True) as peer:
+
+        def ask(costs: Costs, **keywords: object) -> Answer:
+            request = {"solver": "CP-SAT", "costs": costs, "seconds": seconds, "workers": workers}
+            print(json.dumps(request | keywords), file=peer.stdin, flush=True)
+            return Answer(*json.loads(peer.stdout.readline()))
+
+        yield ask
 
 
 if __name__ == "__main__":

@@ -5,19 +5,16 @@
 The solver was tried on the seeds below 40, so the rows begin at seed 100. Each result must pass `check`.
 """
 
-import json
 import math
 import statistics
-import subprocess
 from collections import Counter
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 
 import fairspec
 from benchmarks.optimal import SHAPES, main, solve, summary
-from benchmarks.peers import Answer
+from benchmarks.peers import cp_sat_in
 from impl.runtime.cores import usable_cores
 from tests.oracles.team_oracle import Question
 from tests.seeded_tables import household, team_terms
@@ -58,9 +55,9 @@ def no_money(arguments):
 
 def graders(arguments):
     """30 by 400, with portions of 2, 3 or 4, and each within a fifth of its portion's part of the jobs."""
-    command, (m, n) = [arguments.cp_sat, Path(__file__).with_name("peers.py")], (30, 400)
+    m, n = 30, 400
     gaps, ratios = [], []
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
+    with cp_sat_in(arguments.cp_sat, arguments.peer_seconds, usable_cores()) as cp_sat:
         for seed in arguments.seeds:
             table, portions = household(m, n, seed), np.random.default_rng(seed).choice([2, 3, 4], m).tolist()
             parts = [Fraction(n * portion, sum(portions)) for portion in portions]
@@ -70,13 +67,7 @@ def graders(arguments):
                 "max_jobs": [math.ceil(part * 6 / 5) for part in parts],
             }
             run = solve(table, "proportional", **terms)
-            request = {"solver": "CP-SAT", "costs": table, "busy": [0] * m, "pinned": [], **terms}
-            print(
-                json.dumps(request | {"seconds": arguments.peer_seconds, "workers": usable_cores()}),
-                file=peer.stdin,
-                flush=True,
-            )
-            theirs = Answer(*json.loads(peer.stdout.readline())).assignment
+            theirs = cp_sat(table, busy=[0] * m, pinned=[], **terms).assignment
             ratio = float(run.objective / Question(table, terms=terms).objective(theirs)) if theirs else 0.0
             gaps.append(run.gap)
             ratios.append(ratio)

@@ -24,6 +24,20 @@ def household(machines, jobs, seed):
     return np.rint(sizes * factors).astype(int).tolist()
 
 
+def uneven_speeds(machines, jobs, seed):
+    """Sizes from 5 to 120, times a factor from 0.5 to 2 for each machine, with noise of ±10%."""
+    return household(machines, jobs, 2 * seed + 1)
+
+
+def ranked_goods(machines, jobs, seed):
+    """`uneven_speeds` as values, with about 30% of them zero. Every good is worth something to someone."""
+    noise = np.random.default_rng([machines, jobs, seed, 2])
+    is_wanted = noise.random((machines, jobs)) >= 0.3
+    unwanted = np.flatnonzero(~is_wanted.any(axis=0))
+    is_wanted[noise.integers(machines, size=len(unwanted)), unwanted] = True
+    return (uneven_speeds(machines, jobs, seed) * is_wanted).tolist()
+
+
 def four_kinds_of_job(machines, jobs, seed):
     kinds = np.random.default_rng(seed).integers(0, 4, jobs)
     return np.array(household(machines, 4, seed))[:, kinds].tolist()
