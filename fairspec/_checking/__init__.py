@@ -37,6 +37,7 @@ def check(
     max_jobs: Any = None,
     pinned: Any = None,
     copies: Any = None,
+    distinct: bool | None = None,
     rate: NumberLike | None = None,
 ) -> CheckReport:
     """Judge an outcome under every notion of fairness, and test all that it asserts.
@@ -55,7 +56,7 @@ def check(
     >>> check([[1, 3], [3, 1]], [1, 0]).verdicts["envy-free"].witness.text
     'the envy around machine 0 → machine 1 → machine 0 sums to 4'
     """
-    terms = dict(zip(TERMS, (portions, busy, min_jobs, max_jobs, pinned, copies), strict=True))
+    terms = dict(zip(TERMS, (portions, busy, min_jobs, max_jobs, pinned, copies, distinct), strict=True))
     question = CheckQuestion(payments, goods, fairness, alpha, terms, rate)
     return examine(as_instance(costs), question, assignment)
 

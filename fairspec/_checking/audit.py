@@ -65,7 +65,7 @@ class Audit:
         yield unless(
             "schedule", self._forbidden_use, f"every {words.job} goes to one {words.machine} that may take it"
         )
-        if request.team.pinned or request.team.has_limits:
+        if request.team.restricts:
             yield unless("terms", self._broken_term, f"the pins and the limits on {words.jobs} are kept")
         yield from label_findings(request.instance, document)
         if "loads" in document:

@@ -154,6 +154,8 @@ def _differing(stated: Team, asked: Team) -> list[str]:
 
 def _term_flags(table: Instance, copied: Instance, name: str, stated: Team, asked: Team) -> str:
     """The flags that turn the asked term into the stated one."""
+    if name == "distinct":
+        return TERM_FLAGS[name] if stated.distinct else f"no {TERM_FLAGS[name]}"
     names = {"copies": table.jobs, "pinned": copied.jobs}.get(name, table.machines)
     unset = (_UNSET.get(name),) * len(names)
     wanted, given = getattr(stated, name) or unset, getattr(asked, name)

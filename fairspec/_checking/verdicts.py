@@ -9,7 +9,7 @@ from fairspec._shared.text import counted, exact_text
 from fairspec._shared.units import Units
 from impl.checking.ledger import Ledger
 from impl.checking.paying import payments_for
-from impl.checking.verdicts import first_misplaced, first_outside_limits, usable_pairs
+from impl.checking.verdicts import first_misplaced, first_outside_limits, first_repeat, usable_pairs
 from impl.model.instance import Instance
 from impl.model.team import Team, filled_in
 from impl.spec.numbers import Assignment
@@ -112,13 +112,16 @@ def worst_violation(ledger: Ledger, payments: Sequence[Fraction]) -> Violation |
 
 
 def broken_term(instance: Instance, team: Team, assignment: Assignment) -> str | None:
-    """The first pin or limit that the schedule does not keep to, in words."""
-    if not (team.pinned or team.has_limits):
+    """The first term that the schedule does not keep to, in words."""
+    if not team.restricts:
         return None
     (m, n), terms, names = instance.shape, filled_in(team, *instance.shape), instance.machines
     if team.pinned and (job := first_misplaced(usable_pairs([[True] * n] * m, terms.pinned), assignment)) < n:
         holder, pin = names[assignment[job]], names[terms.pinned[job]]
         return f"{instance.jobs[job]!r} is on {holder!r}, but is pinned to {pin!r}"
+    if (job := first_repeat(terms.first_copies, assignment)) < len(terms.first_copies):
+        holder, original = names[assignment[job]], instance.copy_of[job]
+        return f"{holder!r} has two copies of {original!r}, but they must go to different people"
     if (i := first_outside_limits(terms, assignment)) == m:
         return None
     count, least = list(assignment).count(i), terms.min_jobs[i]

@@ -32,7 +32,8 @@ def term_options(command: Callable[..., Any]) -> Callable[..., Any]:
         terms = {name: options.pop(name) for name in TERMS}
         return command(*args, terms=terms, **options)
 
-    decorated: Callable[..., Any] = with_terms
+    distinct = click.option(TERM_FLAGS["distinct"], is_flag=True, help="Nobody takes two copies of one job.")
+    decorated: Callable[..., Any] = distinct(with_terms)
     for name, (shape, text) in reversed(_HELP.items()):
         decorated = click.option(TERM_FLAGS[name], name, multiple=True, metavar=shape, help=text)(decorated)
     return decorated
@@ -42,8 +43,9 @@ def as_keywords(
     terms: Mapping[str, Sequence[str]], instance: Instance, table: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The keywords of `solve` and `check`. A value for one name always overrules that for all."""
-    keywords = {}
-    for name, texts in terms.items():
+    keywords: dict[str, Any] = {"distinct": True} if terms["distinct"] else {}
+    for name in _HELP:
+        texts = terms[name]
         pairs = [_pin(text, instance) if name == "pinned" else _pair(text) for text in texts]
         if name == "busy":
             # Not even a bare number is taken as it is: among durations, 2 would be seconds.

@@ -37,7 +37,7 @@ def terms_sentences(words: TableWords, most: int | None = NAMES_SHOWN) -> list[s
         ),
         "At least": by_value(machines, team.min_jobs, 0, lambda limit: counted(limit, job)),
         "At most": by_value(machines, team.max_jobs, None, lambda limit: counted(limit, job)),
-        "Copies": some_names(copies or [""], most),
+        "Copies": some_names(copies or [""], most) + "; nobody takes two of the same" * team.distinct,
         "Pinned": some_names(pins or [""], most),
     }
     return [f"{title}: {text}." for title, text in sentences.items() if text]

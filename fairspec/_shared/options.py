@@ -30,6 +30,7 @@ TERM_FLAGS = {
     "max_jobs": "--max-jobs",
     "pinned": "--pin",
     "copies": "--copies",
+    "distinct": "--distinct",
 }
 
 MAX_DIGITS = 4000

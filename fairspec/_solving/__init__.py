@@ -57,6 +57,7 @@ def solve(
     max_jobs: Any = None,
     pinned: Any = None,
     copies: Any = None,
+    distinct: bool = False,
     ties: str = "even",
     rate: NumberLike | None = None,
 ) -> Result:
@@ -71,7 +72,8 @@ def solve(
     `False`. By default nobody pays if the schedule is fair as it stands.
 
     A team's terms are `portions`, `busy`, `min_jobs`, `max_jobs`, `pinned` and `copies`. Each is a list in
-    the table's order, a dict by name or index, or one number for all. With `payments="none"` a schedule must
+    the table's order, a dict by name or index, or one number for all. With `distinct=True` nobody takes two
+    copies of one job. With `payments="none"` a schedule must
     be fair as it stands. If no fair schedule within the terms is found, that is a `NoSchedule`. Among the
     shortest, `ties` picks the most `even` one or the `cheapest`.
 
@@ -97,7 +99,7 @@ def solve(
     )
     table = as_instance(costs)
     goods = holds_values(goods, table.currency)
-    given = dict(zip(TERMS, (portions, busy, min_jobs, max_jobs, pinned, copies), strict=True))
+    given = dict(zip(TERMS, (portions, busy, min_jobs, max_jobs, pinned, copies, distinct), strict=True))
     entries = count_entries([*given.values(), *dict(table.listed_terms).values()], table.shape[0])
     money, with_jobs = scheme != NO_MONEY, needs_jobs(scheme, chosen.mechanism)
     workload = Workload(table, notion_for(table, chosen, fairness, money), money, cents, with_jobs, entries)

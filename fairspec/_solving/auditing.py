@@ -31,6 +31,7 @@ def confirmed(problem: Problem, result: Result, ledger: Ledger, deadline: Deadli
     faults = {
         "a forbidden pair or a pin": not problem.allowed[schedule, np.arange(len(schedule))].all(),
         "a limit on jobs": not problem.is_within_limits(schedule),
+        "two copies of a job together": not problem.is_distinct(schedule),
         "fairness": ledger.shortfall(result.payments),
     }
     _require_none([name for name, is_broken in faults.items() if is_broken])

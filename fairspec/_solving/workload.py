@@ -22,7 +22,7 @@ _SHARE_FOR_THE_AUDIT, _SECONDS_ALWAYS_AUDITED = 0.25, 0.15
 
 def count_entries(terms: Iterable[object], machines: int) -> int:
     """How many values these terms have. One value for all counts once for each machine."""
-    given = [term for term in terms if term is not None]
+    given = [term for term in terms if not isinstance(term, bool | None)]
     return sum(
         len(each) if isinstance(each, Sized) and getattr(each, "shape", 1) != () else machines
         for each in given

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from fairspec._reading.limits import MAX_CELLS
 from fairspec._schedules.names import NameIndex
-from fairspec._shared.options import few_enough_to_pair, listed
+from fairspec._shared.options import few_enough_to_pair, listed, true_or_false
 from fairspec._terms.values import as_busy, as_copies, as_least, as_most, as_portion, is_empty
 from impl.errors import InputError
 from impl.model.instance import Instance
@@ -59,6 +59,9 @@ def with_terms(
 
     copies = term("copies", table.jobs, as_copies, 1)
     instance = _with_copies(table, copies, jobs_listed) if copies else table
+    said = [
+        true_or_false(each["distinct"], "distinct") for each in sources if each.get("distinct") is not None
+    ]
     team = Team(
         portions=term("portions", table.machines, as_portion, Fraction(1)),
         busy=term("busy", table.machines, partial(as_busy, table), Fraction(0)),
@@ -66,6 +69,7 @@ def with_terms(
         max_jobs=term("max_jobs", table.machines, as_most, None),
         pinned=_pins(table, instance, copies, [source.get("pinned") for source in sources]),
         copies=copies,
+        distinct=bool(said and said[-1]) and max(copies, default=1) > 1,
     )
     _require_few_digits("portions", (part for each in team.portions for part in each.as_integer_ratio()))
     _require_few_digits("busy loads", (each.denominator for each in team.busy))

@@ -18,10 +18,13 @@ from impl.model.team import TERMS, Team
 
 def terms_document(team: Team) -> dict[str, Any]:
     """The terms that were given, in the form that `with_terms` reads."""
-    return {
-        name: [exact_text(each) if isinstance(each, Fraction) else each for each in getattr(team, name)]
-        for name in team.given
-    }
+    return {name: _written(getattr(team, name)) for name in team.given}
+
+
+def _written(term: object) -> object:
+    if isinstance(term, tuple):
+        return list(map(_written, term))
+    return exact_text(term) if isinstance(term, Fraction) else term
 
 
 def machine_columns(team: Team) -> dict[str, list[str]]:

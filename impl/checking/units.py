@@ -159,8 +159,9 @@ class WholeTerms(NamedTuple):
         list(result.terms.min_jobs) == list(terms.min_jobs)
         and list(result.terms.max_jobs) == [min(most, len(terms.pinned)) for most in terms.max_jobs]
         and list(result.terms.pinned) == list(terms.pinned)
+        and list(result.terms.first_copies) == list(terms.first_copies)
     ),
-    "the limits and the pins stay, but no limit exceeds the number of jobs",
+    "the other terms stay, but no limit exceeds the number of jobs",
 )
 def whole_terms(terms: Terms, denominator: int, goods: bool) -> WholeTerms:
     """The user's terms, in which `busy` is money and has no sign, for a table over this denominator.
@@ -175,7 +176,14 @@ def whole_terms(terms: Terms, denominator: int, goods: bool) -> WholeTerms:
     whole_busy, finer = over_one_denominator(busy)
     limits = [min(most, len(terms.pinned)) for most in terms.max_jobs]
     return WholeTerms(
-        Terms(portions, whole_busy if finer == 1 else busy, terms.min_jobs, limits, terms.pinned),
+        Terms(
+            portions,
+            whole_busy if finer == 1 else busy,
+            terms.min_jobs,
+            limits,
+            terms.pinned,
+            terms.first_copies,
+        ),
         paces=[finer * pace for pace in paces],
         starts=[pace * amount for pace, amount in zip(paces, whole_busy, strict=True)],
         multiple=finer * paces[0] * portions[0],

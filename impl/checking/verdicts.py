@@ -11,7 +11,7 @@ from impl.spec.numbers import Assignment, Costs, Number, Payments, all_payments
 from impl.spec.portions import excess_by_portion, overloads_by_portion, paced_costs, paced_payments
 from impl.spec.rivals import Fairness
 from impl.spec.schedules import as_costs, bundle_table, is_schedule
-from impl.spec.terms import Terms, job_counts
+from impl.spec.terms import Terms, is_repeat, job_counts
 
 
 class Shortfall(NamedTuple):
@@ -137,6 +137,25 @@ def first_outside_limits(terms: Terms, assignment: Assignment) -> int:
         if count < terms.min_jobs[i] or count > terms.max_jobs[i]:
             return i
     return len(terms.min_jobs)
+
+
+@assumes(lambda first_copies, assignment: len(first_copies) <= len(assignment))
+@promises(lambda first_copies, result: 0 <= result <= len(first_copies), "it is a job, or their number")
+@promises(
+    lambda first_copies, assignment, result: all(
+        is_repeat(first_copies, assignment, job) == (job == result)
+        for job in range(len(first_copies))
+        if job <= result
+    ),
+    "no earlier job is a repeat, and this one is",
+)
+def first_repeat(first_copies: Sequence[int], assignment: Assignment) -> int:
+    """The first job whose machine has an earlier copy of it. If there is none, `len(first_copies)`."""
+    for job in range(len(first_copies)):
+        invariant(lambda: all(not is_repeat(first_copies, assignment, other) for other in range(job)))
+        if is_repeat(first_copies, assignment, job):
+            return job
+    return len(first_copies)
 
 
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))

@@ -1,5 +1,6 @@
 """A team's terms as the user gives them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 
@@ -13,7 +14,8 @@ class Team:
     """Each term has an entry for each machine or job, or is empty if it was not given.
 
     `busy` is in the table's own money, and None in `max_jobs` or `pinned` leaves that entry free. `copies`
-    has an entry for each job of the user's table, and `pinned` one for each copy.
+    has an entry for each job of the user's table, and `pinned` one for each copy. With `distinct`, nobody
+    takes two copies of one job.
     """
 
     portions: tuple[Fraction, ...] = ()
@@ -22,6 +24,7 @@ class Team:
     max_jobs: tuple[int | None, ...] = ()
     pinned: tuple[int | None, ...] = ()
     copies: tuple[int, ...] = ()
+    distinct: bool = False
 
     @property
     def given(self) -> tuple[str, ...]:
@@ -37,6 +40,11 @@ class Team:
     def has_limits(self) -> bool:
         return bool(self.min_jobs or self.max_jobs)
 
+    @property
+    def restricts(self) -> bool:
+        """Whether some schedules on allowed pairs may break the terms."""
+        return bool(self.has_limits or self.pinned or self.distinct)
+
 
 NO_TERMS = Team()
 TERMS = tuple(field.name for field in fields(Team))
@@ -50,4 +58,12 @@ def filled_in(team: Team, machines: int, jobs: int) -> Terms:
         team.min_jobs or [0] * machines,
         [jobs if limit is None else limit for limit in team.max_jobs] or [jobs] * machines,
         [FREE if pin is None else pin for pin in team.pinned] or [FREE] * jobs,
+        _first_copies(team.copies) if team.distinct else (),
     )
+
+
+def _first_copies(copies: Sequence[int]) -> list[int]:
+    firsts = list[int]()
+    for count in copies:
+        firsts += [len(firsts) if count > 1 else FREE] * count
+    return firsts

@@ -42,7 +42,7 @@ class Incumbent:
         if self.problem.team.has_limits:
             assignment = within_job_limits(self.problem, assignment, self.scaled.load)
         makespan = self.problem.makespan(assignment)
-        if makespan >= self.makespan:
+        if makespan >= self.makespan or not self.problem.is_distinct(assignment):
             return True
         began = self._clock.elapsed
         fair = self.problem.can_be_fair(assignment)

@@ -107,7 +107,10 @@ class Problem(Request):
         if self.horizon is not None:
             return self.horizon + self.tick
         # All costs have one sign, so the jobs may count as a single one.
-        as_one, terms = [[total] for total in self.row_sums], self.terms._replace(pinned=[FREE])
+        as_one, terms = (
+            [[total] for total in self.row_sums],
+            self.terms._replace(pinned=[FREE], first_copies=()),
+        )
         return int(longest_possible(as_one, terms, self.whole.paces)) + self.tick
 
     @cached_property
@@ -244,6 +247,24 @@ class Problem(Request):
             return True
         counts = np.bincount(assignment, minlength=self.shape[0])
         return bool((counts >= self.terms.min_jobs).all() and (counts <= self.terms.max_jobs).all())
+
+    @cached_property
+    def first_copies(self) -> NDArray[np.intp]:
+        """For each job, the first of those that must be on different machines: itself, if there are none.
+
+        Such copies stand side by side, and have the same costs and forbidden pairs, but pins of their own.
+        """
+        jobs = np.arange(self.shape[1])
+        if not self.team.distinct:
+            return jobs
+        firsts = np.array(self.terms.first_copies, dtype=np.intp)
+        return np.where(firsts == FREE, jobs, firsts)
+
+    def is_distinct(self, assignment: Assignment | NDArray[Any]) -> bool:
+        """Whether the copies that must be on different machines are."""
+        if not self.team.distinct:
+            return True
+        return bool(np.diff(np.sort(self.first_copies * self.shape[0] + np.asarray(assignment))).all())
 
     @cached_property
     def cheapest_schedule(self) -> tuple[int, ...]:

@@ -13,6 +13,9 @@ class Terms(NamedTuple):
     """For each machine: its portion, the signed load that it has already, and limits on its number of jobs.
 
     For each job: the machine that it is pinned to, or a negative number if it is free.
+
+    `first_copies` is empty unless nobody may take two copies of one job. Then it has, for each job, the place
+    of that job's first copy, or a negative number if there are no others.
     """
 
     portions: Sequence[Number]
@@ -20,6 +23,7 @@ class Terms(NamedTuple):
     min_jobs: Sequence[int]
     max_jobs: Sequence[int]
     pinned: Sequence[int]
+    first_copies: Sequence[int] = ()
 
 
 def are_portions(costs: Costs, portions: Sequence[Number]) -> bool:
@@ -32,7 +36,7 @@ def are_terms(costs: Costs, terms: Terms) -> bool:
     return (
         are_portions(costs, terms.portions)
         and len(terms.busy) == len(terms.min_jobs) == len(terms.max_jobs) == len(costs)
-        and len(terms.pinned) == len(costs[0])
+        and len(terms.first_copies) <= len(terms.pinned) == len(costs[0])
     )
 
 
@@ -68,18 +72,39 @@ def job_counts(machines: int, assignment: Assignment) -> list[Number]:
     return by_bundle(machines, assignment, [1] * len(assignment))
 
 
+@assumes(lambda first_copies, assignment, job: 0 <= job < len(first_copies) <= len(assignment))
+def is_repeat(first_copies: Sequence[int], assignment: Assignment, job: int) -> bool:
+    """An earlier copy of this job is on the same machine."""
+    first = first_copies[job]
+    return first >= 0 and any(
+        first_copies[other] == first and assignment[other] == assignment[job] for other in range(first, job)
+    )
+
+
+@assumes(lambda first_copies, assignment: len(first_copies) <= len(assignment))
+def is_distinct(first_copies: Sequence[int], assignment: Assignment) -> bool:
+    """No machine has two copies of one job.
+
+    >>> [is_distinct([-1, 1, 1], each) for each in ([0, 0, 1], [0, 1, 1])]
+    [True, False]
+    """
+    return all(not is_repeat(first_copies, assignment, job) for job in range(len(first_copies)))
+
+
 @assumes(lambda costs, assignment: is_schedule(costs, assignment))
 @assumes(lambda costs, terms: are_terms(costs, terms))
 def meets_terms(costs: Costs, assignment: Assignment, terms: Terms) -> bool:
-    """Each pinned job is on its machine, and each machine has as many jobs as its limits allow.
+    """Each pinned job is on its machine, each machine is within its limits, and copies are kept apart.
 
     >>> two_each = Terms([1, 1], [0, 0], [0, 0], [2, 2], [-1, -1, 1])
     >>> [meets_terms([[1, 1, 1]] * 2, each, two_each) for each in ([0, 0, 1], [1, 1, 1], [1, 0, 0])]
     [True, False, False]
     """
     counts = job_counts(len(costs), assignment)
-    return all(pin < 0 or assignment[job] == pin for job, pin in enumerate(terms.pinned)) and all(
-        terms.min_jobs[i] <= count and count <= terms.max_jobs[i] for i, count in enumerate(counts)
+    return (
+        all(pin < 0 or assignment[job] == pin for job, pin in enumerate(terms.pinned))
+        and all(terms.min_jobs[i] <= count and count <= terms.max_jobs[i] for i, count in enumerate(counts))
+        and is_distinct(terms.first_copies, assignment)
     )
 
 

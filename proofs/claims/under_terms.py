@@ -50,6 +50,8 @@ EXAMPLE = {
     "min_jobs": (1, 0),
     "max_jobs": (2, 1),
     "pinned": (-1, 1),
+    "distinct": True,
+    "first_copy": (0, 0),
 }
 NONE_REACHES_IT = Twin(
     "no schedule reaches longest_possible",

@@ -119,6 +119,9 @@ CLAIM = Claim(
         "result.unit": Fraction(1, 6),
         "result.denominator": 3,
         **{f"len(result.terms.{name})": 2 for name in Terms._fields},
+        "distinct": True,
+        "repeat": 2,
+        "first_copy": (0, 0),
         **{
             f"len(result{part})": 2
             for part in (

@@ -63,6 +63,7 @@ from proofs.trusted.statements.verdicts import (
     OBJECTIVE,
     OUTSIDE,
     PATHS,
+    REPEAT,
     RIVALS,
     SCHEDULE,
     SHARES,
@@ -88,6 +89,7 @@ from proofs.trusted.statements.verdicts import (
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import CostTerms, jobs
 from proofs.trusted.words.pacing import at_pace, paces
+from proofs.trusted.words.rivals import FIRST_COPIES
 from proofs.trusted.words.shares import POSITIVE
 from proofs.trusted.words.shares import is_fair as is_proportional
 from proofs.trusted.words.variables import A, c, i, j, k, m, n, p, portion, q
@@ -146,11 +148,12 @@ def the_notion(proof: Proof) -> Facts:
 
 @proves(TERMS)
 def the_verdict_on_terms(proof: Proof) -> Facts:
-    pins, limits = conjuncts(MEETS_TERMS)
+    pins, limits, apart = conjuncts(MEETS_TERMS)
     valid = proof.supposing(schedule=jobs.is_schedule(A))
     return (
         proof.show("the pairs", (UNUSABLE.result == n) == (IS_ALLOWED & pins), ensured(proof, UNUSABLE)),
         valid.conclude("the limits", (OUTSIDE.result == m) == limits, ensured(valid, OUTSIDE, by="schedule")),
+        proof.show("the copies", (REPEAT.result == FIRST_COPIES.length) == apart, ensured(proof, REPEAT)),
     )
 
 

@@ -51,7 +51,7 @@ from proofs.trusted.words.variables import A, c, i, j, k, m, n, portion
 
 x, y, z = reals("x y z")
 _, IS_SCALED = IN_UNITS
-LIMITS = "the limits and the pins stay, but no limit exceeds the number of jobs"
+LIMITS = "the other terms stay, but no limit exceeds the number of jobs"
 in_units, part = CostTerms(units, m, n), whole.terms.portions
 PARTS = sum_of(part.length, part)
 # Each whole portion is this times the user's.

@@ -10,8 +10,8 @@ from proofs.trusted.words.variables import m, n
 
 
 def _are_paced_terms(s: State) -> Term:
-    lengths = [each.length == m for each in (*s.terms[:-1], s.paces)]
-    return both(*lengths, s.terms.pinned.length == n, ARE_PACED)
+    lengths = [each.length == m for each in (*s.terms[:-2], s.paces)]
+    return both(*lengths, s.terms.pinned.length == n, s.terms.first_copies.length <= n, ARE_PACED)
 
 
 with_symbols(SYMBOLS, are_paced_terms)

@@ -37,6 +37,7 @@ from proofs.trusted.verifier.inventory import functions_in
 from proofs.trusted.words.calls import each_is_allowed, has_size
 from proofs.trusted.words.definitions import SIZES, CostTerms, jobs
 from proofs.trusted.words.goods import for_goods
+from proofs.trusted.words.rivals import FIRST_COPIES, distinct, first_copy
 from proofs.trusted.words.shares import EXCESS, GIVEN, WHOLE
 from proofs.trusted.words.variables import A, alpha, c, m, n, p, portion, q
 
@@ -51,7 +52,8 @@ denominator, top, bottom = integers("denominator top bottom")
 (bound,) = reals("bound")
 
 SCHEDULE, PAYMENTS, UNITS, ALLOWED = sequence(n, A), sequence(m, p), table(m, n, units), table(m, n, allowed)
-TEAM: Any = Terms._make([*(sequence(m, each) for each in (portion, busy, fewest, most)), sequence(n, pin)])
+_BY_MACHINE = (sequence(m, each) for each in (portion, busy, fewest, most))
+TEAM: Any = Terms._make([*_BY_MACHINE, sequence(n, pin), FIRST_COPIES])
 SIGNED_TEAM = TEAM._replace(busy=sequence(m, lambda i: signed(busy(i))))
 FAIRNESS: Any = rivals.Fairness._make(family(name, BOOL, 0)() for name in rivals.Fairness._fields)
 FAIRNESS = FAIRNESS._replace(numerator=top, denominator=bottom, goods=for_goods)
@@ -97,6 +99,7 @@ TABLE = Statement(
 USABLE = calling(judging.usable_pairs, ALLOWED, TEAM.pinned)
 UNUSABLE = calling(judging.first_misplaced, USABLE.result, SCHEDULE)
 OUTSIDE = calling(judging.first_outside_limits, TEAM, SCHEDULE)
+REPEAT = calling(judging.first_repeat, FIRST_COPIES, SCHEDULE, names={"result": family("repeat", INT, 0)})
 MEETS_TERMS = as_term(meaning(meets_terms, jobs.costs, SCHEDULE, TEAM))
 
 
@@ -105,19 +108,30 @@ def _is_within_limits(i: Term) -> Term:
     return (fewest(i) <= count) & (count <= most(i))
 
 
+def _are_copies(a: Term, b: Term) -> Term:
+    return both(distinct, first_copy(a) == first_copy(b), first_copy(a) >= 0, first_copy(a) <= a, a < b)
+
+
+FINDS_NO_FAULT = (UNUSABLE.result == n) & (OUTSIDE.result == m) & (REPEAT.result == FIRST_COPIES.length)
 TERMS = Statement(
     given={
         "sizes": SIZES,
         "first_misplaced looks at the usable pairs": UNUSABLE.keeps_contract,
         "first_outside_limits looks at A": OUTSIDE.keeps_contract,
+        "and so does first_repeat": REPEAT.keeps_contract,
     },
     then={
         "usable_pairs may be called, and keeps the size": USABLE.requires & has_size(USABLE.result, m, n),
-        "neither finds a fault exactly when A is a schedule on allowed pairs that meets the terms": (
-            ((UNUSABLE.result == n) & (OUTSIDE.result == m)) == (IS_ALLOWED & MEETS_TERMS)
+        "none finds a fault exactly when A is a schedule on allowed pairs that meets the terms": (
+            FINDS_NO_FAULT == (IS_ALLOWED & MEETS_TERMS)
         ),
-        "which is to keep each pin and each limit": (
-            (every(n, lambda j: (pin(j) < 0) | (A(j) == pin(j))) & every(m, _is_within_limits)) == MEETS_TERMS
+        "which is to keep each pin and each limit, and copies apart": (
+            both(
+                every(n, lambda j: (pin(j) < 0) | (A(j) == pin(j))),
+                every(m, _is_within_limits),
+                every(n, n, lambda a, b: implies(_are_copies(a, b), A(a) != A(b))),
+            )
+            == MEETS_TERMS
         ),
     },
 )

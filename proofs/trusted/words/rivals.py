@@ -6,7 +6,7 @@ from impl.checking.rivals import longest_possible
 from impl.spec import rivals
 from impl.spec.rivals import Fairness
 from impl.spec.terms import Terms, are_paced_terms
-from proofs.trusted.logic.notation import family, integers
+from proofs.trusted.logic.notation import family, integers, when
 from proofs.trusted.logic.terms import BOOL, INT, REAL, Term, as_term
 from proofs.trusted.verifier.calling import Call, calling
 from proofs.trusted.verifier.contracts import meaning, sequence, table
@@ -25,7 +25,9 @@ _NUMBERS = {"numerator": numerator, "denominator": denominator}
 FAIRNESS: Any = Fairness._make(_NUMBERS.get(name, family(name, BOOL, 0)()) for name in Fairness._fields)
 
 BY_MACHINE = portion, busy, min_jobs, max_jobs
-TERMS: Any = Terms._make([*(sequence(m, each) for each in BY_MACHINE), sequence(n, pinned)])
+first_copy, distinct = family("first_copy", INT), family("distinct", BOOL, 0)()
+FIRST_COPIES = sequence(when(distinct, n, 0), first_copy)
+TERMS: Any = Terms._make([*(sequence(m, each) for each in BY_MACHINE), sequence(n, pinned), FIRST_COPIES])
 PACES = sequence(m, pace)
 PACED = "each pace is the same multiple of 1 over the portion, as each call checks"
 ARE_TERMS = {PACED: meaning(are_paced_terms, jobs.costs, TERMS, PACES)}
