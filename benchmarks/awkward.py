@@ -146,7 +146,7 @@ def question(shape, term, seed):
     options = {
         "fairness": str(random.choice(notions)),
         "goods": bool(random.random() < 0.3),
-        "payments": str(random.choice(["needed", "balanced", "subsidy"])),
+        "payments": str(random.choice(["needed", "balanced", "subsidy", "maximin"])),
         "cents": bool(random.random() < 0.3),
         "method": "exact" if random.random() < 0.15 else "auto",
     }

@@ -61,6 +61,7 @@ class RoundedPayments:
     payments: tuple[Fraction, ...]
     shortfall: Fraction
     transfers: tuple[Transfer, ...] | None = None
+    _who_lacks_most: str = field(default="", repr=False)
 
     @property
     def fair(self) -> bool:

@@ -5,9 +5,10 @@ from fractions import Fraction
 from fairspec._output.fields import ResultFields, Transfer
 from fairspec._shared.units import Units
 from impl.mechanisms.catalogue import MECHANISMS
-from impl.model.payment_schemes import OWN_SCHEME
+from impl.model.payment_schemes import MAXIMIN, OWN_SCHEME
 
 _SCHEMES = {
+    MAXIMIN: "they sum to zero, and leave the worst off in this plan as well off as fairness allows",
     "subsidy": "nobody pays",
     "paper": "by the paper's formula",
     OWN_SCHEME: "as the function returned them",
@@ -59,7 +60,8 @@ def money_remarks(result: ResultFields) -> list[str]:
         unit = "An hour" if units.instance.in_seconds else f"Each {one} in the table"
         lines.append(f"{unit} counts as {units.money(units.rate)}{' in money' * (not units.currency)}.")
     if cents := result._cents:
-        verdict = "are still fair" if cents.fair else f"miss fairness by {units.money(cents.shortfall)}"
+        missed = f"miss fairness by {units.money(cents.shortfall)}, for {cents._who_lacks_most}"
+        verdict = "are still fair" if cents.fair else missed
         verdict = "are all zero, and " * (not any(cents.payments)) + verdict
         lines.append(
             "The payments are rounded to cents."

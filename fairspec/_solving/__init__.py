@@ -171,7 +171,9 @@ def _rounded(ledger: Ledger, payments: tuple[Fraction, ...], units: Units) -> Ro
     money = tuple(in_cents(ledger, payments, units.worth))
     missed = ledger.shortfall(units.in_table(money))
     shortfall = missed.amount * units.worth if missed else Fraction(0)
-    return RoundedPayments(money, shortfall, transfers_for(ledger.instance.machines, money))
+    names = ledger.instance.machines
+    who = names[missed.machines[0]] if missed else ""
+    return RoundedPayments(money, shortfall, transfers_for(names, money), who)
 
 
 def _result(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from impl.checking.ledger import Ledger
-from impl.checking.verdicts import on_graph
+from impl.checking.verdicts import graph_unit, on_graph
 from impl.contracts import ensure
 from impl.mechanisms.catalogue import Mechanism
 from impl.mechanisms.heaviest_paths import heaviest_paths
@@ -16,9 +16,10 @@ from impl.mechanisms.payments import (
     owed_by_portion,
     proportional_payments,
 )
-from impl.model.payment_schemes import NO_MONEY, SUM_TO_ZERO
+from impl.model.payment_schemes import MAXIMIN, NO_MONEY, SUM_TO_ZERO
 from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Number
+from impl.spec.schedules import loads
 
 _FOR_SHARES = {"subsidy": least_subsidy, "needed": least_transfers}
 
@@ -35,8 +36,10 @@ def payments_for(
 
     `carried` are those that came with the mechanism's run, in the table's units.
     """
+    if scheme == MAXIMIN:
+        return _maximin(ledger)
     costs, assignment, unit = ledger.costs, ledger.assignment, ledger.instance.denominator
-    if scheme == "paper" and mechanism and (mechanism.payments or carried):
+    if scheme == "paper" and mechanism and (mechanism.payments or carried) and not ledger.team.binding:
         paid = mechanism.payments(costs, assignment, ledger.alpha) if mechanism.payments else carried
         own = [Fraction(payment, unit) for payment in paid]
         # They can fail where a forbidden pair overruled the mechanism.
@@ -58,6 +61,46 @@ def payments_for(
         units, unit = list(map(Fraction, ledger.paths.payments, ones)), 1
     money = [Fraction(payment, unit) for payment in units]
     return balanced(money, portions) if scheme in SUM_TO_ZERO else money
+
+
+def _maximin(ledger: Ledger) -> list[Fraction]:
+    """The fair payments with sum zero that make the least net as large as can be, then the next, and so on.
+
+    A net is payment less load, for each unit of portion. Under envy, the fair nets that are all at least t
+    are at least t plus the least fair ones that are at least 0. The sum then fixes t, and with it every net.
+    Fair shares are floors under the nets, and what is left over lifts the lowest ones to one level.
+    """
+    whole, signed = ledger.whole, loads(ledger.costs, ledger.assignment)
+    portions, parts = whole.terms.portions, sum(whole.terms.portions)
+    if ledger.notion.has_shares:
+        floors = [-sum(row) for row in ledger.costs]
+        nets = levelled(floors, [0] * len(floors), portions, -parts * sum(signed))
+        rows = zip(signed, portions, nets, strict=True)
+        return [Fraction(parts * load + part * net, parts * whole.denominator) for load, part, net in rows]
+    rates = [graph_unit(ledger.fairness) * pace for pace in whole.paces]
+    at_cost = [int(rate * load) for rate, load in zip(rates, signed, strict=True)]
+    extras = ledger.least_above(at_cost) if ledger.notion.is_envy else [0] * len(rates)
+    rows = zip(at_cost, extras, rates, strict=True)
+    return balanced([Fraction(own + extra, rate * whole.denominator) for own, extra, rate in rows], portions)
+
+
+def levelled(
+    floors: Sequence[Number], heights: Sequence[Number], weights: Sequence[Number], total: Number
+) -> list[Number]:
+    """Each max(floor, height + t), for the t at which their weighted sum is the total.
+
+    >>> [str(each) for each in levelled([1, 2, 9], [0, 0, 0], [1, 1, 1], 14)]
+    ['5/2', '5/2', '9']
+    """
+    starts = [floor - height for floor, height in zip(floors, heights, strict=True)]
+    left = total - sum(floor * weight for floor, weight in zip(floors, weights, strict=True))
+    rising: Number = 0
+    for start, weight in sorted(zip(starts, weights, strict=True)):
+        if rising and left <= start * rising:
+            break
+        left, rising = left + start * weight, rising + weight
+    level = Fraction(left, rising)
+    return [max(floor, height + level) for floor, height in zip(floors, heights, strict=True)]
 
 
 def settlement(payments: Sequence[Fraction]) -> list[tuple[int, int, Fraction]]:

@@ -1,17 +1,20 @@
 """The ledger from which `solve` takes its payments. The audit has a verified one of its own."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from impl.checking.ledger import Ledger
 from impl.mechanisms.heaviest_paths import Paths, heaviest_paths
+from impl.model.instance import exact_array
 from impl.scheduling.fast_envy import least_payments
 from impl.scheduling.problem import Problem
 from impl.spec.envy import EnvyGraph
-from impl.spec.numbers import Assignment
+from impl.spec.numbers import Assignment, Number
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +34,15 @@ class _FastLedger(Ledger):
 
     @cached_property
     def paths(self) -> Paths:
-        if not self.notion.compares_all_pairs or (paid := least_payments(self._weights)) is None:
-            return heaviest_paths(self.graph)
+        return self._paths_on(self._weights)
+
+    def least_above(self, floors: Sequence[int]) -> Sequence[Number]:
+        paid = exact_array(np.array(floors, dtype=object), 3)
+        return self._paths_on(exact_array(self._weights, 3) + (paid - paid[:, None])).payments
+
+    def _paths_on(self, weights: NDArray[Any]) -> Paths:
+        if not self.notion.compares_all_pairs or (paid := least_payments(weights)) is None:
+            return heaviest_paths(self.problem.graph_of(weights))
         return Paths(paid, ())
 
 

@@ -73,6 +73,16 @@ def test_the_shortfall_of_cents_is_money():
     assert result.rounded.shortfall == Fraction(1, 300) and "miss fairness by ≈0.003333" in words(result)
 
 
+def test_under_portions_the_shortfall_is_the_most_money_that_anyone_lacks():
+    # For each unit of portion the first lacks 8 and the second 5.
+    envy = fairspec.check([[0]] * 3, [2], [-2, -5, 0], portions=["1/4", 1, 1]).verdicts["envy-free"].witness
+    assert (envy.machines, envy.amount) == ((1, 2), 5)
+    table, portions = [[13], [11], [17], [5]], ["1/3", "4/5", 1, "1/2"]
+    result = fairspec.solve(table, "envy-free", portions=portions, rate=2, cents=True)
+    assert result.rounded.shortfall == Fraction("0.02") and "by 0.02, for machine 2" in words(result)
+    assert fairspec.check(table, result).ok
+
+
 def test_payments_that_do_not_sum_to_zero_have_no_transfers():
     result = fairspec.solve({"Ada": {"cook": "€2"}, "Ben": {"cook": "€3"}}, goods=False, payments="subsidy")
     assert (result.transfers, result.to_dict()["transfers"], result.currency) == (None, None, "€")
