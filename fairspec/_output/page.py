@@ -140,4 +140,6 @@ def _envy(result: ResultFields) -> str:
 
 def _mathematics(result: ResultFields) -> str:
     body = html_lines([f"{heading(result)}."]) + folding_table(*accounts(result))
-    return _section("The mathematics", body + html_lines(findings(result)) + steps_section(result))
+    return _section(
+        "The mathematics", body + html_lines([*findings(result), result.guarantee]) + steps_section(result)
+    )

@@ -7,7 +7,6 @@ from functools import cache
 from fairspec._output.fields import ResultFields
 from fairspec._shared.tables import csv_text, inert
 from fairspec._shared.text import exact_text
-from fairspec._shared.units import price_text
 from fairspec._terms.stored import job_columns, machine_columns
 from impl.spec.schedules import bundles
 
@@ -23,7 +22,7 @@ def _decimal(number: Fraction) -> str:
 def _money_columns(result: ResultFields) -> dict[str, list[str]]:
     columns = {}
     if result.rounded:
-        columns["rounded_payment"] = [price_text(each, "", cents=True) for each in result.rounded.payments]
+        columns["rounded_payment"] = [f"{Decimal(exact_text(each)):.2f}" for each in result.rounded.payments]
     if result.rate is not None:
         columns["payment_at_rate"] = list(map(_decimal, result._units.in_money(result.payments)))
         columns["exact_rate"] = [f"'{exact_text(result.rate)}"] + [""] * (len(result.machines) - 1)

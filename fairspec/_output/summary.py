@@ -43,9 +43,13 @@ def heading(result: ResultFields) -> str:
 
 
 def findings(result: ResultFields) -> list[str]:
-    """How to read the figures, the objective and how good it is, the guarantee, and any notes."""
+    """How to read the figures, the objective and how good it is, and any notes."""
     key = [*scheme_lines(result), *result._words.finish_meaning]
-    return [*key, _quality(result), result.guarantee, *result.notes]
+    return [*key, _quality(result), *result.notes]
+
+
+def _mathematics(result: ResultFields) -> str:
+    return f"The mathematics: {result.guarantee}"
 
 
 def _quality(result: ResultFields) -> str:
@@ -96,6 +100,7 @@ def summary_text(result: ResultFields) -> str:
         paragraphs(terms_sentences(result._words)),
         text_table(header, rows),
         paragraphs(findings(result)),
+        paragraph(_mathematics(result)),
     ]
     return "\n\n".join(filter(None, blocks))
 
@@ -110,5 +115,5 @@ def summary_html(result: ResultFields) -> str:
         html_lines(_money(result)),
         html_lines(terms_sentences(words)),
         html_table(*accounts(result)),
-        html_lines(findings(result)),
+        html_lines([*findings(result), _mathematics(result)]),
     )

@@ -28,7 +28,6 @@ def terms_sentences(words: TableWords, most: int | None = NAMES_SHOWN) -> list[s
 
     pinned = Counter(zip(instance.copy_of or instance.jobs, team.pinned, strict=False))
     pins = [f"{repeated(name, n)} to {machines[pin]}" for (name, pin), n in pinned.items() if pin is not None]
-    copies = [repeated(name, n) for name, n in Counter(instance.copy_of).items() if n > 1]
     portions = by_value(machines, team.portions, 1, short_text)
     sentences = {
         "Portions": portions + "; 1 for the rest" * (1 in team.portions),
@@ -37,7 +36,20 @@ def terms_sentences(words: TableWords, most: int | None = NAMES_SHOWN) -> list[s
         ),
         "At least": by_value(machines, team.min_jobs, 0, lambda limit: counted(limit, job)),
         "At most": by_value(machines, team.max_jobs, None, lambda limit: counted(limit, job)),
-        "Copies": some_names(copies or [""], most) + "; nobody takes two of the same" * team.distinct,
+        "Copies": _copies(words) + "; nobody takes two of the same" * team.distinct,
+        "Skipped": some_names(instance.skipped or [""], most),
         "Pinned": some_names(pins or [""], most),
     }
     return [f"{title}: {text}." for title, text in sentences.items() if text]
+
+
+def _copies(words: TableWords) -> str:
+    """Never a long list. The commonest number is said once, for all that have it."""
+    counts = Counter(words.instance.copy_of)
+    usual, often = Counter(counts.values()).most_common(1)[0] if counts else (1, 0)
+    usual = usual if often > NAMES_SHOWN or often == len(counts) > 1 else 1
+    listed = some_names(
+        [repeated(name, n) if n > 1 else f"{name} once" for name, n in counts.items() if n != usual] or [""]
+    )
+    rest = f"{usual:,} of each {'other ' * bool(listed)}{words.job}" * (usual > 1)
+    return "; ".join(filter(None, [listed, rest]))

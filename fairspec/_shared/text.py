@@ -47,21 +47,21 @@ def _significant(number: Fraction | int) -> str:
 
 
 def amount_text(number: Fraction | int) -> str:
-    """A cost or a payment as a decimal, marked with ≈ if it had to be rounded.
+    """A cost or a payment as a decimal with separators, marked with ≈ if it had to be rounded.
 
     >>> amount_text(Fraction(130, 9)), amount_text(Fraction(1, 300)), amount_text(10**17 + Fraction(1, 3))
-    ('≈14.44', '≈0.003333', '≈100000000000000000.33')
+    ('≈14.44', '≈0.003333', '≈100,000,000,000,000,000.33')
     """
     if number.denominator == 1 and abs(number.numerator) < 10**11:
-        return str(number.numerator)
+        return f"{number.numerator:,}"
     text = exact_text(number)
     if "/" not in text and len(text) <= 12:
-        return text
+        return f"{Decimal(text):,f}"
     if not Fraction(1, 10**6) <= abs(Fraction(number)) < 10**20:
         return _significant(number)
     places = max(2, 3 - Decimal(float(number)).adjusted())
     rounded = round(Fraction(number), places)
-    return text if rounded == number else f"≈{Decimal(exact_text(rounded)):.{places}f}"
+    return f"{Decimal(text):,f}" if rounded == number else f"≈{Decimal(exact_text(rounded)):,.{places}f}"
 
 
 def notion_text(notion: str, alpha: Fraction) -> str:

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
-from fairspec._shared.text import amount_text, exact_text
+from fairspec._shared.text import amount_text
 from impl.model.instance import Instance
 
 _HOUR = 3600
@@ -62,13 +63,13 @@ def _scaled(amounts: Sequence[Fraction], factor: Fraction) -> Sequence[Fraction]
 def price_text(number: Fraction, currency: str, cents: bool = False) -> str:
     """Money, marked with ≈ if it had to be rounded.
 
-    >>> price_text(Fraction(-70, 9), "€"), price_text(Fraction(5, 2), "kr"), price_text(Fraction(7), "$")
-    ('≈-€7.78', '2.50 kr', '$7')
+    >>> price_text(Fraction(-70, 9), "€"), price_text(Fraction(5, 2), "kr"), price_text(Fraction(7000), "$")
+    ('≈-€7.78', '2.50 kr', '$7,000')
     """
     size, denominator = abs(number.numerator), number.denominator
     nearest, is_exact = (200 * size + denominator) // (2 * denominator), 100 % denominator == 0
     if cents or (denominator > 1 and size < 10**20 * denominator and (is_exact or size > denominator)):
-        digits = f"{'≈' * (not is_exact)}{exact_text(nearest // 100)}.{nearest % 100:02}"
+        digits = f"{'≈' * (not is_exact)}{Decimal(nearest // 100):,f}.{nearest % 100:02}"
     else:
         digits = amount_text(abs(number))
     marks, digits = "≈" * digits.startswith("≈") + "-" * (number.numerator < 0), digits.removeprefix("≈")
@@ -86,5 +87,5 @@ def duration_text(seconds: Fraction) -> str:
         return f"{amount_text(seconds)}s"
     shown = size if 1000 % size.denominator == 0 else round(size)
     parts = zip((shown // _HOUR, shown % _HOUR // 60, shown % 60), "hms", strict=True)
-    text = " ".join(f"{exact_text(count)}{unit}" for count, unit in parts if count)
+    text = " ".join(f"{amount_text(count)}{unit}" for count, unit in parts if count)
     return "≈" * (shown != size) + "-" * (seconds < 0) + text

@@ -10,9 +10,10 @@ from itertools import accumulate
 from typing import TypeVar
 
 from fairspec._reading.limits import MAX_CELLS
+from fairspec._reading.shape.grid import positions
 from fairspec._schedules.names import NameIndex
 from fairspec._shared.options import few_enough_to_pair, listed, true_or_false
-from fairspec._terms.values import as_busy, as_copies, as_least, as_most, as_portion, is_empty
+from fairspec._terms.values import Entry, as_busy, as_count, as_most, as_portion, is_empty
 from impl.errors import InputError
 from impl.model.instance import Instance
 from impl.model.team import Team
@@ -38,6 +39,7 @@ def with_terms(
 ) -> tuple[Instance, Team]:
     """The table with a column for each copy, and the terms. Each source overrules those before it.
 
+    A term that names a machine or a job which the user ignores is dropped with it.
     As many jobs as a file lists one by one, `jobs_listed`, are never too many copies.
 
     >>> table = Instance.from_rows([[1, 2], [3, 4]], ["Ada", "Ben"], ["cook", "wash"])
@@ -47,17 +49,16 @@ def with_terms(
     """
 
     def term(
-        name: str, names: tuple[str, ...], read: Callable[[object, str], _Value], default: _Value
+        name: str, names: tuple[str, ...], read: Callable[[object, Entry], _Value], default: _Value
     ) -> tuple[_Value, ...]:
         values = [default] * len(names)
         for given in (source[name] for source in sources if source.get(name) is not None):
-            for at, value in _entries(
-                given, NameIndex(names, "job" if name == "copies" else "machine", name)
-            ):
-                values[at] = read(value, f"{name} of {names[at]!r}")
+            index = NameIndex(names, "job" if name == "copies" else "machine", name)
+            for at, value in _entries(given, index, partial(_is_ignored, table, index)):
+                values[at] = read(value, Entry(name, names[at]))
         return () if values.count(default) == len(values) else tuple(values)
 
-    copies = term("copies", table.jobs, as_copies, 1)
+    copies = term("copies", table.jobs, as_count, 1)
     instance = _with_copies(table, copies, jobs_listed) if copies else table
     said = [
         true_or_false(each["distinct"], "distinct") for each in sources if each.get("distinct") is not None
@@ -65,7 +66,7 @@ def with_terms(
     team = Team(
         portions=term("portions", table.machines, as_portion, Fraction(1)),
         busy=term("busy", table.machines, partial(as_busy, table), Fraction(0)),
-        min_jobs=term("min_jobs", table.machines, as_least, 0),
+        min_jobs=term("min_jobs", table.machines, as_count, 0),
         max_jobs=term("max_jobs", table.machines, as_most, None),
         pinned=_pins(table, instance, copies, [source.get("pinned") for source in sources]),
         copies=copies,
@@ -91,17 +92,27 @@ def _require_few_digits(name: str, integers: Iterable[int]) -> None:
 def as_portions(machines: tuple[str, ...], given: object) -> list[Fraction]:
     """The portions alone, where there is no table of known numbers."""
     named = dict(_entries(given, NameIndex(machines, "machine", "portions")))
-    return [as_portion(named.get(at, 1), f"portions of {name!r}") for at, name in enumerate(machines)]
+    return [as_portion(named.get(at, 1), Entry("portions", name)) for at, name in enumerate(machines)]
 
 
-def _entries(given: object, names: NameIndex) -> Iterator[tuple[int, object]]:
+def _is_ignored(table: Instance, names: NameIndex, key: object) -> bool:
+    if not isinstance(key, str) or names.named(key) is not None:
+        return False
+    return bool(positions([each.name for each in table.left_out if each.reason == "--ignore"], key))
+
+
+def _entries(
+    given: object, names: NameIndex, is_dropped: Callable[[object], bool] = lambda _: False
+) -> Iterator[tuple[int, object]]:
     """The place and the value of each entry that is not left empty."""
     everyone = range(len(names.names))
     if isinstance(given, InOrder):
         yield from ((at, value) for key, value in given.pairs if key is None for at in everyone)
-        entries = [(names.index(key), value) for key, value in given.pairs if key is not None]
+        entries = [
+            (names.index(key), value) for key, value in given.pairs if key is not None and not is_dropped(key)
+        ]
     elif (pairs := names.labelled(given)) is not None:
-        entries = [(names.index(key), value) for key, value in pairs]
+        entries = [(names.index(key), value) for key, value in pairs if not is_dropped(key)]
     elif isinstance(given, str) or not hasattr(given, "__iter__") or getattr(given, "ndim", 1) == 0:
         entries = [(at, given) for at in everyone]
     else:
@@ -113,6 +124,8 @@ def _entries(given: object, names: NameIndex) -> Iterator[tuple[int, object]]:
 
 
 def _with_copies(table: Instance, copies: Sequence[int], jobs_listed: int) -> Instance:
+    if not any(copies):
+        raise InputError("every job has 0 copies, so there is nothing to share")
     characters = sum(len(job) * count for job, count in zip(table.jobs, copies, strict=True) if count > 1)
     for amount, kind, limit in (
         (sum(copies) - len(copies), "more jobs", max(MAX_COPIED_JOBS, jobs_listed)),
@@ -125,7 +138,7 @@ def _with_copies(table: Instance, copies: Sequence[int], jobs_listed: int) -> In
             )
     names, taken = list[str](), set(table.jobs)
     for job, count in zip(table.jobs, copies, strict=True):
-        stem, own = job, [job]
+        stem, own = job, [job] * min(count, 1)
         while count > 1 and not taken.isdisjoint(own := [f"{stem} ({k + 1})" for k in range(count)]):
             stem += " copy"
         names += own
@@ -135,9 +148,11 @@ def _with_copies(table: Instance, copies: Sequence[int], jobs_listed: int) -> In
     return replace(
         table,
         units=copied.units,
+        denominator=copied.denominator,
         allowed=copied.allowed,
         jobs=tuple(names),
         copy_of=tuple(table.jobs[job] for job in columns),
+        skipped=tuple(job for job, count in zip(table.jobs, copies, strict=True) if not count),
         listed_terms=(),
     )
 
@@ -165,7 +180,7 @@ def _pins(
             pairs = list(zip(names.names, names.one_each(values), strict=True))
         chosen: dict[range, int] = {}
         for key, machine in pairs:
-            if is_empty(machine):
+            if is_empty(machine) or _is_ignored(table, machines, machine) or _is_ignored(table, jobs, key):
                 continue
             if (
                 isinstance(key, str)

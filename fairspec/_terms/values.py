@@ -1,12 +1,14 @@
-"""One entry of a term, read exactly. `place` names the entry in a message."""
+"""One entry of a term, read exactly."""
 
 import math
 from datetime import timedelta
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
 from fairspec._reading import read
+from fairspec._reading.options import settle
 from fairspec._shared.options import exact_number
 from impl.errors import InputError
 from impl.model.instance import Instance
@@ -23,8 +25,18 @@ def is_empty(value: object) -> bool:
     return value is None or (not isinstance(value, int | Fraction | str) and repr(value) in ("<NA>", "NaT"))
 
 
-def as_portion(value: object, place: str) -> Fraction:
-    place = place.replace("portions", "the portion", 1)
+class Entry(NamedTuple):
+    """A term, and whose value in it this is."""
+
+    term: str
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.term} of {self.name!r}"
+
+
+def as_portion(value: object, entry: Entry) -> Fraction:
+    place = f"the portion of {entry.name!r}"
     # Plain numbers go past `exact_number`, whose use of Decimal would end a search's proof.
     if isinstance(plain := exact_or_unknown(value), int | Fraction):
         portion = Fraction(plain)
@@ -37,12 +49,14 @@ def as_portion(value: object, place: str) -> Fraction:
         # Whoever writes 1 / 3 means a third, and not 0.3333333333333333.
         portion = simple
     if portion <= 0:
-        raise InputError(f"{place} must be above zero, not {value}; for no jobs at all, set max_jobs to 0")
+        away = f"leave out someone who is away with {settle('ignore', entry.name)}"
+        raise InputError(f"{place} must be above zero, not {value}; {away}")
     return portion
 
 
-def as_busy(table: Instance, value: object, place: str) -> Fraction:
+def as_busy(table: Instance, value: object, entry: Entry) -> Fraction:
     """A number in the table's unit, or a duration or an amount of money like its costs."""
+    place = str(entry)
     if isinstance(value, timedelta | np.timedelta64):
         return like_a_cost(table, value, place)
     try:
@@ -87,20 +101,12 @@ def like_a_cost(
     )
 
 
-def _whole(value: object, place: str, least: int) -> int:
-    number = exact_number(value, place)
-    if number.denominator > 1 or number < least:
-        raise InputError(f"{place} must be a whole number of at least {least}, not {value}")
+def as_count(value: object, entry: Entry) -> int:
+    number = exact_number(value, str(entry))
+    if number.denominator > 1 or number < 0:
+        raise InputError(f"{entry} must be a whole number of at least 0, not {value}")
     return int(number)
 
 
-def as_least(value: object, place: str) -> int:
-    return _whole(value, place, 0)
-
-
-def as_most(value: object, place: str) -> int | None:
-    return None if isinstance(value, float) and value == math.inf else _whole(value, place, 0)
-
-
-def as_copies(value: object, place: str) -> int:
-    return _whole(value, place, 1)
+def as_most(value: object, entry: Entry) -> int | None:
+    return None if isinstance(value, float) and value == math.inf else as_count(value, entry)

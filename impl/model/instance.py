@@ -64,6 +64,8 @@ class Instance:
     job_word: str = ""
     # Where some jobs occur more than once, the name of the job that each column is a copy of.
     copy_of: tuple[str, ...] = ()
+    # The jobs that have no copies, and so no column.
+    skipped: tuple[str, ...] = ()
     # Terms that stood in the table, by their keyword in `solve`: an entry for each machine or job, in order.
     # An empty cell is None, a pin is a machine's name, and `busy` is in the same unit as the costs.
     listed_terms: tuple[tuple[str, tuple[Fraction | str | None, ...]], ...] = ()
