@@ -17,6 +17,7 @@ from fairspec._checking.assertions import (
 )
 from fairspec._checking.labels import label_findings, names_in
 from fairspec._checking.money import AmountLimits, rounded_assertion, transfers_fault
+from fairspec._checking.rent import dues_findings, stated_rent
 from fairspec._checking.repair import StoredRepair
 from fairspec._checking.verdicts import broken_term
 from fairspec._output.words import TableWords
@@ -28,11 +29,12 @@ from impl.checking.exact_search.record import ExactSearch
 from impl.checking.ledger import verified_ledgers
 from impl.checking.paying import payments_for
 from impl.checking.record import NoBound
+from impl.checking.rent import rent_payments
 from impl.checking.rivals import longest_possible
 from impl.checking.units import as_objective
 from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
-from impl.model.payment_schemes import OWN_SCHEME, SCHEMES
+from impl.model.payment_schemes import MAXIMIN, OWN_SCHEME, SCHEMES
 from impl.model.request import Request
 from impl.spec.efficiency import each_job_is_cheapest
 from impl.spec.numbers import Number
@@ -79,6 +81,7 @@ class Audit:
             truth = f"without money it is {'not ' * needs_money}{fair_text(self.ledger)}"
             yield Assertion("needs_money", as_said, f"{'as stated' if as_said else 'in fact'}, {truth}")
         yield from self._about_payments()
+        yield from dues_findings(document, self.ledger, self.payments, self.limits.longest)
         if "bound" in document or "certificate" in document:
             yield self._bound
         if "status" in document:
@@ -175,6 +178,7 @@ class Audit:
         if (
             mechanism
             and mechanism.picks_cheapest
+            and not ledger.team.pinned
             and not each_job_is_cheapest(ledger.costs, ledger.assignment)
         ):
             fault = f"{mechanism.name} gives each job to its cheapest machine, and this does not"
@@ -182,7 +186,8 @@ class Audit:
         carried = self._carried(mechanism) if scheme == "paper" and mechanism else ()
         if isinstance(carried, Assertion):
             return carried
-        expected = payments_for(ledger, scheme, mechanism, carried)
+        rent = stated_rent(self.document, ledger) if scheme == MAXIMIN else None
+        expected = rent_payments(ledger, rent) if rent else payments_for(ledger, scheme, mechanism, carried)
         return self._per_machine("scheme", payments, expected, f"the {scheme} payments, as recomputed")
 
     def _carried(self, mechanism: Mechanism) -> tuple[Number, ...] | Assertion:

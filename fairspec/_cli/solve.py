@@ -92,10 +92,9 @@ def _refuse(refusal: NoSchedule, as_json: bool) -> NoReturn:
 @click.option(
     "--payments",
     type=click.Choice(SCHEMES),
-    default="needed",
-    show_default=True,
-    help="needed: only if fairness takes them. none: it must hold without.",
+    help="Default: needed, only if fairness takes them. maximin: best for the worst off. none: no money.",
 )
+@click.option("--rent", metavar="R", help="Give each person a room, and split this rent with no envy.")
 @click.option(
     "--ties",
     type=click.Choice(TIES),
@@ -152,7 +151,10 @@ def command(
     )
     try:
         # What a user's function prints must not mix with the result.
-        with _status_line(bool(options["goods"]), Units(instance)) as progress, redirect_stdout(sys.stderr):
+        with (
+            _status_line(bool(options["goods"] or options["rent"]), Units(instance)) as progress,
+            redirect_stdout(sys.stderr),
+        ):
             result = solve(instance, start=first, progress=progress, **options, **keywords)
     except NoSchedule as refusal:
         _refuse(refusal, as_json)

@@ -106,6 +106,10 @@ class ResultFields:
     rate: Fraction | None = None
     currency: str = ""
     transfers: tuple[Transfer, ...] | None = None
+    # With a rent: what each pays in whole cents, and the most envy that their rounding leaves.
+    rent: Fraction | None = None
+    dues: tuple[Fraction, ...] | None = None
+    dues_envy: Fraction | None = None
     _problem: Problem = field(compare=False)
 
     @property

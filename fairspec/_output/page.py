@@ -12,6 +12,7 @@ from fairspec._output.layout import folding_table, html_lines, html_text
 from fairspec._output.left_out import left_out_sentences
 from fairspec._output.money import money_remarks, need_for_money, payment_lines
 from fairspec._output.reasons import envy, personal_reasons, promise, rules_out_envy
+from fairspec._output.rent import Flat
 from fairspec._output.steps import steps_section
 from fairspec._output.summary import findings, heading
 from fairspec._output.terms import terms_sentences
@@ -55,6 +56,9 @@ def report_page(result: ResultFields) -> str:
         "is rounded for display. Theorem numbers are those of Feldman, Garg, Narayan and Ponitka, "
         "<i>Proportionally Fair Makespan Approximation</i>.</footer>",
     ]
+    if result.dues:
+        title, size = "Who lives where", html_text((flat := Flat(result)).heading)
+        sections = [f'<h1>{title}</h1><p class="quiet">{size}</p>', *flat.page_sections()]
     head = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',

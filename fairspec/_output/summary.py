@@ -55,7 +55,11 @@ def _mathematics(result: ResultFields) -> str:
 def _quality(result: ResultFields) -> str:
     words, amount = result._words, result._units.amount
     better = "is shorter" if words.objective == "makespan" else "does better"
-    opening = f"{words.objective.capitalize()} {amount(result.objective)}"
+    before = ""
+    if result.goods and result._problem.money and (any(result.payments) or not result._notion.asks_nothing):
+        # After payments, another allocation may leave everyone better off.
+        before, better = " before payments", "makes it higher"
+    opening = f"{words.objective.capitalize()}{before} {amount(result.objective)}"
     if result.status == "optimal":
         return f"{opening}, optimal: no {result._rivals} {better}."
     limit = f"no {result._rivals} {better} than {amount(result.bound)}"

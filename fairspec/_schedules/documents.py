@@ -19,7 +19,7 @@ RESULT_FORMAT = 2
 
 _KEYS = """format machines jobs left_out goods fairness alpha terms method assignment loads scheme payments
     shares needs_money rate currency transfers rounded objective makespan bound certificate status guarantee
-    repair audited notes table""".split()  # noqa: SIM905
+    repair audited notes table rent dues dues_envy""".split()  # noqa: SIM905
 
 
 def opened(given: Any) -> Records | dict[str, Any]:

@@ -10,7 +10,7 @@ from fairspec._certificate import as_certificate
 from fairspec._checking.verdicts import worst_violation
 from fairspec._output.fields import Repair, RoundedPayments, transfers_for
 from fairspec._reading import as_instance
-from fairspec._reading.rate import at_rate
+from fairspec._reading.rate import as_rent, at_rate
 from fairspec._shared.options import NumberLike, holds_values, one_of, seconds, true_or_false, whole_number
 from fairspec._shared.progress import Progress, require_listener
 from fairspec._shared.text import notion_text
@@ -18,21 +18,24 @@ from fairspec._shared.units import Units
 from fairspec._solving.auditing import confirmed
 from fairspec._solving.function import function_method
 from fairspec._solving.guarantees import guarantee, left_with_nothing
+from fairspec._solving.largest_total import largest_total_notes
 from fairspec._solving.posing import notion_for, pose, valid_start
 from fairspec._solving.refusing import require_compatible_terms, unfair_terms, unfinished
+from fairspec._solving.renting import no_rents, one_room_each, require_rent_options, with_dues
 from fairspec._solving.result import Result
 from fairspec._solving.workload import Workload, count_entries
 from fairspec._terms import with_terms
 from impl.checking.ledger import Ledger
 from impl.checking.paying import in_cents, needs_jobs, payments_for
-from impl.errors import InputError
-from impl.model.payment_schemes import NO_MONEY, OWN_SCHEME, SCHEMES
+from impl.errors import InputError, NoSchedule
+from impl.model.notions import ENVY_FREE
+from impl.model.payment_schemes import MAXIMIN, NO_MONEY, OWN_SCHEME, SCHEMES
 from impl.model.team import TERMS
 from impl.runtime.alarm import OutOfTime
 from impl.runtime.deadline import Deadline
 from impl.scheduling.fast_ledger import fast_ledger
 from impl.scheduling.outcome import Listener, NothingFound, RunLimits, Update
-from impl.scheduling.planning import Method, Plan, best_bound, methods
+from impl.scheduling.planning import Method, Plan, best_bound, by_matching, methods
 from impl.scheduling.problem import TIES, Problem
 
 
@@ -41,7 +44,7 @@ def solve(
     fairness: str | None = None,
     alpha: NumberLike = 1,
     goods: bool | None = None,
-    payments: str = "needed",
+    payments: str | None = None,
     method: str | Callable[[Any], Any] = "auto",
     start: Any = None,
     time_limit: float = 2,
@@ -60,6 +63,7 @@ def solve(
     distinct: bool = False,
     ties: str = "even",
     rate: NumberLike | None = None,
+    rent: NumberLike | None = None,
 ) -> Result:
     """Find a short schedule, and payments that make it fair.
 
@@ -69,7 +73,10 @@ def solve(
     cost, or for each hour of a table of durations, and may have a currency: `"€15"`.
 
     With `goods=True` the table holds values. A table of money could hold either, so it needs `True` or
-    `False`. By default nobody pays if the schedule is fair as it stands.
+    `False`. `payments` defaults to `needed`, so nobody pays if the schedule is fair as it stands.
+
+    With a `rent`, the table says what each room is worth to each person. Each gets one room, and pays their
+    entry of `dues`. Nobody envies another, and the worst off is as well off as that allows.
 
     A team's terms are `portions`, `busy`, `min_jobs`, `max_jobs`, `pinned` and `copies`. Each is a list in
     the table's order, a dict by name or index, or one number for all. With `distinct=True` nobody takes two
@@ -88,9 +95,12 @@ def solve(
     work = None if work_limit is None else whole_number(work_limit, "the work limit", 1)
     limit = limit if work is None else math.inf
     deadline = Deadline.after(limit)
-    scheme = one_of(payments, SCHEMES, "payments")
+    scheme = "needed" if payments is None else one_of(payments, SCHEMES, "payments")
     chosen = _method(method)
     cents = true_or_false(cents, "cents")
+    if rent is not None:
+        require_rent_options(chosen, fairness, goods, payments, rate, alpha)
+        chosen, fairness, goods, scheme, cents = by_matching(chosen), ENVY_FREE.name, True, MAXIMIN, False
     limits = RunLimits(
         deadline,
         work,
@@ -105,28 +115,43 @@ def solve(
     workload = Workload(table, notion_for(table, chosen, fairness, money), money, cents, with_jobs, entries)
     workload.require_time(limit)
     instance, team = with_terms(table, dict(table.listed_terms), given)
-    units = at_rate(instance, rate)
+    total, units = (None, at_rate(instance, rate)) if rent is None else as_rent(instance, rent)
+    if total:
+        instance, team = one_room_each(instance, team)
     ties = one_of(ties, TIES, "ties")
     problem = pose(instance, chosen, fairness, alpha, goods, team=team, money=money, ties=ties)
     term_bits = max(problem.whole.multiple, problem.alpha.denominator, *map(abs, problem.starts)).bit_length()
     rate_bits = max(units.worth.as_integer_ratio()).bit_length()
     workload = replace(workload, instance=instance, term_bits=term_bits, rate_bits=rate_bits)
     workload.require_time(limit)
-    require_compatible_terms(problem, deadline)
-    first = None if start is None else valid_start(problem, chosen, start)
     audit_seconds = workload.audit_seconds(limit)
     listener = None if progress is None else _relay(problem, progress)
 
     try:
-        with deadline.reserving(workload.finishing + (audit_seconds or 0)):
-            plan = chosen.plan(problem, first, limits, listener)
-    except NothingFound as outcome:
-        raise unfair_terms(problem, outcome, deadline) from None
-    except OutOfTime:
-        raise unfinished(chosen.name) from None
+        plan = _planned(problem, chosen, start, limits, listener, workload.finishing + (audit_seconds or 0))
+    except NoSchedule as refusal:
+        raise (no_rents(problem, refusal) if total else refusal) from None
     ledger = fast_ledger(problem, plan.assignment, with_jobs)
     result = _result(problem, chosen, scheme, units, cents, plan, ledger)
+    if total:
+        result = with_dues(result, ledger, total, units)
+    result = replace(result, notes=(*result.notes, *largest_total_notes(result, start is not None)))
     return confirmed(problem, result, ledger, None if audit_seconds is None else deadline)
+
+
+def _planned(
+    problem: Problem, method: Method, start: object, limits: RunLimits, listener: Listener | None, kept: float
+) -> Plan:
+    """The method's plan, with so many seconds kept for what follows."""
+    require_compatible_terms(problem, limits.deadline)
+    first = None if start is None else valid_start(problem, method, start)
+    try:
+        with limits.deadline.reserving(kept):
+            return method.plan(problem, first, limits, listener)
+    except NothingFound as outcome:
+        raise unfair_terms(problem, outcome, limits.deadline) from None
+    except OutOfTime:
+        raise unfinished(method.name) from None
 
 
 def _method(given: object) -> Method:

@@ -14,7 +14,7 @@ _FORBIDDEN = "No theorem bounds the loss from fairness here: they assume that no
 
 
 def guarantee(problem: Problem, method: Method, plan: Plan, optimal: bool) -> str:
-    if not (problem.is_plain or problem.notion.asks_nothing):
+    if not problem.is_plain and (method.mechanism or not problem.notion.asks_nothing):
         asked = "under these terms" if problem.team.binding else "without money"
         return f"The mechanisms' factors do not hold {asked}, so no theorem bounds the loss from fairness."
     mechanism = MECHANISMS[plan.repair.mechanism] if plan.repair else method.mechanism

@@ -54,8 +54,8 @@ def valid_start(problem: Problem, method: Method, start: object) -> tuple[int, .
 
 def _misfit(method: Method, problem: Problem) -> str | None:
     mechanism = method.mechanism
-    if not (method.takes_terms or problem.is_plain):
-        fault = f"cannot honour {either(problem.team.binding)}" if problem.team.binding else "needs payments"
+    if (refused := method.refused_terms(problem.team)) or not (method.takes_terms or problem.money):
+        fault = f"cannot honour {either(refused)}" if refused else "needs payments"
         return f"{fault}; use {either([name for name, each in methods().items() if each.takes_terms])}"
     if mechanism and not mechanism.delivers(problem.notion, problem.alpha):
         return f"gives {mechanism.notion.name} fairness, not {problem.fairness}"

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from fairspec._output.fields import ResultFields, transfers_document
 from fairspec._output.page import report_page, require_page
 from fairspec._output.plot import plot_loads
+from fairspec._output.rent import Flat
 from fairspec._output.spreadsheet import schedule_csv
 from fairspec._output.summary import summary_html, summary_text
 from fairspec._schedules.documents import RESULT_FORMAT
@@ -32,6 +33,8 @@ class Result(ResultFields):
 
     `payments` are in the table's unit. `transfers` and all of `rounded` are money, at the `rate` if there is
     one. `transfers` say who pays whom, and are None unless the payments sum to zero.
+
+    With a `rent`, `dues` are what each pays in all, in whole cents that sum to it.
     """
 
     def to_dict(self) -> dict[str, Any]:
@@ -56,6 +59,9 @@ class Result(ResultFields):
             "currency": self.currency,
             "transfers": transfers_document(self.transfers),
             "rounded": self.rounded and self.rounded.to_dict(),
+            "rent": self.rent and exact_text(self.rent),
+            "dues": self.dues and [exact_text(due) for due in self.dues],
+            "dues_envy": None if self.dues_envy is None else exact_text(self.dues_envy),
             "objective": exact_text(self.objective),
             "bound": exact_text(self.bound),
             "certificate": self.certificate.to_dict(),
@@ -68,8 +74,10 @@ class Result(ResultFields):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result as JSON or the schedule as CSV, by the ending of the name."""
-        as_json = output_format(path) == "json"
-        write_atomically(path, json_text(self.to_dict()) if as_json else marked(schedule_csv(self)))
+        if output_format(path) == "json":
+            write_atomically(path, json_text(self.to_dict()))
+        else:
+            write_atomically(path, marked(Flat(self).csv() if self.dues else schedule_csv(self)))
 
     def save_report(self, path: str | os.PathLike[str]) -> None:
         """Write one self-contained HTML page that explains the result."""
@@ -81,7 +89,7 @@ class Result(ResultFields):
         return plot_loads(self, ax)
 
     def __repr__(self) -> str:
-        return summary_text(self)
+        return Flat(self).text() if self.dues else summary_text(self)
 
     def _repr_html_(self) -> str:
-        return summary_html(self)
+        return Flat(self).notebook() if self.dues else summary_html(self)

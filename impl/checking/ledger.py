@@ -99,7 +99,7 @@ class Ledger:
     @cached_property
     def needs_no_money(self) -> bool:
         """Whether the schedule is fair as it stands."""
-        return self._shortfall_on(self.graph, [0] * len(self.costs)).amount <= 0
+        return bool(self._shortfall_on(self.graph, [0] * len(self.costs)).amount <= 0)
 
     @property
     def obstacle(self) -> Shortfall | None:

@@ -6,13 +6,18 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
+import numpy as np
+
 from impl.checking.counting_bound.record import Counting
 from impl.checking.dual_bound.record import Weights
 from impl.checking.exact_search.record import ExactSearch, is_small
 from impl.checking.price_tree.record import PriceTree
 from impl.checking.record import CertificateRecord
+from impl.errors import InputError
 from impl.mechanisms.catalogue import MECHANISMS, Mechanism
+from impl.mechanisms.matching import cheapest_matching
 from impl.model.notions import NONE, PROPORTIONAL, Notion
+from impl.model.team import Team
 from impl.runtime.alarm import OutOfTime, in_time
 from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.fast_bounds import counting_bound, fast_bound
@@ -80,6 +85,11 @@ class Method:
     def own_notion(self) -> Notion:
         return self.mechanism.notion if self.mechanism else PROPORTIONAL
 
+    def refused_terms(self, team: Team) -> list[str]:
+        """To give each free job to its cheapest machine is a rule under any terms that limit nothing else."""
+        kept = ("portions", "busy", "pinned") if self.mechanism and self.mechanism.picks_cheapest else ()
+        return [] if self.takes_terms else [name for name in team.binding if name not in kept]
+
 
 def methods() -> dict[str, Method]:
     """The schedulers, and then the mechanisms of the catalogue."""
@@ -104,7 +114,15 @@ def _follow(
     if start is not None:
         return with_bound(problem, _repaired(problem, mechanism, Plan(start), limits), limits)
     if not mechanism.reallocate:
-        return with_bound(problem, assigned(problem, mechanism), limits)
+        plan = assigned(problem, mechanism)
+        if problem.team.pinned and not problem.can_be_fair(plan.assignment):
+            # This ends in `NothingFound` if the pins leave no fair schedule at all.
+            _searched(_local_search, problem, None, limits, listener)
+            raise InputError(
+                f"with these pins, no payments make what {mechanism.name} chooses {problem.fairness}. "
+                "Drop a pin, or give --method auto, which finds a fair way to keep them"
+            )
+        return with_bound(problem, plan, limits)
     if mechanism.assign and is_small(problem) and not problem.has_forbidden:
         with suppress(OutOfTime):
             share = limits.deadline.share(_SHARE_FOR_AN_EXACT_SEARCH)
@@ -202,6 +220,21 @@ def _searched(
             if outcome.interrupted:
                 raise
     return Plan(**vars(search(problem, limits, start, listener)))
+
+
+def by_matching(method: Method) -> Method:
+    """For envy-freeness with one job each, where only a matching of least cost will do, and any such."""
+
+    def plan(problem: Problem, start: Start, limits: RunLimits, listener: Listener | None) -> Plan:
+        if not is_small(problem):
+            barred = 1 + sum(map(abs, problem.row_sums))
+            table = np.where(problem.allowed, problem.costs.astype(object), barred).tolist()
+            owners = cheapest_matching(table, [True] * len(table), barred).owners
+            if problem.can_be_fair(owners):
+                return with_bound(problem, Plan(owners), limits)
+        return method.plan(problem, start, limits, listener)
+
+    return replace(method, plan=plan) if method.name == "auto" else method
 
 
 def _local_search(problem: Problem, limits: RunLimits, start: Start, listener: Listener | None) -> Found:

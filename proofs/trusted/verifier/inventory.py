@@ -11,7 +11,7 @@ from proofs.trusted.verifier.contracts import Code
 _PACKAGES = ("impl.spec", "impl.mechanisms", "impl.checking")
 # The words that the verifier itself gives a meaning, the modules that only point to verified functions, and
 # one that only certified functions call.
-_EXEMPT = ("numbers", "catalogue", "record", "arguments", "ledger", "paying", "market")
+_EXEMPT = ("numbers", "catalogue", "record", "arguments", "ledger", "paying", "rent", "market")
 
 
 def verified_modules() -> list[ModuleType]:
