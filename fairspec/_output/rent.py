@@ -62,7 +62,9 @@ class Flat:
         if promised := [f"{room} to {self.names[pin]}" for room, pin in pins if pin is not None]:
             lines.append(f"Promised: {some_names(promised)}.")
         if result._problem.has_forbidden:
-            lines.append("Where someone cannot take a room, the least that it is worth to another stands in.")
+            lines.append(
+                "In all this, a room that someone cannot take counts at the least that anyone else put on it."
+            )
         return [*lines, *result.notes]
 
     def text(self) -> str:
@@ -115,8 +117,10 @@ class Flat:
                 ["cannot take", *self._money(due), ""] if gain is None else self._money(gain + due, due, gain)
             )
             rows.append([instance.jobs[room], *cells])
+        # A currency in letters may go to a line of its own, where a minus sign must not.
+        kind = "rooms choices" + " spelled" * self.result.currency.isalpha()
         return (
-            f'<details class="rooms choices"{" open" * (len(rows) <= _ROOMS_UNFOLDED)}>'
+            f'<details class="{kind}"{" open" * (len(rows) <= _ROOMS_UNFOLDED)}>'
             f"<summary>{html_text(self.names[person])}</summary>"
             f"{html_table(['room', 'worth', 'rent', 'gain'], rows)}</details>"
         )
