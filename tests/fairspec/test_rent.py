@@ -93,6 +93,12 @@ def test_cents_stay_envy_free_where_any_can():
     assert len(seen) == 3
 
 
+def test_rounding_takes_no_rent_below_zero():
+    # Two share one rent and three another. The nearest such cents would have the two pay -0.01.
+    values = [[10, 10, 0, 0, 0]] * 2 + [[0, 0, 500, 500, 500]] * 3
+    assert [100 * due for due in fairspec.solve(values, rent="300.01").dues] == [2, 2, 9999, 9999, 9999]
+
+
 def test_pins_and_forbidden_rooms_are_kept_or_shown_to_leave_envy():
     values = [[50, 30, 20], [50, 30, 20], [20, 30, 50]]
     assert [fairspec.solve(values, rent=100, pinned={0: i}).assignment[0] for i in (0, 1)] == [0, 1]
