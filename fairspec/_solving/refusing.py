@@ -19,14 +19,15 @@ from impl.scheduling.outcome import NothingFound
 from impl.scheduling.problem import Problem
 
 _CAUSES = {True: "the pins", False: "the forbidden pairs"}
+_APART = "nobody may take two copies of one job (distinct)"
 _GRACE = 0.3
 _LONGER = "a longer limit (--time-limit)"
 _UNCONFIRMED = f"The verified check of that needs {_LONGER}."
 
 
 def require_compatible_terms(problem: Problem, deadline: Deadline) -> None:
-    """The limits, pins and forbidden pairs must leave some schedule, fair or not."""
-    if not (problem.team.pinned or problem.team.has_limits):
+    """The terms and the forbidden pairs must leave some schedule, fair or not."""
+    if not problem.team.restricts:
         return
     anything = replace(problem, fairness=NONE.name, alpha=Fraction(1), money=True)
     try:
@@ -52,13 +53,19 @@ def unfinished(method: str) -> NoSchedule:
 
 
 def _counted_terms(problem: Problem) -> tuple[str, ...]:
-    return tuple(name for name in problem.team.given if name in ("min_jobs", "max_jobs", "pinned"))
+    return tuple(
+        name for name in problem.team.given if name in ("min_jobs", "max_jobs", "pinned", "distinct")
+    )
 
 
 def unfair_terms(problem: Problem, outcome: NothingFound, deadline: Deadline) -> NoSchedule:
     """For terms that some schedule meets, when no fair one was found."""
     team, notion = problem.team, notion_text(problem.fairness, problem.alpha)
-    named = ["the limits on jobs"] * team.has_limits + ["the pins"] * bool(team.pinned)
+    named = (
+        ["the limits on jobs"] * team.has_limits
+        + ["the pins"] * bool(team.pinned)
+        + ["--distinct"] * team.distinct
+    )
     schedule = f"schedule that keeps to {' and '.join(named)}" if named else "schedule"
     fair = f"can be made {notion} by payments" if problem.money else f"is {notion} without money"
     remedies = [
@@ -96,14 +103,32 @@ def _shows_none(problem: Problem, certificate: CertificateRecord, deadline: Dead
         return None
 
 
+def _nowhere_to_go(problem: Problem, jobs: tuple[int, ...]) -> tuple[tuple[str, ...], str]:
+    """For a job, or copies of one, with too few machines."""
+    instance, first = problem.instance, jobs[0]
+    able = [name for name, may in zip(instance.machines, instance.allowed[:, first], strict=True) if may]
+    if len(jobs) > len(able):
+        reason = (
+            f"{instance.copy_of[first]} has {len(jobs):,} copies, but only {some_names(able)} may take it"
+        )
+        return ("copies", "distinct"), f"{reason}, and {_APART}"
+    pin = problem.terms.pinned[first]
+    if not instance.allowed[pin, first]:
+        reason = (
+            f"{instance.jobs[first]} is pinned to {instance.machines[pin]}, but the table forbids that pair"
+        )
+        return ("pinned",), reason
+    alike = some_names([instance.jobs[job] for job in jobs if problem.terms.pinned[job] == pin])
+    return ("pinned", "distinct"), f"{alike} are pinned to {instance.machines[pin]}, but {_APART}"
+
+
 def _explained(problem: Problem, conflict: Conflict) -> tuple[tuple[str, ...], str]:
     """The keywords in conflict, and the reason in words."""
     instance, terms, n = problem.instance, problem.terms, problem.shape[1]
     group, count = list(conflict.overfull or conflict.underfull), len(conflict.jobs)
     jobs = some_names([instance.jobs[job] for job in conflict.jobs] or [""])
     if not group:
-        pin = instance.machines[terms.pinned[conflict.jobs[0]]]
-        return ("pinned",), f"{jobs} is pinned to {pin}, but the table forbids that pair"
+        return _nowhere_to_go(problem, conflict.jobs)
     who, job = (
         some_names([instance.machines[i] for i in group]),
         TableWords(instance, problem.goods, problem.team).job,
@@ -114,6 +139,16 @@ def _explained(problem: Problem, conflict: Conflict) -> tuple[tuple[str, ...], s
     too_few = f"{who} must have at least {counted(least, job)}{together} (min_jobs)"
     if conflict.overfull and conflict.underfull:
         return ("min_jobs", "max_jobs"), f"{too_few}, and at most {most} (max_jobs)"
+    if any(conflict.outside):
+        by_pins = ("pinned",) * bool(problem.team.pinned)
+        if conflict.overfull:
+            left = count - sum(conflict.outside)
+            reason = (
+                f"{too_many}, but {left:,} are left when the others have a copy of all that they may take"
+            )
+            return ("max_jobs", *by_pins, "distinct"), f"{reason} of {jobs}; {_APART}"
+        reason = f"{too_few}, but can get only {count + sum(conflict.outside):,}, as {_APART}"
+        return ("min_jobs", *by_pins, "distinct"), reason
     # The pins count if they are what keeps a job in this group, or out of it.
     if conflict.overfull:
         if len(group) == problem.shape[0]:

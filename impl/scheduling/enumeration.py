@@ -95,14 +95,21 @@ class _Space:
     def candidates(self, longest: int) -> _Candidates:
         """In lexicographic order. A chore that ends too late is dropped at once, with all that follows it."""
         found = _Candidates(np.zeros((1, 0), dtype=np.intp), np.zeros((1, 0), dtype=self.base.dtype))
-        for job, times in zip(self.free, self._times, strict=True):
+        firsts = self.problem.first_copies
+        if not self.problem.is_distinct(self.holders, self.forced):
+            return _Candidates(*(np.zeros((0, len(self.free)), each.dtype) for each in found))
+        for at, (job, times) in enumerate(zip(self.free, self._times, strict=True)):
             options, count = np.flatnonzero(self._pairs[:, job]), len(found.machines)
+            if self.problem.team.distinct:
+                options = np.setdiff1d(options, self.holders[firsts[self.forced] == firsts[job]])
             machines, ends = found.only(np.arange(count).repeat(len(options)))
             machine, end = np.tile(options, count), np.tile((self.base + times)[options], count)
             rows, columns = np.nonzero(machines == machine[:, None])
             ends[rows, columns] = end[rows] = ends[rows, columns] + times[machine[rows]]
             found = _Candidates(np.column_stack([machines, machine]), np.column_stack([ends, end]))
             found = found if self.problem.goods else found.only(end <= longest)
+            if len(copies := np.flatnonzero(firsts[self.free[:at]] == firsts[job])):
+                found = found.only((found.machines[:, copies] != found.machines[:, [at]]).all(axis=1))
         return found
 
     def within_job_limits(self, candidates: _Candidates) -> _Candidates:

@@ -37,12 +37,12 @@ class Incumbent:
     def offer(self, assignment: Sequence[int] | Indices) -> bool:
         """Keep the schedule if it is shorter and fair. False if it is shorter but unfair.
 
-        One that breaks a limit on jobs is first brought within them.
+        One that breaks a limit on jobs, or has two copies together, is first mended.
         """
-        if self.problem.team.has_limits:
+        if self.problem.team.restricts:
             assignment = within_job_limits(self.problem, assignment, self.scaled.load)
         makespan = self.problem.makespan(assignment)
-        if makespan >= self.makespan or not self.problem.is_distinct(assignment):
+        if makespan >= self.makespan:
             return True
         began = self._clock.elapsed
         fair = self.problem.can_be_fair(assignment)

@@ -8,7 +8,7 @@ from impl.scheduling.problem import Problem
 
 
 def by_turns(problem: Problem) -> tuple[int, ...]:
-    """Round robin. Only forbidden pairs and pins can spoil its fairness, and it does not look at limits.
+    """Round robin. Forbidden pairs, pins and `distinct` can spoil its fairness. It does not look at limits.
 
     Under portions the next turn is that of the machine with the fewest turns for its portion (Chakraborty,
     Igarashi, Suksompong and Zick). For chores those turns are taken in reverse (Wu, Zhang and Zhou).
@@ -26,7 +26,9 @@ def by_turns(problem: Problem) -> tuple[int, ...]:
             jobs = jobs[m:]
         if len(jobs):
             schedule[jobs[first]], taken[jobs[first]] = machine, True
-            jobs = jobs[first + 1 :]
+            # Copies stand side by side among the wishes too.
+            firsts = problem.first_copies[jobs[first : first + m]] if problem.team.distinct else None
+            jobs = jobs[first + (1 if firsts is None else (firsts == firsts[0]).sum()) :]
         wishes[machine] = jobs
     return tuple(schedule.tolist())
 

@@ -19,6 +19,7 @@ from impl.checking.units import WholeTerms, as_objective, in_money
 from impl.model.instance import INT64_ROOM, exact_array
 from impl.model.request import Request
 from impl.model.team import FREE
+from impl.scheduling.copies import Copies
 from impl.scheduling.fast_envy import least_payments
 from impl.spec.envy import EnvyGraph
 from impl.spec.numbers import Assignment
@@ -52,11 +53,18 @@ class Problem(Request):
 
     @cached_property
     def allowed(self) -> NDArray[np.bool_]:
-        """The pairs that are not forbidden, and that neither a pin nor the horizon rules out."""
+        """The pairs that are not forbidden, and that neither a pin nor the horizon rules out.
+
+        A pinned copy keeps the others off its machine, if they must be apart.
+        """
         allowed = self.instance.allowed
         if self.team.pinned:
             pins = np.array(self.terms.pinned)
             allowed = allowed & ((pins == FREE) | (pins == np.arange(self.shape[0])[:, None]))
+            if self.team.distinct:
+                pinned, taken = np.flatnonzero(pins != FREE), np.zeros(self.shape, dtype=np.int32)
+                np.add.at(taken, (pins[pinned], self.first_copies[pinned]), 1)
+                allowed &= taken[:, self.first_copies] == (pins != FREE)
         return allowed if self.horizon is None else allowed & self.pairs_within(self.horizon)
 
     def pairs_within(self, makespan: int) -> NDArray[np.bool_]:
@@ -260,16 +268,28 @@ class Problem(Request):
         firsts = np.array(self.terms.first_copies, dtype=np.intp)
         return np.where(firsts == FREE, jobs, firsts)
 
-    def is_distinct(self, assignment: Assignment | NDArray[Any]) -> bool:
-        """Whether the copies that must be on different machines are."""
+    @cached_property
+    def copies(self) -> Copies:
+        return (
+            Copies.on(self.allowed, self.first_copies)
+            if self.team.distinct
+            else Copies.singles(self.shape[1])
+        )
+
+    def is_distinct(
+        self, assignment: Assignment | NDArray[Any], jobs: NDArray[Any] | slice = slice(None)
+    ) -> bool:
+        """Whether the copies that must be on different machines are, in a schedule of these jobs."""
         if not self.team.distinct:
             return True
-        return bool(np.diff(np.sort(self.first_copies * self.shape[0] + np.asarray(assignment))).all())
+        return bool(np.diff(np.sort(self.first_copies[jobs] * self.shape[0] + np.asarray(assignment))).all())
 
     @cached_property
     def cheapest_schedule(self) -> tuple[int, ...]:
-        """Each job on its cheapest allowed machine. With no pins, payments make that fair in every sense."""
+        """Each job on its cheapest allowed machine. With no terms, payments make that fair in every sense."""
         costs = self.usable_costs
+        if self.team.distinct:
+            return tuple(self.copies.cheapest(np.where(self.allowed, costs, costs.max() + 1)).tolist())
         if self.team.pinned or self.horizon is not None:
             costs = np.where(self.allowed, costs, costs.max())
         cheapest = self.allowed & (costs == costs.min(axis=0))

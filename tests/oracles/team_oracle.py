@@ -1,6 +1,6 @@
 """Brute force under a team's terms, from their formulas. It imports nothing of the product."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import permutations, product
 from math import inf
@@ -18,7 +18,7 @@ def mean_cost(costs, portions):
 
 @dataclass
 class Question:
-    """`terms` are keywords of `solve`, each a full list. `pinned` has an entry for each job of `table`."""
+    """`terms` are keywords of `solve`, each a full list. `pinned` is by job of `table`, or by copy."""
 
     table: list
     fairness: str = "proportional"
@@ -30,8 +30,9 @@ class Question:
     def __post_init__(self):
         m, n = len(self.table), len(self.table[0])
         columns = [job for job, count in enumerate(self.terms.get("copies", [1] * n)) for _ in range(count)]
-        self.copied = [[row[job] for job in columns] for row in self.table]
-        self.pins = [self.terms.get("pinned", [None] * n)[job] for job in columns]
+        self.columns, self.copied = columns, [[row[job] for job in columns] for row in self.table]
+        pins = self.terms.get("pinned", [None] * n)
+        self.pins = pins if len(pins) == len(columns) else [pins[job] for job in columns]
         self.portions = list(map(Fraction, self.terms.get("portions", [1] * m)))
         self.busy = self.terms.get("busy", [0] * m)
         self.cost = [
@@ -46,6 +47,8 @@ class Question:
     def keeps_to_terms(self, schedule):
         m = len(self.table)
         limits = zip(self.terms.get("min_jobs", [0] * m), self.terms.get("max_jobs", [inf] * m), strict=True)
+        if self.terms.get("distinct") and len({*zip(self.columns, schedule, strict=True)}) < len(schedule):
+            return False
         return all(pin in (None, machine) for pin, machine in zip(self.pins, schedule, strict=True)) and all(
             least <= schedule.count(i) <= most for i, (least, most) in enumerate(limits)
         )
@@ -135,3 +138,22 @@ def random_question(seed, sizes=((2, 5), (3, 4), (3, 5), (4, 3), (1, 3))):
     return Question(
         table, fairness, Fraction(4, 5) if relaxed else Fraction(1), goods, bool(noise.random() < 0.6), terms
     )
+
+
+def distinct_question(seed, sizes=((2, 3), (3, 3), (3, 4), (4, 3)), most_copies=6):
+    """A `random_question` whose copies must be apart. Some jobs are alike, and a pin holds for one copy."""
+    drawn, noise = random_question(seed, sizes), np.random.default_rng([seed, 1])
+    table, (m, n) = drawn.table, np.shape(drawn.table)
+    if noise.random() < 0.3:
+        table = [[row[0], *row[:-1]] for row in table]
+    copies = [1] * n
+    for job in noise.integers(n, size=most_copies - n):
+        copies[job] += int(copies[job] < m or noise.random() < 0.1)
+    jobs = sum(copies)
+    terms = {
+        "min_jobs": noise.integers(0, jobs // m + 2, m).tolist(),
+        "max_jobs": noise.integers(jobs // m, jobs // m + 3, m).tolist(),
+        "pinned": [int(noise.integers(m)) if noise.random() < 0.2 else None for _ in range(jobs)],
+    }
+    terms = {name: terms.get(name, values) for name, values in drawn.terms.items()}
+    return replace(drawn, table=table, terms=terms | {"copies": copies, "distinct": True})

@@ -7,6 +7,7 @@ its machine gets every remaining good and no remaining chore, and each cut's sla
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from impl.checking.copies import apart_from_pins, are_copies
 from impl.checking.cuts import cuts_for, weight
 from impl.checking.exact_search.space import (
     Best,
@@ -28,7 +29,7 @@ from impl.spec.numbers import Assignment, Costs, Number, Truth, all_schedules
 from impl.spec.portions import paced_costs
 from impl.spec.rivals import Allowed, Fairness, asks_up_to_one, is_allowed, is_trade, no_rival_beats
 from impl.spec.schedules import is_schedule
-from impl.spec.terms import Terms, are_paced_terms
+from impl.spec.terms import Terms, are_paced_terms, is_distinct
 
 
 class Shortest(NamedTuple):
@@ -107,6 +108,34 @@ def passes_up_to_one(space: Space, choices: Sequence[int]) -> Truth:
 @assumes(lambda space: lists_the_options(space), "the options")
 @assumes(lambda space: lists_the_free_jobs(space), "the free jobs")
 @assumes(lambda space, choices: are_choices(space, choices), "choices")
+@promises(
+    lambda space, choices, result: all(
+        result == is_distinct(space.first_copies, schedule)
+        for schedule in all_schedules(len(space.costs), len(space.costs[0]))
+        if is_allowed(schedule, space.allowed) and makes(space, schedule, choices, 0)
+    ),
+    "it judges the schedule that makes the choices",
+)
+def parts_copies(space: Space, choices: Sequence[int]) -> bool:
+    """Whether the whole schedule keeps copies apart. `has_a_copy` sees only those that have a choice."""
+    if len(space.first_copies) == 0:
+        return True
+    schedule = completed(space, choices)
+    return is_distinct(space.first_copies, schedule)
+
+
+@assumes(lambda space, left, choices: 0 < left <= len(space.free) == len(choices))
+def has_a_copy(space: Space, left: int, choices: Sequence[int], machine: int) -> bool:
+    """The machine was chosen for a copy of the job that is placed next."""
+    return any(
+        choices[at] == machine and are_copies(space.first_copies, space.free[left - 1], space.free[at])
+        for at in range(left, len(choices))
+    )
+
+
+@assumes(lambda space: lists_the_options(space), "the options")
+@assumes(lambda space: lists_the_free_jobs(space), "the free jobs")
+@assumes(lambda space, choices: are_choices(space, choices), "choices")
 @assumes(lambda space, left, loads: 0 <= left <= len(space.free) and len(loads) == len(space.costs))
 @assumes(
     lambda space: (
@@ -144,6 +173,8 @@ def place(
     if longest >= ceiling or (slacks and min(slacks) < 0):
         return best
     if left == 0:
+        if not parts_copies(space, choices):
+            return best
         return Best(longest, choices) if passes_up_to_one(space, choices) else best
     job, excesses = space.free[left - 1], space.excesses[left - 1]
     bare, options = without(space, job, loads), space.options[job]
@@ -156,7 +187,11 @@ def place(
             )
         load = bare[machine] + space.times[machine][job]
         # Looking at two loads first spares most copies of them all.
-        if load < best.makespan and (machine == neediest or bare[neediest] < best.makespan):
+        if (
+            load < best.makespan
+            and (machine == neediest or bare[neediest] < best.makespan)
+            and not (space.first_copies and has_a_copy(space, left, choices, machine))
+        ):
             placed = [*bare[:machine], load, *bare[machine + 1 :]]
             remaining = [slack - excess for slack, excess in zip(slacks, excesses[machine], strict=True)]
             chosen = [*choices[: left - 1], machine, *choices[left:]]
@@ -187,9 +222,10 @@ def search_below(
     trades: Sequence[Sequence[int]],
     ceiling: Number,
 ) -> Shortest:
-    """The shortest schedule that meets `cuts_for`, or the ceiling if that is less. No fair schedule beats it.
+    """The shortest schedule that meets `cuts_for` and keeps copies apart, or the ceiling if that is less.
 
-    Where envy needs `trades`, only those that are named are ruled out. Every other notion is decided.
+    No fair schedule beats it. Where envy needs `trades`, only those that are named are ruled out. Every
+    other notion is decided.
 
     >>> costs, allowed = [[4, 4], [5, 7]], [[True, True], [True, True]]
     >>> terms = Terms([1, 1], [0, 0], [0, 0], [2, 2], [-1, -1])
@@ -197,7 +233,7 @@ def search_below(
     Shortest(makespan=5, schedule=[1, 0])
     """
     m, n = len(costs), len(costs[0])
-    usable = within_pins(allowed, terms.pinned)
+    usable = apart_from_pins(within_pins(allowed, terms.pinned), terms.first_copies, terms.pinned)
     if not every_job_has_a_machine(usable):
         return Shortest(ceiling, ())
     options = [[i for i in range(m) if usable[i][job]] for job in range(n)]
@@ -218,7 +254,7 @@ def search_below(
         for i, row in enumerate(times)
     ]
     slacks = [cut.limit - sum(row[k] for row in least) for k, cut in enumerate(cuts)]
-    space = Space(costs, times, fairness, paces, usable, options, free, excesses)
+    space = Space(costs, times, fairness, paces, usable, options, free, excesses, terms.first_copies)
     best = place(space, len(free), [options[job][0] for job in free], loads, slacks, ceiling)
     if best.makespan == ceiling:
         return Shortest(ceiling, ())

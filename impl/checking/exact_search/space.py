@@ -8,6 +8,7 @@ from impl.contracts import ghost
 from impl.spec.numbers import Assignment, Costs, Number, all_schedules, largest
 from impl.spec.portions import paced_costs
 from impl.spec.rivals import Allowed, Fairness, is_allowed
+from impl.spec.terms import is_distinct
 
 
 class Space(NamedTuple):
@@ -25,6 +26,7 @@ class Space(NamedTuple):
     options: Sequence[Sequence[int]]
     free: Sequence[int]
     excesses: Sequence[Sequence[Sequence[Number]]]
+    first_copies: Sequence[int]
 
 
 class Best(NamedTuple):
@@ -40,7 +42,7 @@ def lists_the_options(space: Space) -> bool:
     m, n = len(space.costs), len(space.costs[0])
     return (
         len(space.allowed) == len(space.times) == len(space.paces) == m
-        and len(space.allowed[0]) == len(space.times[0]) == len(space.options) == n
+        and len(space.first_copies) <= len(space.allowed[0]) == len(space.times[0]) == len(space.options) == n
         and all(0 <= i < m and space.allowed[i][job] for job in range(n) for i in space.options[job])
         and all(i in space.options[job] for job in range(n) for i in range(m) if space.allowed[i][job])
     )
@@ -148,6 +150,7 @@ def is_best(
             best,
             largest(final_loads(space, schedule, left, loads)),
             all(slack >= 0 for slack in final_slacks(space, schedule, left, slacks))
+            and is_distinct(space.first_copies, schedule)
             and passes_at_the_leaf(space, schedule),
             is_tried=left == 0 or schedule[space.free[left - 1]] in tried,
             is_named=best.makespan < ceiling and makes(space, schedule, best.choices, 0),

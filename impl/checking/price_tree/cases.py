@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from impl.checking.copies import are_copies, has_copies
 from impl.checking.cuts import Cut, fits, meets_cuts
 from impl.contracts import assumes, ghost, promises
 from impl.spec.numbers import Assignment, Costs, Number, all_schedules
 from impl.spec.rivals import Allowed, is_allowed
 from impl.spec.schedules import loads
+from impl.spec.terms import is_distinct
 
 Case: TypeAlias = Sequence[Sequence[int]]
 
 
 class TreeStep(NamedTuple):
     """Without prices, the job goes to the machine in one case. In the next, it and its `siblings` do not.
+    Where copies are kept apart, the job's others stay off the machine in the first.
 
-    With them, a job earns its price, less its weight in each cut times that cut's `multipliers` entry. No
+    With prices, a job earns its price, less its weight in each cut times that cut's `multipliers` entry. No
     bundle is to earn machine i more than `profits[i]`, and `slopes[i]` makes that quick to check.
     """
 
@@ -29,11 +32,12 @@ class TreeStep(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """The schedules in question meet the cuts, and have no load above its machine's limit."""
+    """The schedules in question meet the cuts, keep copies apart, and have no load above its limit."""
 
     costs: Costs
     cuts: Sequence[Cut]
     limits: Sequence[Number]
+    first_copies: Sequence[int]
 
 
 def lists_jobs(n: int, jobs: Sequence[int]) -> bool:
@@ -58,9 +62,16 @@ def keeps_to(limits: Sequence[Number], costs: Costs, schedule: Assignment) -> bo
 
 
 @ghost
+def keeps_apart(setting: Setting, schedule: Assignment) -> bool:
+    return is_distinct(setting.first_copies, schedule)
+
+
+@ghost
 def is_in_question(setting: Setting, schedule: Assignment) -> bool:
-    return meets_cuts(setting.costs, schedule, setting.cuts) and keeps_to(
-        setting.limits, setting.costs, schedule
+    return (
+        meets_cuts(setting.costs, schedule, setting.cuts)
+        and keeps_to(setting.limits, setting.costs, schedule)
+        and keeps_apart(setting, schedule)
     )
 
 
@@ -93,15 +104,22 @@ def first_case(costs: Costs, allowed: Allowed, limits: Sequence[Number]) -> Case
     ]
 
 
-@assumes(lambda costs, case: len(case) == len(costs))
-@assumes(lambda costs, step: 0 <= step.job < len(costs[0]) and 0 <= step.machine < len(costs))
-def is_sibling(costs: Costs, case: Case, step: TreeStep, other: int) -> bool:
+@assumes(lambda setting, case: len(case) == len(setting.costs))
+@assumes(
+    lambda setting, step: 0 <= step.job < len(setting.costs[0]) and 0 <= step.machine < len(setting.costs)
+)
+def is_sibling(setting: Setting, case: Case, step: TreeStep, other: int) -> bool:
     """If the other job is on the step's machine, it can swap with the step's job at no cost to anyone.
 
     So a schedule with a sibling on that machine is as good as one with the job there, and can be left out.
     """
+    costs, firsts = setting.costs, setting.first_copies
     return (
         0 <= other < len(costs[0])
+        and (
+            are_copies(firsts, step.job, other)
+            or not (has_copies(firsts, step.job) or has_copies(firsts, other))
+        )
         and step.job in case[step.machine]
         and all(
             row[other] == row[step.job] and (other in case[i] or step.job not in case[i])
@@ -120,29 +138,36 @@ def _is_on_side(step: TreeStep, goes_there: bool, schedule: Assignment) -> bool:
     )
 
 
-@assumes(lambda costs, case: is_case(costs, case), "a case")
-@promises(lambda costs, result: is_case(costs, result), "a case is left")
+@assumes(lambda setting, case: is_case(setting.costs, case), "a case")
+@assumes(lambda setting, step: 0 <= step.job < len(setting.costs[0]))
+@promises(lambda setting, result: is_case(setting.costs, result), "a case is left")
 @promises(
-    lambda costs, case, step, goes_there, result: all(
+    lambda setting, case, step, goes_there, result: all(
         lies_in(result, schedule)
-        for schedule in all_schedules(len(costs), len(costs[0]))
-        if lies_in(case, schedule) and _is_on_side(step, goes_there, schedule)
+        for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
+        if lies_in(case, schedule)
+        and _is_on_side(step, goes_there, schedule)
+        and keeps_apart(setting, schedule)
     ),
     "a schedule on this side stays",
 )
-def decided(costs: Costs, case: Case, step: TreeStep, goes_there: bool) -> Case:
+def decided(setting: Setting, case: Case, step: TreeStep, goes_there: bool) -> Case:
     """The part of the case in which the step's job goes to its machine, or that in which no sibling does."""
     return [
         [
             job
             for job in case[i]
             if (
-                (i == step.machine or job != step.job)
+                (
+                    i == step.machine
+                    if job == step.job
+                    else i != step.machine or not are_copies(setting.first_copies, job, step.job)
+                )
                 if goes_there
                 else (i != step.machine or (job != step.job and job not in step.siblings))
             )
         ]
-        for i in range(len(costs))
+        for i in range(len(case))
     ]
 
 
@@ -152,7 +177,7 @@ def decided(costs: Costs, case: Case, step: TreeStep, goes_there: bool) -> Case:
     lambda setting, step: 0 <= step.job < len(setting.costs[0]) and 0 <= step.machine < len(setting.costs)
 )
 @assumes(
-    lambda setting, case, step: all(is_sibling(setting.costs, case, step, job) for job in step.siblings),
+    lambda setting, case, step: all(is_sibling(setting, case, step, job) for job in step.siblings),
     "siblings",
 )
 @promises(lambda setting, result: all(is_case(setting.costs, each) for each in result), "cases")
@@ -161,4 +186,4 @@ def decided(costs: Costs, case: Case, step: TreeStep, goes_there: bool) -> Case:
 )
 def split(setting: Setting, step: TreeStep, case: Case) -> list[Case]:
     """The two sides. The schedule that stays may be another, in which two siblings have swapped."""
-    return [decided(setting.costs, case, step, False), decided(setting.costs, case, step, True)]
+    return [decided(setting, case, step, False), decided(setting, case, step, True)]

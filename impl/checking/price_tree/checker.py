@@ -6,6 +6,7 @@ schedule in question would lie in an open case after every step.
 
 from collections.abc import Sequence
 
+from impl.checking.copies import apart_from_pins
 from impl.checking.cuts import cuts_for, touches
 from impl.checking.dual_bound.checker import is_on_grid
 from impl.checking.price_tree.cases import (
@@ -93,9 +94,9 @@ def check_tree(
     if not all(is_trade(m, fairness, trade) for trade in trades):
         return refuse(_NO_PERMUTATION if fairness.money else _NO_PAIR)
     cuts = cuts_for(costs, fairness, terms, paces, trades)
-    setting = Setting(costs, cuts, limits)
+    setting = Setting(costs, cuts, limits, terms.first_copies)
     reaches = [sum(1 for i in range(m) if touches(cut, i)) for cut in cuts]
-    usable = within_pins(allowed, terms.pinned)
+    usable = apart_from_pins(within_pins(allowed, terms.pinned), terms.first_copies, terms.pinned)
     first = first_case(costs, usable, setting.limits)
     cases: list[Case] = [first]
     for step in tree:
@@ -111,7 +112,7 @@ def check_tree(
         if len(step.prices) == 0:
             if not (0 <= step.job < n and 0 <= step.machine < m):
                 return refuse("a split names no pair of the table")
-            if not all(is_sibling(costs, case, step, other) for other in step.siblings):
+            if not all(is_sibling(setting, case, step, other) for other in step.siblings):
                 return refuse("a split names a sibling that cannot swap with its job")
             left: Sequence[Case] = split(setting, step, case)
         else:

@@ -10,10 +10,12 @@ from impl.checking.price_tree.cases import (
     TreeStep,
     hold_one,
     is_case,
+    keeps_apart,
     keeps_to,
     lies_in,
     lists_jobs,
 )
+from impl.checking.price_tree.copies import counted_once
 from impl.checking.price_tree.knapsack import Finding, loses_at_least
 from impl.contracts import assumes, equals, ghost, invariant, promises
 from impl.spec.numbers import Assignment, Number, all_schedules
@@ -119,6 +121,7 @@ def _is_narrowed(
         if result.finding.shown
         and keeps_to(setting.limits, setting.costs, schedule)
         and _lists_bundle(jobs, machine, schedule)
+        and keeps_apart(setting, schedule)
     ),
     "the machine is narrowed",
 )
@@ -128,8 +131,9 @@ def narrow(
     """Check one machine's profit, and drop each job with which it earns less than that by over `slack`."""
     slope, row, limit = step.slopes[machine], setting.costs[machine], setting.limits[machine]
     surpluses = surpluses_of(setting, step, machine, jobs)
-    loss = slope * limit + sum(each for each in surpluses if each > 0) - step.profits[machine]
-    items = [(row[job], surpluses[at]) for at, job in enumerate(jobs)]
+    listed = [(row[job], surpluses[at]) for at, job in enumerate(jobs)]
+    items = counted_once(setting.first_copies, jobs, listed)
+    loss = slope * limit + sum(each for _, each in items if each > 0) - step.profits[machine]
     finding, least = loses_at_least(items, slope, limit, loss, steps), -loss - slack
     return Narrowed(finding, [job for at, job in enumerate(jobs) if surpluses[at] >= least])
 
@@ -160,7 +164,9 @@ def apply_prices(setting: Setting, step: TreeStep, case: Case, steps: int) -> Pr
             lambda: all(
                 all(_is_narrowed(setting, step, i, narrower[i], slack, schedule) for i in range(machine))
                 for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
-                if keeps_to(setting.limits, setting.costs, schedule) and lies_in(case, schedule)
+                if keeps_to(setting.limits, setting.costs, schedule)
+                and lies_in(case, schedule)
+                and keeps_apart(setting, schedule)
             ),
             "the machines so far",
         )

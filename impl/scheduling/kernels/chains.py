@@ -7,7 +7,7 @@ A chain moves a job to another machine, which may pass one of its own jobs on, a
            + Σ over cuts      penalty · max(0, excess)
 
 where the target is a little under the record, the shortest fair makespan so far, and a cut is a linear
-condition of fairness. No chain breaks a limit on jobs.
+condition of fairness. No chain breaks a limit on jobs, or brings together copies that must be apart.
 `anneal` draws jobs and makes the chains that `find_chain` finds. That drops a chain by its change so far,
 though later links might lower it, and stops after about 1,000 steps, so it can miss one.
 docs/performance.md has an example.
@@ -57,6 +57,7 @@ class Inputs(NamedTuple):
     cost: Array
     reduced: Array  # See `ReducedCosts`.
     choices: Array  # The machines, from the least reduced cost up. A place in this order is a rank.
+    next_copy: Array  # Copies that must be apart form a ring. Any other job is its own next.
     regret: Array  # The costs that fairness sees: see `Regret`.
     machine_weight: Array  # The unit of each machine's penalty.
     cut_weight: float  # The unit of a cut's penalty.
@@ -180,10 +181,27 @@ def draw_rise(state: Array, temperature: float) -> float:
     return -temperature * math.log((1 + draw(state, _RANDOM_FRACTIONS)) / _RANDOM_FRACTIONS)
 
 
-def escape_cost(inputs: Inputs, job: int, machine: int) -> float:
-    """The least change in reduced cost when the job leaves this machine."""
-    other = inputs.choices[job, 1 if inputs.choices[job, 0] == machine else 0]
-    return inputs.reduced[job, other] - inputs.reduced[job, machine]  # type: ignore[no-any-return]
+def holds(inputs: Inputs, walk: Walk, machine: int, job: int) -> bool:
+    """Whether the machine has this job, or a copy that must be apart from it."""
+    copy = inputs.next_copy[job]
+    while copy != job and walk.at[copy] != machine:
+        copy = inputs.next_copy[copy]
+    return walk.at[copy] == machine  # type: ignore[no-any-return]
+
+
+def are_copies(inputs: Inputs, job: int, other: int) -> bool:
+    copy = inputs.next_copy[job]
+    while copy != job and copy != other:
+        copy = inputs.next_copy[copy]
+    return copy == other  # type: ignore[no-any-return]
+
+
+def next_best(inputs: Inputs, walk: Walk, job: int) -> float:
+    """The least reduced cost of the job on a machine that it could move to."""
+    for rank in range(inputs.choices.shape[1]):
+        if not holds(inputs, walk, inputs.choices[job, rank], job):
+            return inputs.reduced[job, inputs.choices[job, rank]]  # type: ignore[no-any-return]
+    return math.inf
 
 
 def cut_weight(inputs: Inputs, cuts: Cuts, cut: int, job: int, machine: int) -> float:
@@ -211,7 +229,7 @@ def set_up(inputs: Inputs, walk: Walk, cuts: Cuts, max_reduced: float) -> int:
         walk.load[machine] += inputs.cost[job, machine]
         walk.jobs[machine] += 1
         walk.slot[job] = NOBODY
-        if inputs.reduced[job, inputs.choices[job, 1]] <= max_reduced or machine != inputs.choices[job, 0]:
+        if next_best(inputs, walk, job) <= max(max_reduced, inputs.reduced[job, machine]):
             walk.movable[movable] = job
             movable += 1
             enter(inputs, walk, job, machine)
@@ -225,7 +243,12 @@ def enter(inputs: Inputs, walk: Walk, job: int, machine: int) -> None:
     walk.held[machine] += 1
     walk.at[job], walk.slot[job], walk.members[machine, slot] = machine, slot, job
     walk.burden[job] = inputs.cost[job, machine]
-    walk.escape[job] = escape_cost(inputs, job, machine)
+    best, copy = next_best(inputs, walk, job), job
+    while True:
+        walk.escape[copy] = best - inputs.reduced[copy, walk.at[copy]]
+        copy = inputs.next_copy[copy]
+        if copy == job:
+            break
 
 
 def move(inputs: Inputs, walk: Walk, cuts: Cuts, job: int, to: int) -> None:
@@ -336,7 +359,7 @@ def next_machine(
             if rank != _ORIGIN:
                 # The later choices are dearer still.
                 return NOBODY, steps
-        elif to != walk.at[job]:
+        elif not holds(inputs, walk, to, job):
             chain.rank[link] = rank
             return to, steps
 
@@ -372,7 +395,7 @@ def pass_on(
         if penalty * max(excess - walk.burden[other], 0.0) + walk.escape[other] < headroom:
             passed = other
             for earlier in range(link + 1):
-                if chain.job[earlier] == other:
+                if are_copies(inputs, other, chain.job[earlier]):
                     passed = NOBODY
     chain.cursor[link], chain.unseen[link] = cursor, unseen
     if passed != NOBODY:
@@ -598,7 +621,9 @@ def anneal(inputs: Inputs, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, reg
 HELPERS = (
     draw,
     draw_rise,
-    escape_cost,
+    holds,
+    are_copies,
+    next_best,
     cut_weight,
     measure_cut,
     set_up,

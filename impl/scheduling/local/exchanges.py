@@ -49,6 +49,13 @@ class _Exchanges:
             may_give, may_take = counts > problem.terms.min_jobs, counts < problem.terms.max_jobs
             here[:-1, self.n :][:, ~(may_take & may_give[machine])] = np.inf
             here[-1, : self.n][~(may_give[at[: self.n]] & may_take[machine])] = np.inf
+        if problem.team.distinct:
+            holds, firsts = (
+                np.zeros(self.costs.shape, np.bool_),
+                np.append(problem.first_copies, self.n)[self._columns],
+            )
+            holds[at[: self.n], problem.first_copies] = True
+            here[holds[machine, firsts] | holds[:, firsts[mine]].T[:, at]] = np.inf
         return mine, here, there
 
     def after(self, job: int, other: int) -> Indices:

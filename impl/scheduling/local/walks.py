@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from impl.scheduling.copies import Copies
 from impl.scheduling.job_limits import within_job_limits
 from impl.scheduling.kernels.chains import (
     DROPS_LARGEST,
@@ -41,7 +42,8 @@ def shared_inputs(reduced: ReducedCosts, fair: bool, seed: int) -> Inputs:
     return Inputs(
         cost=reduced.load.T.copy(),
         reduced=by_job,
-        choices=_choices(by_job, seed),
+        choices=_choices(by_job, problem.copies, seed),
+        next_copy=_ring(problem.copies),
         regret=scaled.regret.table.T.copy() if fair else np.zeros((0, 0)),
         machine_weight=_penalty_weights(reduced.duals.machines),
         cut_weight=_cut_weight(scaled) / (m * seen_factor) if fair else 0.0,
@@ -70,18 +72,27 @@ def _penalty_weights(weights: Floats) -> Floats:
     return np.where(weights > 0, np.maximum(weights, WALK.min_weight / len(weights)), 1 / len(weights))
 
 
-def _choices(reduced: Floats, seed: int) -> NDArray[np.int32]:
+def _ring(copies: Copies) -> Indices:
+    """For each job the next of its class, and for the last the first."""
+    order, ring = np.argsort(copies.leads, kind="stable"), copies.leads.copy()
+    ring[order[:-1]] = order[1:]
+    ring[copies.lasts] = copies.leads
+    return ring
+
+
+def _choices(reduced: Floats, copies: Copies, seed: int) -> NDArray[np.int32]:
     """Each job's best machines, in order. Each job breaks ties in a way of its own."""
     n, m = reduced.shape
     # The bits of a float that is not negative sort as the float does. The last few make way for the machine.
     low_bits = (1 << (m - 1).bit_length()) - 1
-    shuffles = np.random.default_rng(seed).integers(0, low_bits + 1, (n, 1), dtype=np.int32)
+    shuffles = np.random.default_rng(seed).integers(0, low_bits + 1, (n, 1), dtype=np.int32)[copies.leads]
+    reduced = reduced - reduced.min(axis=1, keepdims=True) if len(copies.repeats) else reduced
     keys = reduced.astype(np.float32).view(np.int32)
     keys &= ~low_bits
     keys |= np.arange(m, dtype=np.int32)
     keys ^= shuffles
     keys.sort(axis=1)
-    return np.asarray((keys[:, : WALK.max_choices] ^ shuffles) & low_bits)
+    return np.asarray((keys[:, : WALK.max_choices + copies.ranks.max()] ^ shuffles) & low_bits)
 
 
 class Walker:
@@ -146,7 +157,8 @@ class Walker:
         self._ramps_done += 1
         self._progress, self._ramp_set_a_record = 0.0, False
         if self.ramp.afresh:
-            problem, cheapest = self._reduced.scaled.problem, self.inputs.choices[:, 0]
+            problem = self._reduced.scaled.problem
+            cheapest = self.inputs.choices[np.arange(problem.shape[1]), problem.copies.ranks]
             self.walk.at[:] = within_job_limits(problem, cheapest, self._reduced.table)
             self.walk.penalty[:] = self.inputs.machine_weight * self.ramp.first.penalty_below
 

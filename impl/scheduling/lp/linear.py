@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from impl.runtime.deadline import Deadline
+from impl.scheduling.copies import Copies
 from impl.scheduling.highs import Highs, Rejected
 from impl.scheduling.job_limits import within_job_limits
 from impl.scheduling.scaled import Floats, Indices, Regret, Sides
@@ -72,9 +73,10 @@ def solve_relaxation(
     guess = guess / guess.sum() if sides else guess
     offset = float(guess @ sides.starts) if sides else 0.0
     weighted = weighted_table(load, guess)
-    best, vertex = LpDuals(guess, 0.0, float(weighted.min(axis=0).sum()) + offset, 0.0, offset), None
+    copies = sides.problem.copies if sides else Copies.singles(load.shape[1])
+    best, vertex = LpDuals(guess, 0.0, float(copies.least(weighted).sum()) + offset, 0.0, offset), None
     with suppress(Rejected):
-        for duals, vertex in _rounds(load, weighted, deadline, row, sides) if deadline.left else ():
+        for duals, vertex in _rounds(load, weighted, deadline, row, sides, copies) if deadline.left else ():
             best = duals if duals.bound >= best.bound else best
             if vertex.makespan - best.bound <= _TOLERANCE * abs(vertex.makespan):
                 break
@@ -82,27 +84,32 @@ def solve_relaxation(
 
 
 def _rounds(
-    load: Floats, weighted: Floats, deadline: Deadline, row: Regret | None, sides: Sides | None
+    load: Floats,
+    weighted: Floats,
+    deadline: Deadline,
+    row: Regret | None,
+    sides: Sides | None,
+    copies: Copies,
 ) -> Iterator[tuple[LpDuals, Vertex]]:
     """Begin with the pairs that are cheap in the weighted table, and add those that each solution favours."""
     m, n = load.shape
-    every_job, least = np.arange(n), weighted.min(axis=0)
+    every_job, least = np.arange(n), copies.least(weighted)[copies.lasts]
     # Without noise, nearly tied jobs would all crowd onto the one machine whose weight is a little low.
     noise = np.random.default_rng(0).random((m, n), dtype=np.float32)
     noise *= _BLUR * np.abs(least)
-    favourite = weighted.argmin(axis=0)
+    favourite = copies.cheapest(weighted)
     weighted += noise
     noise *= _TOLERANCE / _BLUR
-    home = weighted.argmin(axis=0)
+    home = copies.cheapest(weighted)
     if sides:
         fitted = within_job_limits(sides.problem, home, weighted)
         home = np.where(np.isfinite(load[fitted, every_job]), fitted, home)
-    master = _Master(load, home, row, sides)
-    weighted[master.home, every_job] = np.inf
+    master = _Master(load, home, row, sides, copies)
+    master.hide_known(weighted)
     master.add(favourite, every_job)
     master.add(*_closest_pairs(weighted, least))
     if row:
-        master.add(np.where(np.isfinite(load), row.table, np.inf).argmin(axis=0), every_job)
+        master.add(copies.cheapest(np.where(np.isfinite(load), row.table, np.inf)), every_job)
 
     for _ in range(_MAX_ROUNDS):
         if not (deadline.left and master.solve(deadline.left)):
@@ -110,11 +117,12 @@ def _rounds(
         vertex = master.vertex()
         duals = master.duals()
         weighted = weighted_table(load, duals.machines, duals.mean, row, duals.fees)
-        bound = float(weighted.min(axis=0).sum()) + duals.offset - (duals.mean * row.budget if row else 0)
+        bound = float(copies.least(weighted).sum()) + duals.offset - (duals.mean * row.budget if row else 0)
         yield replace(duals, bound=bound), vertex
-        held = np.full(n, np.inf)
-        np.minimum.at(held, vertex.jobs, weighted[vertex.machines, vertex.jobs])
+        held = np.full(n, -np.inf)
+        np.maximum.at(held, copies.leads[vertex.jobs], weighted[vertex.machines, vertex.jobs])
         weighted += noise
+        master.hide_known(weighted)
         if not master.add(*_gainful_pairs(weighted, held)):
             break
 
@@ -145,15 +153,18 @@ def _gainful_pairs(weighted: Floats, held: Floats) -> tuple[Indices, Indices]:
 class _Master:
     """Rows: the machines, the mean, any counts and caps, then the jobs that have a move.
 
-    Columns: the makespan, any breaches, then the moves.
+    Columns: the makespan, any breaches, then the moves. Copies that must be apart have different homes, and
+    move only to other machines. Their moves to one machine share a row.
     """
 
-    def __init__(self, load: Floats, home: Indices, row: Regret | None, sides: Sides | None) -> None:
+    def __init__(
+        self, load: Floats, home: Indices, row: Regret | None, sides: Sides | None, copies: Copies
+    ) -> None:
         m, n = load.shape
-        self.load, self.home, self.row, self.sides = load, home, row, sides
+        self.load, self.home, self.row, self.sides, self.copies = load, home, row, sides, copies
         self.machines = self.jobs = np.empty(0, dtype=np.intp)
         self.known = ~np.isfinite(load)
-        self.known[home, np.arange(n)] = True
+        self.known[home, copies.leads] = True
         at_home = np.bincount(home, load[home, np.arange(n)], m).astype(np.float64)
         # HiGHS's tolerances are absolute, so a typical job is made to cost about 1.
         typical = float(np.abs(at_home).sum()) / n
@@ -192,12 +203,19 @@ class _Master:
             len(upper), np.full(len(upper), lower), upper, 0, no_entries, no_entries, np.empty(0)
         )
 
+    def hide_known(self, weighted: Floats) -> None:
+        """Leave only the pairs that `add` would take, of which a class's lead stands for all its copies."""
+        weighted[self.home, self.copies.leads] = weighted[self.machines, self.jobs] = np.inf
+        weighted[:, self.copies.repeats] = np.inf
+
     def add(self, machines: Indices, jobs: Indices) -> bool:
         """Add the pairs that are new, and say whether there were any."""
         m, n = self.load.shape
-        machines, jobs = np.divmod(np.unique((machines * n + jobs)[~self.known[machines, jobs]]), n)
-        count, home = len(jobs), self.home[jobs]
-        self.known[machines, jobs] = True
+        leads = self.copies.leads[jobs]
+        takers, leads = np.divmod(np.unique((machines * n + leads)[~self.known[machines, leads]]), n)
+        self.known[takers, leads] = True
+        jobs, pairs = self.copies.with_repeats(leads)
+        machines, count, home = takers[pairs], len(jobs), self.home[jobs]
         self.machines, self.jobs = np.append(self.machines, machines), np.append(self.jobs, jobs)
         new_jobs = np.unique(jobs[self.job_row[jobs] == 0])
         self.job_row[new_jobs] = self.highs.getNumRow() + np.arange(len(new_jobs))
@@ -210,6 +228,9 @@ class _Master:
             (m, regret / self.regret_scale),
             (self.job_row[jobs], 1),
         ]
+        if len(self.copies.repeats):
+            entries += [(self.highs.getNumRow() + pairs, 1)]
+            self._add_rows(np.ones(len(leads)))
         if self.sides:
             entries += [(m + 1 + machines, 1), (m + 1 + home, -1)]
         if self.sides and np.isfinite(self.sides.caps).any():

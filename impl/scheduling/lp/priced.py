@@ -1,8 +1,7 @@
 """The LP's bound under a team's terms, as a tree of one step. Plain weights know nothing of terms."""
 
-from collections.abc import Sequence
 from fractions import Fraction
-from operator import mul
+from operator import add, mul
 
 import numpy as np
 
@@ -58,13 +57,23 @@ def priced_by(scaled: Scaled, duals: LpDuals) -> PriceTree:
     weighted += np.array(fees, costs.dtype)[:, None]
     if problem.is_restricted:
         weighted[~problem.allowed] = weighted.max()
-    prices = weighted.min(axis=0).tolist()
-    return _highest(problem, prices, multipliers, slopes, sum(prices) - charged)
+    copies, rebates = problem.copies, [0] * m
+    least = copies.least(weighted)
+    prices = least[copies.lasts]
+    if len(copies.repeats):
+        # A machine that is cheaper than the last that the copies need earns the difference, but only once.
+        for machine, rebate in zip(
+            copies.cheapest(weighted).tolist(), (prices - least).tolist(), strict=True
+        ):
+            rebates[machine] += rebate
+    step = TreeStep(0, 0, tuple(prices.tolist()), tuple(multipliers), tuple(slopes), rebates)
+    return _highest(problem, step, sum(step.prices) - sum(rebates) - charged)
 
 
-def _highest(
-    problem: Problem, prices: Sequence[int], multipliers: Sequence[int], slopes: Sequence[int], owed: int
-) -> PriceTree:
+def _highest(problem: Problem, step: TreeStep, owed: int) -> PriceTree:
+    """The step's profits gain what the slopes earn within the limits, which is to be less than is owed."""
+    slopes = step.slopes
+
     def profits(target: int) -> list[int]:
         limits = problem.limits_below(target)
         return [slope * limit // problem.grid for slope, limit in zip(slopes, limits, strict=True)]
@@ -80,21 +89,23 @@ def _highest(
             middle = (low + high) // 2
             low, high = (middle, high) if sum(profits(middle)) < owed else (low, middle)
     low = problem.highest_alike(low)
-    return PriceTree(
-        low, (), (TreeStep(0, 0, tuple(prices), tuple(multipliers), tuple(slopes), tuple(profits(low))),)
-    )
+    return PriceTree(low, (), (step._replace(profits=tuple(map(add, step.profits, profits(low)))),))
 
 
 def plain_reasons(scaled: Scaled) -> list[PriceTree]:
-    """One machine has so much whatever happens; and one chore takes so long wherever it goes."""
-    problem, (m, n) = scaled.problem, scaled.problem.shape
-    is_sure = problem.allowed & (problem.goods | (problem.allowed.sum(axis=0) == 1))
+    """One machine has so much whatever happens; and one chore's copies take so long wherever they go."""
+    problem, m, copies = scaled.problem, scaled.problem.shape[0], scaled.problem.copies
+    is_sure = problem.allowed & (
+        (copies.ranks == 0) & (problem.goods | (problem.allowed.sum(axis=0) == copies.counts))
+    )
     least = problem.finishes(np.where(is_sure, problem.usable_costs, 0).sum(axis=1).tolist())
     reasons = [priced_by(scaled, LpDuals(np.eye(1, m, least.index(max(least)))[0], 0.0, -np.inf))]
     if not problem.goods:
-        job = int((scaled.load + scaled.starts[:, None]).min(axis=0).argmax())
+        job = int(copies.least(scaled.load + scaled.starts[:, None]).argmax())
         finishes = problem.finishes(problem.costs[:, job].tolist())
-        soonest = min(finish for finish, may in zip(finishes, problem.allowed[:, job], strict=True) if may)
-        prices = (*[0] * job, 1, *[0] * (n - job - 1))
-        reasons.append(PriceTree(soonest, (), (TreeStep(0, 0, prices, (), (0,) * m, (0,) * m),)))
+        usable = {i: finish for i, finish in enumerate(finishes) if problem.allowed[i, job]}
+        soonest = sorted(usable.values())[copies.counts[job] - 1]
+        prices = tuple((copies.leads == copies.leads[job]).astype(int).tolist())
+        profits = tuple(int(usable.get(i, soonest) < soonest) for i in range(m))
+        reasons.append(PriceTree(soonest, (), (TreeStep(0, 0, prices, (), (0,) * m, profits),)))
     return reasons

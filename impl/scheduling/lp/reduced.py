@@ -1,7 +1,8 @@
 """What each pair costs at the LP's duals, beyond its job's cheapest pair.
 
 A schedule's makespan is at least the duals' bound plus the reduced costs of its pairs. So a short schedule
-can afford only pairs whose reduced cost is small.
+can afford only pairs whose reduced cost is small. Copies that must be apart count from the last of the
+pairs that they need, so those before it are negative.
 """
 
 import numpy as np
@@ -22,8 +23,8 @@ class ReducedCosts:
         regret = scaled.regret if duals.mean else None
         self.load = relaxation.load
         self.table = weighted_table(self.load, duals.machines, duals.mean, regret, duals.fees)
-        least = self.table.min(axis=0)
-        self.table -= least
+        least = scaled.problem.copies.least(self.table)
+        self.table -= least[scaled.problem.copies.lasts]
         charge = duals.mean * regret.budget if regret else 0.0
         self.bound = float(least.sum()) + duals.offset - charge
         self.error = _ROUNDING * (abs(self.bound) + abs(duals.offset) + abs(charge))

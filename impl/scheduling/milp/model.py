@@ -16,7 +16,7 @@ class ScheduleModel:
     """Columns: a binary for each pair, the makespan, then for envy each machine's own cost and payment.
 
     Without `envy` the model leaves out the envy rows, which are many and seldom bind. It has none for EF1
-    and EFX.
+    and EFX. Of copies that must be apart only the lead has columns, and it takes a machine for each.
     """
 
     def __init__(
@@ -24,12 +24,14 @@ class ScheduleModel:
     ) -> None:
         problem = scaled.problem
         m, n = problem.shape
+        self._copies = copies = problem.copies
+        pairs = pairs & (copies.ranks == 0)
         self.machines, self.jobs = np.nonzero(pairs)
         count = len(self.jobs)
         self._pair_columns = np.arange(count)
         self._entries: list[tuple[Indices, Indices, Floats]] = []
         self._row_limits: list[tuple[float, float]] = []
-        self._jobs_in_all = n
+        self._shape = m, n
 
         size = max(abs(bound), abs(makespan), scaled.grid)
         whole = size <= _LARGEST * scaled.grid
@@ -38,7 +40,8 @@ class ScheduleModel:
         loads = scaled.load[pairs] * per_load
         if whole:
             least, most, loads = round(least), round(most), loads.round()
-        self._add(self._rows(n, 1, 1) + self.jobs, self._pair_columns, 1)
+        wanted = np.where(copies.ranks, 0, copies.counts)
+        self._add(self._rows(n, wanted, wanted) + self.jobs, self._pair_columns, 1)
         first = self._rows(m, -np.inf, -scaled.starts * per_load)
         self._add(first + self.machines, self._pair_columns, np.maximum(loads, min(least, 0)))
         self._add(first + np.arange(m), count, -1)
@@ -115,7 +118,6 @@ class ScheduleModel:
 
     def schedule(self, solution: Floats) -> Indices:
         """Each job on the machine that holds most of it."""
-        order = np.argsort(solution[: len(self.jobs)], kind="stable")
-        assignment = np.zeros(self._jobs_in_all, dtype=np.intp)
-        assignment[self.jobs[order]] = self.machines[order]
-        return assignment
+        shares = np.full(self._shape, -np.inf)
+        shares[self.machines, self.jobs] = solution[: len(self.jobs)]
+        return self._copies.cheapest(-shares)

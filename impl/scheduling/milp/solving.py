@@ -70,8 +70,9 @@ class Milp:
             pairs = np.zeros_like(useful)
             candidates = np.flatnonzero(useful)
             pairs.flat[candidates[np.argpartition(table[useful], most)[:most]]] = True
-            pairs[np.where(useful, table, np.inf).argmin(axis=0), np.arange(n)] = True
-            pairs[incumbent.assignment, np.arange(n)] = True
+            copies = attempt.problem.copies
+            pairs[copies.cheapest(np.where(useful, table, np.inf)), copies.leads] = True
+            pairs[incumbent.assignment, copies.leads] = True
             pairs &= useful
         bound = attempt.relaxation.bound
         self._model = ScheduleModel(incumbent.scaled, pairs, bound, incumbent.makespan, self._with_envy)

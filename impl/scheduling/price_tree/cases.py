@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impl.checking.price_tree.cases import TreeStep
+from impl.scheduling.copies import Copies
 from impl.scheduling.price_tree.fairness import CutPool
 from impl.scheduling.scaled import Floats, Indices
 
@@ -35,15 +36,19 @@ class Case:
     """The schedules within `limits` on the usable pairs. A job with one such pair is *placed*.
 
     Amounts are in units of the problem's grid. `machines` and `jobs` list the pairs of the other jobs.
+    Of `copies` they list the lead alone, which is then wanted so many times, and the rest share its price.
     """
 
     def __init__(self, pool: CutPool, limits: Floats, usable: NDArray[np.bool_]) -> None:
         self.pool, self.limits, self.usable = pool, limits, usable
         self.options = usable.sum(axis=0)
+        problem = pool.problem
+        self.copies = Copies.on(usable, problem.first_copies) if problem.team.distinct else problem.copies
         machines, jobs = np.nonzero(usable)
         is_placed = self.options[jobs] == 1
+        is_listed = ~is_placed & (self.copies.ranks[jobs] == 0)
         self.placed = machines[is_placed], jobs[is_placed]
-        self.machines, self.jobs = machines[~is_placed], jobs[~is_placed]
+        self.machines, self.jobs = machines[is_listed], jobs[is_listed]
         self.costs = pool.costs[self.machines, self.jobs]
         self.room = limits - self.by_machine(pool.costs[self.placed], self.placed[0])
 
@@ -55,7 +60,9 @@ class Case:
         """The step, the case with the job on the machine, and that with it and its siblings elsewhere."""
         costs, there, elsewhere = self.pool.costs, self.usable.copy(), self.usable.copy()
         alike = ((costs == costs[:, [job]]) & (self.usable >= self.usable[:, [job]])).all(axis=0)
-        there[:, job] = elsewhere[machine, alike] = False
+        alike &= self.pool.kinds == self.pool.kinds[job]
+        there[:, job] = there[machine, self.copies.leads == self.copies.leads[job]] = False
+        elsewhere[machine, alike] = False
         there[machine, job] = True
         siblings = tuple(other for other in np.flatnonzero(alike).tolist() if other != job)
         step = TreeStep(job, machine, (), (), (), (), siblings)
@@ -65,16 +72,17 @@ class Case:
         """A fractional schedule as a table."""
         table = self.usable.astype(np.float64)
         table[self.machines, self.jobs] = of_pairs + 1e-9
-        return np.asarray(table / table.sum(axis=0))
+        return np.asarray(table / table.sum(axis=0))[:, self.copies.leads]
 
     @cached_property
     def plain_refusal(self) -> TreeStep | None:
-        """A step that closes the case, if a job has no machine or a machine is sure to be overloaded."""
+        """A step that closes the case, if a job has too few machines or one is sure to be overloaded."""
         m, n = self.usable.shape
         prices, slopes, profits = np.zeros(n), np.zeros(m), np.zeros(m)
         spare = self.room - self.by_machine(np.minimum(self.costs, 0))
-        if not self.options.all():
-            prices[self.options.argmin()] = 1
+        if (is_short := self.options < self.copies.counts).any():
+            job = is_short.argmax()
+            prices[self.copies.leads == job], profits[self.usable[:, job]] = 1, 1
         elif spare[machine := spare.argmin()] < 0:
             held = self.placed[1][self.placed[0] == machine]
             prices[held] = np.maximum(self.pool.costs[machine, held], 0)
@@ -100,6 +108,7 @@ class Case:
         )
         scale = 2.0 ** math.ceil(math.log2(total / error))
         prices = np.rint(scale * (prices + multipliers @ pool.at_home[cuts])) * (self.options > 1)
+        prices = prices[self.copies.leads]
         multipliers, slopes = np.rint(scale * multipliers), np.rint(scale * priced.slopes)
         surplus = prices[self.jobs] - multipliers @ weights - slopes[self.machines] * self.costs
         most = slopes * self.room + self.by_machine(np.maximum(surplus, 0))
@@ -122,7 +131,7 @@ class Case:
             return step, None
         usable = self.usable.copy()
         usable[self.machines, self.jobs] = surplus + loss[self.machines] + slack >= 0
-        return step, Case(pool, self.limits, usable)
+        return step, Case(pool, self.limits, usable[:, self.copies.leads])
 
 
 def _step(*rows: Floats) -> TreeStep:

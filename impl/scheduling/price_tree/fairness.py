@@ -5,6 +5,7 @@ import numpy as np
 from impl.checking.arguments import fairness_of
 from impl.checking.cuts import Cut, cut_of_trade, cuts_for
 from impl.mechanisms.matching import cheapest_matching, largest_entry
+from impl.model.team import FREE
 from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Floats, Indices
 
@@ -29,6 +30,8 @@ class CutPool:
         m, n = problem.shape
         self._rows = (problem.costs // problem.grid).tolist()
         self.costs = np.array([[min(cost, _LARGEST) for cost in row] for row in self._rows], dtype=np.float64)
+        # Jobs can be siblings only if they are of one kind.
+        self.kinds = np.array(problem.terms.first_copies or [FREE] * n)
         self.trades: list[tuple[int, ...]] = []
         self.own, self.other, self.flat = np.zeros((3, 0, m))
         self.takers, self.at_home = np.zeros((0, m), dtype=np.intp), np.zeros((0, n))

@@ -50,7 +50,9 @@ class Pricer:
                 review, mark = min(review + patience.iterations_between_reviews, iterations), state[GAIN]
         best, n = np.array(climb.best), len(start.prices)
         priced = PricedPoint(
-            Point(best[:n], start.cuts, best[n:]), np.array(climb.best_slope), np.array(climb.best_earned)
+            Point(best[case.copies.leads], start.cuts, best[n:]),
+            np.array(climb.best_slope),
+            np.array(climb.best_earned),
         )
         return Pricing(priced, state[GAIN], np.array(climb.share), state[STEPS_AT_BEST])
 
@@ -83,20 +85,22 @@ def pairs_of(case: Case, start: Point) -> ascent.Pairs:
     at_home, unit = pool.at_home[cuts], pool.unit[cuts]
     weights = (pool.weights(cuts, case.machines, case.jobs) - at_home[:, case.jobs]) / unit[:, None]
     used = pool.weights(cuts, *case.placed).sum(axis=1) + at_home @ has_choice
-    prices = start.prices * has_choice
+    demand = has_choice * np.where(case.copies.ranks, 0, case.copies.counts)
+    prices = start.prices * (demand > 0)
     return ascent.Pairs(
         first=np.searchsorted(case.machines, np.arange(len(case.room) + 1)),
         job=case.jobs,
         cost=case.costs,
         weight=weights.ravel(),
         room=case.room,
-        demand=np.concatenate([has_choice, (used - pool.limit[cuts]) / unit]),
+        demand=np.concatenate([demand, (used - pool.limit[cuts]) / unit]),
         scale=prices / (np.linalg.norm(prices) or 1),
     )
 
 
 def _arrays(case: Case, start: Point) -> tuple[ascent.Pairs, ascent.Climb, ascent.Knapsacks]:
-    pairs, prices = pairs_of(case, start), start.prices * (case.options > 1)
+    pairs = pairs_of(case, start)
+    prices = start.prices * (pairs.demand[: len(start.prices)] > 0)
     weights = pairs.weight.reshape(len(start.cuts), len(case.jobs))
     climb, sacks = _fresh(pairs, np.concatenate([prices, start.multipliers]))
     # The inner loop sorts by insertion, which is slow unless the order is nearly right.

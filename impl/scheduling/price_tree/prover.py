@@ -109,7 +109,11 @@ class Prover:
         duals, (m, n) = relaxation.duals, problem.shape
         weights = np.where(duals.machines > 1e-12, duals.machines, _WEIGHT_OF_AN_IDLE_MACHINE / m)
         regret = scaled.regret if duals.mean else None
-        home = weighted_table(relaxation.load, weights, duals.mean, regret, duals.fees).argmin(axis=0)
+        weighted, copies = (
+            weighted_table(relaxation.load, weights, duals.mean, regret, duals.fees),
+            problem.copies,
+        )
+        home = copies.cheapest(weighted)[copies.lasts]
         self._pool = pool = CutPool(problem, home)
         self._weights, multipliers, factor = in_grid_units(scaled, replace(duals, machines=weights))
         prices = weights[home] * relaxation.load[home, np.arange(n)] * float(factor / problem.grid)

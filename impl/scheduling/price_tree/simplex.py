@@ -21,7 +21,7 @@ def relaxed(case: Case, start: Point) -> tuple[Point, float, Floats] | None:
     starts = np.searchsorted(row, np.arange(len(rows))).astype(np.int32)
     try:
         highs = Highs(solver="simplex", presolve="off")
-        highs.addVars(count, np.zeros(count), np.full(count, np.inf))
+        highs.addVars(count, np.zeros(count), np.where(case.copies.counts[case.jobs] > 1, 1, np.inf))
         highs.addCol(1, -np.inf, np.inf, 0, np.empty(0, np.int32), np.empty(0))
         highs.addRows(len(rows), lower, upper, len(row), starts, column.astype(np.int32), rows[row, column])
         if highs.outcome() != "kOptimal":
@@ -31,7 +31,7 @@ def relaxed(case: Case, start: Point) -> tuple[Point, float, Floats] | None:
     solution = highs.getSolution()
     duals, (*shares, breach) = np.array(solution.row_dual) * typical, solution.col_value
     return (
-        Point(duals[:n], start.cuts, np.maximum(-duals[n + m :], 0)),
+        Point(duals[case.copies.leads], start.cuts, np.maximum(-duals[n + m :], 0)),
         breach * typical,
         np.maximum(shares, 0),
     )

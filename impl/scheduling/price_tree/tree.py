@@ -114,7 +114,7 @@ class Tree:
             if pricing.gain > least_gain(case):
                 break
             shares = case.shares(pricing.shares)
-            self._round(shares)
+            self._round(case, shares)
             if incumbent.makespan < self.target:
                 break
             may_bind = m <= TREE.machines_always_cut or incumbent.fairness_binds
@@ -131,9 +131,9 @@ class Tree:
             )
         return pricing
 
-    def _round(self, shares: Floats) -> None:
+    def _round(self, case: Case, shares: Floats) -> None:
         """Offer each job on the machine that has most of it, and on a small table that schedule improved."""
-        incumbent, schedule = self.incumbent, tuple(shares.argmax(axis=0).tolist())
+        incumbent, schedule = self.incumbent, tuple(case.copies.cheapest(-shares).tolist())
         incumbent.fairness_binds |= not incumbent.offer(schedule)
         if shares.size <= TREE.cells_worth_descending and incumbent.makespan >= self.target:
             incumbent.offer(descend(incumbent.scaled, schedule, Deadline(math.inf)))
@@ -141,9 +141,10 @@ class Tree:
     def _split(self, case: Case, shares: Floats, point: Point) -> None:
         """On the large job that is least decided, and the machine that has most of it."""
         sizes = np.abs(self.pool.costs[self.pool.home, np.arange(shares.shape[1])]) + 1
-        job = int(np.argmax((case.options > 1) * sizes * (1.001 - shares.max(axis=0))))
-        machine = int(shares[:, job].argmax())
-        step, there, elsewhere = case.split(job, machine)
+        machines = case.copies.cheapest(-shares)
+        held = np.minimum(shares[machines, np.arange(len(machines))] * case.copies.counts, 1)
+        job = int(np.argmax((case.options > 1) * sizes * (1.001 - held)))
+        step, there, elsewhere = case.split(job, int(machines[job]))
         self.open[-1:] = [(elsewhere, point), (there, point)]
         self.steps.append(step)
         self.splits += 1

@@ -2,9 +2,17 @@
 
 from typing import Any
 
-from impl.checking.exact_search.checker import can_be_fair_up_to_one, passes_up_to_one, place, search_below
+from impl.checking.exact_search.checker import (
+    can_be_fair_up_to_one,
+    has_a_copy,
+    parts_copies,
+    passes_up_to_one,
+    place,
+    search_below,
+)
 from impl.checking.exact_search.space import final_loads, final_slacks, hope, makes
 from impl.checking.rivals import is_fair_up_to_one
+from impl.spec.terms import is_distinct
 from proofs.automation import auto
 from proofs.hints.checking.cuts import MET, meets, slack_of, weighs
 from proofs.hints.symbols import SYMBOLS
@@ -38,7 +46,9 @@ from proofs.trusted.words.variables import X, c, i, j, k, m, n
 _X, LISTS, BELOW = sequence(n, X), ("the options", "the free jobs"), ("schedule", "allowed", "chosen")
 REACHED = "its schedule passes, and has that makespan"
 _TABLE = {"len(space.costs)": symbol_of(m), "len(space.costs[])": symbol_of(n), "space.costs[][]": c}
-with_symbols(_TABLE | {f"space.{name}": each for name, each in SYMBOLS.items()}, passes_up_to_one, place)
+with_symbols(
+    _TABLE | {f"space.{name}": each for name, each in SYMBOLS.items()}, parts_copies, passes_up_to_one, place
+)
 with_symbols(SYMBOLS, can_be_fair_up_to_one, search_below)
 
 
@@ -82,6 +92,17 @@ def _is_that_schedule(proof: Proof, s: State) -> Facts:
     there = rescaled_up_to_one(c=ours, A=X, e=theirs, B=s.schedule, factor=1)
     back = rescaled_up_to_one(c=theirs, A=s.schedule, e=ours, B=X, factor=1)
     return same, entry, there, back, proof.facts("can_be_fair_up_to_one: "), "completed: a schedule"
+
+
+@hint(parts_copies, "it judges the schedule that makes the choices", where="schedule")
+@for_any_schedule("allowed", "chosen")
+def _has_those_copies(proof: Proof, s: State) -> Facts:
+    by = LISTS, proof.facts("completed: "), BELOW
+    return auto(proof, "X is that schedule", agree(X, s.schedule), by), "the options"
+
+
+def _is_distinct(s: State) -> Any:
+    return meaning(is_distinct, s.space.first_copies, _X)
 
 
 @hint(place, "the lengths in zip(slacks, excesses[machine], strict=True) are equal")
@@ -161,12 +182,16 @@ def _below_the_child(proof: Proof, s: State) -> Facts:
 
 @hint(place, "the best so far", unless="found")
 @for_any_schedule("allowed", "chosen")
-def _a_load_is_too_high(proof: Proof, s: State) -> Facts:
+def _a_load_is_too_high_or_a_copy_is_there(proof: Proof, s: State) -> Facts:
     loads, _ = _finals(s, s.left, s.loads, s.slacks)
     two = proof.show("two machines", within(s.machine, m) & within(s.neediest, m), LISTS)
     high = (s.load <= _longest(loads)) & ((s.machine == s.neediest) | (s.bare(s.neediest) <= _longest(loads)))
     rise = auto(proof, "loads rise", implies(X(s.job) == s.machine, high), two, _free_jobs(proof, s))
-    return rise, "the best so far", BELOW
+    there = proof.supposing(
+        there=(X(s.job) == s.machine) & meaning(has_a_copy, s.space, s.left, s.choices, s.machine)
+    )
+    repeats = there.conclude("it has a copy", ~_is_distinct(s), "there", "chosen", "the free jobs", "choices")
+    return rise, repeats, proof.facts("not load <"), "the best so far", BELOW
 
 
 def _at_the_root(proof: Proof, s: State) -> Fact:
@@ -220,7 +245,13 @@ def _at_the_root(proof: Proof, s: State) -> Fact:
 @for_any_schedule("allowed", "within the terms", "fair")
 def _bounds(proof: Proof, s: State) -> Facts:
     usable = proof.show(
-        "X keeps to the pins", uses_only(s.usable), "allowed", "within the terms", "terms", "schedule"
+        "X keeps to the pins",
+        uses_only(s.usable),
+        "allowed",
+        "within the terms",
+        "terms",
+        "schedule",
+        proof.facts("apart_from_pins: "),
     )
     if not (searched := proof.facts("place: ")):
         return usable, "schedule", "terms", "not every_job_has_a_machine(usable)"
@@ -228,7 +259,17 @@ def _bounds(proof: Proof, s: State) -> Facts:
     met = f"cuts_for: {MET}", "within the terms", "fair"
     passes = proof.show("X passes", meets(s.cuts) & UP_TO_ONE, met, fair_up_to_one(), paced, "schedule")
     _, free = proof.facts("only those pass")
-    return usable, passes, _at_the_root(proof, s), searched, latest_in_units(), paced, "schedule", free
+    return (
+        usable,
+        passes,
+        "within the terms",
+        _at_the_root(proof, s),
+        searched,
+        latest_in_units(),
+        paced,
+        "schedule",
+        free,
+    )
 
 
 @pin(search_below)
@@ -241,7 +282,12 @@ def _names_a_schedule(s: State) -> Formulas:
 @pin(search_below, where="best")
 def _is_reached(s: State) -> Formulas:
     passes = both(
-        jobs.is_schedule(X), uses_only(s.usable), s.result.makespan == latest(), meets(s.cuts), UP_TO_ONE
+        jobs.is_schedule(X),
+        uses_only(s.usable),
+        s.result.makespan == latest(),
+        meets(s.cuts),
+        UP_TO_ONE,
+        _is_distinct(s),
     )
     reached = implies(s.result.makespan < s.ceiling, substitution({X: s.result.schedule})(passes))
     return {"the result is the search's": s.result.makespan == s.best.makespan, REACHED: reached}

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from impl.checking.copies import taken_by_pins
 from impl.checking.cuts import touches
 from impl.checking.price_tree import cases
 from impl.checking.price_tree.checker import TOO_LONG, check_tree, is_too_much
@@ -16,7 +17,7 @@ from proofs.lemmas.finishing import ARE_PACED, finish_within_latest, latest_in_u
 from proofs.lemmas.grids import a_step_below, lies_on_grid
 from proofs.lemmas.shares import scaling, whole_is_positive
 from proofs.lemmas.under_terms import IMPLIES_MEAN_EFFICIENCY, share, uses_only, within_the_shares
-from proofs.tactics.proof import Fact, Facts, Proof, witness
+from proofs.tactics.proof import Fact, Facts, Proof, body_at, witness
 from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import Family, both, every, quotient, some, sum_of, symbol_of, when, within
 from proofs.trusted.logic.terms import INT, Term
@@ -103,7 +104,15 @@ def _a_rival_stays(proof: Proof, s: State) -> Fact:
     ]
     less = one.show("it is less", load < more, by)
     limited = one.conclude("a limit", load <= s.limits(i), less, checked, a_step_below(top=s.limits(i)))
-    usable = case.show("it keeps to the pins", uses_only(s.usable), "schedule", "allowed", "within", "terms")
+    usable = case.show(
+        "it keeps to the pins",
+        uses_only(s.usable),
+        "schedule",
+        "allowed",
+        "within",
+        "terms",
+        case.facts("apart_from_pins: "),
+    )
     promised = case.facts("cuts_for: a fair"), case.facts("first_case: a schedule")
     by = limited.for_all(i), usable, promised, "schedule", "within", "fair"
     asked = meaning(cases.is_in_question, s.setting, sequence(n, X)) & lies_in(s.first)
@@ -116,7 +125,7 @@ def _is_sound(s: State) -> Any:
     head, step = s.loops["step"].head, s.step
     case = head.cases(head.cases.length - 1)
     named = within(step.job, n) & within(step.machine, m)
-    can_swap = partial(meaning, cases.is_sibling, s.costs, case, step)
+    can_swap = partial(meaning, cases.is_sibling, s.setting, case, step)
     named &= every(step.siblings.length, lambda at: can_swap(step.siblings(at)))
     priced = meaning(is_priced, s.setting, step) & (s.finding.shown if "finding" in vars(s) else True)
     return when(step.prices.length == 0, named, priced) & (head.steps >= s.fee)
@@ -158,14 +167,24 @@ def _cannot_start(s: State) -> Formulas:
 @pin(check_tree, where="cuts", unless="step")
 def _ends(s: State) -> Formulas:
     (steps, starts), loop = _start(s), s.loops["step"]
-    usable = every(
-        m, n, lambda i, j: s.usable(i, j) == (allowed(i, j) & ((pinned(j) < 0) | (pinned(j) == i)))
-    )
+
+    def is_usable(i: Term, j: Term) -> Term:
+        taken = meaning(taken_by_pins, s.terms.first_copies, s.terms.pinned, m, j)
+        return both(allowed(i, j), (pinned(j) < 0) | (pinned(j) == i), ~has(taken, i))
+
+    usable = every(m, n, lambda i, j: s.usable(i, j) == is_usable(i, j))
     return {
-        "it starts with the usable pairs": both(starts, loop.entry.steps == steps, usable),
+        "it starts": starts & (loop.entry.steps == steps),
+        "with the usable pairs": usable,
         "it accepts if no case is open": (loop.turns == s.tree.length)
         & (s.result.accepted == (s.cases.length == 0)),
     }
+
+
+@hint(check_tree, "with the usable pairs")
+def _pair_by_pair(proof: Proof, s: State) -> Fact:
+    by = proof["apart_from_pins: the pairs"].at(i, j), proof["apart_from_pins: its size"], "terms"
+    return proof.show("a pair", body_at(s.goal, i, j), by).for_all(i, j)
 
 
 @pin(check_tree, where="step", unless="fee")

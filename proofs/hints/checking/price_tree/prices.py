@@ -4,16 +4,18 @@ from functools import partial
 from typing import Any
 
 from impl.checking.price_tree import prices
+from impl.checking.price_tree.copies import is_doubled
 from impl.checking.price_tree.prices import apply_prices, is_priced, narrow
 from proofs.automation import auto
 from proofs.hints.checking.price_tree.cases import IN_SETTING, has, hold_one, lies_in
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
+from proofs.lemmas.copies import stands_in, the_last_stands_in
 from proofs.lemmas.shares import scaling
 from proofs.lemmas.sums import listed_sum, regroup, two_terms
-from proofs.tactics.proof import Fact, Facts, Proof, body_at, consequent, instance, witness
+from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, consequent, instance, witness
 from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import Family, both, every, implies, some, sum_of, when, within
-from proofs.trusted.logic.terms import INT, Term
+from proofs.trusted.logic.terms import INT, Term, as_term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import maps_into, sum_over
 from proofs.trusted.words.variables import X, c, i, j, k, m, n
@@ -43,11 +45,11 @@ def _shortfall(s: State, schedule: Family, machine: Term) -> Any:
 
 
 def _positive_surpluses(s: State, size: Term) -> Term:
-    return sum_over(lambda at: s.surpluses(at) > 0, s.surpluses, size)
+    return sum_over(lambda at: s.items(at)[1] > 0, lambda at: s.items(at)[1], size)
 
 
 @hint(narrow, "the machine is narrowed")
-@for_any_schedule("shown", "limited", "listed")
+@for_any_schedule("shown", "limited", "listed", "apart")
 def _by_its_knapsack(proof: Proof, s: State) -> Facts:
     count, shortfall = s.jobs.length, _shortfall(s, X, s.machine)
 
@@ -58,26 +60,62 @@ def _by_its_knapsack(proof: Proof, s: State) -> Facts:
         return when(X(j) == s.machine, _earns(s, s.machine, j))
 
     def held(at: Term) -> Term:
-        return when(X(s.jobs(at)) == s.machine, 1)
+        return as_term(X(s.jobs(at)) == s.machine)
+
+    doubled = partial(meaning, is_doubled, s.setting.first_copies, s.jobs, s.listed)
+    stands = stands_in(held, doubled)
+
+    def taken(at: Term) -> Term:
+        return when(stands(at), 1)
+
+    def size(at: Term) -> Term:
+        return c(s.machine, s.jobs(at))
+
+    def kind(at: Term) -> Term:
+        firsts = s.setting.first_copies
+        return when(s.jobs(at) < firsts.length, firsts(s.jobs(at)), -1)
+
+    def gain(at: Term) -> Term:
+        return when(s.surpluses(at) > 0, s.surpluses(at))
 
     def sums(t: Term) -> Term:
-        load = sum_over(lambda at: held(at) != 0, lambda at: s.items(at)[0], t)
-        surplus = sum_over(lambda at: held(at) != 0, s.surpluses, t)
+        load, surplus = sum_over(held, size, t), sum_over(held, s.surpluses, t)
         return both(
             sum_of(t, lambda at: cost(s.jobs(at))) == load,
             sum_of(t, lambda at: earns(s.jobs(at))) == surplus + s.slope * load,
-            surplus <= _positive_surpluses(s, t) + when(within(k, t) & (held(k) != 0), s.surpluses(k)),
+            surplus <= sum_over(held, gain, t) + when(within(k, t) & held(k), s.surpluses(k)),
         )
+
+    def in_items(t: Term) -> Term:
+        load, surplus = (
+            sum_over(lambda at: taken(at) != 0, lambda at, part=part: s.items(at)[part], t) for part in (0, 1)
+        )
+        return both(
+            sum_over(stands, size, t) == load,
+            sum_over(stands, s.surpluses, t) == surplus,
+            sum_over(stands, gain, t) <= _positive_surpluses(s, t),
+        )
+
+    runs = {
+        "n": count,
+        "held": held,
+        "doubled": doubled,
+        "kind": kind,
+    }
+    stood = [
+        applied(proof, the_last_stands_in(**runs, f=f), "jobs", "apart") for f in (size, s.surpluses, gain)
+    ]
 
     lost = proof["loses_at_least: each bundle falls short"]
     listed = [listed_sum(m=count, A=s.jobs, f=f) for f in (cost, earns)]
     by = (
         [proof.show("a sum over the list", consequent(each), each, "jobs", "listed") for each in listed],
-        [proof.up_to("the sums", count, sums), lost, instance(lost.formula.arguments[1], held)],
+        [proof.up_to("the sums", count, sums), proof.up_to("the items", count, in_items), stood],
+        [lost, instance(lost.formula.arguments[1], taken)],
         [proof["limited"].at(s.machine), proof.show("the slope's sign", s.slope >= 0, "prices")],
         scaling(factor=s.slope, low=s.setting.limits(s.machine), high=sum_of(n, cost)),
     )
-    passes = implies(within(k, count) & (held(k) != 0) & (shortfall <= s.slack), s.surpluses(k) >= s.least)
+    passes = implies(within(k, count) & held(k) & (shortfall <= s.slack), s.surpluses(k) >= s.least)
     earned = proof.show("what it earns", (shortfall >= 0) & passes, by)
     job = proof.supposing(job=within(j, n) & (X(j) == s.machine) & (shortfall <= s.slack))
     at, known = job.obtain("its place", has(s.jobs, j), proof["listed"].at(j))
@@ -100,7 +138,7 @@ def _drops_the_rest(s: State) -> Formulas:
 
 
 @hint(apply_prices, SO_FAR)
-@for_any_schedule("limited", "inside")
+@for_any_schedule("limited", "inside", "apart")
 def _one_more_machine(proof: Proof, s: State) -> Facts:
     return proof.facts()
 
