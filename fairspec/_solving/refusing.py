@@ -140,15 +140,15 @@ def _explained(problem: Problem, conflict: Conflict) -> tuple[tuple[str, ...], s
     if conflict.overfull and conflict.underfull:
         return ("min_jobs", "max_jobs"), f"{too_few}, and at most {most} (max_jobs)"
     if any(conflict.outside):
-        by_pins = ("pinned",) * bool(problem.team.pinned)
+        pins = ("pinned",) * bool(problem.team.pinned)
         if conflict.overfull:
-            left = count - sum(conflict.outside)
+            unplaced = count - sum(conflict.outside)
             reason = (
-                f"{too_many}, but {left:,} are left when the others have a copy of all that they may take"
+                f"{too_many}, but {unplaced:,} are left when the others have a copy of all that they may take"
             )
-            return ("max_jobs", *by_pins, "distinct"), f"{reason} of {jobs}; {_APART}"
+            return ("max_jobs", *pins, "distinct"), f"{reason} of {jobs}; {_APART}"
         reason = f"{too_few}, but can get only {count + sum(conflict.outside):,}, as {_APART}"
-        return ("min_jobs", *by_pins, "distinct"), reason
+        return ("min_jobs", *pins, "distinct"), reason
     # The pins count if they are what keeps a job in this group, or out of it.
     if conflict.overfull:
         if len(group) == problem.shape[0]:

@@ -61,7 +61,7 @@ def first_fit(scaled: Scaled, weights: Floats, target: float) -> tuple[int, ...]
         if ends[machine] <= target and not is_full[machine]:
             machine = np.where((ends <= target) & ~is_full, costs * weights, np.inf).argmin()
         loads[machine], schedule[job] = ends[machine], int(machine)
-        holders.append(machine)
+        holders.append(schedule[job])
         places[machine] -= 1
         is_full[machine] = places[machine] <= 0
     return tuple(schedule)

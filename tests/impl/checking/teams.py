@@ -49,13 +49,21 @@ class Question(NamedTuple):
         looks_at_all = fairness.envy_free or fairness.ef1 or fairness.efx
         return [(i, k) for i, k in permutations(range(m), 2) if looks_at_all or k == (i - 1) % m]
 
+    def copies_of(self, job):
+        """The other jobs that must be on other machines."""
+        firsts = self.terms.first_copies
+        return [other for other, first in enumerate(firsts) if other != job and 0 <= first == firsts[job]]
+
     def is_usable(self, machine, job):
-        return self.allowed[machine][job] and self.terms.pinned[job] in (-1, machine)
+        taken = [self.terms.pinned[other] for other in self.copies_of(job)]
+        return self.allowed[machine][job] and self.terms.pinned[job] in (-1, machine) and machine not in taken
 
     def schedules(self):
-        """On usable pairs."""
+        """On usable pairs, with copies apart."""
         m, n = len(self.costs), len(self.costs[0])
-        return product(*([i for i in range(m) if self.is_usable(i, job)] for job in range(n)))
+        usable = product(*([i for i in range(m) if self.is_usable(i, job)] for job in range(n)))
+        pairs = [(job, other) for job in range(n) for other in self.copies_of(job)]
+        return (each for each in usable if all(each[job] != each[other] for job, other in pairs))
 
     def items(self, schedule, judge, holder):
         return [cost for cost, at in zip(self.costs[judge], schedule, strict=True) if at == holder]
@@ -123,6 +131,13 @@ def random_question(chance, fairness, grid=1, jobs=4):
         max_jobs=sometimes(m, n, 0, 1, 2, 2),
         pinned=sometimes(n, -1, *range(m)),
     )
+    if chance.random() < 0.4:
+        # The checkers may not count on copies to cost the same, though as a rule they do.
+        first, size = chance.randrange(n), chance.randint(2, max(m, 2))
+        copies = range(first, min(first + size, n) if m > 1 else first)
+        for row, job in product(costs, copies[:: chance.choice([1, 1, 2])]):
+            row[job] = row[first]
+        terms = terms._replace(first_copies=[first if job in copies else -1 for job in range(n)])
     allowed = [sometimes(n, True, True, False) for _ in range(m)]
     return Question(
         costs, allowed, fairness, terms, [lcm(*terms.portions) // each for each in terms.portions]

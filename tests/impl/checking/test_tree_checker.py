@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from math import inf
 
 import pytest
@@ -96,11 +96,16 @@ class Sample:
     def steps_for(self, case, limits):
         if self.chance.random() < 0.6:
             prices = [self.chance.randint(-9, 30) for _ in range(self.n)]
+            if self.chance.random() < 0.7:
+                prices = [prices[min([job, *self.question.copies_of(job)])] for job in range(self.n)]
             step, case = self.priced(case, limits, prices, [self.chance.random() < 0.2 for _ in self.cuts])
             yield step
             if case is None:
                 return
-        if free := sorted((i, j) for i, j in case if any(j == b and i != a for a, b in case)):
+        copies_of, firsts = self.question.copies_of, self.question.terms.first_copies or [-1] * self.n
+        if free := sorted(
+            (i, j) for i, j in case for a, b in case if (j == b if i != a else b in copies_of(j))
+        ):
             machine, job = self.chance.choice(free)
             holders = {i for i, j in case if j == job}
             siblings = [
@@ -108,9 +113,12 @@ class Sample:
                 for other in range(self.n)
                 if all(row[other] == row[job] for row in self.costs)
                 and all((i, other) in case for i in holders)
+                and firsts[other] == firsts[job]
             ]
             yield split(job, machine, siblings)
-            yield from self.steps_for({(i, j) for i, j in case if j != job or i == machine}, limits)
+            yield from self.steps_for(
+                {(i, j) for i, j in case if (j not in copies_of(job) if i == machine else j != job)}, limits
+            )
             yield from self.steps_for(case - {(machine, other) for other in siblings}, limits)
             return
         # With such prices, a schedule earns least by leaving out no job.
@@ -129,11 +137,17 @@ class Sample:
                 for j in range(self.n)
                 if (i, j) in case
             }
-            bundles = (each for size in range(len(earns) + 1) for each in combinations(earns, size))
+            doubled = {
+                j
+                for j, k in pairwise(earns)
+                if k in self.question.copies_of(j) and (row[j], earns[j]) == (row[k], earns[k])
+            }
+            once = earns.keys() - doubled
+            bundles = (each for size in range(len(once) + 1) for each in combinations(once, size))
             fitting = (each for each in bundles if sum(row[j] for j in each) <= limits[i])
             profits.append(max((sum(earns[j] for j in each) for each in fitting), default=-(10**7)))
             surplus = {j: earns[j] - slopes[i] * row[j] for j in earns}
-            most = slopes[i] * limits[i] + sum(max(each, 0) for each in surplus.values())
+            most = slopes[i] * limits[i] + sum(max(surplus[j], 0) for j in once)
             reach |= {(i, j): most + surplus[j] - profits[i] for j in earns}
         slack = sum(profits) + sum(times * cut.limit for times, cut in charges) - sum(prices)
         step = TreeStep(0, 0, prices, [times for times, _ in charges], slopes, profits)
@@ -222,6 +236,7 @@ UNPAID = fairness_of("cyclic", money=False)
         ({"fairness": UNPAID, "trades": [[0, 2]]}, "two machines"),
         ({"fairness": UNPAID, "trades": [[0, 1, 0]]}, "two machines"),
         ({"terms": NO_TERMS._replace(pinned=[-1, -1, 1]), "tree": [split(1, 0, [2])]}, "cannot swap"),
+        ({"terms": NO_TERMS._replace(first_copies=[0, 0, -1]), "tree": [split(1, 0, [2])]}, "cannot swap"),
         ({"terms": NO_TERMS._replace(max_jobs=[2, 3])}, "too many or too few"),
         ({"tree": []}, "leaves a case open"),
         ({"tree": [split(0, 0), CLOSING]}, "leaves a case open"),
@@ -246,6 +261,21 @@ def test_each_fault_is_named(change, fault):
     assert check_tree(**SOUND).accepted
     verdict = check_tree(**(SOUND | change))
     assert not verdict.accepted and fault in verdict.fault
+
+
+@pytest.mark.parametrize(
+    ("first_copies", "prices", "is_accepted"),
+    [
+        ([0, 0, 0], [1, 1, 1], True),
+        ([], [1, 1, 1], False),
+        ([0, 0, -1], [1, 1, 1], False),
+        ([0, 0, 0], [1, 1, 2], False),
+    ],
+)
+def test_a_machine_earns_once_only_from_copies_that_are_priced_alike(first_copies, prices, is_accepted):
+    terms, tree = NO_TERMS._replace(first_copies=first_copies), [CLOSING._replace(prices=prices)]
+    change = {"costs": [[10] * 3] * 2, "terms": terms, "tree": tree, "limits": [30, 30], "bound": 31}
+    assert check_tree(**(SOUND | change)).accepted == is_accepted
 
 
 def test_without_money_a_machine_on_the_ring_looks_only_at_the_one_before_it():
