@@ -5,6 +5,7 @@ from dataclasses import replace
 from fairspec._checking.verdicts import worst_violation
 from fairspec._reading import as_instance
 from fairspec._schedules import forbidden_use
+from fairspec._schedules.documents import whole_start
 from fairspec._shared.options import listed, true_or_false, whole_number
 from fairspec._solving.posing import pose, valid_start
 from impl.checking.exact_search.record import is_small
@@ -45,7 +46,8 @@ def apply(
         carried = chosen.carried
         assignment, factor, first, steps = chosen.assignment, chosen.base_factor, None, tuple[Step, ...]()
     else:
-        first = valid_start(problem, method, start.assignment if isinstance(start, Outcome) else start)
+        given = start.assignment if isinstance(start, Outcome) else start
+        first = valid_start(problem, method, whole_start(problem.instance, given))
         assignment, repair, carried = run_mechanism(problem, mechanism, first)
         factor, steps = repair.factor, repair.steps
     ledger = problem.ledger(assignment, needs_jobs("paper", mechanism))

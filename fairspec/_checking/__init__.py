@@ -13,6 +13,7 @@ from fairspec._checking.report import CheckReport, Verdicts
 from fairspec._checking.verdicts import judge_in_full
 from fairspec._reading import Source, as_instance
 from fairspec._reading.formats.sources import naming
+from fairspec._reading.rate import at_rate
 from fairspec._schedules.documents import asserted_in, jobs_listed, opened
 from fairspec._shared.options import MAX_PAIRED_MACHINES, NumberLike, few_enough_to_pair
 from fairspec._terms.stored import terms_of
@@ -66,10 +67,11 @@ def examine(
 ) -> CheckReport:
     """`source` is the file that the outcome came from, for a complaint about its form."""
     with nullcontext() if source is None else naming(source):
-        brought = terms_of(content := opened(outcome))
+        brought = terms_of(table, content := opened(outcome))
     instance, stated = stated_terms(table, question, brought, jobs_listed(content))
+    agreed = None if question.rate is None else at_rate(table, question.rate)
     with nullcontext() if source is None else naming(source):
-        document, figures, unread = asserted_in(instance, content)
+        document, figures, unread = asserted_in(instance, content, agreed)
     asked = reconcile(table, question, {**document, "terms": brought}, instance, stated)
     request, machines = asked.request, len(table.machines)
     if asked.notion.is_envy or request.notion.is_envy:

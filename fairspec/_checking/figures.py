@@ -7,6 +7,7 @@ from fairspec._checking.assertions import Assertion, difference, unless
 from fairspec._checking.audit import Audit
 from fairspec._checking.money import is_cent_beside, sum_fault
 from fairspec._schedules.sheets import Figure
+from fairspec._shared.units import rounded_for_reading
 
 # A spreadsheet may shorten a number, and its floats may spoil the end of a long one.
 _COARSEST, _FINEST = 10**7, 10**12
@@ -19,30 +20,38 @@ def figures_assertion(audit: Audit, figures: Sequence[Figure]) -> Assertion:
 def _fault(audit: Audit, figures: Sequence[Figure]) -> str | None:
     instance = audit.request.instance
     payments = audit.payments or (Fraction(0),) * len(instance.machines)
-    money = audit.units.in_money(payments)
+    # Our own CSV says so if its money is at a rate.
+    has_no_rate = figures[0].rounded_in is not None and "rate" not in audit.document
+    money = payments if has_no_rate else audit.units.in_money(payments)
     by_machine = {
         "load": audit.loads,
         "share": audit.ledger.shares(payments),
         "payment": payments,
         "money": money,
         "cents": money,
+        "handed": money,
     }
     cents: dict[int, Fraction] = {}
+    is_in_cents = False
     for figure in figures:
-        machine = figure.machine
-        if figure.kind == "cost":
-            units = 0 if figure.job is None else int(instance.units[machine, figure.job])
-            actual = Fraction(units, instance.denominator)
-        else:
-            actual = by_machine[figure.kind][machine]
+        machine, scale = figure.machine, figure.rounded_in
+        actual = figure.cost if figure.kind == "cost" else by_machine[figure.kind][machine]
         said = min(figure.readings, key=lambda reading: abs(reading - actual))
-        if figure.kind == "cents":
-            holds = is_cent_beside(said, actual) and cents.setdefault(machine, said) == said
-        else:
-            holds = said == actual or _is_shortened(said, actual, figure.has_exponent)
+        holds = said == actual or _is_shortened(said, actual, figure.has_exponent)
+        holds = holds or (scale is not None and said == scale * rounded_for_reading(actual / scale))
+        if figure.kind == "cents" or (figure.kind == "handed" and not holds):
+            holds, is_in_cents = is_cent_beside(said, actual), True
+        if figure.kind in ("cents", "handed") and is_cent_beside(said, actual):
+            holds = holds and cents.setdefault(machine, said) == said
         if not holds:
             return f"the {figure.column} for {instance.machines[machine]} {difference(said, actual)}"
-    return sum_fault(list(cents.values()), money) if len(cents) == len(money) else None
+    if any(figure.kind == "handed" for figure in figures):
+        # Between pays and receives, an empty cell says 0.
+        named = {figure.machine for figure in figures if figure.kind == "handed"}
+        for machine in sorted(set(range(len(money))) - named):
+            if not is_cent_beside(cents.setdefault(machine, Fraction(0)), money[machine]):
+                return f"the money for {instance.machines[machine]} {difference(Fraction(0), money[machine])}"
+    return sum_fault(list(cents.values()), money) if is_in_cents and len(cents) == len(money) else None
 
 
 def _is_shortened(said: Fraction, actual: Fraction, has_exponent: bool) -> bool:

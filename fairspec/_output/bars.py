@@ -13,9 +13,9 @@ _THINNEST = Fraction(1, 250)
 
 
 class Segment(NamedTuple):
-    """One job with its copies, all the jobs that are too thin to see, or what the machine had already."""
+    """One job with its copies, all the jobs too thin to see, what the machine had already, or a payment."""
 
-    kind: Literal["job", "pooled", "busy"]
+    kind: Literal["job", "pooled", "busy", "added"]
     label: str
     cost: Fraction
     length: Fraction

@@ -111,6 +111,8 @@ class ResultFields:
     dues: tuple[Fraction, ...] | None = None
     dues_envy: Fraction | None = None
     _problem: Problem = field(compare=False)
+    # Those of the `notes` that compare it with an earlier plan.
+    _changes: tuple[str, ...] = ()
 
     @property
     def _notion(self) -> Notion:

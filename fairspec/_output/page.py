@@ -1,11 +1,12 @@
 """The report: a self-contained page with no script, first for the participants, then the mathematics."""
 
 import os
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
 from fairspec._output.accounts import accounts
-from fairspec._output.bars import Segment, chart_span, stacked_bars
+from fairspec._output.chart import chart, chart_title
 from fairspec._output.fields import ResultFields
 from fairspec._output.holdings import holdings
 from fairspec._output.layout import folding_table, html_lines, html_text
@@ -17,7 +18,7 @@ from fairspec._output.steps import steps_section
 from fairspec._output.summary import findings, heading
 from fairspec._output.terms import terms_sentences
 from fairspec._shared.options import MAX_PAIRED_MACHINES
-from fairspec._shared.text import counted, plural
+from fairspec._shared.text import counted, plural, repeated
 from fairspec._shared.writing import require_writable
 from fairspec._version import __version__
 from impl.errors import InputError
@@ -27,10 +28,12 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 # With more jobs than this, a phone folds the lists away, so that the payments are within reach.
 _JOBS_UNFOLDED = 60
 _LEFT_OUT_SHOWN = 12
+_CITATION = (
+    '<p class="quiet">Theorem numbers are those of Feldman, Garg, Narayan and Ponitka, '
+    "<i>Proportionally Fair Makespan Approximation</i>.</p>"
+)
 # On a phone, a longer name gets a line of its own.
 _LONGEST_NAME_BESIDE = 24
-# No label fits a smaller part of the chart.
-_NARROWEST_LABELLED = 1 / 30
 
 
 def require_page(path: str | os.PathLike[str]) -> None:
@@ -41,20 +44,21 @@ def require_page(path: str | os.PathLike[str]) -> None:
 
 def report_page(result: ResultFields) -> str:
     style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
-    title, size = f"Who {'gets' if result.goods else 'does'} what", html_text(result._words.size)
+    title, size = f"Who {'gets' if result.goods else 'does'} what", html_text(_size(result))
     sections = [
         f'<h1>{title}</h1><p class="quiet">{size}</p>',
         html_lines(left_out_sentences(result.left_out, _LEFT_OUT_SHOWN), "quiet"),
         _work(result),
         _money(result),
+        _section("What changed", _list(result._changes)),
         _section("The terms", _list(terms_sentences(result._words, most=None))),
-        _chart(result),
+        _section(chart_title(result), chart(result)),
+        _by_job(result),
         _section("Why it is fair", html_lines(promise(result)) + _list(personal_reasons(result))),
         _envy(result),
         _mathematics(result),
         f"<footer>Made by fairspec {__version__} and checked in exact arithmetic. A number marked ≈ "
-        "is rounded for display. Theorem numbers are those of Feldman, Garg, Narayan and Ponitka, "
-        "<i>Proportionally Fair Makespan Approximation</i>.</footer>",
+        "is rounded for display.</footer>",
     ]
     if result.dues:
         title, size = "Who lives where", html_text((flat := Flat(result)).heading)
@@ -78,18 +82,58 @@ def _list(lines: Iterable[str], kind: str = "plain") -> str:
     return items and f'<ul class="{kind}">{items}</ul>'
 
 
+def _pairs(rows: Iterable[tuple[str, str]]) -> str:
+    """Names, each beside its markup."""
+    items = "".join(f"<div><dt>{html_text(name)}</dt><dd>{markup}</dd></div>" for name, markup in rows)
+    return f'<dl class="work">{items}</dl>'
+
+
+def _spans(names: Iterable[str]) -> str:
+    return f"<span>{',</span> <span>'.join(map(html_text, names)) or 'nothing'}</span>"
+
+
+def _folded(summary: str, markup: str, entries: int) -> str:
+    """A short list is folded on a phone only."""
+    kind = "long" if entries > _JOBS_UNFOLDED else "short"
+    return f'<details class="{kind}"><summary>{html_text(summary)}</summary>{markup}</details>'
+
+
 def _work(result: ResultFields) -> str:
     rows, held = [], bundles(len(result.machines), result.assignment)
     lists = [holdings(result._problem.instance, i, jobs) for i, jobs in enumerate(held)]
     is_crowded = sum(map(len, lists)) > _JOBS_UNFOLDED
-    for i, (jobs, own) in enumerate(zip(held, lists, strict=True)):
-        listed = f"<span>{',</span> <span>'.join(html_text(each.label) for each in own) or 'nothing'}</span>"
+    for name, jobs, own in zip(result.machines, held, lists, strict=True):
+        listed = _spans(each.label for each in own)
         if is_crowded and len(own) > 1:
-            count = html_text(counted(len(jobs), result._words.job))
-            kind = "long" if len(own) > _JOBS_UNFOLDED else "short"
-            listed = f'<details class="{kind}"><summary>{count}</summary>{listed}</details>'
-        rows.append(f"<div><dt>{html_text(result.machines[i])}</dt><dd>{listed}</dd></div>")
-    return f'<dl class="work">{"".join(rows)}</dl>'
+            listed = _folded(counted(len(jobs), result._words.job), listed, len(own))
+        rows.append((name, listed))
+    return _pairs(rows)
+
+
+def _by_job(result: ResultFields) -> str:
+    """Where nobody has two jobs, the list by machine already is one by job."""
+    instance, words = result._problem.instance, result._words
+    if len(set(result.assignment)) == len(result.assignment) and not instance.copy_of:
+        return ""
+    takers: dict[str, Counter[int]] = defaultdict(Counter)
+    for job, i in zip(instance.copy_of or instance.jobs, result.assignment, strict=True):
+        takers[job][i] += 1
+    listed = _pairs(
+        (job, _spans(repeated(result.machines[i], times) for i, times in sorted(counts.items())))
+        for job, counts in takers.items()
+    )
+    if len(takers) > _JOBS_UNFOLDED:
+        listed = _folded(f"Show all {counted(len(takers), words.job)}", listed, len(takers))
+    return _section(f"By {words.job}", f'<div class="by-job">{listed}</div>')
+
+
+def _size(result: ResultFields) -> str:
+    """Copies are not counted as jobs of their own, if every job has as many."""
+    words, copies = result._words, set(result.terms.copies)
+    if len(copies) != 1:
+        return words.size
+    jobs = counted(len(result.terms.copies), words.job)
+    return f"{counted(len(result.machines), words.machine)}, {jobs}, each {counted(min(copies), 'time')}"
 
 
 def _money(result: ResultFields) -> str:
@@ -99,37 +143,6 @@ def _money(result: ResultFields) -> str:
         return need
     payments = _list(payment_lines(result), "payments")
     return _section("Who pays whom", need + payments + html_lines(money_remarks(result), "quiet"))
-
-
-def _chart(result: ResultFields) -> str:
-    words, amount, span = result._words, result._units.amount, chart_span(result)
-
-    def block(segment: Segment) -> str:
-        label, width = html_text(segment.label), float(segment.length / span)
-        return (
-            f'<span class="{segment.kind}" style="width:{width:.3%}" '
-            f'title="{label}: {html_text(amount(segment.cost))}">'
-            f"{f'<i>{label}</i>' * (width > _NARROWEST_LABELLED)}</span>"
-        )
-
-    rows = [
-        f'<span>{html_text(name)}</span><div class="bar">{"".join(map(block, bar))}</div>'
-        f"<span>{html_text(amount(finish))}</span>"
-        for name, finish, bar in zip(result.machines, result._finishes, stacked_bars(result), strict=True)
-    ]
-    key = [
-        *words.finish_meaning,
-        f"The blue blocks are the {words.jobs}, by what they {'are worth to' if result.goods else 'cost'} "
-        f"that {words.machine}.",
-        *["A pale block is what they had already."] * bool(result.terms.busy),
-        f"The red line is at {amount(result.bound)}: no {result._rivals} brings the {words.extreme} "
-        f"{'above' if result.goods else 'below'} it.",
-    ]
-    return _section(
-        f"Each {words.machine}’s {words.finish}",
-        f'<div class="chart{" many" * (len(rows) > 15)}" style="--bound:{float(result.bound / span):.3%}">'
-        f"{''.join(rows)}</div>{html_lines([' '.join(key)], 'quiet')}",
-    )
 
 
 def _envy(result: ResultFields) -> str:
@@ -144,6 +157,5 @@ def _envy(result: ResultFields) -> str:
 
 def _mathematics(result: ResultFields) -> str:
     body = html_lines([f"{heading(result)}."]) + folding_table(*accounts(result))
-    return _section(
-        "The mathematics", body + html_lines([*findings(result), result.guarantee]) + steps_section(result)
-    )
+    body += html_lines([*findings(result), result.guarantee]) + _CITATION
+    return _section("The mathematics", body + steps_section(result))

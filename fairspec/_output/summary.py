@@ -45,7 +45,7 @@ def heading(result: ResultFields) -> str:
 def findings(result: ResultFields) -> list[str]:
     """How to read the figures, the objective and how good it is, and any notes."""
     key = [*scheme_lines(result), *result._words.finish_meaning]
-    return [*key, _quality(result), *result.notes]
+    return [*key, _quality(result), *(note for note in result.notes if note not in result._changes)]
 
 
 def _mathematics(result: ResultFields) -> str:
@@ -100,6 +100,7 @@ def summary_text(result: ResultFields) -> str:
     blocks = [
         paragraphs([heading(result), *left_out_sentences(result.left_out)]),
         "\n".join(work),
+        paragraphs(result._changes),
         paragraphs(_money(result)),
         paragraphs(terms_sentences(result._words)),
         text_table(header, rows),
@@ -116,7 +117,7 @@ def summary_html(result: ResultFields) -> str:
         f"<p><b>{html_text(heading(result))}</b></p>",
         html_lines(left_out_sentences(result.left_out)),
         html_table([words.machine, words.jobs], work),
-        html_lines(_money(result)),
+        html_lines([*result._changes, *_money(result)]),
         html_lines(terms_sentences(words)),
         html_table(*accounts(result)),
         html_lines([*findings(result), _mathematics(result)]),

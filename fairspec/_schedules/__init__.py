@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from fairspec._schedules.matrices import matrix_assignment, matrix_rows
-from fairspec._schedules.names import NameIndex, labelled
+from fairspec._schedules.matrices import matrix_assignment, matrix_rows, named_counts
+from fairspec._schedules.names import NameIndex, labelled, name_indices, placed
 from fairspec._shared.options import MAX_DIGITS, exact_number
 from impl.checking.verdicts import first_misplaced
 from impl.errors import InputError
@@ -11,7 +11,7 @@ from impl.model.instance import Instance
 
 
 def as_assignment(instance: Instance, given: object, place: str = "the assignment") -> tuple[int, ...]:
-    """A machine index for each job, from a list, {job: machine}, {machine: [jobs]} or a 0/1 table."""
+    """A machine index for each job, from a list, {job: machine}, {machine: [jobs]} or a table of counts."""
     m, n = instance.shape
     if (
         isinstance(given, list | tuple)
@@ -19,9 +19,10 @@ def as_assignment(instance: Instance, given: object, place: str = "the assignmen
         and all(type(i) is int and 0 <= i < m for i in given)
     ):
         return tuple(given)
-    machines = NameIndex(instance.machines, "machine", place)
-    jobs = NameIndex(instance.jobs, "job", place, instance.copy_of)
+    machines, jobs = name_indices(instance, place)
     if rows := matrix_rows(given):
+        if counts := named_counts(rows, machines, jobs):
+            return placed(counts.placements, machines, jobs)
         if found := matrix_assignment(rows, machines, jobs):
             return found
         raise InputError(

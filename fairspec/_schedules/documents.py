@@ -1,16 +1,19 @@
 """Any form of an outcome, as a document with at least an "assignment"."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fairspec._reading import Records, Source, load_document
 from fairspec._reading.formats.frames import frame_library
 from fairspec._reading.formats.sources import naming
 from fairspec._schedules import as_assignment
-from fairspec._schedules.matrices import matrix_assignment
-from fairspec._schedules.names import NameIndex
+from fairspec._schedules.columns import find_columns
+from fairspec._schedules.earlier import EarlierPlan, carried_over
+from fairspec._schedules.matrices import Counts, matrix_assignment, matrix_rows, named_counts
+from fairspec._schedules.names import Placement, copied_name, labelled, name_indices, placed
 from fairspec._schedules.sheets import Asserted, Sheet, frame_records
 from fairspec._shared.options import keyed, whole_number
+from fairspec._shared.units import Units
 from impl.errors import InputError
 from impl.model.instance import Instance
 
@@ -47,33 +50,110 @@ def jobs_listed(content: Records | dict[str, Any]) -> int:
     return len(held) if isinstance(held, list | tuple | Mapping) else 0
 
 
-def asserted_in(instance: Instance, content: Records | dict[str, Any]) -> Asserted:
+def asserted_in(instance: Instance, content: Records | dict[str, Any], agreed: Units | None) -> Asserted:
     """All that something `opened` says. What `check` would pass over is an error."""
-    if isinstance(found := _from_rows(instance, content), Sheet):
-        return found.asserted()
+    found = _from_rows(instance, content)
+    if isinstance(found, Sheet):
+        return found.asserted(agreed)
+    if isinstance(found, Counts):
+        return Asserted({"assignment": _whole(instance, found)}, unread=found.unread)
     return Asserted({**keyed(found, "the result", _KEYS), "assignment": found["assignment"]})
 
 
-def as_start(instance: Instance, given: Any) -> tuple[int, ...]:
-    """The assignment alone. What else is claimed does not matter to a start."""
-    if isinstance(found := _from_rows(instance, opened(given)), Sheet):
-        return found.assignment()
-    return as_assignment(instance, found["assignment"], "the start")
+def whole_start(instance: Instance, given: Any) -> tuple[int, ...]:
+    """The assignment alone, for just this table. What else is claimed does not matter to a start."""
+    return _whole(instance, _from_rows(instance, opened(given)))
 
 
-def read_start(instance: Instance, source: Source) -> tuple[int, ...]:
+def as_start(instance: Instance, given: Any) -> EarlierPlan | tuple[int, ...]:
+    """A plan that has names is carried over by them. Any other must fit the table."""
+    if isinstance(given, EarlierPlan):
+        return given
+    found = _from_rows(instance, opened(given))
+    if (placements := _placements(instance, found)) is None:
+        return _whole(instance, found)
+    plan, jobs = carried_over(instance, placements), {*(instance.copy_of or instance.jobs), *instance.skipped}
+    # Numbers cannot tell which jobs have come or gone.
+    is_numbered = _are_numbered(instance.jobs, "job")
+    return _whole(instance, found) if is_numbered and jobs != {*plan.copies, *instance.skipped} else plan
+
+
+def read_start(instance: Instance, source: Source) -> EarlierPlan | tuple[int, ...]:
     content = load_document(source)
     with naming(source):
         return as_start(instance, content)
 
 
-def _from_rows(instance: Instance, content: Records | dict[str, Any]) -> Sheet | dict[str, Any]:
-    """Rows are a 0/1 table or a `Sheet`."""
+def _from_rows(instance: Instance, content: Records | dict[str, Any]) -> Sheet | Counts | dict[str, Any]:
+    """Rows are a table like the costs, or a `Sheet`."""
     if not isinstance(content, Records):
         return content
-    names = (
-        NameIndex(instance.machines, "machine", "the schedule"),
-        NameIndex(instance.jobs, "job", "the schedule"),
+    names = name_indices(instance, "the schedule")
+    if counts := named_counts(content, *names):
+        if _are_the_costs(instance, counts.placements):
+            raise InputError("this is the table of costs; a schedule has the columns job and machine")
+        return counts
+    if assignment := matrix_assignment(content, *names):
+        return {"assignment": assignment}
+    if columns := find_columns(content, *names):
+        return Sheet(instance, columns, content.delimiter)
+    raise InputError(
+        "this is no schedule for this table; one needs a column of its jobs and a column of its machines, "
+        "or else a table of counts with the names or the size of the costs"
     )
-    assignment = matrix_assignment(content, *names)
-    return {"assignment": assignment} if assignment else Sheet(instance, content)
+
+
+def _are_the_costs(instance: Instance, placements: Sequence[Placement]) -> bool:
+    total = sum(each.times for each in placements)
+    return total > len(instance.jobs) and total * instance.denominator == sum(
+        instance.units.sum(axis=1).tolist()
+    )
+
+
+def _whole(instance: Instance, found: Sheet | Counts | dict[str, Any]) -> tuple[int, ...]:
+    if isinstance(found, dict):
+        return as_assignment(instance, found["assignment"], "the start")
+    return placed(found.placements, *name_indices(instance, "the schedule"))
+
+
+def _placements(instance: Instance, found: Sheet | Counts | dict[str, Any]) -> Sequence[Placement] | None:
+    """None for a plan that goes by position."""
+    if not isinstance(found, dict):
+        return found.placements
+    given, machines, jobs = found["assignment"], found.get("machines"), found.get("jobs")
+    if rows := matrix_rows(given):
+        counts = named_counts(rows, *name_indices(instance, "the start"))
+        return counts and counts.placements
+    pairs = labelled(given)
+    if pairs and all(isinstance(held, list | tuple | set) for _, held in pairs):
+        machines, pairs = [name for name, _ in pairs], [(job, name) for name, held in pairs for job in held]
+    elif pairs is None and all(isinstance(each, list | tuple) for each in (given, machines, jobs)):
+        machines, jobs = (
+            _names_for(machines, instance.machines, "machine"),
+            _names_for(jobs, instance.jobs, "job"),
+        )
+        if len(jobs) == len(given):
+            by_index = dict(enumerate(machines))
+            pairs = [
+                (job, by_index.get(i) if type(i) is int else i) for job, i in zip(jobs, given, strict=True)
+            ]
+    else:
+        machines = []
+    if not pairs or not all(isinstance(name, str) for pair in (*pairs, machines) for name in pair):
+        return None
+    return [
+        *(Placement("", name, 0) for name in machines),
+        *(Placement(str(job), name) for job, name in pairs),
+    ]
+
+
+def _are_numbered(names: Sequence[object], kind: str) -> bool:
+    """Whether these are what a table without names is given."""
+    stems = (copied_name(str(name)).partition(" ") for name in names)
+    return all(word == kind and number.isdecimal() for word, _, number in stems)
+
+
+def _names_for(stored: Any, own: Sequence[str], kind: str) -> Sequence[str]:
+    """The stored names. But where only one side has names, as many are the same in the same order."""
+    is_same = len(stored) == len(own) and _are_numbered(stored, kind) != _are_numbered(own, kind)
+    return own if is_same else list(stored)

@@ -1,31 +1,94 @@
-"""An assignment as a table like the costs, with a 1 where a machine has a job, as solvers write it."""
+"""An assignment as a table like the costs, that says how often each machine has each job."""
 
 import numbers
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fairspec._reading.cells.kinds import SAMPLE
 from fairspec._reading.cells.spelling import fraction_in, is_blank
 from fairspec._reading.options import listing, shown
-from fairspec._schedules.names import NameIndex
+from fairspec._reading.shape.headings import says_total
+from fairspec._schedules.names import NameIndex, Placement
 from fairspec._shared.tables import uninert
 from impl.errors import InputError
 
-_MARKS = {"x": True, "✓": True, "true": True, "yes": True, "false": False, "no": False}
+_MARKS = {"x": 1, "×": 1, "✓": 1, "✔": 1, "true": 1, "yes": 1, "false": 0, "no": 0}
+_TIMES = re.compile(r"^[x×] ?(?=\d)|(?<=\d) ?[x×]$")
 
 Rows = Sequence[Sequence[object]]
 
 
+class Counts(NamedTuple):
+    """A table with names on both sides. `unread` has the places that hold something else."""
+
+    placements: list[Placement]
+    unread: list[str]
+
+
+def count_in(cell: object) -> int | None:
+    """None for what is not a count.
+
+    >>> [count_in(cell) for cell in ("", "X", "3.0", "×2", True, "0.5", -1)]
+    [0, 1, 3, 2, 1, None, None]
+    """
+    if isinstance(cell, bool | np.bool_):
+        return int(cell)
+    if isinstance(cell, str):
+        if (text := cell.strip().lower()) in _MARKS:
+            return _MARKS[text]
+        cell = _TIMES.sub("", text)
+    is_real = isinstance(cell, numbers.Real | Decimal) and cell == cell
+    if (value := fraction_in(cell)) is None:
+        return 0 if not is_real and is_blank(cell) else None
+    return int(value) if value.denominator == 1 and value >= 0 else None
+
+
 def _mark(cell: object) -> bool | None:
     """None for what is neither 0 nor 1."""
-    if isinstance(cell, bool | np.bool_):
-        return bool(cell)
-    if isinstance(cell, str) and cell.strip().lower() in _MARKS:
-        return _MARKS[cell.strip().lower()]
-    value = cell if isinstance(cell, numbers.Real | Decimal) and cell == cell else fraction_in(cell)
-    return bool(value) if value in (0, 1) else False if value is None and is_blank(cell) else None
+    return bool(count) if (count := count_in(cell)) in (0, 1) else None
+
+
+def named_counts(rows: Rows, machines: NameIndex, jobs: NameIndex) -> Counts | None:
+    """None unless a row has names of one kind, with names of the other kind and counts below it."""
+
+    def known(names: NameIndex, labels: Sequence[object]) -> int:
+        return sum(isinstance(label, str) and names.knows(uninert(label)) for label in labels[:SAMPLE])
+
+    heads = (at for at, row in enumerate(rows[:SAMPLE]) if known(machines, row[1:]) or known(jobs, row[1:]))
+    if (top := next(heads, None)) is None:
+        return None
+    width = max(map(len, rows[top:]))
+    columns = zip(*([*row, *[""] * (width - len(row))] for row in rows[top:]), strict=True)
+    (corner, *down), *lines = (column for column in columns if any(cell != "" for cell in column))
+    across = [line[0] for line in lines]
+    by_job, by_machine = (
+        known(one, down) * known(other, across) for one, other in ((jobs, machines), (machines, jobs))
+    )
+    sample = [count_in(cell) is None for line in lines[:SAMPLE] for cell in line[1:SAMPLE] if cell != ""]
+    if by_job == by_machine or 2 * sum(sample) > len(sample) or known(jobs if by_job else machines, [corner]):
+        return None
+    found = Counts([], ["the lines above the header"] * (top > 0))
+    totals = {
+        x for x in (*down, *across) if says_total(str(x)) and not known(machines, [x]) + known(jobs, [x])
+    }
+    found.unread.extend(["the totals"] * bool(totals))
+    for name, *cells in lines:
+        for other, cell in zip(down, cells, strict=True):
+            if name in totals or other in totals:
+                continue
+            job, machine = (
+                uninert(str(x)) for x in ((other, name) if by_job > by_machine else (name, other))
+            )
+            if (times := count_in(cell)) is None:
+                raise InputError(
+                    f"{jobs.place} has {shown(cell)} for {shown(job)} on {shown(machine)}, and not a count"
+                )
+            found.placements.append(Placement(job, machine, times))
+    return found
 
 
 def matrix_rows(given: Any) -> Rows | None:

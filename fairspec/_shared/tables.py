@@ -58,6 +58,28 @@ def uninert(cell: str) -> str:
     return name if inert(name) == cell else cell[1:] if _is_formula(cell) else cell
 
 
+def exact_cell(number: Fraction) -> str:
+    """A number that is not negative, such that a spreadsheet neither cuts it nor takes it for a date.
+
+    >>> exact_cell(Fraction(1, 2)), exact_cell(Fraction(1, 3))
+    ('0.5', '1 ÷ 3')
+    """
+    text = exact_text(number)
+    return (
+        text if "/" not in text and len(text) < 16 else " ÷ ".join(map(exact_text, number.as_integer_ratio()))
+    )
+
+
+def exact_in(cell: str) -> str:
+    """The number in a cell that was kept from a spreadsheet.
+
+    >>> [exact_in(cell) for cell in ("1 ÷ 3", "pays 70/9", "receives 2", "'-1/2")]
+    ['1/3', '-70/9', '2', '-1/2']
+    """
+    text = cell.strip().removeprefix("'").removeprefix("receives ")
+    return text.replace("pays ", "-", 1).replace(" ÷ ", "/")
+
+
 def csv_text(rows: Iterable[Sequence[str]]) -> str:
     """Rows as CSV. Names must have passed through `inert`."""
     text = io.StringIO()

@@ -60,6 +60,16 @@ def _scaled(amounts: Sequence[Fraction], factor: Fraction) -> Sequence[Fraction]
     return amounts if factor == 1 else [amount * factor for amount in amounts]
 
 
+def rounded_for_reading(number: Fraction) -> Fraction:
+    """To two decimals, or to three digits if it is below 1.
+
+    >>> [float(rounded_for_reading(Fraction(x))) for x in ("-70/9", "1/300")]
+    [-7.78, 0.00333]
+    """
+    first_digit = (Decimal(number.numerator) / Decimal(number.denominator)).adjusted()
+    return round(number, max(2, 2 - first_digit))
+
+
 def price_text(number: Fraction, currency: str, cents: bool = False) -> str:
     """Money, marked with ≈ if it had to be rounded.
 

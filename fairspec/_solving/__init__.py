@@ -11,6 +11,8 @@ from fairspec._checking.verdicts import worst_violation
 from fairspec._output.fields import Repair, RoundedPayments, transfers_for
 from fairspec._reading import as_instance
 from fairspec._reading.rate import as_rent, at_rate
+from fairspec._schedules.documents import as_start
+from fairspec._schedules.earlier import EarlierPlan
 from fairspec._shared.options import NumberLike, holds_values, one_of, seconds, true_or_false, whole_number
 from fairspec._shared.progress import Progress, require_listener
 from fairspec._shared.text import notion_text
@@ -23,6 +25,7 @@ from fairspec._solving.posing import notion_for, pose, valid_start
 from fairspec._solving.refusing import require_compatible_terms, unfair_terms, unfinished
 from fairspec._solving.renting import no_rents, one_room_each, require_rent_options, with_dues
 from fairspec._solving.result import Result
+from fairspec._solving.starting import changes
 from fairspec._solving.workload import Workload, count_entries
 from fairspec._terms import with_terms
 from impl.checking.ledger import Ledger
@@ -84,6 +87,9 @@ def solve(
     be fair as it stands. If no fair schedule within the terms is found, that is a `NoSchedule`. Among the
     shortest, `ties` picks the most `even` one or the `cheapest`.
 
+    `start` may be an earlier result or any plan by name, even if machines or jobs have come or gone since.
+    The `notes` then say what changed.
+
     `method` may be a function of the costs, or `FILE.py:FUNCTION`, that returns a machine for each job or
     `(assignment, payments)`. If no payments can make its schedule fair, that is an `InputError`.
 
@@ -124,11 +130,12 @@ def solve(
     rate_bits = max(units.worth.as_integer_ratio()).bit_length()
     workload = replace(workload, instance=instance, term_bits=term_bits, rate_bits=rate_bits)
     workload.require_time(limit)
+    earlier = None if start is None else as_start(instance, start)
     audit_seconds = workload.audit_seconds(limit)
     listener = None if progress is None else _relay(problem, progress)
 
     try:
-        plan = _planned(problem, chosen, start, limits, listener, workload.finishing + (audit_seconds or 0))
+        plan = _planned(problem, chosen, earlier, limits, listener, workload.finishing + (audit_seconds or 0))
     except NoSchedule as refusal:
         raise (no_rents(problem, refusal) if total else refusal) from None
     ledger = fast_ledger(problem, plan.assignment, with_jobs)
@@ -136,11 +143,19 @@ def solve(
     if total:
         result = with_dues(result, ledger, total, units)
     result = replace(result, notes=(*result.notes, *largest_total_notes(result, start is not None)))
+    if isinstance(earlier, EarlierPlan):
+        changed = changes(result._words, earlier, result.assignment)
+        result = replace(result, notes=(*changed, *result.notes), _changes=changed)
     return confirmed(problem, result, ledger, None if audit_seconds is None else deadline)
 
 
 def _planned(
-    problem: Problem, method: Method, start: object, limits: RunLimits, listener: Listener | None, kept: float
+    problem: Problem,
+    method: Method,
+    start: EarlierPlan | tuple[int, ...] | None,
+    limits: RunLimits,
+    listener: Listener | None,
+    kept: float,
 ) -> Plan:
     """The method's plan, with so many seconds kept for what follows."""
     require_compatible_terms(problem, limits.deadline)

@@ -2,9 +2,10 @@
 
 from fairspec._checking.verdicts import broken_term
 from fairspec._schedules import forbidden_use
-from fairspec._schedules.documents import as_start
+from fairspec._schedules.earlier import EarlierPlan
 from fairspec._shared.options import few_enough_to_pair, one_of, valid_alpha
 from fairspec._shared.text import amount_text, either
+from fairspec._solving.starting import completed
 from impl.errors import InputError
 from impl.model.instance import Instance
 from impl.model.notions import NOTIONS, Notion
@@ -41,10 +42,10 @@ def pose(
     return problem
 
 
-def valid_start(problem: Problem, method: Method, start: object) -> tuple[int, ...]:
+def valid_start(problem: Problem, method: Method, start: EarlierPlan | tuple[int, ...]) -> tuple[int, ...]:
     if not method.takes_start:
         raise InputError(f"the method {method.name} builds its own schedule, and takes no start")
-    assignment = as_start(problem.instance, start)
+    assignment = completed(problem, start) if isinstance(start, EarlierPlan) else start
     if fault := forbidden_use(problem.instance, assignment) or broken_term(
         problem.instance, problem.team, assignment
     ):

@@ -6,10 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from fairspec._reading import Records
-from fairspec._reading.cells.kinds import SAMPLE
-from fairspec._schedules.sheets import JOB_TERMS, MACHINE_TERMS, OWN_TITLES, titled_rows
-from fairspec._shared.options import keyed
-from fairspec._shared.tables import inert
+from fairspec._schedules.columns import COPY_OF, DISTINCT, MACHINE_TERMS, PINNED_TO, find_columns
+from fairspec._schedules.matrices import count_in
+from fairspec._schedules.names import name_indices
+from fairspec._schedules.sheets import Sheet
+from fairspec._shared.options import exact_number, keyed
+from fairspec._shared.tables import exact_in
 from fairspec._shared.text import exact_text
 from impl.errors import InputError
 from impl.model.instance import Instance
@@ -27,52 +29,48 @@ def _written(term: object) -> object:
     return exact_text(term) if isinstance(term, Fraction) else term
 
 
-def machine_columns(team: Team) -> dict[str, list[str]]:
-    """A cell for each machine. A fraction is kept as text, since a spreadsheet would take it for a date."""
-    texts = {
-        title: ["" if each is None else exact_text(each) for each in getattr(team, name)]
-        for name, title in MACHINE_TERMS.items()
-    }
-    return {title: [f"'{x}" if "/" in x else x for x in cells] for title, cells in texts.items() if cells}
-
-
-def job_columns(instance: Instance, team: Team) -> dict[str, list[str]]:
-    """A cell for each job."""
-    pins = ["" if pin is None else instance.machines[pin] for pin in team.pinned]
-    columns = zip(JOB_TERMS.values(), (pins, instance.copy_of), strict=True)
-    return {title: list(map(inert, cells)) for title, cells in columns if cells}
-
-
-def terms_of(content: Records | Mapping[str, Any]) -> dict[str, object]:
+def terms_of(table: Instance, content: Records | Mapping[str, Any]) -> dict[str, object]:
     """The terms in a result that was `opened`. A bare assignment has none."""
-    if isinstance(content, Records):
-        return _in_columns(content)
-    return {} if content.get("terms") is None else keyed(content["terms"], '"terms"', TERMS)
+    if not isinstance(content, Records):
+        return {} if content.get("terms") is None else keyed(content["terms"], '"terms"', TERMS)
+    columns = find_columns(content, *name_indices(table, "the schedule"))
+    if not (columns and columns.has_terms):
+        return {}
+    sheet, machine, job = Sheet(table, columns), columns.machines[0], columns.jobs[0]
+    terms: dict[str, object] = {"pinned": _by(columns.rows, job, PINNED_TO)}
+    for name, key in MACHINE_TERMS.items():
+        for title in columns.titled(key):
+            if name in terms:
+                raise InputError(f"more than one column has the {key}")
+            cells = {who: exact_in(cell) for who, cell in _by(columns.rows, machine, title).items()}
+            scale = sheet.headed_unit(title)
+            terms[name] = (
+                {who: _number(cell, title) * scale for who, cell in cells.items()}
+                if columns.is_own
+                else cells
+            )
+    copies, is_counted = Counter[str](), columns.is_own and columns.titled("times")
+    for row in columns.rows:
+        if original := row.get(COPY_OF, row.get(job) if is_counted else None):
+            copies[original] += sheet.times(row)
+    if marks := {row[DISTINCT] for row in columns.rows if DISTINCT in row}:
+        if {*map(count_in, marks)} != {1}:
+            raise InputError(f"the column {DISTINCT!r} may hold only yes")
+        terms["distinct"] = True
+    return {name: term for name, term in {**terms, "copies": copies}.items() if term}
 
 
-def _in_columns(records: Records) -> dict[str, object]:
-    titles = {*MACHINE_TERMS.values(), *JOB_TERMS.values()}
-    for at, record in enumerate(records[:SAMPLE]):
-        if (header := {cell.strip().lower() for cell in record}) >= OWN_TITLES:
-            return _in_rows(titled_rows(records[at:])[1]) if header & titles else {}
-    return {}
+def _number(cell: str, title: str) -> Fraction:
+    """We write no mark for thousands, so a comma is one that a spreadsheet put for the point."""
+    return exact_number(cell.replace(",", "."), f"an entry under {title!r}")
 
 
 def _by(rows: list[dict[str, str]], key: str, title: str) -> dict[str, str]:
     """The column's one value for each machine or job."""
     values: dict[str, str] = {}
     for row in (row for row in rows if title in row):
-        cell = row[title] if key == "job" else row[title].removeprefix("'")
         if key not in row:
-            raise InputError(f"the column {title!r} has {cell!r:.60} on a row without a {key}")
-        if values.setdefault(row[key], cell) != cell:
+            raise InputError(f"the column {title!r} has {row[title]!r:.60} on a row without a {key}")
+        if values.setdefault(row[key], row[title]) != row[title]:
             raise InputError(f"the column {title!r} has two values for {row[key]!r:.60}")
     return values
-
-
-def _in_rows(rows: list[dict[str, str]]) -> dict[str, object]:
-    pin, copy = JOB_TERMS.values()
-    terms: dict[str, object] = {name: _by(rows, "machine", title) for name, title in MACHINE_TERMS.items()}
-    terms["pinned"] = _by(rows, "job", pin)
-    terms["copies"] = Counter(row[copy] for row in rows if copy in row)
-    return {name: term for name, term in terms.items() if term}

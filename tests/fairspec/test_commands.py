@@ -80,12 +80,12 @@ def test_anyones_assignment_is_checked_and_can_be_a_start(name, content):
 def test_the_csv_keeps_names_as_text_sums_correctly_and_is_checked_exactly():
     money = ("--payments", "balanced", "--cents")
     document = json.loads(run("solve", "awkward.json", *money, "-o", "out.csv", "--json").stdout)
-    assert Path("out.csv").read_bytes().startswith(b"\xef\xbb\xbfmachine")
+    assert Path("out.csv").read_bytes().startswith(b"\xef\xbb\xbfperson")
     text = Path("out.csv").read_text(encoding="utf-8-sig")
     rows = list(csv.DictReader(text.splitlines()))
-    assert {row["job"] for row in rows} == {"'+1", "'-2", "'@SUM(A1)", "a;=b", 'say "hi", é', ""}
-    assert rows[0]["machine"] == "'=cmd|x" and '"a;=b"' in text
-    assert sum(Fraction(row["rounded_payment"] or 0) for row in rows) == 0
+    assert {row["task"] for row in rows} == {"'+1", "'-2", "'@SUM(A1)", "a;=b", 'say "hi", é', ""}
+    assert rows[0]["person"] == "'=cmd|x" and '"a;=b"' in text
+    assert sum(Fraction(row["pays"] or 0) - Fraction(row["receives"] or 0) for row in rows) == 0
     assert sum(int(row["cost"] or 0) for row in rows) == sum(int(row["load"] or 0) for row in rows)
     checked = json.loads(run("check", "awkward.json", "out.csv", "--json").stdout)
     assert (checked["payments"], checked["loads"]) == (document["payments"], document["loads"])

@@ -184,12 +184,14 @@ def forged_rows(rows, solved):
     noise = solved.noise
     for at, row in enumerate(rows):
         for title, cell in [*row.items(), ("minutes", "")]:
-            if title in ("machine", "pinned_to"):
+            if title in ("person", "pinned_to"):
                 other = noise.choice(solved.names)
-            elif title in ("job", "copy_of"):
+            elif title in ("task", "item", "copy_of"):
                 other = noise.choice(rows)[title]
+            elif title == "distinct":
+                other = "" if cell else "yes"
             else:
-                number = other_number(cell.lstrip("'") or "2", noise)
+                number = other_number(result_oracle.number_in(cell or "2"), noise)
                 other = str(number) if "exact" in title else f"{float(number):.12g}"
             if other != cell:
                 yield [

@@ -156,9 +156,12 @@ def test_the_csv_carries_the_rate_and_is_checked_at_it(tmp_path):
     table, saved = tmp_path / "times.json", tmp_path / "out.csv"
     table.write_text(json.dumps(TIMES))
     run("solve", table, "--payments", "balanced", "--rate", "€14", "--cents", "-o", saved)
-    first = next(csv.DictReader(saved.read_text().splitlines()))
-    assert (first["payment"], first["rounded_payment"], first["exact_rate"]) == ("-975", "-3.79", "'14")
-    assert float(first["payment_at_rate"]) == pytest.approx(-975 * 14 / 3600)
+    first = next(csv.DictReader(saved.read_text(encoding="utf-8-sig").splitlines()))
+    assert (first["exact_payment (min)"], first["pays (€)"], first["exact_rate"]) == (
+        "pays 16.25",
+        "3.79",
+        "14",
+    )
     assert run("check", table, saved).exit_code == 0
-    saved.write_text(saved.read_text().replace("'14", "'15"))
+    saved.write_text(saved.read_text(encoding="utf-8").replace(",14,", ",15,"), encoding="utf-8")
     assert run("check", table, saved).exit_code == 1

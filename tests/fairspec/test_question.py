@@ -120,7 +120,7 @@ def test_other_payments_excuse_nothing_in_the_file(key):
         ((",payment,rounded_payment", ",1/3,0.34", ",,", ",-1/3,-0.33"), 1, "changed the sum"),
         ((",payment,payment", ",2,1", ",,", ",-2,-2"), 1, "is 2, not 1"),
         ((",payment", ",2 min", ",", ",-2 min"), 2, "not in the unit of the table"),
-        ((",load,load", ",8,3", ",,", ",4,4"), 2, "'load (column 4)' would be ignored"),
+        ((",load,load", ",8,3", ",,", ",4,4"), 1, "load (column 4) for Ida is 8, not 3"),
         ((",minutes,payment", ",1,0", ",1,", ",1,0"), 2, "'minutes' would be ignored"),
         (("", ",7", "", ""), 2, "'column 3' would be ignored"),
         ((",portion", ",2", ",1", ",1"), 2, "two values for 'Ida'"),

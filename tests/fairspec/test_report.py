@@ -26,11 +26,13 @@ PROBE = """<iframe src="report.html" style="width:WIDTHpx;height:800px" onload="
   const page = this.contentDocument, all = selector => [...page.querySelectorAll(selector)];
   const width = element => element.getBoundingClientRect().width;
   const right = element => element.getBoundingClientRect().right;
+  const sum = (bar, kind) => [...bar.querySelectorAll(kind)].reduce((x, y) => x + width(y), 0) / width(bar);
   document.querySelector('pre').textContent = JSON.stringify({
     text: page.body.innerText,
     foreign: all('script, img, link, [src], [href], [onerror]').length,
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-    filled: all('.bar').map(bar => [...bar.children].reduce((sum, job) => sum + width(job), 0) / width(bar)),
+    filled: all('.bar').map(bar => sum(bar, 'span:not(.added)')),
+    ends: all('.bar').map(bar => sum(bar, 'span') - sum(bar, 'b')),
     bound: all('.bar').map(bar => parseFloat(getComputedStyle(bar, '::after').left) / width(bar))[0],
     beyond: all('body *').filter(each => right(each) > right(page.body) + 1).length,
     labels: all('.bar i').map(label => {
@@ -84,9 +86,13 @@ def test_the_page_shows_names_as_text_and_replays_the_mechanism(rendered):
 def test_fifty_bars_are_drawn_to_scale(rendered, goods, width):
     table = np.random.default_rng(0).integers(1, 1000, (50, 400))
     result = fairspec.solve(table, method="min-work", goods=goods)
-    page, span = rendered(result, width), max(*result.loads, result.bound)
+    nets = [
+        load + (paid if goods else -paid) for load, paid in zip(result.loads, result.payments, strict=True)
+    ]
+    page, span = rendered(result, width), max(*result.loads, *nets, result.bound)
+    assert page["ends"] == pytest.approx([float(max(net, 0) / span) for net in nets], abs=0.01)
     assert page["filled"] == pytest.approx([float(load / span) for load in result.loads], abs=0.01)
-    assert page["bound"] == pytest.approx(float(result.bound / span), abs=0.01)
+    assert page["bound"] == (None if goods else pytest.approx(float(result.bound / span), abs=0.01))
     assert page["overflow"] == 0 == page["beyond"] and "Nobody would gain" in page["text"]
 
 
@@ -104,8 +110,13 @@ def test_a_phone_loses_no_column_and_cuts_no_label_under_terms(rendered):
     finishes = [
         float(load + had) / part for load, had, part in zip(result.loads, busy, portions, strict=True)
     ]
-    assert page["filled"] == pytest.approx([finish / max(finishes) for finish in finishes], abs=0.01)
-    assert page["bound"] == pytest.approx(1, abs=0.01) and max(finishes) == result.bound
+    ends = [
+        end - float(paid) / part for end, paid, part in zip(finishes, result.payments, portions, strict=True)
+    ]
+    span = max(*finishes, *ends)
+    assert page["filled"] == pytest.approx([finish / span for finish in finishes], abs=0.01)
+    assert page["ends"] == pytest.approx([end / span for end in ends], abs=0.01)
+    assert page["bound"] == pytest.approx(max(finishes) / span, abs=0.01) and max(finishes) == result.bound
 
 
 def test_the_page_says_who_envies_whom_and_why_each_share_is_fair(tmp_path):

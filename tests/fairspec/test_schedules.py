@@ -147,7 +147,8 @@ def test_a_square_table_is_turned_only_if_it_must_be():
         ("1,0,0\n0,0,1\n", "gives 'y' to no machine"),
         ("1,0.5,0\n0,0.5,1\n", "'0.5' for 'y' on 'A'"),
         ("[[1, 0], [0, 1]]", "2 machines and 3 jobs"),
-        ("who,x,y,w\nA,1,1,0\nB,0,0,1\n", "the names or the size"),
+        ("who,x,y,w\nA,1,1,0\nB,0,0,1\n", "'w', which is neither a job's name"),
+        ("1,1\n0,0\n", "the names or the size"),
     ],
 )
 def test_faults_in_a_table_of_zeros_and_ones(matrix, message):

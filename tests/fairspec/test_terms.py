@@ -82,7 +82,9 @@ def test_the_name_of_a_job_stands_for_its_copies():
         TABLE, {"Ada": ["wash", "cook", "wash"], "Ben": ["shop", "wash"]}, copies={"wash": 3}
     )
     assert report.loads == (90, 65, 0)
-    with pytest.raises(fairspec.InputError, match="'wash' more often than it has copies"):
+    with pytest.raises(
+        fairspec.InputError, match="'wash' has 2 copies, but the assignment lists it more often"
+    ):
         fairspec.check(TABLE, {"Ada": ["wash"] * 3, "Ben": ["shop", "cook"]}, copies={"wash": 2})
 
 

@@ -149,20 +149,50 @@ def falsehoods(table, names, document):
     ]
 
 
+def number_in(cell):
+    for word, sign in (("pays ", "-"), ("receives ", ""), (" ÷ ", "/")):
+        cell = cell.replace(word, sign)
+    return Fraction(cell)
+
+
+def filled(row):
+    """By the title without its unit."""
+    return {title.split(" (")[0].replace("item", "task"): cell for title, cell in row.items() if cell}
+
+
+def copies_in(rows, job):
+    """A row for each copy of the job. One that has its number stands in that place."""
+    own = [row for row in rows if row.get("task", "").split(" (")[0] == job]
+    held = [row for row in own if row["task"] == job for _ in range(int(row.get("times", 1)))]
+    for row in sorted((row for row in own if row["task"] != job), key=lambda row: row["task"]):
+        held.insert(int(row["task"][-2]) - 1, row)
+    return held
+
+
 def rows_as_document(names, jobs, rows):
     """The problem, the schedule and the payments in our own CSV. `jobs` are the table's."""
-    first = {name: {} for name in names}
+    goods, rows, first = "total_value" in rows[0], list(map(filled, rows)), {name: {} for name in names}
     for row in reversed(rows):
-        first[row["machine"]].update({title: cell.lstrip("'") for title, cell in row.items() if cell})
-    held = sorted((row for row in rows if row["job"]), key=lambda row: row["job"])
-    terms = {name: [first[each].get(title) for each in names] for title, name in TERM_COLUMNS.items()}
-    terms["pinned"] = [names.index(row["pinned_to"]) if row.get("pinned_to") else None for row in held]
-    terms["copies"] = [sum(row["job"].split(" (")[0] == job for row in held) for job in jobs]
+        first.get(row.get("person"), {}).update(row)
+    held = [row for job in jobs for row in copies_in(rows, job)]
+    pins = {row["task"]: names.index(row["pinned_to"]) for row in rows if "pinned_to" in row}
+    terms = {
+        name: [first[each].get(title) and number_in(first[each][title]) for each in names]
+        for title, name in TERM_COLUMNS.items()
+    }
+    terms["pinned"] = [pins.get(row["task"], pins.get(row["task"].split(" (")[0])) for row in held]
+    terms["copies"] = [len(copies_in(rows, job)) for job in jobs]
+    rate = next((number_in(row["exact_rate"]) for row in rows if "exact_rate" in row), 1)
+
+    def payment(row):
+        handed = Fraction(row.get("receives", 0)) - Fraction(row.get("pays", 0))
+        return number_in(row["exact_payment"]) if "exact_payment" in row else handed / rate
+
     return {
-        "assignment": [names.index(row["machine"]) for row in held],
-        "payments": [first[name]["exact_payment"] for name in names],
-        "goods": "total_value" in rows[0],
-        "rate": next((row["exact_rate"].lstrip("'") for row in rows if row.get("exact_rate")), 1),
+        "assignment": [names.index(row["person"]) for row in held],
+        "payments": [payment(first[name]) for name in names],
+        "goods": goods,
+        "rate": rate,
         "terms": terms,
     }
 
@@ -171,21 +201,30 @@ def false_cells(table, names, jobs, rows):
     document = rows_as_document(names, jobs, rows)
     question, paid = question_of(table, document), numbers(document["payments"])
     loads, rate = oracle.loads(question.copied, document["assignment"]), Fraction(document["rate"])
-    copies, found = sorted(row["job"] for row in rows if row["job"]), falsehoods(table, names, document)
-    for row in rows:
-        i, cells = (
-            names.index(row["machine"]),
-            {title: cell.lstrip("'") for title, cell in row.items() if cell},
-        )
-        cost = question.copied[i][copies.index(row["job"])] if row["job"] else 0
+    found = falsehoods(table, names, document)
+    for name, payment in zip(names, paid, strict=True):
+        own = [row for row in map(filled, rows) if row.get("person") == name]
+        handed = sum(Fraction(row.get("receives", 0)) - Fraction(row.get("pays", 0)) for row in own)
+        found += ["pays"] * (100 * abs(handed - rate * payment) >= 1)
+    for cells in (row for row in map(filled, rows) if "person" in row):
+        i, job = names.index(cells["person"]), cells.get("task", "").split(" (")[0]
+        times = int(cells.get("times", 1))
+        cost = times * table[i][jobs.index(job)] if job and times else 0
         exact = {"cost": cost, "value": cost, "load": loads[i], "total_value": loads[i], "exact_rate": rate}
-        exact |= {"share": shares(question, paid)[i], "payment": paid[i], "exact_payment": paid[i]}
-        exact |= {"payment_at_rate": rate * paid[i], "rounded_payment": rate * paid[i]}
+        exact |= {"fair share": shares(question, paid)[i], "exact_payment": paid[i], "times": times}
         exact |= {title: question.terms[name][i] for title, name in TERM_COLUMNS.items()}
-        for title in cells.keys() - {"machine", "job", "pinned_to", "copy_of"}:
-            allowed = Fraction(1, 100) if title == "rounded_payment" else abs(exact.get(title, 0)) / 10**7
-            if title not in exact or abs(Fraction(cells[title]) - exact[title]) > allowed:
+        for title in cells.keys() - {
+            "person",
+            "task",
+            "pinned_to",
+            "copy_of",
+            "distinct",
+            "pays",
+            "receives",
+        }:
+            allowed = Fraction(1, 200) if title == "fair share" else abs(exact.get(title, 0)) / 10**7
+            if title not in exact or abs(number_in(cells[title]) - exact[title]) > allowed:
                 found.append(title)
-        if cells.get("copy_of", "") not in ("", row["job"].split(" (")[0]):
+        if cells.get("copy_of", job) != job:
             found.append("copy_of")
     return found
