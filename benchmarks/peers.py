@@ -9,9 +9,10 @@ import json
 import math
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import permutations
+from operator import mul
 from typing import NamedTuple
 
 Costs = list[list[int]]
@@ -26,13 +27,18 @@ class Answer(NamedTuple):
 
 
 class Team(NamedTuple):
-    """Whole numbers. `pinned` has pairs of a job and its machine."""
+    """Whole numbers. `pinned` has pairs of a job and its machine, and `forbidden` pairs that are ruled out.
+
+    A job goes to as many different machines as it has `copies`, and the answer lists them all.
+    """
 
     portions: list[int]
     busy: list[int]
     min_jobs: list[int]
     max_jobs: list[int]
     pinned: list[list[int]]
+    forbidden: Sequence[list[int]] = ()
+    copies: Sequence[int] = ()
 
 
 def highs(costs: Costs, seconds: float, workers: int) -> Answer:
@@ -95,12 +101,16 @@ def cp_sat(
     m, n = len(costs), len(costs[0])
     team = Team(**terms) if terms else Team([1] * m, [0] * m, [0] * m, [n] * m, [])
     paces = [math.lcm(*team.portions) // portion for portion in team.portions]
-    model, total = cp_model.CpModel(), max(paces) * (sum(map(sum, costs)) + sum(team.busy))
+    copies = team.copies or [1] * n
+    row_sums = [sum(map(mul, row, copies)) for row in costs]
+    model, total = cp_model.CpModel(), max(paces) * (sum(row_sums) + sum(team.busy))
     chosen = [[model.new_bool_var("") for _ in row] for row in costs]
     makespan = model.new_int_var(min(total, 0), max(total, 0), "makespan")
     loads = [cp_model.LinearExpr.weighted_sum(*pair) for pair in zip(chosen, costs, strict=True)]
-    for column in zip(*chosen, strict=True):
-        model.add_exactly_one(column)
+    for column, count in zip(zip(*chosen, strict=True), copies, strict=True):
+        model.add_exactly_one(column) if count == 1 else model.add(sum(column) == count)
+    for job, machine in team.forbidden:
+        model.add(chosen[machine][job] == 0)
     for i, load in enumerate(loads):
         model.add(paces[i] * (team.busy[i] + load) <= makespan)
         if team.min_jobs[i] > 0 or team.max_jobs[i] < n:
@@ -109,7 +119,7 @@ def cp_sat(
         model.add(chosen[machine][job] == 1)
     is_up_to_one, goods = fairness in ("ef1", "efx"), total < 0
     if not is_up_to_one:
-        shares = sum(portion * sum(row) for portion, row in zip(team.portions, costs, strict=True))
+        shares = sum(map(mul, team.portions, row_sums))
         model.add(sum(loads) <= shares // sum(team.portions))
     if fairness != "proportional":
         # Heaviest paths show that whole payments will do.
@@ -126,7 +136,7 @@ def cp_sat(
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, workers
     if (status := solver.solve(model)) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Answer(None, False, solver.wall_time)
-    assignment = [[solver.value(pair) for pair in column].index(1) for column in zip(*chosen, strict=True)]
+    assignment = [i for job in range(n) for i in range(m) if solver.value(chosen[i][job])]
     return Answer(assignment, status == cp_model.OPTIMAL, solver.wall_time)
 
 

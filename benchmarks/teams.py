@@ -14,10 +14,10 @@ import numpy as np
 
 import fairspec
 from benchmarks.optimal import SHAPES, main, solve, summary
-from benchmarks.peers import cp_sat_in
+from benchmarks.peers import Team, cp_sat_in
 from impl.runtime.cores import usable_cores
 from tests.oracles.team_oracle import Question
-from tests.seeded_tables import household, team_terms
+from tests.seeded_tables import household, reviews, team_terms
 
 
 def attempts(tables):
@@ -80,5 +80,34 @@ def graders(arguments):
         print(f"ours over CP-SAT's: mean {statistics.mean(found):.3f}, worst {max(found):.3f}")
 
 
+def distinct(arguments):
+    """12 graders, with portions and forbidden pairs, mark 150 jobs twice. 30 read 200 papers thrice."""
+    with cp_sat_in(arguments.cp_sat, arguments.peer_seconds, usable_cores()) as cp_sat:
+        for shape, copies, has_terms in (((12, 150), 2, True), ((30, 200), 3, False)):
+            runs, ratios = [], []
+            for seed in arguments.seeds:
+                table, terms = reviews(*shape, copies, seed, has_terms)
+                runs.append(run := solve(table, "proportional", **terms))
+                (m, n), question = shape, Question(table, terms=terms)
+                theirs = cp_sat(
+                    [row[::copies] for row in question.cost],
+                    **Team(terms["portions"], [0] * m, [0] * m, [n] * m, [])._asdict()
+                    | {"copies": terms["copies"], "forbidden": np.argwhere(np.isinf(table).T).tolist()},
+                ).assignment
+                if theirs:
+                    assert question.keeps_to_terms(theirs) and question.can_be_fair(theirs)
+                    ratios.append(float(run.objective / question.objective(theirs)))
+            gaps = [run.gap for run in runs]
+            print(
+                shape,
+                summary(runs),
+                f"gap: mean {statistics.mean(gaps):.2f}%, worst {max(gaps):.2f}%",
+                sep="; ",
+            )
+            print(
+                f"CP-SAT found {len(ratios)}; ours over its:", *(f"{ratio:.3f}" for ratio in sorted(ratios))
+            )
+
+
 if __name__ == "__main__":
-    main(__doc__, (households, no_money, graders))
+    main(__doc__, (households, no_money, graders, distinct))

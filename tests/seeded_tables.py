@@ -38,6 +38,19 @@ def ranked_goods(machines, jobs, seed):
     return (uneven_speeds(machines, jobs, seed) * is_wanted).tolist()
 
 
+def reviews(machines, jobs, copies, seed, has_terms):
+    """A `household` whose jobs each go to several people, and its keywords of `solve`.
+
+    With terms, the portions are 2, 3 or 4, and about a tenth of the pairs are forbidden.
+    """
+    noise, table = np.random.default_rng([machines, jobs, seed, 3]), household(machines, jobs, seed)
+    portions = noise.choice([2, 3, 4] if has_terms else [1], machines).tolist()
+    for job in range(jobs) if has_terms else ():
+        for machine in noise.permutation(machines)[: min(noise.binomial(machines, 0.1), machines - copies)]:
+            table[machine][job] = math.inf
+    return table, {"portions": portions, "copies": [copies] * jobs, "distinct": True}
+
+
 def four_kinds_of_job(machines, jobs, seed):
     kinds = np.random.default_rng(seed).integers(0, 4, jobs)
     return np.array(household(machines, 4, seed))[:, kinds].tolist()
