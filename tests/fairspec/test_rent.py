@@ -194,6 +194,9 @@ def test_what_is_saved_is_checked(flat, tmp_path):
         "Cy,nook,393.33",
     ]
     assert run("check", flat, tmp_path / "flat.json").exit_code == 0
+    for status in (0, 1):
+        assert run("check", flat, saved, "--goods", "--fairness", "envy-free").exit_code == status
+        saved.write_text(saved.read_text().replace("463.34", "563.34"))
 
 
 @pytest.mark.parametrize(
