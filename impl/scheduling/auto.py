@@ -13,9 +13,10 @@ from impl.scheduling.attempt import Attempt
 from impl.scheduling.kernels import compiling
 from impl.scheduling.kernels.chains import Goal
 from impl.scheduling.local.bottleneck import spread_largest_jobs
+from impl.scheduling.local.bundle_walks import BundleWalker
 from impl.scheduling.local.parameters import ROUND, STALL, START
-from impl.scheduling.local.reshuffling import Reshuffler
-from impl.scheduling.local.walks import Walker, shared_inputs
+from impl.scheduling.local.squads import Squad, Squads
+from impl.scheduling.local.walks import Walker
 from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.milp.stand_in import StandIn
 from impl.scheduling.outcome import Found, Listener, RunLimits
@@ -58,49 +59,47 @@ class _Search:
         self.reduced = ReducedCosts(attempt.relaxation, attempt.relaxation.duals)
         self.pool = ThreadPoolExecutor(self.threads)
         self.milp = StandIn(prover)
-        self.reshuffler = Reshuffler(attempt)
+        self.squads = Squads(
+            attempt, self.threads if self.limits.work is None else ROUND.walks_under_a_work_limit
+        )
         self.has_spread = False
         self.steps = ROUND.steps_per_unit
 
     def run(self) -> None:
-        incumbent, relaxation = self.incumbent, self.attempt.relaxation
+        incumbent, relaxation, squads = self.incumbent, self.attempt.relaxation, self.squads
         with self.pool, closing(self.milp):
-            walkers = self._walkers(self.reduced, fair=True)
-            if not self._load_kernel(walkers[0]):
+            squads.chains = squads.new_chains(self.reduced, fair=True)
+            if not self._load_kernel(squad := squads.next_squad()):
                 return
             if incumbent.problem.is_plain and (incumbent.fairness_binds or relaxation.unfair_duals):
                 self._repair_a_short_schedule()
-                for walker in walkers:
+                for walker in squads.chains:
                     walker.walk.at[:] = incumbent.assignment
-            try:
-                self._improve(walkers)
-            finally:
-                self.pool.shutdown()
-                self._offer_best(walkers)
+            self._improve(squad)
 
-    def _walkers(self, reduced: ReducedCosts, fair: bool) -> list[Walker]:
-        seed = self.limits.seed
-        count = self.threads if self.limits.work is None else ROUND.walks_under_a_work_limit
-        inputs = shared_inputs(reduced, fair, seed)
-        return [Walker(reduced, inputs, self.incumbent.assignment, seed, index) for index in range(count)]
-
-    def _load_kernel(self, walker: Walker) -> bool:
+    def _load_kernel(self, squad: Squad) -> bool:
         """Load the compiled search, or if there is no time for that, say whether plain Python will do."""
         if compiling.at_hand() is compiling.UNCOMPILED:
             if self.deadline.left < START.seconds_to_load:
                 self.steps = START.steps_uncompiled
                 self.threads = 1
-                return walker.inputs.cost.size <= START.max_pairs_uncompiled
+                return self.attempt.problem.costs.size <= START.max_pairs_uncompiled
             if self.threads > 1:
                 # Loading keeps one core busy, and leaves another to HiGHS.
                 self.milp.tend()
-        arguments = walker.arguments(self._goal(self.reduced, [walker]))
-        compiling.load((arguments, example_arguments()), self.attempt.report, self.attempt.clock.refund)
+        self._load(squad)
         self.attempt.searched = self.deadline.left > ROUND.seconds
         if not self.attempt.searched:
             # The first round gains the most by far, and is not to be lost to a slow load.
             self.deadline.end = Deadline.after(ROUND.seconds).end
         return True
+
+    def _load(self, squad: Squad) -> None:
+        loops = {
+            squad[0].loop: squad[0].arguments(self._goal(self.reduced, squad)),
+            "ascend": example_arguments(),
+        }
+        compiling.load(loops, self.attempt.report, self.attempt.clock.refund)
 
     def _repair_a_short_schedule(self) -> None:
         """Search for a while as if fairness were not asked for, and let the mechanism repair the result."""
@@ -110,7 +109,7 @@ class _Search:
         if deadline.left <= START.passes_to_prepare * self.attempt.clock.pass_seconds:
             return
         reduced = ReducedCosts(relaxation, relaxation.unfair_duals or relaxation.duals)
-        walkers = self._walkers(reduced, fair=False)
+        walkers = self.squads.new_chains(reduced, fair=False)
         record = math.inf
         while deadline.left and self.work_left >= max(stop_at, 1):
             # The certified bound may rest on fairness, and so does not hold here.
@@ -118,44 +117,50 @@ class _Search:
             previous, record = record, min(walker.record for walker in walkers)
             if record == previous:
                 break
-        self._offer_best(walkers)
+        self.squads.offer_best(walkers)
 
-    def _improve(self, walkers: list[Walker]) -> None:
-        attempt = self.attempt
+    def _improve(self, squad: Squad) -> None:
+        attempt, squads = self.attempt, self.squads
         pairs = attempt.problem.shape[0] ** 2 if attempt.problem.notion.is_envy else 0
         rounds_per_check = 1 + pairs // ROUND.pairs_checked
         rounds = stalled = 0
-        while self.deadline.left and self.work_left and not attempt.settled:
-            goal = self._goal(self.reduced, walkers)
-            is_fine = goal.record - goal.bound > STALL.fine_gap * goal.grid
-            waited = stalled // STALL.patience_when_fine if is_fine else stalled
-            self.milp.tend()
-            aside = None if self.milp.running else self._aside(rounds, waited)
-            lends_a_core = self.milp.running or (aside and self.limits.work is None)
-            self._round(walkers[: self.threads - 1] if lends_a_core else walkers, goal, aside)
-            record = min(walker.record for walker in walkers)
-            rounds, stalled = rounds + 1, 0 if record < goal.record else stalled + 1
-            if rounds % rounds_per_check == 0 or record <= goal.bound:
-                self._offer_best(walkers)
-                if stalled:
-                    self._start_over_if_helped(walkers)
-            attempt.report()
+        try:
+            while self.deadline.left and self.work_left and not attempt.settled:
+                goal = self._goal(self.reduced, squad)
+                is_fine = goal.record - goal.bound > STALL.fine_gap * goal.grid
+                waited = stalled // STALL.patience_when_fine if is_fine else stalled
+                self.milp.tend()
+                wants_a_turn = not self.milp.running and self.prover.wants_a_turn(rounds, waited)
+                lends_a_core = self.milp.running or (wants_a_turn and self.limits.work is None)
+                walking = squad[: self.threads - 1] if lends_a_core else squad
+                self._round(walking, goal, self.prover.advance if wants_a_turn else None)
+                record = min(walker.record for walker in squad)
+                is_due = (rounds := rounds + 1) % rounds_per_check == 0 or record <= goal.bound
+                was_unfair = is_due and squads.offer_best(squad)
+                stalled = 0 if record < goal.record and not was_unfair else stalled + 1
+                if is_due:
+                    if stalled:
+                        self._start_over_if_helped()
+                    squad = self._next_squad()
+                attempt.report()
+        finally:
+            self.pool.shutdown()
+            squads.offer_best(squad)
 
-    def _aside(self, rounds: int, stalled: int) -> _Aside | None:
-        """What this thread does while the walks run."""
-        wants_a_turn = self.prover.wants_a_turn(rounds, stalled)
-        if self.reshuffler.suits and stalled and not (wants_a_turn and rounds % 2):
-            return self.reshuffler.advance
-        return self.prover.advance if wants_a_turn else None
+    def _next_squad(self) -> Squad:
+        squad, loops = self.squads.next_squad(), compiling.at_hand()
+        if loops is not compiling.UNCOMPILED and getattr(loops, squad[0].loop) in compiling.UNCOMPILED:
+            self._load(squad)
+        return squad
 
-    def _start_over_if_helped(self, walkers: list[Walker]) -> None:
-        """Replace the walks if there is a schedule that they could not reach, or duals that fit better."""
+    def _start_over_if_helped(self) -> None:
+        """Replace the chains if there is a schedule that they could not reach, or duals that fit better."""
         relaxation = self.attempt.relaxation
-        spread = self._spread_largest_jobs()
+        spread = self.squads.chains_lead and self._spread_largest_jobs()
         updated = not self.attempt.settled and self.attempt.bound.update_duals(self.incumbent.makespan)
         if spread or updated:
             self.reduced = ReducedCosts(relaxation, relaxation.duals)
-            walkers[:] = self._walkers(self.reduced, fair=True)
+            self.squads.chains = self.squads.new_chains(self.reduced, fair=True)
 
     def _spread_largest_jobs(self) -> bool:
         """Try this once, if a few large jobs may be what keeps the gap wide. True if it helped."""
@@ -170,14 +175,15 @@ class _Search:
             incumbent.offer_and_repair(schedule)
         return incumbent.makespan < before
 
-    def _goal(self, reduced: ReducedCosts, walkers: list[Walker]) -> Goal:
+    def _goal(self, reduced: ReducedCosts, walkers: Squad) -> Goal:
         incumbent, unit = self.incumbent, self.incumbent.scaled.unit
         record = min(incumbent.makespan / unit, *(walker.record for walker in walkers))
-        bound = self.attempt.relaxation.bound / unit
+        is_on_bundles = isinstance(walkers[0], BundleWalker)
+        bound = (self.attempt.bound.value if is_on_bundles else self.attempt.relaxation.bound) / unit
         grid = max(incumbent.scaled.grid / unit, _RESOLUTION * max(abs(record), abs(bound)))
         return Goal(record, grid, bound, reduced.bound - reduced.error, self.steps)
 
-    def _round(self, walkers: list[Walker], goal: Goal, aside: _Aside | None = None) -> None:
+    def _round(self, walkers: Squad, goal: Goal, aside: _Aside | None = None) -> None:
         seconds = min(ROUND.seconds, self.deadline.left)
         if self.limits.work is None:
             deadline, units = Deadline.after(seconds), [math.inf] * len(walkers)
@@ -188,9 +194,9 @@ class _Search:
 
         is_settled = threading.Event()
 
-        def advance(walker: Walker, units: float) -> None:
+        def advance(walker: Walker | BundleWalker, units: float) -> None:
             while units and deadline.left and walker.record > goal.bound and not is_settled.is_set():
-                walker.advance(compiling.at_hand().anneal, goal)
+                walker.advance(goal)
                 units -= 1
 
         # Plain Python gains nothing from a thread, and only this one can be stopped in the middle of a step.
@@ -203,11 +209,3 @@ class _Search:
                 is_settled.set()
         list(walking)
         self.milp.collect(0 if walkers else seconds)
-
-    def _offer_best(self, walkers: list[Walker]) -> None:
-        leader = min(walkers, key=lambda walker: walker.record)
-        if leader.record < math.inf:
-            self.incumbent.offer_and_repair(leader.walk.best)
-        # From here on the incumbent's word is the record.
-        for walker in walkers:
-            walker.record = math.inf

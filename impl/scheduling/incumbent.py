@@ -54,10 +54,10 @@ class Incumbent:
             self._beyond.keep(0)
         return fair
 
-    def offer_and_repair(self, assignment: Sequence[int] | Indices) -> None:
-        """Offer the schedule, and if it is unfair, its repairs as far as time allows."""
+    def offer_and_repair(self, assignment: Sequence[int] | Indices) -> bool:
+        """`offer` the schedule, and if it is unfair, its repairs as far as time allows."""
         if self.offer(assignment):
-            return
+            return True
         self.fairness_binds = True
         schedule = tuple(map(int, assignment))
         # Against envy, a rematch of the bundles has no guarantee but is often shorter than the mechanism.
@@ -65,3 +65,4 @@ class Incumbent:
             self.offer(rematch_until_fair(self.problem, schedule))
         if self.problem.money and self._clock.can_afford(checks=4):
             self.offer(make_fair(self.problem, schedule))
+        return False

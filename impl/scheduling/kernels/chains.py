@@ -24,8 +24,6 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 NOBODY = -1
-# Which item a notion of envy drops from a bundle.
-DROPS_NONE, DROPS_LARGEST, DROPS_SMALLEST = range(3)
 # The rank that stands for the machine which a chain began on. It is tried before a job's own choices.
 _ORIGIN = -1
 
@@ -64,10 +62,7 @@ class Inputs(NamedTuple):
     own_factor: float  # α is `own_factor / seen_factor`.
     seen_factor: float
     goods: bool
-    envy: bool  # Whether to look for envy before a schedule is recorded.
-    money: bool  # Without it, envy need not form a cycle to be unfair.
-    on_ring: bool
-    drops: int
+    envy: bool  # Whether to look for a cycle of envy before a schedule is recorded.
     # For each machine: its load with no job, its pace, and its fewest and most jobs.
     start: Array
     pace: Array
@@ -145,7 +140,6 @@ class Cuts(NamedTuple):
     # For the search for a cycle of envy.
     bundles: Array
     bundled_at: Array
-    dropped: Array  # Like `bundles`, the size of the item that is dropped.
     payment: Array
     envied: Array
     visit: Array
@@ -419,46 +413,13 @@ def update_bundles(inputs: Inputs, walk: Walk, cuts: Cuts) -> int:
                     cuts.bundles[old, machine] -= inputs.regret[job, machine]
             cuts.bundled_at[job] = new
             steps += m
-    return steps + (update_dropped(inputs, walk, cuts) if inputs.drops != DROPS_NONE else 0)
-
-
-def update_dropped(inputs: Inputs, walk: Walk, cuts: Cuts) -> int:
-    """A chore is dropped by its holder, and a good by whoever looks at it."""
-    m, n = len(walk.load), len(walk.at)
-    for holder in range(m):
-        for looker in range(m):
-            cuts.dropped[holder, looker] = (
-                math.inf if walk.jobs[holder] and inputs.drops == DROPS_SMALLEST else 0
-            )
-    for job in range(n):
-        holder = walk.at[job]
-        for looker in range(0 if inputs.goods else holder, m if inputs.goods else holder + 1):
-            size = inputs.pace[holder] * abs(inputs.regret[job, looker])
-            if (size > cuts.dropped[holder, looker]) == (inputs.drops == DROPS_LARGEST):
-                cuts.dropped[holder, looker] = size
-    return m * m + n * (m if inputs.goods else 1)
-
-
-def forgiven(inputs: Inputs, cuts: Cuts, looker: int, holder: int) -> float:
-    """The envy that the notion allows."""
-    return 0.0 if inputs.drops == DROPS_NONE else cuts.dropped[holder if inputs.goods else looker, looker]
+    return steps
 
 
 def envy_of(inputs: Inputs, cuts: Cuts, looker: int, holder: int) -> float:
     own = inputs.own_factor * inputs.pace[looker] * cuts.bundles[looker, looker]
     seen = inputs.seen_factor * inputs.pace[holder] * cuts.bundles[holder, looker]
-    return own - seen - forgiven(inputs, cuts, looker, holder)  # type: ignore[no-any-return]
-
-
-def find_envier(inputs: Inputs, cuts: Cuts) -> tuple[int, int]:
-    """The machine with the most envy for its `envied`, or NOBODY; and the steps taken."""
-    m, envier, most = len(cuts.payment), NOBODY, 0.0
-    for holder in range(m):
-        for looker in range(m):
-            envy = envy_of(inputs, cuts, looker, holder)
-            if envy > most and looker != holder and not (inputs.on_ring and looker != (holder + 1) % m):
-                envier, most, cuts.envied[looker] = looker, envy, holder
-    return envier, m * m
+    return own - seen  # type: ignore[no-any-return]
 
 
 def find_envy(inputs: Inputs, cuts: Cuts) -> tuple[int, int]:
@@ -488,10 +449,7 @@ def find_envy(inputs: Inputs, cuts: Cuts) -> tuple[int, int]:
 
 
 def add_cut(inputs: Inputs, walk: Walk, cuts: Cuts, first: int) -> None:
-    """Forbid the cycle through this machine, or without money its own envy.
-
-    If there is no room, the cut with the least penalty goes.
-    """
+    """Forbid the cycle through this machine. If there is no room, the cut with the least penalty goes."""
     cut = cuts.used[0]
     if cut < len(cuts.value):
         cuts.used[0] += 1
@@ -503,14 +461,13 @@ def add_cut(inputs: Inputs, walk: Walk, cuts: Cuts, first: int) -> None:
     for machine in range(len(walk.load)):
         cuts.looker[cut, machine], cuts.own[cut, machine], cuts.seen[cut, machine] = NOBODY, 0.0, 0.0
     cuts.allowance[cut], cuts.penalty[cut] = 0.0, _NEW_CUT_PENALTY * inputs.cut_weight
-    looker = cuts.looker[cut, first] = first
+    looker = first
     while True:
         holder = cuts.envied[looker]
         cuts.own[cut, looker] = inputs.own_factor * inputs.pace[looker]
         cuts.looker[cut, holder], cuts.seen[cut, holder] = looker, inputs.seen_factor * inputs.pace[holder]
-        cuts.allowance[cut] += forgiven(inputs, cuts, looker, holder)
         looker = holder
-        if looker == first or not inputs.money:
+        if looker == first:
             break
     measure_cut(inputs, walk, cuts, cut)
 
@@ -592,7 +549,7 @@ def anneal(inputs: Inputs, walk: Walk, cuts: Cuts, chain: Chain, goal: Goal, reg
                 envious, trading = NOBODY, False
                 if inputs.envy:
                     steps += update_bundles(inputs, walk, cuts)
-                    envious, taken = find_envy(inputs, cuts) if inputs.money else find_envier(inputs, cuts)
+                    envious, taken = find_envy(inputs, cuts)
                     steps += taken
                 if envious == NOBODY:
                     if shorter:
@@ -638,10 +595,7 @@ HELPERS = (
     end_chain,
     pass_on,
     update_bundles,
-    update_dropped,
-    forgiven,
     envy_of,
-    find_envier,
     find_envy,
     add_cut,
     trade_bundles,

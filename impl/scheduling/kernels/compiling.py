@@ -1,25 +1,27 @@
-"""Compile the two inner loops once, and load them from numba's cache after that."""
+"""Compile each inner loop when a run first needs it, and load them from numba's cache after that."""
 
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from impl.runtime.interrupts import interrupts_deferred
-from impl.scheduling.kernels import ascent, chains
+from impl.scheduling.kernels import ascent, bundles, chains
 
 Kernel: TypeAlias = Callable[..., Any]
 
 
 class Kernels(NamedTuple):
-    """The inner loops of the local search and of the exact solver."""
+    """The inner loops of the two local searches and of the exact solver."""
 
     anneal: Kernel
+    exchange_jobs: Kernel
     ascend: Kernel
 
 
-UNCOMPILED = Kernels(chains.anneal, ascent.ascend)
+UNCOMPILED = Kernels(chains.anneal, bundles.exchange_jobs, ascent.ascend)
+_HELPERS = (*chains.HELPERS, *bundles.HELPERS, *ascent.HELPERS)
 
 NOTICE = "Compiling the search. This happens once, and does not count against the time limit."
 NOTICE_WITHOUT_A_CACHE = (
@@ -35,17 +37,18 @@ _kernels = UNCOMPILED
 
 
 def at_hand() -> Kernels:
-    """The compiled loops if they are loaded, and otherwise the plain ones."""
+    """Each loop compiled if it is loaded, and otherwise plain."""
     return _kernels
 
 
 def load(
-    arguments: Sequence[tuple[Any, ...]], announce: Callable[[str], None], refund: Callable[[float], None]
+    arguments: Mapping[str, tuple[Any, ...]], announce: Callable[[str], None], refund: Callable[[float], None]
 ) -> None:
-    """Load each loop for arguments like these, and refund the seconds that went on compiling."""
+    """Load each named loop for arguments like these, and refund the seconds that went on compiling."""
     global _kernels
     with _lock:
-        if _kernels is not UNCOMPILED:
+        plain = {name: loop for name in arguments if (loop := getattr(_kernels, name)) in UNCOMPILED}
+        if not plain:
             return
         # A package that is half imported cannot be imported again.
         with interrupts_deferred():
@@ -53,7 +56,7 @@ def load(
             from numba.extending import register_jitable
 
         began: list[float] = []
-        has_cache = all(map(_can_be_cached, UNCOMPILED))
+        has_cache = all(map(_can_be_cached, plain.values()))
 
         class Announcer(event.Listener):
             def on_start(self, _: object) -> None:
@@ -64,10 +67,10 @@ def load(
             def on_end(self, _: object) -> None:
                 pass
 
-        for helper in (*chains.HELPERS, *ascent.HELPERS):
+        for helper in _HELPERS if _kernels is UNCOMPILED else ():
             register_jitable(forceinline=True, **_OPTIONS)(helper)
         with event.install_listener("numba:compile", Announcer()):
-            _kernels = Kernels(*map(_compiled, UNCOMPILED, arguments))
+            _kernels = _kernels._replace(**{name: _compiled(plain[name], arguments[name]) for name in plain})
         refund(time.monotonic() - began[0] if began else 0.0)
 
 

@@ -3,9 +3,16 @@
 The few that are compiled into the inner loop stand at the top of kernels/chains.py.
 """
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from impl.scheduling.kernels.bundles import Pressure
 from impl.scheduling.kernels.chains import Regime
+
+
+def between(first: Sequence[float], last: Sequence[float], progress: float) -> Iterator[float]:
+    """Geometric steps from the `first` values at 0 to the `last` at 1."""
+    return (begin * (end / begin) ** progress for begin, end in zip(first, last, strict=True))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,9 +33,7 @@ class Ramp:
     least_machines: int = 1
 
     def regime_at(self, progress: float) -> Regime:
-        """`first` at 0, and `last` at 1."""
-        ends = zip(self.first, self.last, strict=True)
-        return Regime(*(first * (last / first) ** progress for first, last in ends))
+        return Regime(*between(self.first, self.last, progress))
 
 
 # fmt: off
@@ -151,20 +156,37 @@ class StartParameters:
 
 
 @dataclass(frozen=True)
-class ReshuffleParameters:
-    """Dealing some jobs out again in every way, against envy without money."""
+class SquadParameters:
+    """How the two kinds of walk share the rounds."""
 
-    # One deal is among at most so many machines, and has at most so many schedules.
-    most_machines: int = 4
-    schedules: int = 4100
-    # This part of the deals takes in the machine that finishes last.
-    share_of_latest: float = 0.7
-    # After so many deals that change nothing, the next must change something, even for the worse.
-    patience: int = 8
-    # A deal reads the whole table, which may have so many cells. Each schedule counts as so many steps.
-    max_cells: int = 100_000
-    steps_per_schedule: int = 80
+    # Chains that have met envy share them evenly while the gap is more than one part in so many.
+    wide_gap: int = 50
+    # While the walks on bundles hold the record, chains get one round in so many.
+    turns_of_the_leader: int = 12
 
 
-RESHUFFLE = ReshuffleParameters()
+# fmt: off
+# The ramp of a walk on the bundle table.
+MILD = Pressure(envy_above=14, envy_below=0.15, load_above=50, load_below=3,
+                memory=500, stride=0.15, widest_gap=0.1)
+HARSH = Pressure(envy_above=130, envy_below=1.3, load_above=200, load_below=3,
+                 memory=500, stride=0.05, widest_gap=0.1)
+# fmt: on
+
+
+@dataclass(frozen=True)
+class BundleParameters:
+    """A walk on the bundle table. It repeats one ramp, more slowly each time."""
+
+    # The weights grow with the number of jobs for each machine, between these two.
+    fewest_jobs: int = 3
+    most_jobs: int = 100
+    first_steps_per_cell: int = 1000
+    growth: float = 1.6
+    most_steps_per_cell: int = 40_000
+    least_longest: int = 30_000_000
+    least_calls: int = 6
+
+
+SQUADS, BUNDLES = SquadParameters(), BundleParameters()
 WALK, ROUND, STALL, START = WalkParameters(), RoundParameters(), StallParameters(), StartParameters()

@@ -8,10 +8,8 @@ from numpy.typing import NDArray
 
 from impl.scheduling.copies import Copies
 from impl.scheduling.job_limits import within_job_limits
+from impl.scheduling.kernels import compiling
 from impl.scheduling.kernels.chains import (
-    DROPS_LARGEST,
-    DROPS_NONE,
-    DROPS_SMALLEST,
     MAX_LINKS,
     NOBODY,
     Chain,
@@ -20,9 +18,9 @@ from impl.scheduling.kernels.chains import (
     Inputs,
     Walk,
 )
-from impl.scheduling.kernels.compiling import Kernel
 from impl.scheduling.local.parameters import RAMPS, WALK, Ramp
 from impl.scheduling.lp.reduced import ReducedCosts
+from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Floats, Indices, Scaled
 
 # Small arrays get spare room, so that two threads never write to one cache line.
@@ -38,7 +36,7 @@ def shared_inputs(reduced: ReducedCosts, fair: bool, seed: int) -> Inputs:
     m, notion = problem.shape[0], problem.notion
     fair = fair and not notion.asks_nothing
     by_job = reduced.table.T.copy()
-    seen_factor = problem.alpha.denominator if problem.alpha.denominator <= _MAX_DENOMINATOR else 1
+    own_factor, seen_factor = alpha_factors(problem)
     return Inputs(
         cost=reduced.load.T.copy(),
         reduced=by_job,
@@ -46,14 +44,11 @@ def shared_inputs(reduced: ReducedCosts, fair: bool, seed: int) -> Inputs:
         next_copy=_ring(problem.copies),
         regret=scaled.regret.table.T.copy() if fair else np.zeros((0, 0)),
         machine_weight=_penalty_weights(reduced.duals.machines),
-        cut_weight=_cut_weight(scaled) / (m * seen_factor) if fair else 0.0,
-        own_factor=float(problem.alpha * seen_factor),
-        seen_factor=float(seen_factor),
+        cut_weight=regret_in_loads(scaled) / (m * seen_factor) if fair else 0.0,
+        own_factor=own_factor,
+        seen_factor=seen_factor,
         goods=problem.goods,
-        envy=fair and (notion.compares_all_pairs or (notion.on_ring and not problem.money)),
-        money=problem.money,
-        on_ring=notion.on_ring,
-        drops=DROPS_SMALLEST if notion.sees_free_jobs else DROPS_LARGEST if notion.sees_jobs else DROPS_NONE,
+        envy=fair and problem.money and notion.compares_all_pairs and not notion.sees_jobs,
         start=scaled.starts,
         pace=scaled.paces,
         least=np.array(problem.terms.min_jobs, dtype=np.intp),
@@ -61,7 +56,17 @@ def shared_inputs(reduced: ReducedCosts, fair: bool, seed: int) -> Inputs:
     )
 
 
-def _cut_weight(scaled: Scaled) -> float:
+def alpha_factors(problem: Problem) -> tuple[float, float]:
+    """Two numbers whose ratio is α."""
+    denominator = problem.alpha.denominator if problem.alpha.denominator <= _MAX_DENOMINATOR else 1
+    return float(problem.alpha * denominator), float(denominator)
+
+
+def random_state(seed: int, index: int) -> Indices:
+    return np.random.default_rng([seed, index]).integers(1, 2**32, _PADDED_LENGTH)
+
+
+def regret_in_loads(scaled: Scaled) -> float:
     """A unit of paced regret in units of load, as far as floats can tell."""
     bits = (scaled.regret.unit * scaled.pace_unit).bit_length() - scaled.unit.bit_length()
     return 2.0 ** max(-_MAX_CUT_WEIGHT_BITS, min(_MAX_CUT_WEIGHT_BITS, bits))
@@ -98,6 +103,8 @@ def _choices(reduced: Floats, copies: Copies, seed: int) -> NDArray[np.int32]:
 class Walker:
     """One walk. `record` is the makespan of `walk.best`, in floats, or infinity."""
 
+    loop = "anneal"
+
     def __init__(
         self, reduced: ReducedCosts, inputs: Inputs, start: Sequence[int], seed: int, index: int
     ) -> None:
@@ -116,9 +123,10 @@ class Walker:
             escape=np.zeros(n),
             movable=_integers(n),
             overloaded=_integers(m + 1),
-            random=np.random.default_rng([seed, index]).integers(1, 2**32, _PADDED_LENGTH),
+            random=random_state(seed, index),
         )
         self.cuts = _first_cuts(reduced, inputs)
+        self._first_cuts = int(self.cuts.used[0])
         kinds = (float if name in ("energy", "before") else np.intp for name in Chain._fields)
         self.chain = Chain(*(np.zeros(_PADDED_LENGTH, kind) for kind in kinds))
         self.record = np.inf
@@ -130,20 +138,22 @@ class Walker:
     def ramp(self) -> Ramp:
         return self._ramps[self._ramp_index % len(self._ramps)]
 
+    @property
+    def has_met_envy(self) -> bool:
+        """Whether it has needed a cut besides that of the shares."""
+        return bool(self.cuts.used[0] > self._first_cuts)
+
     def arguments(self, goal: Goal) -> tuple[Any, ...]:
         """Those of `chains.anneal`."""
         # Under portions a trade need not lower the total cost, so trades could go on for ever.
-        trades = self.ramp.trades and self.inputs.money and not self._reduced.scaled.problem.team.portions
+        trades = self.ramp.trades and not self._reduced.scaled.problem.team.portions
         goal, regime = goal._replace(trades=trades), self.ramp.regime_at(self._progress)
         return self.inputs, self.walk, self.cuts, self.chain, goal, regime
 
-    def advance(self, kernel: Kernel, goal: Goal) -> None:
+    def advance(self, goal: Goal) -> None:
         """Take the goal's steps. `record` and `walk.best` change if that beats the goal's record."""
         goal = goal._replace(record=min(goal.record, self.record))
-        if self.inputs.drops != DROPS_NONE:
-            # Such a cut allows for the item that was dropped when it was found, and so goes stale.
-            self.cuts.used[0] = 0
-        if (record := kernel(*self.arguments(goal))) < goal.record:
+        if (record := compiling.at_hand().anneal(*self.arguments(goal))) < goal.record:
             self.record, self._ramp_set_a_record = float(record), True
         length = self.ramp.steps_per_machine * max(len(self.walk.load), WALK.min_machines)
         haste = WALK.first_tour_haste if self._ramps_done < len(self._ramps) else 1
@@ -187,7 +197,6 @@ def _first_cuts(reduced: ReducedCosts, inputs: Inputs) -> Cuts:
         used=_integers(1),
         bundles=np.zeros((m, m) if inputs.envy else (0, 0)),
         bundled_at=np.full(n, NOBODY, dtype=np.intp),
-        dropped=np.zeros((0, 0) if inputs.drops == DROPS_NONE else (m, m)),
         payment=np.zeros(m),
         envied=_integers(m),
         visit=_integers(m),
@@ -196,7 +205,7 @@ def _first_cuts(reduced: ReducedCosts, inputs: Inputs) -> Cuts:
     if inputs.regret.size and problem.notion.on_ring:
         cuts.looker[0], cuts.used[0] = (machines + 1) % m, 1
         cuts.own[0], cuts.seen[0] = inputs.own_factor * pace, inputs.seen_factor * pace
-    elif inputs.regret.size and problem.caps and not inputs.envy:
+    elif inputs.regret.size and problem.caps:
         cuts.looker[machines, machines], cuts.own[machines, machines], cuts.used[0] = machines, pace, m
         cuts.allowance[:] = pace * scaled.regret.caps
     elif inputs.regret.size and problem.needs_mean_efficiency:

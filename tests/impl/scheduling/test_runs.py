@@ -195,9 +195,8 @@ def test_compilation_is_announced_once_and_cached_outside_a_package_that_takes_n
 def test_without_any_cache_it_does_not_say_that_compiling_happens_once(monkeypatch):
     # Numba finds no folder for a function that has no file.
     homeless, notices = eval("lambda number: number"), []
-    monkeypatch.setattr(compiling.chains, "HELPERS", ())
-    monkeypatch.setattr(compiling.ascent, "HELPERS", ())
-    monkeypatch.setattr(compiling, "UNCOMPILED", plain := compiling.Kernels(homeless, homeless))
+    monkeypatch.setattr(compiling, "_HELPERS", ())
+    monkeypatch.setattr(compiling, "UNCOMPILED", plain := compiling.UNCOMPILED._replace(anneal=homeless))
     monkeypatch.setattr(compiling, "_kernels", plain)
-    compiling.load([(1,), (1,)], notices.append, lambda seconds: None)
+    compiling.load({"anneal": (1,)}, notices.append, lambda seconds: None)
     assert notices == [compiling.NOTICE_WITHOUT_A_CACHE] and compiling.at_hand().anneal(7) == 7
