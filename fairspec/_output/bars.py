@@ -15,7 +15,7 @@ _THINNEST = Fraction(1, 250)
 class Segment(NamedTuple):
     """One job with its copies, all the jobs too thin to see, what the machine had already, or a payment."""
 
-    kind: Literal["job", "pooled", "busy", "added"]
+    kind: Literal["job", "pooled", "busy", "added", "taken"]
     label: str
     cost: Fraction
     length: Fraction

@@ -1,5 +1,6 @@
 """The page's chart: a bar for each machine, with its jobs and its payment."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from fairspec._output.bars import Segment, chart_span, stacked_bars
@@ -47,13 +48,7 @@ def chart(result: ResultFields) -> str:
     rows = []
     for i, (bar, end, more) in enumerate(zip(stacked_bars(result), result._finishes, added, strict=True)):
         payment = result._shown_payments[i]
-        if more > 0:
-            bar.append(Segment("added", "receives" if payment > 0 else "pays", abs(payment), more))
-        blocks = "".join(map(block, bar))
-        if (taken := min(-more, end)) > 0:
-            blocks += (
-                f'<b style="left:{float((end - taken) / span):.3%};width:{float(taken / span):.3%}"></b>'
-            )
+        blocks = "".join(map(block, _with_payment(bar, end, more, payment)))
         figure, remark = result.loads[i] + payment * _shows_net(result), html_text(_remark(result, i))
         rows.append(
             f'<span class="name">{html_text(result.machines[i])}</span><div class="bar">{blocks}</div>'
@@ -64,6 +59,17 @@ def chart(result: ResultFields) -> str:
         f'<div class="{kinds}" style="--bound:{float(result.bound / span):.3%}">{"".join(rows)}</div>'
         + html_lines([" ".join(_key(result))], "quiet")
     )
+
+
+def _with_payment(bar: list[Segment], end: Fraction, more: Fraction, payment: Fraction) -> Iterator[Segment]:
+    """The payment lengthens the bar by `more`. If that is negative, it takes the place of the bar's end."""
+    room, label = end + min(more, 0), "receives" if payment > 0 else "pays"
+    for segment in bar:
+        if room > 0:
+            yield segment._replace(length=min(segment.length, room))
+        room -= segment.length
+    if length := more if more > 0 else min(-more, end):
+        yield Segment("added" if more > 0 else "taken", label, abs(payment), length)
 
 
 def _remark(result: ResultFields, i: int) -> str:

@@ -25,8 +25,8 @@ from impl.errors import InputError
 from impl.spec.schedules import bundles
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-# With more jobs than this, a phone folds the lists away, so that the payments are within reach.
-_JOBS_UNFOLDED = 60
+# With more than so many, a phone folds the lists away, so that the payments are within reach.
+_JOBS_UNFOLDED, _MACHINES_UNFOLDED = 60, 8
 _LEFT_OUT_SHOWN = 12
 _CITATION = (
     '<p class="quiet">Theorem numbers are those of Feldman, Garg, Narayan and Ponitka, '
@@ -54,7 +54,9 @@ def report_page(result: ResultFields) -> str:
         _section("The terms", _list(terms_sentences(result._words, most=None))),
         _section(chart_title(result), chart(result)),
         _by_job(result),
-        _section("Why it is fair", html_lines(promise(result)) + _list(personal_reasons(result))),
+        _section(
+            "Why it is fair", html_lines(promise(result)) + _for_each(result, _list(personal_reasons(result)))
+        ),
         _envy(result),
         _mathematics(result),
         f"<footer>Made by fairspec {__version__} and checked in exact arithmetic. A number marked ≈ "
@@ -98,6 +100,13 @@ def _folded(summary: str, markup: str, entries: int) -> str:
     return f'<details class="{kind}"><summary>{html_text(summary)}</summary>{markup}</details>'
 
 
+def _for_each(result: ResultFields, markup: str) -> str:
+    """Something with an entry for each machine."""
+    if not markup or (m := len(result.machines)) <= _MACHINES_UNFOLDED:
+        return markup
+    return _folded(f"Show the figures of all {counted(m, result._words.machine)}", markup, 0)
+
+
 def _work(result: ResultFields) -> str:
     rows, held = [], bundles(len(result.machines), result.assignment)
     lists = [holdings(result._problem.instance, i, jobs) for i, jobs in enumerate(held)]
@@ -132,8 +141,9 @@ def _size(result: ResultFields) -> str:
     words, copies = result._words, set(result.terms.copies)
     if len(copies) != 1:
         return words.size
-    jobs = counted(len(result.terms.copies), words.job)
-    return f"{counted(len(result.machines), words.machine)}, {jobs}, each {counted(min(copies), 'time')}"
+    jobs, times = counted(len(result.terms.copies), words.job), min(copies)
+    often = "twice" if times == 2 else counted(times, "time")
+    return f"{counted(len(result.machines), words.machine)}, {jobs}, each {often}"
 
 
 def _money(result: ResultFields) -> str:
@@ -156,6 +166,6 @@ def _envy(result: ResultFields) -> str:
 
 
 def _mathematics(result: ResultFields) -> str:
-    body = html_lines([f"{heading(result)}."]) + folding_table(*accounts(result))
+    body = html_lines([f"{heading(result)}."]) + _for_each(result, folding_table(*accounts(result)))
     body += html_lines([*findings(result), result.guarantee]) + _CITATION
     return _section("The mathematics", body + steps_section(result))

@@ -1,6 +1,7 @@
 """The header of a schedule in rows: which columns hold the machines and the jobs, and what the others are."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -20,6 +21,7 @@ TERM_TITLES = (*MACHINE_TERMS.values(), PINNED_TO, COPY_OF, DISTINCT)
 _TITLE = re.compile(
     r"(.+?)(?: *[(\[](?!column )(?:in )?(.+?)[)\]]| in (.+?))?(?: \(column \d+\))?", re.DOTALL
 )
+_SPACED = re.compile("^(?:exact (?:payment|rate)|total value|m(?:in|ax) jobs|pinned to|copy of)")
 _SYNONYMS = {
     "payment": "payments",
     "share": FAIR_SHARE,
@@ -111,7 +113,8 @@ def _titled_rows(first: list[str], records: Sequence[list[str]]) -> tuple[list[s
     """Each column gets a title of its own."""
     titles: dict[str, None] = {}
     for at in range(max(map(len, [first, *records]))):
-        title = "".join(first[at : at + 1]).strip().lower()
+        title = unicodedata.normalize("NFKC", "".join(first[at : at + 1])).strip().lower()
+        title = _SPACED.sub(lambda found: found[0].replace(" ", "_"), title)
         while not title or title in titles:
             title = f"{title} (column {at + 1})" if title else f"column {at + 1}"
         titles[title] = None

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fairspec._reading.shape.grid import tidied
 from fairspec._schedules.names import Placement, copied_name, name_indices
 from fairspec._shared.text import some_names
 from impl.errors import InputError
@@ -52,11 +53,14 @@ def carried_over(instance: Instance, placements: Sequence[Placement]) -> Earlier
     _require_overlap({name: at is not None for name, at in people.items()}, machines.names, "people")
     for places, takers in waiting.items():
         free = [at for at in places if owners[at] == FREE]
-        for at, owner in zip(free, (owner for owner, times in takers for _ in range(times)), strict=False):
+        for at, owner in zip(
+            free, (owner for owner, times in sorted(takers) for _ in range(times)), strict=False
+        ):
             owners[at] = owner
     present = set(people.values())
     new = [name for at, name in enumerate(machines.names) if at not in present]
-    return EarlierPlan(owners, +copies, held, new, [name for name, at in people.items() if at is None])
+    gone = dict.fromkeys(tidied(name) for name, at in people.items() if at is None)
+    return EarlierPlan(owners, +copies, held, new, list(gone))
 
 
 def _require_overlap(is_known: dict[str, bool], names: Sequence[str], kind: str) -> None:

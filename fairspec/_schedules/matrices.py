@@ -4,6 +4,7 @@ import numbers
 import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from fairspec._reading.cells.kinds import SAMPLE
 from fairspec._reading.cells.spelling import fraction_in, is_blank
 from fairspec._reading.options import listing, shown
-from fairspec._reading.shape.headings import says_total
+from fairspec._reading.shape.headings import heading, says_total, term_in
 from fairspec._schedules.names import NameIndex, Placement
 from fairspec._shared.tables import uninert
 from impl.errors import InputError
@@ -53,42 +54,58 @@ def _mark(cell: object) -> bool | None:
 
 
 def named_counts(rows: Rows, machines: NameIndex, jobs: NameIndex) -> Counts | None:
-    """None unless a row has names of one kind, with names of the other kind and counts below it."""
-
-    def known(names: NameIndex, labels: Sequence[object]) -> int:
-        return sum(isinstance(label, str) and names.knows(uninert(label)) for label in labels[:SAMPLE])
-
-    heads = (at for at, row in enumerate(rows[:SAMPLE]) if known(machines, row[1:]) or known(jobs, row[1:]))
-    if (top := next(heads, None)) is None:
+    """None unless a row has names of one kind with counts below them, and a column has the other kind."""
+    named = (at for at, row in enumerate(rows[:SAMPLE]) if _known(machines, row) or _known(jobs, row))
+    if (top := next(named, None)) is None:
         return None
-    width = max(map(len, rows[top:]))
-    columns = zip(*([*row, *[""] * (width - len(row))] for row in rows[top:]), strict=True)
-    (corner, *down), *lines = (column for column in columns if any(cell != "" for cell in column))
-    across = [line[0] for line in lines]
-    by_job, by_machine = (
-        known(one, down) * known(other, across) for one, other in ((jobs, machines), (machines, jobs))
-    )
-    sample = [count_in(cell) is None for line in lines[:SAMPLE] for cell in line[1:SAMPLE] if cell != ""]
-    if by_job == by_machine or 2 * sum(sample) > len(sample) or known(jobs if by_job else machines, [corner]):
+    columns = list(zip_longest(*rows[top:], fillvalue=""))
+    ways = [(_fit(rows[:top], columns, *sides), sides) for sides in ((machines, jobs), (jobs, machines))]
+    (worse, _), ((score, at), (across, down)) = sorted(ways, key=lambda way: way[0])
+    if score == worse[0]:
         return None
-    found = Counts([], ["the lines above the header"] * (top > 0))
-    totals = {
-        x for x in (*down, *across) if says_total(str(x)) and not known(machines, [x]) + known(jobs, [x])
-    }
-    found.unread.extend(["the totals"] * bool(totals))
-    for name, *cells in lines:
-        for other, cell in zip(down, cells, strict=True):
-            if name in totals or other in totals:
+    labels, found = columns.pop(at)[1:], Counts([], ["the lines above the header"] * (top > 0))
+    totals = {label for label in labels if says_total(str(label)) and not _known(down, [label])}
+    found.unread.extend(["the row of totals"] * bool(totals))
+    for name, *cells in columns:
+        counts = list(map(count_in, cells))
+        is_aside = not name or says_total(str(name)) or term_in(str(name)) or heading(name) == "label"
+        if not _known(across, [name]) and (is_aside or not any(counts)):
+            found.unread.extend([f"the column {shown(name)}"] * (counts.count(0) < len(counts)))
+            continue
+        for label, cell, times in zip(labels, cells, counts, strict=True):
+            job, machine = (uninert(str(x)) for x in ((label, name) if down is jobs else (name, label)))
+            if label in totals:
                 continue
-            job, machine = (
-                uninert(str(x)) for x in ((other, name) if by_job > by_machine else (name, other))
-            )
-            if (times := count_in(cell)) is None:
-                raise InputError(
-                    f"{jobs.place} has {shown(cell)} for {shown(job)} on {shown(machine)}, and not a count"
-                )
+            if times is None:
+                pair = f"{shown(job)} on {shown(machine)}"
+                raise InputError(f"{jobs.place} has {shown(cell)} for {pair}, and not a count")
             found.placements.append(Placement(job, machine, times))
     return found
+
+
+def _known(names: NameIndex, labels: Sequence[object]) -> int:
+    return sum(isinstance(label, str) and names.knows(uninert(label)) for label in labels[:SAMPLE])
+
+
+def _fit(above: Rows, columns: Rows, across: NameIndex, down: NameIndex) -> tuple[int, int]:
+    """How many pairs of names the table has this way round, and which column has those that go down."""
+    some = [column[:SAMPLE] for column in columns[:SAMPLE]]
+    headed = [column for column in some if _known(across, column[:1])]
+    is_count = [count_in(cell) is not None for column in headed for cell in column[1:] if cell != ""]
+    # Where names are numbers, a list of them under its heading looks like a column of counts.
+    if 2 * sum(is_count) < len(is_count) or (
+        across.has_numerals and any(all(row[:2]) for row in above if row[1:])
+    ):
+        return 0, 0
+    return max(
+        (
+            len(headed)
+            * _known(down, column[1:])
+            * (not _known(across, column[:1]) + _known(down, column[:1])),
+            at,
+        )
+        for at, column in enumerate(some)
+    )
 
 
 def matrix_rows(given: Any) -> Rows | None:

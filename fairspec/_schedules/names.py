@@ -175,7 +175,7 @@ class NameIndex:
             if len(free := [at for at in copies if at not in values]) != len(given):
                 raise self._miscounted(copies, counted(len(given) + len(copies) - len(free), "time"))
             values.update(zip(free, given, strict=True))
-        if missing := [name for index, name in enumerate(self.names) if index not in values]:
+        if missing := [name for at, name in enumerate(self._copy_of or self.names) if at not in values]:
             raise InputError(f"{self.place} leaves out the {self.kind} {missing[0]!r}")
         return [values[index] for index in range(len(self.names))]
 

@@ -76,7 +76,7 @@ def exact_in(cell: str) -> str:
     >>> [exact_in(cell) for cell in ("1 ÷ 3", "pays 70/9", "receives 2", "'-1/2")]
     ['1/3', '-70/9', '2', '-1/2']
     """
-    text = cell.strip().removeprefix("'").removeprefix("receives ")
+    text = " ".join(cell.split()).removeprefix("'").removeprefix("receives ")
     return text.replace("pays ", "-", 1).replace(" ÷ ", "/")
 
 

@@ -82,7 +82,7 @@ def left_with_nothing(problem: Problem, loads: tuple[Fraction, ...], bound: Frac
     if bound == 0:
         return (
             f"{fact} Fairness is the cause: everyone could have something, "
-            "but every fair allocation leaves someone with nothing (as in Theorem 4)."
+            "but every fair allocation leaves someone with nothing."
         )
     return (
         f"{fact} A fair allocation that gives everyone something may exist; this run has not ruled one out."

@@ -28,7 +28,12 @@ def completed(problem: Problem, plan: EarlierPlan) -> tuple[int, ...]:
         for job in gaps:
             finishes[owners[job]] -= paces[owners[job]] * problem.costs.item(owners[job], job)
         for job in gaps:
-            after, able = finishes + paces * problem.costs[:, job], np.flatnonzero(problem.allowed[:, job])
+            able = np.flatnonzero(problem.allowed[:, job])
+            if problem.team.distinct:
+                near = slice(first := problem.first_copies[job], first + m)
+                holders = owners[near][stays[near] & (problem.first_copies[near] == first)]
+                able = others if len(others := np.setdiff1d(able, holders)) else able
+            after, stays[job] = finishes + paces * problem.costs[:, job], True
             # A chore goes to whoever would end first, and a good to whoever has least.
             owners[job] = taker = able[(-finishes if problem.goods else after)[able].argmin()]
             finishes[taker] = after[taker]

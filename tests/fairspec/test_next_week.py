@@ -130,6 +130,30 @@ def test_a_plan_for_another_table_is_an_error_even_at_the_same_size(table, messa
         fairspec.solve(table, start=before)
 
 
+@pytest.mark.parametrize("jobs", [("mop", "mow", "cook"), ("101", "102", "103")])
+@pytest.mark.parametrize(
+    "plan", ["name,task,times\nGran,{},2\nIda,{},1\nJo,{},1\n", "task,Gran,Ida,Jo\n{},2,,\n{},,1,\n{},,,1\n"]
+)
+def test_the_first_in_the_plan_may_be_the_one_who_has_gone(jobs, plan):
+    rows = {"Ida": (1, 1, 1), "Jo": (9, 1, 1)}
+    Path("next.json").write_text(
+        json.dumps({name: dict(zip(jobs, row, strict=True)) for name, row in rows.items()})
+    )
+    flags = ("--start", "-", "--method", "anti-diagonal", "--json")
+    result = json.loads(run("solve", "next.json", *flags, input=plan.format(*jobs)).stdout)
+    assert (result["repair"]["start"], result["notes"][0]) == (
+        [0, 0, 1],
+        "Gone since the earlier plan: Gran.",
+    )
+
+
+def test_a_new_copy_does_not_displace_one_that_must_be_apart_from_it():
+    table = {"Ida": {"essay": 1, "quiz": 1}, "Jo": {"essay": 9, "quiz": 9}, "Kit": {"essay": 5, "quiz": 5}}
+    problem = fairspec.solve(table, copies={"essay": 2}, distinct=True)._problem
+    before = {"Gran": ["essay"], "Ida": ["essay"], "Jo": ["quiz"]}
+    assert completed(problem, as_start(problem.instance, before)) == (0, 2, 1)
+
+
 def test_without_names_a_start_goes_by_position():
     named = {"Ida": {"mop": 1, "mow": 9}, "Jo": {"mop": 9, "mow": 1}}
     plain = [[9, 1], [1, 9]]
@@ -158,11 +182,12 @@ def test_a_completed_start_keeps_to_the_terms_and_moves_nothing_without_cause(se
     table[noise.choice(people[1:])]["mop"] = inf
     copies, most = {job: noise.randint(1, 2) for job in jobs}, noise.choice([None, 2])
     terms = {"copies": copies, "max_jobs": most, "pinned": noise.choice([{}, {"cook": "Jo"}])}
+    terms["distinct"] = seed % 4 == 0 and not terms["pinned"]
     problem = fairspec.solve(table, "none", **terms)._problem
     start = completed(problem, as_start(problem.instance, before))
     assert fairspec.check(table, start, **terms).ok
     held = Counter((people[i], job.split()[0]) for job, i in zip(problem.instance.jobs, start, strict=True))
-    for job in jobs[:2] * (most is None):
+    for job in jobs[:2] * (most is None and not terms["distinct"]):
         had = Counter(
             {(name, job): before.get(name, []).count(job) for name in people if table[name][job] < inf}
         )

@@ -32,8 +32,9 @@ PROBE = """<iframe src="report.html" style="width:WIDTHpx;height:800px" onload="
     foreign: all('script, img, link, [src], [href], [onerror]').length,
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     filled: all('.bar').map(bar => sum(bar, 'span:not(.added)')),
-    ends: all('.bar').map(bar => sum(bar, 'span') - sum(bar, 'b')),
+    ends: all('.bar').map(bar => sum(bar, 'span:not(.taken)')),
     bound: all('.bar').map(bar => parseFloat(getComputedStyle(bar, '::after').left) / width(bar))[0],
+    broken: all('.figure').filter(each => each.offsetHeight > 30).length,
     beyond: all('body *').filter(each => right(each) > right(page.body) + 1).length,
     labels: all('.bar i').map(label => {
       const own = label.getBoundingClientRect(), block = label.parentElement.getBoundingClientRect();
@@ -117,6 +118,15 @@ def test_a_phone_loses_no_column_and_cuts_no_label_under_terms(rendered):
     assert page["filled"] == pytest.approx([finish / span for finish in finishes], abs=0.01)
     assert page["ends"] == pytest.approx([end / span for end in ends], abs=0.01)
     assert page["bound"] == pytest.approx(max(finishes) / span, abs=0.01) and max(finishes) == result.bound
+
+
+def test_a_phone_shows_the_large_sums_of_an_estate_whole(rendered):
+    bids = {
+        name: {"house": f"${house}", "ring": "$700"} for name, house in (("Al", 4200001), ("Bo", 3800000))
+    }
+    page = rendered(fairspec.solve(bids | {"Cy": bids["Bo"]}, goods=True, payments="balanced"), 390)
+    assert page["broken"] == page["overflow"] == 0 and "cut" not in page["labels"]
+    assert min(page["ends"]) > 0.8 * max(page["ends"]) and "$4,200,001" in page["text"]
 
 
 def test_the_page_says_who_envies_whom_and_why_each_share_is_fair(tmp_path):

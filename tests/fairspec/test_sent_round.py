@@ -85,6 +85,8 @@ def test_the_csv_is_still_true_after_a_spreadsheet_with_decimal_commas():
     table = fairspec.read("house.csv", copies_from="per week")
     text = saved(fairspec.solve(table, payments="balanced", portions=[0.625, 1], busy=[90, 0], rate="12.5"))
     assert checked("house.csv", text.replace(",", ";").replace(".", ","), *COPIES).exit_code == 0
+    retyped = text.replace("_", " ").replace("pays ", "pays\xa0")
+    assert checked("house.csv", retyped, *COPIES).stdout == checked("house.csv", text, *COPIES).stdout
 
 
 def test_a_rate_that_the_csv_does_not_name_leaves_its_figures_true():
@@ -105,6 +107,7 @@ def test_every_number_in_the_former_layout_is_still_checked(column):
     [
         "chore,Ida,Jo\ncook,2,1\nmop,2,0\nmow,0,1\n",
         "Our week\n\n;mow;MOP;cook;Total\nJo;x;;1;2\nIda;-;2x;2;4\nGran;0;0;0;0\n",
+        "#,Jo,notes,chore,Ida,per week\n1,1,early,cook,2,3\n2,,,mop,2,2\n3,1,,mow,,1\n",
         "who,what,times\nIda,cook,2\nJo,cook,1\nIda,mop,2\nJo,mow,\n",
         'name,does\nIda,"cook ×2, 2x mop"\nJo,cook and mow\nGran,nothing\n',
         "chore,Mon,Tue,Wed\ncook,Ida,Jo,Ida\nmop,Ida,-,Ida\nmow,,Jo,\n",
@@ -183,7 +186,7 @@ def test_the_chart_shows_what_each_heir_ends_up_with():
     assert result.payments == (-194250, 194250) and "red line" not in chart
     assert "$225,750 items worth $420,000; pays $194,250" in text_of(chart)
     assert "$208,250 items worth $14,000; receives $194,250" in text_of(chart)
-    assert '<b style="left:53.750%;width:46.250%">' in chart and '"added" style="width:46.250%"' in chart
+    assert '"taken" style="width:46.250%"' in chart and '"added" style="width:46.250%"' in chart
     assert (
         "$194,250" in str(result) and "194250" in json.dumps(result.to_dict()) and ",194250" in saved(result)
     )
@@ -202,7 +205,7 @@ def test_many_papers_are_listed_by_paper_and_their_copies_said_once():
     table["Al"]["paper 7"] = 9
     result = fairspec.solve(table, method="min-work", copies=2)
     opening, mathematics = text_of(page(result)).split("The mathematics")
-    assert "3 people, 70 tasks, each 2 times" in opening and "Copies: 2 of each task." in opening
+    assert "3 people, 70 tasks, each twice" in opening and "Copies: 2 of each task." in opening
     assert "By task Show all 70 tasks paper 0 Al ×2 paper 1 Cy ×2" in opening
     assert not re.search("Theorem|factor|OPT", opening) and "Theorem numbers" in mathematics
     mixed = fairspec.solve(table, method="min-work", copies=[3, 1] + [2] * 68)
