@@ -63,7 +63,7 @@ def chart(result: ResultFields) -> str:
 
 def _with_payment(bar: list[Segment], end: Fraction, more: Fraction, payment: Fraction) -> Iterator[Segment]:
     """The payment lengthens the bar by `more`. If that is negative, it takes the place of the bar's end."""
-    room, label = end + min(more, 0), "receives" if payment > 0 else "pays"
+    room, label = min(end, end + more), "receives" if payment > 0 else "pays"
     for segment in bar:
         if room > 0:
             yield segment._replace(length=min(segment.length, room))

@@ -1,5 +1,6 @@
 """Any form of an outcome, as a document with at least an "assignment"."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,7 +11,7 @@ from fairspec._schedules import as_assignment
 from fairspec._schedules.columns import find_columns
 from fairspec._schedules.earlier import EarlierPlan, carried_over
 from fairspec._schedules.matrices import Counts, matrix_assignment, matrix_rows, named_counts
-from fairspec._schedules.names import Placement, copied_name, labelled, name_indices, placed
+from fairspec._schedules.names import Placement, labelled, name_indices, placed
 from fairspec._schedules.sheets import Asserted, Sheet, frame_records
 from fairspec._shared.options import keyed, whole_number
 from fairspec._shared.units import Units
@@ -72,10 +73,13 @@ def as_start(instance: Instance, given: Any) -> EarlierPlan | tuple[int, ...]:
     found = _from_rows(instance, opened(given))
     if (placements := _placements(instance, found)) is None:
         return _whole(instance, found)
-    plan, jobs = carried_over(instance, placements), {*(instance.copy_of or instance.jobs), *instance.skipped}
+    plan = carried_over(instance, placements)
     # Numbers cannot tell which jobs have come or gone.
-    is_numbered = _are_numbered(instance.jobs, "job")
-    return _whole(instance, found) if is_numbered and jobs != {*plan.copies, *instance.skipped} else plan
+    if _are_numbered(instance.jobs, "job") and {*plan.copies} - {*instance.skipped} != {
+        *(instance.copy_of or instance.jobs)
+    }:
+        return _whole(instance, found)
+    return plan
 
 
 def read_start(instance: Instance, source: Source) -> EarlierPlan | tuple[int, ...]:
@@ -149,8 +153,7 @@ def _placements(instance: Instance, found: Sheet | Counts | dict[str, Any]) -> S
 
 def _are_numbered(names: Sequence[object], kind: str) -> bool:
     """Whether these are what a table without names is given."""
-    stems = (copied_name(str(name)).partition(" ") for name in names)
-    return all(word == kind and number.isdecimal() for word, _, number in stems)
+    return all(map(re.compile(rf"{kind} \d+(?: \(\d+\))?").fullmatch, map(str, names)))
 
 
 def _names_for(stored: Any, own: Sequence[str], kind: str) -> Sequence[str]:

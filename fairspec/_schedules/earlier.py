@@ -1,6 +1,6 @@
 """An earlier plan, carried over by name to a table in which machines and jobs may have come or gone."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -19,8 +19,8 @@ class EarlierPlan:
     # For each of today's jobs, who had it. That is `FREE` if it is new, or if they have gone.
     owners: list[int]
     # How often each job occurred, and how often each of today's machines had it.
-    copies: Counter[str]
-    held: Counter[tuple[str, int]]
+    copies: dict[str, int]
+    held: dict[tuple[str, int], int]
     new_machines: list[str]
     gone_machines: list[str]
 
@@ -32,24 +32,22 @@ def carried_over(instance: Instance, placements: Sequence[Placement]) -> Earlier
     people = {
         name: machines.find(name) for name in dict.fromkeys(each.machine for each in placements) if name
     }
-    owners, copies, held = [FREE] * len(originals), Counter[str](), Counter[tuple[str, int]]()
+    owners, listed, held = [FREE] * len(originals), dict[str, int](), dict[tuple[str, int], int]()
     waiting: dict[range, list[tuple[int, int]]] = defaultdict(list)
-    listed: dict[str, bool] = {}
     for name, machine, times in placements:
         if not name:
             continue
-        stem, owner = copied_name(name), people.get(machine)
-        places = jobs.find_copies(name) or jobs.find_copies(stem)
-        job = originals[places[0]] if places else stem if {f"{stem} (1)", f"{stem} (2)"} <= written else name
-        listed[job] = bool(places)
-        copies[job] += times
+        owner, places = people.get(machine), jobs.find_copies(name) or jobs.find_copies(copied_name(name))
+        job = originals[places[0]] if places else _gone_job(name, written)
+        listed[job] = listed.get(job, 0) + times
         if places and times and owner is not None:
-            held[job, owner] += times
+            held[job, owner] = held.get((job, owner), 0) + times
             if len(places) == times == 1 and owners[places[0]] == FREE:
                 owners[places[0]] = owner
             else:
                 waiting[jobs.copies(job)].append((owner, times))
-    _require_overlap(listed, jobs.originals.names, "jobs")
+    known = set(originals)
+    _require_overlap({job: job in known for job in listed}, jobs.originals.names, "jobs")
     _require_overlap({name: at is not None for name, at in people.items()}, machines.names, "people")
     for places, takers in waiting.items():
         free = [at for at in places if owners[at] == FREE]
@@ -60,7 +58,14 @@ def carried_over(instance: Instance, placements: Sequence[Placement]) -> Earlier
     present = set(people.values())
     new = [name for at, name in enumerate(machines.names) if at not in present]
     gone = dict.fromkeys(tidied(name) for name, at in people.items() if at is None)
-    return EarlierPlan(owners, +copies, held, new, list(gone))
+    copies = {job: times for job, times in listed.items() if times}
+    return EarlierPlan(owners, copies, held, new, list(gone))
+
+
+def _gone_job(name: str, written: set[str]) -> str:
+    """Without the number of its copy, if it is one."""
+    stem = copied_name(name)
+    return stem if {f"{stem} (1)", f"{stem} (2)"} <= written else name
 
 
 def _require_overlap(is_known: dict[str, bool], names: Sequence[str], kind: str) -> None:

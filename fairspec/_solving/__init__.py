@@ -128,9 +128,12 @@ def solve(
     problem = pose(instance, chosen, fairness, alpha, goods, team=team, money=money, ties=ties)
     term_bits = max(problem.whole.multiple, problem.alpha.denominator, *map(abs, problem.starts)).bit_length()
     rate_bits = max(units.worth.as_integer_ratio()).bit_length()
-    workload = replace(workload, instance=instance, term_bits=term_bits, rate_bits=rate_bits)
-    workload.require_time(limit)
     earlier = None if start is None else as_start(instance, start)
+    compares = isinstance(earlier, EarlierPlan)
+    workload = replace(
+        workload, instance=instance, term_bits=term_bits, rate_bits=rate_bits, compares=compares
+    )
+    workload.require_time(limit)
     audit_seconds = workload.audit_seconds(limit)
     listener = None if progress is None else _relay(problem, progress)
 

@@ -50,14 +50,17 @@ def changes(words: TableWords, plan: EarlierPlan, assignment: Sequence[int]) -> 
         "More or less often than in the earlier plan": [
             f"{job} ×{times:,} (was ×{before[job]:,})"
             for job, times in now.items()
-            if before[job] not in (0, times)
+            if before.get(job, times) != times
         ],
     }
-    kept = Counter[str]()
-    for (job, _), times in (Counter(zip(originals, assignment, strict=True)) & plan.held).items():
-        kept[job] += times
-    moved = [repeated(job, times) for job, times in ((now & before) - kept).items()]
-    tally = f"{kept.total():,} of {counted(now.total(), words.job)} stayed with the same {words.machine}"
+    kept = dict.fromkeys(now, 0)
+    for pair, times in Counter(zip(originals, assignment, strict=True)).items():
+        kept[pair[0]] += min(times, plan.held.get(pair, 0))
+    lost = ((job, min(now[job], before.get(job, 0)) - stayed) for job, stayed in kept.items())
+    moved = [repeated(job, times) for job, times in lost if times]
+    tally = (
+        f"{sum(kept.values()):,} of {counted(now.total(), words.job)} stayed with the same {words.machine}"
+    )
     return (
         *(f"{title}: {some_names(names)}." for title, names in lists.items() if names),
         f"{tally}; {some_names(moved)} changed hands." if moved else f"No {words.job} has changed hands.",

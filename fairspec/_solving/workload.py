@@ -44,6 +44,8 @@ class Workload:
     # The longest term or α in whole units, and the rate of money.
     term_bits: int = 0
     rate_bits: int = 0
+    # The result is compared with an earlier plan.
+    compares: bool = False
 
     @cached_property
     def _cost_kilobits(self) -> float:
@@ -78,7 +80,8 @@ class Workload:
         """To find the bound and the payments of the last schedule, and to check them by the faster code."""
         machine, by_job = 25 if self.notion.asks_nothing else 100, self.pays_by_job
         pair = 0.25 * (self._pairs * (1 + self.cents) + by_job)
-        return self._seconds(machine + 40 * self.cents, 0.25 + 2 * by_job, 0.035 + 0.25 * by_job, pair)
+        job = 0.25 + 2 * by_job + 1.5 * self.compares
+        return self._seconds(machine + 40 * self.cents, job, 0.035 + 0.25 * by_job, pair)
 
     def audit_seconds(self, limit: float) -> float | None:
         """The time to keep for the verified check, or None if the limit has no room for it."""
