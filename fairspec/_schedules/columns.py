@@ -92,11 +92,18 @@ def _is_known(cell: str, *sides: NameIndex) -> bool:
     return any(names.knows(name) for names in sides for name, _ in names.listed_in(uninert(cell)))
 
 
-def _header_row(records: Sequence[list[str]], machines: NameIndex, jobs: NameIndex) -> int | None:
-    """The first row with a title for both, or else one above the first name. It is -1 if there is none."""
-    for at, record in enumerate(records):
+def titled_row(records: Sequence[list[str]], machines: NameIndex, jobs: NameIndex) -> int | None:
+    """The first row with a title for the machines and one for the jobs."""
+    for at, record in enumerate(records[:SAMPLE]):
         if all(any(_heads(names, cell) for cell in record) for names in (machines, jobs)):
             return at
+    return None
+
+
+def _header_row(records: Sequence[list[str]], machines: NameIndex, jobs: NameIndex) -> int | None:
+    """The `titled_row`, or else one above the first name. It is -1 if there is none."""
+    if (at := titled_row(records, machines, jobs)) is not None:
+        return at
     named = (at for at, row in enumerate(records) if any(_is_known(cell, machines, jobs) for cell in row))
     if (first := next(named, None)) is None:
         return None

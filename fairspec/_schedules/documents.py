@@ -8,7 +8,7 @@ from fairspec._reading import Records, Source, load_document
 from fairspec._reading.formats.frames import frame_library
 from fairspec._reading.formats.sources import naming
 from fairspec._schedules import as_assignment
-from fairspec._schedules.columns import find_columns
+from fairspec._schedules.columns import find_columns, titled_row
 from fairspec._schedules.earlier import EarlierPlan, carried_over
 from fairspec._schedules.matrices import Counts, matrix_assignment, matrix_rows, named_counts
 from fairspec._schedules.names import Placement, labelled, name_indices, placed
@@ -93,7 +93,7 @@ def _from_rows(instance: Instance, content: Records | dict[str, Any]) -> Sheet |
     if not isinstance(content, Records):
         return content
     names = name_indices(instance, "the schedule")
-    if counts := named_counts(content, *names):
+    if titled_row(content, *names) is None and (counts := named_counts(content, *names)):
         if _are_the_costs(instance, counts.placements):
             raise InputError("this is the table of costs; a schedule has the columns job and machine")
         return counts

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import fairspec
+from fairspec._reading import load_document
 from tests.fairspec.test_wording import text_of
 from tests.running import run
 
@@ -79,6 +80,20 @@ def test_a_word_of_the_table_is_not_taken_for_another_column(corner):
     flags = ("--machines-in-rows", "--row-names", "--portion", "Jo=1/3", "--copies", "mop=2")
     assert run("solve", "table.csv", *flags, "-o", "plan.csv").exit_code == 0
     assert run("check", "table.csv", "plan.csv", *flags).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("people", "jobs"),
+    [(("2", "person"), ("mop",)), (("Ida", "x", "-"), ("mop",)), (("Ida", "1"), ("task", "Ida"))],
+)
+def test_no_names_make_the_csv_pass_for_a_table_of_counts(people, jobs):
+    table = fairspec.read(
+        {name: dict.fromkeys(jobs, 9 - i) for i, name in enumerate(people)}, jobs_in_rows=False
+    )
+    for copies in (1, 2):
+        saved(result := fairspec.solve(table, copies=copies))
+        report = fairspec.check(table, load_document("plan.csv"))
+        assert report.ok and (report.loads, report.payments) == (result.loads, result.payments)
 
 
 def test_the_csv_is_still_true_after_a_spreadsheet_with_decimal_commas():
