@@ -54,6 +54,7 @@ def test_the_csv_has_the_words_and_the_unit_of_the_table():
     ]
     report = json.loads(checked("house.csv", text, *COPIES).stdout)
     assert (report["status"], report["payments"]) == ("confirmed", ["3750", "-3750"])
+    assert checked("house.csv", text.replace("202.5,10.42", "202.5,"), *COPIES).exit_code == 1
 
 
 @pytest.mark.parametrize(
