@@ -131,6 +131,10 @@ TERMS = {
     "copies": lambda random, costs: {
         "copies": {0: max(2, min(10**6 // len(costs) - costs.shape[1], 30_000))}
     },
+    "distinct": lambda random, costs: {
+        "copies": np.minimum(random.integers(1, 4, costs.shape[1]), (costs != np.inf).sum(axis=0)).tolist(),
+        "distinct": True,
+    },
     "no-money": lambda random, costs: {"payments": "none"},
     "all": lambda random, costs: (
         portions(random, costs) | busy(random, costs) | limits(costs, 2) | {"pinned": pins(random, costs)}

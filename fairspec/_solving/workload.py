@@ -44,6 +44,8 @@ class Workload:
     # The longest term or α in whole units, and the rate of money.
     term_bits: int = 0
     rate_bits: int = 0
+    # The check compares each pair with that of the next copy.
+    distinct: bool = False
     # The result is compared with an earlier plan.
     compares: bool = False
 
@@ -85,7 +87,7 @@ class Workload:
 
     def audit_seconds(self, limit: float) -> float | None:
         """The time to keep for the verified check, or None if the limit has no room for it."""
-        seconds = self._seconds(130, 3, 0.4, 0.5 * self._pairs)
+        seconds = self._seconds(130, 3, 0.4 + 0.4 * self.distinct, 0.5 * self._pairs)
         return seconds if seconds <= max(_SHARE_FOR_THE_AUDIT * limit, _SECONDS_ALWAYS_AUDITED) else None
 
     def require_time(self, limit: float) -> None:

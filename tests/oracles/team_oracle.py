@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 from math import inf
 
 import numpy as np
@@ -99,7 +99,19 @@ class Question:
 
     def schedules(self):
         """Those within the terms, the most even first."""
-        return sorted(filter(self.keeps_to_terms, oracle.schedules(self.copied)), key=self.finishes)
+        every = self._apart() if self.terms.get("distinct") else oracle.schedules(self.copied)
+        return sorted(filter(self.keeps_to_terms, every), key=self.finishes)
+
+    def _apart(self):
+        """Each job's copies on different allowed machines. Only a pin tells their orders apart."""
+        pinned = {job for job, pin in zip(self.columns, self.pins, strict=True) if pin is not None}
+        choices = (
+            (permutations if job in pinned else combinations)(
+                [i for i, row in enumerate(self.table) if row[job] != inf], count
+            )
+            for job, count in enumerate(self.terms["copies"])
+        )
+        return (sum(each, ()) for each in product(*choices))
 
     def best(self):
         """The most even of the shortest fair schedules, or None."""

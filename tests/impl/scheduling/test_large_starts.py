@@ -11,6 +11,7 @@ from impl.scheduling import opening
 from impl.scheduling.attempt import Attempt
 from impl.scheduling.greedy import first_fit
 from impl.scheduling.lp.relaxation import Relaxation
+from impl.scheduling.copies import Copies
 from impl.scheduling.lp.smoothing import smoothed_weights
 from impl.scheduling.outcome import RunLimits
 from impl.scheduling.scaled import Scaled
@@ -54,5 +55,5 @@ def test_the_smoothed_weights_are_within_a_percent_of_the_lp(sign):
     jobs = np.column_stack([np.tile(np.eye(n), m), np.zeros(n)])
     bounds = [(0, None)] * (m * n) + [(None, None)]
     best = linprog([0] * (m * n) + [1], rows, np.zeros(m), jobs, np.ones(n), bounds).fun
-    weights = smoothed_weights(load, sign < 0, Deadline(math.inf))
+    weights = smoothed_weights(load, Copies.singles(load.shape[1]), sign < 0, Deadline(math.inf))
     assert (load * weights[:, None]).min(axis=0).sum() == pytest.approx(best, rel=0.01)
