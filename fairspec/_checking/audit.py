@@ -68,7 +68,12 @@ class Audit:
             "schedule", self._forbidden_use, f"every {words.job} goes to one {words.machine} that may take it"
         )
         if request.team.restricts:
-            yield unless("terms", self._broken_term, f"the pins and the limits on {words.jobs} are kept")
+            kept = f"the pins and the limits on {words.jobs} are kept"
+            yield unless(
+                "terms",
+                self._broken_term,
+                kept + ", and nobody has two copies of one" * request.team.distinct,
+            )
         yield from label_findings(request.instance, document)
         if "loads" in document:
             yield self._per_machine("loads", exact_numbers(document["loads"], '"loads"'), self.loads)

@@ -121,6 +121,10 @@ def solve(
     workload = Workload(table, notion_for(table, chosen, fairness, money), money, cents, with_jobs, entries)
     workload.require_time(limit)
     instance, team = with_terms(table, dict(table.listed_terms), given)
+    if distinct and copies is None and "copies" not in dict(table.listed_terms):
+        raise InputError(
+            "distinct keeps a job's copies apart, but no copies are given; add --copies or --copies-from"
+        )
     total, units = (None, at_rate(instance, rate)) if rent is None else as_rent(instance, rent)
     if total:
         instance, team = one_room_each(instance, team)

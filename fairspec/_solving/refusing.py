@@ -64,7 +64,7 @@ def unfair_terms(problem: Problem, outcome: NothingFound, deadline: Deadline) ->
     named = (
         ["the limits on jobs"] * team.has_limits
         + ["the pins"] * bool(team.pinned)
-        + ["--distinct"] * team.distinct
+        + ["the rule on copies"] * team.distinct
     )
     schedule = f"schedule that keeps to {' and '.join(named)}" if named else "schedule"
     fair = f"can be made {notion} by payments" if problem.money else f"is {notion} without money"
@@ -142,11 +142,9 @@ def _explained(problem: Problem, conflict: Conflict) -> tuple[tuple[str, ...], s
     if any(conflict.outside):
         pins = ("pinned",) * bool(problem.team.pinned)
         if conflict.overfull:
-            unplaced = count - sum(conflict.outside)
-            reason = (
-                f"{too_many}, but {unplaced:,} are left when the others have a copy of all that they may take"
-            )
-            return ("max_jobs", *pins, "distinct"), f"{reason} of {jobs}; {_APART}"
+            originals = some_names(list(dict.fromkeys(instance.copy_of[each] for each in conflict.jobs)))
+            reason = f"{too_many}, but must take {count - sum(conflict.outside):,} copies of {originals}"
+            return ("max_jobs", *pins, "distinct"), f"{reason}, as {_APART}"
         reason = f"{too_few}, but can get only {count + sum(conflict.outside):,}, as {_APART}"
         return ("min_jobs", *pins, "distinct"), reason
     # The pins count if they are what keeps a job in this group, or out of it.

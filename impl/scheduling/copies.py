@@ -9,12 +9,14 @@ from numpy.typing import NDArray
 class Copies(NamedTuple):
     """A *class* is the copies of one job that have the same machines to choose from. A pin parts them.
 
-    For each job: the first of its class, which *leads* it; the last; its place in the class; and their
-    number. `repeats` are the jobs that do not lead. Without `distinct`, each job is a class of its own.
+    For each job: the first of its class, which *leads* it; the last; the next, in a ring; its place in
+    the class; and their number. `repeats` are the jobs that do not lead.
+    Without `distinct`, each job is a class of its own.
     """
 
     leads: NDArray[np.intp]
     lasts: NDArray[np.intp]
+    nexts: NDArray[np.intp]
     ranks: NDArray[np.intp]
     counts: NDArray[np.intp]
     repeats: NDArray[np.intp]
@@ -22,7 +24,7 @@ class Copies(NamedTuple):
     @classmethod
     def singles(cls, jobs: int) -> Self:
         every_job, zeros = np.arange(jobs), np.zeros(jobs, dtype=np.intp)
-        return cls(every_job, every_job, zeros, zeros + 1, zeros[:0])
+        return cls(every_job, every_job, every_job, zeros, zeros + 1, zeros[:0])
 
     @classmethod
     def on(cls, usable: NDArray[np.bool_], first_copies: NDArray[np.intp]) -> Self:
@@ -36,15 +38,22 @@ class Copies(NamedTuple):
         order, ranks = np.argsort(keys, kind="stable"), np.zeros(n, dtype=np.intp)
         begins, ends = (np.searchsorted(keys[order], keys, side) for side in ("left", "right"))
         ranks[order] = np.arange(n) - begins[order]
-        return cls(order[begins], order[ends - 1], ranks, ends - begins, np.flatnonzero(ranks))
+        nexts = order[begins + (ranks + 1) % (ends - begins)]
+        return cls(order[begins], order[ends - 1], nexts, ranks, ends - begins, np.flatnonzero(ranks))
 
     def cheapest(self, table: NDArray[Any]) -> NDArray[np.intp]:
         """A class of k on the k machines with the least entries in its lead's column, the least first."""
-        machines: NDArray[np.intp] = table.argmin(axis=0)
-        if len(self.repeats):
-            leads, column = np.unique(self.leads[self.repeats], return_inverse=True)
-            order = np.argsort(table[:, leads], axis=0, kind="stable")
-            machines[self.repeats] = order[np.minimum(self.ranks[self.repeats], len(table) - 1), column]
+        if not len(self.repeats):
+            return np.asarray(table.argmin(axis=0))
+        machines, jobs = np.zeros_like(self.leads), np.flatnonzero(self.ranks == 0)
+        rows, taken = table.T[jobs], np.iinfo(table.dtype).max if table.dtype.kind == "i" else np.inf
+        if table.dtype.kind == "f":
+            np.minimum(rows, np.finfo(table.dtype).max, out=rows)
+        while len(jobs):
+            machines[jobs] = rows.argmin(axis=1)
+            rows[np.arange(len(jobs)), machines[jobs]] = taken
+            goes_on = jobs != self.lasts[jobs]
+            rows, jobs = rows[goes_on], self.nexts[jobs[goes_on]]
         return machines
 
     def least(self, table: NDArray[Any]) -> NDArray[Any]:

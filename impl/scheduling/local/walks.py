@@ -41,7 +41,7 @@ def shared_inputs(reduced: ReducedCosts, fair: bool, seed: int) -> Inputs:
         cost=reduced.load.T.copy(),
         reduced=by_job,
         choices=_choices(by_job, problem.copies, seed),
-        next_copy=_ring(problem.copies),
+        next_copy=problem.copies.nexts,
         regret=scaled.regret.table.T.copy() if fair else np.zeros((0, 0)),
         machine_weight=_penalty_weights(reduced.duals.machines),
         cut_weight=regret_in_loads(scaled) / (m * seen_factor) if fair else 0.0,
@@ -75,14 +75,6 @@ def regret_in_loads(scaled: Scaled) -> float:
 def _penalty_weights(weights: Floats) -> Floats:
     """A machine that the LP does not fill has no weight, yet the search must not overload it."""
     return np.where(weights > 0, np.maximum(weights, WALK.min_weight / len(weights)), 1 / len(weights))
-
-
-def _ring(copies: Copies) -> Indices:
-    """For each job the next of its class, and for the last the first."""
-    order, ring = np.argsort(copies.leads, kind="stable"), copies.leads.copy()
-    ring[order[:-1]] = order[1:]
-    ring[copies.lasts] = copies.leads
-    return ring
 
 
 def _choices(reduced: Floats, copies: Copies, seed: int) -> NDArray[np.int32]:

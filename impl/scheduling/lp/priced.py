@@ -58,13 +58,12 @@ def priced_by(scaled: Scaled, duals: LpDuals) -> PriceTree:
     if problem.is_restricted:
         weighted[~problem.allowed] = weighted.max()
     copies, rebates = problem.copies, [0] * m
-    least = copies.least(weighted)
+    machines = copies.cheapest(weighted)
+    least = weighted[machines, np.arange(n)]
     prices = least[copies.lasts]
     if len(copies.repeats):
         # A machine that is cheaper than the last that the copies need earns the difference, but only once.
-        for machine, rebate in zip(
-            copies.cheapest(weighted).tolist(), (prices - least).tolist(), strict=True
-        ):
+        for machine, rebate in zip(machines.tolist(), (prices - least).tolist(), strict=True):
             rebates[machine] += rebate
     step = TreeStep(0, 0, tuple(prices.tolist()), tuple(multipliers), tuple(slopes), rebates)
     return _highest(problem, step, sum(step.prices) - sum(rebates) - charged)

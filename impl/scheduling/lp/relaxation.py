@@ -60,7 +60,8 @@ class Relaxation:
 
     def estimate(self, deadline: Deadline) -> None:
         """Find good duals without a solver."""
-        self.duals = LpDuals(smoothed_weights(self.scaled.load, self.problem.goods, deadline), 0.0, -math.inf)
+        weights = smoothed_weights(self.scaled.load, self.problem.copies, self.problem.goods, deadline)
+        self.duals = LpDuals(weights, 0.0, -math.inf)
 
     def solve(self, deadline: Deadline) -> None:
         """Find the LP's duals, and certify what they give."""

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from impl.runtime.deadline import Deadline
+from impl.scheduling.copies import Copies
 from impl.scheduling.lp.linear import weighted_table
 from impl.scheduling.scaled import Floats
 
@@ -27,7 +28,7 @@ _LEAST_LOG_SHARE = -25.0
 _LARGEST_SIZE = 1e25
 
 
-def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
+def smoothed_weights(load: Floats, copies: Copies, goods: bool, deadline: Deadline) -> Floats:
     """Positive weights that sum to 1, as good as the deadline allows."""
     m, n = load.shape
     sign = -1 if goods else 1
@@ -46,7 +47,7 @@ def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
 
     # A machine's typical cost says roughly how slow it is.
     guess = sign * appeal.sum(axis=1, where=usable) / np.maximum(usable.sum(axis=1), 1)
-    found, is_finished = _follow_the_path(appeal, size, sign, guess, deadline)
+    found, is_finished = _follow_the_path(appeal, size, copies, sign, guess, deadline)
     # Equal weights, where they are best, are exact.
     logarithms = [found, np.zeros(m)]
     if not is_finished:
@@ -55,11 +56,16 @@ def smoothed_weights(load: Floats, goods: bool, deadline: Deadline) -> Floats:
         logarithms += [guess, sign * np.where(usable.any(axis=1), appeal.max(axis=1), 0).astype(np.float64)]
     unscaled = [np.exp(each - each.max()) for each in logarithms]
     candidates: list[Floats] = [weights / weights.sum() for weights in unscaled]
-    return max(candidates, key=lambda weights: float(weighted_table(load, weights).min(axis=0).sum()))
+    return max(candidates, key=lambda weights: float(copies.least(weighted_table(load, weights)).sum()))
 
 
 def _follow_the_path(
-    appeal: NDArray[np.float32], size: NDArray[np.float32], sign: int, log_weights: Floats, deadline: Deadline
+    appeal: NDArray[np.float32],
+    size: NDArray[np.float32],
+    copies: Copies,
+    sign: int,
+    log_weights: Floats,
+    deadline: Deadline,
 ) -> tuple[Floats, bool]:
     """The logarithms of the weights, and whether the deadline let the path reach its end."""
     m, n = size.shape
@@ -74,7 +80,7 @@ def _follow_the_path(
             if deadline.left <= step_seconds:
                 return log_weights, False
             began = time.monotonic()
-            shares = _shares(appeal, sign * log_weights, sharpness)
+            shares = _shares(appeal, copies, sign * log_weights, sharpness)
             step, imbalance = _levelling_step(
                 shares, size, np.exp(log_weights - log_weights.max()), is_newton
             )
@@ -86,8 +92,16 @@ def _follow_the_path(
     return log_weights, True
 
 
-def _shares(appeal: NDArray[np.float32], handicap: Floats, sharpness: int) -> NDArray[np.float32]:
+def _shares(
+    appeal: NDArray[np.float32], copies: Copies, handicap: Floats, sharpness: int
+) -> NDArray[np.float32]:
     shares = appeal - handicap.astype(np.float32)[:, None]
+    if len(copies.repeats):
+        # Of copies that must be apart, only the last spreads itself, over the machines that the others leave.
+        whole = np.flatnonzero(copies.ranks < copies.counts - 1)
+        machines = copies.cheapest(-shares)[whole]
+        shares[:, whole] = shares[machines, copies.lasts[whole]] = -np.inf
+        shares[machines, whole] = 0
     shares -= shares.max(axis=0)
     shares *= sharpness
     np.exp(np.maximum(shares, _LEAST_LOG_SHARE, out=shares), out=shares)
