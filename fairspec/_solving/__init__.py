@@ -135,7 +135,12 @@ def solve(
     earlier = None if start is None else as_start(instance, start)
     compares = isinstance(earlier, EarlierPlan)
     workload = replace(
-        workload, instance=instance, term_bits=term_bits, rate_bits=rate_bits, compares=compares
+        workload,
+        instance=instance,
+        term_bits=term_bits,
+        rate_bits=rate_bits,
+        compares=compares,
+        distinct=team.distinct,
     )
     workload.require_time(limit)
     audit_seconds = workload.audit_seconds(limit)

@@ -143,7 +143,9 @@ def _explained(problem: Problem, conflict: Conflict) -> tuple[tuple[str, ...], s
         pins = ("pinned",) * bool(problem.team.pinned)
         if conflict.overfull:
             originals = some_names(list(dict.fromkeys(instance.copy_of[each] for each in conflict.jobs)))
-            reason = f"{too_many}, but must take {count - sum(conflict.outside):,} copies of {originals}"
+            reason = (
+                f"{too_many}, but must take {counted(count - sum(conflict.outside), 'copy')} of {originals}"
+            )
             return ("max_jobs", *pins, "distinct"), f"{reason}, as {_APART}"
         reason = f"{too_few}, but can get only {count + sum(conflict.outside):,}, as {_APART}"
         return ("min_jobs", *pins, "distinct"), reason

@@ -65,6 +65,7 @@ _TEAMS = [
     (_NO_TERMS._replace(portions=[1, 2], busy=[0, 3]), [2, 1]),
     (_NO_TERMS._replace(max_jobs=[1, 3], pinned=[1, -1, -1]), [1, 1]),
     (_NO_TERMS._replace(portions=[3, 1], min_jobs=[0, 2]), [1, 3]),
+    (_NO_TERMS._replace(pinned=[0, -1, -1], first_copies=[0, 0, -1]), [1, 1]),
 ]
 _ANYTHING = Fairness(False, False, False, 1, 1)
 _NOTIONS = [

@@ -13,7 +13,7 @@ from impl.model.team import Team
 from impl.scheduling.copies import Copies
 from impl.scheduling.price_tree import prover
 from impl.scheduling.problem import Problem
-from tests.fairspec.test_teams import no_enumeration, outcome_of  # noqa: F401
+from tests.fairspec.test_teams import outcome_of
 from tests.oracles.team_oracle import Question, distinct_question
 from tests.running import run
 from tests.seeded_tables import household, reviews
@@ -59,7 +59,10 @@ def test_highs_keeps_copies_apart():
 
 def is_past_enumeration(question):
     columns = zip(zip(*question.copied, strict=True), question.pins, strict=True)
-    return math.prod(sum(cost != math.inf for cost in column) for column, pin in columns if pin is None) > 150_000
+    return (
+        math.prod(sum(cost != math.inf for cost in column) for column, pin in columns if pin is None)
+        > 150_000
+    )
 
 
 @pytest.mark.slow
@@ -68,7 +71,12 @@ def test_a_table_just_past_enumeration_is_decided():
     outcomes = Counter(
         ("ef" in each.fairness, outcome_of(each, work_limit=4)) for each in filter(is_past_enumeration, drawn)
     )
-    assert {outcome for by_item, outcome in outcomes if not by_item} <= {"optimal", "uneven", "unfair", "conflict"}
+    assert {outcome for by_item, outcome in outcomes if not by_item} <= {
+        "optimal",
+        "uneven",
+        "unfair",
+        "conflict",
+    }
     assert outcomes[False, "optimal"] >= 10 and outcomes[True, "optimal"] >= 5
 
 
@@ -88,7 +96,10 @@ def test_a_tree_that_needs_the_term_is_refuted_without_it(goods):
     stored = json.loads(json.dumps(result.to_dict()))
     assert stored["terms"]["distinct"] is True and fairspec.check(table, stored).ok
     del stored["terms"]["distinct"]
-    assert {claim.name for claim in fairspec.check(table, stored).claims if not claim.holds} == {"bound", "status"}
+    assert {claim.name for claim in fairspec.check(table, stored).claims if not claim.holds} == {
+        "bound",
+        "status",
+    }
 
 
 @pytest.mark.parametrize("scale", [1, 10**40])
@@ -105,7 +116,11 @@ def test_with_no_time_at_all_copies_are_still_apart(scale, payments):
     [
         ({"copies": {"lab": 4}}, ("copies",), "lab has 4 copies, but only Ines, Jon and Kim may take it"),
         ({"copies": {"proof": 3}}, ("copies",), "proof has 3 copies, but only Ines and Jon may take it"),
-        ({"copies": {"lab": 9}, "pinned": {"lab (8)": "Kim", "lab (9)": "Kim"}}, ("copies",), "lab has 9 copies"),
+        (
+            {"copies": {"lab": 9}, "pinned": {"lab (8)": "Kim", "lab (9)": "Kim"}},
+            ("copies",),
+            "lab has 9 copies",
+        ),
         ({"pinned": {"essay": "Jon"}}, ("pinned",), r"essay \(1\) and essay \(2\) are pinned to Jon"),
         ({"max_jobs": {"Ines": 0}}, ("max_jobs",), "Ines may have at most 0 .* must take 1 copy of proof"),
         ({"max_jobs": {"Ines": 1, "Kim": 1}}, ("max_jobs",), "must take 3 copies of essay, proof and lab"),

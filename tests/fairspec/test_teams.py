@@ -13,7 +13,6 @@ import pytest
 import fairspec
 from impl.mechanisms.round_robin import round_robin
 from impl.model.team import Team
-from impl.scheduling import planning
 from impl.scheduling.enumeration import best_by_enumeration
 from impl.scheduling.picking import by_turns
 from impl.scheduling.price_tree import prover
@@ -44,11 +43,6 @@ def outcome_of(question, **options):
         assert result.status == "feasible"
         return "longer"
     return result.status if question.finishes(result.assignment) == question.finishes(best) else "uneven"
-
-
-@pytest.fixture
-def no_enumeration(monkeypatch):
-    monkeypatch.setattr(planning, "is_small", lambda problem: False)
 
 
 @pytest.mark.slow

@@ -152,5 +152,7 @@ class Tree:
     def _take(self, step: TreeStep, left: Case | None, point: Point, knapsack_steps: float) -> None:
         self.steps.append(step)
         self.open[-1:] = [(left, point)] if left else []
-        cells = self.pool.costs.size * (1 + np.count_nonzero(step.multipliers))
+        cells = self.pool.costs.size * (
+            1 + self.pool.problem.team.distinct + np.count_nonzero(step.multipliers)
+        )
         self.check_seconds += TREE.seconds_per_cell * cells + TREE.seconds_per_knapsack_step * knapsack_steps

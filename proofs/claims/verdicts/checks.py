@@ -7,7 +7,14 @@ from itertools import product
 from typing import Any
 
 from impl.checking.units import fairness_at, objective_in_money, whole_terms
-from impl.checking.verdicts import envy_graph, first_misplaced, first_outside_limits, shortfall, usable_pairs
+from impl.checking.verdicts import (
+    envy_graph,
+    first_misplaced,
+    first_outside_limits,
+    first_repeat,
+    shortfall,
+    usable_pairs,
+)
 from impl.model.notions import ENVY_FREE, PROPORTIONAL, Notion
 from impl.spec.rivals import is_fair
 from impl.spec.terms import Terms, latest_finish, meets_terms
@@ -64,13 +71,14 @@ def _run_verdict(
 
 
 def _run_terms(costs: Matrix, assignment: Sequence[int]) -> None:
-    """The first job is free or pinned, and the last machine has limits."""
+    """The first job is free or pinned, the last machine has limits, and all the jobs may be copies of one."""
     m, n = len(costs), len(assignment)
-    for first, limits in product((-1, 0, m - 1), ((0, n), (1, 1))):
+    for first, limits, copies in product((-1, 0, m - 1), ((0, n), (1, 1)), ([], [0] * n)):
         least, greatest = ([free] * (m - 1) + [own] for free, own in zip((0, n), limits, strict=True))
-        terms = Terms([1] * m, [0] * m, least, greatest, [first] + [-1] * (n - 1))
+        terms = Terms([1] * m, [0] * m, least, greatest, [first] + [-1] * (n - 1), copies)
         is_placed = first_misplaced(usable_pairs([[True] * n] * m, terms.pinned), assignment) == n
         is_met = is_placed and first_outside_limits(terms, assignment) == m
+        is_met = is_met and first_repeat(copies, assignment) == len(copies)
         demand(
             "no fault is found exactly when the terms are met",
             is_met == meets_terms(costs, assignment, terms),

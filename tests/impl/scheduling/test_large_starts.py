@@ -9,9 +9,9 @@ from scipy.optimize import linprog
 from impl.runtime.deadline import Deadline
 from impl.scheduling import opening
 from impl.scheduling.attempt import Attempt
+from impl.scheduling.copies import Copies
 from impl.scheduling.greedy import first_fit
 from impl.scheduling.lp.relaxation import Relaxation
-from impl.scheduling.copies import Copies
 from impl.scheduling.lp.smoothing import smoothed_weights
 from impl.scheduling.outcome import RunLimits
 from impl.scheduling.scaled import Scaled
