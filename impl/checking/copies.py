@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from impl.contracts import assumes, promises
-from impl.spec.rivals import Allowed
+from impl.spec.numbers import all_schedules
+from impl.spec.rivals import Allowed, is_allowed
+from impl.spec.terms import is_distinct
 
 
 def has_copies(first_copies: Sequence[int], job: int) -> bool:
@@ -38,6 +40,16 @@ def taken_by_pins(first_copies: Sequence[int], pinned: Sequence[int], machines: 
         for job, may in enumerate(row)
     ),
     "the pairs",
+)
+@promises(
+    lambda usable, first_copies, pinned, result: all(
+        is_allowed(schedule, result)
+        for schedule in all_schedules(len(usable), len(usable[0]))
+        if is_allowed(schedule, usable)
+        and all(pin < 0 or schedule[job] == pin for job, pin in enumerate(pinned))
+        and is_distinct(first_copies, schedule)
+    ),
+    "a schedule within the terms keeps its pairs",
 )
 def apart_from_pins(usable: Allowed, first_copies: Sequence[int], pinned: Sequence[int]) -> Allowed:
     """The usable pairs, but for those whose machine has another copy of the job pinned to it."""

@@ -152,7 +152,10 @@ def first_outside_limits(terms: Terms, assignment: Assignment) -> int:
 def first_repeat(first_copies: Sequence[int], assignment: Assignment) -> int:
     """The first job whose machine has an earlier copy of it. If there is none, `len(first_copies)`."""
     for job in range(len(first_copies)):
-        invariant(lambda: all(not is_repeat(first_copies, assignment, other) for other in range(job)))
+        invariant(
+            lambda: all(not is_repeat(first_copies, assignment, other) for other in range(job)),
+            "no repeat so far",
+        )
         if is_repeat(first_copies, assignment, job):
             return job
     return len(first_copies)

@@ -1,13 +1,70 @@
-"""A machine has at most one copy of a job, so one copy may stand for a run of them."""
+"""Copies that must be apart: pair by pair, and how one of them may stand for a run."""
 
 from typing import Any
 
+from impl.checking.copies import are_copies
+from impl.spec.terms import is_distinct, is_repeat
 from proofs.lemmas.sums import f
-from proofs.tactics.proof import Facts, Proof, lemma
-from proofs.trusted.logic.notation import Family, both, every, family, implies, recursion, some, when
+from proofs.tactics.proof import Fact, Facts, Proof, body_at, lemma, witness
+from proofs.trusted.logic.notation import (
+    Family,
+    both,
+    every,
+    family,
+    implies,
+    integers,
+    recursion,
+    some,
+    when,
+    within,
+)
 from proofs.trusted.logic.terms import BOOL, INT, Term
+from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import sum_over
-from proofs.trusted.words.variables import n
+from proofs.trusted.words.rivals import first_copy
+from proofs.trusted.words.variables import X, j, k, n
+
+(size,) = integers("size")
+_FIRSTS = sequence(size, first_copy)
+_IS_DISTINCT = meaning(is_distinct, _FIRSTS, sequence(n, X))
+
+
+def are_parted(firsts: Any, schedule: Family, one: Any, other: Any) -> Term:
+    return implies((one != other) & meaning(are_copies, firsts, one, other), schedule(one) != schedule(other))
+
+
+def _has_an_earlier_copy(job: Term) -> Any:
+    return meaning(is_repeat, _FIRSTS, sequence(n, X), job).arguments[1]
+
+
+@lemma(are_parted(_FIRSTS, X, j, k), distinct=_IS_DISTINCT)
+def _parts_each_pair(proof: Proof) -> Facts:
+    return [
+        (proof["distinct"].at(later), witness(_has_an_earlier_copy(later), earlier - first_copy(later)))
+        for earlier, later in ((j, k), (k, j))
+    ]
+
+
+@lemma(_IS_DISTINCT, pairs=every(size, size, lambda j, k: are_parted(_FIRSTS, X, j, k)))
+def _is_all_pairs(proof: Proof) -> Facts:
+    case = proof.supposing(job=within(j, size) & (first_copy(j) >= 0), repeat=_has_an_earlier_copy(j))
+    at, known = case.obtain("the earlier copy", _has_an_earlier_copy(j), "repeat")
+    none = case.conclude("there is none", Term(False), known, proof["pairs"].at(first_copy(j) + at, j))
+    return proof.show("a job", body_at(_IS_DISTINCT, j), none).for_all(j)
+
+
+def parted(proof: Proof, firsts: Any, schedule: Family, one: Any, other: Any, *by: Facts) -> Fact:
+    """Two copies are on different machines, from facts by which the schedule `is_distinct`."""
+    pair = _parts_each_pair(size=firsts.length, first_copy=firsts, X=schedule, j=one, k=other)
+    return proof.show("two copies", are_parted(firsts, schedule, one, other), pair, by)
+
+
+def distinct_by_pairs(proof: Proof, firsts: Any, schedule: Family, *by: Facts) -> Fact:
+    """The converse, from facts by which jobs j and k are parted."""
+    pairs = proof.show("a pair", are_parted(firsts, schedule, j, k), by).for_all(j, k)
+    converse = _is_all_pairs(size=firsts.length, first_copy=firsts, X=schedule)
+    return proof.show("the copies", meaning(is_distinct, firsts, sequence(n, schedule)), pairs, converse)
+
 
 held, doubled, kind = family("held", BOOL), family("doubled", BOOL), family("kind", INT)
 

@@ -1,6 +1,6 @@
 """Why the functions of `impl.checking.verdicts` keep their contracts."""
 
-from impl.checking.verdicts import Envy, graph_unit, on_graph, shortfall, worst_envy
+from impl.checking.verdicts import Envy, first_repeat, graph_unit, on_graph, shortfall, worst_envy
 from proofs.automation import auto
 from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.shares import dividing, scaling
@@ -9,6 +9,15 @@ from proofs.trusted.logic.notation import both, implies, within
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.verifier.values import either, same
 from proofs.trusted.words.variables import i, j, k
+
+
+@hint(first_repeat, "no repeat so far", "no earlier job is a repeat, and this one is", where="job")
+def _the_last_or_an_earlier_one(proof: Proof, s: State) -> Facts:
+    last, goal = s.loops["job"].turns, body_at(s.goal, j)
+    this = proof.supposing(last=j == last).conclude(
+        "this job", goal, proof.facts(("is_repeat", "not is_repeat"))
+    )
+    return proof.show("any job", goal, this, proof["no repeat so far"].at(j)).for_all(j)
 
 
 @pin(worst_envy, "at")

@@ -18,6 +18,7 @@ from proofs.hints.checking.cuts import MET, meets, slack_of, weighs
 from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, with_symbols
 from proofs.lemmas.choices import equal_maxima
+from proofs.lemmas.copies import distinct_by_pairs, parted
 from proofs.lemmas.finishing import ARE_PACED, finish, latest, latest_in_units
 from proofs.lemmas.products import scaled_bundle
 from proofs.lemmas.under_terms import CAN_BE_FAIR, UP_TO_ONE, fair_up_to_one, uses_only
@@ -98,7 +99,13 @@ def _is_that_schedule(proof: Proof, s: State) -> Facts:
 @for_any_schedule("allowed", "chosen")
 def _has_those_copies(proof: Proof, s: State) -> Facts:
     by = LISTS, proof.facts("completed: "), BELOW
-    return auto(proof, "X is that schedule", agree(X, s.schedule), by), "the options"
+    same, firsts, ways = auto(proof, "X is that schedule", agree(X, s.schedule), by), s.space.first_copies, []
+    for one, other in ((X, s.schedule), (s.schedule, X)):
+        case = proof.supposing(distinct=meaning(is_distinct, firsts, sequence(n, one)))
+        pair = parted(case, firsts, one, j, k, "distinct")
+        shown = distinct_by_pairs(case, firsts, other, pair, same.at(j), same.at(k), "the options")
+        ways.append(case.conclude("so is the other", shown.formula, shown))
+    return ways, "completed: a schedule"
 
 
 def _is_distinct(s: State) -> Any:
@@ -187,10 +194,12 @@ def _a_load_is_too_high_or_a_copy_is_there(proof: Proof, s: State) -> Facts:
     two = proof.show("two machines", within(s.machine, m) & within(s.neediest, m), LISTS)
     high = (s.load <= _longest(loads)) & ((s.machine == s.neediest) | (s.bare(s.neediest) <= _longest(loads)))
     rise = auto(proof, "loads rise", implies(X(s.job) == s.machine, high), two, _free_jobs(proof, s))
-    there = proof.supposing(
-        there=(X(s.job) == s.machine) & meaning(has_a_copy, s.space, s.left, s.choices, s.machine)
-    )
-    repeats = there.conclude("it has a copy", ~_is_distinct(s), "there", "chosen", "the free jobs", "choices")
+    has_one = meaning(has_a_copy, s.space, s.left, s.choices, s.machine)
+    case = proof.supposing(copy=has_one, distinct=_is_distinct(s))
+    at, known = case.obtain("the copy", has_one, "copy")
+    pair = parted(case, s.space.first_copies, X, s.job, s.space.free(s.left + at), "distinct")
+    by = known, pair, proof["chosen"].at(s.left + at), "the free jobs", "choices"
+    repeats = case.conclude("the job is elsewhere", X(s.job) != s.machine, by)
     return rise, repeats, proof.facts("not load <"), "the best so far", BELOW
 
 
@@ -251,7 +260,7 @@ def _bounds(proof: Proof, s: State) -> Facts:
         "within the terms",
         "terms",
         "schedule",
-        proof.facts("apart_from_pins: "),
+        proof.facts("apart_from_pins: a schedule"),
     )
     if not (searched := proof.facts("place: ")):
         return usable, "schedule", "terms", "not every_job_has_a_machine(usable)"

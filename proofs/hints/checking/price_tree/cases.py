@@ -8,6 +8,7 @@ from impl.checking.price_tree.cases import decided, first_case, is_case, is_sibl
 from proofs.hints.checking.cuts import fields_of, swap_keeps_slack
 from proofs.hints.checking.price_tree.knapsack import increases
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
+from proofs.lemmas.copies import distinct_by_pairs, parted
 from proofs.lemmas.permutations import swapped
 from proofs.lemmas.swaps import swap_keeps_load
 from proofs.tactics.proof import Fact, Facts, Proof, body_at, conjuncts, witness
@@ -91,17 +92,18 @@ with_symbols(IN_SETTING, is_sibling, decided, split)
 returns(is_sibling, _can_swap)
 
 
-def _are_apart(proof: Proof, s: State, schedule: Family, one: Term, other: Term, *by: Facts) -> Fact:
-    copies = (one != other) & meaning(are_copies, s.setting.first_copies, one, other)
-    return proof.show("two copies", implies(copies, schedule(one) != schedule(other)), by)
-
-
 @hint(decided, "a schedule on this side stays")
 @for_any_schedule("inside", "side", "apart")
 def _no_job_is_lost(proof: Proof, s: State) -> Fact:
     job = proof.supposing(job=within(j, n))
     at, known = job.obtain("its place", has(s.case(X(j)), j), proof["inside"].at(j))
-    by = known, proof["schedule"].at(j), "a case", "side", _are_apart(proof, s, X, j, s.step.job, "apart")
+    by = (
+        known,
+        proof["schedule"].at(j),
+        "a case",
+        "side",
+        parted(proof, s.setting.first_copies, X, j, s.step.job, "apart"),
+    )
     stays = job.conclude("a job", has(s.result(X(j)), j), by, proof["all those pass"].at(X(j), at))
     return stays.for_all(j)
 
@@ -132,15 +134,14 @@ def _takes_a_side(proof: Proof, s: State) -> Fact:
     swap = case.supposing(there=is_there)
     at, found = swap.obtain("a sibling", is_there, "there")
     new, pair = swapped(old, step.job, step.siblings(at)), {"X": old, "a": step.job, "b": step.siblings(at)}
-    met, limited, apart = conjuncts(meaning(cases.is_in_question, s.setting, sequence(n, new)))
+    met, limited, _ = conjuncts(meaning(cases.is_in_question, s.setting, sequence(n, new)))
     by = found, proof["siblings"].at(at), case.show("a schedule", maps_into(old, n, m), known)
     slack = swap_keeps_slack(**pair, **fields_of(s.setting.cuts(k)))
     cut = swap.show("a cut", body_at(met, k), slack, by, known, "cuts that fit").for_all(k)
     limit = swap.show("a limit", body_at(limited, i), swap_keeps_load(**pair), by, known).for_all(i)
     job = swap.show("a job", body_at(lies_in(s.case, new), j), by, inside.at(j), inside.at(step.job))
     places = swapped(lambda job: job, step.job, step.siblings(at))
-    parted = _are_apart(swap, s, old, j, k, known)(j=places(j), k=places(k))
-    pairs = _are_apart(swap, s, new, j, k, by, parted).for_all(j, k)
-    copies = swap.show("the copies", apart, pairs)
+    before = parted(swap, s.setting.first_copies, old, places(j), places(k), known)
+    copies = distinct_by_pairs(swap, s.setting.first_copies, new, by, before)
     moved = swap.conclude("the job is there", goal, by, copies, cut, limit, job.for_all(j), stays(new))
     return case.conclude("either way", goal, moved, known, inside, stays(old))

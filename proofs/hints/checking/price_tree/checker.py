@@ -111,7 +111,7 @@ def _a_rival_stays(proof: Proof, s: State) -> Fact:
         "allowed",
         "within",
         "terms",
-        case.facts("apart_from_pins: "),
+        case.facts("apart_from_pins: a schedule"),
     )
     promised = case.facts("cuts_for: a fair"), case.facts("first_case: a schedule")
     by = limited.for_all(i), usable, promised, "schedule", "within", "fair"

@@ -9,7 +9,7 @@ from impl.checking.price_tree.prices import apply_prices, is_priced, narrow
 from proofs.automation import auto
 from proofs.hints.checking.price_tree.cases import IN_SETTING, has, hold_one, lies_in
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
-from proofs.lemmas.copies import stands_in, the_last_stands_in
+from proofs.lemmas.copies import parted, stands_in, the_last_stands_in
 from proofs.lemmas.shares import scaling
 from proofs.lemmas.sums import listed_sum, regroup, two_terms
 from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, consequent, instance, witness
@@ -102,8 +102,9 @@ def _by_its_knapsack(proof: Proof, s: State) -> Facts:
         "doubled": doubled,
         "kind": kind,
     }
+    apart = parted(proof, s.setting.first_copies, X, s.jobs(j), s.jobs(k), "apart").for_all(j, k)
     stood = [
-        applied(proof, the_last_stands_in(**runs, f=f), "jobs", "apart") for f in (size, s.surpluses, gain)
+        applied(proof, the_last_stands_in(**runs, f=f), "jobs", apart) for f in (size, s.surpluses, gain)
     ]
 
     lost = proof["loses_at_least: each bundle falls short"]
