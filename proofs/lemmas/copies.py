@@ -66,6 +66,16 @@ def distinct_by_pairs(proof: Proof, firsts: Any, schedule: Family, *by: Facts) -
     return proof.show("the copies", meaning(is_distinct, firsts, sequence(n, schedule)), pairs, converse)
 
 
+def alike_as_to_copies(proof: Proof, one: tuple[Any, Family], other: tuple[Any, Family], *by: Facts) -> Facts:
+    """Each of two schedules, with its first copies, `is_distinct` if the other is. They agree at j and k."""
+    ways = []
+    for (firsts, schedule), then in ((one, other), (other, one)):
+        case = proof.supposing(distinct=meaning(is_distinct, firsts, sequence(n, schedule)))
+        shown = distinct_by_pairs(case, *then, parted(case, firsts, schedule, j, k, "distinct"), by)
+        ways.append(case.conclude("so is the other", shown.formula, shown))
+    return ways
+
+
 held, doubled, kind = family("held", BOOL), family("doubled", BOOL), family("kind", INT)
 
 

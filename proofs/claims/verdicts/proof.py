@@ -23,6 +23,7 @@ from proofs.claims.verdicts.scaling import (
 )
 from proofs.claims.verdicts.shares import compared_overloads, for_shares
 from proofs.lemmas.choices import at_most_max, equal_maxima, max_is_attained
+from proofs.lemmas.copies import alike_as_to_copies, distinct_by_pairs, parted
 from proofs.lemmas.shares import overload as scaled_overload
 from proofs.lemmas.shares import reciprocal, scaling
 from proofs.tactics.calls import ensured
@@ -146,6 +147,41 @@ def the_notion(proof: Proof) -> Facts:
     return ensured(proof, TOLD)
 
 
+def _the_verdict_on_copies(proof: Proof, apart: Term) -> Facts:
+    """No repeat is found exactly when A is distinct, which is to part each two copies."""
+    finds_none, pairs = (
+        REPEAT.result == FIRST_COPIES.length,
+        conjuncts([*TERMS.then.values()][-1].arguments[0])[-1],
+    )
+    place, first = (
+        ensured(proof, REPEAT, label)
+        for label in ("it is a job, or their number", "no earlier job is a repeat, and this one is")
+    )
+    none, distinct, each = (
+        proof.supposing(none=finds_none),
+        proof.supposing(apart=apart),
+        proof.supposing(pairs=pairs),
+    )
+    return (
+        none.conclude("no repeat", apart, none.show("a job", body_at(apart, j), first.at(j)).for_all(j)),
+        distinct.conclude(
+            "none is found", finds_none, distinct["apart"].at(REPEAT.result), first.at(REPEAT.result), place
+        ),
+        distinct.conclude(
+            "each pair",
+            pairs,
+            distinct.show(
+                "a pair", body_at(pairs, j, k), parted(distinct, FIRST_COPIES, A, j, k, "apart")
+            ).for_all(j, k),
+        ),
+        each.conclude(
+            "distinct",
+            apart,
+            distinct_by_pairs(each, FIRST_COPIES, A, each["pairs"].at(j, k), each["pairs"].at(k, j)),
+        ),
+    )
+
+
 @proves(TERMS)
 def the_verdict_on_terms(proof: Proof) -> Facts:
     pins, limits, apart = conjuncts(MEETS_TERMS)
@@ -153,7 +189,7 @@ def the_verdict_on_terms(proof: Proof) -> Facts:
     return (
         proof.show("the pairs", (UNUSABLE.result == n) == (IS_ALLOWED & pins), ensured(proof, UNUSABLE)),
         valid.conclude("the limits", (OUTSIDE.result == m) == limits, ensured(valid, OUTSIDE, by="schedule")),
-        proof.show("the copies", (REPEAT.result == FIRST_COPIES.length) == apart, ensured(proof, REPEAT)),
+        _the_verdict_on_copies(proof, apart),
     )
 
 
@@ -303,6 +339,7 @@ def the_same_rivals(proof: Proof) -> Facts:
     count = meaning(job_counts, m, SCHEDULE)(i)
     few = auto(proof, "a count", count <= n)
     kept = ensured(proof, CONVERSION, LIMITS, by=POSITIVE)
+    copies = alike_as_to_copies(proof, (FIRST_COPIES, A), (whole.terms.first_copies, A), kept)
     terms = as_term(meaning(meets_terms, UNITS, SCHEDULE, whole.terms)) == MEETS_TERMS
     latest, factor = meaning(latest_finish, UNITS, SCHEDULE, whole.terms), whole.paces(0) * part(0)
     are_taken, *_, objective = RIVALS.then.values()
@@ -315,7 +352,7 @@ def the_same_rivals(proof: Proof) -> Facts:
     return (
         ways,
         steps.show("the paces", are_taken, _fitting(steps), products),
-        proof.show("the terms", terms, kept, few.for_all(i)),
+        proof.show("the terms", terms, kept, few.for_all(i), copies),
         steps.show(
             "the objective",
             objective,

@@ -18,7 +18,7 @@ from proofs.hints.checking.cuts import MET, meets, slack_of, weighs
 from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, with_symbols
 from proofs.lemmas.choices import equal_maxima
-from proofs.lemmas.copies import distinct_by_pairs, parted
+from proofs.lemmas.copies import alike_as_to_copies, parted
 from proofs.lemmas.finishing import ARE_PACED, finish, latest, latest_in_units
 from proofs.lemmas.products import scaled_bundle
 from proofs.lemmas.under_terms import CAN_BE_FAIR, UP_TO_ONE, fair_up_to_one, uses_only
@@ -99,12 +99,8 @@ def _is_that_schedule(proof: Proof, s: State) -> Facts:
 @for_any_schedule("allowed", "chosen")
 def _has_those_copies(proof: Proof, s: State) -> Facts:
     by = LISTS, proof.facts("completed: "), BELOW
-    same, firsts, ways = auto(proof, "X is that schedule", agree(X, s.schedule), by), s.space.first_copies, []
-    for one, other in ((X, s.schedule), (s.schedule, X)):
-        case = proof.supposing(distinct=meaning(is_distinct, firsts, sequence(n, one)))
-        pair = parted(case, firsts, one, j, k, "distinct")
-        shown = distinct_by_pairs(case, firsts, other, pair, same.at(j), same.at(k), "the options")
-        ways.append(case.conclude("so is the other", shown.formula, shown))
+    same, firsts = auto(proof, "X is that schedule", agree(X, s.schedule), by), s.space.first_copies
+    ways = alike_as_to_copies(proof, (firsts, X), (firsts, s.schedule), same.at(j), same.at(k), "the options")
     return ways, "completed: a schedule"
 
 
