@@ -12,8 +12,8 @@ breaks a team's terms.
 With money the payments are part of the walk. An exchange pays its two machines what it costs them, which
 leaves their own envy of the others as it was, and a step of another kind changes one payment alone.
 
-Numba renews its cache only when this file changes. The parameters that arrive as arguments are in
-parameters.py. Nothing allocates.
+Numba renews its cache only when this file changes, so touch it after an edit of what it imports. The
+parameters that arrive as arguments are in parameters.py. Nothing allocates.
 """
 
 import math
@@ -29,6 +29,8 @@ _LARGEST_PAYMENT = 0.4
 _WHOLE_BUNDLES, _ONE_MORE = 0.012, 0.35
 # The job that completes an exchange is drawn blindly this often. Otherwise it is the best fit among so many.
 _BLIND, _JOBS_COMPARED = 0.08, 16
+# The bound may know nothing of envy, so the gap counts as at most this part of the makespan.
+_WIDEST_GAP = 0.1
 # Less blame than this is an error of rounding.
 _LEAST_BLAME = 1e-9
 
@@ -69,8 +71,7 @@ class Pressure(NamedTuple):
     load_above: float
     load_below: float
     memory: float  # How long that takes, in steps for each cell of the table.
-    stride: float  # How far under the record the target is, as a part of the gap,
-    widest_gap: float  # which counts as at most this part of the makespan.
+    stride: float  # How far under the record the target is, as a part of the gap.
 
 
 class Holdings(NamedTuple):
@@ -361,7 +362,7 @@ def exchange_jobs(rules: Rules, walk: Holdings, goal: Goal, pressure: Pressure) 
     record, steps, next_review, changed, envious, blamed = goal.record, 0, 0, True, 0, 0
     period = _STEPS_BETWEEN_REVIEWS + _STEPS_PER_PAIR_BETWEEN_REVIEWS * m * m
     rate = min(period / (pressure.memory * m * n), 1.0) * min(goal.steps / period, 1.0)
-    gap = min(record - goal.bound, pressure.widest_gap * max(abs(record), abs(goal.bound)))
+    gap = min(record - goal.bound, _WIDEST_GAP * abs(record))
     stride = max(goal.grid, pressure.stride * gap)
     while steps < goal.steps and record > goal.bound:
         target = max(record - stride, goal.bound)

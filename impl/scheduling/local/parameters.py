@@ -1,6 +1,6 @@
 """The local search's tuning. No value here can make a result invalid.
 
-The few that are compiled into the inner loop stand at the top of kernels/chains.py.
+The few that are compiled into the inner loops stand at the top of kernels/chains.py and bundles.py.
 """
 
 from collections.abc import Iterator, Sequence
@@ -166,26 +166,30 @@ class SquadParameters:
 
 
 # fmt: off
-# The ramp of a walk on the bundle table.
-MILD = Pressure(envy_above=14, envy_below=0.15, load_above=50, load_below=3,
-                memory=500, stride=0.15, widest_gap=0.1)
-HARSH = Pressure(envy_above=130, envy_below=1.3, load_above=200, load_below=3,
-                 memory=500, stride=0.05, widest_gap=0.1)
+# The two ends of the one ramp of a walk on the bundle table. It begins with a far target, and with weights
+# that remember which pairs bind. It ends with a near one, and weights that answer at once.
+MILD = Pressure(envy_above=65, envy_below=0.04, load_above=130, load_below=0.8, memory=1400, stride=0.7)
+HARSH = Pressure(envy_above=110, envy_below=0.8, load_above=2100, load_below=2.3, memory=300, stride=0.03)
 # fmt: on
 
 
 @dataclass(frozen=True)
 class BundleParameters:
-    """A walk on the bundle table. It repeats one ramp, more slowly each time."""
+    """One walk on the bundle table."""
 
-    # The weights grow with the number of jobs for each machine, between these two.
+    # More jobs for each machine allow a finer balance, so the weights grow with that number, within these.
     fewest_jobs: int = 3
     most_jobs: int = 100
+    # The first ramp is short, so that a short run has a fair schedule. Each is so many times the last,
     first_steps_per_cell: int = 1000
     growth: float = 1.6
-    most_steps_per_cell: int = 40_000
-    least_longest: int = 30_000_000
+    # up to the longer of these two.
+    last_steps_per_cell: int = 40_000
+    last_steps: int = 30_000_000
+    # The pressure changes between calls of the inner loop, so a ramp has at least so many.
     least_calls: int = 6
+    # After so many ramps since its last record, a walk starts from a random schedule.
+    ramps_before_a_new_start: int = 3
 
 
 SQUADS, BUNDLES = SquadParameters(), BundleParameters()

@@ -36,7 +36,9 @@ class Squads:
         if not self._bundles:
             seed, start = self.attempt.limits.seed, self.attempt.incumbent.assignment
             rules = shared_rules(self.attempt.scaled)
-            self._bundles = [BundleWalker(rules, start, seed, index) for index in range(self._count)]
+            self._bundles = [
+                BundleWalker(self.attempt.problem, rules, start, seed, index) for index in range(self._count)
+            ]
         return self._bundles
 
     def _turns_for_one_of_the_chains(self) -> int:
