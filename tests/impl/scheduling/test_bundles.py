@@ -56,7 +56,7 @@ def energy(question, problem, walk, at, paid, target):
 
 def test_an_exchange_is_judged_by_the_energy_that_the_definitions_give():
     seen = Counter()
-    for question, problem, walker in walks(range(110)):
+    for question, problem, walker in walks(range(200)):
         # The oracle knows the costs as written: not as regrets, nor cut off where they no longer matter.
         costs, walk = problem.costs.T.astype(float), walker.walk
         loads = np.where(np.isinf(walker.rules.cost), np.inf, costs * problem.whole.paces)
@@ -64,7 +64,7 @@ def test_an_exchange_is_judged_by_the_energy_that_the_definitions_give():
         bundles.set_up(rules, walk)
         target = walk.load.mean()
         envious = bundles.review(rules, walk, MILD, target, 0.5)
-        for turn in range(25):
+        for turn in range(15):
             a, b = bundles.draw_machines(walk, 0)
             one, two = bundles.draw_exchange(rules, walk, a, b)
             bonus = bundles.draw_bonus(rules, walk, a, b) * (rules.money and turn % 2)
