@@ -62,6 +62,7 @@ class Inputs(NamedTuple):
     own_factor: float  # α is `own_factor / seen_factor`.
     seen_factor: float
     goods: bool
+    distinct: bool  # If not, `next_copy` need not be read, which is faster.
     envy: bool  # Whether to look for a cycle of envy before a schedule is recorded.
     # For each machine: its load with no job, its pace, and its fewest and most jobs.
     start: Array
@@ -177,14 +178,14 @@ def draw_rise(state: Array, temperature: float) -> float:
 
 def holds(inputs: Inputs, walk: Walk, machine: int, job: int) -> bool:
     """Whether the machine has this job, or a copy that must be apart from it."""
-    copy = inputs.next_copy[job]
+    copy = inputs.next_copy[job] if inputs.distinct else job
     while copy != job and walk.at[copy] != machine:
         copy = inputs.next_copy[copy]
     return walk.at[copy] == machine  # type: ignore[no-any-return]
 
 
 def are_copies(inputs: Inputs, job: int, other: int) -> bool:
-    copy = inputs.next_copy[job]
+    copy = inputs.next_copy[job] if inputs.distinct else job
     while copy != job and copy != other:
         copy = inputs.next_copy[copy]
     return copy == other  # type: ignore[no-any-return]

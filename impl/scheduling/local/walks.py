@@ -48,6 +48,7 @@ def shared_inputs(reduced: ReducedCosts, fair: bool, seed: int) -> Inputs:
         own_factor=own_factor,
         seen_factor=seen_factor,
         goods=problem.goods,
+        distinct=problem.team.distinct,
         envy=fair and problem.money and notion.compares_all_pairs and not notion.sees_jobs,
         start=scaled.starts,
         pace=scaled.paces,
