@@ -31,6 +31,8 @@ _WHOLE_BUNDLES, _ONE_MORE = 0.012, 0.35
 _BLIND, _JOBS_COMPARED = 0.08, 16
 # The bound may know nothing of envy, so the gap counts as at most this part of the makespan.
 _WIDEST_GAP = 0.1
+# One review takes a weight at most this part of the way to its aim.
+_FASTEST_RATE = 0.5
 # Less blame than this is an error of rounding.
 _LEAST_BLAME = 1e-9
 
@@ -70,7 +72,7 @@ class Pressure(NamedTuple):
     envy_below: float
     load_above: float
     load_below: float
-    memory: float  # How long that takes, in steps for each cell of the table.
+    memory: float  # How long that takes, in steps.
     stride: float  # How far under the record the target is, as a part of the gap.
 
 
@@ -361,7 +363,7 @@ def exchange_jobs(rules: Rules, walk: Holdings, goal: Goal, pressure: Pressure) 
     set_up(rules, walk)
     record, steps, next_review, changed, envious, blamed = goal.record, 0, 0, True, 0, 0
     period = _STEPS_BETWEEN_REVIEWS + _STEPS_PER_PAIR_BETWEEN_REVIEWS * m * m
-    rate = min(period / (pressure.memory * m * n), 1.0) * min(goal.steps / period, 1.0)
+    rate = min(min(period, goal.steps) / pressure.memory, _FASTEST_RATE)
     gap = min(record - goal.bound, _WIDEST_GAP * abs(record))
     stride = max(goal.grid, pressure.stride * gap)
     while steps < goal.steps and record > goal.bound:

@@ -79,14 +79,17 @@ class BundleWalker:
 
     def arguments(self, goal: Goal) -> tuple[Any, ...]:
         """Those of `bundles.exchange_jobs`."""
-        return self.rules, self.walk, goal, Pressure(*between(MILD, HARSH, self._progress))
+        pressure = Pressure(*between(MILD, HARSH, self._progress))
+        span = min(self._length, BUNDLES.longest_memory * self.rules.cost.size)
+        return self.rules, self.walk, goal, pressure._replace(memory=pressure.memory * span)
 
     def advance(self, goal: Goal) -> None:
         """Take the goal's steps. `record` and `walk.best` change if that beats the goal's record."""
+        self._length = max(self._length, BUNDLES.least_calls * goal.steps)
         goal = goal._replace(record=min(goal.record, self.record))
         if (record := compiling.at_hand().exchange_jobs(*self.arguments(goal))) < goal.record:
             self.record, self._idle_ramps = float(record), 0
-        self._progress += min(goal.steps / self._length, 1 / BUNDLES.least_calls)
+        self._progress += goal.steps / self._length
         if self._progress > 1:
             self._progress, self._length = 0.0, min(self._length * BUNDLES.growth, self._longest)
             self._idle_ramps += 1

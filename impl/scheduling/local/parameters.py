@@ -168,8 +168,8 @@ class SquadParameters:
 # fmt: off
 # The two ends of the one ramp of a walk on the bundle table. It begins with a far target, and with weights
 # that remember which pairs bind. It ends with a near one, and weights that answer at once.
-MILD = Pressure(envy_above=65, envy_below=0.04, load_above=130, load_below=0.8, memory=1400, stride=0.7)
-HARSH = Pressure(envy_above=110, envy_below=0.8, load_above=2100, load_below=2.3, memory=300, stride=0.03)
+MILD = Pressure(envy_above=65, envy_below=0.04, load_above=130, load_below=0.8, memory=0.45, stride=0.7)
+HARSH = Pressure(envy_above=200, envy_below=15, load_above=2100, load_below=2.3, memory=0.06, stride=0.03)
 # fmt: on
 
 
@@ -181,11 +181,13 @@ class BundleParameters:
     fewest_jobs: int = 3
     most_jobs: int = 100
     # The first ramp is short, so that a short run has a fair schedule. Each is so many times the last,
-    first_steps_per_cell: int = 1000
+    first_steps_per_cell: int = 40
     growth: float = 1.6
     # up to the longer of these two.
     last_steps_per_cell: int = 40_000
     last_steps: int = 30_000_000
+    # `Pressure.memory` above is a part of the ramp, or of so many steps for each cell if that is less.
+    longest_memory: int = 3000
     # The pressure changes between calls of the inner loop, so a ramp has at least so many.
     least_calls: int = 6
     # After so many ramps since its last record, a walk starts from a random schedule.
