@@ -130,7 +130,7 @@ class _Search:
                 is_fine = goal.record - goal.bound > STALL.fine_gap * goal.grid
                 waited = stalled // STALL.patience_when_fine if is_fine else stalled
                 self.milp.tend()
-                wants_a_turn = not self.milp.running and self.prover.wants_a_turn(rounds, waited)
+                wants_a_turn = self._is_the_provers_turn(rounds, waited)
                 lends_a_core = self.milp.running or (wants_a_turn and self.limits.work is None)
                 walking = squad[: self.threads - 1] if lends_a_core else squad
                 self._round(walking, goal, self.prover.advance if wants_a_turn else None)
@@ -146,6 +146,13 @@ class _Search:
         finally:
             self.pool.shutdown()
             squads.offer_best(squad)
+
+    def _is_the_provers_turn(self, rounds: int, stalled: int) -> bool:
+        # The exact solver would keep a lone core to itself, and against envy it finds schedules slowly.
+        must_share = self.threads == 1 and self.limits.work is None and self.attempt.problem.notion.is_envy
+        if self.milp.running or (must_share and rounds % ROUND.rounds_per_walk_on_one_core == 1):
+            return False
+        return self.prover.wants_a_turn(rounds, stalled)
 
     def _next_squad(self) -> Squad:
         squad, loops = self.squads.next_squad(), compiling.at_hand()

@@ -29,12 +29,7 @@ class _Candidates(NamedTuple):
 def best_by_enumeration(problem: Problem) -> tuple[int, ...] | None:
     """The shortest fair schedule within the terms. Of those, the most even if asked, then the cheapest."""
     longest = problem.makespan(problem.cheapest_schedule) if problem.is_plain else problem.ceiling
-    return best_among(problem, problem.allowed, longest)
-
-
-def best_among(problem: Problem, pairs: NDArray[np.bool_], longest: int) -> tuple[int, ...] | None:
-    """The same among the schedules on these pairs that are no longer than this."""
-    space = _Space(problem, pairs)
+    space = _Space(problem)
     candidates = space.within_job_limits(space.candidates(longest))
     makespans, totals = space.makespans(candidates), space.summed(problem.costs, candidates.machines)
     kept = makespans <= longest
@@ -76,12 +71,12 @@ class _Space:
     No table here has a column for each machine, since there may be thousands of those and two free jobs.
     """
 
-    def __init__(self, problem: Problem, pairs: NDArray[np.bool_]) -> None:
-        self.problem, self._pairs, self._first = problem, pairs, pairs.argmax(axis=0)
-        has_choice = pairs.sum(axis=0) > 1
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self._first = problem, problem.allowed.argmax(axis=0)
+        has_choice = problem.allowed.sum(axis=0) > 1
         self.free, self.forced = np.flatnonzero(has_choice), np.flatnonzero(~has_choice)
         self.holders = self._first[self.forced]
-        held = np.zeros(len(pairs), dtype=problem.costs.dtype)
+        held = np.zeros(problem.shape[0], dtype=problem.costs.dtype)
         np.add.at(held, self.holders, problem.costs[self.holders, self.forced])
         times = problem.costs[:, self.free] * np.array(problem.whole.paces, dtype=object)[:, None]
         table = np.column_stack([np.array(problem.finishes(held.tolist()), dtype=object), times])
@@ -99,7 +94,7 @@ class _Space:
         if not self.problem.is_distinct(self.holders, self.forced):
             return _Candidates(*(np.zeros((0, len(self.free)), each.dtype) for each in found))
         for at, (job, times) in enumerate(zip(self.free, self._times, strict=True)):
-            options, count = np.flatnonzero(self._pairs[:, job]), len(found.machines)
+            options, count = np.flatnonzero(self.problem.allowed[:, job]), len(found.machines)
             if self.problem.team.distinct:
                 options = np.setdiff1d(options, self.holders[firsts[self.forced] == firsts[job]])
             machines, ends = found.only(np.arange(count).repeat(len(options)))

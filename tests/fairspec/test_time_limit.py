@@ -36,8 +36,8 @@ def refusal_of(table, **options):
         (LARGER, "impl.scheduling.stages.make_fair", {"start": [0] * 40, "fairness": "envy-free"}),
         (LARGER, "impl.scheduling.opening.greedy_schedule", {"fairness": "ef1", "payments": "none"}),
         (LARGER, "impl.scheduling.planning.without_outliers", {}),
-        (SMALL, "impl.scheduling.enumeration.best_among", {"fairness": "efx"}),
-        (SMALL, "impl.scheduling.enumeration.best_among", {"method": "min-work"}),
+        (SMALL, "impl.scheduling.enumeration._Space", {"fairness": "efx"}),
+        (SMALL, "impl.scheduling.enumeration._Space", {"method": "min-work"}),
     ],
 )
 def test_a_search_that_is_stopped_still_gives_a_confirmed_result(table, phase, options, monkeypatch):

@@ -29,7 +29,7 @@ _LARGEST_PAYMENT = 0.4
 _WHOLE_BUNDLES, _ONE_MORE = 0.012, 0.35
 # The job that completes an exchange is drawn blindly this often. Otherwise it is the best fit among so many.
 _BLIND, _JOBS_COMPARED = 0.08, 16
-# The bound may know nothing of envy, so the gap counts as at most this part of the makespan.
+# The bound may know nothing of envy, so the gap counts as at most one job, or this part of a load.
 _WIDEST_GAP = 0.1
 # One review takes a weight at most this part of the way to its aim.
 _FASTEST_RATE = 0.5
@@ -364,7 +364,7 @@ def exchange_jobs(rules: Rules, walk: Holdings, goal: Goal, pressure: Pressure) 
     record, steps, next_review, changed, envious, blamed = goal.record, 0, 0, True, 0, 0
     period = _STEPS_BETWEEN_REVIEWS + _STEPS_PER_PAIR_BETWEEN_REVIEWS * m * m
     rate = min(min(period, goal.steps) / pressure.memory, _FASTEST_RATE)
-    gap = min(record - goal.bound, _WIDEST_GAP * abs(record))
+    gap = min(record - goal.bound, min(_WIDEST_GAP, m / n) * abs(record))
     stride = max(goal.grid, pressure.stride * gap)
     while steps < goal.steps and record > goal.bound:
         target = max(record - stride, goal.bound)

@@ -188,7 +188,7 @@ def are_copies(inputs: Inputs, job: int, other: int) -> bool:
     copy = inputs.next_copy[job] if inputs.distinct else job
     while copy != job and copy != other:
         copy = inputs.next_copy[copy]
-    return copy == other  # type: ignore[no-any-return]
+    return copy == other
 
 
 def next_best(inputs: Inputs, walk: Walk, job: int) -> float:

@@ -20,6 +20,7 @@ def shared_rules(scaled: Scaled) -> Rules:
     m, notion, unit = problem.shape[0], problem.notion, _units(scaled.load)
     own_factor, seen_factor = alpha_factors(problem)
     is_watched = np.roll(np.eye(m), 1, axis=1) if notion.on_ring else 1 - np.eye(m)
+    # EF1 drops the largest job and EFX the smallest, and the larger a good, the less its regret.
     drop_sign = 1.0 if notion.sees_free_jobs == problem.goods else -1.0
     return Rules(
         cost=scaled.load.T.copy(),

@@ -120,6 +120,8 @@ class RoundParameters:
     units: int = 4
     # Fixed, so that the answer under a work limit does not depend on the number of cores.
     walks_under_a_work_limit: int = 2
+    # Against envy, the walks get at least one round in so many.
+    rounds_per_walk_on_one_core: int = 3
     # Where fairness binds, this part of the limit first goes to a search that ignores it.
     share_without_fairness: float = 0.1
     # An exact check of envy on this many pairs of machines takes about a round, and so is made less often.
@@ -184,8 +186,8 @@ class BundleParameters:
     first_steps_per_cell: int = 40
     growth: float = 1.6
     # up to the longer of these two.
-    last_steps_per_cell: int = 40_000
-    last_steps: int = 30_000_000
+    last_steps_per_cell: int = 25_000
+    last_steps: int = 12_000_000
     # `Pressure.memory` above is a part of the ramp, or of so many steps for each cell if that is less.
     longest_memory: int = 3000
     # The pressure changes between calls of the inner loop, so a ramp has at least so many.

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
 
@@ -11,11 +12,13 @@ import pytest
 import fairspec
 from impl.model.instance import Instance
 from impl.model.team import Team
+from impl.scheduling import auto
 from impl.scheduling.kernels import bundles, compiling
 from impl.scheduling.kernels.chains import Goal
-from impl.scheduling.local import squads
+from impl.scheduling.local import bundle_walks, squads
 from impl.scheduling.local.bundle_walks import BundleWalker, shared_rules
 from impl.scheduling.local.parameters import MILD
+from impl.scheduling.price_tree import prover
 from impl.scheduling.problem import Problem
 from impl.scheduling.scaled import Scaled
 from tests.oracles.team_oracle import distinct_question, random_question
@@ -95,12 +98,14 @@ def test_an_exchange_is_judged_by_the_energy_that_the_definitions_give():
 
 
 @pytest.mark.slow
-def test_a_walk_alone_finds_the_best_fair_schedule_and_records_no_other():
+def test_a_walk_alone_finds_the_best_fair_schedule_and_records_no_other(monkeypatch):
+    # Short ramps bring many new starts, which the tightest terms need.
+    monkeypatch.setattr(bundle_walks, "BUNDLES", replace(bundle_walks.BUNDLES, growth=1))
     outcomes = Counter()
     for question, problem, walker in walks(range(100, 190)):
-        goal = Goal(float(problem.ceiling), float(problem.tick), -1e6, 0.0, 8_000)
+        goal = Goal(float(problem.ceiling), float(problem.tick), -1e6, 0.0, 3_000)
         compiling.load({walker.loop: walker.arguments(goal)}, lambda notice: None, lambda seconds: None)
-        for _ in range(70):
+        for _ in range(200):
             walker.advance(goal)
         if (best := question.best()) is None:
             assert walker.record == math.inf
@@ -133,6 +138,18 @@ def test_a_work_limit_gives_the_same_schedule_on_any_number_of_cores():
     options = {"goods": True, "payments": "none", "work_limit": 20}
     one, two = (fairspec.solve(ranked_goods(12, 90, 0), "efx", workers=count, **options) for count in (1, 2))
     assert one == two
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [{"payments": "none"}, {"goods": True}])
+def test_the_loop_gives_the_same_schedule_uncompiled(options, monkeypatch):
+    monkeypatch.setattr(auto, "ROUND", replace(auto.ROUND, steps_per_unit=2_000))
+    monkeypatch.setattr(prover, "_suits", lambda attempt: False)
+    compiled = fairspec.solve(uneven_speeds(5, 30, 0), "efx", work_limit=60, **options)
+    assert compiling.at_hand().exchange_jobs is not bundles.exchange_jobs
+    monkeypatch.setattr(compiling, "at_hand", lambda: compiling.Kernels(*compiling.UNCOMPILED))
+    monkeypatch.setattr(compiling, "load", lambda *arguments: None)
+    assert fairspec.solve(uneven_speeds(5, 30, 0), "efx", work_limit=60, **options) == compiled
 
 
 @pytest.mark.parametrize("fairness", ["proportional", "cyclic", "envy-free", "ef1"])
