@@ -24,10 +24,12 @@ def are_copies(first_copies: Sequence[int], job: int, other: int) -> bool:
 @assumes(lambda first_copies, pinned, machines: len(first_copies) <= len(pinned) and machines >= 0)
 def taken_by_pins(first_copies: Sequence[int], pinned: Sequence[int], machines: int, job: int) -> list[int]:
     """The pins of the job's other copies. Of more copies than machines, it looks at only so many."""
-    first, count = (first_copies[job], machines) if has_copies(first_copies, job) else (0, 0)
+    if not has_copies(first_copies, job):
+        return []
+    first = first_copies[job]
     return [
         pinned[other] if other != job and are_copies(first_copies, job, other) else -1
-        for other in range(first, first + count)
+        for other in range(first, first + machines)
     ]
 
 

@@ -5,7 +5,7 @@ from proofs.automation import auto
 from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.shares import dividing, scaling
 from proofs.tactics.proof import Facts, Proof, body_at, conjuncts
-from proofs.trusted.logic.notation import both, implies, within
+from proofs.trusted.logic.notation import both, implies, sum_of, within
 from proofs.trusted.verifier.contracts import meaning
 from proofs.trusted.verifier.values import either, same
 from proofs.trusted.words.variables import i, j, k
@@ -25,6 +25,20 @@ def _keeps_the_first(s: State) -> Formulas:
     before = s.loops["at"].head.worst
     kept = either(s.amount > before.scaled, Envy(s.i, s.k, s.amount), before)
     return {"only a larger amount replaces the worst": same(s.worst, kept)}
+
+
+@hint(shortfall, "the worst share", where="overloads")
+def _times_the_divisor(proof: Proof, s: State) -> Facts:
+    parts, worst = sum_of(s.portions.length, s.portions), s.overloads(s.worst)
+    divisor = parts * s.whole.denominator
+    positive = auto(proof, "the divisor", divisor > 0, proof.facts())
+    undone = proof.show(
+        "the amount",
+        s.result.amount * parts * s.whole.denominator == worst,
+        positive,
+        dividing(high=worst, factor=divisor),
+    )
+    return undone, proof.facts(("max is", "no item beats"))
 
 
 @hint(shortfall, "the worst arc", where="scale")
