@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from impl.checking.copies import are_copies
 from impl.checking.exact_search.checker import (
     can_be_fair_up_to_one,
     has_a_copy,
@@ -16,7 +17,7 @@ from impl.spec.terms import is_distinct
 from proofs.automation import auto
 from proofs.hints.checking.cuts import MET, meets, slack_of, weighs
 from proofs.hints.symbols import SYMBOLS
-from proofs.hints.writing import Formulas, State, hint, pin, with_symbols
+from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.choices import equal_maxima
 from proofs.lemmas.copies import alike_as_to_copies, parted
 from proofs.lemmas.finishing import ARE_PACED, finish, latest, latest_in_units
@@ -31,6 +32,7 @@ from proofs.trusted.logic.notation import (
     every,
     implies,
     max_of,
+    some,
     sum_of,
     symbol_of,
     when,
@@ -104,6 +106,19 @@ def _has_those_copies(proof: Proof, s: State) -> Facts:
     return ways, "completed: a schedule"
 
 
+def _was_chosen_for_a_copy(s: State) -> Term:
+    def is_one(at: Term) -> Any:
+        copies = meaning(
+            are_copies, s.space.first_copies, s.space.free(s.left - 1), s.space.free(s.left + at)
+        )
+        return (s.choices(s.left + at) == s.machine) & copies
+
+    return some(s.choices.length - s.left, is_one)
+
+
+returns(has_a_copy, _was_chosen_for_a_copy)
+
+
 def _is_distinct(s: State) -> Any:
     return meaning(is_distinct, s.space.first_copies, _X)
 
@@ -113,11 +128,16 @@ def _an_excess_for_each_slack(proof: Proof, s: State) -> Facts:
     return auto(proof, "its excesses", s.goal, LISTS, "no weight below the least")
 
 
+@hint(search_below, "min has something to choose from")
+def _has_an_option(proof: Proof, s: State) -> Fact:
+    has_one, options = implies(within(j, n), s.options(j).length >= 1), proof.facts("all those pass")[0]
+    return auto(proof, "an option", has_one, options, proof.facts("not not every_job")).for_all(j)
+
+
 @hint(search_below, "place requires the free jobs", "completed requires the free jobs")
 def _lists_the_free_jobs(proof: Proof, s: State) -> Facts:
-    (only, each, in_order), (options, free) = conjuncts(s.goal), proof.facts("all those pass")
-    has_one = implies(within(j, n), s.options(j).length >= 1)
-    option = auto(proof, "an option", has_one, options, proof.facts("not not every_job"))
+    (only, each, in_order), (_, free) = conjuncts(s.goal), proof.facts("all those pass")
+    option = _has_an_option(proof, s).at(j)
     job = proof.show("a job", body_at(each, j), option, free.at(j)).for_all(j)
     return job, proof.show("the list", only & in_order, "only those pass", "in order")
 
