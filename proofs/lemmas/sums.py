@@ -140,7 +140,7 @@ def one_term_changes(proof: Proof) -> Any:
     sum_of(m, lambda k: f(A(k))) == sum_of(n, f),
     sizes=(m >= 0) & (n >= 0),
     range=maps_into(A, m, n),
-    order=every(m, m, lambda a, b: implies(a < b, A(a) < A(b))),
+    once=every(m, m, lambda a, b: implies(a < b, A(a) != A(b))),
     zero=every(n, lambda j: (f(j) == 0) | some(m, lambda k: A(k) == j)),
 )
 def listed_sum(proof: Proof) -> Any:
@@ -153,7 +153,7 @@ def listed_sum(proof: Proof) -> Any:
         "a term is listed at most once",
         m,
         lambda t: column(j, t) == when(some(t, lambda k: A(k) == j), f(j)),
-        "order",
+        "once",
     )
     each = proof.show("a term", implies(within(j, n), column(j) == f(j)), once, proof["zero"].at(j))
     return regroup(m=n, n=m, h=lambda _, k: f(A(k))), equal_sums(f=column, g=f), each.for_all(j), "range"

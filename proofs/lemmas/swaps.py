@@ -8,7 +8,7 @@ from proofs.tactics.proof import Facts, Proof, lemma
 from proofs.trusted.logic.notation import Family, both, every, integers, sum_of, when, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.words.definitions import jobs
-from proofs.trusted.words.variables import X, c, i, m, n
+from proofs.trusted.words.variables import X, c, i, k, m, n
 
 a, b = integers("a b")
 EQUAL_JOBS = both(within(a, n), within(b, n), every(m, lambda i: c(i, a) == c(i, b)))
@@ -34,7 +34,7 @@ def swap_keeps_sum(proof: Proof) -> Facts:
     )
 
 
-@lemma(jobs.load(SWAPPED, i) == jobs.load(X, i), machine=within(i, m), equal=EQUAL_JOBS)
-def swap_keeps_load(proof: Proof) -> Facts:
-    """Each load stays the same."""
-    return swap_keeps_sum(h=lambda holder, j: when(holder == i, c(i, j))), "equal"
+@lemma(jobs.cost(SWAPPED, i, k) == jobs.cost(X, i, k), machine=within(i, m), equal=EQUAL_JOBS)
+def swap_keeps_cost(proof: Proof) -> Facts:
+    """Each bundle costs each machine the same as before."""
+    return swap_keeps_sum(h=lambda holder, j: when(holder == k, c(i, j))), "equal"

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from impl.checking.rivals import implies_mean_efficiency
+from impl.checking.rivals import implies_mean_efficiency, is_fair_up_to_one
 from impl.spec import envy, rivals
 from impl.spec.portions import paced_payments, paces_of
 from impl.spec.rivals import asks_up_to_one
@@ -21,6 +21,7 @@ from proofs.trusted.logic.notation import (
     every,
     family,
     implies,
+    integers,
     reals,
     remainder,
     sum_of,
@@ -301,28 +302,35 @@ def relief(job: Any) -> Term:
 
 
 (most,) = reals("most")
+(item,) = integers("item")
+
+
+def may_drop(job: Any) -> Term:
+    """It lies in the bundle from which i drops an item when it looks at k."""
+    return within(job, n) & (X(job) == when(FAIRNESS.goods, k, i))
+
+
+def are_up_to_one(payments: Family) -> Term:
+    """They make X EF1 or EFX at whole paces."""
+    return as_term(meaning(is_fair_up_to_one, jobs.paced(X, pace).costs, _X, sequence(m, payments), FAIRNESS))
 
 
 @lemma(
-    pace(i) * jobs.load(X, i) - pace(k) * jobs.cost(X, i, k) <= most,
+    pace(i) * jobs.load(X, i) - q(i) - (pace(k) * jobs.cost(X, i, k) - q(k)) <= most,
     sizes=SIZES & within(i, m) & within(k, m) & (most >= 0),
-    asked=ASKS_UP_TO_ONE & ~FAIRNESS.money,
-    most=every(n, lambda j: relief(j) <= most),
-    fair=UP_TO_ONE,
+    asked=ASKS_UP_TO_ONE,
+    most=every(n, lambda j: implies(may_drop(j), relief(j) <= most))
+    | both(FAIRNESS.efx, may_drop(item), relief(item) <= most),
+    fair=are_up_to_one(q),
 )
 def envy_within_one_item(proof: Proof) -> Facts:
-    """Without money, EF1 and EFX leave no more envy than the largest relief."""
-    table, holder = jobs.paced(X, pace), when(FAIRNESS.goods, k, i)
-    paid, known = proof.obtain("the payments", UP_TO_ONE, "fair")
-    unpaid = proof.show("no money", (paid(i) == 0) & (paid(k) == 0), known)
-    bounded = table.cost(X, i, i) - table.cost(X, i, k) <= most
-    item = proof.show(
-        "an item",
-        implies(within(j, n) & (X(j) == holder) & dropped(table, X, paid, table.entry(i, j)), bounded),
-        [unpaid, proof["most"].at(j)],
-    ).for_all(j)
+    """EF1 leaves no more envy than the largest relief in the bundle, and EFX no more than any."""
+    table = jobs.paced(X, pace)
+    bounded = table.cost(X, i, i) - q(i) - (table.cost(X, i, k) - q(k)) <= most
+    suffices = both(may_drop(j), relief(j) <= most, dropped(table, X, q, table.entry(i, j)))
+    one = proof.show("an item", implies(suffices, bounded))
     cases = []
-    for notion in (envy.is_ef1, envy.is_efx):
-        case = proof.supposing(holds=holds(notion, table, X, paid))
-        cases.append(case.conclude("the pair", bounded, case["holds"].at(i, k), item, unpaid))
-    return proof.show("either notion", bounded, cases, known), _paced_cost(f=pace), _paced_cost(f=pace, k=i)
+    for notion, asked in ((envy.is_ef1, ~FAIRNESS.efx), (envy.is_efx, FAIRNESS.efx)):
+        case = proof.supposing(asked=asked, holds=holds(notion, table, X, q))
+        cases.append(case.conclude("the pair", bounded, case["holds"].at(i, k), one.for_all(j), "most"))
+    return proof.show("either notion", bounded, cases, "fair"), _paced_cost(f=pace), _paced_cost(f=pace, k=i)

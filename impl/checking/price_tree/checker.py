@@ -16,11 +16,10 @@ from impl.checking.price_tree.cases import (
     first_case,
     hold_one,
     is_case,
-    is_sibling,
-    split,
 )
 from impl.checking.price_tree.fees import steps_for, steps_for_trades
-from impl.checking.price_tree.prices import apply_prices, is_priced
+from impl.checking.price_tree.steps import follow
+from impl.checking.price_tree.views import envy_of
 from impl.checking.rivals import IntegerCosts, Ruling, accept, implies_mean_efficiency, refuse, within_pins
 from impl.contracts import assumes, invariant, promises, require
 from impl.spec.numbers import Costs
@@ -81,7 +80,7 @@ def check_tree(
     >>> [check_tree(costs, allowed, *asked, [], tree, 1, [b - 1] * 2, b, 999).accepted for b in (20, 21)]
     [True, False]
     """
-    m, n = len(costs), len(costs[0])
+    m = len(costs)
     if not (is_on_grid(costs, grid) and all(limit // grid * grid == limit for limit in limits)):
         return refuse("the costs and the limits do not lie on one grid")
     if len(limits) != m or not all(
@@ -94,10 +93,10 @@ def check_tree(
     if not all(is_trade(m, fairness, trade) for trade in trades):
         return refuse(_NO_PERMUTATION if fairness.money else _NO_PAIR)
     cuts = cuts_for(costs, fairness, terms, paces, trades)
-    setting = Setting(costs, cuts, limits, terms.first_copies)
+    setting = Setting(costs, cuts, limits, terms.first_copies, envy_of(fairness, paces))
     reaches = [sum(1 for i in range(m) if touches(cut, i)) for cut in cuts]
     usable = apart_from_pins(within_pins(allowed, terms.pinned), terms.first_copies, terms.pinned)
-    first = first_case(costs, usable, setting.limits)
+    first = first_case(setting, usable)
     cases: list[Case] = [first]
     for step in tree:
         invariant(lambda: all(is_case(costs, each) for each in cases), "they are cases")
@@ -105,22 +104,13 @@ def check_tree(
         if len(cases) == 0:
             return refuse("the tree goes on after its last case")
         case = cases[len(cases) - 1]
-        fee = steps_for(step, case, len(cases), reaches)
+        fee = steps_for(step, case.pairs, len(cases), reaches)
         steps -= fee
         if steps < 0:
             return refuse(TOO_LONG)
-        if len(step.prices) == 0:
-            if not (0 <= step.job < n and 0 <= step.machine < m):
-                return refuse("a split names no pair of the table")
-            if not all(is_sibling(setting, case, step, other) for other in step.siblings):
-                return refuse("a split names a sibling that cannot swap with its job")
-            left: Sequence[Case] = split(setting, step, case)
-        else:
-            if not is_priced(setting, step):
-                return refuse("a step has too many or too few numbers, or a negative slope or multiplier")
-            finding, left = apply_prices(setting, step, case, steps)
-            steps = finding.steps_left
-            if not finding.shown:
-                return refuse(TOO_LONG if steps < 0 else "a machine can earn more than is claimed")
+        finding, left, fault = follow(setting, step, case, steps)
+        steps = finding.steps_left
+        if not finding.shown:
+            return refuse(TOO_LONG if steps < 0 else fault)
         cases = [*cases[: len(cases) - 1], *left]
     return accept(bound) if len(cases) == 0 else refuse("the tree leaves a case open")

@@ -2,10 +2,7 @@
 
 from collections.abc import Sequence
 
-from impl.checking.price_tree.cases import (
-    Case,
-    TreeStep,
-)
+from impl.checking.price_tree.cases import Pairs, TreeStep
 from impl.contracts import assumes
 
 
@@ -13,25 +10,26 @@ def steps_for_trades(m: int, trades: int) -> int:
     return trades * (8 + m // 2 + m * m // 64)
 
 
-@assumes(lambda case: len(case) >= 1)
-def steps_for(step: TreeStep, case: Case, open_cases: int, reaches: Sequence[int]) -> int:
+@assumes(lambda pairs: len(pairs) >= 1)
+def steps_for(step: TreeStep, pairs: Pairs, open_cases: int, reaches: Sequence[int]) -> int:
     """What a step takes apart from its knapsacks' choices. That covers the memory of a split too.
 
     `reaches` says how many machines each cut touches.
     """
-    m, pairs, cuts = len(case), sum(len(jobs) for jobs in case), len(step.multipliers)
-    widest = max(len(jobs) for jobs in case)
+    m, count, cuts = len(pairs), sum(len(jobs) for jobs in pairs), len(step.multipliers)
+    widest = max(len(jobs) for jobs in pairs)
     used = sum(
-        m + min(pairs, reach * widest) // 4
+        m + min(count, reach * widest) // 4
         for k, reach in enumerate(reaches)
         if k < cuts and step.multipliers[k] != 0
     )
     return (
         10
         + 8 * m
-        + pairs
+        + count
         + used
-        + len(step.siblings) * (m + pairs // 4)
+        + len(step.siblings) * (m + count // 4)
+        + (0 if len(step.envies) == 0 else count * (4 + m + count // 64) // 2 + 2 * m * m)
         + cuts * (m + 8) // 16
         + (len(step.prices) + open_cases) // 32
     )

@@ -19,7 +19,7 @@ Item: TypeAlias = tuple[Number, Number]  # its cost and its surplus
 Flip: TypeAlias = tuple[Number, Number]  # the load that it adds, and its toll
 Choice: TypeAlias = tuple[Number, Number]  # the load and the profit that some flips add
 
-_STEPS_PER_FLIP = 3
+_STEPS_PER_ITEM = 3
 # A list of this many choices pays double, and so on. Memory then grows only as the square root of the steps.
 _MANY_CHOICES = 20_000
 
@@ -31,20 +31,25 @@ class Finding(NamedTuple):
     steps_left: int
 
 
+def steps_for_choices(count: int) -> int:
+    """What it takes to try one more item on so many choices."""
+    return _STEPS_PER_ITEM + count + count * count // _MANY_CHOICES
+
+
 def is_by_load(choices: Sequence[Choice]) -> bool:
     count = len(choices)
     return all(choices[a][0] < choices[b][0] for a in range(count) for b in range(count) if a < b)
 
 
 @ghost
-def _covers(choices: Sequence[Choice], choice: Choice) -> bool:
+def covers(choices: Sequence[Choice], choice: Choice) -> bool:
     """One of the choices is no heavier than this one, and earns no less."""
     return any(load <= choice[0] and profit >= choice[1] for load, profit in choices)
 
 
 @ghost
 def _covers_all(kept: Sequence[Choice], choices: Sequence[Choice], cap: Number, floor: Number) -> bool:
-    return all(_covers(kept, each) for each in choices if each[0] <= cap and each[1] > floor)
+    return all(covers(kept, each) for each in choices if each[0] <= cap and each[1] > floor)
 
 
 @ghost
@@ -58,7 +63,7 @@ def _is_merged(kept: Sequence[Choice], choices: Sequence[Choice], done: int, flo
     """Those kept cover the first so many choices, and the last of them comes before the others."""
     load, profit = kept[-1]
     return 0 <= done <= len(choices) and all(
-        (each[1] <= floor or _covers(kept, each))
+        (each[1] <= floor or covers(kept, each))
         if at < done
         else (not kept or load < each[0] or (load == each[0] and profit >= each[1]))
         for at, each in enumerate(choices)
@@ -156,14 +161,14 @@ def flips_lose(flips: Sequence[Flip], slope: Number, room: Number, loss: Number,
             invariant(lambda: is_by_load(choices))
             invariant(
                 lambda: all(
-                    _covers(choices, _choice(flips[:done], taken, slope))
+                    covers(choices, _choice(flips[:done], taken, slope))
                     for taken in all_schedules(2, len(flips))
                     if _loses_too_little(flips, taken, slope, room, loss)
                 ),
                 "a set that loses too little is covered",
             )
         change, toll = flip
-        steps -= _STEPS_PER_FLIP + len(choices) + len(choices) * len(choices) // _MANY_CHOICES
+        steps -= steps_for_choices(len(choices))
         if steps < 0:
             return Finding(False, steps)
         gain, spare = slope * change - toll, loss - toll

@@ -12,8 +12,8 @@ from impl.checking.price_tree.cases import (
     is_case,
     keeps_apart,
     keeps_to,
-    lies_in,
     lists_jobs,
+    uses,
 )
 from impl.checking.price_tree.copies import counted_once
 from impl.checking.price_tree.knapsack import Finding, loses_at_least
@@ -64,7 +64,7 @@ def _surpluses(
 @assumes(lambda setting: all(fits(len(setting.costs), cut) for cut in setting.cuts), "cuts that fit")
 @assumes(lambda setting, step: is_priced(setting, step), "prices")
 @assumes(lambda setting, machine: 0 <= machine < len(setting.costs))
-@assumes(lambda setting, jobs: lists_jobs(len(setting.costs[0]), jobs), "jobs")
+@assumes(lambda setting, jobs: all(0 <= job < len(setting.costs[0]) for job in jobs), "jobs")
 @equals(lambda setting, step, machine, jobs: _surpluses(setting, step, machine, jobs, len(setting.cuts)))
 def surpluses_of(setting: Setting, step: TreeStep, machine: int, jobs: Sequence[int]) -> list[Number]:
     """What each job earns on this machine, less the slope times its cost."""
@@ -87,7 +87,7 @@ def surpluses_of(setting: Setting, step: TreeStep, machine: int, jobs: Sequence[
 
 
 @ghost
-def _shortfall(setting: Setting, step: TreeStep, machine: int, schedule: Assignment) -> Number:
+def shortfall_of(setting: Setting, step: TreeStep, machine: int, schedule: Assignment) -> Number:
     """How much less than its claimed profit the machine earns."""
     cuts = len(setting.cuts)
     return step.profits[machine] - sum(
@@ -95,8 +95,15 @@ def _shortfall(setting: Setting, step: TreeStep, machine: int, schedule: Assignm
     )
 
 
+@assumes(lambda setting, step: is_priced(setting, step), "prices")
+def slack_of(setting: Setting, step: TreeStep) -> Number:
+    """The machines earn all the prices less the cuts' charges, so their profits have this much to spare."""
+    charged = sum(step.multipliers[k] * cut.limit for k, cut in enumerate(setting.cuts))
+    return sum(step.profits) + charged - sum(step.prices)
+
+
 @ghost
-def _lists_bundle(jobs: Sequence[int], machine: int, schedule: Assignment) -> bool:
+def lists_bundle(jobs: Sequence[int], machine: int, schedule: Assignment) -> bool:
     return all(job in jobs for job, owner in enumerate(schedule) if owner == machine)
 
 
@@ -105,8 +112,8 @@ def _is_narrowed(
     setting: Setting, step: TreeStep, machine: int, jobs: Sequence[int], slack: Number, schedule: Assignment
 ) -> bool:
     """The machine earns at most its profit. With a job that is not listed, less by over `slack`."""
-    shortfall = _shortfall(setting, step, machine, schedule)
-    return shortfall >= 0 and (shortfall > slack or _lists_bundle(jobs, machine, schedule))
+    shortfall = shortfall_of(setting, step, machine, schedule)
+    return shortfall >= 0 and (shortfall > slack or lists_bundle(jobs, machine, schedule))
 
 
 @assumes(lambda setting: all(fits(len(setting.costs), cut) for cut in setting.cuts), "cuts that fit")
@@ -120,7 +127,7 @@ def _is_narrowed(
         for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
         if result.finding.shown
         and keeps_to(setting.limits, setting.costs, schedule)
-        and _lists_bundle(jobs, machine, schedule)
+        and lists_bundle(jobs, machine, schedule)
         and keeps_apart(setting, schedule)
     ),
     "the machine is narrowed",
@@ -149,11 +156,10 @@ def narrow(
     "one stays",
 )
 def apply_prices(setting: Setting, step: TreeStep, case: Case, steps: int) -> Priced:
-    """The machines earn all the prices less the cuts' charges, so their profits have `slack` to spare."""
-    charged = sum(step.multipliers[k] * cut.limit for k, cut in enumerate(setting.cuts))
-    slack = sum(step.profits) + charged - sum(step.prices)
+    """No machine can fall short of its profit by more than all have to spare."""
+    slack = slack_of(setting, step)
     narrower: list[Sequence[int]] = []
-    for machine, jobs in enumerate(case):
+    for machine, jobs in enumerate(case.pairs):
         invariant(
             lambda: (
                 len(narrower) == machine and all(lists_jobs(len(setting.costs[0]), each) for each in narrower)
@@ -165,7 +171,7 @@ def apply_prices(setting: Setting, step: TreeStep, case: Case, steps: int) -> Pr
                 all(_is_narrowed(setting, step, i, narrower[i], slack, schedule) for i in range(machine))
                 for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
                 if keeps_to(setting.limits, setting.costs, schedule)
-                and lies_in(case, schedule)
+                and uses(case.pairs, schedule)
                 and keeps_apart(setting, schedule)
             ),
             "the machines so far",
@@ -175,4 +181,4 @@ def apply_prices(setting: Setting, step: TreeStep, case: Case, steps: int) -> Pr
             return Priced(narrowed.finding, [])
         steps = narrowed.finding.steps_left
         narrower.append(narrowed.jobs)
-    return Priced(Finding(True, steps), [narrower] if slack >= 0 else [])
+    return Priced(Finding(True, steps), [Case(narrower, case.floors, case.ceilings)] if slack >= 0 else [])

@@ -27,6 +27,7 @@ _STEPS_PER_CELL = 3
 _MAX_BITS = 64
 
 _ROWS = ("prices", "multipliers", "slopes", "profits")
+_OF_A_SPLIT = ("job", "machine", "siblings")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +70,8 @@ class LoadScale:
 class PriceTree(CertificateRecord):
     """The target is a makespan in the request's signed units. For the rest, see `check_tree`.
 
-    Prices and profits are in units of the request's grid, so they do not depend on how its costs were
-    written. A step may leave out its last multipliers, which are then zero.
+    Prices, profits and levels are in units of the request's grid, so they do not depend on how its
+    costs were written. A step may leave out its last multipliers, which are then zero.
     """
 
     target: int
@@ -93,6 +94,7 @@ class PriceTree(CertificateRecord):
                 prices=[price * grid for price in step.prices],
                 multipliers=_scaled(step.multipliers, units),
                 profits=[profit * grid for profit in step.profits],
+                level=[level * grid for level in step.level],
             )
             for step in self.tree
         ]
@@ -109,7 +111,8 @@ class PriceTree(CertificateRecord):
 
     def has_long_numbers(self, scale: LoadScale) -> bool:
         """Whether one is so much longer than the table's own sums that the steps would not bound the time."""
-        largest = max((max(map(abs, row), default=0) for step in self.tree for row in step[2:]), default=0)
+        rows = (row for step in self.tree for row in (*step[2:-1], *step.envies))
+        largest = max((max(map(abs, row), default=0) for row in rows), default=0)
         paces, grid = scale.whole.paces, scale.request.grid
         latest = max(map(abs, (*scale.whole.starts, *scale.finishes(scale.row_sums))))
         size = abs(self.target) // (grid * max(paces))
@@ -141,11 +144,20 @@ def most_steps(request: Request) -> int:
 
 
 def _entry(step: TreeStep) -> Entry:
-    return {name: getattr(step, name) for name in (_ROWS if step.prices else ("job", "machine", "siblings"))}
+    if step.level:
+        return {"machine": step.machine, "level": step.level[0]}
+    names = (*_ROWS, *(("floors", "envies") if step.envies else ())) if step.prices else _OF_A_SPLIT
+    return {name: getattr(step, name) for name in names}
 
 
 def _read_step(stored: Stored) -> TreeStep:
+    if stored.has("level"):
+        return TreeStep(-1, stored.integer("machine"), (), (), (), (), level=(stored.integer("level"),))
     if stored.has("prices"):
-        return TreeStep(-1, -1, *map(stored.integers, _ROWS))
+        prices, multipliers, slopes, profits = map(stored.integers, _ROWS)
+        step = TreeStep(-1, -1, prices, multipliers, slopes, profits)
+        if stored.has("envies"):
+            return step._replace(floors=stored.integers("floors"), envies=stored.rows("envies"))
+        return step
     siblings = stored.integers("siblings") if stored.has("siblings") else ()
     return TreeStep(stored.integer("job"), stored.integer("machine"), (), (), (), (), siblings)

@@ -21,6 +21,7 @@ from proofs.lemmas.under_terms import (
     IMPLIES_MEAN_EFFICIENCY,
     LOOKS,
     SETTING,
+    UP_TO_ONE,
     burden,
     envy_within_one_item,
     fair_up_to_one,
@@ -31,7 +32,7 @@ from proofs.lemmas.under_terms import (
     share,
     within_the_shares,
 )
-from proofs.tactics.proof import Facts, Proof, body_at, consequent, lemma
+from proofs.tactics.proof import Facts, Proof, applied, body_at, lemma
 from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import (
     Family,
@@ -188,13 +189,14 @@ def _no_envy(proof: Proof) -> Facts:
     drops, keeps = proof.supposing(drops=ASKS_UP_TO_ONE), proof.supposing(keeps=~ASKS_UP_TO_ONE)
     none, one = (at_most_max(n=1 + n, f=_reliefs(i, k), k=at) for at in (0, j + 1))
     item = drops.show("an item", implies(within(j, n), relief(j) <= most), one).for_all(j)
-    spared = envy_within_one_item(most=most)
-    spared = drops.show("within one item", consequent(spared), spared, fair_up_to_one(), none, item, _RIVAL)
+    paid, known = drops.obtain("the payments", UP_TO_ONE, fair_up_to_one(), _RIVAL)
+    spared = applied(drops, envy_within_one_item(most=most, q=paid), known, none, item)
+    nothing = drops.show("no money", (paid(i) == 0) & (paid(k) == 0), known)
     paid, known, _ = payments_of(keeps)
     unpaid = keeps.show("no money", (paid(i) == 0) & (paid(k) == 0), known)
     content = keeps.show("no envy", is_content(i, k, paid), nobody_envies(q=paid), known, "paces")
     plain = keeps.conclude("up to α", left >= 0, parts, content, unpaid)
-    return plain, drops.conclude("up to one item", left >= 0, parts, spared)
+    return plain, drops.conclude("up to one item", left >= 0, parts, spared, nothing)
 
 
 _MEAN = _cut(lambda _: WHOLE, lambda _: 0, lambda i: i, lambda _: 0, sum_of(m, share))

@@ -6,6 +6,8 @@ checker's unit is paces[0]·portions[0] times that of `latest_finish`. A bound a
 that no schedule is fair.
 """
 
+from typing import Any
+
 from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.checker import check_tree
 from impl.checking.rivals import longest_possible
@@ -13,7 +15,7 @@ from impl.spec.rivals import is_fair
 from impl.spec.terms import latest_finish, meets_terms
 from proofs.trusted.logic.notation import family, integers
 from proofs.trusted.logic.statement import Statement
-from proofs.trusted.logic.terms import INT
+from proofs.trusted.logic.terms import INT, Term
 from proofs.trusted.statements.exact_search import LONGEST
 from proofs.trusted.verifier.calling import calling
 from proofs.trusted.verifier.contracts import sequence
@@ -37,7 +39,14 @@ from proofs.trusted.words.rivals import (
 from proofs.trusted.words.variables import X
 
 size, listed, bound, steps = integers("size listed bound steps")
-_FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, TreeStep._fields[2:])]
+_ROWS, _COLUMNS, _ENVIES = family("rows", INT), family("columns", INT, 2), family("envies", INT, 3)
+
+
+def _any_envies(k: Term) -> Any:
+    return sequence(_ROWS(k), lambda row: sequence(_COLUMNS(k, row), lambda at: _ENVIES(k, row, at)))
+
+
+_FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, TreeStep._fields[2:-1]), _any_envies]
 TREE = sequence(size, lambda k: TreeStep._make(field(k) for field in _FIELDS))
 LIMITS = sequence(listed, family("limits", INT))
 

@@ -1,6 +1,5 @@
 """A rival below the bound is in question, and then one stays in an open case. So a closed tree has none."""
 
-from functools import partial
 from typing import Any
 
 from impl.checking.copies import taken_by_pins
@@ -8,26 +7,26 @@ from impl.checking.cuts import touches
 from impl.checking.price_tree import cases
 from impl.checking.price_tree.checker import TOO_LONG, check_tree, is_too_much
 from impl.checking.price_tree.fees import steps_for, steps_for_trades
-from impl.checking.price_tree.prices import is_priced
 from impl.spec.rivals import is_trade
-from proofs.hints.checking.price_tree.cases import has, hold_one, lies_in
+from proofs.hints.checking.price_tree.cases import has, has_levels, hold_one, lies_in, uses
 from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.finishing import ARE_PACED, finish_within_latest, latest_in_units
 from proofs.lemmas.grids import a_step_below, lies_on_grid
 from proofs.lemmas.shares import scaling, whole_is_positive
 from proofs.lemmas.under_terms import IMPLIES_MEAN_EFFICIENCY, share, uses_only, within_the_shares
-from proofs.tactics.proof import Fact, Facts, Proof, body_at, witness
+from proofs.lemmas.views import fair_is_content
+from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, witness
 from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import Family, both, every, quotient, some, sum_of, symbol_of, when, within
 from proofs.trusted.logic.terms import INT, Term
 from proofs.trusted.verifier.contracts import meaning, sequence
-from proofs.trusted.verifier.values import as_listed, same, text
+from proofs.trusted.verifier.values import as_listed, either, same, text
 from proofs.trusted.words.rivals import allowed, busy, grid, pace, pinned, units, whole
 from proofs.trusted.words.shares import WHOLE
-from proofs.trusted.words.variables import X, i, j, m, n, portion
+from proofs.trusted.words.variables import X, i, j, k, m, n, portion
 
-OPEN = "one stays open"
+CASES, OPEN = "they are cases", "one stays open"
 with_symbols(SYMBOLS, is_too_much)
 with_symbols({**SYMBOLS, "costs[][]": units, "grid": symbol_of(grid)}, check_tree)
 
@@ -41,25 +40,43 @@ def _reaches_the_bound_or_passes_the_share(s: State) -> Any:
 returns(is_too_much, _reaches_the_bound_or_passes_the_share)
 
 
-def _lies_in_one(listed: Any, schedule: Family) -> Term:
-    return some(as_listed(listed).length, lambda at: lies_in(as_listed(listed)(at), schedule))
+def _lies_in_one(s: State, listed: Any, schedule: Family) -> Term:
+    return some(as_listed(listed).length, lambda at: lies_in(s, as_listed(listed)(at), schedule))
 
 
 def _find(proof: Proof, s: State, listed: Any, *by: Facts) -> tuple[Family, Term, Facts]:
     """A schedule in question that the cases hold, the place of its case, and those facts."""
     schedule, known = proof.obtain("a schedule", hold_one(s, listed), by)
-    at, inside = proof.obtain("its case", _lies_in_one(listed, schedule), known)
+    at, inside = proof.obtain("its case", _lies_in_one(s, listed, schedule), known)
     return schedule, at, (known, inside)
 
 
 def _place(proof: Proof, s: State, schedule: Family, case: Any, listed: Any, at: Any, *by: Facts) -> Fact:
     """The converse, for a schedule in question that lies in a case, which is the `at`-th of those listed."""
-    job, goal = proof.supposing(job=within(j, n)), has(as_listed(listed)(at, schedule(j)), j)
-    before = proof.show("it lies in the case", lies_in(case, schedule), by)
-    place, known = job.obtain("its place", has(case(schedule(j)), j), before.at(j))
-    inside = job.conclude("a job", goal, by, known, witness(goal, place)).for_all(j)
-    found = witness(_lies_in_one(listed, schedule), at), witness(hold_one(s, listed), schedule)
+    job, there = proof.supposing(job=within(j, n)), as_listed(listed)(at)
+    before, goal = proof.show("its pairs", uses(case.pairs, schedule), by), has(there.pairs(schedule(j)), j)
+    place, known = job.obtain("its place", has(case.pairs(schedule(j)), j), before.at(j))
+    levels = proof.show("its levels", has_levels(s, case, schedule), by)
+    inside = (
+        job.conclude("a job", goal, by, known, witness(goal, place)).for_all(j),
+        proof.show("a level", body_at(has_levels(s, there, schedule), i), by, levels.at(i)).for_all(i),
+    )
+    found = witness(_lies_in_one(s, listed, schedule), at), witness(hold_one(s, listed), schedule)
     return proof.show("it is held", hold_one(s, listed), by, inside, found)
+
+
+@hint(check_tree, "steps_for requires len(pairs) >= 1", "follow requires a case")
+def _the_last_is_a_case(proof: Proof, s: State) -> Fact:
+    return proof.show("the last case", s.goal, proof[CASES].at(s.cases.length - 1))
+
+
+@hint(check_tree, CASES)
+def _each_is_old_or_new(proof: Proof, s: State) -> Fact:
+    last = s.loops["step"].head.cases.length - 1
+    by = proof[CASES].at(k), proof["follow: cases"].at(k - last)
+    old, new = proof.supposing(old=k < last), proof.supposing(new=k >= last)
+    sides = [each.conclude("a case", body_at(s.goal, k), by) for each in (old, new)]
+    return proof.show("either kind", body_at(s.goal, k), sides).for_all(k)
 
 
 @hint(check_tree, OPEN)
@@ -68,7 +85,7 @@ def _one_more_step(proof: Proof, s: State) -> Fact:
     case, last = proof.supposing(held=hold_one(s, (s.first,))), before.length - 1
     old, at, known = _find(case, s, before, OPEN, "held")
     waits, now = case.supposing(waits=at < last), case.supposing(now=at == last)
-    promised = proof.facts("split: one"), proof.facts("apply_prices: one")
+    promised = proof["follow: one stays"]
     here = _place(now, s, old, before(at), (s.case,), 0, known)
     new, place, left = _find(now, s, s.left, here, promised)
     moved = _place(now, s, new, s.left(place), s.cases, last + place, left)
@@ -114,21 +131,16 @@ def _a_rival_stays(proof: Proof, s: State) -> Fact:
         case.facts("apart_from_pins: a schedule"),
     )
     promised = case.facts("cuts_for: a fair"), case.facts("first_case: a schedule")
-    by = limited.for_all(i), usable, promised, "schedule", "within", "fair"
-    asked = meaning(cases.is_in_question, s.setting, sequence(n, X)) & lies_in(s.first)
+    content = applied(case, fair_is_content(c=units), paced, "schedule", "fair", "terms")
+    by = limited.for_all(i), usable, promised, content, "schedule", "within", "fair"
+    asked = meaning(cases.is_in_question, s.setting, sequence(n, X)) & lies_in(s, s.first)
     first = _place(case, s, X, s.first, (s.first,), 0, case.show("it is in question", asked, by), "schedule")
     _, _, known = _find(case, s, s.cases, OPEN, first)
     return case.conclude("a case is open", s.cases.length > 0, known)
 
 
 def _is_sound(s: State) -> Any:
-    head, step = s.loops["step"].head, s.step
-    case = head.cases(head.cases.length - 1)
-    named = within(step.job, n) & within(step.machine, m)
-    can_swap = partial(meaning, cases.is_sibling, s.setting, case, step)
-    named &= every(step.siblings.length, lambda at: can_swap(step.siblings(at)))
-    priced = meaning(is_priced, s.setting, step) & (s.finding.shown if "finding" in vars(s) else True)
-    return when(step.prices.length == 0, named, priced) & (head.steps >= s.fee)
+    return (s.loops["step"].head.steps >= s.fee) & (s.finding.shown if "finding" in vars(s) else True)
 
 
 @pin(check_tree, "step")
@@ -137,14 +149,10 @@ def _follows_a_sound_step(s: State) -> Formulas:
         return sum_of(m, lambda i: when(meaning(touches, s.cuts(k), i), 1), INT)
 
     before = s.loops["step"].head.cases
-    fee = meaning(steps_for, s.step, before(before.length - 1), before.length, sequence(s.cuts.length, reach))
+    fee = meaning(
+        steps_for, s.step, before(before.length - 1).pairs, before.length, sequence(s.cuts.length, reach)
+    )
     return {"the step is sound and paid for": _is_sound(s), "its fee is right": s.fee == fee}
-
-
-@pin(check_tree, "step", unless="finding")
-def _pays_for_a_split(s: State) -> Formulas:
-    is_paid = s.steps == s.loops["step"].head.steps - s.fee
-    return {"a split is paid for": is_paid & (s.step.prices.length == 0)}
 
 
 def _is_too_long(s: State) -> Term:
@@ -194,5 +202,7 @@ def _has_no_case(s: State) -> Formulas:
 
 @pin(check_tree, where="fee")
 def _fails(s: State) -> Formulas:
-    left = s.finding.steps_left if "finding" in vars(s) else s.loops["step"].head.steps - s.fee
-    return {"the step fails": ~_is_sound(s) & (_is_too_long(s) == (left < 0))}
+    fault = text(TOO_LONG)
+    if "finding" in vars(s):
+        fault = either(s.finding.steps_left < 0, fault, s.fault)
+    return {"the step fails": ~_is_sound(s) & same(s.result.fault, fault)}

@@ -10,8 +10,8 @@ returns(steps_for_trades, lambda s: s.trades * (8 + quotient(s.m, 2) + quotient(
 
 @pin(steps_for)
 def _tariff(s: State) -> Formulas:
-    m, cuts = s.case.length, s.step.multipliers.length
-    pairs = sum_of(m, lambda i: s.case(i).length, INT)
+    m, cuts = s.pairs.length, s.step.multipliers.length
+    pairs = sum_of(m, lambda i: s.pairs(i).length, INT)
 
     def for_a_cut(k: Term) -> Term:
         touched = when(pairs <= s.reaches(k) * s.widest, pairs, s.reaches(k) * s.widest)
@@ -19,8 +19,9 @@ def _tariff(s: State) -> Formulas:
 
     fee = 10 + 8 * m + pairs + sum_of(s.reaches.length, for_a_cut, INT)
     fee += s.step.siblings.length * (m + quotient(pairs, 4))
+    fee += when(s.step.envies.length == 0, 0, quotient(pairs * (4 + m + quotient(pairs, 64)), 2) + 2 * m * m)
     fee += quotient(cuts * (m + 8), 16) + quotient(s.step.prices.length + s.open_cases, 32)
-    widest = every(m, lambda i: s.case(i).length <= s.widest) & some(
-        m, lambda i: s.case(i).length == s.widest
+    widest = every(m, lambda i: s.pairs(i).length <= s.widest) & some(
+        m, lambda i: s.pairs(i).length == s.widest
     )
     return {"the fee is the tariff's": widest & (s.result == fee)}

@@ -5,11 +5,17 @@ from operator import le
 from typing import Any
 
 from impl.checking.price_tree import knapsack
-from impl.checking.price_tree.knapsack import flips_lose, is_by_load, loses_at_least, merged
+from impl.checking.price_tree.knapsack import (
+    flips_lose,
+    is_by_load,
+    loses_at_least,
+    merged,
+    steps_for_choices,
+)
 from proofs.hints.writing import Formulas, State, hint, pin, returns
 from proofs.lemmas.shares import scaling
 from proofs.lemmas.sums import listed_sum
-from proofs.tactics.proof import Facts, Proof, consequent, instance, unfold
+from proofs.tactics.proof import Fact, Facts, Proof, consequent, instance, unfold
 from proofs.tactics.schedules import for_any_schedule
 from proofs.trusted.logic.notation import Family, both, every, implies, quotient, some, sum_of, when, within
 from proofs.trusted.logic.terms import Term
@@ -25,11 +31,15 @@ def increases(value: Family, size: Term) -> Term:
     return every(size, size, lambda a, b: implies(a < b, value(a) < value(b)))
 
 
-def _unknown(proof: Proof, name: str) -> Any:
-    """The verifier's "place[]" or "rank[]" for the last filtered list."""
-    return next(each for each in proof["all those pass"].formula.free if each.name == name)
+def unknown(fact: Fact, name: str) -> Any:
+    """The verifier's "place[]" or "rank[]" in a fact about a filtered or a sorted list."""
+    return next(each for each in fact.formula.free if each.name == name)
 
 
+returns(
+    steps_for_choices,
+    lambda s: knapsack._STEPS_PER_ITEM + s.count + quotient(s.count * s.count, knapsack._MANY_CHOICES),
+)
 returns(is_by_load, lambda s: increases(lambda at: s.choices(at)[0], s.choices.length))
 
 
@@ -75,19 +85,18 @@ def _passes_every_test(proof: Proof, s: State, done: Term) -> Facts:
 @for_any_schedule("beats")
 def _one_more_flip(proof: Proof, s: State) -> Facts:
     choices, before = s.loops[LOOP].head.choices, _choice(s, s.done)
-    at, known = proof.obtain("a choice", meaning(knapsack._covers, choices, before), COVERED, "schedule")
+    at, known = proof.obtain("a choice", meaning(knapsack.covers, choices, before), COVERED, "schedule")
     return (
         [known, _passes_every_test(proof, s, s.done + 1), *map(unfold, _choice(s, s.done + 1))],
         [proof["merged: the first are covered"].at(at), proof["all those pass"].at(at)],
-        proof["merged: so are the second"].at(_unknown(proof, "rank[]")(at)),
+        proof["merged: so are the second"].at(unknown(proof["all those pass"], "rank[]")(at)),
         scaling(factor=s.slope, low=choices(at)[0], high=before[0]),
     )
 
 
 def _steps_left(s: State) -> Any:
     head = s.loops[LOOP].head
-    count = head.choices.length
-    return head.steps - knapsack._STEPS_PER_FLIP - count - quotient(count * count, knapsack._MANY_CHOICES)
+    return head.steps - meaning(steps_for_choices, head.choices.length)
 
 
 @pin(flips_lose, LOOP)
@@ -118,7 +127,7 @@ def _refuses_for_a_reason(s: State) -> Formulas:
 @for_any_schedule()
 def _by_flips(proof: Proof, s: State) -> Facts:
     """A bundle either flips an item whose toll alone is the loss, or only flips that are listed."""
-    place, count, size = _unknown(proof, "place[]"), s.flips.length, s.items.length
+    place, count, size = unknown(proof["all those pass"], "place[]"), s.flips.length, s.items.length
 
     def flips(j: Term) -> Term:
         return when((X(j) != 0) != (s.items(j)[1] > 0), 1)

@@ -3,11 +3,12 @@
 from functools import partial
 from typing import Any
 
+from impl.checking.cuts import meets_cuts
 from impl.checking.price_tree import prices
 from impl.checking.price_tree.copies import is_doubled
-from impl.checking.price_tree.prices import apply_prices, is_priced, narrow
+from impl.checking.price_tree.prices import apply_prices, is_priced, narrow, slack_of
 from proofs.automation import auto
-from proofs.hints.checking.price_tree.cases import IN_SETTING, has, hold_one, lies_in
+from proofs.hints.checking.price_tree.cases import IN_SETTING, has, has_levels, hold_one, uses
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.copies import parted, stands_in, the_last_stands_in
 from proofs.lemmas.shares import scaling
@@ -21,7 +22,7 @@ from proofs.trusted.words.definitions import maps_into, sum_over
 from proofs.trusted.words.variables import X, c, i, j, k, m, n
 
 SO_FAR = "the machines so far"
-with_symbols(IN_SETTING, is_priced, narrow, apply_prices)
+with_symbols(IN_SETTING, is_priced, slack_of, narrow, apply_prices)
 
 
 def _has_the_numbers(s: State) -> Term:
@@ -33,15 +34,24 @@ def _has_the_numbers(s: State) -> Term:
     )
 
 
+def _charged(s: State) -> Term:
+    return sum_of(s.setting.cuts.length, lambda k: s.step.multipliers(k) * s.setting.cuts(k).limit)
+
+
+def _total(numbers: Any) -> Term:
+    return sum_of(numbers.length, numbers, INT)
+
+
 returns(is_priced, _has_the_numbers)
+returns(slack_of, lambda s: _total(s.step.profits) + _charged(s) - _total(s.step.prices))
 
 
-def _earns(s: State, machine: Term, job: Term) -> Any:
+def earns_on(s: State, machine: Term, job: Term) -> Any:
     return meaning(prices._earns, s.setting, s.step, machine, job, s.setting.cuts.length)
 
 
-def _shortfall(s: State, schedule: Family, machine: Term) -> Any:
-    return meaning(prices._shortfall, s.setting, s.step, machine, sequence(n, schedule))
+def shortfall_of(s: State, schedule: Family, machine: Term) -> Any:
+    return meaning(prices.shortfall_of, s.setting, s.step, machine, sequence(n, schedule))
 
 
 def _positive_surpluses(s: State, size: Term) -> Term:
@@ -51,13 +61,13 @@ def _positive_surpluses(s: State, size: Term) -> Term:
 @hint(narrow, "the machine is narrowed")
 @for_any_schedule("shown", "limited", "listed", "apart")
 def _by_its_knapsack(proof: Proof, s: State) -> Facts:
-    count, shortfall = s.jobs.length, _shortfall(s, X, s.machine)
+    count, shortfall = s.jobs.length, shortfall_of(s, X, s.machine)
 
     def cost(j: Term) -> Term:
         return when(X(j) == s.machine, c(s.machine, j))
 
     def earns(j: Term) -> Term:
-        return when(X(j) == s.machine, _earns(s, s.machine, j))
+        return when(X(j) == s.machine, earns_on(s, s.machine, j))
 
     def held(at: Term) -> Term:
         return as_term(X(s.jobs(at)) == s.machine)
@@ -144,30 +154,43 @@ def _one_more_machine(proof: Proof, s: State) -> Facts:
     return proof.facts()
 
 
+def within_the_slack(proof: Proof, s: State, schedule: Family, known: Fact) -> Fact:
+    """The shortfalls of a schedule in question sum to at most the slack, since it meets each cut."""
+    met = proof.show(
+        "the cuts", meaning(meets_cuts, s.setting.costs, sequence(n, schedule), s.setting.cuts), known
+    )
+    earned = sum_of(n, lambda j: earns_on(s, schedule(j), j))
+    paid = auto(proof, "the jobs", earned >= sum_of(n, s.step.prices, INT) - _charged(s), met, "prices")
+    by = (
+        paid,
+        regroup(A=schedule, h=partial(earns_on, s)),
+        proof.show("a schedule", maps_into(schedule, n, m), known),
+    )
+    slack = meaning(slack_of, s.setting, s.step)
+    return auto(proof, "the machines", sum_of(m, partial(shortfall_of, s, schedule)) <= slack, by, "prices")
+
+
 @hint(apply_prices, "one stays", unless="narrowed")
 def _stays(proof: Proof, s: State) -> Fact:
-    """The shortfalls sum to at most the slack, since no cut charges more than for its limit."""
     case, goal = proof.supposing(held=hold_one(s, (s.case,))), hold_one(s, s.result.cases)
     owner, known = case.obtain("a schedule", hold_one(s, (s.case,)), "held")
-    shortfall, inside = partial(_shortfall, s, owner), case.show("its case", lies_in(s.case, owner), known)
-    earned = sum_of(n, lambda j: _earns(s, owner(j), j))
-    paid = auto(case, "the jobs", earned >= sum_of(n, s.step.prices, INT) - s.charged, known, "prices")
-    by: Facts = paid, regroup(A=owner, h=partial(_earns, s)), known, "prices"
-    summed = auto(case, "the machines", sum_of(m, shortfall) <= s.slack, by)
-    narrowed = proof[SO_FAR].at(owner)
+    shortfall, inside = (
+        partial(shortfall_of, s, owner),
+        case.show("its pairs", uses(s.case.pairs, owner), known),
+    )
+    narrowed, left = proof[SO_FAR].at(owner), s.result.cases(0)
     each = case.show("each machine", consequent(consequent(narrowed)), narrowed, known, inside)
-    by = summed, two_terms(n=m, j=i, k=i, f=shortfall), each, "a case"
+    by: Facts = within_the_slack(case, s, owner, known), two_terms(n=m, j=i, k=i, f=shortfall), each, "a case"
     one = case.show("one shortfall", (s.slack >= 0) & implies(within(i, m), shortfall(i) <= s.slack), by)
     by = one(i=owner(j)), each.at(owner(j)), case.show("a schedule", maps_into(owner, n, m), known), "a case"
-    stays = case.show("a job", body_at(lies_in(s.result.cases(0), owner), j), by).for_all(j)
-    return case.conclude("a case is left", goal, stays, one, known, witness(goal, owner))
+    stays = case.show("a job", body_at(uses(left.pairs, owner), j), by).for_all(j)
+    levels = case.show("its levels", has_levels(s, left, owner), known, one)
+    return case.conclude("a case is left", goal, stays, levels, one, known, witness(goal, owner))
 
 
 @pin(apply_prices)
 def _closes(s: State) -> Formulas:
-    step, cuts, shown = s.step, s.setting.cuts, s.result.finding.shown
-    claimed = sum_of(step.profits.length, step.profits, INT) - sum_of(step.prices.length, step.prices, INT)
-    slack = claimed + sum_of(cuts.length, lambda k: step.multipliers(k) * cuts(k).limit)
+    shown, slack = s.result.finding.shown, meaning(slack_of, s.setting, s.step)
     return {
         "only a machine can fail": shown == (s.loops["machine, jobs"].turns == m),
         "a negative slack closes the case": s.result.cases.length == when(shown & (slack >= 0), 1),

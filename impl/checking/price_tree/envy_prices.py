@@ -1,0 +1,122 @@
+"""A step of the tree may price envy as well as jobs. That closes the case, or leaves it as it is.
+
+Each machine's envy of each is at most 0, and each level is at least its floor. Multiples of these add up to
+one inequality, in which every view has a *rate*. A machine earns the prices of its jobs, and each view of its
+bundle times that rate.
+"""
+
+from impl.checking.cuts import fits
+from impl.checking.price_tree.cases import Case, Setting, TreeStep, hold_one, is_case, keeps_to, lies_in
+from impl.checking.price_tree.knapsack import Finding
+from impl.checking.price_tree.ordered_knapsack import earns_at_most
+from impl.checking.price_tree.prices import Priced, is_priced, shortfall_of, slack_of, surpluses_of
+from impl.checking.price_tree.reliefs import in_dropping_order, most_reliefs, placed_on
+from impl.checking.price_tree.views import Envy, drops, looks, view
+from impl.contracts import assumes, ghost, invariant, promises
+from impl.spec.numbers import Assignment, Number, all_schedules, largest
+
+
+def prices_envy(setting: Setting, step: TreeStep) -> bool:
+    """Only envy that the notion rules out is priced. Where there is money, the payments cancel."""
+    m, fairness, envies = len(setting.costs), setting.envy.fairness, step.envies
+    return (
+        len(envies) == len(step.floors) == len(setting.envy.own) == len(setting.envy.other) == m
+        and all(len(row) == m for row in envies)
+        and all(multiplier >= 0 for multiplier in step.floors)
+        and all(
+            envies[i][k] == 0 or (envies[i][k] > 0 and looks(fairness, m, i, k))
+            for i in range(m)
+            for k in range(m)
+        )
+        and all(not fairness.money or sum(envies[i]) == sum(envies[k][i] for k in range(m)) for i in range(m))
+    )
+
+
+@assumes(lambda step, i, k: 0 <= i < len(step.envies) == len(step.floors) and 0 <= k < len(step.envies[i]))
+@assumes(lambda envy, i, k: i < len(envy.own) and k < len(envy.other))
+def rate(envy: Envy, step: TreeStep, i: int, k: int) -> Number:
+    return step.floors[i] - sum(step.envies[i]) * envy.own[i] if i == k else step.envies[i][k] * envy.other[k]
+
+
+@ghost
+def gain(setting: Setting, step: TreeStep, k: int, schedule: Assignment) -> Number:
+    """What machine k earns from the views of its bundle."""
+    costs, envy = setting.costs, setting.envy
+    return sum(rate(envy, step, i, k) * view(costs, envy.fairness, schedule, i, k) for i in range(len(costs)))
+
+
+@assumes(lambda setting: all(fits(len(setting.costs), cut) for cut in setting.cuts), "cuts that fit")
+@assumes(lambda setting, step: is_priced(setting, step), "prices")
+@assumes(lambda setting, step: prices_envy(setting, step), "envies")
+@assumes(lambda setting, case: is_case(setting.costs, case), "a case")
+@assumes(lambda setting, machine: 0 <= machine < len(setting.costs))
+@promises(
+    lambda setting, step, case, machine, result: all(
+        gain(setting, step, machine, schedule) <= shortfall_of(setting, step, machine, schedule)
+        for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
+        if result.shown
+        and keeps_to(setting.limits, setting.costs, schedule)
+        and lies_in(setting, case, schedule)
+    ),
+    "it earns no more",
+)
+def check_profit(setting: Setting, step: TreeStep, case: Case, machine: int, steps: int) -> Finding:
+    """Whether the machine earns at most its profit, with any bundle that the case allows it."""
+    costs, fairness, m = setting.costs, setting.envy.fairness, len(setting.costs)
+    row, slope, most = costs[machine], step.slopes[machine], step.profits[machine]
+    limit, ceiling = setting.limits[machine], case.ceilings[machine]
+    if limit >= 0 and ceiling > 0 and most < 0:
+        return Finding(False, steps)
+    rates = [rate(setting.envy, step, i, machine) for i in range(m)]
+    # What a unit of relief earns at most. It lowers the machine's own view, and raises another's.
+    signed = [-each if i == machine else each for i, each in enumerate(rates)]
+    bonuses = [each if each > 0 and drops(fairness, i, machine) else 0 for i, each in enumerate(signed)]
+    weights = [each + 1 if i == machine else each for i, each in enumerate(bonuses)]
+    order = in_dropping_order(costs, fairness, weights, case.pairs[machine])
+    placed = placed_on(costs, case.pairs, machine) if fairness.efx and fairness.goods else []
+    reliefs = [most_reliefs(costs, fairness, i, machine, order, placed) for i in range(m)]
+    surpluses = surpluses_of(setting, step, machine, order)
+    items = [
+        (
+            row[job],
+            surpluses[at] + slope * row[job] + sum(rates[i] * costs[i][job] for i in range(m)),
+            sum(bonuses[i] * reliefs[i][at] for i in range(m)),
+            reliefs[machine][at],
+        )
+        for at, job in enumerate(order)
+    ]
+    heaviest = ceiling + largest([0, *reliefs[machine]])
+    return earns_at_most(items, slope, limit if limit < heaviest else heaviest, ceiling, most, steps)
+
+
+@assumes(lambda setting: all(fits(len(setting.costs), cut) for cut in setting.cuts), "cuts that fit")
+@assumes(lambda setting, step: is_priced(setting, step), "prices")
+@assumes(lambda setting, step: prices_envy(setting, step), "envies")
+@assumes(lambda setting, case: is_case(setting.costs, case), "a case")
+@promises(lambda setting, result: all(is_case(setting.costs, each) for each in result.cases), "cases")
+@promises(
+    lambda setting, case, result: (
+        not (result.finding.shown and hold_one(setting, [case])) or hold_one(setting, result.cases)
+    ),
+    "one stays",
+)
+def apply_envies(setting: Setting, step: TreeStep, case: Case, steps: int) -> Priced:
+    """The views earn at least the floors times their multipliers. If the slack is less, the case closes."""
+    for machine in range(len(setting.costs)):
+        invariant(
+            lambda: all(
+                all(
+                    gain(setting, step, k, schedule) <= shortfall_of(setting, step, k, schedule)
+                    for k in range(machine)
+                )
+                for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
+                if keeps_to(setting.limits, setting.costs, schedule) and lies_in(setting, case, schedule)
+            ),
+            "the machines so far",
+        )
+        finding = check_profit(setting, step, case, machine, steps)
+        if not finding.shown:
+            return Priced(finding, [])
+        steps = finding.steps_left
+    least = sum(step.floors[i] * case.floors[i] for i in range(len(setting.costs)))
+    return Priced(Finding(True, steps), [case] if slack_of(setting, step) >= least else [])

@@ -1,0 +1,104 @@
+"""Why no bundle beats what `earns_at_most` shows. X is any set of the items."""
+
+from operator import le
+from typing import Any
+
+from impl.checking.price_tree import knapsack, ordered_knapsack
+from impl.checking.price_tree.ordered_knapsack import earns_at_most
+from proofs.automation import auto
+from proofs.hints.checking.price_tree.knapsack import unknown
+from proofs.hints.writing import State, hint
+from proofs.lemmas.shares import scaling
+from proofs.tactics.proof import Facts, Proof, lemma, unfold
+from proofs.tactics.schedules import for_any_schedule
+from proofs.trusted.logic.notation import Family, both, implies, when, within
+from proofs.trusted.logic.terms import Term
+from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.verifier.values import same
+from proofs.trusted.words.definitions import sum_over
+from proofs.trusted.words.variables import X, j, n
+
+COVERED, LOOP = "a bundle that earns more is covered", "done, item"
+
+
+def last_of(taken: Family, size: Term) -> Any:
+    return meaning(ordered_knapsack.last_of, sequence(size, taken))
+
+
+def _is_taken(j: Term) -> Term:
+    return X(j) != 0
+
+
+_LAST = last_of(X, n)
+
+
+@lemma(
+    both(
+        n > _LAST,
+        implies(_LAST >= 0, _is_taken(_LAST)),
+        implies(within(j, n) & _is_taken(j), j <= _LAST),
+    ),
+    size=n >= 0,
+)
+def the_last(proof: Proof) -> Facts:
+    """It is taken, and no later item j is."""
+    return auto(proof, "the largest place", the_last.statement.then["conclusion"])
+
+
+def _choice(s: State, count: Term) -> Any:
+    return meaning(ordered_knapsack.among_first, s.items, sequence(s.items.length, X), count)
+
+
+def _stays_hopeful(proof: Proof, s: State, done: Term) -> Facts:
+    """Later items add no less load and no more surplus than allowed for, and after the last, nothing."""
+    size, last = s.items.length, last_of(X, s.items.length)
+
+    def surplus(t: Term) -> Term:
+        return sum_over(_is_taken, lambda j: s.items(j)[1] - s.slope * s.items(j)[0], t)
+
+    def spare(t: Term) -> tuple[Term, Term]:
+        lightening = meaning(ordered_knapsack._lightening, s.items, t)
+        return _choice(s, t)[0] - lightening, meaning(
+            ordered_knapsack._surplus, s.items, s.slope, t
+        ) - surplus(t)
+
+    def later(t: Term) -> Term:
+        ended = implies(last < done, same(_choice(s, done), _choice(s, t)))
+        losses = sum_over(lambda j: s.items(j)[1] < 0, lambda j: s.items(j)[1], t)
+        grown = both(*map(le, spare(done), spare(t)), ended, losses <= _choice(s, done)[1])
+        return when(done <= t, grown, losses <= _choice(s, t)[1])
+
+    def is_surplus(t: Term) -> Any:
+        return _choice(s, t)[1] - s.slope * _choice(s, t)[0] == surplus(t)
+
+    return (
+        proof.up_to("later items", size, later, each=lambda at: the_last(n=size, j=at)),
+        [proof.up_to("the surplus", count, is_surplus) for count in (done, size)],
+    )
+
+
+@hint(earns_at_most, COVERED)
+@for_any_schedule("beats")
+def _one_more_item(proof: Proof, s: State) -> Facts:
+    choices, before, after = s.loops[LOOP].head.choices, _choice(s, s.done), _choice(s, s.done + 1)
+    size, last = s.items.length, last_of(X, s.items.length)
+    old = proof.show(
+        "so far", (s.done <= last) & meaning(knapsack.covers, choices, before), COVERED, "schedule"
+    )
+    at, known = proof.obtain("a choice", meaning(knapsack.covers, choices, before), old)
+    hopeful, added = proof.facts("all those pass")
+    kept = unknown(hopeful, "rank[]")(at)
+    made = unknown(added, "rank[]")(kept)
+    bonus = auto(proof, "its bonus", implies(within(last, size), s.items(last)[2] <= s.top))
+    is_hopeful = choices(at)[1] - s.slope * choices(at)[0] > s.loops[LOOP].head.hopeless
+    by = known, bonus, the_last(n=size, j=s.done), _stays_hopeful(proof, s, s.done)
+    signs = [
+        scaling(factor=s.slope, low=low, high=high)
+        for low, high in ((choices(at)[0], before[0]), (_choice(s, size)[0], s.limit))
+    ]
+    return (
+        [old, known, the_last(n=size, j=s.done), proof.show("it is hopeful", is_hopeful, by, signs)],
+        [_stays_hopeful(proof, s, s.done + 1), *map(unfold, after)],
+        [hopeful.at(at), added.at(kept), proof.facts("not any")],
+        [proof["merged: the first are covered"].at(kept), proof["merged: so are the second"].at(made)],
+    )
