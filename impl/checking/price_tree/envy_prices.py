@@ -10,7 +10,7 @@ from impl.checking.price_tree.cases import Case, Setting, TreeStep, hold_one, is
 from impl.checking.price_tree.knapsack import Finding
 from impl.checking.price_tree.ordered_knapsack import earns_at_most
 from impl.checking.price_tree.prices import Priced, is_priced, shortfall_of, slack_of, surpluses_of
-from impl.checking.price_tree.reliefs import in_dropping_order, most_reliefs, placed_on
+from impl.checking.price_tree.reliefs import in_dropping_order, most_reliefs, placed_on, weighted
 from impl.checking.price_tree.views import Envy, drops, looks, view
 from impl.contracts import assumes, ghost, invariant, promises
 from impl.spec.numbers import Assignment, Number, all_schedules, largest
@@ -74,19 +74,19 @@ def check_profit(setting: Setting, step: TreeStep, case: Case, machine: int, ste
     weights = [each + 1 if i == machine else each for i, each in enumerate(bonuses)]
     order = in_dropping_order(costs, fairness, weights, case.pairs[machine])
     placed = placed_on(costs, case.pairs, machine) if fairness.efx and fairness.goods else []
-    reliefs = [most_reliefs(costs, fairness, i, machine, order, placed) for i in range(m)]
-    surpluses = surpluses_of(setting, step, machine, order)
+    places, nothing = range(len(order)), [0] * len(order)
+    reliefs = [
+        most_reliefs(costs, fairness, i, machine, order, placed) if weight != 0 else nothing
+        for i, weight in enumerate(weights)
+    ]
+    surpluses, seen = surpluses_of(setting, step, machine, order), weighted(rates, costs, order)
+    on_top, dropped = weighted(bonuses, reliefs, places), reliefs[machine]
     items = [
-        (
-            row[job],
-            surpluses[at] + slope * row[job] + sum(rates[i] * costs[i][job] for i in range(m)),
-            sum(bonuses[i] * reliefs[i][at] for i in range(m)),
-            reliefs[machine][at],
-        )
+        (row[job], surpluses[at] + slope * row[job] + seen[at], on_top[at], dropped[at])
         for at, job in enumerate(order)
     ]
-    heaviest = ceiling + largest([0, *reliefs[machine]])
-    return earns_at_most(items, slope, limit if limit < heaviest else heaviest, ceiling, most, steps)
+    heaviest = min(limit, ceiling + largest([0, *dropped]))
+    return earns_at_most(items, slope, heaviest, ceiling, most, steps)
 
 
 @assumes(lambda setting: all(fits(len(setting.costs), cut) for cut in setting.cuts), "cuts that fit")

@@ -29,7 +29,7 @@ def steps_for(step: TreeStep, pairs: Pairs, open_cases: int, reaches: Sequence[i
         + count
         + used
         + len(step.siblings) * (m + count // 4)
-        + (0 if len(step.envies) == 0 else count * (4 + m + count // 64) // 2 + 2 * m * m)
+        + (0 if len(step.envies) == 0 else count * (m + 6) // 3 + m * (3 * m + len(step.prices) // 256))
         + cuts * (m + 8) // 16
         + (len(step.prices) + open_cases) // 32
     )

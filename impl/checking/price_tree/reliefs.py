@@ -4,13 +4,40 @@ Any order is sound. For chores, one by cost is exact: the last job of a bundle i
 """
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 from impl.checking.price_tree.cases import Pairs, are_pairs, lists_jobs, uses
 from impl.checking.price_tree.prices import lists_bundle
 from impl.checking.price_tree.views import drops, relief, worth
-from impl.contracts import assumes, ghost, invariant, promises
+from impl.contracts import assumes, equals, ghost, invariant, promises
 from impl.spec.numbers import Assignment, Costs, Number, all_schedules, largest, smallest
 from impl.spec.rivals import Fairness
+
+Rows: TypeAlias = Sequence[Sequence[Number]]
+
+
+@ghost
+def _weighted(weights: Sequence[Number], rows: Rows, columns: Sequence[int], count: int) -> list[Number]:
+    return [sum(weights[i] * rows[i][column] for i in range(count)) for column in columns]
+
+
+@assumes(lambda weights, rows: len(weights) == len(rows))
+@assumes(lambda rows, columns: all(0 <= column < len(row) for row in rows for column in columns), "columns")
+@equals(lambda weights, rows, columns: _weighted(weights, rows, columns, len(weights)))
+def weighted(weights: Sequence[Number], rows: Rows, columns: Sequence[int]) -> list[Number]:
+    """These columns' sums, with a weight for each row. Most weights are 0.
+
+    >>> weighted([10, 0, 1], [[1, 2], [3, 4], [5, 6]], [1, 0])
+    [26, 15]
+    """
+    sums: list[Number] = [0] * len(columns)
+    for i, weight in enumerate(weights):
+        if TYPE_CHECKING:
+            invariant(lambda: list(sums) == list(_weighted(weights, rows, columns, i)), "the rows so far")
+        if weight != 0:
+            row = rows[i]
+            sums = [sums[at] + weight * row[column] for at, column in enumerate(columns)]
+    return sums
 
 
 @assumes(lambda costs, weights: len(weights) == len(costs))
@@ -29,9 +56,19 @@ def in_dropping_order(
     costs: Costs, fairness: Fairness, weights: Sequence[Number], jobs: Sequence[int]
 ) -> list[int]:
     """By weighted cost, so that the item that is dropped comes last: the largest, or for EFX the smallest."""
-    sign = 1 if fairness.efx == fairness.goods else -1
-    return sorted(
-        jobs, key=lambda job: sign * sum(weight * costs[i][job] for i, weight in enumerate(weights))
+    sums = weighted(weights, costs, jobs)
+    keys = sums if fairness.efx == fairness.goods else [-each for each in sums]
+    return [jobs[at] for at in sorted(range(len(jobs)), key=keys.__getitem__)]
+
+
+@ghost
+def _marks(
+    marked: Sequence[bool], costs: Costs, pairs: Pairs, machine: int, count: int, more: Sequence[int]
+) -> bool:
+    """Just the jobs that another of the first so many machines may get, and some more."""
+    return len(marked) == len(costs[0]) and all(
+        is_marked == (job in more or any(i != machine and job in pairs[i] for i in range(count)))
+        for job, is_marked in enumerate(marked)
     )
 
 
@@ -48,9 +85,18 @@ def in_dropping_order(
 )
 def placed_on(costs: Costs, pairs: Pairs, machine: int) -> list[int]:
     """The jobs that no other machine may get."""
-    return [
-        job for job in pairs[machine] if all(i == machine or job not in jobs for i, jobs in enumerate(pairs))
-    ]
+    elsewhere = [False] * len(costs[0])
+    for i, jobs in enumerate(pairs):
+        if TYPE_CHECKING:
+            invariant(lambda: _marks(elsewhere, costs, pairs, machine, i, []), "the machines so far")
+        if i != machine:
+            for at, job in enumerate(jobs):
+                if TYPE_CHECKING:
+                    invariant(
+                        lambda: _marks(elsewhere, costs, pairs, machine, i, jobs[:at]), "the jobs so far"
+                    )
+                elsewhere[job] = True
+    return [job for job in pairs[machine] if not elsewhere[job]]
 
 
 @ghost
@@ -82,17 +128,19 @@ def most_reliefs(
     """For each job, the most that i drops of a bundle of k's that ends with it and has the `placed` jobs."""
     if not drops(fairness, i, k):
         return [0] * len(order)
-    worths = [worth(fairness.goods, costs[i][job]) for job in order]
+    row, goods = costs[i], fairness.goods
+    worths = [worth(goods, row[job]) for job in order]
     if fairness.efx:
         if not placed:
             return worths
-        least = smallest(worth(fairness.goods, costs[i][job]) for job in placed)
+        least = smallest(worth(goods, row[job]) for job in placed)
         return [each if each < least else least for each in worths]
     reliefs: list[Number] = []
     most: Number = 0
     for done, each in enumerate(worths):
-        invariant(lambda: len(reliefs) == done and most == largest([0, *worths[:done]]))
-        invariant(lambda: all(reliefs[at] == largest([0, *worths[: at + 1]]) for at in range(done)))
+        if TYPE_CHECKING:
+            invariant(lambda: len(reliefs) == done and most == largest([0, *worths[:done]]))
+            invariant(lambda: all(reliefs[at] == largest([0, *worths[: at + 1]]) for at in range(done)))
         most = each if each > most else most
         reliefs.append(most)
     return reliefs

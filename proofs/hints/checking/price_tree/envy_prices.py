@@ -5,12 +5,13 @@ from typing import Any
 
 from impl.checking.price_tree import envy_prices, ordered_knapsack
 from impl.checking.price_tree.envy_prices import apply_envies, check_profit, prices_envy, rate
+from impl.checking.price_tree.prices import slack_of
 from impl.checking.price_tree.reliefs import is_last
 from proofs.automation import auto
 from proofs.hints.checking.price_tree.cases import IN_SETTING, has, has_levels, hold_one, uses
 from proofs.hints.checking.price_tree.ordered_knapsack import last_of, the_last
 from proofs.hints.checking.price_tree.prices import SO_FAR, earns_on, shortfall_of, within_the_slack
-from proofs.hints.writing import State, hint, with_symbols
+from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.products import multiple, scaled_bundle, sum_times, x, y, z
 from proofs.lemmas.shares import factor, scaled_sum, scaling
 from proofs.lemmas.sums import equal_sums, exchange, f, listed_sum, smaller_sum
@@ -21,21 +22,64 @@ from proofs.lemmas.views import (
     can_be_content,
     dropped_job,
     drops,
+    looks,
     other,
     own,
     relief,
     the_relief,
     view,
 )
-from proofs.tactics.proof import Fact, Facts, Proof, applied, body_at, consequent, instance, lemma, witness
+from proofs.tactics.proof import (
+    Fact,
+    Facts,
+    Proof,
+    applied,
+    body_at,
+    conjuncts,
+    consequent,
+    instance,
+    lemma,
+    witness,
+)
 from proofs.tactics.schedules import for_any_schedule, instances_at_x
-from proofs.trusted.logic.notation import Family, both, every, family, implies, sum_of, when, within
+from proofs.trusted.logic.notation import (
+    Family,
+    both,
+    every,
+    family,
+    implies,
+    larger,
+    max_of,
+    reals,
+    sum_of,
+    when,
+    within,
+)
 from proofs.trusted.logic.terms import BOOL, INT, REAL, Term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.words.definitions import jobs
+from proofs.trusted.words.rivals import FAIRNESS
 from proofs.trusted.words.variables import T, X, c, i, j, k, m, n, p
 
 with_symbols(IN_SETTING, prices_envy, check_profit, apply_envies)
+
+
+def _prices_only_envy(s: State) -> Term:
+    step, envy = s.step, s.setting.envy
+
+    def cancels(i: Term) -> Any:
+        given = sum_of(step.envies(i).length, step.envies(i), INT)
+        return ~FAIRNESS.money | (given == sum_of(m, lambda k: step.envies(k, i), INT))
+
+    return both(
+        *(each.length == m for each in (step.envies, step.floors, envy.own, envy.other)),
+        every(m, lambda i: (step.envies(i).length == m) & (step.floors(i) >= 0)),
+        every(m, m, lambda i, k: when(looks(i, k), step.envies(i, k) >= 0, step.envies(i, k) == 0)),
+        every(m, cancels),
+    )
+
+
+returns(prices_envy, _prices_only_envy)
 
 
 def _gain(s: State, schedule: Family, machine: Term) -> Any:
@@ -74,140 +118,141 @@ def _job_by_job(proof: Proof) -> Facts:
     )
 
 
+def _taken(s: State) -> Family:
+    return lambda at: when(X(s.order(at)) == s.machine, 1)
+
+
+def _last(s: State) -> Any:
+    return last_of(_taken(s), s.order.length)
+
+
+def _is_not_later(s: State, at: Term = j) -> Fact:
+    return the_last(X=_taken(s), n=s.order.length, j=at)
+
+
+def _sums_of_items(proof: Proof, s: State, listed: Fact) -> Facts:
+    """The items that the bundle takes add up to its load, and to what it earns but for the reliefs."""
+    count, last = s.order.length, _last(s)
+
+    def held(value: Family) -> Family:
+        return lambda j: when(X(j) == s.machine, value(j))
+
+    parts = [*map(held, (s.row, partial(earns_on, s, s.machine), lambda j: _by_jobs(j, s.rates)))]
+
+    def so_far(t: Term) -> Term:
+        load, profit = meaning(ordered_knapsack.among_first, s.items, sequence(count, _taken(s)), t)
+        cost, earned, seen = (sum_of(t, lambda at, f=f: f(s.order(at))) for f in parts)
+        return both(load == cost, profit == earned + seen, implies(last < 0, (load == 0) & (profit == 0)))
+
+    by = listed, "in_dropping_order: only jobs", "in_dropping_order: none twice"
+    return (
+        [applied(proof, listed_sum(m=count, A=s.order, f=f), by) for f in parts],
+        proof.up_to("the items", count, so_far, each=partial(_is_not_later, s)),
+        _job_by_job(f=s.rates, k=s.machine),
+    )
+
+
+def _relief_is_listed(proof: Proof, s: State, listed: Fact, inside: Fact) -> Fact:
+    """Machine i drops nothing of an empty bundle, and of another at most what is listed for its last job."""
+    last, dropped, viewer = _last(s), relief(i, s.machine), proof.supposing(viewer=within(i, m))
+    weighs = viewer.supposing(weighs=(last >= 0) & (s.weights(i) != 0))
+    promised, placed = proof["most_reliefs: no relief is larger"].at(i), proof.facts("placed_on: they")
+    is_bounded = consequent(consequent(body_at(consequent(consequent(promised)), X)))
+    instances = [instances_at_x(each.formula) for each in (promised, *placed)]
+    bounded = weighs.show("its reliefs", is_bounded, promised, placed, instances, "schedule", listed, inside)
+    _, no_later = conjuncts(meaning(is_last, s.order, last, s.machine, sequence(n, X)))
+    ends = weighs.show("a later job", body_at(no_later, k), _is_not_later(s, k)).for_all(k), _is_not_later(s)
+    some_job = weighs.conclude("its last job", dropped <= s.reliefs(i, last), bounded.at(last), ends)
+    by = the_relief(k=s.machine), listed.at(dropped_job(i, s.machine)), _is_not_later(s, k).for_all(k)
+    no_job = viewer.show("it is empty", implies(last < 0, dropped == 0), by)
+    is_listed = when(last < 0, dropped == 0, (s.weights(i) == 0) | (dropped <= s.reliefs(i, last)))
+    return viewer.conclude("a relief", is_listed, some_job, no_job)
+
+
+_IS_OWN, (_BONUS,) = family("is_own", BOOL, 0)(), reals("bonus")
+
+
+@lemma(
+    x * when(_IS_OWN, y - z, y + z) <= x * y + _BONUS * factor,
+    signs=(z >= 0) & (_BONUS >= 0),
+    bonus=(z == 0) | (when(_IS_OWN, -x, x) <= _BONUS),
+    most=(_BONUS == 0) | (z <= factor),
+)
+def _a_view(proof: Proof) -> Facts:
+    """At the rate x, a cost y with a relief z earns at most what y does, and the bonus on a larger relief."""
+    return ()
+
+
+def _gain_is_listed(proof: Proof, s: State, reliefs: Fact) -> Fact:
+    """The views earn at most what the whole bundle does, and the bonus of its last job."""
+    machine, last = s.machine, _last(s)
+
+    def earned(i: Term) -> Any:
+        return s.rates(i) * view(i, machine)
+
+    def whole(i: Term) -> Any:
+        return s.rates(i) * jobs.cost(X, i, machine)
+
+    def bonus(i: Term) -> Any:
+        return s.bonuses(i) * s.reliefs(i, last)
+
+    numbers = {"x": s.rates(i), "y": jobs.cost(X, i, machine), "z": relief(i, machine), "bonus": s.bonuses(i)}
+    cases = [_a_view(**numbers, is_own=i == machine, factor=most) for most in (0, s.reliefs(i, last))]
+    at_most = implies(within(i, m), earned(i) <= whole(i) + when(last >= 0, bonus(i)))
+    one = proof.show("a view", at_most, cases, reliefs, the_relief(k=machine))
+    return proof.up_to(
+        "the views",
+        m,
+        lambda t: sum_of(t, earned) <= sum_of(t, whole) + when(last >= 0, sum_of(t, bonus)),
+        each=lambda at: one(i=at),
+    )
+
+
 @hint(check_profit, "it earns no more", where="items")
 @for_any_schedule("shown", "limited", "inside")
-def _by_its_last_job(proof: Proof, s: State) -> Facts:
-    machine, count = s.machine, s.order.length
-
-    def taken(at: Term) -> Term:
-        return when(X(s.order(at)) == machine, 1)
-
-    last, schedule = last_of(taken, count), sequence(n, X)
+def _by_its_last_job(proof: Proof, s: State) -> Fact:
+    machine, last, ordered = s.machine, _last(s), proof["in_dropping_order: all the jobs"]
     inside = proof.show("its pairs", uses(s.case.pairs), "inside")
     levels = proof.show("its levels", has_levels(s, s.case), "inside")
-
     job = proof.supposing(job=within(j, n) & (X(j) == machine))
     at, known = job.obtain("its place", has(s.case.pairs(machine), j), inside.at(j))
-    ordered = job.show(
-        "all",
-        proof["in_dropping_order: all the jobs"].formula.arguments[1],
-        "in_dropping_order: all the jobs",
-    )
-    listed = job.conclude("a job is listed", has(s.order, j), known, ordered.at(at)).for_all(j)
-    ordering = listed, "in_dropping_order: only jobs", "in_dropping_order: none twice"
-
-    def cost(j: Term) -> Term:
-        return when(X(j) == machine, c(machine, j))
-
-    def earns(j: Term) -> Term:
-        return when(X(j) == machine, earns_on(s, machine, j))
-
-    def seen(j: Term) -> Term:
-        return when(X(j) == machine, _by_jobs(j, s.rates))
-
-    def in_items(t: Term) -> Term:
-        load, profit = meaning(ordered_knapsack.among_first, s.items, sequence(count, taken), t)
-        mine, earned, viewed = (sum_of(t, lambda at, f=f: f(s.order(at))) for f in (cost, earns, seen))
-        return both(load == mine, profit == earned + viewed, implies(last < 0, (load == 0) & (profit == 0)))
-
-    ends = partial(the_last, X=taken, n=count)
-    sums = (
-        [applied(proof, listed_sum(m=count, A=s.order, f=f), ordering) for f in (cost, earns, seen)],
-        proof.up_to("the items", count, in_items, each=lambda at: ends(j=at)),
-        _job_by_job(f=s.rates, k=machine),
-    )
-
-    viewer, dropped = proof.supposing(viewer=within(i, m)), dropped_job(i, machine)
-    most = when(last < 0, 0, s.reliefs(i, last))
-    promised = proof["most_reliefs: no relief is larger"].at(i)
-    is_bounded = consequent(consequent(body_at(consequent(promised), X)))
-    placed = proof.facts("placed_on: they")
-    each = viewer.supposing(any=last >= 0)
-    final = meaning(is_last, s.order, last, machine, schedule)
-    no_later = each.show("a later job", body_at(final.arguments[1], k), ends(j=k)).for_all(k)
-    bounded = each.show(
-        "its relief",
-        is_bounded,
-        promised,
-        instance(consequent(promised), X),
-        "schedule",
-        listed,
-        inside,
-        placed,
-        [instances_at_x(fact.formula) for fact in placed],
-    )
-    nonempty = each.conclude(
-        "it ends with its last job", relief(i, machine) <= most, bounded.at(last), no_later, ends()
-    )
-    empty = viewer.show(
-        "it is empty",
-        implies(last < 0, relief(i, machine) == 0),
-        the_relief(k=machine),
-        listed.at(dropped),
-        ends(j=k).for_all(k),
-    )
-    reliefs = viewer.conclude(
-        "a relief",
-        both(
-            relief(i, machine) >= 0, relief(i, machine) <= most, drops(i, machine) | (relief(i, machine) == 0)
-        ),
-        nonempty,
-        empty,
-        the_relief(k=machine),
-    )
-
-    def rated(t: Term) -> Term:
-        whole = sum_of(t, lambda i: s.rates(i) * jobs.cost(X, i, machine))
-        bonus = sum_of(t, lambda i: s.bonuses(i) * s.reliefs(i, last))
-        return sum_of(t, lambda i: s.rates(i) * view(i, machine)) <= whole + when(last < 0, 0, bonus)
-
-    one = implies(
-        within(i, m),
-        s.rates(i) * view(i, machine)
-        <= s.rates(i) * jobs.cost(X, i, machine) + when(last < 0, 0, s.bonuses(i) * s.reliefs(i, last)),
-    )
-    numbers = {
-        "x": s.rates(i),
-        "y": jobs.cost(X, i, machine),
-        "z": relief(i, machine),
-        "factor": s.reliefs(i, last),
-    }
-    a_view = proof.show(
-        "a view", one, reliefs, _a_view(**numbers, own=i == machine, drops=drops(i, machine), empty=last < 0)
-    )
-    gain = proof.up_to("the views", m, rated, each=lambda at: a_view(i=at))
-    widest = auto(
-        proof,
-        "the largest relief",
-        implies(within(last, count), s.ceiling + s.reliefs(machine, last) <= s.heaviest),
-        proof["most_reliefs: one for each job"].at(machine),
-    )
-    shown = proof["earns_at_most: no bundle earns more"]
-    beaten = shown, instance(shown.formula.arguments[1], taken)
+    sorted_too = ordered, instance(conjuncts(ordered.formula)[-1], at)
+    listed = job.conclude("a job is listed", has(s.order, j), known, sorted_too).for_all(j)
+    reliefs = _relief_is_listed(proof, s, listed, inside)
+    is_light = within(last, s.dropped.length) & (jobs.load(X, machine) - s.dropped(last) < s.ceiling)
+    fits = implies(is_light & (jobs.load(X, machine) <= s.limit), jobs.load(X, machine) <= s.heaviest)
+    shown, sized = proof["earns_at_most: no bundle earns more"], proof["most_reliefs: one for each job"]
     by = (
-        sums,
-        gain,
-        widest,
-        beaten,
-        ends(),
-        reliefs(i=machine),
-        levels.at(machine),
-        proof["limited"].at(machine),
+        [_sums_of_items(proof, s, listed), _gain_is_listed(proof, s, reliefs), reliefs(i=machine)],
+        [auto(proof, "its load", fits), sized.at(machine), levels.at(machine), proof["limited"].at(machine)],
+        [shown, instance(shown.formula.arguments[1], _taken(s)), _is_not_later(s)],
     )
     return proof.show("what it earns", s.goal, by)
 
 
-_OWN, _DROPS, _EMPTY = (family(name, BOOL, 0)() for name in ("own", "drops", "empty"))
-_SIGNED = when(_OWN, -x, x)
+def _may_be_empty(s: State) -> Any:
+    return (s.setting.limits(s.machine) >= 0) & (s.case.ceilings(s.machine) > 0)
 
 
-@lemma(
-    x * when(_OWN, y - z, y + z) <= x * y + when(_EMPTY, 0, when((_SIGNED > 0) & _DROPS, _SIGNED) * factor),
-    relief=both(z >= 0, z <= when(_EMPTY, 0, factor), _DROPS | (z == 0)),
-)
-def _a_view(proof: Proof) -> Facts:
-    """At the rate x, a cost y with a relief z earns no more than with the bonus on the largest relief."""
-    return ()
+@pin(check_profit)
+def _tries_the_empty_bundle(s: State) -> Formulas:
+    beats = _may_be_empty(s) & (s.step.profits(s.machine) < 0)
+    return {"only an empty bundle is refused at once": ~beats if "items" in vars(s) else beats}
+
+
+@pin(check_profit, where="items")
+def _is_as_tight_as_meant(s: State) -> Formulas:
+    def bonus(i: Term) -> Term:
+        signed = when(i == s.machine, -1, 1) * meaning(rate, s.setting.envy, s.step, i, s.machine)
+        return when(drops(i, s.machine), larger(signed, 0))
+
+    most = s.ceiling + max_of(1 + s.dropped.length, lambda at: when(at < 1, 0, s.dropped(at - 1)))
+    return {
+        "the bonuses": every(m, lambda i: s.bonuses(i) == bonus(i)),
+        "the weights": every(m, lambda i: s.weights(i) == bonus(i) + when(i == s.machine, 1)),
+        "the most load": s.heaviest == when(s.limit <= most, s.limit, most),
+        "only EFX for goods looks for placed jobs": (FAIRNESS.efx & FAIRNESS.goods) | (s.placed.length == 0),
+    }
 
 
 envy, rates, floor = family("envy", REAL, 2), family("rates", REAL, 2), family("floor", REAL)
@@ -323,3 +368,13 @@ def _stays(proof: Proof, s: State) -> Fact:
         "the slack", s.result.cases.length == 1, earned, below, within_the_slack(case, s, owner, known)
     )
     return case.conclude("the case is left", goal, stays, known, witness(goal, owner))
+
+
+@pin(apply_envies)
+def _closes(s: State) -> Formulas:
+    shown, slack = s.result.finding.shown, meaning(slack_of, s.setting, s.step)
+    least = sum_of(m, lambda i: s.step.floors(i) * s.case.floors(i))
+    return {
+        "only a machine can fail": shown == (s.loops["machine"].turns == m),
+        "too little slack closes the case": s.result.cases.length == when(shown & (slack >= least), 1),
+    }

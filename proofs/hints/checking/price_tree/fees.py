@@ -19,7 +19,8 @@ def _tariff(s: State) -> Formulas:
 
     fee = 10 + 8 * m + pairs + sum_of(s.reaches.length, for_a_cut, INT)
     fee += s.step.siblings.length * (m + quotient(pairs, 4))
-    fee += when(s.step.envies.length == 0, 0, quotient(pairs * (4 + m + quotient(pairs, 64)), 2) + 2 * m * m)
+    for_envy = quotient(pairs * (m + 6), 3) + m * (3 * m + quotient(s.step.prices.length, 256))
+    fee += when(s.step.envies.length == 0, 0, for_envy)
     fee += quotient(cuts * (m + 8), 16) + quotient(s.step.prices.length + s.open_cases, 32)
     widest = every(m, lambda i: s.pairs(i).length <= s.widest) & some(
         m, lambda i: s.pairs(i).length == s.widest

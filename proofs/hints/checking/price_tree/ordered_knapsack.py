@@ -7,11 +7,11 @@ from impl.checking.price_tree import knapsack, ordered_knapsack
 from impl.checking.price_tree.ordered_knapsack import earns_at_most
 from proofs.automation import auto
 from proofs.hints.checking.price_tree.knapsack import unknown
-from proofs.hints.writing import State, hint
+from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.shares import scaling
 from proofs.tactics.proof import Facts, Proof, lemma, unfold
 from proofs.tactics.schedules import for_any_schedule
-from proofs.trusted.logic.notation import Family, both, implies, when, within
+from proofs.trusted.logic.notation import Family, both, every, implies, max_of, some, when, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.values import same
@@ -102,3 +102,43 @@ def _one_more_item(proof: Proof, s: State) -> Facts:
         [hopeful.at(at), added.at(kept), proof.facts("not any")],
         [proof["merged: the first are covered"].at(kept), proof["merged: so are the second"].at(made)],
     )
+
+
+def _steps_left(s: State) -> Any:
+    head = s.loops[LOOP].head
+    return head.steps - meaning(knapsack.steps_for_choices, head.choices.length)
+
+
+@pin(earns_at_most, LOOP)
+def _pays_and_prunes(s: State) -> Formulas:
+    def is_hopeful(at: Term) -> Any:
+        return s.hopeful(at)[1] - s.slope * s.hopeful(at)[0] > s.loops[LOOP].head.hopeless
+
+    return {
+        "an item is paid for": (s.steps == _steps_left(s)) & (s.steps >= 0),
+        "no hopeless choice is kept": every(s.hopeful.length, is_hopeful),
+        "no heavy one is made": every(s.added.length, lambda at: s.added(at)[0] <= s.cap),
+    }
+
+
+@pin(earns_at_most, where="item")
+def _refuses_for_a_reason(s: State) -> Formulas:
+    def beats(at: Term) -> Term:
+        load, earned = s.added(at)
+        return both(earned + s.bonus > s.most, load <= s.limit, load - s.dropped < s.ceiling)
+
+    left = s.result.steps_left
+    reason = (left >= 0) & some(s.added.length, beats) if "added" in vars(s) else left < 0
+    return {"the steps ran out, or a choice earns more": (left == _steps_left(s)) & reason}
+
+
+@pin(earns_at_most, unless="item")
+def _starts_and_ends(s: State) -> Formulas:
+    size, loop = s.items.length, s.loops[LOOP]
+    top = max_of(1 + size, lambda at: when(at < 1, 0, s.items(at - 1)[2]))
+    losses = sum_over(lambda j: s.items(j)[1] < 0, lambda j: s.items(j)[1], size)
+    return {
+        "it starts with no item": same(loop.entry.choices, ((Term(0), Term(0)),)),
+        "it prunes as much as is meant": (s.top == top) & (s.floor == losses - 1),
+        "it is shown after the last item": s.result.shown & (loop.turns == size),
+    }
