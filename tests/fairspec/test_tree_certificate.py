@@ -2,10 +2,14 @@
 
 import copy
 import json
+from fractions import Fraction
 
 import pytest
 
 import fairspec
+from fairspec._certificate import as_certificate, read_certificate
+from impl.model.instance import Instance
+from impl.model.request import Request
 from tests.seeded_tables import household
 
 TABLE = household(4, 12, 1)
@@ -84,6 +88,12 @@ MALFORMED = {
         0, {"job": 1, "machine": 0, "siblings": 2}
     ),
     'entry 1 of "prices" in entry 0 of': lambda c: c["tree"].insert(0, {"prices": [1, 0.5]}),
+    '"level" in entry 0 of the certificate\'s tree must be a whole': lambda c: c["tree"].insert(
+        0, {"machine": 0, "level": [1]}
+    ),
+    '"floors" in entry 0 of the certificate\'s tree must be a list': lambda c: c["tree"].insert(
+        0, {**first(c, "prices"), "envies": [], "floors": 1}
+    ),
     "entry 0 of entry 0 of the certificate's trades": lambda c: c["trades"].insert(0, [True]),
 }
 
@@ -92,3 +102,49 @@ MALFORMED = {
 def test_a_malformed_tree_is_an_error_that_names_the_place(stored, message):
     with pytest.raises(fairspec.InputError, match=message):
         bound_after(stored, MALFORMED[message])
+
+
+# The first machine could do all three jobs in 3, but it would then envy the second.
+UNEVEN = [[1, 1, 1], [4, 4, 4]]
+_ENVY = {"multipliers": [], "slopes": [0, 0], "floors": [0, 0], "envies": [[0, 1], [0, 0]]}
+BY_ENVY = [{"prices": [1, 1, 1], "profits": [1, 0], **_ENVY}]
+BY_LEVEL = [
+    {"machine": 0, "level": 2},
+    {"prices": [1, 1, 1], "profits": [2, 0], **_ENVY, "envies": [[0, 0], [0, 0]]},
+    {"prices": [0, 0, 0], "profits": [0, 0], **_ENVY, "floors": [1, 0]},
+]
+
+
+def with_tree(tree, unit=1):
+    table = [[cost * unit for cost in row] for row in UNEVEN]
+    document = fairspec.solve(table, "ef1", payments="none").to_dict()
+    certificate = {"kind": "price-tree", "target": str(4 * unit), "trades": [], "tree": tree}
+    return table, {**document, "certificate": certificate}
+
+
+@pytest.mark.parametrize("unit", [1, 7, Fraction(1, 4)])
+@pytest.mark.parametrize("tree", [BY_ENVY, BY_LEVEL])
+def test_envy_and_levels_are_stored_in_the_tables_unit(tree, unit):
+    table, document = with_tree(tree, unit)
+    assert fairspec.check(table, document).ok
+    request = Request(Instance.from_rows(table), "ef1", money=False)
+    record = read_certificate(request, document["certificate"])
+    assert as_certificate(request, record).to_dict()["tree"] == tree
+
+
+@pytest.mark.parametrize(
+    ("at", "change", "holds"),
+    [
+        (0, {"level": 3}, False),
+        (0, {"level": 0}, False),
+        (0, {"machine": 2}, False),
+        (2, {"floors": [0, 0]}, False),
+        (0, {"level": 10**400}, None),
+        (2, {"floors": [10**400, 0]}, None),
+        (2, {"envies": [[0, 10**400], [0, 0]]}, None),
+    ],
+)
+def test_wrong_levels_are_refuted_and_huge_ones_left_undecided(at, change, holds):
+    tree = [step | change if place == at else step for place, step in enumerate(BY_LEVEL)]
+    claims = fairspec.check(*with_tree(tree, 7)).claims
+    assert next(each for each in claims if each.name == "bound").holds is holds

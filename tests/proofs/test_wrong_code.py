@@ -159,6 +159,12 @@ WRONG_UNDER_TERMS = {
     "checking.cuts.cuts_for": ("[terms.portions[i] * sum(row)", "[terms.portions[0] * sum(row)"),
     "checking.rivals.longest_possible": ("sum(cost for cost in row if cost > 0)", "sum(row)"),
     "checking.price_tree.checker.is_too_much": ("        and not fairness.money\n", ""),
+    "checking.price_tree.ordered_knapsack.earns_at_most": (
+        "earned + bonus > most and load <= limit",
+        "earned > most and load <= limit",
+    ),
+    "checking.price_tree.reliefs.placed_on": ("if not elsewhere[job]]", "if job >= 0]"),
+    "checking.price_tree.envy_prices.check_profit": ("ceiling + largest([0, *dropped])", "ceiling"),
     "checking.exact_search.checker.can_be_fair_up_to_one": (
         "if fairness.money:",
         "if not fairness.money:",

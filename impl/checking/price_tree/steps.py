@@ -19,6 +19,11 @@ from impl.checking.price_tree.knapsack import Finding
 from impl.checking.price_tree.prices import apply_prices, is_priced
 from impl.contracts import assumes, promises
 
+_UNSOUND_ENVIES = (
+    "a step's envies or floors are too many or too few, are negative, "
+    "or price envy that the notion allows or that payments could offset"
+)
+
 
 class Followed(NamedTuple):
     """The cases that are left, if the step is shown to be sound. If not, its fault."""
@@ -57,5 +62,5 @@ def follow(setting: Setting, step: TreeStep, case: Case, steps: int) -> Followed
     elif prices_envy(setting, step):
         finding, left = apply_envies(setting, step, case, steps)
     else:
-        return _unsound("a step prices envy that the notion allows, or that payments could offset", steps)
+        return _unsound(_UNSOUND_ENVIES, steps)
     return Followed(finding, left, "a machine can earn more than is claimed")

@@ -1,4 +1,4 @@
-"""The knapsack's check against brute force: it shows every true loss, and no false one."""
+"""The knapsacks' checks against brute force: they show all that is true, and nothing false."""
 
 import random
 from itertools import compress, product
@@ -6,6 +6,7 @@ from itertools import compress, product
 import pytest
 
 from impl.checking.price_tree.knapsack import loses_at_least, merged
+from impl.checking.price_tree.ordered_knapsack import earns_at_most
 
 PLENTY = 10**9
 
@@ -34,6 +35,24 @@ def test_it_shows_exactly_the_true_losses(low, high):
         for loss in (-1, 0, 1000) if least is None else (least - 1, least, least + 1, least + 50):
             finding = loses_at_least(items, slope, limit, loss, PLENTY)
             assert finding.shown == (least is None or loss <= least), (items, slope, limit, loss)
+
+
+@pytest.mark.parametrize(("low", "high"), [(0, 3), (1, 30), (-30, 0), (-6, 6)])
+def test_with_a_bonus_for_the_last_item_it_shows_exactly_the_true_profits(low, high):
+    chance = random.Random(high)
+    for _ in range(400):
+        ranges = (low, high), (-20, 20), (-5, 15), (0, high - low)
+        items = [tuple(chance.randint(*each) for each in ranges) for _ in range(chance.randint(0, 7))]
+        slope, limit, ceiling = chance.randint(0, 4), *(chance.randint(4 * low - 1, 4 * high) for _ in "lc")
+        profits = []
+        for bundle in (list(compress(items, taken)) for taken in product((0, 1), repeat=len(items))):
+            load = sum(item[0] for item in bundle)
+            if bundle and load <= limit and load - bundle[-1][3] < ceiling:
+                profits.append(sum(item[1] for item in bundle) + bundle[-1][2])
+        best = max(profits, default=-1000)
+        for most in (best - 50, best - 1, best, best + 1):
+            finding = earns_at_most(items, slope, limit, ceiling, most, PLENTY)
+            assert finding.shown == (not profits or most >= best), (items, slope, limit, ceiling, most)
 
 
 def test_a_merge_keeps_just_the_choices_that_no_other_beats():

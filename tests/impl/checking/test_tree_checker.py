@@ -2,27 +2,22 @@
 
 import random
 from fractions import Fraction
-from itertools import combinations, pairwise, permutations
+from itertools import permutations
 from math import inf
 
 import pytest
 
-from impl.checking.cuts import cuts_for, weight
 from impl.checking.price_tree.cases import TreeStep
 from impl.checking.price_tree.checker import TOO_LONG, check_tree
 from impl.checking.rivals import longest_possible
 from impl.spec.rivals import is_trade
 from tests.impl.checking.teams import FAIRNESSES, Question, fairness_of, no_terms, random_question
+from tests.impl.checking.trees import Sample, split, split_at
 from tests.oracles import oracle
 
-PLENTY = 10**9
 NOTIONS = [("none", 1), ("proportional", 1), ("cyclic", 1), ("envy-free", 1)]
 QUESTIONS = [(*each, goods) for each in NOTIONS for goods in (False, True)]
 QUESTIONS += [(notion, Fraction(9, 10), False) for notion in ("cyclic", "envy-free")]
-
-
-def split(job, machine, siblings=()):
-    return TreeStep(job, machine, [], [], [], [], siblings)
 
 
 def without_terms(chance, notion, alpha, goods):
@@ -42,134 +37,6 @@ def without_terms(chance, notion, alpha, goods):
     return Sample(chance, question, grid), int(oracle.best(table, notion, alpha, goods)) * (
         -1 if goods else 1
     )
-
-
-class Sample:
-    """A small question, in which a case is a set of pairs and a profit is found by trying every bundle."""
-
-    def __init__(self, chance, question, grid):
-        self.chance, self.question, self.grid = chance, question, grid
-        self.costs, self.n, self.trades = question.costs, len(question.costs[0]), question.trades
-        self.cuts = cuts_for(self.costs, *question[2:], self.trades)
-
-    def limits_below(self, bound):
-        _, _, fairness, terms, paces = self.question
-        loads = [(bound - 1) // pace - busy for pace, busy in zip(paces, terms.busy, strict=True)]
-        if fairness.proportional and not fairness.money:
-            shares = [part * sum(row) for part, row in zip(terms.portions, self.costs, strict=True)]
-            loads = [
-                min(load, share // sum(terms.portions)) for load, share in zip(loads, shares, strict=True)
-            ]
-        return [load // self.grid * self.grid for load in loads]
-
-    def check(self, tree, bound, limits=None):
-        limits = limits or self.limits_below(bound)
-        return check_tree(*self.question, self.trades, tree, self.grid, limits, bound, PLENTY)
-
-    def meets_the_cuts(self, schedule):
-        return all(
-            sum(weight(self.costs, cut, i, job) for job, i in enumerate(schedule)) <= cut.limit
-            for cut in self.cuts
-        )
-
-    def tree_for(self, limits):
-        """Closes every case that can be closed. Where a fair schedule is left, it claims a false profit."""
-        case = {
-            (i, j)
-            for i, row in enumerate(self.costs)
-            for j, cost in enumerate(row)
-            if self.question.is_usable(i, j)
-            and (cost < 0 or cost + sum(min(each, 0) for each in row) <= limits[i])
-        }
-        return list(self.steps_for(case, limits))
-
-    def accepts_a_forgery(self, tree, false, tries):
-        for forged in (tree, self.tree_for(self.limits_below(false))):
-            damaged = forged
-            for _ in range(tries):
-                if self.check(damaged, false).accepted:
-                    return True
-                forged = damaged if damaged and self.chance.random() < 0.3 else forged
-                damaged = self.perturbed(forged)
-        return False
-
-    def steps_for(self, case, limits):
-        if self.chance.random() < 0.6:
-            prices = [self.chance.randint(-9, 30) for _ in range(self.n)]
-            if self.chance.random() < 0.7:
-                prices = [prices[min([job, *self.question.copies_of(job)])] for job in range(self.n)]
-            step, case = self.priced(case, limits, prices, [self.chance.random() < 0.2 for _ in self.cuts])
-            yield step
-            if case is None:
-                return
-        copies_of, firsts = self.question.copies_of, self.question.terms.first_copies or [-1] * self.n
-        if free := sorted(
-            (i, j) for i, j in case for a, b in case if (j == b if i != a else b in copies_of(j))
-        ):
-            machine, job = self.chance.choice(free)
-            holders = {i for i, j in case if j == job}
-            siblings = [
-                other
-                for other in range(self.n)
-                if all(row[other] == row[job] for row in self.costs)
-                and all((i, other) in case for i in holders)
-                and firsts[other] == firsts[job]
-            ]
-            yield split(job, machine, siblings)
-            yield from self.steps_for(
-                {(i, j) for i, j in case if (j not in copies_of(job) if i == machine else j != job)}, limits
-            )
-            yield from self.steps_for(case - {(machine, other) for other in siblings}, limits)
-            return
-        # With such prices, a schedule earns least by leaving out no job.
-        choices = [[k == chosen for k in range(len(self.cuts))] for chosen in range(-1, len(self.cuts))]
-        tries = [self.priced(case, limits, [10**5] * self.n, multipliers) for multipliers in choices]
-        step = next((step for step, left in tries if left is None), None)
-        yield step or tries[0][0]._replace(profits=[tries[0][0].profits[0] - 1, *tries[0][0].profits[1:]])
-
-    def priced(self, case, limits, prices, multipliers):
-        """The step with the true profits, and the case that it leaves, if any."""
-        charges = list(zip(map(int, multipliers), self.cuts, strict=True))
-        slopes, profits, reach = [self.chance.randint(0, 3) for _ in self.costs], [], {}
-        for i, row in enumerate(self.costs):
-            earns = {
-                j: prices[j] - sum(times * weight(self.costs, cut, i, j) for times, cut in charges)
-                for j in range(self.n)
-                if (i, j) in case
-            }
-            doubled = {
-                j
-                for j, k in pairwise(earns)
-                if k in self.question.copies_of(j) and (row[j], earns[j]) == (row[k], earns[k])
-            }
-            once = earns.keys() - doubled
-            bundles = (each for size in range(len(once) + 1) for each in combinations(once, size))
-            fitting = (each for each in bundles if sum(row[j] for j in each) <= limits[i])
-            profits.append(max((sum(earns[j] for j in each) for each in fitting), default=-(10**7)))
-            surplus = {j: earns[j] - slopes[i] * row[j] for j in earns}
-            most = slopes[i] * limits[i] + sum(max(surplus[j], 0) for j in once)
-            reach |= {(i, j): most + surplus[j] - profits[i] for j in earns}
-        slack = sum(profits) + sum(times * cut.limit for times, cut in charges) - sum(prices)
-        step = TreeStep(0, 0, prices, [times for times, _ in charges], slopes, profits)
-        return step, None if slack < 0 else {pair for pair in case if reach[pair] + slack >= 0}
-
-    def perturbed(self, tree):
-        chance, at = self.chance, self.chance.randrange(len(tree))
-        field = chance.choice([*TreeStep._fields, "drop", "repeat", "shuffle"])
-        if field == "shuffle":
-            return chance.sample(tree, len(tree))
-        if field in ("drop", "repeat"):
-            return tree[:at] + [tree[at]] * (2 * (field == "repeat")) + tree[at + 1 :]
-        old = getattr(tree[at], field)
-        if isinstance(old, int):
-            new = chance.randint(-1, 4)
-        else:
-            new = (
-                [each + chance.choice([0, 0, -1, 1, -20, 20]) for each in old]
-                if chance.random() < 0.9
-                else old[1:]
-            )
-        return [*tree[:at], tree[at]._replace(**{field: new}), *tree[at + 1 :]]
 
 
 @pytest.mark.slow
@@ -217,6 +84,12 @@ SOUND = {
     "steps": 10_000,
 }
 UNPAID = fairness_of("cyclic", money=False)
+EF1, PAID_EF1 = (fairness_of("ef1", money=money) for money in (False, True))
+
+
+def with_envies(envies, floors=(0, 0), fairness=EF1, profits=(1, 1)):
+    step = CLOSING._replace(envies=envies, floors=floors, profits=profits)
+    return {"tree": [step], "fairness": fairness}
 
 
 @pytest.mark.parametrize(
@@ -250,6 +123,19 @@ UNPAID = fairness_of("cyclic", money=False)
         ({"tree": [CLOSING._replace(slopes=[0, -1])]}, "negative slope"),
         ({"tree": [CLOSING._replace(multipliers=[0])]}, "too many or too few"),
         ({"tree": [CLOSING._replace(profits=[1, 0])]}, "can earn more"),
+        ({"tree": [split_at(5, 0), CLOSING]}, "leaves a case open"),
+        (with_envies([[0, 0]]), "too many or too few"),
+        (with_envies([[0, 0], [0]]), "too many or too few"),
+        (with_envies([[0, 0], [0, 0]], floors=[0]), "too many or too few"),
+        (with_envies([[0, 0], [0, 0]], floors=[0, -1]), "negative"),
+        (with_envies([[0, -1], [0, 0]]), "negative"),
+        (with_envies([[1, 0], [0, 0]]), "the notion allows"),
+        (with_envies([[0, 1], [1, 0]], fairness=ANYTHING), "the notion allows"),
+        (with_envies([[0, 1], [0, 0]], fairness=PAID_EF1), "payments could offset"),
+        (with_envies([[0, 1], [1, 0]], fairness=PAID_EF1, profits=[10, 11]), "can earn more"),
+        (with_envies([[0, 1], [1, 0]], fairness=PAID_EF1, profits=[12, 11]), "leaves a case open"),
+        (with_envies([[0, 0], [0, 0]], profits=[1, -1]), "can earn more"),
+        (with_envies([[0, 0], [0, 0]]) | {"steps": 60}, TOO_LONG),
         ({"steps": 0}, TOO_LONG),
         ({"tree": [split(0, 0)] * 10**5}, TOO_LONG),
         ({"trades": [[1, 0]] * 10**5}, TOO_LONG),
@@ -283,6 +169,7 @@ def test_without_money_a_machine_on_the_ring_looks_only_at_the_one_before_it():
     assert pairs == [(0, 2), (1, 0), (2, 1)]
 
 
-def test_too_few_steps_are_never_taken_for_a_false_profit():
-    faults = [check_tree(**(SOUND | {"steps": steps})).fault for steps in range(200)]
+@pytest.mark.parametrize("change", [{}, with_envies([[0, 0], [0, 0]])], ids=["jobs", "envy"])
+def test_too_few_steps_are_never_taken_for_a_false_profit(change):
+    faults = [check_tree(**(SOUND | change | {"steps": steps})).fault for steps in range(200)]
     assert set(faults) == {TOO_LONG, ""} and faults == sorted(faults, reverse=True)
