@@ -21,7 +21,6 @@ from impl.scheduling.lp.reduced import ReducedCosts
 from impl.scheduling.milp.stand_in import StandIn
 from impl.scheduling.outcome import Found, Listener, RunLimits
 from impl.scheduling.price_tree.parameters import PROVER
-from impl.scheduling.price_tree.pricing import example_arguments
 from impl.scheduling.price_tree.prover import Prover
 from impl.scheduling.problem import Problem
 from impl.scheduling.stages import run_stages
@@ -97,7 +96,7 @@ class _Search:
     def _load(self, squad: Squad) -> None:
         loops = {
             squad[0].loop: squad[0].arguments(self._goal(self.reduced, squad)),
-            "ascend": example_arguments(),
+            **self.prover.kernels(),
         }
         compiling.load(loops, self.attempt.report, self.attempt.clock.refund)
 

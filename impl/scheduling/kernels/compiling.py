@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from impl.runtime.interrupts import interrupts_deferred
-from impl.scheduling.kernels import ascent, bundles, chains
+from impl.scheduling.kernels import ascent, bundles, chains, ordered
 
 Kernel: TypeAlias = Callable[..., Any]
 
@@ -18,10 +18,11 @@ class Kernels(NamedTuple):
     anneal: Kernel
     exchange_jobs: Kernel
     ascend: Kernel
+    fill_all: Kernel
 
 
-UNCOMPILED = Kernels(chains.anneal, bundles.exchange_jobs, ascent.ascend)
-_HELPERS = (*chains.HELPERS, *bundles.HELPERS, *ascent.HELPERS)
+UNCOMPILED = Kernels(chains.anneal, bundles.exchange_jobs, ascent.ascend, ordered.fill_all)
+_HELPERS = (*chains.HELPERS, *bundles.HELPERS, *ascent.HELPERS, *ordered.HELPERS)
 
 NOTICE = "Compiling the search. This happens once, and does not count against the time limit."
 NOTICE_WITHOUT_A_CACHE = (

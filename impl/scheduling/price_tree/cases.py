@@ -13,7 +13,7 @@ from impl.scheduling.price_tree.fairness import CutPool
 from impl.scheduling.scaled import Floats, Indices
 
 # Larger integers are not exact in floats.
-_LARGEST = 2.0**52
+LARGEST_EXACT = 2.0**52
 
 
 class Point(NamedTuple):
@@ -122,7 +122,7 @@ class Case:
         charges = multipliers * pool.limit[cuts]
         slack = profits.sum() + charges.sum() - prices.sum()
         used = (profits, charges, prices, most, slopes, multipliers, multipliers @ np.abs(fixed))
-        if not sum(np.abs(each).sum() for each in used) <= _LARGEST or (gain > 0 and slack >= 0):
+        if not sum(np.abs(each).sum() for each in used) <= LARGEST_EXACT or (gain > 0 and slack >= 0):
             return None
         every_cut = np.zeros(cuts.max(initial=-1) + 1)
         every_cut[cuts] = multipliers
@@ -134,5 +134,9 @@ class Case:
         return step, Case(pool, self.limits, usable[:, self.copies.leads])
 
 
+def whole_numbers(row: Floats) -> tuple[int, ...]:
+    return tuple(row.astype(np.int64).tolist())
+
+
 def _step(*rows: Floats) -> TreeStep:
-    return TreeStep(0, 0, *(tuple(row.astype(np.int64).tolist()) for row in rows))
+    return TreeStep(0, 0, *map(whole_numbers, rows))

@@ -16,38 +16,79 @@ class Patience:
     # The search also ends at a review that finds less than this part of the shortfall made up since the last.
     iterations_between_reviews: int
     least_progress: float
-    # How often the search goes on with new cuts against envy.
-    rounds_of_cuts: int
 
 
 @dataclass(frozen=True)
 class PricingParameters:
-    """One case."""
+    """The ascent on one case."""
 
     at_the_root: Patience = Patience(
         iterations=600,
         iterations_per_job=5,
         iterations_between_reviews=30,
         least_progress=0.1,
-        rounds_of_cuts=30,
     )
     below_the_root: Patience = Patience(
         iterations=40,
         iterations_per_job=2,
         iterations_between_reviews=20,
         least_progress=0.1,
-        rounds_of_cuts=2,
     )
     # The deadline is looked at between two calls of the inner loop.
     steps_per_call: float = 1e6
     # A gain counts if it is this part of the makespan.
     least_gain: float = 1e-7
-    # What NumPy takes to set up a case, and what a matching takes for each cube of the number of machines.
+    # What NumPy takes to set up a case.
     steps_per_case: int = 80_000
     steps_per_cell: int = 10
-    steps_to_match: int = 40
-    # And what one linear program takes.
-    steps_per_lp: int = 400_000
+
+
+@dataclass(frozen=True)
+class MasterParameters:
+    """Column generation on one case. A breach is in units of a typical job."""
+
+    # So many bundles come from each knapsack, and so many stay for each row of the program.
+    bundles_per_machine: int = 4
+    bundles_per_row: int = 6
+    # A knapsack that has found a useful bundle stops parting its bundles after so many steps.
+    pivots_while_adding: int = 7
+    # What it costs not to take a job just once: so many times its size, with a little added.
+    fine: float = 3
+    least_size: float = 0.2
+    # Room to spare earns this much, up to so much room. It must never make up for a fine.
+    reward: float = 0.01
+    most_room: float = 10
+    least_gain: float = 1e-5
+    # A case that cannot close is split once the bundles could add no more than this to its room.
+    nearness: float = 3
+    # What a round takes, and what HiGHS takes for each square of the number of rows.
+    steps_per_round: int = 100_000
+    steps_per_pair_of_rows: int = 15
+    steps_per_choice: int = 4
+
+
+@dataclass(frozen=True)
+class SplitParameters:
+    """What a mix of bundles leaves open is weighed by the multipliers of envy, plus this much for all alike."""
+
+    for_any_job: float = 0.1
+    for_any_level: float = 0.015
+    # A level counts so many times as much as a job.
+    level_of_chores: float = 6
+    level_of_goods: float = 0.4
+    # A level is split this far from its mean towards its highest, since only a ceiling binds each bundle.
+    towards_the_top: float = 0.7
+
+
+@dataclass(frozen=True)
+class FullLPParameters:
+    """The bound for a large table. Gains, errors and the gap are parts of the bound."""
+
+    wide_gap: float = 0.01
+    least_gain: float = 2e-4
+    rounding_error: float = 1e-4
+    steps_per_slice: int = 200_000
+    steps_per_cell: int = 80
 
 
 @dataclass(frozen=True)
@@ -62,13 +103,12 @@ class TreeParameters:
     cells_worth_narrowing: int = 500
     # Up to so many cells, each case's rounded schedule is improved by moves and swaps.
     cells_worth_descending: int = 200
-    # On more machines, cuts against envy are sought only once a short schedule has been unfair.
-    machines_always_cut: int = 12
-    # Where envy binds hard, a root with at most so many open pairs starts from its linear program.
-    pairs_worth_an_lp: int = 1000
     # What the checker takes for each cell and cut of a step, and for each step of the knapsacks here.
     seconds_per_cell: float = 3e-7
     seconds_per_knapsack_step: float = 1.5e-7
+    # Where envy is priced: for each view of a job, and each choice that a knapsack tries.
+    seconds_per_view: float = 3.5e-7
+    seconds_per_choice: float = 3.5e-7
 
 
 @dataclass(frozen=True)
@@ -81,6 +121,9 @@ class ProverParameters:
     max_cells_of_cuts: int = 3_000_000
     # And those whose cells times jobs are more than this: a compiled iteration may take as many steps.
     max_steps_of_an_iteration: int = 200_000_000
+    # Up to so many machines and cells, envy is priced by column generation.
+    machines_in_a_master: int = 12
+    cells_in_a_master: int = 1000
     # Up to so many cells the exact solver goes first, in plain Python if need be, for so many steps.
     cells_uncompiled: int = 120
     steps_uncompiled: int = 30_000_000
@@ -98,3 +141,4 @@ class ProverParameters:
 
 
 PRICING, TREE, PROVER = PricingParameters(), TreeParameters(), ProverParameters()
+MASTER, SPLIT, FULL_LP = MasterParameters(), SplitParameters(), FullLPParameters()

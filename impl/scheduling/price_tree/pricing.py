@@ -32,8 +32,8 @@ class Pricer:
         kernel = compiling.at_hand().ascend
         is_plain = kernel is ascent.ascend
         if is_plain not in self._choices:
-            self._choices[is_plain] = _packed(_empty_choices(), is_plain)
-        pairs, climb, sacks = (_packed(each, is_plain) for each in _arrays(case, start))
+            self._choices[is_plain] = packed(_empty_choices(), is_plain)
+        pairs, climb, sacks = (packed(each, is_plain) for each in _arrays(case, start))
         choices = self._choices[is_plain]
         state, enough = climb.state, least_gain(case)
         iterations = min(patience.iterations, patience.iterations_per_job * len(start.prices))
@@ -69,7 +69,7 @@ def example_arguments() -> tuple[Any, ...]:
     return pairs, *_fresh(pairs, floats), _empty_choices(), 0, 0.0, 0.0
 
 
-def _packed(arrays: Any, as_lists: bool) -> Any:
+def packed(arrays: Any, as_lists: bool) -> Any:
     return type(arrays)(*(each.tolist() if as_lists else np.ascontiguousarray(each) for each in arrays))
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Generator, Iterator
 from dataclasses import replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -9,9 +11,14 @@ from impl.runtime.deadline import Deadline
 from impl.scheduling.attempt import Attempt
 from impl.scheduling.lp.linear import weighted_table
 from impl.scheduling.lp.priced import in_grid_units
+from impl.scheduling.price_tree import pricing, views
+from impl.scheduling.price_tree.ascent_tree import AscentTree
 from impl.scheduling.price_tree.cases import Point
+from impl.scheduling.price_tree.envy_root import raise_the_bound
+from impl.scheduling.price_tree.envy_tree import EnvyTree
 from impl.scheduling.price_tree.fairness import CutPool
-from impl.scheduling.price_tree.parameters import PROVER
+from impl.scheduling.price_tree.master import Master
+from impl.scheduling.price_tree.parameters import FULL_LP, PROVER
 from impl.scheduling.price_tree.pricing import Pricer
 from impl.scheduling.price_tree.tree import Tree
 
@@ -42,14 +49,27 @@ class Prover:
         self.attempt, self.incumbent = attempt, attempt.incumbent
         self.pricer, self.tick = Pricer(), attempt.problem.tick
         self.is_spent = not _suits(attempt)
-        self.is_small = attempt.problem.costs.size <= PROVER.cells_with_a_core
+        problem = attempt.problem
+        self.is_small = problem.costs.size <= PROVER.cells_with_a_core
+        self._sees_envy = problem.notion.is_envy and not (problem.notion.on_ring and problem.money)
+        m, n = problem.shape
+        fits = 1 < m <= PROVER.machines_in_a_master and m * n <= PROVER.cells_in_a_master
+        self._generates_columns = self._sees_envy and fits
+        self._awaits_the_full_lp = self._sees_envy and not fits and m > 1
         self._splits = False
         self._work = self._prove()
 
     def wants_a_turn(self, rounds: int, stalled: int) -> bool:
         """After so many rounds of the local search, of which the last `stalled` set no record."""
         is_due = not self._splits or rounds % PROVER.rounds_per_turn == 0
-        return not self.is_spent and (self.is_small or (is_due and stalled >= PROVER.stalled_rounds))
+        is_urgent = self.is_small or (self._awaits_the_full_lp and self._is_wide)
+        return not self.is_spent and (is_urgent or (is_due and stalled >= PROVER.stalled_rounds))
+
+    def kernels(self) -> dict[str, tuple[Any, ...]]:
+        """The inner loop that it needs, with arguments of the right types."""
+        if self._generates_columns:
+            return {"fill_all": views.example_arguments()}
+        return {"ascend": pricing.example_arguments()}
 
     def advance(self, deadline: Deadline, steps: float) -> float:
         """Work until the deadline or for so many steps, and return those taken."""
@@ -73,8 +93,19 @@ class Prover:
     def _gap(self) -> int:
         return self._high + 1 - self._low
 
+    @property
+    def _is_wide(self) -> bool:
+        return self._gap > FULL_LP.wide_gap * abs(self._low)
+
     def _prove(self) -> Iterator[float]:
         self._prepare()
+        if self._awaits_the_full_lp and self._is_wide:
+            before = self._low
+            yield from raise_the_bound(self.attempt, views.Views(self._pool))
+            # The trees that follow know nothing of envy.
+            if self._low - before > FULL_LP.wide_gap * abs(before):
+                return
+        self._awaits_the_full_lp = False
         # With no schedule yet, the first question is whether there is one at all.
         if not self.incumbent.found:
             yield from self._grow(self._tree(self._high), may_split=True)
@@ -82,7 +113,7 @@ class Prover:
             self._splits = True
             yield from self._try_trees(tree)
 
-    def _try_roots(self) -> Generator[float, None, Tree | None]:
+    def _try_roots(self) -> Generator[float, None, Tree[Any] | None]:
         """A root closes fast or never. The result is the tree at the least limit whose root stayed open."""
         stuck, stride = None, abs(self._low) * PROVER.first_stride
         while self._gap > 0:
@@ -97,7 +128,7 @@ class Prover:
             stride *= PROVER.stride_growth
         return None
 
-    def _try_trees(self, tree: Tree) -> Iterator[float]:
+    def _try_trees(self, tree: Tree[Any]) -> Iterator[float]:
         """Stride on after a tree that closes, and halve the gap after one that finds a schedule."""
         stride = self._gap // PROVER.parts_of_the_gap
         while (yield from self._grow(tree, may_split=True)) and self._gap > 0:
@@ -120,12 +151,18 @@ class Prover:
         scaled_multipliers = np.array(multipliers, dtype=np.float64) * pool.unit[pool.first]
         self._of_the_lp = self._start = Point(prices, pool.first, scaled_multipliers)
 
-    def _tree(self, limit: int) -> Tree:
-        tree = Tree(self.incumbent, self._pool, self.pricer, limit, self._start)
+    @cached_property
+    def _master(self) -> Master:
+        return Master(views.Views(self._pool))
+
+    def _tree(self, limit: int) -> Tree[Any]:
+        if self._generates_columns:
+            return EnvyTree(self.incumbent, self._master, limit)
+        tree = AscentTree(self.incumbent, self._pool, self.pricer, limit, self._start)
         tree.narrow_by(self._weights, self._of_the_lp)
         return tree
 
-    def _grow(self, tree: Tree, may_split: bool) -> Generator[float, None, bool]:
+    def _grow(self, tree: Tree[Any], may_split: bool) -> Generator[float, None, bool]:
         """True once it is known whether a fair schedule is within the tree's limit."""
         bound = self.attempt.bound
         while tree.open and tree.limit <= self._high:
@@ -136,7 +173,7 @@ class Prover:
                 if tree.limit > self._high:
                     return True
             tree.is_stuck |= not bound.can_check(tree.check_seconds, tree.target, self.incumbent.makespan)
-            self._start = tree.root
+            self._start = tree.root if isinstance(tree, AscentTree) else self._start
         if tree.limit <= self._high and not tree.is_stuck:
             bound.offer_tree(tree.certificate(), tree.check_seconds)
         return not self._low <= tree.limit <= self._high
