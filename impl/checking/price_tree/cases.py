@@ -30,7 +30,7 @@ class TreeStep(NamedTuple):
 
     With prices, a job earns its price, less its weight in each cut times that cut's `multipliers` entry. No
     bundle is to earn machine i more than `profits[i]`, and `slopes[i]` makes that quick to check. With
-    `envies`, these and `floors` are multipliers too: see `envy_prices`.
+    `envies`, these and `floors` are multipliers too: see `envy_prices`, which explains `pivots`.
     """
 
     job: int
@@ -43,6 +43,7 @@ class TreeStep(NamedTuple):
     level: Sequence[int] = ()
     floors: Sequence[int] = ()
     envies: Sequence[Sequence[int]] = ()
+    pivots: Sequence[Sequence[int]] = ()
 
 
 class Setting(NamedTuple):

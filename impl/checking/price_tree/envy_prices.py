@@ -6,7 +6,19 @@ bundle times that rate.
 """
 
 from impl.checking.cuts import fits
-from impl.checking.price_tree.cases import Case, Setting, TreeStep, hold_one, is_case, keeps_to, lies_in
+from impl.checking.price_tree.cases import (
+    Case,
+    Pairs,
+    Setting,
+    TreeStep,
+    decided,
+    hold_one,
+    is_case,
+    keeps_apart,
+    keeps_to,
+    lies_in,
+)
+from impl.checking.price_tree.fees import steps_for_part
 from impl.checking.price_tree.knapsack import Finding
 from impl.checking.price_tree.ordered_knapsack import earns_at_most
 from impl.checking.price_tree.prices import Priced, is_priced, shortfall_of, slack_of, surpluses_of
@@ -60,20 +72,18 @@ def gain(setting: Setting, step: TreeStep, k: int, schedule: Assignment) -> Numb
     ),
     "it earns no more",
 )
-def check_profit(setting: Setting, step: TreeStep, case: Case, machine: int, steps: int) -> Finding:
+def check_knapsack(setting: Setting, step: TreeStep, case: Case, machine: int, steps: int) -> Finding:
     """Whether the machine earns at most its profit, with any bundle that the case allows it."""
     costs, fairness, m = setting.costs, setting.envy.fairness, len(setting.costs)
     row, slope, most = costs[machine], step.slopes[machine], step.profits[machine]
     limit, ceiling = setting.limits[machine], case.ceilings[machine]
-    if limit >= 0 and ceiling > 0 and most < 0:
-        return Finding(False, steps)
     rates = [rate(setting.envy, step, i, machine) for i in range(m)]
     # What a unit of relief earns at most. It lowers the machine's own view, and raises another's.
     signed = [-each if i == machine else each for i, each in enumerate(rates)]
     bonuses = [each if each > 0 and drops(fairness, i, machine) else 0 for i, each in enumerate(signed)]
     weights = [each + 1 if i == machine else each for i, each in enumerate(bonuses)]
     order = in_dropping_order(costs, fairness, weights, case.pairs[machine])
-    placed = placed_on(costs, case.pairs, machine) if fairness.efx and fairness.goods else []
+    placed = placed_on(costs, case.pairs, machine)
     places, nothing = range(len(order)), [0] * len(order)
     reliefs = [
         most_reliefs(costs, fairness, i, machine, order, placed) if weight != 0 else nothing
@@ -81,12 +91,57 @@ def check_profit(setting: Setting, step: TreeStep, case: Case, machine: int, ste
     ]
     surpluses, seen = surpluses_of(setting, step, machine, order), weighted(rates, costs, order)
     on_top, dropped = weighted(bonuses, reliefs, places), reliefs[machine]
-    items = [
-        (row[job], surpluses[at] + slope * row[job] + seen[at], on_top[at], dropped[at])
-        for at, job in enumerate(order)
-    ]
+    profits = [surpluses[at] + slope * row[job] + seen[at] for at, job in enumerate(order)]
+    # A placed job earns so much more that no bundle without it can earn too much.
+    premium = abs(most) + sum(abs(each) for each in profits) + sum(on_top)
+    premiums = [premium if job in placed else 0 for job in order]
+    most += sum(premiums)
+    if limit >= 0 and ceiling > 0 and most < 0:
+        return Finding(False, steps)
+    items = [(row[job], profits[at] + premiums[at], on_top[at], dropped[at]) for at, job in enumerate(order)]
     heaviest = min(limit, ceiling + largest([0, *dropped]))
     return earns_at_most(items, slope, heaviest, ceiling, most, steps)
+
+
+@assumes(lambda setting: all(fits(len(setting.costs), cut) for cut in setting.cuts), "cuts that fit")
+@assumes(lambda setting, step: is_priced(setting, step), "prices")
+@assumes(lambda setting, step: prices_envy(setting, step), "envies")
+@assumes(lambda setting, case: is_case(setting.costs, case), "a case")
+@assumes(lambda setting, machine: 0 <= machine < len(setting.costs))
+@promises(
+    lambda setting, step, case, machine, result: all(
+        gain(setting, step, machine, schedule) <= shortfall_of(setting, step, machine, schedule)
+        for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
+        if result.shown
+        and keeps_to(setting.limits, setting.costs, schedule)
+        and keeps_apart(setting, schedule)
+        and lies_in(setting, case, schedule)
+    ),
+    "it earns no more",
+)
+def check_profit(setting: Setting, step: TreeStep, case: Case, machine: int, steps: int) -> Finding:
+    """`check_knapsack`, part by part. For goods that is sharper, since each who looks drops another item.
+
+    A *pivot* is a job. It parts the last open part into the bundles that have it, which come next, and those
+    that do not. A negative number in its place has that part checked.
+    """
+    parts: list[Pairs] = [case.pairs]
+    for pivot in step.pivots[machine] if machine < len(step.pivots) else [-1]:
+        if len(parts) == 0 or pivot >= len(setting.costs[0]):
+            return Finding(False, steps)
+        pairs = parts.pop()
+        steps -= steps_for_part(pairs, machine)
+        if steps < 0:
+            return Finding(False, steps)
+        if pivot >= 0:
+            named = TreeStep(pivot, machine, [], [], [], [])
+            parts.extend([decided(setting, pairs, named, False), decided(setting, pairs, named, True)])
+        else:
+            finding = check_knapsack(setting, step, Case(pairs, case.floors, case.ceilings), machine, steps)
+            if not finding.shown:
+                return finding
+            steps = finding.steps_left
+    return Finding(len(parts) == 0, steps)
 
 
 @assumes(lambda setting: all(fits(len(setting.costs), cut) for cut in setting.cuts), "cuts that fit")
@@ -110,7 +165,9 @@ def apply_envies(setting: Setting, step: TreeStep, case: Case, steps: int) -> Pr
                     for k in range(machine)
                 )
                 for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
-                if keeps_to(setting.limits, setting.costs, schedule) and lies_in(setting, case, schedule)
+                if keeps_to(setting.limits, setting.costs, schedule)
+                and keeps_apart(setting, schedule)
+                and lies_in(setting, case, schedule)
             ),
             "the machines so far",
         )

@@ -29,7 +29,14 @@ def steps_for(step: TreeStep, pairs: Pairs, open_cases: int, reaches: Sequence[i
         + count
         + used
         + len(step.siblings) * (m + count // 4)
-        + (0 if len(step.envies) == 0 else count * (m + 6) // 3 + m * (3 * m + len(step.prices) // 256))
+        + (0 if len(step.envies) == 0 else m * m)
         + cuts * (m + 8) // 16
         + (len(step.prices) + open_cases) // 32
     )
+
+
+@assumes(lambda pairs, machine: 0 <= machine < len(pairs))
+def steps_for_part(pairs: Pairs, machine: int) -> int:
+    """What it takes to part a machine's bundles, or to list the items of a part's knapsack."""
+    m, own = len(pairs), len(pairs[machine])
+    return 10 + 2 * m + sum(len(jobs) for jobs in pairs) // 4 + own * (6 + m + own // 16) // 3

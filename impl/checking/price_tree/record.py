@@ -111,7 +111,7 @@ class PriceTree(CertificateRecord):
 
     def has_long_numbers(self, scale: LoadScale) -> bool:
         """Whether one is so much longer than the table's own sums that the steps would not bound the time."""
-        rows = (row for step in self.tree for row in (*step[2:-1], *step.envies))
+        rows = (row for step in self.tree for row in (*step[2:-2], *step.envies))
         largest = max((max(map(abs, row), default=0) for row in rows), default=0)
         paces, grid = scale.whole.paces, scale.request.grid
         latest = max(map(abs, (*scale.whole.starts, *scale.finishes(scale.row_sums))))
@@ -146,7 +146,8 @@ def most_steps(request: Request) -> int:
 def _entry(step: TreeStep) -> Entry:
     if step.level:
         return {"machine": step.machine, "level": step.level[0]}
-    names = (*_ROWS, *(("floors", "envies") if step.envies else ())) if step.prices else _OF_A_SPLIT
+    of_envy = ("floors", "envies", *["pivots"] * bool(step.pivots)) if step.envies else ()
+    names = (*_ROWS, *of_envy) if step.prices else _OF_A_SPLIT
     return {name: getattr(step, name) for name in names}
 
 
@@ -157,7 +158,10 @@ def _read_step(stored: Stored) -> TreeStep:
         prices, multipliers, slopes, profits = map(stored.integers, _ROWS)
         step = TreeStep(-1, -1, prices, multipliers, slopes, profits)
         if stored.has("envies"):
-            return step._replace(floors=stored.integers("floors"), envies=stored.rows("envies"))
+            pivots = stored.rows("pivots") if stored.has("pivots") else ()
+            return step._replace(
+                floors=stored.integers("floors"), envies=stored.rows("envies"), pivots=pivots
+            )
         return step
     siblings = stored.integers("siblings") if stored.has("siblings") else ()
     return TreeStep(stored.integer("job"), stored.integer("machine"), (), (), (), (), siblings)

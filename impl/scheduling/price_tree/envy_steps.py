@@ -44,7 +44,7 @@ def step_of(duals: Duals, slopes: Floats, profits: Floats) -> TreeStep:
 def closing_step(
     views: Views, case: Case, span: Span, duals: Duals, earned: Floats
 ) -> tuple[TreeStep, float] | None:
-    """The step, and the seconds that its knapsacks take to check. None if the integers fail to close the case."""
+    """The step, and the seconds that its knapsacks take to check. None if the integers leave the case open."""
     gain = views.owed(duals, span) - earned.sum()
     if (outcome := rounded(views, duals, gain * (1 - _SPENT))) is None:
         return None
@@ -54,4 +54,5 @@ def closing_step(
         return None
     parts = sum(map(len, offer.pivots)) // 2 + len(earned)
     seconds = TREE.seconds_per_view * views.costs.size * parts + TREE.seconds_per_choice * offer.tried
-    return step_of(duals, np.rint(offer.slopes), offer.earned)._replace(pivots=tuple(offer.pivots)), seconds
+    pivots = tuple(offer.pivots) if parts > len(earned) else ()
+    return step_of(duals, np.rint(offer.slopes), offer.earned)._replace(pivots=pivots), seconds
