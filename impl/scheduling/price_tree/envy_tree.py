@@ -90,5 +90,7 @@ def _levels_to_split(levels: Floats, weights: Floats, span: Span) -> tuple[Float
     """For each machine: a level that parts its bundles, and how far theirs are from their mean, or else 0."""
     means = weights @ levels / np.maximum(weights.sum(axis=1), _LITTLE)
     tops = np.where(weights > 0, levels, -np.inf).max(axis=1, initial=-np.inf)
-    cuts = np.maximum(np.floor(means + np.maximum(tops - means, 0) * SPLIT.towards_the_top), span.floors) + 1
-    return cuts, (weights * np.abs(levels - means[:, None])).sum(axis=1) * (cuts <= tops)
+    lowest = np.maximum(means, span.floors)
+    rises = np.maximum((tops - lowest) * SPLIT.towards_the_top, (span.ceilings - lowest) * SPLIT.towards_the_ceiling)
+    parts = np.floor(lowest) < tops
+    return np.minimum(np.floor(lowest + rises) + 1, span.ceilings - 1), (weights * np.abs(levels - means[:, None])).sum(axis=1) * parts

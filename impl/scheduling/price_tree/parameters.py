@@ -49,7 +49,7 @@ class MasterParameters:
 
     # So many bundles come from each knapsack, and so many stay for each row of the program.
     bundles_per_machine: int = 4
-    bundles_per_row: int = 6
+    bundles_per_row: int = 3
     # A knapsack that has found a useful bundle stops parting its bundles after so many steps.
     pivots_while_adding: int = 7
     # What it costs not to take a job just once: so many times its size, with a little added.
@@ -74,10 +74,12 @@ class SplitParameters:
     for_any_job: float = 0.1
     for_any_level: float = 0.015
     # A level counts so many times as much as a job.
-    level_of_chores: float = 6
+    level_of_chores: float = 10
     level_of_goods: float = 0.4
     # A level is split this far from its mean towards its highest, since only a ceiling binds each bundle.
-    towards_the_top: float = 0.7
+    towards_the_top: float = 0.6
+    # And at least this far towards its ceiling, lest the floor creep up one unit at a time.
+    towards_the_ceiling: float = 0.2
 
 
 @dataclass(frozen=True)
