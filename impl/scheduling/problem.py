@@ -131,6 +131,11 @@ class Problem(Request):
         return math.gcd(*(pace * self.grid for pace in self.whole.paces), *self.starts)
 
     @property
+    def compares_bundles(self) -> bool:
+        """Whether fairness takes more than the problem's own cuts. With money, the ring is one of those."""
+        return self.notion.is_envy and not (self.notion.on_ring and self.money)
+
+    @property
     def is_normalized(self) -> bool:
         return len(set(self.row_sums)) == 1
 

@@ -19,8 +19,7 @@ class Squads:
         problem = attempt.problem
         self.chains: list[Walker] = []
         self._bundles: list[BundleWalker] = []
-        # With money the ring is a single cut, which the chains keep to.
-        self._sees_envy = problem.notion.is_envy and not (problem.notion.on_ring and problem.money)
+        self._sees_envy = problem.compares_bundles
         self.chains_lead = problem.money or not (self._sees_envy and attempt.incumbent.fairness_binds)
         self._chains_were_unfair, self._turns = False, 0
 

@@ -1,7 +1,7 @@
 """A tree whose prices are found by ascent. It knows the problem's own cuts, and nothing more of envy."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -51,16 +51,23 @@ class AscentTree(Tree[Point]):
                 seconds = TREE.seconds_per_knapsack_step * knapsack_steps
                 self.take(step, [(left, priced.point)] if left else [], seconds)
                 return
-        self.is_stuck = closes or not len(case.jobs)
+        self.is_stuck |= closes or not len(case.jobs)
         if not self.is_stuck:
             self._split(case, case.shares(of_pairs), priced.point)
 
     def _round(self, case: Case, shares: Floats) -> None:
         """Offer each job on the machine that has most of it, and on a small table that schedule improved."""
         incumbent, schedule = self.incumbent, tuple(case.copies.cheapest(-shares).tolist())
-        incumbent.fairness_binds |= not incumbent.offer(schedule)
+        self._offer(schedule)
         if shares.size <= TREE.cells_worth_descending and incumbent.makespan >= self.target:
-            incumbent.offer(descend(incumbent.scaled, schedule, Deadline(math.inf)))
+            self._offer(descend(incumbent.scaled, schedule, Deadline(math.inf)))
+
+    def _offer(self, schedule: Sequence[int]) -> None:
+        problem = self.incumbent.problem
+        if not self.incumbent.offer(schedule):
+            self.incumbent.fairness_binds = True
+            # No cut of this tree rules that schedule out.
+            self.is_stuck |= problem.compares_bundles and problem.makespan(schedule) < self.target
 
     def _split(self, case: Case, shares: Floats, point: Point) -> None:
         """On the large job that is least decided, and the machine that has most of it."""

@@ -9,14 +9,14 @@ from impl.checking.price_tree.record import PriceTree
 from impl.scheduling.attempt import Attempt
 from impl.scheduling.price_tree.envy_steps import rounded, step_of
 from impl.scheduling.price_tree.full_lp import Estimate, FullLP, estimates
-from impl.scheduling.price_tree.parameters import FULL_LP, TREE
+from impl.scheduling.price_tree.parameters import FULL_LP
 from impl.scheduling.price_tree.views import Duals, Views
 
 
 def raise_the_bound(attempt: Attempt, views: Views) -> Iterator[float]:
     """Offer a tree whenever the duals have gained enough, and yield the steps taken."""
     problem, bound, (m, n) = attempt.problem, attempt.bound, views.costs.shape
-    seconds = TREE.seconds_per_view * m * m * n
+    seconds = FULL_LP.seconds_per_view * m * m * n
     if not bound.can_check(seconds, bound.value, attempt.incumbent.makespan):
         return
     for estimate in estimates(_program(views)):
@@ -45,6 +45,7 @@ def _tree(views: Views, estimate: Estimate, low: int) -> PriceTree | None:
         Duals(np.zeros(n), multipliers, np.zeros(m), estimate.envy),
         estimate.weights * problem.whole.paces,
     )
+    # The prices are not known yet, so something of their size stands in for them.
     error = FULL_LP.rounding_error * max(abs(estimate.bound), 1)
     if (outcome := rounded(views, duals._replace(prices=slopes @ views.worths), error)) is None:
         return None

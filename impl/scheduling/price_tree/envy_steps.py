@@ -16,9 +16,12 @@ _SPENT = 0.5
 
 def rounded(views: Views, duals: Duals, error: float) -> tuple[Duals, float] | None:
     """Whole duals and their scale, at which rounding costs about so much. None if floats cannot hold them."""
-    m, totals = len(views.own), views.worths.sum(axis=1)
-    blur = len(duals.prices) + np.abs(views.weights).sum() + np.abs(views.cut_limits).sum()
-    blur += 2 * m * totals.sum() * max(views.own.max(), views.other.max())
+    totals, weights = views.worths.sum(axis=1), np.abs(views.weights).sum(axis=2)
+    # Half a unit on each multiplier, against what a typical bundle weighs in its row.
+    rows = np.count_nonzero(duals.envies, axis=1) * np.maximum(views.own, views.other.max()) + (
+        duals.floors > 0
+    )
+    blur = len(duals.prices) + (rows @ totals + weights.sum()) / len(totals) + np.abs(views.cut_limits).sum()
     scale = 2.0 ** math.ceil(math.log2(blur / error))
     prices, multipliers, floors, envies = (np.rint(scale * each) for each in duals)
     if views.fairness.money:
@@ -27,11 +30,9 @@ def rounded(views: Views, duals: Duals, error: float) -> tuple[Duals, float] | N
         envies[0, 1:] += np.maximum(spare[1:], 0)
         envies[1:, 0] += np.maximum(-spare[1:], 0)
     whole = Duals(prices, multipliers, floors, envies)
-    size = np.abs(prices).sum() + multipliers @ (
-        np.abs(views.weights).sum(axis=(1, 2)) + np.abs(views.cut_limits)
-    )
-    size += 2 * (np.abs(views.rates(whole)).sum(axis=1) + floors) @ totals
-    return (whole, scale) if 8 * m * size < LARGEST_EXACT else None
+    size = np.abs(prices).sum() + multipliers @ (weights.max(axis=1) + np.abs(views.cut_limits))
+    size += (totals @ np.abs(views.rates(whole))).max() + floors @ totals
+    return (whole, scale) if 4 * size < LARGEST_EXACT else None
 
 
 def step_of(duals: Duals, slopes: Floats, profits: Floats) -> TreeStep:

@@ -71,7 +71,7 @@ class EnvyTree(Tree[Span]):
         scores = case.usable * (case.options > 1) * sizes * (np.abs(shares * (1 - shares)) + _LITTLE)
         levels, spreads = _levels_to_split(mix.levels, weights, span)
         level_scores = spreads / master.units * (SPLIT.for_any_level + envies.sum(axis=1))
-        level_scores *= SPLIT.level_of_goods if views.fairness.goods else SPLIT.level_of_chores
+        level_scores *= SPLIT.level_of_dropped_goods if views.drops[0, 1] else SPLIT.level
         if level_scores.max() > scores.max():
             machine = int(level_scores.argmax())
             floors, ceilings = span.floors.copy(), span.ceilings.copy()
@@ -91,6 +91,10 @@ def _levels_to_split(levels: Floats, weights: Floats, span: Span) -> tuple[Float
     means = weights @ levels / np.maximum(weights.sum(axis=1), _LITTLE)
     tops = np.where(weights > 0, levels, -np.inf).max(axis=1, initial=-np.inf)
     lowest = np.maximum(means, span.floors)
-    rises = np.maximum((tops - lowest) * SPLIT.towards_the_top, (span.ceilings - lowest) * SPLIT.towards_the_ceiling)
+    rises = np.maximum(
+        (tops - lowest) * SPLIT.towards_the_top, (span.ceilings - lowest) * SPLIT.towards_the_ceiling
+    )
     parts = np.floor(lowest) < tops
-    return np.minimum(np.floor(lowest + rises) + 1, span.ceilings - 1), (weights * np.abs(levels - means[:, None])).sum(axis=1) * parts
+    return np.minimum(np.floor(lowest + rises) + 1, span.ceilings - 1), (
+        weights * np.abs(levels - means[:, None])
+    ).sum(axis=1) * parts

@@ -72,10 +72,10 @@ class SplitParameters:
     """What a mix of bundles leaves open is weighed by the multipliers of envy, plus this much for all alike."""
 
     for_any_job: float = 0.1
-    for_any_level: float = 0.015
-    # A level counts so many times as much as a job.
-    level_of_chores: float = 10
-    level_of_goods: float = 0.4
+    for_any_level: float = 0.025
+    # A level counts so many times as much as a job. Less so for goods, if an item is dropped from them.
+    level: float = 4
+    level_of_dropped_goods: float = 0.4
     # A level is split this far from its mean towards its highest, since only a ceiling binds each bundle.
     towards_the_top: float = 0.6
     # And at least this far towards its ceiling, lest the floor creep up one unit at a time.
@@ -86,7 +86,12 @@ class SplitParameters:
 class FullLPParameters:
     """The bound for a large table. Gains, errors and the gap are parts of the bound."""
 
-    wide_gap: float = 0.01
+    # It is sought where the gap is wider than this, on a table of more cells than this,
+    wide_gap: float = 0.005
+    least_cells: int = 400
+    # and of no more cells times machines than the checker has steps for. Each takes it so long.
+    most_views: int = 6_000_000
+    seconds_per_view: float = 1e-7
     least_gain: float = 2e-4
     rounding_error: float = 1e-4
     steps_per_slice: int = 200_000
@@ -123,9 +128,9 @@ class ProverParameters:
     max_cells_of_cuts: int = 3_000_000
     # And those whose cells times jobs are more than this: a compiled iteration may take as many steps.
     max_steps_of_an_iteration: int = 200_000_000
-    # Up to so many machines and cells, envy is priced by column generation.
+    # Up to so many machines and jobs, envy is priced by column generation.
     machines_in_a_master: int = 12
-    cells_in_a_master: int = 1000
+    jobs_in_a_master: int = 100
     # Up to so many cells the exact solver goes first, in plain Python if need be, for so many steps.
     cells_uncompiled: int = 120
     steps_uncompiled: int = 30_000_000

@@ -1,9 +1,9 @@
 """Raise the bound and lower the makespan until they meet, by one tree after another."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from functools import partial
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -26,6 +26,9 @@ from impl.scheduling.price_tree.tree import Tree
 _WEIGHT_OF_AN_IDLE_MACHINE = 0.01
 _EXACT_IN_FLOATS = 2**44
 _FINITE_IN_FLOATS = 2**400
+
+# Makes the tree for a limit.
+_Planter: TypeAlias = Callable[[int], Tree[Any]]
 
 
 def _suits(attempt: Attempt) -> bool:
@@ -51,11 +54,12 @@ class Prover:
         self.is_spent = not _suits(attempt)
         problem = attempt.problem
         self.is_small = problem.costs.size <= PROVER.cells_with_a_core
-        self._sees_envy = problem.notion.is_envy and not (problem.notion.on_ring and problem.money)
         m, n = problem.shape
-        fits = 1 < m <= PROVER.machines_in_a_master and m * n <= PROVER.cells_in_a_master
-        self._generates_columns = self._sees_envy and fits
-        self._awaits_the_full_lp = self._sees_envy and not fits and m > 1
+        sees_envy = problem.compares_bundles and m > 1
+        fits = m <= PROVER.machines_in_a_master and n <= PROVER.jobs_in_a_master
+        self._fits_a_master = sees_envy and fits
+        is_large = m * n > FULL_LP.least_cells or not fits
+        self._awaits_the_full_lp = sees_envy and is_large and m * m * n <= FULL_LP.most_views
         self._splits = False
         self._work = self._prove()
 
@@ -66,10 +70,9 @@ class Prover:
         return not self.is_spent and (is_urgent or (is_due and stalled >= PROVER.stalled_rounds))
 
     def kernels(self) -> dict[str, tuple[Any, ...]]:
-        """The inner loop that it needs, with arguments of the right types."""
-        if self._generates_columns:
-            return {"fill_all": views.example_arguments()}
-        return {"ascend": pricing.example_arguments()}
+        """The inner loops that it needs, with arguments of the right types."""
+        for_envy = {"fill_all": views.example_arguments()} if self._fits_a_master else {}
+        return {"ascend": pricing.example_arguments(), **for_envy}
 
     def advance(self, deadline: Deadline, steps: float) -> float:
         """Work until the deadline or for so many steps, and return those taken."""
@@ -98,22 +101,31 @@ class Prover:
         return self._gap > FULL_LP.wide_gap * abs(self._low)
 
     def _prove(self) -> Iterator[float]:
+        """The ascent is the quickest while envy is cheap, and gets stuck where it binds."""
         self._prepare()
-        if self._awaits_the_full_lp and self._is_wide:
-            before = self._low
-            yield from raise_the_bound(self.attempt, views.Views(self._pool))
-            # The trees that follow know nothing of envy.
-            if self._low - before > FULL_LP.wide_gap * abs(before):
-                return
-        self._awaits_the_full_lp = False
-        # With no schedule yet, the first question is whether there is one at all.
-        if not self.incumbent.found:
-            yield from self._grow(self._tree(self._high), may_split=True)
-        if tree := (yield from self._try_roots()):
-            self._splits = True
-            yield from self._try_trees(tree)
+        if not (self._awaits_the_full_lp and (yield from self._rests_on_envy())):
+            yield from self._try_limits(self._ascent_tree)
+        if self._fits_a_master and self._gap > 0:
+            master = Master(views.Views(self._pool))
+            yield from self._try_limits(partial(EnvyTree, self.incumbent, master))
 
-    def _try_roots(self) -> Generator[float, None, Tree[Any] | None]:
+    def _rests_on_envy(self) -> Generator[float, None, bool]:
+        """Try the full LP, and say whether it raised the bound by much."""
+        before = self._low
+        if self._is_wide:
+            yield from raise_the_bound(self.attempt, views.Views(self._pool))
+        self._awaits_the_full_lp = False
+        return self._low - before > FULL_LP.wide_gap * abs(before)
+
+    def _try_limits(self, plant: _Planter) -> Iterator[float]:
+        # With no schedule yet, the first question is whether there is one at all.
+        if not self.incumbent.found and not (yield from self._grow(plant(self._high), may_split=True)):
+            return
+        if tree := (yield from self._try_roots(plant)):
+            self._splits = True
+            yield from self._try_trees(plant, tree)
+
+    def _try_roots(self, plant: _Planter) -> Generator[float, None, Tree[Any] | None]:
         """A root closes fast or never. The result is the tree at the least limit whose root stayed open."""
         stuck, stride = None, abs(self._low) * PROVER.first_stride
         while self._gap > 0:
@@ -122,18 +134,18 @@ class Prover:
                 return stuck
             # On a large table a root is dear, and the schedule is often the best.
             is_last = room == self._gap and not self.is_small
-            tree = self._tree(self._high if is_last else self._low + int(min(room // 3, stride)))
+            tree = plant(self._high if is_last else self._low + int(min(room // 3, stride)))
             if not (yield from self._grow(tree, may_split=False)):
                 stuck = tree
             stride *= PROVER.stride_growth
         return None
 
-    def _try_trees(self, tree: Tree[Any]) -> Iterator[float]:
+    def _try_trees(self, plant: _Planter, tree: Tree[Any]) -> Iterator[float]:
         """Stride on after a tree that closes, and halve the gap after one that finds a schedule."""
         stride = self._gap // PROVER.parts_of_the_gap
         while (yield from self._grow(tree, may_split=True)) and self._gap > 0:
             stride = 2 * stride + 1 if tree.limit < self._low else (self._gap - 1) // 2
-            tree = self._tree(min(self._low + stride, self._high))
+            tree = plant(min(self._low + stride, self._high))
 
     def _prepare(self) -> None:
         relaxation, problem, scaled = self.attempt.relaxation, self.attempt.problem, self.attempt.scaled
@@ -151,13 +163,7 @@ class Prover:
         scaled_multipliers = np.array(multipliers, dtype=np.float64) * pool.unit[pool.first]
         self._of_the_lp = self._start = Point(prices, pool.first, scaled_multipliers)
 
-    @cached_property
-    def _master(self) -> Master:
-        return Master(views.Views(self._pool))
-
-    def _tree(self, limit: int) -> Tree[Any]:
-        if self._generates_columns:
-            return EnvyTree(self.incumbent, self._master, limit)
+    def _ascent_tree(self, limit: int) -> AscentTree:
         tree = AscentTree(self.incumbent, self._pool, self.pricer, limit, self._start)
         tree.narrow_by(self._weights, self._of_the_lp)
         return tree

@@ -31,7 +31,7 @@ class Tree(ABC, Generic[Kept]):
         self.steps: list[TreeStep] = []
         self.splits = 0
         self.check_seconds = 0.0
-        # Floats are too coarse for a case, or the check would take too long.
+        # Its prices cannot close a case, or the check would take too long.
         self.is_stuck = False
 
     @abstractmethod
