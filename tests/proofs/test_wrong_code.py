@@ -164,7 +164,7 @@ WRONG_UNDER_TERMS = {
         "earned > most and load <= limit",
     ),
     "checking.price_tree.reliefs.placed_on": ("if not elsewhere[job]]", "if job >= 0]"),
-    "checking.price_tree.envy_prices.check_profit": ("ceiling + largest([0, *dropped])", "ceiling"),
+    "checking.price_tree.envy_prices.check_knapsack": ("ceiling + largest([0, *dropped])", "ceiling"),
     "checking.exact_search.checker.can_be_fair_up_to_one": (
         "if fairness.money:",
         "if not fairness.money:",

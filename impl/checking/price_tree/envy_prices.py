@@ -11,12 +11,14 @@ from impl.checking.price_tree.cases import (
     Pairs,
     Setting,
     TreeStep,
+    are_pairs,
     decided,
     hold_one,
     is_case,
     keeps_apart,
     keeps_to,
     lies_in,
+    uses,
 )
 from impl.checking.price_tree.fees import steps_for_part
 from impl.checking.price_tree.knapsack import Finding
@@ -126,7 +128,20 @@ def check_profit(setting: Setting, step: TreeStep, case: Case, machine: int, ste
     that do not. A negative number in its place has that part checked.
     """
     parts: list[Pairs] = [case.pairs]
-    for pivot in step.pivots[machine] if machine < len(step.pivots) else [-1]:
+    pivots = step.pivots[machine] if machine < len(step.pivots) else [-1]
+    for pivot in pivots:
+        invariant(lambda: all(are_pairs(setting.costs, each) for each in parts), "they are pairs")
+        invariant(
+            lambda: all(
+                any(uses(each, schedule) for each in parts)
+                for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
+                if gain(setting, step, machine, schedule) > shortfall_of(setting, step, machine, schedule)
+                and keeps_to(setting.limits, setting.costs, schedule)
+                and keeps_apart(setting, schedule)
+                and lies_in(setting, case, schedule)
+            ),
+            "a bundle that earns more is in an open part",
+        )
         if len(parts) == 0 or pivot >= len(setting.costs[0]):
             return Finding(False, steps)
         pairs = parts.pop()

@@ -6,6 +6,7 @@ checker's unit is paces[0]·portions[0] times that of `latest_finish`. A bound a
 that no schedule is fair.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from impl.checking.price_tree.cases import TreeStep
@@ -39,14 +40,16 @@ from proofs.trusted.words.rivals import (
 from proofs.trusted.words.variables import X
 
 size, listed, bound, steps = integers("size listed bound steps")
-_ROWS, _COLUMNS, _ENVIES = family("rows", INT), family("columns", INT, 2), family("envies", INT, 3)
 
 
-def _any_envies(k: Term) -> Any:
-    return sequence(_ROWS(k), lambda row: sequence(_COLUMNS(k, row), lambda at: _ENVIES(k, row, at)))
+def _any_tables(name: str) -> Callable[[Term], Any]:
+    rows, columns = family(f"rows of {name}", INT), family(f"columns of {name}", INT, 2)
+    entry = family(name, INT, 3)
+    return lambda k: sequence(rows(k), lambda i: sequence(columns(k, i), lambda at: entry(k, i, at)))
 
 
-_FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, TreeStep._fields[2:-1]), _any_envies]
+_LISTS, _TABLES = TreeStep._fields[2:-2], TreeStep._fields[-2:]
+_FIELDS = [family("job", INT), family("machine", INT), *map(any_lists, _LISTS), *map(_any_tables, _TABLES)]
 TREE = sequence(size, lambda k: TreeStep._make(field(k) for field in _FIELDS))
 LIMITS = sequence(listed, family("limits", INT))
 

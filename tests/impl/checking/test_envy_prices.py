@@ -53,7 +53,7 @@ class EnvySample(Sample):
                 for each in bundles
                 if sum(self.costs[k][j] for j in each) <= limits[k]
                 and self.view(k, k, each) < case.ceilings[k]
-                and (self.is_exact(step, k) or {*jobs} - shared <= {*each})
+                and {*jobs} - shared <= {*each}
             ),
             default=NO_BUNDLE,
         )

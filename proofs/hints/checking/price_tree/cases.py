@@ -50,6 +50,15 @@ def uses(pairs: Any, schedule: Family = X) -> Any:
     return meaning(cases.uses, pairs, sequence(n, schedule))
 
 
+def uses_alike(proof: Proof, one: Any, other: Any, schedule: Family, *by: Facts) -> Fact:
+    """The schedule uses the other pairs, from facts by which it uses the one, and they are the same."""
+    job = proof.supposing(job=within(j, n))
+    before, goal = proof.show("its pairs", uses(one, schedule), by), has(other(schedule(j)), j)
+    place, known = job.obtain("its place", has(one(schedule(j)), j), before.at(j))
+    each = job.conclude("a job", goal, by, known, witness(goal, place))
+    return proof.show("all jobs", uses(other, schedule), each.for_all(j))
+
+
 def has_levels(s: State, case: Any, schedule: Family = X) -> Any:
     return meaning(cases.has_levels, s.setting, case, sequence(n, schedule))
 

@@ -8,7 +8,7 @@ from impl.checking.price_tree import cases
 from impl.checking.price_tree.checker import TOO_LONG, check_tree, is_too_much
 from impl.checking.price_tree.fees import steps_for, steps_for_trades
 from impl.spec.rivals import is_trade
-from proofs.hints.checking.price_tree.cases import has, has_levels, hold_one, lies_in, uses
+from proofs.hints.checking.price_tree.cases import has, has_levels, hold_one, lies_in, uses_alike
 from proofs.hints.symbols import SYMBOLS
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
 from proofs.lemmas.finishing import ARE_PACED, finish_within_latest, latest_in_units
@@ -53,12 +53,10 @@ def _find(proof: Proof, s: State, listed: Any, *by: Facts) -> tuple[Family, Term
 
 def _place(proof: Proof, s: State, schedule: Family, case: Any, listed: Any, at: Any, *by: Facts) -> Fact:
     """The converse, for a schedule in question that lies in a case, which is the `at`-th of those listed."""
-    job, there = proof.supposing(job=within(j, n)), as_listed(listed)(at)
-    before, goal = proof.show("its pairs", uses(case.pairs, schedule), by), has(there.pairs(schedule(j)), j)
-    place, known = job.obtain("its place", has(case.pairs(schedule(j)), j), before.at(j))
+    there = as_listed(listed)(at)
     levels = proof.show("its levels", has_levels(s, case, schedule), by)
     inside = (
-        job.conclude("a job", goal, by, known, witness(goal, place)).for_all(j),
+        uses_alike(proof, case.pairs, there.pairs, schedule, by),
         proof.show("a level", body_at(has_levels(s, there, schedule), i), by, levels.at(i)).for_all(i),
     )
     found = witness(_lies_in_one(s, listed, schedule), at), witness(hold_one(s, listed), schedule)

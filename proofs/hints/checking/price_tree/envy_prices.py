@@ -4,11 +4,11 @@ from functools import partial
 from typing import Any
 
 from impl.checking.price_tree import envy_prices, ordered_knapsack
-from impl.checking.price_tree.envy_prices import apply_envies, check_profit, prices_envy, rate
+from impl.checking.price_tree.envy_prices import apply_envies, check_knapsack, check_profit, prices_envy, rate
 from impl.checking.price_tree.prices import slack_of
 from impl.checking.price_tree.reliefs import is_last
 from proofs.automation import auto
-from proofs.hints.checking.price_tree.cases import IN_SETTING, has, has_levels, hold_one, uses
+from proofs.hints.checking.price_tree.cases import IN_SETTING, has, has_levels, hold_one, uses, uses_alike
 from proofs.hints.checking.price_tree.ordered_knapsack import last_of, the_last
 from proofs.hints.checking.price_tree.prices import SO_FAR, earns_on, shortfall_of, within_the_slack
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
@@ -51,6 +51,7 @@ from proofs.trusted.logic.notation import (
     larger,
     max_of,
     reals,
+    some,
     sum_of,
     when,
     within,
@@ -61,7 +62,7 @@ from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.rivals import FAIRNESS
 from proofs.trusted.words.variables import T, X, c, i, j, k, m, n, p
 
-with_symbols(IN_SETTING, prices_envy, check_profit, apply_envies)
+with_symbols(IN_SETTING, prices_envy, check_knapsack, check_profit, apply_envies)
 
 
 def _prices_only_envy(s: State) -> Term:
@@ -130,7 +131,7 @@ def _is_not_later(s: State, at: Term = j) -> Fact:
     return the_last(X=_taken(s), n=s.order.length, j=at)
 
 
-def _sums_of_items(proof: Proof, s: State, listed: Fact) -> Facts:
+def _sums_of_items(proof: Proof, s: State, listed: Fact, inside: Fact) -> Facts:
     """The items that the bundle takes add up to its load, and to what it earns but for the reliefs."""
     count, last = s.order.length, _last(s)
 
@@ -142,12 +143,18 @@ def _sums_of_items(proof: Proof, s: State, listed: Fact) -> Facts:
     def so_far(t: Term) -> Term:
         load, profit = meaning(ordered_knapsack.among_first, s.items, sequence(count, _taken(s)), t)
         cost, earned, seen = (sum_of(t, lambda at, f=f: f(s.order(at))) for f in parts)
-        return both(load == cost, profit == earned + seen, implies(last < 0, (load == 0) & (profit == 0)))
+        premiums = sum_of(t, s.premiums)
+        nothing = both(load == 0, profit == 0, premiums == 0)
+        return both(load == cost, profit == earned + seen + premiums, implies(last < 0, nothing))
 
+    is_taken = implies(within(k, count), (s.premiums(k) == 0) | (X(s.order(k)) == s.machine))
+    placed = proof.show(
+        "a premium is earned", is_taken, "placed_on: they are on the machine", "schedule", inside
+    )
     by = listed, "in_dropping_order: only jobs", "in_dropping_order: none twice"
     return (
         [applied(proof, listed_sum(m=count, A=s.order, f=f), by) for f in parts],
-        proof.up_to("the items", count, so_far, each=partial(_is_not_later, s)),
+        proof.up_to("the items", count, so_far, each=lambda at: (_is_not_later(s, at), placed(k=at))),
         _job_by_job(f=s.rates, k=s.machine),
     )
 
@@ -208,7 +215,7 @@ def _gain_is_listed(proof: Proof, s: State, reliefs: Fact) -> Fact:
     )
 
 
-@hint(check_profit, "it earns no more", where="items")
+@hint(check_knapsack, "it earns no more", where="items")
 @for_any_schedule("shown", "limited", "inside")
 def _by_its_last_job(proof: Proof, s: State) -> Fact:
     machine, last, ordered = s.machine, _last(s), proof["in_dropping_order: all the jobs"]
@@ -223,7 +230,7 @@ def _by_its_last_job(proof: Proof, s: State) -> Fact:
     fits = implies(is_light & (jobs.load(X, machine) <= s.limit), jobs.load(X, machine) <= s.heaviest)
     shown, sized = proof["earns_at_most: no bundle earns more"], proof["most_reliefs: one for each job"]
     by = (
-        [_sums_of_items(proof, s, listed), _gain_is_listed(proof, s, reliefs), reliefs(i=machine)],
+        [_sums_of_items(proof, s, listed, inside), _gain_is_listed(proof, s, reliefs), reliefs(i=machine)],
         [auto(proof, "its load", fits), sized.at(machine), levels.at(machine), proof["limited"].at(machine)],
         [shown, instance(shown.formula.arguments[1], _taken(s)), _is_not_later(s)],
     )
@@ -234,13 +241,13 @@ def _may_be_empty(s: State) -> Any:
     return (s.setting.limits(s.machine) >= 0) & (s.case.ceilings(s.machine) > 0)
 
 
-@pin(check_profit)
+@pin(check_knapsack)
 def _tries_the_empty_bundle(s: State) -> Formulas:
-    beats = _may_be_empty(s) & (s.step.profits(s.machine) < 0)
+    beats = _may_be_empty(s) & (s.most < 0)
     return {"only an empty bundle is refused at once": ~beats if "items" in vars(s) else beats}
 
 
-@pin(check_profit, where="items")
+@pin(check_knapsack, where="items")
 def _is_as_tight_as_meant(s: State) -> Formulas:
     def bonus(i: Term) -> Term:
         signed = when(i == s.machine, -1, 1) * meaning(rate, s.setting.envy, s.step, i, s.machine)
@@ -251,8 +258,48 @@ def _is_as_tight_as_meant(s: State) -> Formulas:
         "the bonuses": every(m, lambda i: s.bonuses(i) == bonus(i)),
         "the weights": every(m, lambda i: s.weights(i) == bonus(i) + when(i == s.machine, 1)),
         "the most load": s.heaviest == when(s.limit <= most, s.limit, most),
-        "only EFX for goods looks for placed jobs": (FAIRNESS.efx & FAIRNESS.goods) | (s.placed.length == 0),
     }
+
+
+PAIRS, IN_A_PART = "they are pairs", "a bundle that earns more is in an open part"
+
+
+def _in_one(parts: Any) -> Term:
+    return some(parts.length, lambda at: uses(parts(at)))
+
+
+@hint(check_profit, IN_A_PART, where="pivot")
+@for_any_schedule("beats", "limited", "apart", "inside")
+def _stays_in_a_part(proof: Proof, s: State) -> Facts:
+    before = s.loops["pivot"].head.parts
+    last, given = before.length - 1, ("schedule", "beats", "limited", "apart", "inside")
+    at, known = proof.obtain("its part", _in_one(before), IN_A_PART, given)
+
+    def lands(case: Proof, pairs: Any, place: Term, *by: Facts) -> Fact:
+        inside = uses_alike(case, pairs, s.parts(place), X, by, "schedule")
+        return case.conclude("it is in a part", s.goal, inside, by, witness(s.goal, place))
+
+    waits = lands(proof.supposing(waits=at < last), before(at), at, known)
+    now = proof.supposing(now=at == last)
+    here = uses_alike(now, before(at), s.pairs, X, known)
+    if "finding" in vars(s):
+        return (
+            known,
+            waits,
+            now.conclude("it is checked", Term(False), here, "check_knapsack: it earns no more", given),
+        )
+    sides = []
+    for place, promised in enumerate(proof.facts("decided: a schedule")):
+        is_there = X(s.pivot) == s.machine
+        side = now.supposing(side=is_there if place else ~is_there)
+        sides.append(lands(side, s.parts(last + place), last + place, promised, here, given))
+    return known, waits, now.conclude("either side", s.goal, sides)
+
+
+@hint(check_profit, "it earns no more", unless="pivot")
+@for_any_schedule("shown", "limited", "apart", "inside")
+def _no_part_is_open(proof: Proof, s: State) -> Facts:
+    return IN_A_PART
 
 
 envy, rates, floor = family("envy", REAL, 2), family("rates", REAL, 2), family("floor", REAL)
@@ -336,7 +383,7 @@ def _the_views_earn(proof: Proof) -> Facts:
 
 
 @hint(apply_envies, SO_FAR)
-@for_any_schedule("limited", "inside")
+@for_any_schedule("limited", "apart", "inside")
 def _one_more_machine(proof: Proof, s: State) -> Facts:
     return proof.facts()
 

@@ -19,8 +19,7 @@ def _tariff(s: State) -> Formulas:
 
     fee = 10 + 8 * m + pairs + sum_of(s.reaches.length, for_a_cut, INT)
     fee += s.step.siblings.length * (m + quotient(pairs, 4))
-    for_envy = quotient(pairs * (m + 6), 3) + m * (3 * m + quotient(s.step.prices.length, 256))
-    fee += when(s.step.envies.length == 0, 0, for_envy)
+    fee += when(s.step.envies.length == 0, 0, m * m)
     fee += quotient(cuts * (m + 8), 16) + quotient(s.step.prices.length + s.open_cases, 32)
     widest = every(m, lambda i: s.pairs(i).length <= s.widest) & some(
         m, lambda i: s.pairs(i).length == s.widest

@@ -151,7 +151,13 @@ def _drops_the_rest(s: State) -> Formulas:
 @hint(apply_prices, SO_FAR)
 @for_any_schedule("limited", "inside", "apart")
 def _one_more_machine(proof: Proof, s: State) -> Facts:
-    return proof.facts()
+    given, goal = ("schedule", "limited", "inside", "apart"), body_at(s.goal, i)
+    before = proof.show("so far", consequent(consequent(proof[SO_FAR])), SO_FAR, given)
+    promised = proof["narrow: the machine is narrowed"]
+    now = proof.show("this machine", consequent(consequent(promised)), promised, given)
+    old = proof.supposing(old=i < s.machine).conclude("an earlier one", goal, before.at(i), "lists of jobs")
+    new = proof.supposing(new=i >= s.machine).conclude("the last", goal, now, "lists of jobs")
+    return proof.show("a machine", goal, old, new).for_all(i)
 
 
 def within_the_slack(proof: Proof, s: State, schedule: Family, known: Fact) -> Fact:
