@@ -92,21 +92,19 @@ _IS_EXTREME = when(FAIRNESS.efx, worth(i, j) >= _RELIEF, worth(i, j) <= _RELIEF)
 def the_relief(proof: Proof) -> Facts:
     """It is 0, or the dropped job's worth: the most of any job j in the bundle, or for EFX the least."""
 
-    def largest(at: Term) -> Term:
-        return when(at < 1, 0, when(X(at - 1) == k, worth(i, at - 1)))
+    def amounts(at: Term) -> Term:
+        return when(at < 1, 0, when(X(at - 1) == k, when(FAIRNESS.goods, -c(i, at - 1), c(i, at - 1))))
 
-    most = max_of(1 + n, largest)
-
-    def smallest(at: Term) -> Term:
-        return -when(at < 1, most, when(X(at - 1) == k, worth(i, at - 1), most))
+    def spreads(at: Term) -> Term:
+        return when(at < 1, 0, when(X(at - 1) == k, max_of(1 + n, amounts) - worth(i, at - 1)))
 
     places, known = [j + 1, as_term(0)], []
-    for f in (largest, smallest):
+    for f in (amounts, spreads):
         attained = max_is_attained(n=1 + n, f=f)
         at, found = proof.obtain("its place", consequent(attained), attained)
         places.append(at)
         known.append(found)
-    bounds = [at_most_max(n=1 + n, f=f, k=at) for f in (largest, smallest) for at in places]
+    bounds = [at_most_max(n=1 + n, f=f, k=at) for f in (amounts, spreads) for at in places]
     return known, bounds, [first_is_least(P=_gives_relief(i, k, X), k=at - 1) for at in places]
 
 

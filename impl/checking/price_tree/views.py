@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from impl.contracts import assumes, ghost
-from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth, all_payments, largest, smallest
+from impl.spec.numbers import Assignment, Costs, Number, Payments, Truth, all_payments, largest
 from impl.spec.rivals import Fairness, asks_up_to_one
 from impl.spec.schedules import held_by
 
@@ -48,16 +48,16 @@ def worth(goods: bool, cost: Number) -> Number:
 @ghost
 def relief(row: Sequence[Number], fairness: Fairness, schedule: Assignment, i: int, k: int) -> Number:
     """The largest worth in bundle k, or for EFX the least. It is 0 if there is none, or none is dropped."""
-    worths = [worth(fairness.goods, cost) for cost in row]
-    most = largest([0, *[each if schedule[j] == k else 0 for j, each in enumerate(worths)]])
-    least = smallest([most, *[each if schedule[j] == k else most for j, each in enumerate(worths)]])
-    return (least if fairness.efx else most) if drops(fairness, i, k) else 0
+    goods, jobs = fairness.goods, range(len(row))
+    most = largest([0, *[(-row[j] if goods else row[j]) if schedule[j] == k else 0 for j in jobs]])
+    spread = largest([0, *[most - worth(goods, row[j]) if schedule[j] == k else 0 for j in jobs]])
+    return most - (spread if fairness.efx else 0) if drops(fairness, i, k) else 0
 
 
 @ghost
 def view(costs: Costs, fairness: Fairness, schedule: Assignment, i: int, k: int) -> Number:
-    whole, dropped = held_by(k, schedule, costs[i]), relief(costs[i], fairness, schedule, i, k)
-    return whole - dropped if i == k else whole + dropped
+    sign = -1 if i == k else 1
+    return held_by(k, schedule, costs[i]) + sign * relief(costs[i], fairness, schedule, i, k)
 
 
 @ghost

@@ -65,6 +65,7 @@ def _place(proof: Proof, s: State, schedule: Family, case: Any, listed: Any, at:
 
 @hint(check_tree, "steps_for requires len(pairs) >= 1", "follow requires a case")
 def _the_last_is_a_case(proof: Proof, s: State) -> Fact:
+    """Z3 finds this instance and the next hint's by itself, but cvc5 does not."""
     return proof.show("the last case", s.goal, proof[CASES].at(s.cases.length - 1))
 
 
