@@ -111,7 +111,9 @@ def test_a_run_with_no_time_to_load_the_solvers_is_decent_and_says_so(goods, mon
     monkeypatch.delitem(sys.modules, "highspy")
     hurried = fairspec.solve(table, goods=goods, time_limit=1e-9)
     assert abs(hurried.objective / full.objective - 1) < 0.15
-    assert "little or no time" in hurried.notes[0] and not full.notes
+    assert "little or no time" in hurried.notes[0]
+    # For goods, two notes offer the largest total, however long the search was.
+    assert [note.split()[0] for note in full.notes] == ["Giving", "For"] * goods
 
 
 @pytest.mark.slow
