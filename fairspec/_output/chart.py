@@ -1,9 +1,6 @@
 """The page's chart: a bar for each machine, with its jobs and its payment."""
 
-from collections.abc import Iterator
-from fractions import Fraction
-
-from fairspec._output.bars import Segment, chart_span, stacked_bars
+from fairspec._output.bars import Segment, chart_bars, shows_net
 from fairspec._output.fields import ResultFields
 from fairspec._output.layout import html_lines, html_text
 from fairspec._output.money import receives_or_pays
@@ -14,28 +11,18 @@ _NARROWEST_LABELLED = 1 / 30
 _MANY = 15
 
 
-def _shows_net(result: ResultFields) -> bool:
-    """Goods count for what is left after the payments. Of chores, people first want the work itself."""
-    return result.goods and any(result._shown_payments)
-
-
 def chart_title(result: ResultFields) -> str:
     words = result._words
     return (
         f"What each {words.machine} ends up with"
-        if _shows_net(result)
+        if shows_net(result)
         else f"Each {words.machine}’s {words.load}"
     )
 
 
 def chart(result: ResultFields) -> str:
     amount, m = result._units.amount, len(result.machines)
-    portions = result.terms.portions or [Fraction(1)] * m
-    # What a payment adds to the length of a bar.
-    added = [
-        (x if result.goods else -x) / part for x, part in zip(result._shown_payments, portions, strict=True)
-    ]
-    span = max(chart_span(result), *(end + more for end, more in zip(result._finishes, added, strict=True)))
+    bars, span = chart_bars(result)
 
     def block(segment: Segment) -> str:
         label, width = html_text(segment.label), float(segment.length / span)
@@ -46,41 +33,29 @@ def chart(result: ResultFields) -> str:
         )
 
     rows = []
-    for i, (bar, end, more) in enumerate(zip(stacked_bars(result), result._finishes, added, strict=True)):
-        payment = result._shown_payments[i]
-        blocks = "".join(map(block, _with_payment(bar, end, more, payment)))
-        figure, remark = result.loads[i] + payment * _shows_net(result), html_text(_remark(result, i))
+    for i, (bar, payment) in enumerate(zip(bars, result._shown_payments, strict=True)):
+        blocks = "".join(map(block, bar))
+        figure, remark = result.loads[i] + payment * shows_net(result), html_text(_remark(result, i))
         rows.append(
             f'<span class="name">{html_text(result.machines[i])}</span><div class="bar">{blocks}</div>'
             f'<span class="figure">{html_text(amount(figure))}</span>{remark and f"<small>{remark}</small>"}'
         )
-    kinds = "chart" + " many" * (m > _MANY) + " bounded" * (not _shows_net(result))
+    kinds = "chart" + " many" * (m > _MANY) + " bounded" * (not shows_net(result))
     return (
         f'<div class="{kinds}" style="--bound:{float(result.bound / span):.3%}">{"".join(rows)}</div>'
         + html_lines([" ".join(_key(result))], "quiet")
     )
 
 
-def _with_payment(bar: list[Segment], end: Fraction, more: Fraction, payment: Fraction) -> Iterator[Segment]:
-    """The payment lengthens the bar by `more`. If that is negative, it takes the place of the bar's end."""
-    room, label = min(end, end + more), "receives" if payment > 0 else "pays"
-    for segment in bar:
-        if room > 0:
-            yield segment._replace(length=min(segment.length, room))
-        room -= segment.length
-    if length := more if more > 0 else min(-more, end):
-        yield Segment("added" if more > 0 else "taken", label, abs(payment), length)
-
-
 def _remark(result: ResultFields, i: int) -> str:
     """Whatever makes the bar differ from its figure, and the payment."""
     team, amount, facts = result.terms, result._units.amount, []
-    if _shows_net(result):
+    if shows_net(result):
         facts.append(f"{result._words.jobs} worth {amount(result.loads[i])}")
     if team.busy and team.busy[i]:
         facts.append(f"{amount(team.busy[i])} on top of that already")
     if team.portions and team.portions[i] != 1:
-        counts = f", so it counts as {amount(result._finishes[i])}" * (not _shows_net(result))
+        counts = f", so it counts as {amount(result._finishes[i])}" * (not shows_net(result))
         facts.append(f"portion {short_text(team.portions[i])}{counts}")
     if money := result._shown_money[i]:
         facts.append(receives_or_pays(result, money))
@@ -99,6 +74,6 @@ def _key(result: ResultFields) -> list[str]:
         ),
         "Each bar is divided by the portion, so half a portion is drawn twice as long.": team.portions,
         f"The red line is at {result._units.amount(result.bound)}: no {result._rivals} brings the "
-        f"{words.extreme} {'above' if goods else 'below'} it.": not _shows_net(result),
+        f"{words.extreme} {'above' if goods else 'below'} it.": not shows_net(result),
     }
     return [sentence for sentence, applies in key.items() if applies]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from fairspec._output.fields import ResultFields, transfers_document
 from fairspec._output.page import report_page, require_page
-from fairspec._output.plot import plot_loads
+from fairspec._output.plot import plot_chart
 from fairspec._output.rent import Flat
 from fairspec._output.spreadsheet import schedule_csv
 from fairspec._output.summary import summary_html, summary_text
@@ -85,8 +85,8 @@ class Result(ResultFields):
         write_atomically(path, report_page(self))
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the loads against the bound. Needs the `plot` extra."""
-        return plot_loads(self, ax)
+        """Draw each machine's jobs and payment as a bar. Needs the `plot` extra."""
+        return plot_chart(self, ax)
 
     def __repr__(self) -> str:
         return Flat(self).text() if self.dues else summary_text(self)

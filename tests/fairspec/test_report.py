@@ -19,6 +19,7 @@ matplotlib.use("Agg")
 
 HOSTILE = ["<script>document.title='x'</script>", '"><img src=x onerror=alert(1)>', "$\\bad{$ & </table>"]
 TABLE = [[6, 8, 9], [3, 6, 9], [30, 30, 1]]
+ADDED, TAKEN = "#2e7d4f", "white"
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 
 # The report forbids scripts, so a second page loads it in a frame and measures it.
@@ -146,11 +147,19 @@ def test_a_notebook_gets_tables_with_names_escaped():
         assert not re.search(r"<script|<img|\$", shown)
 
 
+def lengths(axes, without):
+    """Of each bar in a plot, less the blocks of one colour."""
+    skipped = matplotlib.colors.to_rgba(without)
+    return [
+        sum(each.get_width() for each in bar if each.get_facecolor() != skipped) for bar in axes.containers
+    ]
+
+
 @pytest.mark.slow
 def test_the_plot_stacks_each_load_against_the_bound(tmp_path):
     result = hostile_result()
     axes = result.plot()
-    assert [sum(bar.get_width() for bar in bars) for bars in axes.containers] == list(result.loads)
+    assert lengths(axes, without=ADDED) == pytest.approx(result.loads)
     assert axes.lines[0].get_xdata()[0] == result.bound
     axes.figure.savefig(tmp_path / "loads.png")
     assert fairspec.solve([[10**400]]).plot().containers[0][0].get_width() == 1
@@ -163,6 +172,15 @@ def test_the_plot_draws_the_objective_under_terms(goods):
     assert [sum(bar.get_width() for bar in bars) for bars in axes.containers] == [2.5, 2]
     assert axes.lines[0].get_xdata()[0] == (2 if goods else 2.5)
     assert axes.get_xlabel().startswith("total per portion, in hours")
+
+
+def test_the_plot_shows_what_each_ends_up_with():
+    bids = [[900, 10], [840, 60]]
+    axes = fairspec.solve(bids, goods=True, payments="maximin").plot()
+    assert (lengths(axes, without=ADDED), lengths(axes, without=TAKEN)) == ([900, 60], [480, 480])
+    assert not axes.lines and {"pays", "receives"} <= {text.get_text() for text in axes.texts}
+    assert lengths(fairspec.solve(bids, rent=900).plot(), without=TAKEN) == [30, 30]
+    assert lengths(fairspec.solve([[10], [10]]).plot(), without=TAKEN) == [5, 5]
 
 
 def test_a_missing_extra_names_its_install_command(monkeypatch):
