@@ -130,6 +130,15 @@ def test_a_phone_shows_the_large_sums_of_an_estate_whole(rendered):
     assert min(page["ends"]) > 0.8 * max(page["ends"]) and "$4,200,001" in page["text"]
 
 
+@pytest.mark.parametrize("price", ["€{}", "{}00 CHF"])
+def test_a_phone_shows_every_figure_of_a_flat(rendered, price):
+    rooms = ["Großes Zimmer", "Balkonzimmer", "Dachgeschosswohnzimmer"]
+    bids = {"Zoë": [1050, 820, 600], "José": [990, 900, 560], "Søren": [1100, 750, 650]}
+    table = {name: dict(zip(rooms, map(price.format, row), strict=True)) for name, row in bids.items()}
+    page = rendered(fairspec.solve(table, rent=price.format(2500)), 390)
+    assert page["overflow"] == page["beyond"] == 0
+
+
 def test_the_page_says_who_envies_whom_and_why_each_share_is_fair(tmp_path):
     result = fairspec.solve(TABLE, payments="subsidy")
     result.save_report(tmp_path / "report.html")
