@@ -44,9 +44,25 @@ def require_page(path: str | os.PathLike[str]) -> None:
 
 def report_page(result: ResultFields) -> str:
     style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
-    title, size = f"Who {'gets' if result.goods else 'does'} what", html_text(_size(result))
-    sections = [
+    if result.dues:
+        flat = Flat(result)
+        title, size, sections = "Who lives where", html_text(flat.heading), flat.page_sections()
+    else:
+        title = f"Who {'gets' if result.goods else 'does'} what"
+        size, sections = html_text(_size(result)), _sections(result)
+    head = [
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        f"<title>{title}: {size}</title><style>{style}</style></head>",
+        '<body class="long-names">' if max(map(len, result.machines)) > _LONGEST_NAME_BESIDE else "<body>",
         f'<h1>{title}</h1><p class="quiet">{size}</p>',
+    ]
+    return "\n".join([*head, *sections, "</body></html>\n"])
+
+
+def _sections(result: ResultFields) -> list[str]:
+    return [
         html_lines(left_out_sentences(result.left_out, _LEFT_OUT_SHOWN), "quiet"),
         _work(result),
         _money(result),
@@ -62,17 +78,6 @@ def report_page(result: ResultFields) -> str:
         f"<footer>Made by fairspec {__version__} and checked in exact arithmetic. A number marked ≈ "
         "is rounded for display.</footer>",
     ]
-    if result.dues:
-        title, size = "Who lives where", html_text((flat := Flat(result)).heading)
-        sections = [f'<h1>{title}</h1><p class="quiet">{size}</p>', *flat.page_sections()]
-    head = [
-        '<!doctype html><html lang="en"><head><meta charset="utf-8">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
-        f"<title>{title}: {size}</title><style>{style}</style></head>",
-        '<body class="long-names">' if max(map(len, result.machines)) > _LONGEST_NAME_BESIDE else "<body>",
-    ]
-    return "\n".join([*head, *sections, "</body></html>\n"])
 
 
 def _section(title: str, body: str) -> str:

@@ -83,9 +83,9 @@ def solve(
 
     A team's terms are `portions`, `busy`, `min_jobs`, `max_jobs`, `pinned` and `copies`. Each is a list in
     the table's order, a dict by name or index, or one number for all. With `distinct=True` nobody takes two
-    copies of one job. With `payments="none"` a schedule must
-    be fair as it stands. If no fair schedule within the terms is found, that is a `NoSchedule`. Among the
-    shortest, `ties` picks the most `even` one or the `cheapest`.
+    copies of one job. With `payments="none"` a schedule must be fair as it stands. If no fair schedule within
+    the terms is found, that is a `NoSchedule`. Among the shortest, `ties` picks the most `even` one or the
+    `cheapest`.
 
     `start` may be an earlier result or any plan by name, even if machines or jobs have come or gone since.
     The `notes` then say what changed.
