@@ -23,6 +23,8 @@ def _fault(audit: Audit, figures: Sequence[Figure]) -> str | None:
     # Our own CSV says so if its money is at a rate.
     has_no_rate = figures[0].rounded_in is not None and "rate" not in audit.document
     money = payments if has_no_rate else audit.units.in_money(payments)
+    amount = audit.units.amount
+    as_money = amount if has_no_rate else audit.units.money
     by_machine = {
         "load": audit.loads,
         "share": audit.ledger.shares(payments),
@@ -44,13 +46,16 @@ def _fault(audit: Audit, figures: Sequence[Figure]) -> str | None:
         if figure.kind in ("cents", "handed") and is_cent_beside(said, actual):
             holds = holds and cents.setdefault(machine, said) == said
         if not holds:
-            return f"the {figure.column} for {instance.machines[machine]} {difference(said, actual)}"
+            show = as_money if figure.kind in ("money", "cents", "handed") else amount
+            fault = difference(figure.sign * said, figure.sign * actual, show)
+            return f"the {figure.column} for {instance.machines[machine]} {fault}"
     if any(figure.kind == "handed" for figure in figures):
         # Between pays and receives, an empty cell says 0.
         named = {figure.machine for figure in figures if figure.kind == "handed"}
         for machine in sorted(set(range(len(money))) - named):
             if not is_cent_beside(cents.setdefault(machine, Fraction(0)), money[machine]):
-                return f"the money for {instance.machines[machine]} {difference(Fraction(0), money[machine])}"
+                fault = difference(Fraction(0), money[machine], as_money)
+                return f"the money for {instance.machines[machine]} {fault}"
     return sum_fault(list(cents.values()), money) if is_in_cents and len(cents) == len(money) else None
 
 

@@ -42,6 +42,15 @@ class Figure(NamedTuple):
     # What 1 stands for, if the figure may be rounded as in our own CSV.
     rounded_in: Fraction | None
 
+    @property
+    def sign(self) -> int:
+        return _sign(self.column)
+
+
+def _sign(title: str) -> int:
+    """What is paid out is negative."""
+    return -1 if title_parts(title)[0] in _PAID_OUT else 1
+
 
 class Asserted(NamedTuple):
     """A `document` has no nulls. Rows may have `figures` too, and places with `unread` text."""
@@ -209,7 +218,6 @@ class Sheet:
                 raise InputError(f"{subject} is not a copy of {shown(said)}")
 
     def _spelled(self, cell: str, title: str) -> tuple[Fraction, Mark]:
-        """What is paid out is negative."""
         try:
             numerator, denominator, mark, unit = spell(exact_in(cell))
             if not denominator:
@@ -218,8 +226,9 @@ class Sheet:
                 raise BadCell("is not in the unit of the table")
         except BadCell as fault:
             raise InputError(f"under {shown(title)}, {shown(cell)} {fault}") from None
-        sign = -1 if title_parts(title)[0] in _PAID_OUT else 1
-        return Fraction(sign * numerator, denominator) * (1 if unit else self.headed_unit(title)), mark
+        return Fraction(_sign(title) * numerator, denominator) * (
+            1 if unit else self.headed_unit(title)
+        ), mark
 
     def headed_unit(self, title: str) -> Fraction:
         """What 1 stands for under a heading such as "payment (min)"."""

@@ -105,6 +105,20 @@ def test_the_csv_is_still_true_after_a_spreadsheet_with_decimal_commas():
     assert checked("house.csv", retyped, *COPIES).stdout == checked("house.csv", text, *COPIES).stdout
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "fault"),
+    [
+        ("Jo,mop,2,60,120", "Jo,mop,2,60,125", "the load (min) for Jo is 2h, not 2h 5m"),
+        ("202.5,10.42", "202.5,11.42", "the pays (€) for Jo is ≈10.42, not 11.42"),
+    ],
+)
+def test_a_wrong_figure_is_named_with_its_unit_and_its_sign(old, new, fault):
+    table = fairspec.read("house.csv", copies_from="per week")
+    result = fairspec.solve(table, pinned={"cook": "Ida"}, portions={"Ida": 1 / 3}, rate="€10", cents=True)
+    report = json.loads(checked("house.csv", saved(result).replace(old, new), *COPIES).stdout)
+    assert [claim["detail"] for claim in report["claims"] if not claim["holds"]] == [fault]
+
+
 def test_a_rate_that_the_csv_does_not_name_leaves_its_figures_true():
     table = fairspec.read("house.csv", copies_from="per week")
     text = saved(fairspec.solve(table, payments="balanced", portions=[0.7, 1]))
