@@ -156,6 +156,8 @@ class NameIndex:
         compared = self.originals.names[:_NAMES_COMPARED]
         near = get_close_matches(key[:100], compared, n=1) if isinstance(key, str) else []
         guess = "".join(f"; did you mean {name!r:.60}?" for name in near)
+        if self.kind == "job" and not self._copy_of and isinstance(key, str) and self.knows(key):
+            guess = f"; if it is a copy of {copied_name(key)!r:.60}, say how many there are (--copies)"
         raise InputError(f"{self.place}{where} has {key!r:.60}, which is {verdict}{guess}")
 
     def in_order(self, pairs: Iterable[tuple[object, _Value]]) -> list[_Value]:

@@ -72,5 +72,8 @@ def _by(rows: list[dict[str, str]], key: str, title: str) -> dict[str, str]:
         if key not in row:
             raise InputError(f"the column {title!r} has {row[title]!r:.60} on a row without a {key}")
         if values.setdefault(row[key], row[title]) != row[title]:
-            raise InputError(f"the column {title!r} has two values for {row[key]!r:.60}")
+            advice = "; when a row goes to someone else, its former holder's terms need another row"
+            raise InputError(
+                f"the column {title!r} has two values for {row[key]!r:.60}{advice * (title != PINNED_TO)}"
+            )
     return values

@@ -119,6 +119,18 @@ def test_a_wrong_figure_is_named_with_its_unit_and_its_sign(old, new, fault):
     assert [claim["detail"] for claim in report["claims"] if not claim["holds"]] == [fault]
 
 
+def test_a_row_that_took_its_holders_terms_along_is_explained():
+    text = saved(fairspec.solve(fairspec.read("house.csv", copies_from="per week"), portions=[0.5, 1]))
+    assert "former holder's terms" in checked("house.csv", text.replace("Ida", "Jo", 1), *COPIES).stderr
+
+
+def test_the_beds_of_a_shared_room_ask_for_their_copies():
+    flat = fairspec.read("flat.csv", ignore="den", jobs_in_rows=False)
+    text, flags = saved(fairspec.solve(flat, rent=2400, copies={"attic": 2})), ("--ignore", "den")
+    assert "a copy of 'attic', say how many there are (--copies)" in checked("flat.csv", text, *flags).stderr
+    assert checked("flat.csv", text, *flags, "--copies", "attic=2").exit_code == 0
+
+
 def test_a_rate_that_the_csv_does_not_name_leaves_its_figures_true():
     table = fairspec.read("house.csv", copies_from="per week")
     text = saved(fairspec.solve(table, payments="balanced", portions=[0.7, 1]))
