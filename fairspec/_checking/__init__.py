@@ -9,6 +9,7 @@ from fairspec._checking.assertions import Assertion, NotChecked, fairness_assert
 from fairspec._checking.audit import Audit
 from fairspec._checking.figures import figures_assertion
 from fairspec._checking.question import CheckQuestion, reconcile, stated_terms
+from fairspec._checking.rent import stated_dues
 from fairspec._checking.report import CheckReport, Verdicts
 from fairspec._checking.verdicts import judge_in_full
 from fairspec._reading import Source, as_instance
@@ -114,6 +115,7 @@ def examine(
         _instance=instance,
         _finishes=audit.ledger.finishes if request.team.binding else audit.loads,
         _brings_terms=bool(brought) and not question.is_complete,
+        _dues=stated_dues(audit.document, audit.ledger),
     )
 
 

@@ -31,13 +31,17 @@ def stated_rent(document: Mapping[str, Any], ledger: Ledger) -> Fraction | None:
     return rent
 
 
+def stated_dues(document: Mapping[str, Any], ledger: Ledger) -> tuple[Fraction, ...]:
+    return tuple(as_payments(ledger.instance, document["dues"], '"dues"')) if "dues" in document else ()
+
+
 def dues_findings(
     document: Mapping[str, Any], ledger: Ledger, payments: Sequence[Fraction] | None, longest: int
 ) -> Iterator[Finding]:
     if (rent := stated_rent(document, ledger)) is None:
         return
     yield NotChecked("rent")
-    dues = as_payments(ledger.instance, document["dues"], '"dues"')
+    dues = stated_dues(document, ledger)
     said = exact_number(document["dues_envy"], '"dues_envy"', longest)
     if fault := _fault(ledger, rent, dues, payments):
         yield Assertion("dues", False, fault)

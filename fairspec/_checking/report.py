@@ -57,6 +57,7 @@ class CheckReport:
     _instance: Instance = field(compare=False, kw_only=True)
     _finishes: tuple[Fraction, ...] = field(compare=False, kw_only=True)
     _brings_terms: bool = field(compare=False, kw_only=True)
+    _dues: tuple[Fraction, ...] = field(compare=False, kw_only=True)
 
     @property
     def left_out(self) -> tuple[LeftOut, ...]:

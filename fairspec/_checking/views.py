@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from fairspec._checking.verdicts import Verdict, Violation
@@ -80,13 +81,24 @@ def _figures(report: CheckReport) -> tuple[list[str], list[list[str]]]:
     columns = load_columns(_words(report), report.loads, report._finishes)
     if report.payments and any(report.payments):
         columns["payment"] = (report.payments, Units(report._instance).amount)
+    if report._dues:
+        columns["rent"] = (report._dues, Units(report._instance).amount)
     return as_rows(_words(report), columns, ROWS_SHOWN)
 
 
 def _remarks(report: CheckReport) -> list[str]:
     words = _words(report)
     cut = f"Only the first {ROWS_SHOWN} {plural(words.machine)} are shown; --json has all."
-    return [cut] * (len(report.machines) > ROWS_SHOWN) + words.finish_meaning
+    return [cut] * (len(report.machines) > ROWS_SHOWN) + words.finish_meaning + _about_money(report)
+
+
+def _about_money(report: CheckReport) -> list[str]:
+    """Rents that are all too low leave no envy, so the reader needs their sum."""
+    if report._dues:
+        return ["A payment is an equal part of the whole rent, less one's own before rounding."]
+    total = sum(report.payments or (), Fraction(0))
+    amount = Units(report._instance).amount(abs(total))
+    return [f"Together they {'receive' if total > 0 else 'pay'} {amount}."] * bool(total)
 
 
 def _questions(report: CheckReport) -> dict[str, list[tuple[str, str, str]]]:

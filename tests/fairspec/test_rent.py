@@ -199,6 +199,13 @@ def test_what_is_saved_is_checked(flat, tmp_path):
         saved.write_text(saved.read_text().replace("463.34", "563.34"))
 
 
+def test_check_shows_the_rents_and_what_they_come_to(flat, tmp_path):
+    run("solve", flat, "--rent", 1500, "-o", saved := tmp_path / "flat.json")
+    assert "payment rent Al €520 ≈€36.67 €463.34" in words(run("check", flat, saved).stdout)
+    too_low = "person,room,rent\nAl,attic,453.34\nBo,den,633.33\nCy,nook,383.33\n"
+    assert "Together they pay €1,470." in run("check", flat, "-", input=too_low).stdout
+
+
 @pytest.mark.parametrize(
     ("change", "refuted"),
     [
