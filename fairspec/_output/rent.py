@@ -19,6 +19,7 @@ from fairspec._shared.text import exact_text, some_names
 from fairspec._version import __version__
 from impl.checking.rent import rest_of_rent
 
+BARRED_ROOMS = "In all this, a room that someone cannot take counts at the least that anyone else put on it."
 # With more rooms than this, the page folds each person's table away.
 _ROOMS_UNFOLDED = 8
 
@@ -62,9 +63,7 @@ class Flat:
         if promised := [f"{room} to {self.names[pin]}" for room, pin in pins if pin is not None]:
             lines.append(f"Promised: {some_names(promised)}.")
         if result._problem.has_forbidden:
-            lines.append(
-                "In all this, a room that someone cannot take counts at the least that anyone else put on it."
-            )
+            lines.append(BARRED_ROOMS)
         return [*lines, *result.notes]
 
     def text(self) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from fairspec._output.fields import transfers_for
+from fairspec._output.rent import BARRED_ROOMS
 from fairspec._shared.text import counted, some_names
 from fairspec._shared.units import Units
 from fairspec._solving.result import Result
@@ -96,7 +97,7 @@ def no_rents(problem: Problem, refusal: NoSchedule) -> NoSchedule:
         if refusal.proved
         else "no rents were found at which nobody would rather have another's room, and there may be none"
     )
-    message = f"Given {' and '.join(causes)}, {finding}. You could {', or '.join(remedies)}."
+    message = f"Given {' and '.join(causes)}, {finding}. {f'{BARRED_ROOMS} ' * bars}You could {', or '.join(remedies)}."
     return NoSchedule(message, refusal.proved, refusal.conflict) if causes else refusal
 
 

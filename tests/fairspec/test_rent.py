@@ -111,7 +111,9 @@ def test_pins_and_forbidden_rooms_are_kept_or_shown_to_leave_envy():
         fairspec.solve(values, rent=100, pinned={0: 2, 1: 2})
     barred = fairspec.solve([[inf, 60, 40], *values[1:]], rent=100)
     assert barred.assignment == (1, 0, 2) and "cannot take" in words(barred)
-    with pytest.raises(fairspec.NoSchedule, match="write 0 for a room"):
+    with pytest.raises(
+        fairspec.NoSchedule, match=r"counts at the least that anyone else .* write 0 for a room"
+    ):
         fairspec.solve([[inf, 10], [50, 50]], rent=100)
     assert fairspec.solve([[0, 10], [50, 50]], rent=100).assignment == (1, 0)
 
