@@ -14,6 +14,9 @@ _FORBIDDEN = "No theorem bounds the loss from fairness here: they assume that no
 
 
 def guarantee(problem: Problem, method: Method, plan: Plan, optimal: bool) -> str:
+    if problem.goods and method.mechanism and method.mechanism.picks_cheapest:
+        terms = " under these terms" * bool(problem.team.pinned)
+        return f"The total value is the largest possible{terms}. Nothing is guaranteed of the least value."
     if not problem.is_plain and (method.mechanism or not problem.notion.asks_nothing):
         asked = "under these terms" if problem.team.binding else "without money"
         return f"The mechanisms' factors do not hold {asked}, so no theorem bounds the loss from fairness."
@@ -28,8 +31,7 @@ def guarantee(problem: Problem, method: Method, plan: Plan, optimal: bool) -> st
 def _by_mechanism(problem: Problem, mechanism: Mechanism, plan: Plan) -> str:
     theorem = mechanism.theorem_for(problem.goods)
     if theorem is None:
-        total = "The total value is the largest possible. " * mechanism.picks_cheapest
-        return f"{total}Nothing is guaranteed of the least value."
+        return "Nothing is guaranteed of the least value."
     factor = plan.repair.factor if plan.repair else plan.base_factor
     if factor is None:
         return f"{_FORBIDDEN} The mechanism chose such a pair, and was overruled."

@@ -77,6 +77,7 @@ def test_min_work_keeps_a_pin_and_gives_the_rest_to_the_highest_bid(scheme):
     )
     assert result.bundles == {"Al": ("farm",), "Bo": ("van",), "Cy": ("harp", "ring")}
     assert fairspec.check(BIDS, result.to_dict()).ok
+    assert "The total value is the largest possible under these terms." in result.guarantee
 
 
 def test_min_work_under_pins_claims_no_factor():
