@@ -97,7 +97,8 @@ def no_rents(problem: Problem, refusal: NoSchedule) -> NoSchedule:
         if refusal.proved
         else "no rents were found at which nobody would rather have another's room, and there may be none"
     )
-    message = f"Given {' and '.join(causes)}, {finding}. {f'{BARRED_ROOMS} ' * bars}You could {', or '.join(remedies)}."
+    rule = f"{BARRED_ROOMS} " * bars
+    message = f"Given {' and '.join(causes)}, {finding}. {rule}You could {', or '.join(remedies)}."
     return NoSchedule(message, refusal.proved, refusal.conflict) if causes else refusal
 
 
