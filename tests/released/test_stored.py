@@ -68,7 +68,9 @@ def test_a_stored_result_is_confirmed_with_all_that_it_holds(result):
 def test_the_stored_results_cover_what_the_release_could_write():
     texts = {path: path.read_text(encoding="utf-8-sig") for path in STORED.parent.glob("*/*.*")}
     saved = [json.loads(text) for text in texts.values() if '"scheme"' in text]
-    assert len({each["scheme"] for each in saved}) == len({each["fairness"] for each in saved}) == 6
+    assert (len({each["scheme"] for each in saved}), len({each["fairness"] for each in saved})) == (7, 6)
+    assert any(each.get("rent") for each in saved)
+    assert any(each.get("terms", {}).get("distinct") for each in saved)
     assert len({each["certificate"]["kind"] for each in saved}) == 4
     assert len({each["repair"]["mechanism"] for each in saved if each["repair"]}) == 5
     headers = [text.splitlines()[0] for text in texts.values() if text.startswith("machine,job,")]
