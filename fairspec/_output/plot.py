@@ -47,7 +47,8 @@ def plot_chart(result: ResultFields, ax: Axes | None) -> Axes:
                 block.set(hatch="///", edgecolor=_MONEY)
                 style = {"color": "black", "backgroundcolor": "white"}
             if len(result.machines) <= 20 and len(label) <= _CHARACTERS_ACROSS * segment.length / span:
-                ax.text(*block.get_center(), label, ha="center", va="center", parse_math=False, **style)
+                middle = block.get_x() + block.get_width() / 2
+                ax.text(middle, row, label, ha="center", va="center", parse_math=False, **style)
     key = ["stripes: taken off by a payment"] * any(each.kind == "taken" for bar in bars for each in bar)
     if not shows_net(result):
         ax.axvline(float(result.bound / unit), color="#b3261e", linestyle="--")
