@@ -58,6 +58,7 @@ from proofs.trusted.logic.notation import (
 )
 from proofs.trusted.logic.terms import BOOL, INT, REAL, Term
 from proofs.trusted.verifier.contracts import meaning, sequence
+from proofs.trusted.verifier.values import as_listed
 from proofs.trusted.words.definitions import jobs
 from proofs.trusted.words.rivals import FAIRNESS
 from proofs.trusted.words.variables import T, X, c, i, j, k, m, n, p
@@ -266,6 +267,13 @@ PAIRS, IN_A_PART = "they are pairs", "a bundle that earns more is in an open par
 
 def _in_one(parts: Any) -> Term:
     return some(parts.length, lambda at: uses(parts(at)))
+
+
+@hint(check_profit, f"{IN_A_PART}, at first")
+@for_any_schedule("beats", "limited", "apart", "inside")
+def _starts_in_the_case(proof: Proof, s: State) -> Facts:
+    inside = proof.show("its pairs", uses(s.case.pairs), "inside")
+    return uses_alike(proof, s.case.pairs, as_listed(s.parts)(0), X, inside, "schedule"), witness(s.goal, 0)
 
 
 @hint(check_profit, IN_A_PART, where="pivot")
