@@ -163,8 +163,9 @@ WRONG_UNDER_TERMS = {
         "earned + bonus > most and load <= limit",
         "earned > most and load <= limit",
     ),
-    "checking.price_tree.reliefs.placed_on": ("if not elsewhere[job]]", "if job >= 0]"),
-    "checking.price_tree.envy_prices.check_knapsack": ("ceiling + largest([0, *dropped])", "ceiling"),
+    "checking.price_tree.reliefs.may_go_elsewhere": ("elsewhere[job] = True", "elsewhere[job] = i > 0"),
+    "checking.price_tree.envy_knapsack.check_knapsack": ("ceiling + largest([0, *dropped])", "ceiling"),
+    "checking.price_tree.envy_prices.check_profit": ("Finding(len(parts) == 0,", "Finding(len(parts) <= 1,"),
     "checking.exact_search.checker.can_be_fair_up_to_one": (
         "if fairness.money:",
         "if not fairness.money:",

@@ -30,7 +30,7 @@ class TreeStep(NamedTuple):
 
     With prices, a job earns its price, less its weight in each cut times that cut's `multipliers` entry. No
     bundle is to earn machine i more than `profits[i]`, and `slopes[i]` makes that quick to check. With
-    `envies`, these and `floors` are multipliers too: see `envy_prices`, which explains `pivots`.
+    `envies`, these and `floors` are multipliers too: see `envy_knapsack`. For `pivots`, see `check_profit`.
     """
 
     job: int

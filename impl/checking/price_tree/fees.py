@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from impl.checking.price_tree.cases import Pairs, TreeStep
+from impl.checking.cuts import fits, touches
+from impl.checking.price_tree.cases import Pairs, Setting, TreeStep
 from impl.contracts import assumes
 
 
@@ -35,8 +36,22 @@ def steps_for(step: TreeStep, pairs: Pairs, open_cases: int, reaches: Sequence[i
     )
 
 
-@assumes(lambda pairs, machine: 0 <= machine < len(pairs))
-def steps_for_part(pairs: Pairs, machine: int) -> int:
-    """What it takes to part a machine's bundles, or to list the items of a part's knapsack."""
-    m, own = len(pairs), len(pairs[machine])
-    return 10 + 2 * m + sum(len(jobs) for jobs in pairs) // 4 + own * (6 + m + own // 16) // 3
+def steps_for_pivot(pairs: Pairs) -> int:
+    """What it takes to make two parts of one, and the memory to keep one of them."""
+    return 10 + 8 * len(pairs) + sum(len(jobs) for jobs in pairs) // 2
+
+
+@assumes(lambda setting: all(fits(len(setting.costs), cut) for cut in setting.cuts), "cuts that fit")
+@assumes(lambda setting, step: len(step.multipliers) == len(setting.cuts))
+@assumes(lambda setting, pairs, machine: 0 <= machine < len(pairs) == len(setting.costs))
+def steps_for_part(setting: Setting, step: TreeStep, pairs: Pairs, machine: int) -> int:
+    """What it takes to list the items of a part's knapsack."""
+    m, own, count = len(pairs), len(pairs[machine]), sum(len(jobs) for jobs in pairs)
+    used = sum(
+        1 + own // 4
+        for k, multiplier in enumerate(step.multipliers)
+        if multiplier != 0 and touches(setting.cuts[k], machine)
+    )
+    return (
+        10 + 2 * m + count // 4 + own * (6 + m) // 3 + used + len(setting.cuts) // 3 + len(step.prices) // 128
+    )

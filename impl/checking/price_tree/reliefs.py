@@ -74,17 +74,17 @@ def _marks(
 
 @assumes(lambda costs, pairs: are_pairs(costs, pairs), "pairs")
 @assumes(lambda costs, machine: 0 <= machine < len(costs))
-@promises(lambda costs, result: all(0 <= job < len(costs[0]) for job in result), "only jobs")
+@promises(lambda costs, result: len(result) == len(costs[0]), "one for each job")
 @promises(
     lambda costs, pairs, machine, result: all(
-        all(schedule[job] == machine for job in result)
+        all(result[job] or owner == machine for job, owner in enumerate(schedule))
         for schedule in all_schedules(len(costs), len(costs[0]))
         if uses(pairs, schedule)
     ),
-    "they are on the machine",
+    "the rest are on the machine",
 )
-def placed_on(costs: Costs, pairs: Pairs, machine: int) -> list[int]:
-    """The jobs that no other machine may get."""
+def may_go_elsewhere(costs: Costs, pairs: Pairs, machine: int) -> list[bool]:
+    """For each job, whether another machine may get it. If not, it is *placed*."""
     elsewhere = [False] * len(costs[0])
     for i, jobs in enumerate(pairs):
         if TYPE_CHECKING:
@@ -96,7 +96,7 @@ def placed_on(costs: Costs, pairs: Pairs, machine: int) -> list[int]:
                         lambda: _marks(elsewhere, costs, pairs, machine, i, jobs[:at]), "the jobs so far"
                     )
                 elsewhere[job] = True
-    return [job for job in pairs[machine] if not elsewhere[job]]
+    return elsewhere
 
 
 @ghost

@@ -14,7 +14,8 @@ from impl.checking.price_tree.cases import (
     split,
     split_level,
 )
-from impl.checking.price_tree.envy_prices import apply_envies, prices_envy
+from impl.checking.price_tree.envy_knapsack import prices_envy
+from impl.checking.price_tree.envy_prices import apply_envies
 from impl.checking.price_tree.knapsack import Finding
 from impl.checking.price_tree.prices import apply_prices, is_priced
 from impl.contracts import assumes, promises
@@ -59,8 +60,8 @@ def follow(setting: Setting, step: TreeStep, case: Case, steps: int) -> Followed
         return _unsound("a step has too many or too few numbers, or a negative slope or multiplier", steps)
     if len(step.envies) == 0:
         finding, left = apply_prices(setting, step, case, steps)
-    elif prices_envy(setting, step):
-        finding, left = apply_envies(setting, step, case, steps)
-    else:
+        return Followed(finding, left, "a machine can earn more than is claimed")
+    if not prices_envy(setting, step):
         return _unsound(_UNSOUND_ENVIES, steps)
-    return Followed(finding, left, "a machine can earn more than is claimed")
+    finding, left = apply_envies(setting, step, case, steps)
+    return Followed(finding, left, "a machine can earn more than is claimed, or its pivots are malformed")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from impl.checking.price_tree.reliefs import in_dropping_order, most_reliefs, placed_on
+from impl.checking.price_tree.reliefs import in_dropping_order, may_go_elsewhere, most_reliefs
 from proofs.hints.checking.price_tree.cases import has
 from proofs.hints.checking.price_tree.knapsack import unknown
 from proofs.hints.symbols import SYMBOLS
@@ -12,7 +12,7 @@ from proofs.tactics.proof import Fact, Proof, body_at, witness
 from proofs.trusted.logic.notation import every, implies, min_of, some, sum_of, when
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.words.rivals import FAIRNESS
-from proofs.trusted.words.variables import c, k, m
+from proofs.trusted.words.variables import c, k, m, n
 
 with_symbols(SYMBOLS, in_dropping_order, most_reliefs)
 
@@ -34,18 +34,12 @@ def _is_by_weighted_cost(s: State) -> Formulas:
     return {"the order": every(size, size, lambda a, b: implies(a < b, key(a) <= key(b)))}
 
 
-@pin(placed_on)
-def _leaves_none_out(s: State) -> Formulas:
-    jobs = s.pairs(s.machine)
-
+@pin(may_go_elsewhere)
+def _marks_no_more(s: State) -> Formulas:
     def is_shared(job: Term) -> Term:
         return some(m, lambda i: (i != s.machine) & has(s.pairs(i), job))
 
-    return {
-        "each placed job is listed": every(
-            jobs.length, lambda at: is_shared(jobs(at)) | has(s.result, jobs(at))
-        )
-    }
+    return {"no placed job is marked": every(n, lambda job: s.result(job) == is_shared(job))}
 
 
 @pin(most_reliefs)

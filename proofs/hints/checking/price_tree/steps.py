@@ -3,7 +3,7 @@
 from functools import partial
 
 from impl.checking.price_tree.cases import is_sibling, split_level
-from impl.checking.price_tree.envy_prices import prices_envy
+from impl.checking.price_tree.envy_knapsack import prices_envy
 from impl.checking.price_tree.prices import is_priced
 from impl.checking.price_tree.steps import follow
 from proofs.hints.checking.price_tree.cases import IN_SETTING
