@@ -108,6 +108,7 @@ def test_a_malformed_tree_is_an_error_that_names_the_place(stored, message):
 UNEVEN = [[1, 1, 1], [4, 4, 4]]
 _ENVY = {"multipliers": [], "slopes": [0, 0], "floors": [0, 0], "envies": [[0, 1], [0, 0]]}
 BY_ENVY = [{"prices": [1, 1, 1], "profits": [1, 0], **_ENVY}]
+IN_PARTS = [{**BY_ENVY[0], "pivots": [[2, -1, 0, -1, -1]]}]
 BY_LEVEL = [
     {"machine": 0, "level": 2},
     {"prices": [1, 1, 1], "profits": [2, 0], **_ENVY, "envies": [[0, 0], [0, 0]]},
@@ -123,7 +124,7 @@ def with_tree(tree, unit=1):
 
 
 @pytest.mark.parametrize("unit", [1, 7, Fraction(1, 4)])
-@pytest.mark.parametrize("tree", [BY_ENVY, BY_LEVEL])
+@pytest.mark.parametrize("tree", [BY_ENVY, IN_PARTS, BY_LEVEL])
 def test_envy_and_levels_are_stored_in_the_tables_unit(tree, unit):
     table, document = with_tree(tree, unit)
     assert fairspec.check(table, document).ok
@@ -139,6 +140,8 @@ def test_envy_and_levels_are_stored_in_the_tables_unit(tree, unit):
         (0, {"level": 0}, False),
         (0, {"machine": 2}, False),
         (2, {"floors": [0, 0]}, False),
+        (2, {"pivots": [[0, -1]]}, False),
+        (2, {"pivots": [[10**400, -1, -1]]}, False),
         (0, {"level": 10**400}, None),
         (2, {"floors": [10**400, 0]}, None),
         (2, {"envies": [[0, 10**400], [0, 0]]}, None),

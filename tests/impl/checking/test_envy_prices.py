@@ -17,6 +17,14 @@ ENVIES = [name for name in FAIRNESSES if not name.startswith(("none", "proportio
 NO_BUNDLE = -(10**7)
 
 
+def open_jobs(case, k):
+    return [j for j in case.pairs[k] if any(j in jobs for i, jobs in enumerate(case.pairs) if i != k)]
+
+
+def on_each(jobs):
+    return [jobs[0], *on_each(jobs[1:]) * 2] if jobs else [-1]
+
+
 class EnvySample(Sample):
     """It has no trades, so only its steps rule out envy. A case's `levels` are its floors and ceilings."""
 
@@ -45,7 +53,7 @@ class EnvySample(Sample):
             return step.prices[j] - sum(times * weight(self.costs, cut, k, j) for times, cut in charges)
 
         jobs = case.pairs[k]
-        shared = {j for i, others in enumerate(case.pairs) if i != k for j in others}
+        placed = {*jobs} - {*open_jobs(case, k)}
         bundles = (each for size in range(len(jobs) + 1) for each in combinations(jobs, size))
         return max(
             (
@@ -53,7 +61,7 @@ class EnvySample(Sample):
                 for each in bundles
                 if sum(self.costs[k][j] for j in each) <= limits[k]
                 and self.view(k, k, each) < case.ceilings[k]
-                and {*jobs} - shared <= {*each}
+                and placed <= {*each}
             ),
             default=NO_BUNDLE,
         )
@@ -114,6 +122,20 @@ class EnvySample(Sample):
         chosen = chance.choices(rings, k=chance.randint(1, 4)) if rings else []
         return self.envied(pairs, levels, limits, prices, chosen, floors, multipliers)
 
+    def any_case(self):
+        """With limits, and a step for both."""
+        chance, machines = self.chance, range(self.m)
+        pairs = {(i, j) for i in machines for j in range(self.n) if chance.random() < 0.7}
+        limits, ceilings = ([self.any_level(i) + chance.choice([0, 9]) for i in machines] for _ in "lc")
+        levels = [0] * self.m, ceilings
+        return self.any_step(pairs, levels, limits)[0], self.case_of(pairs, levels), limits
+
+    def any_pivots(self, depth=3):
+        """They may repeat a job, or name one that the machine cannot get."""
+        if depth == 0 or self.chance.random() < 0.2:
+            return [-self.chance.randint(1, 2)]
+        return [self.chance.randrange(self.n), *self.any_pivots(depth - 1), *self.any_pivots(depth - 1)]
+
     def any_level(self, machine):
         bundle = [j for j in range(self.n) if self.chance.random() < 0.5]
         return self.view(machine, machine, bundle) + self.chance.randint(0, 1)
@@ -155,14 +177,35 @@ def test_no_profit_is_shown_that_a_bundle_beats_and_for_chores_every_true_one_is
     chance = random.Random(name)
     for _ in range(60):
         sample = EnvySample(chance, name, jobs=6)
-        machines = range(sample.m)
-        pairs = {(i, j) for i in machines for j in range(sample.n) if chance.random() < 0.7}
-        limits, ceilings = ([sample.any_level(i) + chance.choice([0, 9]) for i in machines] for _ in "lc")
-        levels = [0] * sample.m, ceilings
-        step, _ = sample.any_step(pairs, levels, limits)
+        step, case, limits = sample.any_case()
         for k, least in enumerate(step.profits):
-            true = sample.true_profit(step, sample.case_of(pairs, levels), limits, k)
+            true = sample.true_profit(step, case, limits, k)
             assert least == true if sample.is_exact(step, k) else least >= true
+
+
+@pytest.mark.parametrize("name", [name for name in ENVIES if name.startswith("ef") and "goods=True" in name])
+def test_with_a_pivot_on_each_job_every_true_profit_from_goods_is_shown(name):
+    chance, sharper = random.Random(name), 0
+    for _ in range(100):
+        sample = EnvySample(chance, name, jobs=6)
+        step, case, limits = sample.any_case()
+        parted = step._replace(pivots=[on_each(open_jobs(case, k)) for k in range(sample.m)])
+        for k, in_one_part in enumerate(step.profits):
+            true = sample.true_profit(step, case, limits, k)
+            assert sample.least_profit(parted, case, limits, k) == true
+            sharper += in_one_part > true
+    assert sharper > 0
+
+
+@pytest.mark.parametrize("name", ENVIES)
+def test_no_pivots_show_a_profit_that_a_bundle_beats(name):
+    chance = random.Random(name)
+    for _ in range(25):
+        sample = EnvySample(chance, name, jobs=6)
+        step, case, limits = sample.any_case()
+        parted = step._replace(pivots=[sample.any_pivots() for _ in range(sample.m)])
+        for k in range(sample.m):
+            assert sample.least_profit(parted, case, limits, k) >= sample.true_profit(step, case, limits, k)
 
 
 @pytest.mark.slow

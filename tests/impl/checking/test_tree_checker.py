@@ -87,9 +87,13 @@ UNPAID = fairness_of("cyclic", money=False)
 EF1, PAID_EF1 = (fairness_of("ef1", money=money) for money in (False, True))
 
 
-def with_envies(envies, floors=(0, 0), fairness=EF1, profits=(1, 1)):
-    step = CLOSING._replace(envies=envies, floors=floors, profits=profits)
+def with_envies(envies, floors=(0, 0), fairness=EF1, profits=(1, 1), pivots=()):
+    step = CLOSING._replace(envies=envies, floors=floors, profits=profits, pivots=pivots)
     return {"tree": [step], "fairness": fairness}
+
+
+def with_pivots(*pivots):
+    return with_envies([[0, 0], [0, 0]], pivots=pivots)
 
 
 @pytest.mark.parametrize(
@@ -136,6 +140,13 @@ def with_envies(envies, floors=(0, 0), fairness=EF1, profits=(1, 1)):
         (with_envies([[0, 1], [1, 0]], fairness=PAID_EF1, profits=[12, 11]), "leaves a case open"),
         (with_envies([[0, 0], [0, 0]], profits=[1, -1]), "can earn more"),
         (with_envies([[0, 0], [0, 0]]) | {"steps": 60}, TOO_LONG),
+        (with_pivots([]), "pivots are malformed"),
+        (with_pivots([-1], [2, -1]), "pivots are malformed"),
+        (with_pivots([-1, -1]), "pivots are malformed"),
+        (with_pivots([2, -1, -1, 0]), "pivots are malformed"),
+        (with_pivots([3, -1, -1]), "pivots are malformed"),
+        (with_pivots([0] * 10**5), TOO_LONG),
+        (with_pivots([0, -1] * 10**5), TOO_LONG),
         ({"steps": 0}, TOO_LONG),
         ({"tree": [split(0, 0)] * 10**5}, TOO_LONG),
         ({"trades": [[1, 0]] * 10**5}, TOO_LONG),
@@ -164,12 +175,27 @@ def test_a_machine_earns_once_only_from_copies_that_are_priced_alike(first_copie
     assert check_tree(**(SOUND | change)).accepted == is_accepted
 
 
+def test_each_part_pays_for_the_cuts_that_it_is_charged():
+    """The steps suffice for the parts, and for the cuts, but not for every cut in every part."""
+
+    def fault(trades, pivots):
+        change = with_pivots([0, -1] * pivots + [-1])
+        step = change["tree"][0]._replace(multipliers=[1] * trades, profits=[10**6] * 2)
+        change |= {"tree": [step], "trades": [[0, 1]] * trades, "steps": 20_000}
+        return check_tree(**(SOUND | change)).fault
+
+    assert fault(300, 0) == fault(0, 100) == "the tree leaves a case open"
+    assert fault(300, 100) == TOO_LONG
+
+
 def test_without_money_a_machine_on_the_ring_looks_only_at_the_one_before_it():
     pairs = [pair for pair in permutations(range(3), 2) if is_trade(3, UNPAID, pair)]
     assert pairs == [(0, 2), (1, 0), (2, 1)]
 
 
-@pytest.mark.parametrize("change", [{}, with_envies([[0, 0], [0, 0]])], ids=["jobs", "envy"])
+@pytest.mark.parametrize(
+    "change", [{}, with_pivots(), with_pivots([2, -1, -1])], ids=["jobs", "envy", "pivots"]
+)
 def test_too_few_steps_are_never_taken_for_a_false_profit(change):
-    faults = [check_tree(**(SOUND | change | {"steps": steps})).fault for steps in range(200)]
+    faults = [check_tree(**(SOUND | change | {"steps": steps})).fault for steps in range(400)]
     assert set(faults) == {TOO_LONG, ""} and faults == sorted(faults, reverse=True)

@@ -33,7 +33,7 @@ def _tariff(s: State) -> Formulas:
     return {"the fee is the tariff's": widest & (s.result == fee)}
 
 
-def _for_a_part(s: State) -> Term:
+def _for_a_part(s: State) -> object:
     m, own, multipliers = s.pairs.length, s.pairs(s.machine).length, s.step.multipliers
 
     def for_a_cut(k: Term) -> Term:
