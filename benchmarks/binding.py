@@ -15,7 +15,8 @@ import fairspec
 from benchmarks.optimal import DEFAULT_SECONDS, SHAPES, main, solve, summary
 from benchmarks.peers import cp_sat_in
 from impl.runtime.cores import usable_cores
-from tests.oracles.team_oracle import Question
+from tests.impl.scheduling.test_envy_trees import outcome_of_the_exact_solver
+from tests.oracles.team_oracle import Question, envy_question
 from tests.seeded_tables import ranked_goods, uneven_speeds
 
 LARGE, LONG_SECONDS = (30, 400), 10
@@ -82,5 +83,17 @@ def paid_goods(arguments):
     compare(arguments, uneven_speeds, shapes, ["envy-free"], goods=True, money=True, limits=(LONG_SECONDS,))
 
 
+def brute_force(arguments):
+    """The exact solver alone, since `solve` would enumerate such small tables. Anything untrue is an error."""
+    outcomes = Counter()
+    for seed in arguments.seeds:
+        outcome, steps, is_settled = outcome_of_the_exact_solver(envy_question(seed))
+        kinds = [
+            f"with {name}" for name in ("envies", "level", "pivots") if any(getattr(s, name) for s in steps)
+        ]
+        outcomes.update([outcome if is_settled else f"undecided (seed {seed})", *kinds])
+    print(", ".join(f"{count} {what}" for what, count in outcomes.most_common()))
+
+
 if __name__ == "__main__":
-    main(__doc__, (chores, goods, large, paid_goods))
+    main(__doc__, (chores, goods, large, paid_goods, brute_force))

@@ -53,9 +53,8 @@ def test_a_small_table_gets_the_most_even_shortest_fair_schedule_or_the_true_rea
 
 
 @pytest.mark.slow
-def test_the_solver_for_large_tables_decides_every_notion_that_looks_at_bundles(no_enumeration):
-    questions = [each for each in map(random_question, range(240, 360)) if "ef" not in each.fairness]
-    outcomes = Counter(outcome_of(question, work_limit=1) for question in questions)
+def test_the_solver_for_large_tables_decides_every_notion(no_enumeration):
+    outcomes = Counter(outcome_of(random_question(seed), work_limit=1) for seed in range(240, 360))
     assert outcomes.keys() <= {"optimal", "uneven", "unfair", "conflict"}
     assert outcomes["unfair"] >= 3 and outcomes["optimal"] >= 10 * outcomes["uneven"] + 30
 

@@ -48,7 +48,7 @@ def test_a_search_that_is_stopped_still_gives_a_confirmed_result(table, phase, o
 
 
 def test_the_uncompiled_knapsack_can_be_stopped_in_the_middle(monkeypatch):
-    monkeypatch.setattr("impl.scheduling.price_tree.tree.Tree._price", endless)
+    monkeypatch.setattr("impl.scheduling.price_tree.pricing.Pricer.price", endless)
     result = fairspec.solve(household(4, 12, 0), time_limit=1)
     assert result.status == "feasible" and "little or no time" in result.notes[0]
 

@@ -169,3 +169,25 @@ def distinct_question(seed, sizes=((2, 3), (3, 3), (3, 4), (4, 3)), most_copies=
     }
     terms = {name: terms.get(name, values) for name, values in drawn.terms.items()}
     return replace(drawn, table=table, terms=terms | {"copies": copies, "distinct": True})
+
+
+def envy_question(seed, sizes=((2, 7), (3, 5), (3, 6), (4, 5))):
+    """A `random_question` on envy, mostly without money, among very uneven speeds. Goods have many zeros."""
+    drawn, noise = random_question(seed, sizes), np.random.default_rng([seed, 2])
+    m, n = np.shape(drawn.table)
+    table = np.rint(
+        noise.integers(2, 40, n) * noise.uniform(0.5, 2, (m, 1)) * noise.uniform(0.8, 1.2, (m, n))
+    )
+    table *= noise.random((m, n)) >= (0.3 if drawn.goods else 0.03)
+    if noise.random() < 0.2:
+        table[:, -1] = table[:, 0]
+    rows = [
+        [inf if old == inf else int(new) for old, new in zip(*pair, strict=True)]
+        for pair in zip(drawn.table, table, strict=True)
+    ]
+    fairness = ("ef1", "efx", "envy-free", "ef1", "efx", "cyclic")[noise.integers(6)]
+    alpha = Fraction(1) if "ef" in fairness else drawn.alpha
+    terms = drawn.terms if noise.random() < 0.4 else {}
+    if "copies" in terms and noise.random() < 0.5:
+        terms = terms | {"distinct": True}
+    return Question(rows, fairness, alpha, drawn.goods, bool(noise.random() < 0.25), terms)

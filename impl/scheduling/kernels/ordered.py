@@ -1,7 +1,7 @@
 """The knapsacks of `impl.checking.price_tree.envy_prices` in floats, in the Python that numba compiles.
 
-For goods a knapsack may overrate a bundle, since each who looks at it drops another item. The bundles are then
-parted into those with and without a *pivot*, until no part promises more than the best bundle really earns.
+For goods a knapsack may overrate a bundle, since each who looks at it drops another item. The bundles are
+then parted into those with and without a *pivot*, until no part promises more than the best really earns.
 
 Numba renews its cache only when this file changes, so all that it compiles is here, constants included.
 Nothing allocates. Uncompiled, the same code runs on lists.
@@ -136,7 +136,7 @@ def keep(best: Best, scratch: Scratch, machine: int, n: int, link: int, value: f
 def fill(
     jobs: Jobs, rules: Rules, best: Best, scratch: Scratch, machine: int, n: int, enough: float
 ) -> tuple[float, int, int]:
-    """One part's knapsack: its highest rating above `enough`, the link of that bundle, and the choices tried."""
+    """One part's knapsack: its highest rating above `enough`, that bundle's link, and the choices tried."""
     first, slope, loads, profits = machine * n, best.slope[machine], scratch.load, scratch.profit
     limit = cap = jobs.limit[machine]
     hopeless, top, to_place = enough - slope * limit, 0.0, 0

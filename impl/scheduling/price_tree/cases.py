@@ -89,7 +89,7 @@ class Case:
             slopes[machine], profits[machine] = 1, spare[machine] + prices.sum()
         else:
             return None
-        return _step(prices, np.zeros(0), slopes, profits)
+        return priced_step(prices, np.zeros(0), slopes, profits)
 
     def narrowed(
         self, priced: PricedPoint, gain: float, error: float
@@ -126,7 +126,7 @@ class Case:
             return None
         every_cut = np.zeros(cuts.max(initial=-1) + 1)
         every_cut[cuts] = multipliers
-        step = _step(prices, every_cut, slopes, profits)
+        step = priced_step(prices, every_cut, slopes, profits)
         if slack < 0:
             return step, None
         usable = self.usable.copy()
@@ -138,5 +138,6 @@ def whole_numbers(row: Floats) -> tuple[int, ...]:
     return tuple(row.astype(np.int64).tolist())
 
 
-def _step(*rows: Floats) -> TreeStep:
-    return TreeStep(0, 0, *map(whole_numbers, rows))
+def priced_step(prices: Floats, multipliers: Floats, slopes: Floats, profits: Floats) -> TreeStep:
+    whole = whole_numbers
+    return TreeStep(0, 0, whole(prices), whole(multipliers), whole(slopes), whole(profits))

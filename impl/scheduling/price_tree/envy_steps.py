@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from impl.checking.price_tree.cases import TreeStep
-from impl.scheduling.price_tree.cases import LARGEST_EXACT, Case, whole_numbers
+from impl.scheduling.price_tree.cases import LARGEST_EXACT, Case, priced_step, whole_numbers
 from impl.scheduling.price_tree.parameters import TREE
 from impl.scheduling.price_tree.views import Duals, Span, Views
 from impl.scheduling.scaled import Floats
@@ -18,9 +18,7 @@ def rounded(views: Views, duals: Duals, error: float) -> tuple[Duals, float] | N
     """Whole duals and their scale, at which rounding costs about so much. None if floats cannot hold them."""
     totals, weights = views.worths.sum(axis=1), np.abs(views.weights).sum(axis=2)
     # Half a unit on each multiplier, against what a typical bundle weighs in its row.
-    rows = np.count_nonzero(duals.envies, axis=1) * np.maximum(views.own, views.other.max()) + (
-        duals.floors > 0
-    )
+    rows = np.count_nonzero(duals.envies, axis=1) * np.maximum(views.own, views.other.max()) + 1
     blur = len(duals.prices) + (rows @ totals + weights.sum()) / len(totals) + np.abs(views.cut_limits).sum()
     scale = 2.0 ** math.ceil(math.log2(blur / error))
     prices, multipliers, floors, envies = (np.rint(scale * each) for each in duals)
@@ -36,16 +34,14 @@ def rounded(views: Views, duals: Duals, error: float) -> tuple[Duals, float] | N
 
 
 def step_of(duals: Duals, slopes: Floats, profits: Floats) -> TreeStep:
-    rows = map(whole_numbers, (duals.prices, duals.multipliers, slopes, profits))
-    return TreeStep(
-        0, 0, *rows, floors=whole_numbers(duals.floors), envies=tuple(map(whole_numbers, duals.envies))
-    )
+    step = priced_step(duals.prices, duals.multipliers, slopes, profits)
+    return step._replace(floors=whole_numbers(duals.floors), envies=tuple(map(whole_numbers, duals.envies)))
 
 
 def closing_step(
     views: Views, case: Case, span: Span, duals: Duals, earned: Floats
 ) -> tuple[TreeStep, float] | None:
-    """The step, and the seconds that its knapsacks take to check. None if the integers leave the case open."""
+    """The step, and how long its knapsacks take to check. None if the integers leave the case open."""
     gain = views.owed(duals, span) - earned.sum()
     if (outcome := rounded(views, duals, gain * (1 - _SPENT))) is None:
         return None

@@ -5,11 +5,10 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from impl.checking.price_tree.cases import TreeStep
-from impl.scheduling.highs import Rejected
 from impl.scheduling.incumbent import Incumbent
 from impl.scheduling.price_tree.cases import Case
 from impl.scheduling.price_tree.envy_steps import closing_step
-from impl.scheduling.price_tree.master import Master, Mix, Solution
+from impl.scheduling.price_tree.master import Master, Solution
 from impl.scheduling.price_tree.parameters import MASTER, PRICING, SPLIT
 from impl.scheduling.price_tree.tree import Tree
 from impl.scheduling.price_tree.views import Span
@@ -33,13 +32,8 @@ class EnvyTree(Tree[Span]):
         if case.plain_refusal:
             self.take(case.plain_refusal, [])
             return
-        try:
-            solution = yield from self._generate(case, span)
-        except Rejected:
-            self.is_stuck = True
-            return
-        if solution:
-            self._split(case, span, solution, self.master.mix())
+        if solution := (yield from self._generate(case, span)):
+            self._split(case, span, solution)
 
     def _generate(self, case: Case, span: Span) -> Generator[float, None, Solution | None]:
         """Add bundles until prices close the case, or it is plain that none will."""
@@ -57,11 +51,11 @@ class EnvyTree(Tree[Span]):
             if is_near_enough or not master.take(offer.machines, offer.bundles):
                 return solution
 
-    def _split(self, case: Case, span: Span, solution: Solution, mix: Mix) -> None:
+    def _split(self, case: Case, span: Span, solution: Solution) -> None:
         """On whatever the mix is least decided about, weighed by how much it matters to envy."""
-        views, master = self.views, self.master
-        weights = (mix.machines == np.arange(len(case.limits))[:, None]) * mix.weights
-        shares = weights @ mix.bundles
+        views, master, (mix, amounts) = self.views, self.master, self.master.mix()
+        weights = (mix.machines == np.arange(len(case.limits))[:, None]) * amounts
+        shares = weights @ mix.jobs
         self.incumbent.offer(case.copies.cheapest(-shares - case.usable))
         if self.incumbent.makespan < self.target:
             return

@@ -4,6 +4,7 @@ It finds the least *breach*: of a job's being taken once, of the cuts, the floor
 the bundles that `Views.best_bundles` has offered are in it, so a breach proves nothing while there are more.
 """
 
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -28,121 +29,123 @@ class Solution(NamedTuple):
     enough: Floats
 
 
-class Mix(NamedTuple):
-    """The bundles in use: each one's machine, jobs, level and weight."""
+class Bundles(NamedTuple):
+    """Each one's machine, its row of jobs, and the level that it gives that machine."""
 
     machines: Indices
-    bundles: NDArray[np.bool_]
+    jobs: NDArray[np.bool_]
     levels: Floats
-    weights: Floats
+
+    def chosen(self, places: Indices) -> "Bundles":
+        return Bundles(self.machines[places], self.jobs[places], self.levels[places])
 
 
 class Master:
-    """One program serves every case of every tree, so that each starts from the basis of the last."""
+    """One program serves every case of every tree, so that each starts from the basis of the last.
+
+    Its rows are the jobs, the machines, the cuts, the levels and the pairs, each in a unit of its own. Its
+    columns are the levels, the breaches, any payments, and then the bundles. Any call may raise `Rejected`.
+    """
 
     def __init__(self, views: Views) -> None:
-        self.views, (m, n) = views, views.costs.shape
+        self.views, pool, (m, n) = views, views.pool, views.costs.shape
         self._lookers, self._seen = np.nonzero(views.looks)
-        # Each machine's rows are in units of its typical job.
+        # Each machine's typical job, and each job's size in those.
         self.units = np.array([np.median(row[row > 0]) if row.any() else 1 for row in views.worths])
         self.sizes = np.median(views.worths / self.units[:, None], axis=0)
-        scales = (
-            np.ones(n + m),
-            views.pool.unit[views.pool.first],
-            self.units,
-            (self.units * views.own)[self._lookers],
-        )
-        self._scales = np.concatenate(scales)
-        self._cuts, self._own, self._envies, rows = np.cumsum(list(map(len, scales))).tolist()
-        upper = np.concatenate([np.ones(n + m), views.cut_limits, np.zeros(rows - self._own)]) / self._scales
-        lower = np.where(np.arange(rows) < n + m, 1, -np.inf)
-        # A knapsack cannot earn from a high level if it only knows the most that is dropped.
-        lower[self._own : self._envies] = np.where(views.drops.diagonal(), -np.inf, 0)
+        of_pairs = (self.units * views.own)[self._lookers]
+        scales = np.ones(n + m), pool.unit[pool.first], self.units, of_pairs
+        self._scales, ends = np.concatenate(scales), np.cumsum(list(map(len, scales))).tolist()
+        self._cuts, self._levels, self._pairs = starmap(slice, pairwise(ends))
+        self.steps_per_round = MASTER.steps_per_round + MASTER.steps_per_pair_of_rows * ends[-1] ** 2
         self._highs = Highs(presolve="off", simplex_strategy=_PRIMAL_SIMPLEX, simplex_scale_strategy=0)
-        nothing = np.empty(0, np.int32)
-        self._highs.addRows(rows, lower, upper, 0, nothing, nothing, [])
-        once, soft = np.eye(n + m, rows), (np.arange(rows) >= n + m) * 1.0
-        soft[self._own : self._envies] = 0
-        # The first columns are the levels, and are kept above their floors.
-        levels = np.hstack([np.zeros((m, self._own)), -np.eye(m), np.eye(m)[:, self._lookers]])
-        self._add(np.vstack([levels, np.eye(m, rows, self._own)]), np.repeat([0, 1], m))
-        fines = MASTER.fine * (np.minimum(self.sizes, n) + MASTER.least_size)
-        self._add(
-            np.vstack([once, -once[:n], -soft]), np.concatenate([fines, [MASTER.fine * n] * m, fines, [1]])
-        )
-        # A small reward for room to spare keeps the duals telling where envy is near.
-        self._add(soft[None], np.array([-MASTER.reward]), upper=MASTER.most_room)
-        if views.fairness.money:
-            payments = np.zeros((m, rows))
-            payments[:, self._envies :] = np.eye(m)[:, self._seen] - np.eye(m)[:, self._lookers]
-            self._add(payments * self._scales[self._envies :].mean() / self._scales, np.zeros(m))
-        self.steps_per_round = MASTER.steps_per_round + MASTER.steps_per_pair_of_rows * rows**2
-        self._fixed = self._highs.getNumCol()
-        self._machines, self._bundles, self._levels = (
-            np.zeros(0, np.intp),
-            np.zeros((0, n), np.bool_),
-            np.zeros(0),
-        )
-        self._row_duals, self._solution = np.zeros(rows), self._highs.getSolution()
+        self._add_rows()
+        self._add_fixed_columns()
+        self._fixed, self._solution = self._highs.getNumCol(), self._highs.getSolution()
+        self._held = Bundles(np.zeros(0, np.intp), np.zeros((0, n), np.bool_), np.zeros(0))
 
-    def _add(self, columns: Floats, costs: Floats, upper: float = np.inf) -> None:
-        count, (column, row) = len(columns), np.nonzero(columns)
-        starts, bounds = np.searchsorted(column, np.arange(count)), (np.zeros(count), np.full(count, upper))
-        self._highs.addCols(count, costs, *bounds, len(row), starts, row, columns[column, row])
+    def _add_rows(self) -> None:
+        lower, upper = np.full(len(self._scales), -np.inf), np.zeros(len(self._scales))
+        lower[: self._cuts.start] = upper[: self._cuts.start] = 1
+        upper[self._cuts] = self.views.cut_limits / self._scales[self._cuts]
+        # A knapsack cannot earn from a high level if it only knows the most that is dropped.
+        lower[self._levels] = np.where(self.views.drops.diagonal(), -np.inf, 0)
+        nothing = np.empty(0, np.int32)
+        self._highs.addRows(len(lower), lower, upper, 0, nothing, nothing, [])
+
+    def _add_fixed_columns(self) -> None:
+        (m, n), one_row = self.views.costs.shape, np.eye(len(self._scales))
+        looks, is_seen = (np.eye(m)[:, each] @ one_row[self._pairs] for each in (self._lookers, self._seen))
+        self._add(looks - one_row[self._levels], 0)
+        self._add(one_row[self._levels], 1)
+        fines = MASTER.fine * (np.minimum(self.sizes, n) + MASTER.least_size)
+        self._add(np.vstack([one_row[:n], -one_row[:n]]), np.tile(fines, 2))
+        self._add(one_row[n : n + m], MASTER.fine * n)
+        limited = np.vstack([one_row[self._cuts], one_row[self._pairs]]).sum(axis=0, keepdims=True)
+        self._add(-limited, 1)
+        # A small reward for room to spare keeps the duals telling where envy is near.
+        self._add(limited, -MASTER.reward, upper=MASTER.most_room)
+        if self.views.fairness.money:
+            self._add((is_seen - looks) * self._scales[self._pairs].mean() / self._scales, 0)
+
+    def _add(self, columns: Floats, costs: Floats | float, upper: float = np.inf) -> None:
+        zeros, (column, row) = np.zeros(len(columns)), np.nonzero(columns)
+        entries = len(row), np.searchsorted(column, np.arange(len(columns))), row, columns[column, row]
+        self._highs.addCols(len(columns), zeros + costs, zeros, zeros + upper, *entries)
 
     def keep_to(self, case: Case, span: Span) -> None:
-        """Allow only the bundles of this case."""
-        machines, bundles, m = self._machines, self._bundles, len(self.units)
+        """Allow only the bundles and levels of this case."""
+        (machines, jobs, levels), m = self._held, len(self.units)
         usable = case.usable[machines]
-        fits = ~np.where(bundles, ~usable, usable & (case.options == 1)).any(axis=1)
-        fits &= (bundles * self.views.costs[machines]).sum(axis=1) <= case.limits[machines]
-        fits &= self._levels < span.ceilings[machines]
-        most = MASTER.bundles_per_row * len(self._scales)
-        if len(fits) > most and len(losses := np.abs(self._solution.col_dual[self._fixed :])) == len(fits):
-            order = np.argsort(losses + ~fits * (losses > _TOLERANCE) * losses.max(), kind="stable")
-            kept, gone = np.sort(order[: 2 * most // 3]), np.sort(order[2 * most // 3 :])
-            self._highs.deleteCols(len(gone), gone + self._fixed)
-            self._machines, self._bundles, self._levels = machines[kept], bundles[kept], self._levels[kept]
-            fits = fits[kept]
-        count = len(fits)
-        self._highs.changeColsBounds(
-            count, np.arange(count) + self._fixed, np.zeros(count), np.where(fits, np.inf, 0)
-        )
-        self._highs.changeColsBounds(m, np.arange(m), span.floors / self.units, np.full(m, np.inf))
+        fits = ~np.where(jobs, ~usable, usable & (case.options == 1)).any(axis=1)
+        fits &= (jobs * self.views.costs[machines]).sum(axis=1) <= case.limits[machines]
+        fits &= levels < span.ceilings[machines]
+        fits = self._thinned(fits)
+        columns = np.concatenate([np.arange(m), np.arange(len(fits)) + self._fixed])
+        lower = np.concatenate([span.floors / self.units, np.zeros(len(fits))])
+        upper = np.concatenate([np.full(m, np.inf), np.where(fits, np.inf, 0)])
+        self._highs.changeColsBounds(len(columns), columns, lower, upper)
         self._has_floor = span.floors > -np.inf
 
+    def _thinned(self, fits: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """If there are too many bundles, keep the basis, and then those that fit and lose least."""
+        most = MASTER.bundles_per_row * len(self._scales)
+        if len(fits) <= most or len(losses := np.abs(self._solution.col_dual[self._fixed :])) != len(fits):
+            return fits
+        order = np.argsort(losses + ~fits * (losses > _TOLERANCE) * losses.max(), kind="stable")
+        kept, gone = map(np.sort, np.split(order, [2 * most // 3]))
+        self._highs.deleteCols(len(gone), gone + self._fixed)
+        self._held = self._held.chosen(kept)
+        return np.asarray(fits[kept])
+
     def solve(self) -> Solution:
-        """Raises `Rejected` if HiGHS fails."""
         if self._highs.outcome() != "kOptimal":
             raise Rejected
         (m, n), self._solution = self.views.costs.shape, self._highs.getSolution()
-        self._row_duals = np.array(self._solution.row_dual)
-        duals, envies = np.maximum(-self._row_duals / self._scales, 0), np.zeros((m, m))
-        envies[self._lookers, self._seen] = duals[self._envies :]
-        on_own = self._row_duals[self._own : self._envies] / self.units
-        floors = np.maximum(envies.sum(axis=1) * self.views.own + on_own, 0) * self._has_floor
-        priced = Duals(self._row_duals[:n], duals[self._cuts : self._own], floors, envies)
-        return Solution(self._highs.getObjectiveValue(), priced, _TOLERANCE - self._row_duals[n : n + m])
+        self._duals = duals = np.array(self._solution.row_dual) / self._scales
+        envies = np.zeros((m, m))
+        envies[self._lookers, self._seen] = np.maximum(-duals[self._pairs], 0)
+        floors = np.maximum(envies.sum(axis=1) * self.views.own + duals[self._levels], 0) * self._has_floor
+        priced = Duals(duals[:n], np.maximum(-duals[self._cuts], 0), floors, envies)
+        return Solution(self._highs.getObjectiveValue(), priced, _TOLERANCE - duals[n : n + m])
 
-    def take(self, machines: Indices, bundles: NDArray[np.bool_]) -> bool:
+    def take(self, machines: Indices, jobs: NDArray[np.bool_]) -> bool:
         """Add those of these bundles that lower the breach, and say whether there were any."""
-        views, every = self.views, np.arange(len(machines))
-        seen, is_on = views.of_bundles(machines, bundles), np.eye(len(self.units))[machines]
-        levels = seen[every, machines]
+        views, is_on = self.views, np.eye(len(self.units))[machines]
+        seen = views.of_bundles(machines, jobs)
+        levels = seen[np.arange(len(machines)), machines]
         envy = -is_on[:, self._seen] * seen[:, self._lookers] * views.other[machines, None]
-        weights = (views.weights[:, machines] * bundles).sum(axis=2).T
-        columns = np.hstack([bundles, is_on, weights, is_on * levels[:, None], envy]) / self._scales
-        helps = columns @ self._row_duals > _TOLERANCE
-        if helps.any():
-            self._add(columns[helps], np.zeros(helps.sum()))
-            self._machines, self._levels = (
-                np.append(self._machines, machines[helps]),
-                np.append(self._levels, levels[helps]),
-            )
-            self._bundles = np.vstack([self._bundles, bundles[helps]])
-        return bool(helps.any())
+        weights = (views.weights[:, machines] * jobs).sum(axis=2).T
+        columns = np.hstack([jobs, is_on, weights, is_on * levels[:, None], envy])
+        (helpful,) = np.nonzero(columns @ self._duals > _TOLERANCE)
+        if len(helpful):
+            self._add(columns[helpful] / self._scales, 0)
+            new = Bundles(machines, jobs, levels).chosen(helpful)
+            self._held = Bundles._make(map(np.concatenate, zip(self._held, new, strict=True)))
+        return bool(len(helpful))
 
-    def mix(self) -> Mix:
+    def mix(self) -> tuple[Bundles, Floats]:
+        """The bundles of the last solution, and each one's weight in it."""
         weights = np.array(self._solution.col_value[self._fixed :])
         (used,) = np.nonzero(weights > _TOLERANCE)
-        return Mix(self._machines[used], self._bundles[used], self._levels[used], weights[used])
+        return self._held.chosen(used), weights[used]

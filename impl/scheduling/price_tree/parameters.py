@@ -69,7 +69,7 @@ class MasterParameters:
 
 @dataclass(frozen=True)
 class SplitParameters:
-    """What a mix of bundles leaves open is weighed by the multipliers of envy, plus this much for all alike."""
+    """What a mix leaves open is weighed by the multipliers of envy, plus this much for all alike."""
 
     for_any_job: float = 0.1
     for_any_level: float = 0.025
@@ -129,7 +129,7 @@ class ProverParameters:
     # And those whose cells times jobs are more than this: a compiled iteration may take as many steps.
     max_steps_of_an_iteration: int = 200_000_000
     # Up to so many machines and jobs, envy is priced by column generation.
-    machines_in_a_master: int = 12
+    machines_in_a_master: int = 20
     jobs_in_a_master: int = 100
     # Up to so many cells the exact solver goes first, in plain Python if need be, for so many steps.
     cells_uncompiled: int = 120

@@ -1,6 +1,7 @@
 """Raise the bound and lower the makespan until they meet, by one tree after another."""
 
 from collections.abc import Callable, Generator, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
@@ -9,6 +10,7 @@ import numpy as np
 
 from impl.runtime.deadline import Deadline
 from impl.scheduling.attempt import Attempt
+from impl.scheduling.highs import Rejected
 from impl.scheduling.lp.linear import weighted_table
 from impl.scheduling.lp.priced import in_grid_units
 from impl.scheduling.price_tree import pricing, views
@@ -36,7 +38,7 @@ def _suits(attempt: Attempt) -> bool:
     problem, scaled, terms = attempt.problem, attempt.scaled, attempt.problem.terms
     (m, n), slowest = problem.shape, max(problem.whole.paces)
     largest = scaled.dearest // problem.grid * problem.alpha.denominator
-    cuts = sum(most < n for most in terms.max_jobs) + sum(map(bool, terms.min_jobs)) + m * (not problem.money)
+    cuts = sum(most < n for most in terms.max_jobs) + sum(map(bool, terms.min_jobs)) + m * bool(problem.caps)
     is_small = m * n <= PROVER.max_cells and m * n * cuts <= PROVER.max_cells_of_cuts
     is_small &= m * n * n <= PROVER.max_steps_of_an_iteration
     # Portions of many digits spoil only the cuts that hold them, and a step that needs one is not taken.
@@ -52,10 +54,9 @@ class Prover:
         self.attempt, self.incumbent = attempt, attempt.incumbent
         self.pricer, self.tick = Pricer(), attempt.problem.tick
         self.is_spent = not _suits(attempt)
-        problem = attempt.problem
-        self.is_small = problem.costs.size <= PROVER.cells_with_a_core
-        m, n = problem.shape
-        sees_envy = problem.compares_bundles and m > 1
+        m, n = attempt.problem.shape
+        self.is_small = m * n <= PROVER.cells_with_a_core
+        sees_envy = attempt.problem.compares_bundles and m > 1
         fits = m <= PROVER.machines_in_a_master and n <= PROVER.jobs_in_a_master
         self._fits_a_master = sees_envy and fits
         is_large = m * n > FULL_LP.least_cells or not fits
@@ -106,8 +107,9 @@ class Prover:
         if not (self._awaits_the_full_lp and (yield from self._rests_on_envy())):
             yield from self._try_limits(self._ascent_tree)
         if self._fits_a_master and self._gap > 0:
-            master = Master(views.Views(self._pool))
-            yield from self._try_limits(partial(EnvyTree, self.incumbent, master))
+            with suppress(Rejected):
+                master = Master(views.Views(self._pool))
+                yield from self._try_limits(partial(EnvyTree, self.incumbent, master))
 
     def _rests_on_envy(self) -> Generator[float, None, bool]:
         """Try the full LP, and say whether it raised the bound by much."""
@@ -152,11 +154,8 @@ class Prover:
         duals, (m, n) = relaxation.duals, problem.shape
         weights = np.where(duals.machines > 1e-12, duals.machines, _WEIGHT_OF_AN_IDLE_MACHINE / m)
         regret = scaled.regret if duals.mean else None
-        weighted, copies = (
-            weighted_table(relaxation.load, weights, duals.mean, regret, duals.fees),
-            problem.copies,
-        )
-        home = copies.cheapest(weighted)[copies.lasts]
+        weighted = weighted_table(relaxation.load, weights, duals.mean, regret, duals.fees)
+        home = problem.copies.cheapest(weighted)[problem.copies.lasts]
         self._pool = pool = CutPool(problem, home)
         self._weights, multipliers, factor = in_grid_units(scaled, replace(duals, machines=weights))
         prices = weights[home] * relaxation.load[home, np.arange(n)] * float(factor / problem.grid)

@@ -122,15 +122,10 @@ def _nothing_yet(enough: Floats, n: int) -> ordered.Best:
 
 
 def _empty_scratch(m: int, n: int) -> ordered.Scratch:
-    size, links = 4 * ordered.MAX_CHOICES, ordered.MAX_LINKS
-    return ordered.Scratch(
-        *np.zeros((2, size)),
-        *(np.zeros(each, np.intp) for each in (size, links, links)),
-        bonus=np.zeros(n),
-        reliefs=np.zeros(m),
-        path=np.zeros(n, np.intp),
-        is_in=np.zeros(n, np.bool_),
-    )
+    load, profit = np.zeros((2, 4 * ordered.MAX_CHOICES))
+    link, (job, earlier) = np.zeros(len(load), np.intp), np.zeros((2, ordered.MAX_LINKS), np.intp)
+    path, is_in = np.zeros(n, np.intp), np.zeros(n, np.bool_)
+    return ordered.Scratch(load, profit, link, job, earlier, np.zeros(n), np.zeros(m), path, is_in)
 
 
 def example_arguments() -> tuple[Any, ...]:

@@ -15,7 +15,7 @@ from impl.runtime.deadline import Deadline
 from impl.scheduling.attempt import Attempt
 from impl.scheduling.kernels import ascent, compiling
 from impl.scheduling.outcome import RunLimits
-from impl.scheduling.price_tree import parameters, pricing, tree
+from impl.scheduling.price_tree import ascent_tree, parameters, pricing, tree
 from impl.scheduling.price_tree.prover import Prover
 from impl.scheduling.stages import run_stages
 from tests.impl.scheduling.test_against_brute_force import pose
@@ -38,7 +38,7 @@ def solve_exactly(problem):
 @pytest.mark.parametrize("question", QUESTIONS, ids=str)
 def test_it_finds_and_shows_the_best_where_fairness_binds(question, monkeypatch):
     # So that these small tables also get the first step that large ones do.
-    monkeypatch.setattr(tree, "TREE", parameters.TreeParameters(cells_worth_narrowing=14))
+    monkeypatch.setattr(ascent_tree, "TREE", parameters.TreeParameters(cells_worth_narrowing=14))
     binds = trees = 0
     for seed in range(25):
         table = binding_table(seed, goods=question[2])
@@ -138,9 +138,9 @@ def test_four_people_and_twelve_chores_need_no_compiler():
 
 @pytest.mark.slow
 def test_the_compiled_loop_gives_the_same_tree(monkeypatch):
-    fairspec.solve(household(6, 30, 0), work_limit=1)
-    assert compiling.at_hand() is not compiling.UNCOMPILED
+    fairspec.solve(household(6, 30, 0), "envy-free", work_limit=1)
+    assert compiling.at_hand().fill_all is not compiling.UNCOMPILED.fill_all
     compiled = fairspec.solve(household(4, 12, 1), "envy-free", goods=True, work_limit=1)
     monkeypatch.setattr(compiling, "at_hand", lambda: compiling.UNCOMPILED)
     assert fairspec.solve(household(4, 12, 1), "envy-free", goods=True, work_limit=1) == compiled
-    assert len(compiled.certificate.tree) > 1 and compiled.certificate.trades
+    assert len(compiled.certificate.tree) > 1 and any("envies" in step for step in compiled.certificate.tree)
