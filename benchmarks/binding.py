@@ -84,7 +84,7 @@ def paid_goods(arguments):
 
 
 def brute_force(arguments):
-    """The exact solver alone, since `solve` would enumerate such small tables. Anything untrue is an error."""
+    """The exact solver alone, since `solve` would enumerate these. Anything untrue is an error."""
     outcomes = Counter()
     for seed in arguments.seeds:
         outcome, steps, is_settled = outcome_of_the_exact_solver(envy_question(seed))

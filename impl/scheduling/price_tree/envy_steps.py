@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from impl.checking.price_tree.cases import TreeStep
+from impl.scheduling.kernels.ordered import NO_PIVOT
 from impl.scheduling.price_tree.cases import LARGEST_EXACT, Case, priced_step, whole_numbers
 from impl.scheduling.price_tree.parameters import TREE
 from impl.scheduling.price_tree.views import Duals, Span, Views
@@ -49,7 +50,7 @@ def closing_step(
     offer = views.best_bundles(case, span, duals, np.floor(scale * (earned + _SPENT * gain / len(earned))))
     if not offer.earned.sum() < views.owed(duals, span):
         return None
-    parts = sum(map(len, offer.pivots)) // 2 + len(earned)
+    parts = sum(pivots.count(NO_PIVOT) for pivots in offer.pivots)
     seconds = TREE.seconds_per_view * views.costs.size * parts + TREE.seconds_per_choice * offer.tried
     pivots = tuple(offer.pivots) if parts > len(earned) else ()
     return step_of(duals, np.rint(offer.slopes), offer.earned)._replace(pivots=pivots), seconds

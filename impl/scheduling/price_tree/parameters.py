@@ -114,7 +114,7 @@ class TreeParameters:
     seconds_per_cell: float = 3e-7
     seconds_per_knapsack_step: float = 1.5e-7
     # Where envy is priced: for each view of a job, and each choice that a knapsack tries.
-    seconds_per_view: float = 3.5e-7
+    seconds_per_view: float = 5e-7
     seconds_per_choice: float = 3.5e-7
 
 

@@ -27,7 +27,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
 def outcome_of_the_exact_solver(question):
-    """With no help from the enumeration or the local search. Also its trees' steps, and whether it was done."""
+    """With no enumeration or local search. Also the steps of its trees, and whether it was done."""
     attempts = []
 
     def search(attempt):
