@@ -148,11 +148,11 @@ def test_ef1_without_money_gets_a_schedule_with_no_time_at_all(goods):
 
 
 @pytest.mark.slow
-def test_efx_without_money_reaches_the_optimum_just_past_the_enumeration():
+def test_efx_without_money_is_decided_just_past_the_enumeration():
     table = household(4, 9, 1)
     best = Problem(fairspec.read(table), "efx", money=False)
     result = fairspec.solve(table, "efx", payments="none", work_limit=40)
-    assert result.objective == best.makespan(best_by_enumeration(best)) > result.bound
+    assert result.objective == best.makespan(best_by_enumeration(best)) == result.bound
 
 
 def test_envy_that_even_split_jobs_cannot_avoid_is_shown_at_once():

@@ -15,6 +15,7 @@ Array = Any
 # A knapsack that would need more than this gives up, and its machine may then earn any amount.
 MAX_CHOICES, MAX_LINKS = 4000, 200_000
 MAX_PIVOTS = 127
+_LIST = 2 * MAX_CHOICES
 BARRED, FREE, PLACED = range(3)
 NO_PIVOT = -1
 
@@ -29,6 +30,7 @@ class Jobs(NamedTuple):
     bonus: Array  # For a unit of relief, with a column for each machine that looks.
     limit: Array
     ceiling: Array
+    first_copy: Array  # For each job. A bundle has no two with the same.
 
 
 class Rules(NamedTuple):
@@ -50,7 +52,7 @@ class Best(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Two lists of choices. Each has a link, which has its last job and the link before."""
+    """Three lists of choices. Each has a link, which has its last job and the link before."""
 
     load: Array
     profit: Array
@@ -146,7 +148,9 @@ def fill(
             hopeless -= surplus_of(jobs, first + job, slope)
             to_place += jobs.kind[first + job] == PLACED
     loads[0], profits[0], scratch.link[0] = 0.0, 0.0, 0
-    old, new, held, links, tried, highest, highest_link = 0, 2 * MAX_CHOICES, 1, 1, 0, enough, 0
+    old, held, links, tried, highest, highest_link = 0, 1, 1, 0, enough, 0
+    # A job is added to the choices from before the first of its copies.
+    base, stop, copy = 0, 0, -1
     for at in range(first, first + n):
         job = jobs.order[at]
         kind = jobs.kind[first + job]
@@ -154,16 +158,15 @@ def fill(
             continue
         if held > MAX_CHOICES or links + held >= MAX_LINKS:
             return math.inf, 0, tried
-        cost, profit, stop, tried = jobs.cost[first + job], jobs.profit[first + job], old + held, tried + held
+        if jobs.first_copy[job] != copy:
+            base, stop, copy = old, old + held, jobs.first_copy[job]
+        cost, profit, tried = jobs.cost[first + job], jobs.profit[first + job], tried + held
+        ceiling, to_place = jobs.ceiling[machine] + cost * rules.drops_its_own, to_place - (kind == PLACED)
         # The list is in order of load and of profit, so the heaviest that fits is the best.
-        end, ceiling, to_place = (
-            stop - 1,
-            jobs.ceiling[machine] + cost * rules.drops_its_own,
-            to_place - (kind == PLACED),
-        )
-        while end >= old and (loads[end] + cost > limit or loads[end] + cost >= ceiling):
+        end = stop - 1
+        while end >= base and (loads[end] + cost > limit or loads[end] + cost >= ceiling):
             end -= 1
-        rating = profits[end] + profit + scratch.bonus[job] if end >= old and not to_place else -math.inf
+        rating = profits[end] + profit + scratch.bonus[job] if end >= base and not to_place else -math.inf
         if rating > enough:
             scratch.job[links], scratch.earlier[links] = job, scratch.link[end]
             value = profits[end] + profit + true_bonus(jobs, rules, scratch, machine, n, links)
@@ -172,9 +175,11 @@ def fill(
             if rating > highest:
                 highest, highest_link, links = rating, links, links + 1
         cap, hopeless = cap + min(cost, 0.0), hopeless + surplus_of(jobs, first + job, slope)
-        plain, moved, out, record = stop if kind == PLACED else old, old, new, -math.inf
-        while plain < stop or moved < stop:
-            if moved == stop or (plain < stop and loads[plain] <= loads[moved] + cost):
+        new = (old + _LIST) % (3 * _LIST)
+        new = (new + _LIST) % (3 * _LIST) if new == base else new
+        plain, moved, out, record = old + held * (kind == PLACED), base, new, -math.inf
+        while plain < old + held or moved < stop:
+            if moved == stop or (plain < old + held and loads[plain] <= loads[moved] + cost):
                 load, earned, link = loads[plain], profits[plain], scratch.link[plain]
                 plain += 1
             else:
@@ -188,7 +193,7 @@ def fill(
                 out -= out > new and loads[out - 1] == load
                 loads[out], profits[out], scratch.link[out] = load, earned, link
                 out += 1
-        old, new, held = new, old, out - new
+        old, held, stop = new, out - new, base if kind == PLACED else stop
     return highest, highest_link, tried
 
 

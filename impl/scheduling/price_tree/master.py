@@ -4,6 +4,7 @@ It finds the least *breach*: of a job's being taken once, of the cuts, the floor
 the bundles that `Views.best_bundles` has offered are in it, so a breach proves nothing while there are more.
 """
 
+from collections.abc import Sequence
 from itertools import pairwise, starmap
 from typing import NamedTuple
 
@@ -47,7 +48,7 @@ class Master:
     columns are the levels, the breaches, any payments, and then the bundles. Any call may raise `Rejected`.
     """
 
-    def __init__(self, views: Views) -> None:
+    def __init__(self, views: Views, schedule: Sequence[int]) -> None:
         self.views, pool, (m, n) = views, views.pool, views.costs.shape
         self._lookers, self._seen = np.nonzero(views.looks)
         # Each machine's typical job, and each job's size in those.
@@ -63,6 +64,10 @@ class Master:
         self._add_fixed_columns()
         self._fixed, self._solution = self._highs.getNumCol(), self._highs.getSolution()
         self._held = Bundles(np.zeros(0, np.intp), np.zeros((0, n), np.bool_), np.zeros(0))
+        # At these duals any bundle helps. A schedule's save the rounds that it takes to cover each job.
+        self._duals = np.zeros(ends[-1])
+        self._duals[n : n + m] = 1
+        self.take(np.arange(m), np.arange(m)[:, None] == np.array(schedule))
 
     def _add_rows(self) -> None:
         lower, upper = np.full(len(self._scales), -np.inf), np.zeros(len(self._scales))

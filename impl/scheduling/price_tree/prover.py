@@ -108,7 +108,7 @@ class Prover:
             yield from self._try_limits(self._ascent_tree)
         if self._fits_a_master and self._gap > 0:
             with suppress(Rejected):
-                master = Master(views.Views(self._pool))
+                master = Master(views.Views(self._pool), self.incumbent.assignment)
                 yield from self._try_limits(partial(EnvyTree, self.incumbent, master))
 
     def _rests_on_envy(self) -> Generator[float, None, bool]:

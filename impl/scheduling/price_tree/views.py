@@ -55,6 +55,7 @@ class Views:
         self.signs = (1 - 2 * np.eye(m)) * self.drops
         self.weights = pool.weights(pool.first, *np.indices((m, n)).reshape(2, -1)).reshape(-1, m, n)
         self.cut_limits = pool.limit[pool.first]
+        self._first_copies = np.where(pool.kinds < 0, np.arange(n), pool.kinds)
         self._scratch: dict[bool, ordered.Scratch] = {}
 
     def of_bundles(self, machines: Indices, bundles: NDArray[np.bool_]) -> Floats:
@@ -88,7 +89,9 @@ class Views:
         dropped = (self.worths * case.usable).max(axis=1) * self.drops.diagonal()
         tables = np.argsort(keys, axis=1, kind="stable"), kinds, self.costs, profits, bonuses.T
         limits = np.minimum(case.limits, span.ceilings + dropped)
-        jobs = ordered.Jobs._make([*(table.ravel() for table in tables), limits, span.ceilings])
+        jobs = ordered.Jobs._make(
+            [*(table.ravel() for table in tables), limits, span.ceilings, self._first_copies]
+        )
         may_idle = (
             (case.limits >= 0) & (span.ceilings > 0) & (kinds != ordered.PLACED).all(axis=1) & (enough < 0)
         )
@@ -122,7 +125,7 @@ def _nothing_yet(enough: Floats, n: int) -> ordered.Best:
 
 
 def _empty_scratch(m: int, n: int) -> ordered.Scratch:
-    load, profit = np.zeros((2, 4 * ordered.MAX_CHOICES))
+    load, profit = np.zeros((2, 6 * ordered.MAX_CHOICES))
     link, (job, earlier) = np.zeros(len(load), np.intp), np.zeros((2, ordered.MAX_LINKS), np.intp)
     path, is_in = np.zeros(n, np.intp), np.zeros(n, np.bool_)
     return ordered.Scratch(load, profit, link, job, earlier, np.zeros(n), np.zeros(m), path, is_in)
@@ -131,5 +134,5 @@ def _empty_scratch(m: int, n: int) -> ordered.Scratch:
 def example_arguments() -> tuple[Any, ...]:
     """Arguments of the types that `ordered.fill_all` takes."""
     floats, indices = np.zeros(0), np.zeros(0, np.intp)
-    jobs = ordered.Jobs(indices, indices, *[floats] * 5)
+    jobs = ordered.Jobs._make([indices, indices, *[floats] * 5, indices])
     return jobs, ordered.Rules(False, False, 0), _nothing_yet(floats, 0), _empty_scratch(0, 0)

@@ -9,7 +9,7 @@ import pytest
 
 import fairspec
 from impl.scheduling import job_limits as limits
-from tests.fairspec.test_teams import no_enumeration, outcome_of  # noqa: F401
+from tests.fairspec.test_teams import outcome_of
 from tests.oracles.team_oracle import random_question
 from tests.seeded_tables import household
 
