@@ -32,3 +32,14 @@ def counted_once(first_copies: Sequence[int], jobs: Sequence[int], items: Sequen
     [(0, 0), (6, 1), (6, 1)]
     """
     return _once(first_copies, jobs, items) if first_copies else items
+
+
+def kinds_of(first_copies: Sequence[int], jobs: Sequence[int]) -> Sequence[int]:
+    """A number for each job, which it shares only with its copies.
+
+    >>> kinds_of([0, 0, -1], [1, 0, 2])
+    [0, 0, -3]
+    """
+    if not first_copies:
+        return jobs
+    return [first_copies[job] if are_copies(first_copies, job, job) else -1 - job for job in jobs]

@@ -11,9 +11,11 @@ from impl.checking.price_tree.cases import (
     Setting,
     TreeStep,
     is_case,
+    keeps_apart,
     keeps_to,
     lies_in,
 )
+from impl.checking.price_tree.copies import kinds_of
 from impl.checking.price_tree.knapsack import Finding
 from impl.checking.price_tree.ordered_knapsack import earns_at_most
 from impl.checking.price_tree.prices import is_priced, shortfall_of, surpluses_of
@@ -63,6 +65,7 @@ def gain(setting: Setting, step: TreeStep, k: int, schedule: Assignment) -> Numb
         for schedule in all_schedules(len(setting.costs), len(setting.costs[0]))
         if result.shown
         and keeps_to(setting.limits, setting.costs, schedule)
+        and keeps_apart(setting, schedule)
         and lies_in(setting, case, schedule)
     ),
     "it earns no more",
@@ -96,4 +99,4 @@ def check_knapsack(setting: Setting, step: TreeStep, case: Case, machine: int, s
         return Finding(False, steps)
     items = [(row[job], profits[at] + premiums[at], on_top[at], dropped[at]) for at, job in enumerate(order)]
     heaviest = min(limit, ceiling + largest([0, *dropped]))
-    return earns_at_most(items, slope, heaviest, ceiling, most, steps)
+    return earns_at_most(items, kinds_of(setting.first_copies, order), slope, heaviest, ceiling, most, steps)

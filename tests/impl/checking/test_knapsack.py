@@ -1,7 +1,7 @@
 """The knapsacks' checks against brute force: they show all that is true, and nothing false."""
 
 import random
-from itertools import compress, product
+from itertools import compress, groupby, product
 
 import pytest
 
@@ -37,22 +37,44 @@ def test_it_shows_exactly_the_true_losses(low, high):
             assert finding.shown == (least is None or loss <= least), (items, slope, limit, loss)
 
 
+def profits_of(items, kinds, limit, ceiling):
+    """Those of the bundles that fit, and have an item but no kind twice."""
+    for taken in product((0, 1), repeat=len(items)):
+        bundle = list(compress(items, taken))
+        load, is_distinct = sum(item[0] for item in bundle), len({*compress(kinds, taken)}) == len(bundle)
+        if bundle and is_distinct and load <= limit and load - bundle[-1][3] < ceiling:
+            yield sum(item[1] for item in bundle) + bundle[-1][2]
+
+
+@pytest.mark.parametrize("has_copies", [False, True])
 @pytest.mark.parametrize(("low", "high"), [(0, 3), (1, 30), (-30, 0), (-6, 6)])
-def test_with_a_bonus_for_the_last_item_it_shows_exactly_the_true_profits(low, high):
+def test_with_a_bonus_for_the_last_item_it_shows_exactly_the_true_profits(low, high, has_copies):
     chance = random.Random(high)
     for _ in range(400):
         ranges = (low, high), (-20, 20), (-5, 15), (0, high - low)
         items = [tuple(chance.randint(*each) for each in ranges) for _ in range(chance.randint(0, 7))]
         slope, limit, ceiling = chance.randint(0, 4), *(chance.randint(4 * low - 1, 4 * high) for _ in "lc")
-        profits = []
-        for bundle in (list(compress(items, taken)) for taken in product((0, 1), repeat=len(items))):
-            load = sum(item[0] for item in bundle)
-            if bundle and load <= limit and load - bundle[-1][3] < ceiling:
-                profits.append(sum(item[1] for item in bundle) + bundle[-1][2])
+        kinds = [chance.randint(0, 2) if has_copies else at for at in range(len(items))]
+        # A kind that comes back after another starts a new run.
+        runs = [run for run, (_, copies) in enumerate(groupby(kinds)) for _ in copies]
+        profits = list(profits_of(items, runs, limit, ceiling))
         best = max(profits, default=-1000)
         for most in (best - 50, best - 1, best, best + 1):
-            finding = earns_at_most(items, slope, limit, ceiling, most, PLENTY)
-            assert finding.shown == (not profits or most >= best), (items, slope, limit, ceiling, most)
+            finding = earns_at_most(items, kinds, slope, limit, ceiling, most, PLENTY)
+            assert finding.shown == (not profits or most >= best), (items, kinds, slope, limit, ceiling, most)
+
+
+def test_a_copy_pays_for_the_choices_from_before_its_run():
+    # The light item beats all 64 earlier choices, but its copies are still added to each of them.
+    start = [(2**at, 2**at, 0, 0) for at in range(6)]
+
+    def needed(copies):
+        items = [*start, (-100, 100, 0, 0), *[(0, 0, 0, 0)] * copies, (1000, 1000, 0, 0)]
+        finding = earns_at_most(items, [*range(6), *[6] * (1 + copies), 7], 0, 63, 999, 200, PLENTY)
+        assert finding.shown
+        return PLENTY - finding.steps_left
+
+    assert needed(10) - needed(0) >= 10 * 64
 
 
 def test_a_merge_keeps_just_the_choices_that_no_other_beats():

@@ -4,13 +4,16 @@ from functools import partial
 from typing import Any
 
 from impl.checking.price_tree import ordered_knapsack
+from impl.checking.price_tree.copies import kinds_of
 from impl.checking.price_tree.envy_knapsack import check_knapsack, prices_envy, rate
+from impl.checking.price_tree.ordered_knapsack import has_no_kind_twice
 from impl.checking.price_tree.reliefs import is_last
 from proofs.automation import auto
 from proofs.hints.checking.price_tree.cases import IN_SETTING, has, has_levels, uses
 from proofs.hints.checking.price_tree.ordered_knapsack import last_of, the_last
 from proofs.hints.checking.price_tree.prices import earns_on
 from proofs.hints.writing import Formulas, State, hint, pin, returns, with_symbols
+from proofs.lemmas.copies import parted
 from proofs.lemmas.products import scaled_bundle, x, y, z
 from proofs.lemmas.shares import factor
 from proofs.lemmas.sums import equal_sums, exchange, f, listed_sum
@@ -214,8 +217,17 @@ def _gain_is_listed(proof: Proof, s: State, reliefs: Fact) -> Fact:
     )
 
 
+def _takes_no_kind_twice(proof: Proof, s: State) -> Fact:
+    first_copies, taken, count = s.setting.first_copies, _taken(s), s.order.length
+    kinds = meaning(kinds_of, first_copies, s.order)
+    is_pair = both(j >= 0, j < k, k < count, taken(j) != 0, taken(k) != 0)
+    by = parted(proof, first_copies, X, s.order(j), s.order(k), "apart"), proof.facts("in_dropping_order")
+    differ = proof.show("two of its jobs", implies(is_pair, kinds(j) != kinds(k)), by).for_all(j, k)
+    return proof.show("its kinds", meaning(has_no_kind_twice, kinds, sequence(count, taken)), differ)
+
+
 @hint(check_knapsack, "it earns no more", where="items")
-@for_any_schedule("shown", "limited", "inside")
+@for_any_schedule("shown", "limited", "apart", "inside")
 def _by_its_last_job(proof: Proof, s: State) -> Fact:
     machine, last, ordered = s.machine, _last(s), proof["in_dropping_order: all the jobs"]
     inside = proof.show("its pairs", uses(s.case.pairs), "inside")
@@ -232,6 +244,7 @@ def _by_its_last_job(proof: Proof, s: State) -> Fact:
         [_sums_of_items(proof, s, listed, inside), _gain_is_listed(proof, s, reliefs), reliefs(i=machine)],
         [auto(proof, "its load", fits), sized.at(machine), levels.at(machine), proof["limited"].at(machine)],
         [shown, instance(shown.formula.arguments[1], _taken(s)), _is_not_later(s)],
+        _takes_no_kind_twice(proof, s),
     )
     return proof.show("what it earns", s.goal, by)
 

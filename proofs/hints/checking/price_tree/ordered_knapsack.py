@@ -9,9 +9,9 @@ from proofs.automation import auto
 from proofs.hints.checking.price_tree.knapsack import unknown
 from proofs.hints.writing import Formulas, State, hint, pin
 from proofs.lemmas.shares import scaling
-from proofs.tactics.proof import Facts, Proof, lemma, unfold
+from proofs.tactics.proof import Facts, Proof, conjuncts, consequent, lemma, unfold, witness
 from proofs.tactics.schedules import for_any_schedule
-from proofs.trusted.logic.notation import Family, both, every, implies, max_of, some, when, within
+from proofs.trusted.logic.notation import Family, both, every, implies, larger, max_of, some, when, within
 from proofs.trusted.logic.terms import Term
 from proofs.trusted.verifier.contracts import meaning, sequence
 from proofs.trusted.verifier.values import same
@@ -49,6 +49,10 @@ def _choice(s: State, count: Term) -> Any:
     return meaning(ordered_knapsack.among_first, s.items, sequence(s.items.length, X), count)
 
 
+def _has_kind(s: State, count: Term, at: Term) -> Any:
+    return meaning(ordered_knapsack._has_kind, s.kinds, sequence(s.items.length, X), count, s.kinds(at))
+
+
 def _stays_hopeful(proof: Proof, s: State, done: Term) -> Facts:
     """Later items add no less load and no more surplus than allowed for, and after the last, nothing."""
     size, last = s.items.length, last_of(X, s.items.length)
@@ -78,17 +82,14 @@ def _stays_hopeful(proof: Proof, s: State, done: Term) -> Facts:
 
 
 @hint(earns_at_most, COVERED)
-@for_any_schedule("beats")
+@for_any_schedule("beats", "apart")
 def _one_more_item(proof: Proof, s: State) -> Facts:
     choices, before, after = s.loops[LOOP].head.choices, _choice(s, s.done), _choice(s, s.done + 1)
     size, last = s.items.length, last_of(X, s.items.length)
-    old = proof.show(
-        "so far", (s.done <= last) & meaning(knapsack.covers, choices, before), COVERED, "schedule"
-    )
+    old = proof.show("so far", consequent(consequent(proof[COVERED])), COVERED, "schedule", "apart")
     at, known = proof.obtain("a choice", meaning(knapsack.covers, choices, before), old)
     hopeful, added = proof.facts("all those pass")
     kept = unknown(hopeful, "rank[]")(at)
-    made = unknown(added, "rank[]")(kept)
     bonus = auto(proof, "its bonus", implies(within(last, size), s.items(last)[2] <= s.top))
     is_hopeful = choices(at)[1] - s.slope * choices(at)[0] > s.loops[LOOP].head.hopeless
     by = known, bonus, the_last(n=size, j=s.done), _stays_hopeful(proof, s, s.done)
@@ -96,17 +97,37 @@ def _one_more_item(proof: Proof, s: State) -> Facts:
         scaling(factor=s.slope, low=low, high=high)
         for low, high in ((choices(at)[0], before[0]), (_choice(s, size)[0], s.limit))
     ]
+    stays = known, proof.show("it is hopeful", is_hopeful, by, signs), hopeful.at(at)
+    in_run, is_covered = _has_kind(s, s.done, s.done), meaning(knapsack.covers, s.before_run, before)
+    run = proof.show("before its run", in_run | is_covered, old, stays, witness(is_covered, kept))
+    goes_on, now_covered, *_ = conjuncts(s.goal)
+    later = _stays_hopeful(proof, s, s.done + 1), [*map(unfold, after)], the_last(n=size, j=s.done)
+    so_far = proof.show("it has not ended", s.done <= last, old)
+
+    left = proof.supposing(left=~_is_taken(s.done))
+    by = so_far, stays, later, proof["merged: the first are covered"].at(kept)
+    passed = left.show("it is passed over", goes_on & now_covered, by)
+    same_run = left.show("its run", conjuncts(s.goal)[-1], run, *map(unfold, after))
+
+    taken = proof.supposing(taken=_is_taken(s.done))
+    base, is_base = taken.obtain("a choice before its run", is_covered, run, proof["apart"].at(s.done))
+    made = proof["merged: so are the second"].at(unknown(added, "rank[]")(base))
+    by = so_far, is_base, later, added.at(base), proof.facts("not any"), made
+    grown = taken.show("it is added", goes_on & now_covered, by)
     return (
-        [old, known, the_last(n=size, j=s.done), proof.show("it is hopeful", is_hopeful, by, signs)],
-        [_stays_hopeful(proof, s, s.done + 1), *map(unfold, after)],
-        [hopeful.at(at), added.at(kept), proof.facts("not any")],
-        [proof["merged: the first are covered"].at(kept), proof["merged: so are the second"].at(made)],
+        left.conclude("left", s.goal, passed, same_run),
+        taken.conclude("taken", s.goal, grown, witness(_has_kind(s, s.done + 1, s.done), s.done)),
     )
+
+
+def _is_copy(s: State) -> Any:
+    return (s.done > 0) & (s.kinds(s.done) == s.kinds(s.done - 1))
 
 
 def _steps_left(s: State) -> Any:
     head = s.loops[LOOP].head
-    return head.steps - meaning(knapsack.steps_for_choices, head.choices.length)
+    count = larger(head.choices.length, when(_is_copy(s), head.before_run.length))
+    return head.steps - meaning(knapsack.steps_for_choices, count)
 
 
 @pin(earns_at_most, LOOP)
@@ -117,6 +138,7 @@ def _pays_and_prunes(s: State) -> Formulas:
     return {
         "an item is paid for": (s.steps == _steps_left(s)) & (s.steps >= 0),
         "no hopeless choice is kept": every(s.hopeful.length, is_hopeful),
+        "a run is found": s.is_copy == _is_copy(s),
         "no heavy one is made": every(s.added.length, lambda at: s.added(at)[0] <= s.cap),
     }
 
