@@ -15,7 +15,6 @@ Array = Any
 # A knapsack that would need more than this gives up, and its machine may then earn any amount.
 MAX_CHOICES, MAX_LINKS = 4000, 200_000
 MAX_PIVOTS = 127
-_LIST = 2 * MAX_CHOICES
 BARRED, FREE, PLACED = range(3)
 NO_PIVOT = -1
 
@@ -150,7 +149,7 @@ def fill(
     loads[0], profits[0], scratch.link[0] = 0.0, 0.0, 0
     old, held, links, tried, highest, highest_link = 0, 1, 1, 0, enough, 0
     # A job is added to the choices from before the first of its copies.
-    base, stop, copy = 0, 0, -1
+    base, stop, copy, room = 0, 0, -1, len(loads) // 3
     for at in range(first, first + n):
         job = jobs.order[at]
         kind = jobs.kind[first + job]
@@ -175,8 +174,8 @@ def fill(
             if rating > highest:
                 highest, highest_link, links = rating, links, links + 1
         cap, hopeless = cap + min(cost, 0.0), hopeless + surplus_of(jobs, first + job, slope)
-        new = (old + _LIST) % (3 * _LIST)
-        new = (new + _LIST) % (3 * _LIST) if new == base else new
+        new = (old + room) % len(loads)
+        new = (new + room) % len(loads) if new == base else new
         plain, moved, out, record = old + held * (kind == PLACED), base, new, -math.inf
         while plain < old + held or moved < stop:
             if moved == stop or (plain < old + held and loads[plain] <= loads[moved] + cost):
