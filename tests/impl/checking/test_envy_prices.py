@@ -32,7 +32,11 @@ class EnvySample(Sample):
         grid = chance.choice([1, 1, 3])
         super().__init__(chance, random_question(chance, FAIRNESSES[name], grid, jobs), grid, trades=[])
         self.fairness, self.m = self.question.fairness, len(self.costs)
-        self.drops = self.fairness.ef1 or self.fairness.efx
+        self.drops, self.first_copies = self.fairness.ef1 or self.fairness.efx, []
+
+    def keeps_apart(self, bundle):
+        firsts = [first for j, first in enumerate(self.first_copies) if j in bundle and first >= 0]
+        return len({*firsts}) == len(firsts)
 
     def view(self, i, k, bundle):
         costs, goods = [self.costs[i][j] for j in bundle], self.fairness.goods
@@ -62,6 +66,7 @@ class EnvySample(Sample):
                 if sum(self.costs[k][j] for j in each) <= limits[k]
                 and self.view(k, k, each) < case.ceilings[k]
                 and placed <= {*each}
+                and self.keeps_apart(each)
             ),
             default=NO_BUNDLE,
         )
@@ -72,7 +77,8 @@ class EnvySample(Sample):
 
     def least_profit(self, step, case, limits, k):
         """The least that the checker accepts. It is sought from just below the truth."""
-        setting = Setting(self.costs, self.cuts, limits, [], envy_of(self.fairness, self.question.paces))
+        envy = envy_of(self.fairness, self.question.paces)
+        setting = Setting(self.costs, self.cuts, limits, self.first_copies, envy)
 
         def is_shown(most):
             return check_profit(setting, step._replace(profits=[most] * self.m), case, k, PLENTY).shown
@@ -206,6 +212,37 @@ def test_no_pivots_show_a_profit_that_a_bundle_beats(name):
         parted = step._replace(pivots=[sample.any_pivots() for _ in range(sample.m)])
         for k in range(sample.m):
             assert sample.least_profit(parted, case, limits, k) >= sample.true_profit(step, case, limits, k)
+
+
+@pytest.mark.parametrize("name", ENVIES)
+def test_a_profit_need_not_cover_two_of_a_run_of_copies(name):
+    chance, sharper = random.Random(name), 0
+    for _ in range(30):
+        sample, firsts = EnvySample(chance, name, jobs=6), []
+        for j in range(sample.n):
+            firsts.append(firsts[-1] if firsts and chance.random() < 0.5 else chance.choice([j, j, -1]))
+        sample.costs = [[row[j if at < 0 else at] for j, at in enumerate(firsts)] for row in sample.costs]
+        step, case, limits = sample.any_case()
+        sample.first_copies = firsts
+        parted = step._replace(pivots=[on_each(open_jobs(case, k)) for k in range(sample.m)])
+        for k, without_the_term in enumerate(step.profits):
+            true, least = (f(step, case, limits, k) for f in (sample.true_profit, sample.least_profit))
+            assert least == true if sample.is_exact(step, k) else true <= least <= without_the_term
+            assert sample.least_profit(parted, case, limits, k) >= true
+            sharper += least < without_the_term
+    assert sharper > 0
+
+
+@pytest.mark.parametrize("name", ENVIES)
+def test_copies_that_are_no_neighbours_lose_no_bundle_and_raise_no_profit(name):
+    chance = random.Random(name)
+    for _ in range(20):
+        sample = EnvySample(chance, name, jobs=6)
+        step, case, limits = sample.any_case()
+        sample.first_copies = [chance.randint(-1, min(j, 1)) for j in range(chance.randint(1, sample.n))]
+        for k, without_the_term in enumerate(step.profits):
+            true, least = (f(step, case, limits, k) for f in (sample.true_profit, sample.least_profit))
+            assert true <= least <= without_the_term
 
 
 @pytest.mark.slow
