@@ -100,20 +100,20 @@ def _one_more_item(proof: Proof, s: State) -> Facts:
     stays = known, proof.show("it is hopeful", is_hopeful, by, signs), hopeful.at(at)
     in_run, is_covered = _has_kind(s, s.done, s.done), meaning(knapsack.covers, s.before_run, before)
     run = proof.show("before its run", in_run | is_covered, old, stays, witness(is_covered, kept))
-    goes_on, now_covered, *_ = conjuncts(s.goal)
+    goes_on, now_covered, in_next_run = conjuncts(s.goal)
     later = _stays_hopeful(proof, s, s.done + 1), [*map(unfold, after)], the_last(n=size, j=s.done)
     so_far = proof.show("it has not ended", s.done <= last, old)
 
     left = proof.supposing(left=~_is_taken(s.done))
-    by = so_far, stays, later, proof["merged: the first are covered"].at(kept)
-    passed = left.show("it is passed over", goes_on & now_covered, by)
-    same_run = left.show("its run", conjuncts(s.goal)[-1], run, *map(unfold, after))
+    carried = proof["merged: the first are covered"].at(kept)
+    passed = left.show("it is passed over", goes_on & now_covered, so_far, stays, later, carried)
+    same_run = left.show("its run", in_next_run, run, *map(unfold, after))
 
     taken = proof.supposing(taken=_is_taken(s.done))
     base, is_base = taken.obtain("a choice before its run", is_covered, run, proof["apart"].at(s.done))
     made = proof["merged: so are the second"].at(unknown(added, "rank[]")(base))
-    by = so_far, is_base, later, added.at(base), proof.facts("not any"), made
-    grown = taken.show("it is added", goes_on & now_covered, by)
+    goes_in = is_base, added.at(base), proof.facts("not any"), made
+    grown = taken.show("it is added", goes_on & now_covered, so_far, later, goes_in)
     return (
         left.conclude("left", s.goal, passed, same_run),
         taken.conclude("taken", s.goal, grown, witness(_has_kind(s, s.done + 1, s.done), s.done)),
