@@ -65,12 +65,12 @@ def test_with_a_bonus_for_the_last_item_it_shows_exactly_the_true_profits(low, h
 
 
 def test_a_copy_pays_for_the_choices_from_before_its_run():
-    # The light item beats all 64 earlier choices, but its copies are still added to each of them.
+    # Without the item that is too heavy all 64 choices are hopeless, but its copies are still tried on each.
     start = [(2**at, 2**at, 0, 0) for at in range(6)]
 
     def needed(copies):
-        items = [*start, (-100, 100, 0, 0), *[(0, 0, 0, 0)] * copies, (1000, 1000, 0, 0)]
-        finding = earns_at_most(items, [*range(6), *[6] * (1 + copies), 7], 0, 63, 999, 200, PLENTY)
+        items = [*start, (1000, 1000, 0, 0), *[(1000, 0, 0, 0)] * copies]
+        finding = earns_at_most(items, [*range(6), *[6] * (1 + copies)], 0, 63, 999, 200, PLENTY)
         assert finding.shown
         return PLENTY - finding.steps_left
 
