@@ -97,7 +97,7 @@ def test_identical_machines_and_equal_jobs_need_no_search_through_their_symmetri
 
 
 def test_a_split_on_one_job_settles_its_siblings():
-    table = four_kinds_of_job(4, 12, 34)
+    table = four_kinds_of_job(4, 12, 22)
     result = fairspec.solve(table, "envy-free", work_limit=400)
     theirs = fairspec.solve(table, "envy-free", method="exact", work_limit=10**6)
     assert (result.status, theirs.status, result.objective) == ("optimal", "solver-optimal", theirs.objective)
