@@ -3,6 +3,7 @@
 import copy
 import json
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -10,16 +11,17 @@ import fairspec
 from fairspec._certificate import as_certificate, read_certificate
 from impl.model.instance import Instance
 from impl.model.request import Request
-from tests.seeded_tables import household
 
-TABLE = household(4, 12, 1)
+# The release wrote this tree. It has trades, which the solver no longer makes.
+STORED = Path(__file__).parents[1] / "stored" / "format-2"
+TABLE = fairspec.read(STORED / "liked.csv")
 
 
 @pytest.fixture(scope="module")
 def stored():
-    result = fairspec.solve(TABLE, "envy-free", goods=True, work_limit=400)
-    assert result.status == "optimal" and result.certificate.trades and hash(result.certificate)
-    return json.loads(json.dumps(result.to_dict()))
+    document = json.loads((STORED / "liked.trades.json").read_text())
+    assert document["status"] == "optimal" and document["certificate"]["trades"]
+    return document
 
 
 def first(certificate, key):
@@ -34,8 +36,15 @@ def bound_after(stored, edit):
     return next(each for each in fairspec.check(TABLE, document).claims if each.name == "bound")
 
 
-def test_the_stored_tree_is_confirmed(stored):
-    assert fairspec.check(TABLE, stored).ok
+def test_the_stored_tree_is_confirmed_and_so_is_one_that_prices_envy(stored):
+    result = fairspec.solve(TABLE, "envy-free", goods=True, work_limit=400)
+    assert (result.status, result.objective) == ("optimal", int(stored["objective"])) and hash(
+        result.certificate
+    )
+    assert (
+        fairspec.check(TABLE, stored).ok
+        and fairspec.check(TABLE, json.loads(json.dumps(result.to_dict()))).ok
+    )
 
 
 DAMAGE = {
