@@ -39,8 +39,11 @@ class EnvyTree(Tree[Span]):
         """Add bundles until prices close the case, or it is plain that none will."""
         master, views = self.master, self.views
         master.keep_to(case, span)
+        splits_jobs = not (self.steps or self.incumbent.found or views.drops.any())
         while True:
-            breach, duals, enough = solution = master.solve()
+            breach, duals, enough = solution = (
+                master.solve_with_split_jobs(case) if splits_jobs else master.solve()
+            )
             offer = views.best_bundles(case, span, duals, enough)
             yield master.steps_per_round + MASTER.steps_per_choice * offer.tried
             gain = views.owed(duals, span) - offer.earned.sum()
@@ -48,7 +51,9 @@ class EnvyTree(Tree[Span]):
                 self.take(closing[0], [], closing[1])
                 return None
             is_near_enough = breach <= 0 and gain >= breach * MASTER.nearness
-            if is_near_enough or not master.take(offer.machines, offer.bundles):
+            if splits_jobs:
+                splits_jobs = False
+            elif is_near_enough or not master.take(offer.machines, offer.bundles):
                 return solution
 
     def _split(self, case: Case, span: Span, solution: Solution) -> None:

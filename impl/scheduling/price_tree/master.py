@@ -134,14 +134,29 @@ class Master:
         priced = Duals(duals[:n], np.maximum(-duals[self._cuts], 0), floors, envies)
         return Solution(self._highs.getObjectiveValue(), priced, _TOLERANCE - duals[n : n + m])
 
-    def take(self, machines: Indices, jobs: NDArray[np.bool_]) -> bool:
-        """Add those of these bundles that lower the breach, and say whether there were any."""
+    def solve_with_split_jobs(self, case: Case) -> Solution:
+        """With no limit on any load. Where even that leaves envy, these duals show it in one round."""
+        (m, n), (machines, jobs) = case.usable.shape, np.nonzero(case.usable)
+        columns, _ = self._columns(machines, np.eye(n, dtype=np.bool_)[jobs])
+        columns[:, n : n + m] = 0
+        count = self._highs.getNumCol()
+        self._add(np.vstack([columns / self._scales, np.eye(m, len(self._scales), n)]), 0)
+        solution = self.solve()
+        self._highs.deleteCols(len(jobs) + m, np.arange(len(jobs) + m) + count)
+        return solution
+
+    def _columns(self, machines: Indices, jobs: NDArray[np.bool_]) -> tuple[Floats, Floats]:
+        """Those of these bundles, and their levels."""
         views, is_on = self.views, np.eye(len(self.units))[machines]
         seen = views.of_bundles(machines, jobs)
         levels = seen[np.arange(len(machines)), machines]
         envy = -is_on[:, self._seen] * seen[:, self._lookers] * views.other[machines, None]
         weights = (views.weights[:, machines] * jobs).sum(axis=2).T
-        columns = np.hstack([jobs, is_on, weights, is_on * levels[:, None], envy])
+        return np.hstack([jobs, is_on, weights, is_on * levels[:, None], envy]), levels
+
+    def take(self, machines: Indices, jobs: NDArray[np.bool_]) -> bool:
+        """Add those of these bundles that lower the breach, and say whether there were any."""
+        columns, levels = self._columns(machines, jobs)
         (helpful,) = np.nonzero(columns @ self._duals > _TOLERANCE)
         if len(helpful):
             self._add(columns[helpful] / self._scales, 0)
