@@ -1,6 +1,5 @@
 """The one door to HiGHS, which reports a fault by a status that is easy to overlook."""
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 
@@ -32,7 +31,10 @@ class Highs:
 
     def outcome(self) -> str:
         """Solve, and name the model's status, such as `kOptimal`."""
-        # The first run in a thread fixes its number of cores for good, so the caller's thread must have none.
-        with ThreadPoolExecutor(1) as thread:
-            thread.submit(self.run).result()
+        # A thread's first run fixes its number of cores until a reset, and the caller may want another.
+        self.resetGlobalScheduler(True)
+        try:
+            self.run()
+        finally:
+            self.resetGlobalScheduler(True)
         return str(self.getModelStatus().name)

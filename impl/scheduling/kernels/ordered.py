@@ -1,4 +1,4 @@
-"""The knapsacks of `impl.checking.price_tree.envy_prices` in floats, in the Python that numba compiles.
+"""The knapsacks of `impl.checking.price_tree.envy_knapsack` in floats, in the Python that numba compiles.
 
 For goods a knapsack may overrate a bundle, since each who looks at it drops another item. The bundles are
 then parted into those with and without a *pivot*, until no part promises more than the best really earns.

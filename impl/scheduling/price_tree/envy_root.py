@@ -32,7 +32,7 @@ def _program(views: Views) -> FullLP:
     relief = most * (views.drops * views.other + (views.drops.diagonal() * views.own)[:, None])
     rows = problem.starts, problem.whole.paces, problem.terms.min_jobs, problem.terms.max_jobs
     starts, paces, *counts = np.array(rows, dtype=np.float64)
-    asked = views.own, views.other, views.looks, relief, problem.money
+    asked = views.own, views.other, views.can_price(problem.allowed), relief, problem.money
     return FullLP(views.costs, problem.allowed, starts / problem.grid, paces, *asked, *counts)
 
 

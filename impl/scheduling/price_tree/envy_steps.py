@@ -17,10 +17,13 @@ _SPENT = 0.5
 
 def rounded(views: Views, duals: Duals, error: float) -> tuple[Duals, float] | None:
     """Whole duals and their scale, at which rounding costs about so much. None if floats cannot hold them."""
-    totals, weights = views.worths.sum(axis=1), np.abs(views.weights).sum(axis=2)
+    totals = views.worths.sum(axis=1)
+    of_cuts = np.abs(views.weights * views.pool.problem.allowed).sum(axis=2).max(axis=1) + np.abs(
+        views.cut_limits
+    )
     # Half a unit on each multiplier, against what a typical bundle weighs in its row.
     rows = np.count_nonzero(duals.envies, axis=1) * np.maximum(views.own, views.other.max()) + 1
-    blur = len(duals.prices) + (rows @ totals + weights.sum()) / len(totals) + np.abs(views.cut_limits).sum()
+    blur = len(duals.prices) + rows @ totals / len(totals) + of_cuts @ (duals.multipliers > 0)
     scale = 2.0 ** math.ceil(math.log2(blur / error))
     prices, multipliers, floors, envies = (np.rint(scale * each) for each in duals)
     if views.fairness.money:
@@ -29,7 +32,7 @@ def rounded(views: Views, duals: Duals, error: float) -> tuple[Duals, float] | N
         envies[0, 1:] += np.maximum(spare[1:], 0)
         envies[1:, 0] += np.maximum(-spare[1:], 0)
     whole = Duals(prices, multipliers, floors, envies)
-    size = np.abs(prices).sum() + multipliers @ (weights.max(axis=1) + np.abs(views.cut_limits))
+    size = np.abs(prices).sum() + multipliers @ of_cuts
     size += (totals @ np.abs(views.rates(whole))).max() + floors @ totals
     return (whole, scale) if 4 * size < LARGEST_EXACT else None
 

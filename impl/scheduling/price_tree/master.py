@@ -60,6 +60,7 @@ class Master:
         self._cuts, self._levels, self._pairs = starmap(slice, pairwise(ends))
         self.steps_per_round = MASTER.steps_per_round + MASTER.steps_per_pair_of_rows * ends[-1] ** 2
         self._highs = Highs(presolve="off", simplex_strategy=_PRIMAL_SIMPLEX, simplex_scale_strategy=0)
+        self._priced = np.ones(len(self._seen), np.bool_)
         self._add_rows()
         self._add_fixed_columns()
         self._fixed, self._solution = self._highs.getNumCol(), self._highs.getSolution()
@@ -110,6 +111,10 @@ class Master:
         lower = np.concatenate([span.floors / self.units, np.zeros(len(fits))])
         upper = np.concatenate([np.full(m, np.inf), np.where(fits, np.inf, 0)])
         self._highs.changeColsBounds(len(columns), columns, lower, upper)
+        priced = self.views.can_price(case.usable)[self._lookers, self._seen]
+        for pair in np.flatnonzero(priced != self._priced):
+            self._highs.changeRowBounds(self._pairs.start + pair, -np.inf, 0 if priced[pair] else np.inf)
+        self._priced = priced
         self._has_floor = span.floors > -np.inf
 
     def _thinned(self, fits: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -129,7 +134,7 @@ class Master:
         (m, n), self._solution = self.views.costs.shape, self._highs.getSolution()
         self._duals = duals = np.array(self._solution.row_dual) / self._scales
         envies = np.zeros((m, m))
-        envies[self._lookers, self._seen] = np.maximum(-duals[self._pairs], 0)
+        envies[self._lookers, self._seen] = np.maximum(-duals[self._pairs], 0) * self._priced
         floors = np.maximum(envies.sum(axis=1) * self.views.own + duals[self._levels], 0) * self._has_floor
         priced = Duals(duals[:n], np.maximum(-duals[self._cuts], 0), floors, envies)
         return Solution(self._highs.getObjectiveValue(), priced, _TOLERANCE - duals[n : n + m])

@@ -121,8 +121,10 @@ class Prover:
 
     def _try_limits(self, plant: _Planter) -> Iterator[float]:
         # With no schedule yet, the first question is whether there is one at all.
-        if not self.incumbent.found and not (yield from self._grow(plant(self._high), may_split=True)):
-            return
+        if not self.incumbent.found:
+            yield from self._grow(first := plant(self._high), may_split=True)
+            if first.is_stuck and isinstance(first, AscentTree) and self._fits_a_master:
+                return
         if tree := (yield from self._try_roots(plant)):
             self._splits = True
             yield from self._try_trees(plant, tree)

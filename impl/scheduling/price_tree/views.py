@@ -45,18 +45,24 @@ class Views:
     """Amounts are in units of the problem's grid. In a table of machines, the row looks at the column."""
 
     def __init__(self, pool: CutPool) -> None:
-        self.pool, self.costs, self.fairness = pool, pool.costs, pool.fairness
-        (m, n), fairness = pool.costs.shape, pool.fairness
-        self.own, self.other = np.array(envy_of(fairness, pool.problem.whole.paces)[1:], dtype=np.float64)
+        self.pool, self.fairness, problem = pool, pool.fairness, pool.problem
+        (m, n), fairness, horizon = pool.costs.shape, pool.fairness, problem.horizon
+        self._outliers = np.zeros((m, n), np.bool_) if horizon is None else ~problem.pairs_within(horizon)
+        self.costs = np.where(self._outliers, 0, pool.costs)
+        self.own, self.other = np.array(envy_of(fairness, problem.whole.paces)[1:], dtype=np.float64)
         self.looks = np.array([[looks(fairness, m, i, k) for k in range(m)] for i in range(m)])
         self.drops = np.array([[drops(fairness, i, k) for k in range(m)] for i in range(m)])
-        self.worths = np.abs(pool.costs)
+        self.worths = np.abs(self.costs)
         # Relief lowers a machine's view of its own bundle, and raises that of another's.
         self.signs = (1 - 2 * np.eye(m)) * self.drops
         self.weights = pool.weights(pool.first, *np.indices((m, n)).reshape(2, -1)).reshape(-1, m, n)
         self.cut_limits = pool.limit[pool.first]
         self._first_copies = np.where(pool.kinds < 0, np.arange(n), pool.kinds)
         self._scratch: dict[bool, ordered.Scratch] = {}
+
+    def can_price(self, usable: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Who looks at whom, but for a view that may hold an outlier, and would earn beyond all measure."""
+        return np.asarray(self.looks & ~(self._outliers @ usable.T))
 
     def of_bundles(self, machines: Indices, bundles: NDArray[np.bool_]) -> Floats:
         """A row for each bundle, with each machine's view of it."""
