@@ -71,12 +71,7 @@ def test_a_table_just_past_enumeration_is_decided():
     outcomes = Counter(
         ("ef" in each.fairness, outcome_of(each, work_limit=4)) for each in filter(is_past_enumeration, drawn)
     )
-    assert {outcome for by_item, outcome in outcomes if not by_item} <= {
-        "optimal",
-        "uneven",
-        "unfair",
-        "conflict",
-    }
+    assert {outcome for _, outcome in outcomes} <= {"optimal", "uneven", "unfair", "conflict"}
     assert outcomes[False, "optimal"] >= 10 and outcomes[True, "optimal"] >= 5
 
 
