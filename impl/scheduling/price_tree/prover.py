@@ -67,7 +67,7 @@ class Prover:
     def wants_a_turn(self, rounds: int, stalled: int) -> bool:
         """After so many rounds of the local search, of which the last `stalled` set no record."""
         is_due = not self._splits or rounds % PROVER.rounds_per_turn == 0
-        is_urgent = self.is_small or (self._awaits_the_full_lp and self._is_wide)
+        is_urgent = self.is_small or self._needs_the_full_lp
         return not self.is_spent and (is_urgent or (is_due and stalled >= PROVER.stalled_rounds))
 
     def kernels(self) -> dict[str, tuple[Any, ...]]:
@@ -98,25 +98,28 @@ class Prover:
         return self._high + 1 - self._low
 
     @property
-    def _is_wide(self) -> bool:
-        return self._gap > FULL_LP.wide_gap * abs(self._low)
+    def _needs_the_full_lp(self) -> bool:
+        """Only once envy has shown itself: where it is cheap, that LP is slow to find nothing."""
+        binds = self.incumbent.fairness_binds or not self.incumbent.found
+        return self._awaits_the_full_lp and binds and self._gap > FULL_LP.wide_gap * abs(self._low)
 
     def _prove(self) -> Iterator[float]:
         """The ascent is the quickest while envy is cheap, and gets stuck where it binds."""
         self._prepare()
-        if not (self._awaits_the_full_lp and (yield from self._rests_on_envy())):
+        if not (yield from self._try_the_full_lp()):
             yield from self._try_limits(self._ascent_tree)
+            yield from self._try_the_full_lp()
         if self._fits_a_master and self._gap > 0:
             with suppress(Rejected):
                 master = Master(views.Views(self._pool), self.incumbent.assignment)
                 yield from self._try_limits(partial(EnvyTree, self.incumbent, master))
 
-    def _rests_on_envy(self) -> Generator[float, None, bool]:
-        """Try the full LP, and say whether it raised the bound by much."""
+    def _try_the_full_lp(self) -> Generator[float, None, bool]:
+        """At most once. True if it raised the bound by much, so that an ascent could add nothing."""
         before = self._low
-        if self._is_wide:
+        if self._needs_the_full_lp:
             yield from raise_the_bound(self.attempt, views.Views(self._pool))
-        self._awaits_the_full_lp = False
+            self._awaits_the_full_lp = False
         return self._low - before > FULL_LP.wide_gap * abs(before)
 
     def _try_limits(self, plant: _Planter) -> Iterator[float]:

@@ -141,3 +141,9 @@ def test_it_shows_that_too_many_want_the_same_favourites():
     with pytest.raises(fairspec.NoSchedule) as refusal:
         fairspec.solve(table, "envy-free", goods=True, payments="none", work_limit=2000)
     assert refusal.value.proved
+
+
+def test_the_full_linear_program_is_left_alone_while_envy_is_cheap(monkeypatch):
+    monkeypatch.setattr(prover, "raise_the_bound", None)
+    table = np.random.default_rng(0).integers(1, 101, (25, 120)).tolist()
+    assert fairspec.solve(table, "envy-free", work_limit=400).status == "optimal"
