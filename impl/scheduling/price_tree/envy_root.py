@@ -12,6 +12,9 @@ from impl.scheduling.price_tree.full_lp import Estimate, FullLP, estimates
 from impl.scheduling.price_tree.parameters import FULL_LP
 from impl.scheduling.price_tree.views import Duals, Views
 
+# `bisect` counts in machine words.
+_MOST_TARGETS = 2**62
+
 
 def raise_the_bound(attempt: Attempt, views: Views) -> Iterator[float]:
     """Offer a tree whenever the duals have gained enough, and yield the steps taken."""
@@ -64,7 +67,8 @@ def _tree(views: Views, estimate: Estimate, low: int) -> PriceTree | None:
         )
 
     targets = range(low // problem.tick + 1, problem.ceiling // problem.tick + 1)
-    if not (closed := bisect_left(targets, True, key=is_open)):
+    count = min(targets.stop - targets.start, _MOST_TARGETS)
+    if not (closed := bisect_left(targets, True, hi=max(count, 0), key=is_open)):
         return None
     target = targets[closed - 1]
     step = step_of(

@@ -4,6 +4,7 @@ Work is counted in the steps of the local search. The inner loop's own values ar
 """
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 
 @dataclass(frozen=True)
@@ -87,12 +88,12 @@ class FullLPParameters:
     """The bound for a large table. Gains, errors and the gap are parts of the bound."""
 
     # It is sought where the gap is wider than this, on a table of more cells than this,
-    wide_gap: float = 0.005
+    wide_gap: Fraction = Fraction(1, 200)
     least_cells: int = 400
     # and of no more cells times machines than the checker has steps for. Each takes it so long.
     most_views: int = 6_000_000
     seconds_per_view: float = 1e-7
-    least_gain: float = 2e-4
+    least_gain: Fraction = Fraction(1, 5000)
     rounding_error: float = 1e-4
     steps_per_slice: int = 200_000
     steps_per_cell: int = 80

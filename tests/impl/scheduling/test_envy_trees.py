@@ -147,3 +147,14 @@ def test_the_full_linear_program_is_left_alone_while_envy_is_cheap(monkeypatch):
     monkeypatch.setattr(prover, "raise_the_bound", None)
     table = np.random.default_rng(0).integers(1, 101, (25, 120)).tolist()
     assert fairspec.solve(table, "envy-free", work_limit=400).status == "optimal"
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [{"portions": np.random.default_rng(0).uniform(0.5, 1, 30).tolist()}, {"busy": {0: 10**30}}],
+    ids=["portions", "busy"],
+)
+def test_finishes_too_long_for_floats_still_get_a_confirmed_result(terms):
+    table = uneven_speeds(30, 40, 0)
+    result = fairspec.solve(table, "ef1", goods=True, payments="none", work_limit=12, **terms)
+    assert fairspec.check(table, result.to_dict()).ok
