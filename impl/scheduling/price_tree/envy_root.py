@@ -44,10 +44,8 @@ def _tree(views: Views, estimate: Estimate, low: int) -> PriceTree | None:
     pool, problem, (m, n) = views.pool, views.pool.problem, views.costs.shape
     # A cut that counts one machine's jobs takes its fee, if that has the cut's sign.
     multipliers = np.maximum(pool.flat[pool.first] @ estimate.fees, 0)
-    duals, slopes = (
-        Duals(np.zeros(n), multipliers, np.zeros(m), estimate.envy),
-        estimate.weights * problem.whole.paces,
-    )
+    duals = Duals(np.zeros(n), multipliers, np.zeros(m), estimate.envy)
+    slopes = estimate.weights * np.array(problem.whole.paces, dtype=np.float64)
     # The prices are not known yet, so something of their size stands in for them.
     error = FULL_LP.rounding_error * max(abs(estimate.bound), 1)
     if (outcome := rounded(views, duals._replace(prices=slopes @ views.worths), error)) is None:

@@ -149,12 +149,10 @@ def test_the_full_linear_program_is_left_alone_while_envy_is_cheap(monkeypatch):
     assert fairspec.solve(table, "envy-free", work_limit=400).status == "optimal"
 
 
-@pytest.mark.parametrize(
-    "terms",
-    [{"portions": np.random.default_rng(0).uniform(0.5, 1, 30).tolist()}, {"busy": {0: 10**30}}],
-    ids=["portions", "busy"],
-)
-def test_finishes_too_long_for_floats_still_get_a_confirmed_result(terms):
-    table = uneven_speeds(30, 40, 0)
+@pytest.mark.parametrize("shape", [(30, 40), (3, 130), (5, 90)], ids=str)
+@pytest.mark.parametrize("term", ["portions", "busy"])
+def test_finishes_too_long_for_machine_numbers_still_get_a_confirmed_result(shape, term):
+    table, portions = uneven_speeds(*shape, 0), np.random.default_rng(0).uniform(0.5, 1, shape[0]).tolist()
+    terms = {term: portions if term == "portions" else {0: 10**30}}
     result = fairspec.solve(table, "ef1", goods=True, payments="none", work_limit=12, **terms)
     assert fairspec.check(table, result.to_dict()).ok
